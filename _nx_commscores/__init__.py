@@ -1,0 +1,82 @@
+"""What NetworkX knows of the backend. It loads this during its own import, so keep it light."""
+
+from typing import Any
+
+# NetworkX's registry is global, and the prefix avoids a clash if it adds one of these names.
+OWN_PREFIX = "commscores_"
+OWN_FUNCTIONS = (
+    "ceil_communities",
+    "weighted_modularity_communities",
+    "inclusion_communities",
+    "max_perm",
+    "ceil_score",
+    "weighted_modularity",
+    "inclusion",
+    "node_inclusion",
+    "permanence",
+    "node_permanence",
+)
+
+_WEIGHTS = "A weight that is negative, not finite or no number is an error."
+_STREAM = "A seed gives another partition than in NetworkX."
+_LOUVAIN = (
+    f"{_STREAM} Settled nodes are skipped, and a level ends once a sweep gains little. {_WEIGHTS}"
+)
+_LEIDEN = (
+    f"{_STREAM} It makes two passes. Each level is the partition before refinement, split into "
+    f"connected parts. theta is in units of the mean edge weight. {_WEIGHTS}"
+)
+_PROPAGATION = f"{_STREAM} The nodes are shuffled once, and sweeps stop after 1,000. {_WEIGHTS}"
+_SAME = "The same result as NetworkX's."
+_CUT = f"{_SAME} {_WEIGHTS}"
+
+# NetworkX's functions that the backend implements, and how each differs.
+STAND_INS = {
+    "louvain_communities": _LOUVAIN,
+    "louvain_partitions": _LOUVAIN,
+    "leiden_communities": _LEIDEN,
+    "leiden_partitions": _LEIDEN,
+    "greedy_modularity_communities": (
+        "Equal gains are exact ties, where rounding may decide them in NetworkX. Labels need not "
+        f"be sortable, and edges of weight 0 are absent. {_WEIGHTS}"
+    ),
+    "label_propagation_communities": _SAME,
+    "asyn_lpa_communities": _PROPAGATION,
+    "fast_label_propagation_communities": _PROPAGATION,
+    "modularity": f"A graph without weight scores 0, as from NetworkX 3.7 on. {_WEIGHTS}",
+    "overlapping_modularity": f"An unknown node raises NodeNotFound, not KeyError. {_WEIGHTS}",
+    "partition_quality": _SAME,
+    "is_partition": _SAME,
+    "is_cover": _SAME,
+    "cut_size": f"T may be left out for a directed graph too. {_WEIGHTS}",
+    "volume": _CUT,
+    "conductance": _CUT,
+    "normalized_cut_size": _CUT,
+    "edge_expansion": _CUT,
+    "mixing_expansion": f"T may be left out for a directed graph too. {_WEIGHTS}",
+    "node_expansion": _SAME,
+    "boundary_expansion": _SAME,
+}
+
+BACKEND_KEYWORDS = {
+    "initial : communities, optional": "A partition to start from.",
+    "n_jobs : int, optional": "Threads. The result is the same for any number.",
+}
+
+
+def get_info() -> dict[str, Any]:
+    functions: dict[str, dict[str, Any]] = {
+        OWN_PREFIX + name: {"additional_docs": "The same function, on a cached conversion."}
+        for name in OWN_FUNCTIONS
+    }
+    for name, difference in STAND_INS.items():
+        functions[name] = {"additional_docs": difference}
+        if name.startswith(("louvain", "leiden")):
+            functions[name]["additional_parameters"] = BACKEND_KEYWORDS
+    return {
+        "backend_name": "commscores",
+        "project": "nx-commscores",
+        "package": "nx_commscores",
+        "short_summary": "Compiled community detection and scoring.",
+        "functions": functions,
+    }

@@ -1,0 +1,37 @@
+"""The object that NetworkX dispatches to. It loads the package only when a call needs it."""
+
+import sys
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any
+
+from . import OWN_FUNCTIONS, OWN_PREFIX, STAND_INS, policy
+from .expected_failures import mark_expected_failures
+
+_NAMES = {
+    *STAND_INS,
+    *(OWN_PREFIX + name for name in OWN_FUNCTIONS),
+    "convert_from_nx",
+    "convert_to_nx",
+}
+
+
+class _Backend:
+    can_run = staticmethod(policy.can_run)
+    should_run = staticmethod(policy.should_run)
+    on_start_tests = staticmethod(mark_expected_failures)
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        if name not in _NAMES:
+            raise AttributeError(f"The commscores backend has no {name!r}.")
+        if "nx_commscores" in sys.modules:
+            return _load(name)
+        # NetworkX looks the function up before it asks `should_run`, which may yet decline.
+        return lambda *args, **kwargs: _load(name)(*args, **kwargs)
+
+
+def _load(name: str) -> Callable[..., Any]:
+    return import_module("nx_commscores._backend").FUNCTIONS[name]
+
+
+backend = _Backend()

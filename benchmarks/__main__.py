@@ -1,0 +1,30 @@
+"""python -m benchmarks [suite] [graph ...]"""
+
+import argparse
+from importlib import import_module
+
+SUITES = {
+    "speed": "detection beside NetworKit and igraph (the default)",
+    "backend": "NetworkX's functions with and without the backend",
+    "conversion": "from NetworkX and igraph to arrays",
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks",
+        epilog="\n".join(f"{suite:12}{purpose}" for suite, purpose in SUITES.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("suite", nargs="?", default="speed", choices=SUITES)
+    parser.add_argument(
+        "graphs", nargs="*", help="the graphs to run on, where a suite has a choice"
+    )
+    parser.add_argument("--chart", help="where to save the suite's chart, if it has one")
+    args = parser.parse_args()
+    options = {"chart": args.chart} if args.chart else {}
+    import_module(f"benchmarks.{args.suite}").main(args.graphs, **options)
+
+
+if __name__ == "__main__":
+    main()

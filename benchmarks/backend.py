@@ -1,0 +1,56 @@
+"""NetworkX's functions with and without the backend: conversion included, and the cache off."""
+
+from importlib import import_module
+from importlib.util import find_spec
+from statistics import median
+
+import networkx as nx
+
+from . import graphs
+from .timing import Table, race
+
+CASES = [
+    ("louvain_communities", "email-enron"),
+    ("louvain_communities", "ca-hepph"),
+    ("louvain_communities", "com-dblp"),
+    ("louvain_communities", "LFR-1M"),
+    ("greedy_modularity_communities", "ca-hepph"),
+    ("label_propagation_communities", "com-dblp"),
+    ("fast_label_propagation_communities", "com-dblp"),
+    ("asyn_lpa_communities", "email-enron"),
+]
+UNSEEDED = {"greedy_modularity_communities", "label_propagation_communities"}
+
+
+def caller(function, G, backend):
+    def call(seed):
+        options = {} if function in UNSEEDED else {"seed": seed}
+        return list(getattr(nx.community, function)(G, backend=backend, **options))
+
+    return call
+
+
+def main(names):
+    nx.config.cache_converted_graphs = False
+    backends = ["networkx", "commscores"]
+    if find_spec("franken_networkx"):
+        import_module("franken_networkx")
+        backends.append("franken_networkx")
+    table = Table("The backend", "Function", "Graph", "Backend", "Seconds", "Speed", "Modularity")
+    present = graphs.available(names or dict.fromkeys(name for _, name in CASES))
+    for function, name in CASES:
+        if name not in present:
+            continue
+        G, rivals = graphs.as_networkx(graphs.load(name)), {}
+        for backend in backends:
+            try:  # warm up on a small graph, as NetworkX takes minutes on the large ones
+                caller(function, nx.karate_club_graph(), backend)(0)
+                rivals[backend] = caller(function, G, backend)
+            except NotImplementedError:
+                continue
+        rivals["commscores"](0)
+        timings = race(rivals, repeats=1 if function in UNSEEDED else 3, warm=False)
+        for backend, (seconds, results) in timings.items():
+            score = median(nx.community.modularity(G, r, backend="commscores") for r in results)
+            speed = timings["networkx"].seconds / seconds
+            table.row(f"`{function}`", name, backend, seconds, f"{speed:.1f}x", f"{score:.4f}")

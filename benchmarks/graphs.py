@@ -1,0 +1,114 @@
+"""The graphs that tests and benchmarks run on: real ones from COMMSCORES_DATA, and LFR."""
+
+import gzip
+import os
+import sys
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import scipy.sparse as sp
+
+CACHE = Path(__file__).parent / ".cache"
+LFR_NODES = {"LFR-1M": 100_000, "LFR-10M": 1_000_000}
+# Edge lists leave out isolated nodes.
+NODE_COUNTS = {"email-eu-core": 1005, "email-eu-core-directed": 1005, "netscience": 1589}
+
+
+class MissingDataError(Exception):
+    pass
+
+
+def data_file(name, file):
+    path = Path(os.environ.get("COMMSCORES_DATA", "")) / name / file
+    if not path.exists():
+        raise MissingDataError(f"{name} needs COMMSCORES_DATA to name a folder that holds it")
+    return path
+
+
+def available(names):
+    """The graphs that can be had here. The others are reported and left out."""
+    found = []
+    for name in names:
+        try:
+            if name not in LFR_NODES:
+                data_file(name, "edges.txt.gz")
+            found.append(name)
+        except MissingDataError as error:
+            print(f"Skipped: {error}.", file=sys.stderr)
+    return found
+
+
+def from_edges(ends, n, weights=None, directed=False):
+    weights = np.ones(len(ends)) if weights is None else weights
+    matrix = sp.csr_array((weights, tuple(ends.T.astype(np.int32))), shape=(n, n))
+    return matrix if directed else matrix + matrix.T
+
+
+def load(name):
+    """The adjacency matrix of a named graph."""
+    cached = CACHE / f"{name}.npz"
+    if name in LFR_NODES:
+        if not cached.exists():
+            CACHE.mkdir(exist_ok=True)
+            matrix, _ = lfr(LFR_NODES[name], 0.3, degrees=(20, 100), sizes=(20, 200))
+            sp.save_npz(cached, matrix, compressed=False)
+        return sp.csr_array(sp.load_npz(cached))
+    table = np.loadtxt(data_file(name, "edges.txt.gz"))
+    n = NODE_COUNTS.get(name, int(table[:, :2].max()) + 1)
+    weights = table[:, 2] if table.shape[1] == 3 else None
+    return from_edges(table[:, :2], n, weights, directed=name.endswith("directed"))
+
+
+def ground_truth(name):
+    with gzip.open(data_file(name, "communities.txt.gz"), "rt") as lines:
+        return [set(map(int, line.split())) for line in lines]
+
+
+def lfr(n=1000, mixing=0.3, *, degrees=(15, 50), sizes=(10, 50), seed=0):
+    """An LFR graph and its planted labels. `degrees` is the mean and the maximum."""
+    import networkit as nk
+
+    threads = nk.getMaxNumberOfThreads()
+    nk.setNumberOfThreads(1)  # the generator repeats itself only on one thread
+    try:
+        for attempt in range(100):
+            nk.setSeed(100 * seed + attempt, False)
+            generator = nk.generators.LFRGenerator(n)
+            generator.generatePowerlawDegreeSequence(*degrees, -2)
+            generator.generatePowerlawCommunitySizeSequence(*sizes, -1)
+            generator.setMu(mixing)
+            try:
+                graph = generator.generate()
+            except RuntimeError:  # an unrealisable draw
+                continue
+            ends = np.fromiter(graph.iterEdges(), np.dtype((np.int32, 2)))
+            return from_edges(ends, n), np.array(generator.getPartition().getVector())
+    finally:
+        nk.setNumberOfThreads(threads)
+    raise RuntimeError("no realisable LFR graph with these settings")
+
+
+def edge_ends(matrix):
+    upper = sp.triu(matrix, format="coo")
+    return np.column_stack([upper.row, upper.col])
+
+
+def as_networkx(matrix):
+    graph = nx.empty_graph(matrix.shape[0])
+    graph.add_edges_from(edge_ends(matrix).tolist())
+    return graph
+
+
+def as_igraph(matrix):
+    import igraph
+
+    return igraph.Graph(matrix.shape[0], edge_ends(matrix))
+
+
+def as_networkit(matrix):
+    import networkit as nk
+
+    graph = nk.Graph(matrix.shape[0])
+    graph.addEdges(tuple(np.ascontiguousarray(edge_ends(matrix).T, np.uint64)))
+    return graph

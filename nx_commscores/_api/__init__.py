@@ -1,0 +1,1 @@
+"""The public functions, a module per topic: documentation, checks, and a call into the core."""

@@ -1,0 +1,259 @@
+"""The four detectors."""
+
+from collections.abc import Hashable, Iterable
+from concurrent.futures import Executor
+from functools import partial
+from inspect import cleandoc
+from typing import Any, Literal
+
+from .._convert.prepared import convert
+from .._core import measures, strategies
+from .._core.permanence.seeding import SEEDINGS
+from .options import check_choice, check_count
+from .restarts import detect
+from .spread import Spread
+
+_COMMON = """seed : int, random generator or None
+        Whatever NetworkX takes as a seed, or a NumPy integer. A seed gives the same result in
+        any process and with any `n_jobs`. None draws from Python's `random` module.
+    initial : communities, optional
+        A partition to start from. The result never scores lower.
+    restarts : int
+        Independent runs, of which the best is returned. With `method="paper"` the first goes in
+        node order and the others in random orders.
+    n_jobs : int, optional
+        Threads. None uses every available core if the graph is large enough to gain.
+    executor : concurrent.futures.Executor, optional
+        Runs the restarts: a process pool, say, or a Dask client's `get_executor()`.
+    progress : bool
+        Show a progress bar.
+
+    Returns
+    -------
+    list of sets, igraph.VertexClustering or array of labels
+        For a NetworkX, igraph or SciPy graph. The largest community comes first."""
+
+
+def ceil_communities(
+    G: Any,
+    *,
+    weight: Hashable | None = None,
+    method: Literal["auto", "paper"] = "auto",
+    seed: Any = None,
+    initial: Any = None,
+    restarts: int = 1,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Any:
+    """Find small, dense communities by maximising [`ceil_score`][nx_commscores.ceil_score].
+
+    CEIL has no resolution limit, but it favours cliques: it splits communities that are large
+    or sparse.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared. It may be directed.
+    weight : hashable, optional
+        The edge attribute that holds weights.
+    method : {"auto", "paper"}
+        `"paper"` is Louvain's two phases in node order. `"auto"` skips settled nodes, and moves
+        nodes again on the way back down the levels.
+    {common}
+
+    Examples
+    --------
+    >>> len(cs.ceil_communities(nx.ring_of_cliques(30, 5), seed=1))
+    30
+
+    References
+    ----------
+    Sankar, Ravindran and Shivashankar, "CEIL: A scalable, resolution limit free approach for
+    detecting communities in large networks", IJCAI 2015.
+    """
+    methods = {"auto": strategies.ceil_auto, "paper": strategies.ceil_paper}
+    check_choice("method", method, methods)
+    spread = Spread(n_jobs, executor, progress)
+    return detect(G, weight, methods[method], measures.ceil, seed, initial, restarts, spread)
+
+
+def weighted_modularity_communities(
+    G: Any,
+    *,
+    weight: Hashable | None = None,
+    method: Literal["auto", "paper"] = "auto",
+    seed: Any = None,
+    initial: Any = None,
+    restarts: int = 1,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Any:
+    """Find communities by maximising [`weighted_modularity`][nx_commscores.weighted_modularity].
+
+    "Weighted" refers to a factor for each community's density, not to edge weights. The factor
+    keeps apart the small, dense communities that modularity would merge.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared; undirected.
+    weight : hashable, optional
+        The edge attribute that holds weights.
+    method : {"auto", "paper"}
+        `"paper"` always merges the best adjacent pair, keeps the best partition on the way, and
+        then always makes the best single move. It is slow around hubs. `"auto"` is a multilevel
+        search, which is faster and scores higher.
+    {common}
+
+    Examples
+    --------
+    >>> len(cs.weighted_modularity_communities(nx.ring_of_cliques(30, 5), seed=1))
+    30
+
+    References
+    ----------
+    Haq, Moradi and Wang, "Community structure detection from networks with weighted modularity",
+    Pattern Recognition Letters, 2019.
+    """
+    methods = {
+        "auto": strategies.weighted_modularity_auto,
+        "paper": strategies.weighted_modularity_paper,
+    }
+    check_choice("method", method, methods)
+    measure, spread = measures.weighted_modularity, Spread(n_jobs, executor, progress)
+    return detect(G, weight, methods[method], measure, seed, initial, restarts, spread)
+
+
+def inclusion_communities(
+    G: Any,
+    *,
+    method: Literal["auto", "paper", "multilevel", "spectral"] = "auto",
+    n_communities: int | Iterable[int] | None = None,
+    seed: Any = None,
+    initial: Any = None,
+    restarts: int = 1,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Any:
+    """Find communities by maximising [`inclusion`][nx_commscores.inclusion].
+
+    The measure has a resolution limit, which `"auto"` and `"paper"` avoid by moving only single
+    nodes.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+    method : {"auto", "paper", "multilevel", "spectral"}
+        `"paper"` takes each node's first improving move, trying neighbours in node order, which
+        lets communities snowball. `"auto"` opens with a few sweeps of modularity and then takes
+        the best moves. `"multilevel"` also merges whole communities: higher inclusion, coarser
+        communities. `"spectral"` keeps the best of several spectral clusterings.
+    n_communities : int or iterable of int, optional
+        For `"spectral"`: a count, or the counts to try (default 2 to 20). Isolated nodes stay
+        alone, and come on top of the count.
+    {common}
+
+    Examples
+    --------
+    >>> ring = nx.ring_of_cliques(30, 5)
+    >>> len(cs.inclusion_communities(ring, seed=1))
+    30
+    >>> len(cs.inclusion_communities(ring, method="multilevel", seed=1)) < 30
+    True
+
+    References
+    ----------
+    Koufos and Likas, "The inclusion measure for community evaluation and detection in unweighted
+    networks", ASONAM 2018.
+    """
+    methods: dict[str, strategies.Strategy] = {
+        "auto": strategies.inclusion_auto,
+        "paper": strategies.inclusion_paper,
+        "multilevel": strategies.inclusion_multilevel,
+    }
+    check_choice("method", method, [*methods, "spectral"])
+    if method == "spectral":
+        G = convert(G)
+        strategy = partial(strategies.inclusion_spectral, _spectral_counts(n_communities, len(G)))
+        methods[method] = strategy
+    elif n_communities is not None:
+        raise ValueError(f"n_communities needs method='spectral', not {method!r}.")
+    spread = Spread(n_jobs, executor, progress)
+    return detect(G, None, methods[method], measures.inclusion, seed, initial, restarts, spread)
+
+
+def _spectral_counts(n_communities: int | Iterable[int] | None, n_nodes: int) -> list[int]:
+    if n_communities is None:
+        return list(range(2, 21))
+    asked = n_communities if isinstance(n_communities, Iterable) else [n_communities]
+    counts = [check_count("n_communities", count) for count in asked]
+    if not counts:
+        raise ValueError("n_communities must hold at least one count.")
+    if min(counts) > n_nodes > 0:
+        raise ValueError(f"n_communities is {min(counts)}, but there are only {n_nodes} nodes.")
+    return counts
+
+
+def max_perm(
+    G: Any,
+    *,
+    method: Literal["auto", "paper"] = "auto",
+    seeding: Literal["high_degree", "pairwise", "high_cc"] | None = None,
+    max_iter: int = 100,
+    seed: Any = None,
+    initial: Any = None,
+    restarts: int = 1,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Any:
+    """Find communities by maximising [`permanence`][nx_commscores.permanence].
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+    method : {"auto", "paper"}
+        With `"paper"`, a move must raise both the node's permanence and the sum of its
+        neighbours'. `"auto"` makes any move to an adjacent community that raises the total.
+    seeding : {"high_degree", "pairwise", "high_cc"}, optional
+        The communities to start from: nodes claim their free neighbours in order of degree or
+        of clustering coefficient, or pair up. By default `"paper"` uses `"high_degree"`, and
+        `"auto"` tries that and a weighted-modularity partition. It excludes `initial`.
+    max_iter : int
+        The most sweeps over the nodes.
+    {common}
+
+    Examples
+    --------
+    >>> len(cs.max_perm(nx.ring_of_cliques(30, 5), seed=1))
+    30
+
+    References
+    ----------
+    Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, "Permanence and community structure
+    in complex networks", ACM Transactions on Knowledge Discovery from Data, 2016.
+    """
+    methods = {"auto": strategies.max_perm_auto, "paper": strategies.max_perm_paper}
+    check_choice("method", method, methods)
+    check_choice("seeding", seeding, [*SEEDINGS, None])
+    if seeding is not None and initial is not None:
+        raise ValueError("seeding and initial both say where to start. Give one of them.")
+    strategy = partial(methods[method], seeding, check_count("max_iter", max_iter, least=0))
+    spread = Spread(n_jobs, executor, progress)
+    return detect(G, None, strategy, measures.permanence, seed, initial, restarts, spread)
+
+
+for _detector in (
+    ceil_communities,
+    weighted_modularity_communities,
+    inclusion_communities,
+    max_perm,
+):
+    # Python 3.13 strips the indentation of docstrings.
+    _doc = cleandoc(_detector.__doc__ or "")
+    _detector.__doc__ = _doc.replace("{common}", _COMMON.replace("\n    ", "\n"))

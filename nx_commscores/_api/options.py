@@ -1,0 +1,56 @@
+"""Checks of the options that several functions share."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
+from typing import Any
+
+from networkx.utils import create_py_random_state
+
+from .._core.threads import SPAN_WORK, Team, available_cores
+
+
+def check_choice(name: str, value: Any, choices: Collection[Any]) -> None:
+    if not any(isinstance(value, type(choice)) and value == choice for choice in choices):
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def check_count(name: str, value: Any, least: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be an integer, not {value!r}.")
+    if int(value) < least:
+        raise ValueError(f"{name} must be at least {least}, not {value!r}.")
+    return int(value)
+
+
+def check_number(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> float:
+    if not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {value!r}.")
+    if not (math.isfinite(value) and low <= float(value) <= high):
+        raise ValueError(f"{name} must be a finite number from {low} to {high}, not {value!r}.")
+    return float(value)
+
+
+def draw_seed(seed: Any) -> int:
+    """One integer from anything that NetworkX takes as a seed. None draws from `random`."""
+    try:
+        generator = create_py_random_state(int(seed) if isinstance(seed, Integral) else seed)
+    except ValueError:
+        raise ValueError(
+            "seed must be None, an integer, or a random.Random, numpy.random.Generator or "
+            f"RandomState, not {seed!r}."
+        ) from None
+    return int(generator.randint(0, 2**31 - 2))
+
+
+def count_threads(n_jobs: Any, work: int) -> int:
+    """`work` is about how many arcs the job reads."""
+    if n_jobs is None:
+        return available_cores() if work > SPAN_WORK else 1
+    if isinstance(n_jobs, Integral) and int(n_jobs) < 0:  # as in joblib, -1 is every core
+        return max(available_cores() + 1 + int(n_jobs), 1)
+    return check_count("n_jobs", n_jobs)
+
+
+def make_team(work: int, n_jobs: int | None = None) -> Team:
+    return Team(count_threads(n_jobs, work))

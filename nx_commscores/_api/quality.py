@@ -1,0 +1,187 @@
+"""The quality of a partition."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+from .._convert.answers import as_node_values
+from .._convert.communities import read_partition
+from .._convert.prepared import convert, open_graph
+from .._core import measures
+from .._core.graph import Indices, Network
+from .._core.objectives.inclusion import inclusion_by_node
+from .._core.threads import Team
+from .options import make_team
+
+_T = TypeVar("_T")
+
+
+def _evaluate(
+    measure: Callable[[Network, Indices, Team], _T],
+    G: Any,
+    communities: Any,
+    weight: Hashable | None = None,
+) -> _T:
+    graph, network = open_graph(G, weight, directed_ok=measure is measures.ceil)
+    labels = read_partition(graph._index, communities)
+    with make_team(network.links.n_arcs) as team:
+        return measure(network, labels, team)
+
+
+def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
+    """The CEIL score of a partition.
+
+    A community with n of the N nodes, a edges inside and b edges leaving adds
+
+        n/N * a / (n(n-1)/2) * a / (a + b),
+
+    and a single node adds 0. With weights, a and b are sums of weights, so the score can pass 1.
+    In a directed graph they count the arcs that start in the community, and there are n(n-1)
+    pairs.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared. It may be directed.
+    communities : communities
+        A partition of the nodes.
+    weight : hashable, optional
+        The edge attribute that holds weights.
+
+    Examples
+    --------
+    >>> G = nx.karate_club_graph()
+    >>> round(cs.ceil_score(G, dict(G.nodes(data="club"))), 6)
+    0.185457
+
+    References
+    ----------
+    Sankar, Ravindran and Shivashankar, IJCAI 2015.
+    """
+    return _evaluate(measures.ceil, G, communities, weight)
+
+
+def weighted_modularity(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
+    """The modularity of a partition, with each community weighted by its density.
+
+    "Weighted" refers to that factor, not to edge weights. Of L edges, a community with n nodes,
+    a edges inside and volume d adds
+
+        (1 + density) * (a/L - (d/2L)**2),    density = a / (n(n-1)/2),
+
+    and a single node has density 0.
+
+    The paper has no edge weights; this extension is ours. a, d and L are sums of weights, and the
+    density counts a in units of the mean edge weight and is capped at 1. So equal weights give
+    the paper's value, and scaling all weights changes nothing.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared; undirected.
+    communities : communities
+        A partition of the nodes.
+    weight : hashable, optional
+        The edge attribute that holds weights.
+
+    Examples
+    --------
+    >>> G = nx.karate_club_graph()
+    >>> round(cs.weighted_modularity(G, dict(G.nodes(data="club"))), 6)
+    0.446476
+
+    References
+    ----------
+    Haq, Moradi and Wang, Pattern Recognition Letters, 2019.
+    """
+    return _evaluate(measures.weighted_modularity, G, communities, weight)
+
+
+def inclusion(G: Any, communities: Any) -> float:
+    """The mean of [`node_inclusion`][nx_commscores.node_inclusion], from 0 to 1.
+
+    Examples
+    --------
+    >>> G = nx.karate_club_graph()
+    >>> round(cs.inclusion(G, dict(G.nodes(data="club"))), 6)
+    0.744302
+    """
+    return _evaluate(measures.inclusion, G, communities)
+
+
+def node_inclusion(G: Any, communities: Any) -> Any:
+    """How well each node's community holds its edges, and keeps out its non-edges.
+
+    Among N nodes, one of degree k with i neighbours in its community of n nodes has
+
+        (i/k + (N - n - (k - i) + 1) / (N - k)) / 2.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+    communities : communities
+        A partition of the nodes.
+
+    Returns
+    -------
+    dict by node, list or array
+        For a NetworkX, igraph or SciPy graph.
+
+    Examples
+    --------
+    >>> cs.node_inclusion(nx.path_graph(3), [{0, 1}, {2}])
+    {0: 1.0, 1: 0.75, 2: 0.5}
+
+    References
+    ----------
+    Koufos and Likas, ASONAM 2018.
+    """
+    graph = convert(G)
+    return as_node_values(graph, _evaluate(inclusion_by_node, graph, communities))
+
+
+def permanence(G: Any, communities: Any) -> float:
+    """The mean of [`node_permanence`][nx_commscores.node_permanence], from -1 to 1.
+
+    Examples
+    --------
+    >>> G = nx.karate_club_graph()
+    >>> round(cs.permanence(G, dict(G.nodes(data="club"))), 6)
+    0.507823
+    """
+    return _evaluate(measures.permanence, G, communities)
+
+
+def node_permanence(G: Any, communities: Any) -> Any:
+    """How firmly each node belongs to its community.
+
+    A node of degree D with I neighbours inside, at most E in any one other community, and
+    clustering coefficient c among its inside neighbours (0 if I < 2) has
+
+        I / (E * D) - (1 - c).
+
+    With no neighbour outside it has c, and alone in its community it has 0.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+    communities : communities
+        A partition of the nodes.
+
+    Returns
+    -------
+    dict by node, list or array
+        For a NetworkX, igraph or SciPy graph.
+
+    Examples
+    --------
+    >>> cs.node_permanence(nx.lollipop_graph(4, 1), [{0, 1, 2, 3}, {4}])
+    {0: 1.0, 1: 1.0, 2: 1.0, 3: 0.75, 4: 0.0}
+
+    References
+    ----------
+    Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016.
+    """
+    graph = convert(G)
+    return as_node_values(graph, _evaluate(measures.permanence_by_node, graph, communities))

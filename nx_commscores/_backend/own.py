@@ -1,0 +1,23 @@
+"""Our detectors and quality functions in `nx.community`, where they take `backend=`."""
+
+from collections.abc import Callable
+from inspect import signature
+from typing import Any
+
+import networkx as nx
+
+from _nx_commscores import OWN_PREFIX
+
+from .registry import FUNCTIONS
+
+
+def publish(function: Callable[..., Any]) -> None:
+    name = function.__name__
+    FUNCTIONS[OWN_PREFIX + name] = function
+    if hasattr(nx.community, name):
+        return
+    edge_attrs = "weight" if "weight" in signature(function).parameters else None
+    # `_dispatchable` is private to NetworkX, and this is our only use of it.
+    dispatching = nx._dispatchable(function, name=OWN_PREFIX + name, edge_attrs=edge_attrs)
+    dispatching.__module__ = nx.community.__name__  # where pickle will look for it
+    setattr(nx.community, name, dispatching)

@@ -1,0 +1,130 @@
+"""Reading SciPy sparse arrays and matrices.
+
+SciPy's compiled routines trust their input as much as ours do, so the structure is checked
+before either sees it. The flags that SciPy caches on a matrix are not believed.
+"""
+
+import mmap
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core.arcs import Arcs, check_size
+from .._core.graph import as_indices, as_matrix
+from .snapshot import Snapshot, WeightReport, read_weights
+
+
+def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
+    """With `keep`, copy what the caller could change later, unless it is mapped from a file."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"An adjacency matrix must be square, but its shape is {matrix.shape}.")
+    if matrix.dtype.kind not in "biuf":
+        raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
+    n = matrix.shape[0]
+    check_size(n, 0)
+    if matrix.format not in ("csr", "csc"):
+        matrix = _to_rows(matrix)
+    indptr, indices, values = _compressed_arrays(matrix, n)
+    check_size(n, len(indices))
+    indptr, indices = as_indices(indptr), as_indices(indices)
+
+    arcs = Arcs(indptr, indices, None, directed=False)
+    if arcs.oddities[1] or not values.all():
+        clean = as_matrix(indptr.copy(), indices.copy(), _summable(values))
+        clean.sum_duplicates()
+        clean.eliminate_zeros()
+        arcs = Arcs(as_indices(clean.indptr), as_indices(clean.indices), None, directed=False)
+        values = clean.data
+    elif keep:
+        arcs = replace(arcs, indptr=as_indices(indptr.copy()), indices=as_indices(_own(indices)))
+
+    is_transposed = matrix.format == "csc"
+    weights, report = read_weights(
+        values, lambda arc: arcs.ends_of(arc)[:: -1 if is_transposed else 1]
+    )  # type: ignore[arg-type, return-value]
+    if report.fault:
+        weights = np.asarray(values, np.float64)  # they still decide symmetry
+    if keep and weights is not None and np.may_share_memory(weights, matrix.data):
+        weights = _own(weights)
+    arcs = replace(arcs, weights=weights)
+    if not arcs.is_symmetric():
+        check_size(n, len(arcs.indices), directed=True)
+        arcs = _transposed(arcs) if is_transposed else replace(arcs, directed=True)
+    if weight != "weight":
+        report = WeightReport()
+    if report.fault or not report.found:
+        arcs = replace(arcs, weights=None)
+    return Snapshot("scipy", arcs, range(n), False, weight, report)
+
+
+def _transposed(arcs: Arcs) -> Arcs:
+    values = np.empty(len(arcs.indices), np.int8) if arcs.weights is None else arcs.weights
+    flipped = as_matrix(arcs.indptr, arcs.indices, values).tocsc()
+    weights = None if arcs.weights is None else flipped.data
+    return Arcs(as_indices(flipped.indptr), as_indices(flipped.indices), weights, directed=True)
+
+
+def _own(array: NDArray[Any]) -> NDArray[Any]:
+    base: Any = array
+    while isinstance(base, np.ndarray | memoryview):
+        base = base.base if isinstance(base, np.ndarray) else base.obj
+    return array if isinstance(base, mmap.mmap) else array.copy()
+
+
+def _summable(values: NDArray[Any]) -> NDArray[Any]:
+    """A copy in which repeated entries can add up without wrapping around."""
+    return values.astype({"b": np.bool_, "f": np.float64}.get(values.dtype.kind, np.int64))
+
+
+def _to_rows(matrix: Any) -> Any:
+    from scipy import sparse
+
+    n = matrix.shape[0]
+    if matrix.format == "bsr":
+        _require(matrix.data.ndim == 3 and 0 not in matrix.blocksize, "its blocks have no shape")
+        height, width = matrix.blocksize
+        _require(n % height == 0 and n % width == 0, "its blocks do not tile it")
+        _compressed_arrays(matrix, n // height, n // width)
+    elif matrix.format == "dia":
+        _require(matrix.data.shape[:-1] == matrix.offsets.shape, "diagonals and offsets differ")
+    elif matrix.format == "lil":
+        lengths = list(map(len, matrix.rows))
+        _require(
+            len(lengths) == n and lengths == list(map(len, matrix.data)), "rows and values differ"
+        )
+        return matrix.tocsr()
+    entries = matrix.tocoo()
+    _require(
+        entries.row.shape == entries.col.shape == entries.data.shape, "its arrays differ in length"
+    )
+    _require_indices(entries.row, n)
+    _require_indices(entries.col, n)
+    return sparse.csr_array((_summable(entries.data), (entries.row, entries.col)), shape=(n, n))
+
+
+def _compressed_arrays(
+    matrix: Any, n_rows: int, n_columns: int | None = None
+) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+    indptr, indices, values = map(np.asarray, (matrix.indptr, matrix.indices, matrix.data))
+    _require(indptr.shape == (n_rows + 1,), "indptr has the wrong length")
+    _require(
+        indices.ndim == 1 and values.ndim == (1 if n_columns is None else 3), "an array is not flat"
+    )
+    _require_indices(indptr, min(len(indices), len(values)) + 1)
+    _require(indptr[0] == 0 and (indptr[:-1] <= indptr[1:]).all(), "indptr does not rise from 0")
+    indices, values = indices[: indptr[-1]], values[: indptr[-1]]
+    _require_indices(indices, n_rows if n_columns is None else n_columns)
+    return indptr, indices, values
+
+
+def _require_indices(array: NDArray[Any], limit: int) -> None:
+    _require(array.dtype.kind in "iu", "its indices are not integers")
+    _require(not array.size or 0 <= array.min() <= array.max() < limit, "an index is out of range")
+
+
+def _require(condition: object, otherwise: str) -> None:
+    if not condition:
+        raise ValueError(f"The sparse matrix is malformed: {otherwise}.")

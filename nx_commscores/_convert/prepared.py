@@ -1,0 +1,187 @@
+"""The converted graph that every public function works on."""
+
+import warnings
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from sys import _getframe, modules
+from typing import Any
+
+import networkx as nx
+
+from .._core.arcs import Weighting
+from .._core.graph import Network
+from .from_igraph import is_igraph, read_igraph
+from .from_networkx import read_networkx
+from .from_scipy import read_scipy
+from .nodes import NodeIndex
+from .snapshot import BadWeightError, Snapshot
+from .storage import from_state, to_state
+
+
+class PreparedGraph:
+    """An immutable snapshot of a graph, made by [`prepare`][nx_commscores.prepare].
+
+    Every function takes one in place of the graph, and answers as it would for the graph. It is
+    also the graph class of the `commscores` backend, so the `nx.community` functions that the
+    backend implements dispatch on it. It can be pickled, and shared between threads.
+    """
+
+    __networkx_backend__ = "commscores"
+    __module__ = "nx_commscores"  # pickles name the class by its public path
+
+    def __init__(self, _snapshot: Snapshot) -> None:
+        if not isinstance(_snapshot, Snapshot):
+            raise TypeError("Make a PreparedGraph with nx_commscores.prepare(G).")
+        self._snapshot = _snapshot
+        source = _snapshot.igraph
+        has_names = source is not None and "name" in source.vs.attributes()
+        self._index = NodeIndex(_snapshot.nodes, source.vs["name"] if has_names else ())
+        self._networks: dict[Weighting, Network] = {}
+
+    @property
+    def weight(self) -> Hashable | None:
+        """The edge attribute that it was prepared with."""
+        return self._snapshot.weight
+
+    def is_directed(self) -> bool:
+        return self._snapshot.arcs.directed
+
+    def is_multigraph(self) -> bool:
+        return self._snapshot.multigraph
+
+    def number_of_nodes(self) -> int:
+        return len(self._snapshot.nodes)
+
+    def number_of_edges(self) -> int:
+        return self._snapshot.arcs.n_edges
+
+    def __len__(self) -> int:
+        return self.number_of_nodes()
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._snapshot.nodes)
+
+    def __contains__(self, node: object) -> bool:
+        return self._index.find(node) >= 0
+
+    def __repr__(self) -> str:
+        return (
+            f"<PreparedGraph from {self._snapshot.library}: {len(self):,} nodes, "
+            f"{self.number_of_edges():,} {'directed ' if self.is_directed() else ''}edges, "
+            f"weight={self.weight!r}>"
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return to_state(self._snapshot)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        PreparedGraph.__init__(self, from_state(state))
+
+    def _check_weight(self, weight: Hashable | None) -> None:
+        if weight is None:
+            return
+        if weight != self.weight:
+            raise ValueError(
+                f"The graph was prepared with weight={self.weight!r}, so it does not hold "
+                f"{weight!r}. Pass weight=None, or prepare it with weight={weight!r}."
+            )
+        if self._snapshot.report.fault:
+            raise BadWeightError(self._snapshot.report.fault)
+
+    def _network(self, weight: Hashable | None, unweighted: Weighting = "binary") -> Network:
+        self._check_weight(weight)
+        arcs = self._snapshot.arcs
+        weighting = unweighted if weight is None else "sum"
+        if weighting == "sum" and arcs.weights is None:
+            weighting = "count"
+        if weighting == "count" and not self.is_multigraph():
+            weighting = "binary"
+        if weighting not in self._networks:
+            self._networks[weighting] = arcs.network(weighting)
+        return self._networks[weighting]
+
+
+def prepare(G: Any, *, weight: Hashable | None = "weight") -> PreparedGraph:
+    """Convert a graph once, for many calls.
+
+    Parameters
+    ----------
+    G : NetworkX graph, igraph.Graph or square SciPy sparse array
+        A sparse array is directed unless it is symmetric, and its values are the attribute
+        `"weight"`. If it is in CSR or CSC format with sorted 32-bit indices that are mapped from
+        a file, they are not copied, and the file must not change while the result is in use.
+    weight : hashable or None
+        The edge attribute to keep. Calls on the result may ask for it, or for no weights.
+
+    Returns
+    -------
+    PreparedGraph
+        A snapshot: later changes to `G` do not reach it.
+
+    Examples
+    --------
+    >>> prepared = cs.prepare(nx.karate_club_graph())
+    >>> prepared
+    <PreparedGraph from networkx: 34 nodes, 78 edges, weight='weight'>
+    >>> len(cs.weighted_modularity_communities(prepared, weight="weight", seed=1)) > 1
+    True
+    """
+    prepared = convert(G, weight, keep=True)
+    if weight != "weight":
+        _warn_if_absent(prepared, weight)
+    if prepared is not G or weight != "weight":
+        prepared._check_weight(weight)
+    return prepared
+
+
+def convert(G: Any, weight: Hashable | None = None, *, keep: bool = False) -> PreparedGraph:
+    """Any accepted graph as a prepared one, which without `keep` is good for one call only."""
+    if callable(weight) or not isinstance(weight, Hashable):
+        raise TypeError(
+            f"weight must name an edge attribute or be None, not a {type(weight).__name__}."
+        )
+    if isinstance(G, PreparedGraph):
+        return G
+    if isinstance(G, nx.Graph):
+        return PreparedGraph(read_networkx(G, weight))
+    if is_igraph(G):
+        snapshot = read_igraph(G, weight)
+        return PreparedGraph(replace(snapshot, igraph=G.copy()) if keep else snapshot)
+    if "scipy.sparse" in modules and modules["scipy.sparse"].issparse(G):
+        return PreparedGraph(read_scipy(G, weight, keep=keep))
+    raise TypeError(
+        "G must be a NetworkX graph, an igraph.Graph, a square SciPy sparse array or matrix, "
+        f"or a PreparedGraph, not {type(G).__module__}.{type(G).__qualname__}."
+    )
+
+
+def open_graph(
+    G: Any, weight: Hashable | None = None, *, directed_ok: bool = False
+) -> tuple[PreparedGraph, Network]:
+    """The graph as this package's own functions read it: simple, and by default undirected."""
+    prepared = convert(G, weight)
+    if prepared.is_directed() and not directed_ok:
+        conversion = {"networkx": "G.to_undirected()", "igraph": "G.as_undirected()"}
+        raise nx.NetworkXNotImplemented(
+            "This method has no form for directed graphs. Convert the graph first, with "
+            f"{conversion.get(prepared._snapshot.library, 'A + A.T')}."
+        )
+    network = prepared._network(weight)
+    _warn_if_absent(prepared, weight)
+    return prepared, network
+
+
+def _warn_if_absent(prepared: PreparedGraph, weight: Hashable | None) -> None:
+    if weight is None or weight != prepared.weight or prepared._snapshot.report.found:
+        return
+    if prepared.number_of_edges():
+        message = f"No edge has the attribute {weight!r}, so every edge weighs 1."
+        warnings.warn(message, stacklevel=_callers_depth())
+
+
+def _callers_depth() -> int:
+    package, depth = str(Path(__file__).parents[1]), 1
+    while _getframe(depth).f_code.co_filename.startswith(package):
+        depth += 1
+    return depth

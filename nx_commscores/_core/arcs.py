@@ -1,0 +1,183 @@
+"""A graph's arcs as the user gave them, and the networks that the algorithms see in them."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .graph import (
+    MAX_SIZE,
+    Counts,
+    Floats,
+    Graph,
+    Indices,
+    Network,
+    as_indices,
+    as_matrix,
+    make_graph,
+)
+from .jit import kernel
+from .labels import group, offsets_from
+from .threads import spans
+
+# What the edges between two nodes amount to: 1, their number, or the sum of their weights.
+Weighting = Literal["binary", "count", "sum"]
+
+_SAFE_EXPONENT = 64  # weights within 2**64 of 1 need no rescaling
+
+
+@dataclass(frozen=True)
+class Arcs:
+    """Sorted rows, with loops, repeats and zeros. An undirected edge is two arcs, a loop one."""
+
+    indptr: Indices
+    indices: Indices
+    weights: Floats | None  # None if all are 1
+    directed: bool
+
+    @property
+    def n_nodes(self) -> int:
+        return len(self.indptr) - 1
+
+    @cached_property
+    def oddities(self) -> tuple[int, int]:
+        """The number of loops, and of arcs that do not come after the one before in their row."""
+        loops = repeats = 0
+        for span in spans(self.indptr, 1 << 24):
+            more_loops, more_repeats = _count_oddities(
+                self.indptr, self.indices, span.start, span.stop
+            )
+            loops, repeats = loops + more_loops, repeats + more_repeats
+        return loops, repeats
+
+    @property
+    def n_edges(self) -> int:
+        return len(self.indices) if self.directed else (len(self.indices) + self.oddities[0]) // 2
+
+    def sources(self) -> Indices:
+        return np.repeat(np.arange(self.n_nodes, dtype=np.uint32), np.diff(self.indptr))
+
+    def leaving(self, nodes: NDArray[Any]) -> tuple[NDArray[Any], Counts]:
+        """The source and the number of each arc that starts at one of the nodes."""
+        starts = self.indptr[nodes].astype(np.int64)
+        degrees = self.indptr[nodes + 1] - starts
+        before = offsets_from(degrees)
+        numbers = np.repeat(starts - before[:-1], degrees) + np.arange(before[-1])
+        return np.repeat(nodes, degrees), numbers
+
+    def ends_of(self, arc: int) -> tuple[int, int]:
+        return int(np.searchsorted(self.indptr, arc, side="right")) - 1, int(self.indices[arc])
+
+    def is_symmetric(self) -> bool:
+        rows, cursors = make_graph(self.indptr, self.indices, self.weights), self.indptr.copy()
+        return all(_mirrors(rows, cursors, span.start, span.stop) for span in spans(self.indptr))
+
+    def network(self, weighting: Weighting) -> Network:
+        weights, unit = self.weights if weighting == "sum" else None, 1.0
+        loops = None
+        if any(self.oddities) or (weights is not None and not _in_safe_range(weights)):
+            graph, loops, unit = self._simplified(weights, weighting == "binary")
+        else:
+            graph = make_graph(self.indptr, self.indices, weights)
+        if (
+            graph.weights.size
+            and (common := float(graph.weights[0])) == graph.weights.min() == graph.weights.max()
+        ):
+            graph, unit = make_graph(graph.indptr, graph.indices), unit * common
+            loops = None if loops is None else loops / common
+        links = graph
+        if self.directed:
+            matrix = graph.to_scipy()
+            both = matrix + matrix.T
+            links = make_graph(both.indptr, both.indices, both.data)
+        return Network(links, graph, loops, self.directed, unit)
+
+    def _simplified(self, weights: Floats | None, binary: bool) -> tuple[Graph, Floats, float]:
+        """The graph without loops, repeats and zeros; the loops; and the unit of both."""
+        weights = np.ones(len(self.indices)) if weights is None else weights
+        is_loop = self.sources() == self.indices
+        largest = weights[~is_loop].max(initial=0) or weights.max(initial=0) or 1.0
+        unit = math.ldexp(0.5, math.frexp(largest)[1])  # a power of two divides exactly
+        weights = weights / unit
+        loops = np.bincount(self.indices[is_loop], weights[is_loop], self.n_nodes).astype(float)
+        weights[is_loop] = 0
+        matrix = as_matrix(self.indptr.copy(), self.indices.copy(), weights)
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()
+        if binary:
+            return make_graph(matrix.indptr, matrix.indices), np.minimum(loops, 1), unit
+        return make_graph(matrix.indptr, matrix.indices, matrix.data), loops, unit
+
+
+def _in_safe_range(weights: Floats) -> bool:
+    return bool(
+        weights.min(initial=1) > 2.0**-_SAFE_EXPONENT
+        and weights.max(initial=1) < 2.0**_SAFE_EXPONENT
+    )
+
+
+def check_size(n_nodes: int, n_arcs: int, directed: bool = False) -> None:
+    if n_nodes > MAX_SIZE:
+        raise ValueError(f"The graph has {n_nodes:,} nodes, and the limit is {MAX_SIZE:,}.")
+    if n_arcs * (1 + directed) > MAX_SIZE:  # a directed graph's links go both ways too
+        raise ValueError(f"The graph has more edges than the limit of {MAX_SIZE // 2:,}.")
+
+
+def arcs_from_rows(
+    indptr: NDArray[Any], indices: NDArray[Any], weights: Floats | None, directed: bool
+) -> Arcs:
+    """Sort the rows by transposing, which takes linear time and keeps the order of repeats."""
+    values = np.empty(len(indices), np.int8) if weights is None else weights
+    matrix: Any = as_matrix(as_indices(indptr), as_indices(indices), values).tocsc()
+    if directed:
+        matrix = matrix.tocsr()
+    weights = None if weights is None else matrix.data
+    return Arcs(as_indices(matrix.indptr), as_indices(matrix.indices), weights, directed)
+
+
+def arcs_from_edges(
+    n_nodes: int, sources: Indices, targets: Indices, weights: Floats | None, directed: bool
+) -> Arcs:
+    if not directed:
+        mirrored = sources != targets
+        sources, targets = (
+            np.concatenate([sources, targets[mirrored]]),
+            np.concatenate([targets, sources[mirrored]]),
+        )
+        weights = None if weights is None else np.concatenate([weights, weights[mirrored]])
+    rows = group(np.array(sources))
+    indptr = np.pad(rows.offsets, (0, n_nodes - rows.n_sets), mode="edge")
+    weights = None if weights is None else weights.take(rows.members)
+    return arcs_from_rows(indptr, targets.take(rows.members), weights, directed)
+
+
+@kernel
+def _count_oddities(indptr: Indices, indices: Indices, start: int, stop: int) -> tuple[int, int]:
+    loops = repeats = 0
+    for node in range(start, stop):
+        before = -1
+        for arc in range(indptr[node], indptr[node + 1]):
+            loops += indices[arc] == node
+            repeats += indices[arc] <= before
+            before = np.int64(indices[arc])
+    return loops, repeats
+
+
+@kernel
+def _mirrors(rows: Graph, cursors: Indices, start: int, stop: int) -> bool:
+    """Sorted rows are symmetric if each arc finds its mirror next in its target's row."""
+    for node in range(start, stop):
+        for arc in range(rows.indptr[node], rows.indptr[node + 1]):
+            other = rows.indices[arc]
+            mirror = cursors[other]
+            if mirror == rows.indptr[other + 1] or rows.indices[mirror] != node:
+                return False
+            if rows.weights.size:
+                here, there = rows.weights[arc], rows.weights[mirror]
+                if here != there and not (np.isnan(here) and np.isnan(there)):
+                    return False
+            cursors[other] += 1
+    return True

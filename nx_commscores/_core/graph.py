@@ -1,0 +1,129 @@
+"""The array graphs that the algorithms read."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .jit import helper, prefetch
+
+Indices = NDArray[np.uint32]  # unsigned, so that compiled indexing has no wrap-around test
+Counts = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Records = NDArray[Any]
+
+MAX_SIZE = 2**31 - 1  # of nodes and of arcs; SciPy reads the same arrays as signed
+
+
+class Graph(NamedTuple):
+    """Compressed rows without loops or repeats. Weights are positive, or empty if all are 1."""
+
+    indptr: Indices
+    indices: Indices
+    weights: Floats
+
+    @property
+    def n_nodes(self) -> int:
+        return len(self.indptr) - 1
+
+    @property
+    def n_arcs(self) -> int:
+        return len(self.indices)
+
+    def degrees(self) -> Indices:
+        return np.diff(self.indptr)
+
+    def max_degree(self) -> int:
+        return int(self.degrees().max(initial=0))
+
+    def strengths(self) -> Floats:
+        strengths = self.degrees().astype(np.float64)
+        if self.weights.size:
+            filled = np.flatnonzero(strengths)
+            strengths[filled] = np.add.reduceat(self.weights, self.indptr[filled])
+        return strengths
+
+    def to_scipy(self) -> Any:
+        weights = self.weights if self.weights.size else np.ones(self.n_arcs)
+        return as_matrix(self.indptr, self.indices, weights)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return make_graph, tuple(self)
+
+
+def make_graph(indptr: NDArray[Any], indices: NDArray[Any], weights: Floats | None = None) -> Graph:
+    """Wrap arrays as read-only, so that every graph has the same compiled type."""
+    weights = np.empty(0) if weights is None else weights
+    return Graph(as_indices(indptr), as_indices(indices), read_only(weights))
+
+
+def as_matrix(indptr: Indices, indices: Indices, values: NDArray[Any]) -> Any:
+    """A SciPy matrix that shares the arrays."""
+    from scipy.sparse import csr_array
+
+    n = len(indptr) - 1
+    return csr_array((values, indices.view(np.int32), indptr.view(np.int32)), shape=(n, n))
+
+
+def as_indices(array: NDArray[Any]) -> Indices:
+    """Non-negative integers as read-only indices, without a copy if they have 32 bits."""
+    return read_only(array.view(np.uint32) if array.dtype == np.int32 else array, np.uint32)
+
+
+def read_only(array: NDArray[Any], dtype: Any = np.float64) -> NDArray[Any]:
+    view = np.ascontiguousarray(array, dtype).view()
+    view.flags.writeable = False
+    return view
+
+
+@dataclass(frozen=True)
+class Network:
+    """A graph as the objectives see it. All weights are multiples of `unit`.
+
+    The unit brings the largest weight near 1, so that no product overflows or underflows.
+    """
+
+    links: Graph  # symmetric: the two arcs between a pair of nodes add up
+    arcs: Graph  # each node's outgoing arcs; the links themselves if undirected
+    loops: Floats | None = None  # each node's self-loop weight
+    directed: bool = False
+    unit: float = 1.0
+
+    @property
+    def n_nodes(self) -> int:
+        return self.links.n_nodes
+
+    @cached_property
+    def median_degree(self) -> float:
+        return float(np.median(self.links.degrees())) if self.n_nodes else 0.0
+
+
+@helper
+def arcs_of(graph: Graph, node: int) -> range:
+    return range(np.uint64(graph.indptr[node]), np.uint64(graph.indptr[np.uint64(node + 1)]))
+
+
+@helper
+def degree_of(graph: Graph, node: int) -> int:
+    return np.int64(graph.indptr[node + 1]) - np.int64(graph.indptr[node])
+
+
+@helper
+def weight_of(graph: Graph, arc: int) -> float:
+    return graph.weights[arc] if graph.weights.size else 1.0
+
+
+@helper
+def prefetch_rows(graph: Graph, queue: Indices, position: int) -> None:
+    """Fetch the rows of the nodes that come a little after `position` in the queue."""
+    if position + 12 < len(queue):
+        prefetch(graph.indptr, queue[position + 12])
+        start = graph.indptr[queue[position + 6]]
+        prefetch(graph.indices, start)
+        prefetch(graph.indices, start + 16)
+        if graph.weights.size:
+            prefetch(graph.weights, start)
+            prefetch(graph.weights, start + 8)

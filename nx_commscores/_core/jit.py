@@ -1,0 +1,117 @@
+"""The one place that talks to Numba: compile options, the disk cache and intrinsics."""
+
+import hashlib
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from types import FunctionType
+from typing import Any, TypeVar
+
+import numba
+from llvmlite import ir
+from numba.core import caching, cgutils, types
+from numba.extending import intrinsic, overload, overload_method, register_jitable
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Without the runtime (_nrt) compiled code cannot allocate, but neither does it count references
+# to arrays, which takes an atomic operation that threads would fight over.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile an entry point. It releases the GIL, and writes into arrays that it is given.
+
+    Ctrl-C waits for a kernel, so callers hand it a bounded piece of work at a time.
+    """
+    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    compiled._cache = _DiskCache(function)
+    return compiled
+
+
+def helper(function: _Function) -> _Function:
+    """Let kernels call and inline a function. From Python it stays a plain function."""
+    return register_jitable(forceinline=True, **_OPTIONS)(function)
+
+
+def _resolve_value(self: Any, size: Any, inside: Any, volume: Any) -> Any:
+    return getattr(self.instance_class, "community_value", None)
+
+
+# Kernels specialise on an objective's class. Passing a function would defeat the disk cache.
+overload_method(
+    types.BaseNamedTuple,
+    "community_value",
+    jit_options={"forceinline": True, **_OPTIONS},
+    strict=False,
+)(_resolve_value)
+
+
+def prefetch(array: Any, index: Any) -> None:
+    """Hint that array[index] will be read soon. An index out of range is harmless."""
+
+
+def _type_prefetch(_: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        data = context.make_array(array)(context, builder, args[0]).data
+        offset = context.cast(builder, args[1], index, types.intp)
+        address = builder.bitcast(builder.gep(data, [offset]), cgutils.voidptr_t)
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
+        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(hint, [address, word(0), word(3), word(1)])  # read, all levels, data
+        return context.get_dummy_value()
+
+    return types.void(array, index), generate
+
+
+_prefetch = intrinsic(_type_prefetch)
+overload(prefetch, jit_options={"forceinline": True, **_OPTIONS})(
+    lambda array, index: lambda array, index: _prefetch(array, index)
+)
+
+
+class _DiskCache:
+    """Numba's cache, made safe: it is never stale or mixed up, and its faults only cost time."""
+
+    cache_path = None
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        compiled = None
+        with suppress(Exception):  # no writable directory, or a damaged file
+            compiled = self._file_for(signature).load_overload(signature, context)
+        if compiled is None:
+            _announce_compilation()
+        return compiled
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):
+            file = self._file_for(signature)
+            file.flush()  # replaces a damaged index
+            file.save_overload(signature, compiled)
+
+    def _file_for(self, signature: Any) -> Any:
+        # Numba misses changes to callees in other files, and processes that save different
+        # signatures under one name can swap them. So both go into the file's name.
+        key = f"{_source_hash()} {signature} {numba.config.BOUNDSCHECK}"
+        renamed = FunctionType(self._function.__code__, self._function.__globals__)
+        renamed.__qualname__ += "_" + hashlib.sha256(key.encode()).hexdigest()[:16]
+        return caching.FunctionCache(renamed)
+
+
+@cache
+def _source_hash() -> str:
+    sources = sorted(Path(__file__).parent.rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+
+
+@cache
+def _announce_compilation() -> None:
+    if "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty()):
+        message = "nx-commscores: compiling for this machine; later runs skip these few seconds."
+        print(message, file=sys.stderr)

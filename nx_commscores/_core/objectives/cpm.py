@@ -1,0 +1,20 @@
+"""The constant Potts model: the inside weight, less a fixed price for every pair of members."""
+
+from typing import NamedTuple
+
+from ..graph import Network
+from ..totals import Problem, make_level
+
+
+class ConstantPotts(NamedTuple):
+    price: float  # of an ordered pair
+
+    def community_value(self, size: float, inside: float, volume: float) -> float:
+        return inside - self.price * size * (size - 1)
+
+
+def cpm_problem(network: Network, resolution: float) -> Problem:
+    """Self-loops and each node's pair with itself add the same to all partitions: left out."""
+    price = resolution / network.unit / (1 if network.directed else 2)
+    level = make_level(network.links, size=1, volume=0)
+    return Problem(ConstantPotts(float(price)), level, scale=network.unit)

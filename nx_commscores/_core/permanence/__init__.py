@@ -1,0 +1,1 @@
+"""Permanence is no sum of community totals, so it has its own state and moves."""

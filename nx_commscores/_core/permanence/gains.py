@@ -1,0 +1,136 @@
+"""The best move of one node, judged by its own permanence and its neighbours'.
+
+One pass over the node's row gives a bound on the gain for every adjacent community. The bound
+leaves out only the neighbours whose strongest pull the target would raise, and that costs a
+table look-up each, so it is done just for the targets that could still win.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Graph, Indices, Records, arcs_of
+from ..jit import helper
+from .pulls import pull_of
+from .state import State, permanence_of
+
+TOLERANCE = 1e-12  # permanence lies in [-1, 1], so an absolute one will do
+
+_TARGET = np.dtype(
+    [("bonus", "f8"), ("support", "i8"), ("count", "u4"), ("label", "u4")], align=True
+)
+# A neighbour that loses `loss` if the target already has `pull` of its neighbours.
+_RISK = np.dtype([("loss", "f8"), ("node", "u4"), ("pull", "u4")], align=True)
+
+
+class Ledger(NamedTuple):
+    """Scratch space for judging one node."""
+
+    entry_of: Indices  # by label: 1 + its place in `targets`, or 0
+    targets: Records
+    risks: Records
+
+
+def make_ledger(graph: Graph, max_degree: int) -> Ledger:
+    entry_of = np.zeros(graph.n_nodes, np.uint32)
+    return Ledger(entry_of, np.empty(max_degree + 1, _TARGET), np.empty(max_degree + 1, _RISK))
+
+
+@helper
+def _weigh_neighbours(state: State, ledger: Ledger, node: int) -> tuple[float, int, int]:
+    """Fill the ledger. Return what the neighbours gain wherever the node goes, and two counts."""
+    own = state.labels[node]
+    leaving, n_targets, n_risks = 0.0, 0, 0
+    for arc in arcs_of(state.graph, node):
+        other = state.graph.indices[arc]
+        label, standing = state.labels[other], state.standings[other]
+        if ledger.entry_of[label] == 0:
+            fresh = ledger.targets[n_targets]
+            fresh["bonus"], fresh["support"], fresh["count"], fresh["label"] = 0.0, 0, 0, label
+            n_targets += 1
+            ledger.entry_of[label] = n_targets
+        target, support = ledger.targets[ledger.entry_of[label] - 1], np.int64(state.support[arc])
+        target["count"] += 1
+        target["support"] += support
+
+        inside, triangles = np.int64(standing["inside"]), standing["triangles"]
+        pull, degree = np.int64(standing["pull"]), np.int64(standing["degree"])
+        if label == own:
+            inside -= 1
+            triangles -= support
+        elif standing["ties"] == 1 and pull_of(state.pulls, other, own) == pull:
+            pull -= 1
+        after = permanence_of(inside, triangles, pull, degree)
+        leaving += after - standing["value"]
+        if label != own:
+            target["bonus"] += permanence_of(inside + 1, triangles + support, pull, degree) - after
+        elif state.sizes[own] == 2:
+            leaving += 1.0  # left alone, it has 0 where the formula gives -1
+        if inside and pull:
+            risk = ledger.risks[n_risks]
+            risk["node"], risk["pull"] = other, pull
+            risk["loss"] = inside / (float(degree) * pull * (pull + 1))
+            n_risks += 1
+    return leaving, n_targets, n_risks
+
+
+@helper
+def _two_strongest(ledger: Ledger, n_targets: int) -> tuple[int, int]:
+    first = second = 0
+    for position in range(n_targets):
+        count = np.int64(ledger.targets[position]["count"])
+        first, second = max(first, count), max(second, min(first, count))
+    return first, second
+
+
+@helper
+def _after_risks(
+    state: State, ledger: Ledger, n_risks: int, label: int, gain: float, needed: float
+) -> float:
+    """Take the losses that come true from a gain, stopping once it is no more than `needed`."""
+    for position in range(n_risks):
+        if gain <= needed:
+            break
+        risk = ledger.risks[position]
+        if pull_of(state.pulls, risk["node"], label) == risk["pull"]:
+            gain -= risk["loss"]
+    return gain
+
+
+@helper
+def best_move(state: State, ledger: Ledger, node: int, both_must_gain: bool) -> tuple[int, float]:
+    """The best target (maybe the node's own label) and the gain in total permanence.
+
+    With `both_must_gain`, the paper's rule: the node takes the community that is best for
+    itself, among those where its neighbours gain too.
+    """
+    own, standing = state.labels[node], state.standings[node]
+    leaving, n_targets, n_risks = _weigh_neighbours(state, ledger, node)
+    first, second = _two_strongest(ledger, n_targets)
+    now = standing["value"] if state.sizes[own] > 1 else 0.0
+    stranger = 0.0  # what a last member that is no neighbour gains by being left alone
+    if state.sizes[own] == 2 and standing["inside"] == 0:
+        stranger = -state.standings[state.member_xor[own] ^ node]["value"]
+
+    choice, gain, to_beat = own, 0.0, 0.0
+    for position in range(n_targets):
+        target = ledger.targets[position]
+        label, count = target["label"], np.int64(target["count"])
+        ledger.entry_of[label] = 0
+        if label == own:
+            continue
+        pull = second if count == first else first
+        mine = (
+            permanence_of(count, target["support"] // 2, pull, np.int64(standing["degree"])) - now
+        )
+        if both_must_gain and mine <= to_beat + TOLERANCE:
+            continue
+        needed = TOLERANCE if both_must_gain else to_beat + TOLERANCE - mine - stranger
+        theirs = leaving + target["bonus"]
+        if theirs > needed and state.sizes[label] == 1:
+            theirs -= 1.0  # alone it had 0, not the formula's -1
+        theirs = _after_risks(state, ledger, n_risks, label, theirs, needed)
+        if theirs > needed:
+            choice, gain = label, mine + theirs + stranger
+            to_beat = mine if both_must_gain else gain
+    return choice, gain

@@ -1,0 +1,42 @@
+"""The seed communities that MaxPerm starts from."""
+
+import numpy as np
+
+from ..graph import Floats, Graph, Indices, arcs_of
+from ..jit import kernel
+from ..labels import NO_LABEL
+from ..threads import Team
+from .state import make_state
+
+SEEDINGS = ("high_degree", "pairwise", "high_cc")
+
+
+def seed_communities(graph: Graph, seeding: str, order: Indices, team: Team) -> Indices:
+    """Nodes in turn claim their free neighbours, or one of them. Ties keep the given order."""
+    if seeding != "pairwise":
+        merit = graph.strengths() if seeding == "high_degree" else _clustering(graph, team)
+        order = order[np.argsort(-merit[order], kind="stable")]
+    labels = np.full(graph.n_nodes, NO_LABEL)
+    _claim_neighbours(graph, order, seeding == "pairwise", labels)
+    return labels
+
+
+def _clustering(graph: Graph, team: Team) -> Floats:
+    # In one community of all nodes, every triangle is inside.
+    standings = make_state(graph, np.zeros(graph.n_nodes, np.uint32), team).standings
+    degrees = graph.strengths()
+    return standings["triangles"] / np.maximum(degrees * (degrees - 1), 1)
+
+
+@kernel
+def _claim_neighbours(graph: Graph, order: Indices, just_one: bool, labels: Indices) -> None:
+    for position in range(len(order)):
+        node = order[position]
+        if labels[node] != NO_LABEL:
+            continue
+        labels[node] = node
+        for arc in arcs_of(graph, node):
+            if labels[graph.indices[arc]] == NO_LABEL:
+                labels[graph.indices[arc]] = node
+                if just_one:
+                    break

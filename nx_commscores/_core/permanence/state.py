@@ -1,0 +1,173 @@
+"""Every count that permanence is made of, kept up to date as nodes move."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Floats, Graph, Indices, Records, arcs_of, degree_of
+from ..jit import helper, kernel, prefetch
+from ..tally import Tally, make_tally, tally_neighbours
+from ..threads import PerThread, Team, spans
+from .pulls import Pulls, change_pull, clear_pulls, communities_pulling, make_pulls, prefetch_pull
+from .triangles import (
+    closing_arcs,
+    count_support,
+    mark_neighbours,
+    reverse_arcs,
+    unmark_neighbours,
+)
+
+STANDING = np.dtype(
+    [
+        ("value", "f8"),  # by the formula, which gives a node that is alone -1
+        ("triangles", "i8"),  # edges among the inside neighbours
+        ("degree", "u4"),
+        ("inside", "u4"),  # neighbours in the node's community
+        ("pull", "u4"),  # the most neighbours in any one other community
+        ("ties", "u4"),  # how many communities pull that hard
+    ],
+    align=True,
+)
+
+
+class State(NamedTuple):
+    graph: Graph  # unweighted, with sorted rows
+    reverse: Indices
+    labels: Indices
+    sizes: Indices  # by label
+    member_xor: Indices  # by label; it names the last member left
+    standings: Records
+    support: Indices
+    pulls: Pulls
+
+    def by_node(self) -> Floats:
+        return np.where(self.sizes.take(self.labels) > 1, self.standings["value"], 0.0)
+
+    def score(self) -> float:
+        return float(self.by_node().mean()) if len(self.labels) else 0.0
+
+
+def make_state(graph: Graph, labels: Indices, team: Team, reverse: Indices | None = None) -> State:
+    n = graph.n_nodes
+    reverse = reverse_arcs(graph) if reverse is None else reverse
+    state = State(
+        graph,
+        reverse,
+        labels=labels.copy(),
+        sizes=np.zeros(n, np.uint32),
+        member_xor=np.zeros(n, np.uint32),
+        standings=np.empty(n, STANDING),
+        support=count_support(graph, reverse, labels, team),
+        pulls=make_pulls(graph),
+    )
+    _count_members(state.labels, state.sizes, state.member_xor)
+    tallies = PerThread(lambda: make_tally(n))
+    team.map(
+        lambda thread, span: _survey_nodes(state, tallies[thread], span.start, span.stop),
+        spans(graph.indptr),
+    )
+    return state
+
+
+@helper
+def permanence_of(inside: int, triangles: int, pull: int, degree: int) -> float:
+    if degree == 0:
+        return 0.0
+    clustering = 2.0 * triangles / max(inside * (inside - 1), 1)
+    return inside / (max(pull, 1) * degree) - (1.0 - clustering)
+
+
+@helper
+def _settle(state: State, node: int) -> None:
+    """Bring the derived fields of a node's standing up to date."""
+    own = state.standings[node]
+    inside, pull, degree = np.int64(own["inside"]), np.int64(own["pull"]), np.int64(own["degree"])
+    own["ties"] = communities_pulling(state.pulls, node, pull)
+    own["value"] = permanence_of(inside, own["triangles"], pull, degree)
+
+
+@helper
+def _survey(state: State, tally: Tally, node: int) -> None:
+    """Count a node's standing and pulls afresh."""
+    graph, label, own = state.graph, state.labels[node], state.standings[node]
+    n_seen = tally_neighbours(tally, 0, graph, state.labels, node)
+    own["degree"], own["inside"], own["pull"] = degree_of(graph, node), tally.sums[label], 0
+    clear_pulls(state.pulls, node)
+    for position in range(n_seen):
+        other = tally.seen[position]
+        if other != label:
+            count = change_pull(state.pulls, node, other, np.int64(tally.sums[other]))
+            own["pull"] = max(own["pull"], count)
+        tally.sums[other] = 0.0
+    twice = 0
+    for arc in arcs_of(graph, node):
+        twice += np.int64(state.support[arc]) * (state.labels[graph.indices[arc]] == label)
+    own["triangles"] = twice // 2
+    _settle(state, node)
+
+
+@helper
+def _shift_neighbour(state: State, arc: int, label: int, change: int) -> None:
+    """Tell the node at the end of the arc that a neighbour has joined or left a community."""
+    node = state.graph.indices[arc]
+    standing = state.standings[node]
+    if state.labels[node] == label:
+        standing["inside"] += change
+        standing["triangles"] += change * np.int64(state.support[arc])
+        return
+    count = change_pull(state.pulls, node, label, change)
+    strongest = np.int64(standing["pull"])
+    if count > strongest or communities_pulling(state.pulls, node, strongest) == 0:
+        standing["pull"] = count
+
+
+@helper
+def _shift_support(state: State, marks: Indices, found: Indices, node: int, target: int) -> None:
+    graph, support = state.graph, state.support
+    mark_neighbours(graph, node, marks)
+    for arc in arcs_of(graph, node):
+        support[state.reverse[arc]] = 0
+    for arc in arcs_of(graph, node):
+        neighbour = graph.indices[arc]
+        joined = state.labels[neighbour] == target
+        if joined or state.labels[neighbour] == state.labels[node]:
+            for position in range(closing_arcs(graph, marks, node, neighbour, found)):
+                closing = found[position]
+                support[state.reverse[closing]] += 1 if joined else -1
+                support[state.reverse[marks[graph.indices[closing]] - 1]] += joined
+    unmark_neighbours(graph, node, marks)
+
+
+@helper
+def move_node(
+    state: State, tally: Tally, marks: Indices, found: Indices, node: int, target: int
+) -> None:
+    graph, own = state.graph, state.labels[node]
+    for arc in arcs_of(graph, node):
+        prefetch_pull(state.pulls, graph.indices[arc], own)
+        prefetch_pull(state.pulls, graph.indices[arc], target)
+        prefetch(state.pulls.histogram, graph.indptr[graph.indices[arc]])
+        prefetch(graph.indices, graph.indptr[graph.indices[arc]])
+    _shift_support(state, marks, found, node, target)
+    for label, change in ((own, -1), (target, 1)):
+        state.sizes[label] += change
+        state.member_xor[label] ^= node
+    for arc in arcs_of(graph, node):
+        for label, change in ((own, -1), (target, 1)):
+            _shift_neighbour(state, arc, label, change)
+        _settle(state, graph.indices[arc])
+    state.labels[node] = target
+    _survey(state, tally, node)
+
+
+@kernel
+def _count_members(labels: Indices, sizes: Indices, member_xor: Indices) -> None:
+    for node in range(len(labels)):
+        sizes[labels[node]] += 1
+        member_xor[labels[node]] ^= node
+
+
+@kernel
+def _survey_nodes(state: State, tally: Tally, start: int, stop: int) -> None:
+    for node in range(start, stop):
+        _survey(state, tally, np.uint32(node))

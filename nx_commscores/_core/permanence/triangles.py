@@ -1,0 +1,103 @@
+"""Triangle counts by arc: support[v -> u] is the common neighbours of both in u's community.
+
+That is what u gains in triangles when v joins it, or loses when v leaves. With it a move is
+judged from v's own row, and triangles are listed only when a move is made.
+"""
+
+import numpy as np
+
+from ..graph import Graph, Indices, arcs_of, degree_of, prefetch_rows
+from ..jit import helper, kernel
+from ..threads import SPAN_WORK, PerThread, Team, spans
+
+
+def reverse_arcs(graph: Graph) -> Indices:
+    """For each arc of a symmetric graph with sorted rows, the arc that goes the other way."""
+    reverse, cursors = np.empty(graph.n_arcs, np.uint32), graph.indptr.copy()
+    for span in spans(graph.indptr):
+        _pair_arcs(graph, cursors, reverse, span.start, span.stop)
+    return reverse
+
+
+def count_support(graph: Graph, reverse: Indices, labels: Indices, team: Team) -> Indices:
+    support = np.empty(graph.n_arcs, np.uint32)
+    marks = PerThread(lambda: np.zeros(graph.n_nodes, np.uint32))
+    mean_degree = graph.n_arcs // max(graph.n_nodes, 1) + 1  # about what an arc costs
+    team.map(
+        lambda thread, span: _count_support(
+            graph, reverse, labels, marks[thread], support, span.start, span.stop
+        ),
+        spans(graph.indptr, 16 * SPAN_WORK // mean_degree + 1),
+    )
+    return support
+
+
+@helper
+def mark_neighbours(graph: Graph, node: int, marks: Indices) -> None:
+    """Mark each neighbour with the number of the arc to it, plus 1."""
+    for arc in arcs_of(graph, node):
+        marks[graph.indices[arc]] = arc + 1
+
+
+@helper
+def unmark_neighbours(graph: Graph, node: int, marks: Indices) -> None:
+    for arc in arcs_of(graph, node):
+        marks[graph.indices[arc]] = 0
+
+
+@helper
+def closing_arcs(graph: Graph, marks: Indices, marked: int, other: int, found: Indices) -> int:
+    """List the arcs from `other` to the neighbours of `marked`, and return their number."""
+    count = 0
+    if degree_of(graph, other) < 32 * degree_of(graph, marked):
+        for arc in arcs_of(graph, other):
+            found[np.uint64(count)] = arc
+            count += marks[graph.indices[arc]] != 0
+        return count
+    low, end = np.int64(graph.indptr[other]), np.int64(graph.indptr[other + 1])
+    for arc in arcs_of(graph, marked):  # `other` is a hub: bisect its row
+        high = end
+        while low < high:
+            middle = (low + high) >> 1
+            if graph.indices[middle] < graph.indices[arc]:
+                low = middle + 1
+            else:
+                high = middle
+        if low < end and graph.indices[low] == graph.indices[arc]:
+            found[count] = low
+            count += 1
+    return count
+
+
+@kernel
+def _pair_arcs(graph: Graph, cursors: Indices, reverse: Indices, start: int, stop: int) -> None:
+    for arc in range(graph.indptr[start], graph.indptr[stop]):
+        reverse[arc] = cursors[graph.indices[arc]]
+        cursors[graph.indices[arc]] += 1
+
+
+@kernel
+def _count_support(
+    graph: Graph,
+    reverse: Indices,
+    labels: Indices,
+    marks: Indices,
+    support: Indices,
+    start: int,
+    stop: int,
+) -> None:
+    for node in range(start, stop):
+        for arc in arcs_of(graph, node):
+            marks[graph.indices[arc]] = labels[graph.indices[arc]] + 1
+        for arc in arcs_of(graph, node):
+            prefetch_rows(graph, graph.indices, np.int64(arc))
+            other = np.int64(graph.indices[arc])
+            # Each edge once, from the end that lets us scan the shorter row.
+            if (degree_of(graph, other), other) < (degree_of(graph, node), node):
+                here = there = 0
+                for far in arcs_of(graph, other):
+                    mark = marks[graph.indices[far]]
+                    here += mark == labels[node] + 1
+                    there += mark == labels[other] + 1
+                support[arc], support[reverse[arc]] = there, here
+        unmark_neighbours(graph, node, marks)

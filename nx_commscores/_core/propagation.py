@@ -1,0 +1,107 @@
+"""Label propagation: each node takes the label that weighs most among its neighbours."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from .graph import Counts, Flags, Floats, Graph, Indices, arcs_of, prefetch_rows
+from .jit import helper, kernel
+from .labels import NO_LABEL, offsets_from, singletons
+from .random import draw_salt, uniform
+from .sweeps import MAX_SWEEPS
+from .tally import Tally, add_to_tally, make_tally, tally_neighbours
+from .threads import spans
+
+_TIE = 1 - 1e-12  # sums of weights this close are equal but for rounding
+
+
+class Ties(IntEnum):
+    KEEP_OR_HIGHEST = 0  # keep the node's label if it is among the best
+    KEEP_OR_RANDOM = 1
+    RANDOM = 2
+
+
+class Ballot(NamedTuple):
+    voters: Graph  # whom each node listens to
+    listeners: Graph  # at least those who listen to each node
+    own_votes: Floats  # from self-loops
+
+
+def propagate(ballot: Ballot, order: Indices, ties: Ties, rng: np.random.Generator) -> Indices:
+    n = ballot.voters.n_nodes
+    labels, awake, tally = singletons(n), np.ones(n, np.bool_), make_tally(n)
+    pieces = spans(offsets_from(ballot.voters.degrees().take(order)))
+    for _ in range(MAX_SWEEPS):
+        salt = draw_salt(rng)
+        for span in pieces:
+            _vote(ballot, order[span], int(ties), salt, labels, awake, tally)
+        if not awake.any():
+            break
+    return labels
+
+
+def colour_order(graph: Graph, degrees: Counts) -> Indices:
+    """The nodes by colour, in a greedy colouring that takes the largest degrees first."""
+    order = np.argsort(-degrees, kind="stable").astype(np.uint32)
+    colours, taken_for = np.full(graph.n_nodes, NO_LABEL), np.full(graph.n_nodes, NO_LABEL)
+    _colour(graph, order, colours, taken_for)
+    return np.argsort(colours, kind="stable").astype(np.uint32)
+
+
+@helper
+def _elect(tally: Tally, n_seen: int, own: int, ties: int, chance: float) -> int:
+    most = 0.0
+    for position in range(n_seen):
+        most = max(most, tally.sums[tally.seen[position]])
+    keep = tally.sums[own] >= most * _TIE and (ties != Ties.RANDOM or n_seen == 0)
+    n_best, highest = 0, np.uint32(0)
+    for position in range(n_seen):
+        label = tally.seen[position]
+        if tally.sums[label] >= most * _TIE:
+            tally.seen[n_best], highest = label, max(highest, label)
+            n_best += 1
+        tally.sums[label] = 0.0
+    if keep:
+        return own
+    return highest if ties == Ties.KEEP_OR_HIGHEST else tally.seen[int(chance * n_best)]
+
+
+@kernel
+def _vote(
+    ballot: Ballot,
+    nodes: Indices,
+    ties: int,
+    salt: int,
+    labels: Indices,
+    awake: Flags,
+    tally: Tally,
+) -> None:
+    for position in range(len(nodes)):
+        node = nodes[position]
+        if not awake[node]:
+            continue
+        prefetch_rows(ballot.voters, nodes, position)
+        awake[node] = False
+        n_seen = tally_neighbours(tally, 0, ballot.voters, labels, node)
+        if ballot.own_votes[node] > 0:
+            n_seen = add_to_tally(tally, n_seen, labels[node], ballot.own_votes[node])
+        label = _elect(tally, n_seen, labels[node], ties, uniform(salt, node, 0))
+        if label != labels[node]:
+            labels[node] = label
+            for arc in arcs_of(ballot.listeners, node):
+                listener = ballot.listeners.indices[arc]
+                awake[listener] |= labels[listener] != label
+
+
+@kernel
+def _colour(graph: Graph, order: Indices, colours: Indices, taken_for: Indices) -> None:
+    for position in range(len(order)):
+        node = order[position]
+        for arc in arcs_of(graph, node):
+            if colours[graph.indices[arc]] != NO_LABEL:
+                taken_for[colours[graph.indices[arc]]] = node
+        colour = 0
+        while taken_for[colour] == node:
+            colour += 1
+        colours[node] = colour

@@ -1,0 +1,1 @@
+"""Optimisers for any objective that is a sum over communities."""

@@ -1,0 +1,65 @@
+"""Aggregation: the graph whose nodes are the communities of another."""
+
+import numpy as np
+
+from ..graph import Floats, Indices, Records, make_graph, prefetch_rows
+from ..jit import kernel
+from ..labels import NodeSets, group, offsets_from
+from ..tally import Tally, make_tally, tally_neighbours
+from ..threads import PerThread, Team, spans
+from ..totals import Level, add_part, empty_totals
+
+
+def aggregate(level: Level, labels: Indices, team: Team) -> Level:
+    """Contract each community to a node. The labels must be compact."""
+    sets = group(labels)
+    volumes = sets.volume_offsets(level.graph)
+    pieces = spans(volumes)
+    room = max((volumes[span.stop] - volumes[span.start] for span in pieces), default=0)
+    nodes, degrees = empty_totals(sets.n_sets), np.empty(sets.n_sets, np.uint32)
+    scratch = PerThread(
+        lambda: (make_tally(sets.n_sets), np.empty(room, np.uint32), np.empty(room))
+    )
+
+    def contract(thread: int, span: slice) -> tuple[Indices, Floats]:
+        tally, indices, weights = scratch[thread]
+        used = _contract(
+            level, labels, sets, span.start, tally, nodes[span], degrees[span], indices, weights
+        )
+        return indices[:used].copy(), weights[:used].copy()
+
+    rows = team.map(contract, pieces)
+    indices, weights = (np.concatenate(column) for column in zip(*rows, strict=True))
+    return Level(make_graph(offsets_from(degrees), indices, weights), nodes)
+
+
+@kernel
+def _contract(
+    level: Level,
+    labels: Indices,
+    sets: NodeSets,
+    first: int,
+    tally: Tally,
+    nodes: Records,
+    degrees: Indices,
+    indices: Indices,
+    weights: Floats,
+) -> int:
+    """Write the rows of the communities from `first` on, and return how many arcs they hold."""
+    used = 0
+    for row in range(len(nodes)):
+        label, n_seen = first + row, 0
+        for position in range(sets.offsets[label], sets.offsets[label + 1]):
+            prefetch_rows(level.graph, sets.members, position)
+            member = sets.members[position]
+            add_part(nodes[row], level.nodes[member], 0.0, 1)
+            n_seen = tally_neighbours(tally, n_seen, level.graph, labels, member)
+        nodes[row]["inside"] += tally.sums[label] / 2
+        row_start = used
+        for position in range(n_seen):
+            other = tally.seen[position]
+            indices[used], weights[used] = other, tally.sums[other]
+            tally.sums[other] = 0.0
+            used += other != label
+        degrees[row] = used - row_start
+    return used

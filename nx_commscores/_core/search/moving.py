@@ -1,0 +1,190 @@
+"""Local moving: each node in turn joins the community where it adds the most."""
+
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Flags, Graph, Indices, arcs_of, prefetch_rows, weight_of
+from ..jit import helper, kernel, prefetch
+from ..labels import NO_LABEL
+from ..sweeps import MAX_SWEEPS, UNDECIDED, sweeps
+from ..tally import Tally, make_tally, tally_neighbours
+from ..threads import PerThread, Team
+from ..totals import Level, Objective, total_value, value_joined, value_of, value_without
+from .partition import Partition, relabel, take_vacant_label
+
+ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a community of its own
+
+# Gains that differ by less than this share of the values behind them are a tie. That stops
+# moves from cycling, and makes the result independent of the scale of the weights.
+ROUNDING = 1e-13
+
+_CACHED_NODES = 1 << 14  # the totals of this many communities stay in the processor's cache
+
+
+class Rules(NamedTuple):
+    exhaustive: bool = False  # as published: visit every node, one by one, until none moves
+    first_gain: bool = False  # take the first move that gains, from the last community seen
+    may_leave: bool = True  # a node may found a new community
+    tolerance: float = 1e-4  # stop when a sweep adds less than this share of the score
+
+
+def move_nodes(
+    objective: Objective,
+    level: Level,
+    partition: Partition,
+    order: Indices,
+    rules: Rules,
+    team: Team,
+) -> float:
+    """Improve the partition in place, and return the gain in value."""
+    n = level.graph.n_nodes
+    awake = np.ones(n, np.bool_)
+    tallies = PerThread(lambda: make_tally(n))
+    search = (objective, level, partition, rules, awake)
+
+    def propose(thread: int, nodes: Indices, proposals: Indices) -> None:
+        _propose_moves(*search, tallies[thread], nodes, proposals)
+
+    def commit(nodes: Indices, proposals: Indices) -> float:
+        return _commit_moves(*search, tallies[0], nodes, proposals)
+
+    start = total_value(objective, partition.totals)
+    gained = 0.0
+    gains = sweeps(level.graph, order, awake, commit, team, None if rules.exhaustive else propose)
+    for gain in islice(gains, MAX_SWEEPS):
+        gained += gain
+        if gain <= rules.tolerance * abs(start + gained):
+            break
+        if rules.exhaustive:
+            awake[:] = True
+    return gained
+
+
+@helper
+def best_move(
+    objective: Objective, level: Level, partition: Partition, rules: Rules, tally: Tally, node: int
+) -> tuple[int, float, float, float]:
+    """The node's best target (maybe its own label), the gain, and its links to old and new."""
+    n_seen = tally_neighbours(tally, 0, level.graph, partition.labels, node)
+    own, part = partition.labels[node], level.nodes[node]
+    to_own = tally.sums[own]
+    home = value_of(objective, partition.totals[own])
+    staying = home - value_without(objective, partition.totals[own], part, to_own)
+    noise = ROUNDING * abs(home)
+
+    target, best, to_target = own, staying, to_own
+    for position in range(n_seen):
+        label = tally.seen[position]
+        link = tally.sums[label]
+        tally.sums[label] = 0.0
+        joined = value_joined(objective, partition.totals[label], part, link)
+        adds = joined - value_of(objective, partition.totals[label])
+        to_beat = staying if rules.first_gain else best
+        if adds > to_beat + noise + ROUNDING * abs(joined) and label != own:
+            target, best, to_target = label, adds, link
+
+    alone = value_of(objective, part)
+    if rules.may_leave and alone > best + noise and partition.totals[own]["members"] > 1:
+        target, best, to_target = ALONE, alone, 0.0
+    return target, best - staying, to_own, to_target
+
+
+@helper
+def _recheck(
+    objective: Objective, level: Level, partition: Partition, node: int, target: int
+) -> tuple[float, float, float]:
+    """The gain of a proposed move as things stand now, or 0, and the links to old and new."""
+    graph, own, part = level.graph, partition.labels[node], level.nodes[node]
+    to_own = to_target = 0.0
+    for arc in arcs_of(graph, node):
+        label, weight = partition.labels[graph.indices[arc]], weight_of(graph, arc)
+        to_own += weight * (label == own)
+        to_target += weight * (label == target)
+    home, away = partition.totals[own], partition.totals[target]
+    staying = value_of(objective, home) - value_without(objective, home, part, to_own)
+    adds = value_joined(objective, away, part, to_target) - value_of(objective, away)
+    return (adds - staying if to_target > 0 else 0.0), to_own, to_target
+
+
+@helper
+def _prefetch_communities(
+    graph: Graph, partition: Partition, tally: Tally, nodes: Indices, position: int
+) -> None:
+    """Fetch what the next node needs: on large graphs, most time goes in waiting for memory."""
+    prefetch_rows(graph, nodes, position)
+    if position + 1 < len(nodes) and len(partition.labels) > _CACHED_NODES:
+        for arc in arcs_of(graph, nodes[position + 1]):
+            label = partition.labels[graph.indices[arc]]
+            prefetch(partition.totals, label)
+            prefetch(tally.sums, label)
+
+
+@helper
+def _prefetch_move(level: Level, partition: Partition, node: int, target: int) -> None:
+    if target != partition.labels[node]:
+        prefetch(level.graph.indices, level.graph.indptr[node])
+        prefetch(level.graph.indices, level.graph.indptr[node] + 16)
+        prefetch(level.nodes, node)
+        prefetch(partition.totals, partition.labels[node])
+        prefetch(partition.totals, target)
+
+
+@kernel
+def _propose_moves(
+    objective: Objective,
+    level: Level,
+    partition: Partition,
+    rules: Rules,
+    awake: Flags,
+    tally: Tally,
+    nodes: Indices,
+    proposals: Indices,
+) -> None:
+    for position in range(len(nodes)):
+        _prefetch_communities(level.graph, partition, tally, nodes, position)
+        node = nodes[position]
+        awake[node] = False
+        proposals[position] = best_move(objective, level, partition, rules, tally, node)[0]
+
+
+@kernel
+def _commit_moves(
+    objective: Objective,
+    level: Level,
+    partition: Partition,
+    rules: Rules,
+    awake: Flags,
+    tally: Tally,
+    nodes: Indices,
+    proposals: Indices,
+) -> float:
+    graph, labels = level.graph, partition.labels
+    gained = 0.0
+    for position in range(len(nodes)):
+        node, target = nodes[position], proposals[position]
+        if target == UNDECIDED:
+            _prefetch_communities(graph, partition, tally, nodes, position)
+        elif position + 4 < len(nodes):
+            _prefetch_move(level, partition, nodes[position + 4], proposals[position + 4])
+        if target == labels[node]:
+            continue
+        gain = to_own = to_target = 0.0
+        if target < ALONE:
+            gain, to_own, to_target = _recheck(objective, level, partition, node, target)
+        if gain <= 0:
+            awake[node] = False
+            target, gain, to_own, to_target = best_move(
+                objective, level, partition, rules, tally, node
+            )
+            if target == labels[node]:
+                continue
+        if target == ALONE:
+            target = take_vacant_label(partition)
+        relabel(partition, node, level.nodes[node], target, to_own, to_target)
+        gained += gain
+        for arc in arcs_of(graph, node):
+            neighbour = graph.indices[arc]
+            awake[neighbour] |= labels[neighbour] != target
+    return gained

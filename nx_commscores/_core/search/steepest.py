@@ -1,0 +1,113 @@
+"""Steepest ascent: always make the best single move in the whole graph."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Flags, Indices, arcs_of, degree_of
+from ..jit import helper, kernel
+from ..labels import NO_LABEL
+from ..tally import Tally, make_tally
+from ..threads import SPAN_WORK, Team
+from ..totals import Level, Objective
+from .moving import Rules, best_move
+from .partition import Partition, make_partition, relabel
+from .tournament import Tournament, enter, make_tournament
+
+
+class _Ascent(NamedTuple):
+    moves: Tournament  # each node's best gain
+    first: Indices  # by label: the head of a linked list of members
+    following: Indices
+    outdated: Indices  # a stack of the nodes whose gain must be found again
+    is_outdated: Flags
+    tally: Tally
+
+
+def ascend_steepest(objective: Objective, level: Level, labels: Indices, team: Team) -> Indices:
+    n = level.graph.n_nodes
+    partition = make_partition(level, labels, team)
+    state = _Ascent(
+        moves=make_tournament(n),
+        first=np.full(n, NO_LABEL),
+        following=np.empty(n, np.uint32),
+        outdated=np.arange(n, dtype=np.uint32),
+        is_outdated=np.ones(n, np.bool_),
+        tally=make_tally(n),
+    )
+    _link_members(state, partition.labels)
+    n_outdated = n
+    while n_outdated:
+        team.check_cancelled()
+        n_outdated = _climb(objective, level, partition, Rules(may_leave=False), state, n_outdated)
+    return partition.labels
+
+
+@kernel
+def _link_members(state: _Ascent, labels: Indices) -> None:
+    for node in range(len(labels)):
+        state.following[node], state.first[labels[node]] = state.first[labels[node]], node
+
+
+@helper
+def _relink(state: _Ascent, node: int, own: int, target: int) -> None:
+    if state.first[own] == node:
+        state.first[own] = state.following[node]
+    else:
+        before = state.first[own]
+        while state.following[before] != node:
+            before = state.following[before]
+        state.following[before] = state.following[node]
+    state.following[node], state.first[target] = state.first[target], node
+
+
+@helper
+def _outdate(state: _Ascent, node: int, n_outdated: int) -> int:
+    if state.is_outdated[node]:
+        return n_outdated
+    state.is_outdated[node], state.outdated[n_outdated] = True, node
+    return n_outdated + 1
+
+
+@helper
+def _outdate_around(state: _Ascent, level: Level, label: int, n_outdated: int) -> int:
+    member = state.first[label]
+    while member != NO_LABEL:
+        n_outdated = _outdate(state, member, n_outdated)
+        for arc in arcs_of(level.graph, member):
+            n_outdated = _outdate(state, level.graph.indices[arc], n_outdated)
+        member = state.following[member]
+    return n_outdated
+
+
+@kernel
+def _climb(
+    objective: Objective,
+    level: Level,
+    partition: Partition,
+    rules: Rules,
+    state: _Ascent,
+    n_outdated: int,
+) -> int:
+    """Go on for a while. Return how many gains are out of date: none when no move is left."""
+    work = 0
+    while work < SPAN_WORK or n_outdated == 0:
+        up_to_date = n_outdated == 0
+        node = state.moves.winners[1] if up_to_date else state.outdated[n_outdated - 1]
+        target, gain, to_own, to_target = best_move(
+            objective, level, partition, rules, state.tally, node
+        )
+        work += degree_of(level.graph, node) + 1
+        own = partition.labels[node]
+        if not up_to_date:
+            n_outdated -= 1
+            state.is_outdated[node] = False
+            enter(state.moves, node, gain, node)
+        elif target == own:
+            break
+        else:
+            relabel(partition, node, level.nodes[node], target, to_own, to_target)
+            _relink(state, node, own, target)
+            for label in (own, target):
+                n_outdated = _outdate_around(state, level, label, n_outdated)
+    return n_outdated

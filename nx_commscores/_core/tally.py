@@ -1,0 +1,36 @@
+"""Summing a node's edge weights by the label at their far end."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .graph import Floats, Graph, Indices, arcs_of, weight_of
+from .jit import helper
+
+
+class Tally(NamedTuple):
+    """Dense sums and the labels seen. Whoever reads a sum sets it back to 0."""
+
+    sums: Floats
+    seen: Indices
+
+
+def make_tally(n_labels: int) -> Tally:
+    return Tally(np.zeros(n_labels), np.empty(n_labels + 1, np.uint32))
+
+
+@helper
+def add_to_tally(tally: Tally, n_seen: int, label: int, weight: float) -> int:
+    # No branch: whether a label is new is too hard for the processor to predict.
+    before = tally.sums[label]
+    tally.seen[np.uint64(n_seen)] = label
+    tally.sums[label] = before + weight
+    return n_seen + (before == 0)
+
+
+@helper
+def tally_neighbours(tally: Tally, n_seen: int, graph: Graph, labels: Indices, node: int) -> int:
+    """Add the node's edges to the tally, and return the new number of labels seen."""
+    for arc in arcs_of(graph, node):
+        n_seen = add_to_tally(tally, n_seen, labels[graph.indices[arc]], weight_of(graph, arc))
+    return n_seen

@@ -1,0 +1,94 @@
+"""Threads for one run. Work is cut the same way, or to the same effect, for any number of them."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from itertools import pairwise
+from threading import Event
+from typing import Any, Generic, Self, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+_T = TypeVar("_T")
+
+# Arcs per kernel call: enough to pay for waking a thread, few enough to share out evenly.
+SPAN_WORK = 1 << 17
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def spans(offsets: NDArray[Any], work: int = SPAN_WORK) -> list[slice]:
+    """Cut items into runs of about `work`, given the running total of their costs from 0."""
+    marks = np.arange(work, int(offsets[-1]), work).astype(offsets.dtype)
+    cuts = {0, *np.searchsorted(offsets, marks).tolist(), len(offsets) - 1}
+    return [slice(start, stop) for start, stop in pairwise(sorted(cuts))]
+
+
+def even_spans(count: int, size: int) -> list[slice]:
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+class PerThread(Generic[_T]):
+    """Scratch space, made when a thread first asks for it."""
+
+    def __init__(self, make: Callable[[], _T]) -> None:
+        self._make = make
+        self._made: dict[int, _T] = {}
+
+    def __getitem__(self, thread: int) -> _T:
+        if thread not in self._made:
+            self._made[thread] = self._make()
+        return self._made[thread]
+
+
+class Team:
+    """The calling thread and its helpers. A pool per call, unlike a global one, survives a fork."""
+
+    def __init__(
+        self,
+        threads: int = 1,
+        cancelled: Event | None = None,
+        on_sweep: Callable[[], object] = lambda: None,
+    ) -> None:
+        self.threads = threads
+        self.on_sweep = on_sweep
+        self._cancelled = cancelled or Event()
+        self._pool = ThreadPoolExecutor(max(threads - 1, 1))  # starts threads only on demand
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error_type: object, *_: object) -> None:
+        if error_type is not None:
+            self._cancelled.set()
+        self._pool.shutdown()
+
+    def split(self, parts: int) -> "Team":
+        """A team for one of `parts` jobs that run side by side. It stops when this one does."""
+        return Team(max(self.threads // parts, 1), self._cancelled, self.on_sweep)
+
+    def check_cancelled(self) -> None:
+        if self._cancelled.is_set():
+            raise CancelledError
+
+    def map(self, job: Callable[[int, Any], _T], items: Sequence[Any]) -> list[_T]:
+        """[job(thread, item) for item in items], where `thread` numbers the one that runs it."""
+        results: list[Any] = [None] * len(items)
+        pending = iter(list(enumerate(items)))
+
+        def work(thread: int) -> None:
+            for position, item in pending:
+                self.check_cancelled()
+                results[position] = job(thread, item)
+
+        helpers = [self._pool.submit(work, t) for t in range(1, min(self.threads, len(items)))]
+        work(0)
+        for future in helpers:
+            if not future.cancel():
+                future.result()
+        return results

@@ -1,0 +1,143 @@
+"""What an objective knows of a node or a community, and the problem of maximising it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .graph import Floats, Graph, Indices, Records, arcs_of, weight_of
+from .jit import helper, kernel
+from .labels import count_labels
+from .threads import Team, spans
+
+# `size` and `volume` are sums of node weights, and `inside` is the sum of edge weights within.
+TOTALS = np.dtype(
+    [("size", "f8"), ("inside", "f8"), ("volume", "f8"), ("members", "i8")], align=True
+)
+_CACHE_LINE = 64
+
+
+class Objective(Protocol):
+    """A NamedTuple of constants, with a method that Numba can compile."""
+
+    def community_value(self, size: float, inside: float, volume: float) -> float: ...
+
+
+class Level(NamedTuple):
+    """A graph whose nodes may each stand for a whole community, and their totals."""
+
+    graph: Graph
+    nodes: Records
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A partition scores offset + scale * (the sum of its communities' values)."""
+
+    objective: Objective
+    level: Level
+    scale: float
+    offset: float = 0.0
+
+    def score(self, labels: Indices, team: Team) -> float:
+        totals = community_totals(self.level, labels, count_labels(labels), team)
+        return self.offset + self.scale * total_value(self.objective, totals)
+
+
+def empty_totals(count: int) -> Records:
+    """Zeroed records, placed so that none straddles two cache lines."""
+    length = count * TOTALS.itemsize
+    memory = np.zeros(length + _CACHE_LINE, np.uint8)
+    start = -memory.ctypes.data % _CACHE_LINE
+    return memory[start : start + length].view(TOTALS)
+
+
+def make_level(graph: Graph, size: ArrayLike, volume: ArrayLike, inside: ArrayLike = 0) -> Level:
+    nodes = empty_totals(graph.n_nodes)
+    nodes["size"], nodes["inside"], nodes["volume"] = size, inside, volume
+    return Level(graph, nodes)
+
+
+def singleton_totals(level: Level) -> Records:
+    totals = empty_totals(level.graph.n_nodes)
+    totals.view(np.float64)[:] = level.nodes.view(np.float64)  # faster than field by field
+    totals["members"] = 1
+    return totals
+
+
+def inside_links(graph: Graph, labels: Indices, team: Team) -> Floats:
+    """The weight of each node's edges into its own community."""
+    links = np.empty(graph.n_nodes)
+    team.map(
+        lambda _, span: _sum_inside_links(graph, labels, links, span.start, span.stop),
+        spans(graph.indptr),
+    )
+    return links
+
+
+def community_totals(level: Level, labels: Indices, n_labels: int, team: Team) -> Records:
+    totals = empty_totals(n_labels)
+    add_up_totals(level.nodes, labels, inside_links(level.graph, labels, team), totals)
+    return totals
+
+
+def total_value(objective: Objective, totals: Records) -> float:
+    values = np.empty(len(totals))
+    _fill_values(objective, totals, values)
+    return float(values.sum())  # NumPy adds pairwise, which keeps the last digits
+
+
+@helper
+def value_of(objective: Objective, totals: Records) -> float:
+    return objective.community_value(totals["size"], totals["inside"], totals["volume"])
+
+
+@helper
+def value_joined(objective: Objective, one: Records, other: Records, link: float) -> float:
+    """The value of the union of two groups, with edges of weight `link` between them."""
+    return objective.community_value(
+        one["size"] + other["size"],
+        one["inside"] + other["inside"] + link,
+        one["volume"] + other["volume"],
+    )
+
+
+@helper
+def value_without(objective: Objective, whole: Records, part: Records, link: float) -> float:
+    """The value of what is left when a part goes, taking edges of weight `link` to the rest."""
+    return objective.community_value(
+        whole["size"] - part["size"],
+        whole["inside"] - part["inside"] - link,
+        whole["volume"] - part["volume"],
+    )
+
+
+@helper
+def add_part(whole: Records, part: Records, link: float, sign: int) -> None:
+    """Add a part to a community's totals, or take it out if `sign` is -1."""
+    whole["size"] += sign * part["size"]
+    whole["inside"] += sign * (part["inside"] + link)
+    whole["volume"] += sign * part["volume"]
+    whole["members"] += sign
+
+
+@kernel
+def add_up_totals(nodes: Records, labels: Indices, links: Floats, totals: Records) -> None:
+    for node in range(len(labels)):
+        add_part(totals[labels[node]], nodes[node], links[node] / 2, 1)
+
+
+@kernel
+def _sum_inside_links(graph: Graph, labels: Indices, links: Floats, start: int, stop: int) -> None:
+    for node in range(start, stop):
+        total = 0.0
+        for arc in arcs_of(graph, node):
+            total += weight_of(graph, arc) * (labels[graph.indices[arc]] == labels[node])
+        links[node] = total
+
+
+@kernel
+def _fill_values(objective: Objective, totals: Records, values: Floats) -> None:
+    for label in range(len(totals)):
+        values[label] = value_of(objective, totals[label])

@@ -1,0 +1,108 @@
+"""The detectors and quality functions in igraph's spelling.
+
+They are the functions of the same names in `nx_commscores`, with `weights=` (an edge attribute's
+name, or a value per edge) for `weight=`, and `initial_membership=` for `initial=`. Every other
+function of the package takes an `igraph.Graph` as it is.
+
+Examples
+--------
+>>> import igraph
+>>> from nx_commscores.igraph import max_perm
+>>> round(max_perm(igraph.Graph.Famous("Zachary"), seed=1).permanence, 3)
+0.538
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ._api import detection as _detection
+from ._api import quality as _quality
+from ._api.extras import import_extra as _import_extra
+from ._convert.from_igraph import read_igraph as _read_igraph
+from ._convert.prepared import PreparedGraph as _PreparedGraph
+
+__all__ = [
+    "ceil_communities",
+    "ceil_score",
+    "inclusion",
+    "inclusion_communities",
+    "max_perm",
+    "node_inclusion",
+    "node_permanence",
+    "permanence",
+    "weighted_modularity",
+    "weighted_modularity_communities",
+]
+
+_igraph = _import_extra("igraph", "igraph")
+_Weights = str | Iterable[float] | None
+
+
+def _weighted(graph: Any, weights: _Weights) -> dict[str, Any]:
+    if weights is None or isinstance(weights, str):
+        return {"G": graph, "weight": weights}
+    if not isinstance(weights, Iterable):
+        raise TypeError(
+            f"weights must be an attribute's name or a value per edge, not {weights!r}."
+        )
+    if not isinstance(graph, _igraph.Graph):
+        raise TypeError(f"A value per edge needs an igraph.Graph, not a {type(graph).__name__}.")
+    return {"G": _PreparedGraph(_read_igraph(graph, "weights", weights)), "weight": "weights"}
+
+
+def ceil_communities(
+    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+) -> Any:
+    """A `VertexClustering` with `.ceil`. See [`nx_commscores.ceil_communities`][]."""
+    return _detection.ceil_communities(
+        **_weighted(graph, weights), initial=initial_membership, **options
+    )
+
+
+def weighted_modularity_communities(
+    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+) -> Any:
+    """One with `.weighted_modularity`. See [`nx_commscores.weighted_modularity_communities`][]."""
+    return _detection.weighted_modularity_communities(
+        **_weighted(graph, weights), initial=initial_membership, **options
+    )
+
+
+def inclusion_communities(graph: Any, *, initial_membership: Any = None, **options: Any) -> Any:
+    """One with `.inclusion`. See [`nx_commscores.inclusion_communities`][]."""
+    return _detection.inclusion_communities(graph, initial=initial_membership, **options)
+
+
+def max_perm(graph: Any, *, initial_membership: Any = None, **options: Any) -> Any:
+    """One with `.permanence`. See [`nx_commscores.max_perm`][]."""
+    return _detection.max_perm(graph, initial=initial_membership, **options)
+
+
+def ceil_score(graph: Any, membership: Any, weights: _Weights = None) -> float:
+    """See [`nx_commscores.ceil_score`][]."""
+    return _quality.ceil_score(communities=membership, **_weighted(graph, weights))
+
+
+def weighted_modularity(graph: Any, membership: Any, weights: _Weights = None) -> float:
+    """See [`nx_commscores.weighted_modularity`][]."""
+    return _quality.weighted_modularity(communities=membership, **_weighted(graph, weights))
+
+
+def inclusion(graph: Any, membership: Any) -> float:
+    """See [`nx_commscores.inclusion`][]."""
+    return _quality.inclusion(graph, membership)
+
+
+def node_inclusion(graph: Any, membership: Any) -> Any:
+    """See [`nx_commscores.node_inclusion`][]."""
+    return _quality.node_inclusion(graph, membership)
+
+
+def permanence(graph: Any, membership: Any) -> float:
+    """See [`nx_commscores.permanence`][]."""
+    return _quality.permanence(graph, membership)
+
+
+def node_permanence(graph: Any, membership: Any) -> Any:
+    """See [`nx_commscores.node_permanence`][]."""
+    return _quality.node_permanence(graph, membership)
