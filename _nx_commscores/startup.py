@@ -28,7 +28,7 @@ def note_running(name: str) -> None:
 def startup_seconds(name: str) -> float:
     numba = find_spec("numba")
     with suppress(OSError):
-        sources = [*_PACKAGE.glob("_core/**/*.py"), Path(numba and numba.origin or __file__)]
+        sources = [*_PACKAGE.glob("_core/**/*.py"), Path((numba and numba.origin) or __file__)]
         if _mark(name).stat().st_mtime >= max(path.stat().st_mtime for path in sources):
             return 0.0 if _running else LOAD_SECONDS
     return LOAD_SECONDS + _COMPILE_SECONDS

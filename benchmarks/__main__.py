@@ -7,6 +7,13 @@ SUITES = {
     "speed": "detection beside NetworKit and igraph (the default)",
     "backend": "NetworkX's functions with and without the backend",
     "conversion": "from NetworkX and igraph to arrays",
+    "scoring": "set scores, permanence and seed search beside cdlib and NetworKit",
+    "scaling": "threads, memory and growth on LFR; add 100M for that many edges",
+    "shapes": "time and memory at ten times the size, on stars, paths, grids and cliques",
+    "startup": "the first call in a new process, compiled and not",
+    "accuracy": "NMI against mixing on LFR",
+    "optima": "how often each detector finds the true optimum of a small graph",
+    "papers": "the papers' tables beside ours; name papers in place of graphs",
 }
 
 

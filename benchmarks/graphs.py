@@ -112,3 +112,38 @@ def as_networkit(matrix):
     graph = nk.Graph(matrix.shape[0])
     graph.addEdges(tuple(np.ascontiguousarray(edge_ends(matrix).T, np.uint64)))
     return graph
+
+
+def linked_cliques(sizes, links):
+    """Cliques joined by one edge for each pair of their numbers in `links`, and their labels."""
+    starts = np.cumsum([0, *sizes])
+    inside = [
+        np.column_stack(np.triu_indices(size, 1)) + start
+        for size, start in zip(sizes, starts, strict=False)
+    ]
+    free = starts.tolist()  # each edge takes a new node of its cliques
+    between = []
+    for pair in links:
+        between.append([free[clique] for clique in pair])
+        for clique in pair:
+            free[clique] += 1
+    matrix = from_edges(np.concatenate([*inside, between]), starts[-1])
+    return matrix, np.repeat(np.arange(len(sizes)), sizes)
+
+
+def ring_of_cliques(count, size):
+    return linked_cliques([size] * count, [(i, (i + 1) % count) for i in range(count)])
+
+
+def two_pairs_of_cliques(large, small=5):
+    """Fortunato and Barthélemy's example, as the CEIL paper uses it."""
+    return linked_cliques([large, large, small, small], [(0, 1), (1, 2), (1, 3), (2, 3)])
+
+
+def planted(sizes, inside, between, seed):
+    """Groups whose pairs are edges with the chance `inside` (one, or one a group) or `between`."""
+    labels = np.repeat(np.arange(len(sizes)), sizes)
+    within = np.broadcast_to(inside, len(sizes))[labels]
+    chances = np.where(labels[:, None] == labels, within, between)
+    drawn = np.random.default_rng(seed).random(chances.shape) < chances
+    return from_edges(np.argwhere(np.triu(drawn, 1)), len(labels)), labels

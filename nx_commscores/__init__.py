@@ -2,12 +2,21 @@
 
 from _nx_commscores import OWN_FUNCTIONS as _OWN_FUNCTIONS
 
+from ._api.agreement import compare_partitions, matched_f1
 from ._api.detection import (
     ceil_communities,
     inclusion_communities,
     max_perm,
     weighted_modularity_communities,
 )
+from ._api.local import (
+    SweepCurve,
+    local_communities,
+    local_community,
+    local_community_batch,
+    sweep_curve,
+)
+from ._api.perturbation import perturb_communities, perturb_partition, perturbation_z_scores
 from ._api.quality import (
     ceil_score,
     inclusion,
@@ -16,21 +25,49 @@ from ._api.quality import (
     permanence,
     weighted_modularity,
 )
+from ._api.set_scores import community_scores, rank_communities, running_goodness, split_connected
+from ._api.stability import ConstantCommunities, constant_communities
+from ._api.structure import (
+    community_initiators,
+    node_farness,
+    permanence_assortativity,
+    strengthen_communities,
+)
 from ._backend.own import publish as _publish
 from ._convert.prepared import PreparedGraph, prepare
 
 __version__ = "0.1.0"
 __all__ = [
+    "ConstantCommunities",
     "PreparedGraph",
+    "SweepCurve",
     "ceil_communities",
     "ceil_score",
+    "community_initiators",
+    "community_scores",
+    "compare_partitions",
+    "constant_communities",
     "inclusion",
     "inclusion_communities",
+    "local_communities",
+    "local_community",
+    "local_community_batch",
+    "matched_f1",
     "max_perm",
+    "node_farness",
     "node_inclusion",
     "node_permanence",
     "permanence",
+    "permanence_assortativity",
+    "perturb_communities",
+    "perturb_partition",
+    "perturbation_z_scores",
     "prepare",
+    "rank_communities",
+    "running_goodness",
+    "split_connected",
+    "strengthen_communities",
+    "sweep_curve",
     "weighted_modularity",
     "weighted_modularity_communities",
 ]

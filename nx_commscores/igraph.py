@@ -8,8 +8,9 @@ Examples
 --------
 >>> import igraph
 >>> from nx_commscores.igraph import max_perm
->>> round(max_perm(igraph.Graph.Famous("Zachary"), seed=1).permanence, 3)
-0.538
+>>> clustering = max_perm(igraph.Graph.Full(4) + igraph.Graph.Full(3))
+>>> clustering.membership, clustering.permanence
+([0, 0, 0, 0, 1, 1, 1], 1.0)
 """
 
 from collections.abc import Iterable

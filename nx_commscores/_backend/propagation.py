@@ -9,7 +9,7 @@ from .._api.options import draw_seed
 from .._convert.answers import as_sets
 from .._convert.prepared import PreparedGraph, convert
 from .._core.graph import Floats, Indices, Network
-from .._core.labels import renumber, singletons
+from .._core.labels import renumber
 from .._core.propagation import Ballot, Ties, colour_order, propagate
 from .registry import stand_in
 
@@ -26,7 +26,7 @@ def _in_random_order(
     graph: PreparedGraph, ballot: Ballot, ties: Ties, seed: Any
 ) -> Iterator[set[Any]]:
     rng = np.random.default_rng(draw_seed(seed))
-    labels = propagate(ballot, rng.permutation(singletons(len(graph))), ties, rng)
+    labels = propagate(ballot, None, ties, rng)
     return (community for community in _communities(graph, labels))
 
 

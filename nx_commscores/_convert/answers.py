@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable
 from typing import Any
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
@@ -43,3 +44,25 @@ def as_node_values(graph: PreparedGraph, values: NDArray[Any]) -> Any:
     if graph._snapshot.library == "networkx":
         return dict(zip(graph, values.tolist(), strict=True))
     return values.tolist() if graph._snapshot.library == "igraph" else values
+
+
+def as_source_graph(graph: PreparedGraph, matrix: Any, weight: Hashable | None) -> Any:
+    """An adjacency matrix as a graph of the library that `graph` came from."""
+    library, directed = graph._snapshot.library, graph.is_directed()
+    if library == "scipy":
+        return matrix
+    entries = matrix.tocoo()
+    kept = directed | (entries.row < entries.col)
+    edges = np.column_stack([entries.row, entries.col])[kept].tolist()
+    values = entries.data[kept].tolist()
+    if library == "igraph":
+        import igraph
+
+        attributes = {} if weight is None else {weight: values}
+        return igraph.Graph(len(graph), edges, directed, edge_attrs=attributes)
+    G = nx.empty_graph(len(graph), nx.DiGraph if directed else nx.Graph)
+    G.add_edges_from(
+        (*edge, {} if weight is None else {weight: value})
+        for edge, value in zip(edges, values, strict=True)
+    )
+    return G

@@ -9,7 +9,7 @@ import numpy as np
 from networkx.algorithms.community import quality
 
 from .._core.graph import Counts, Indices
-from .._core.labels import compact, offsets_from, singletons
+from .._core.labels import NodeSets, compact, offsets_from
 from .from_igraph import is_igraph
 from .nodes import NodeIndex
 
@@ -32,7 +32,7 @@ def flatten(collections: Iterable[Iterable[Any]]) -> tuple[list[Any], Counts]:
 
 
 def read_collections(communities: Any, nodes: Any = None) -> tuple[list[Any], Counts]:
-    """Flatten any form. `nodes` are those that a sequence of labels runs over, by default 0, 1..."""
+    """Flatten any form. A sequence of labels runs over `nodes`, by default 0, 1, 2..."""
     if is_igraph(communities, "Clustering") or is_igraph(communities, "Cover"):
         if is_igraph(communities, "Cover") or None not in (labels := communities.membership):
             return _by_position(communities, nodes)
@@ -119,5 +119,20 @@ def label_nodes(index: NodeIndex, members: list[Any], offsets: Counts) -> Indice
     if counts.min(initial=1) < 1:
         raise NotAPartition(f"Node {index.labels[counts.argmin()]!r} is in no community.")
     labels = np.empty(len(positions), np.uint32)
-    labels[positions] = np.repeat(singletons(len(offsets) - 1), np.diff(offsets))
+    labels[positions] = NodeSets(offsets, labels).owners()
     return compact(labels)
+
+
+def read_sets(index: NodeIndex, communities: Any) -> NodeSets:
+    """Sets that may overlap, or leave nodes out."""
+    members, offsets = read_collections(communities, index.labels)
+    return distinct_members(index.require_all(members), offsets, len(index.labels))
+
+
+def distinct_members(positions: Indices, offsets: Counts, n_nodes: int) -> NodeSets:
+    """Each set in node order, whatever order it came in, and without repeats."""
+    base = max(n_nodes, 1)
+    keys = np.sort(NodeSets(offsets, positions).owners().astype(np.int64) * base + positions)
+    keys = keys[np.diff(keys, prepend=-1) > 0]
+    starts = np.searchsorted(keys, np.arange(len(offsets)) * base)
+    return NodeSets(starts, (keys % base).astype(np.uint32))

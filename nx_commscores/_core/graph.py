@@ -16,6 +16,7 @@ Flags = NDArray[np.bool_]
 Records = NDArray[Any]
 
 MAX_SIZE = 2**31 - 1  # of nodes and of arcs; SciPy reads the same arrays as signed
+HUB_RATIO = 32  # bisecting a row beats scanning it when it is this much longer than the queries
 
 
 class Graph(NamedTuple):
@@ -114,6 +115,21 @@ def degree_of(graph: Graph, node: int) -> int:
 @helper
 def weight_of(graph: Graph, arc: int) -> float:
     return graph.weights[arc] if graph.weights.size else 1.0
+
+
+@helper
+def find_arc(graph: Graph, node: int, target: int) -> int:
+    """The arc from the node to the target, or -1, by bisecting a sorted row."""
+    low, high = np.int64(graph.indptr[node]), np.int64(graph.indptr[node + 1])
+    while low < high:
+        middle = (low + high) >> 1
+        if graph.indices[middle] == target:
+            return middle
+        if graph.indices[middle] < target:
+            low = middle + 1
+        else:
+            high = middle
+    return -1
 
 
 @helper

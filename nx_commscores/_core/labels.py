@@ -28,6 +28,19 @@ class NodeSets(NamedTuple):
     def nodes(self, index: int) -> Indices:
         return self.members[self.offsets[index] : self.offsets[index + 1]]
 
+    def part(self, span: slice) -> "NodeSets":
+        """A copy of a run of the sets."""
+        offsets = self.offsets[span.start : span.stop + 1]
+        return NodeSets(offsets - offsets[0], self.members[offsets[0] : offsets[-1]].copy())
+
+    def copy(self) -> "NodeSets":
+        """Writable arrays. An executor may hand over read-only ones, another type to Numba."""
+        return NodeSets(self.offsets.copy(), self.members.copy())
+
+    def owners(self) -> Indices:
+        """For each entry of `members`, the set that it belongs to."""
+        return np.repeat(singletons(self.n_sets), self.sizes())
+
     def volume_offsets(self, graph: Graph) -> Counts:
         """The running total, from set to set, of the members' degrees."""
         running = np.zeros(len(self.offsets), np.int64)

@@ -28,16 +28,23 @@ class Ballot(NamedTuple):
     own_votes: Floats  # from self-loops
 
 
-def propagate(ballot: Ballot, order: Indices, ties: Ties, rng: np.random.Generator) -> Indices:
-    n = ballot.voters.n_nodes
+def propagate(
+    ballot: Ballot, order: Indices | None, ties: Ties, rng: np.random.Generator
+) -> Indices:
+    """Without an `order` each sweep draws its own, or labels could circle a directed cycle."""
+    n, degrees = ballot.voters.n_nodes, ballot.voters.degrees()
     labels, awake, tally = singletons(n), np.ones(n, np.bool_), make_tally(n)
-    pieces = spans(offsets_from(ballot.voters.degrees().take(order)))
     for _ in range(MAX_SWEEPS):
-        salt = draw_salt(rng)
-        for span in pieces:
-            _vote(ballot, order[span], int(ties), salt, labels, awake, tally)
         if not awake.any():
             break
+        nodes = order
+        if nodes is None:
+            # With random ties, a node that is woken waits its turn, as in NetworkX's queue.
+            due = np.flatnonzero(awake) if ties == Ties.RANDOM else n
+            nodes = rng.permutation(due).astype(np.uint32)
+        salt = draw_salt(rng)
+        for span in spans(offsets_from(degrees.take(nodes))):
+            _vote(ballot, nodes[span], int(ties), salt, labels, awake, tally)
     return labels
 
 

@@ -6,7 +6,7 @@ judged from v's own row, and triangles are listed only when a move is made.
 
 import numpy as np
 
-from ..graph import Graph, Indices, arcs_of, degree_of, prefetch_rows
+from ..graph import HUB_RATIO, Graph, Indices, arcs_of, degree_of, find_arc, prefetch_rows
 from ..jit import helper, kernel
 from ..threads import SPAN_WORK, PerThread, Team, spans
 
@@ -49,22 +49,15 @@ def unmark_neighbours(graph: Graph, node: int, marks: Indices) -> None:
 def closing_arcs(graph: Graph, marks: Indices, marked: int, other: int, found: Indices) -> int:
     """List the arcs from `other` to the neighbours of `marked`, and return their number."""
     count = 0
-    if degree_of(graph, other) < 32 * degree_of(graph, marked):
+    if degree_of(graph, other) < HUB_RATIO * degree_of(graph, marked):
         for arc in arcs_of(graph, other):
             found[np.uint64(count)] = arc
             count += marks[graph.indices[arc]] != 0
         return count
-    low, end = np.int64(graph.indptr[other]), np.int64(graph.indptr[other + 1])
-    for arc in arcs_of(graph, marked):  # `other` is a hub: bisect its row
-        high = end
-        while low < high:
-            middle = (low + high) >> 1
-            if graph.indices[middle] < graph.indices[arc]:
-                low = middle + 1
-            else:
-                high = middle
-        if low < end and graph.indices[low] == graph.indices[arc]:
-            found[count] = low
+    for arc in arcs_of(graph, marked):
+        closing = find_arc(graph, other, graph.indices[arc])
+        if closing >= 0:
+            found[count] = closing
             count += 1
     return count
 

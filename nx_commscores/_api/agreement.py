@@ -1,0 +1,102 @@
+"""Agreement with ground truth."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from .._convert.communities import distinct_members, read_collections, read_partition
+from .._convert.prepared import PreparedGraph, convert
+from .._core.agreement import compare, mean_matched_f1
+from .._core.graph import Floats
+from .options import check_choice, check_number
+
+
+def compare_partitions(
+    G: Any, found: Any, truth: Any, *, node_weights: Any = None
+) -> dict[str, float]:
+    """Five measures of how far a partition agrees with the true one.
+
+    With weights, a node counts with its weight and a pair of nodes with the product of theirs,
+    so that misplacing a hub costs more. Equal weights give the plain values.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared. It may be directed.
+    found, truth : communities
+        Partitions of the nodes.
+    node_weights : "degree", mapping by node, or sequence in node order, optional
+
+    Returns
+    -------
+    dict
+        `nmi`: the mutual information over the mean of the two entropies. `rand`: the share of
+        pairs that both keep together or both keep apart. `ari`: that, adjusted for chance. `vi`:
+        the variation of information, in nats. `purity`: the share of nodes that are in the
+        largest true group of their found community.
+
+    Examples
+    --------
+    >>> scores = cs.compare_partitions(nx.path_graph(4), [{0, 1}, {2}, {3}], [0, 0, 1, 1])
+    >>> {name: round(value, 2) for name, value in scores.items()}
+    {'nmi': 0.8, 'ari': 0.57, 'rand': 0.83, 'vi': 0.35, 'purity': 1.0}
+
+    References
+    ----------
+    Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 8.3.
+    """
+    graph = convert(G)
+    found, truth = (read_partition(graph._index, communities) for communities in (found, truth))
+    return compare(found, truth, _read_node_weights(graph, node_weights))
+
+
+def _read_node_weights(graph: PreparedGraph, node_weights: Any) -> Floats:
+    if node_weights is None:
+        return np.ones(len(graph))
+    if isinstance(node_weights, str) or not isinstance(node_weights, Iterable):
+        check_choice(
+            "node_weights, unless it gives a weight per node,", node_weights, ["degree", None]
+        )
+        return graph._network(None).links.strengths()
+    if hasattr(node_weights, "items"):
+        given = dict(node_weights.items())
+        by_position = dict(
+            zip(graph._index.require_all(list(given)).tolist(), given.values(), strict=True)
+        )
+        node_weights = [by_position.get(position) for position in range(len(graph))]
+    values = list(node_weights)
+    if len(values) != len(graph):
+        raise ValueError(f"There are {len(values)} node weights for {len(graph)} nodes.")
+    pairs = zip(graph, values, strict=True)
+    return np.array([check_number(f"The weight of node {v!r}", w, low=0) for v, w in pairs])
+
+
+def matched_f1(found: Any, truth: Any) -> float:
+    """The mean F1 over the best one-to-one matching of found sets with true ones.
+
+    The F1 of two sets is 2|S ∩ T| / (|S| + |T|). There are as many pairs as the shorter list has
+    sets, so the sets left over cost nothing. If either list is empty the result is 0.
+
+    Parameters
+    ----------
+    found, truth : communities
+        They may overlap. A sequence of labels runs over the nodes 0, 1, 2...
+
+    Examples
+    --------
+    >>> cs.matched_f1([{0, 1, 2}, {7, 8}], [{7, 8}, {2}, {4, 5}])
+    0.75
+
+    References
+    ----------
+    Yang and Leskovec, ICDM 2012, section V.
+    """
+    number: dict[Hashable, int] = {}
+    families = []
+    for communities in (found, truth):
+        members, offsets = read_collections(communities)
+        positions = [number.setdefault(node, len(number)) for node in members]
+        families.append(distinct_members(np.array(positions, np.uint32), offsets, len(number)))
+    few, many = sorted(families, key=lambda sets: sets.n_sets)
+    return mean_matched_f1(few, many, len(number)) if few.n_sets else 0.0

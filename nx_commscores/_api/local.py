@@ -1,0 +1,185 @@
+"""Communities around a node."""
+
+from collections.abc import Hashable, Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import Any
+
+from .._convert.prepared import open_graph
+from .._core.graph import Floats, Indices, Network
+from .._core.sets.scores import REPRESENTATIVE
+from .._core.sets.sweep import Query, sweep_from
+from .._core.threads import Team, even_spans
+from .options import check_choice, check_number
+from .spread import Spread
+
+_SCORES = (*REPRESENTATIVE, "ceil")
+_SEEDS_PER_TASK = 128
+
+
+@dataclass(frozen=True, eq=False)
+class SweepCurve:
+    """The scores of the growing sets around a seed node.
+
+    Attributes
+    ----------
+    nodes : list
+        The seed, then the nodes near it by falling PageRank over degree.
+    values : array
+        `values[k - 1]` is the score of the first k nodes.
+    optima : list of int
+        The sizes k at which the curve has a confirmed optimum.
+    score : str
+        The name of the score.
+    """
+
+    nodes: list[Any]
+    values: Floats
+    optima: list[int]
+    score: str
+
+
+def _query(score: str, teleport: float, tolerance: float, confirmation: float) -> Query:
+    check_choice("score", score, _SCORES)
+    return Query(
+        score,
+        check_number("teleport", teleport, 1e-6, 1),
+        check_number("tolerance", tolerance, 1e-15, 1),
+        check_number("confirmation", confirmation, low=1),
+    )
+
+
+def sweep_curve(
+    G: Any,
+    node: Hashable,
+    *,
+    score: str = "conductance",
+    teleport: float = 0.15,
+    tolerance: float = 1e-3,
+    confirmation: float = 1.2,
+) -> SweepCurve:
+    """Rank the nodes near a seed by personalised PageRank, and score each prefix of the ranking.
+
+    On a prepared graph the work depends on the seed's surroundings alone. Any other graph is
+    first converted whole.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+    node : node
+        The seed.
+    score : {"conductance", "flake_odf", "fomd", "tpr", "modularity", "cut_ratio", "ceil"}
+        As in [`community_scores`][nx_commscores.community_scores].
+    teleport : float
+        The chance that the lazy random walk returns to the seed. More keeps it closer.
+    tolerance : float
+        The rank per edge that is too little to pass on. The sweep's volume is about
+        1 / tolerance at most, so lower it to find larger communities. For a hub it is lowered
+        to 0.1 / degree.
+    confirmation : float
+        An optimum counts once the score gets worse by this factor without first getting as
+        good again. If none does, the best point of the whole curve stands in.
+
+    Examples
+    --------
+    >>> curve = cs.sweep_curve(nx.ring_of_cliques(10, 5), 2)
+    >>> sorted(curve.nodes[: curve.optima[0]]), round(float(curve.values[4]), 3)
+    ([0, 1, 2, 3, 4], 0.091)
+
+    References
+    ----------
+    Yang and Leskovec, ICDM 2012, Algorithm 1.
+    """
+    query = _query(score, teleport, tolerance, confirmation)
+    graph, network = open_graph(G)
+    nodes, values, optima = sweep_from(network, graph._index.require(node), query)
+    return SweepCurve(graph._index.labels_at(nodes), values, optima.tolist(), score)
+
+
+def local_community(
+    G: Any, node: Hashable, *, score: str = "conductance", **options: float
+) -> set[Any]:
+    """The community around a node: the first optimum of its sweep curve.
+
+    It takes the arguments of [`sweep_curve`][nx_commscores.sweep_curve].
+
+    Examples
+    --------
+    >>> cs.local_community(nx.ring_of_cliques(10, 5), 2)
+    {0, 1, 2, 3, 4}
+    """
+    curve = sweep_curve(G, node, score=score, **options)
+    return set(curve.nodes[: curve.optima[0]])
+
+
+def local_communities(
+    G: Any, node: Hashable, *, score: str = "conductance", **options: float
+) -> list[set[Any]]:
+    """The nested communities around a node, smallest first: every optimum of its sweep curve.
+
+    It takes the arguments of [`sweep_curve`][nx_commscores.sweep_curve].
+
+    Examples
+    --------
+    >>> [len(S) for S in cs.local_communities(nx.ring_of_cliques(10, 5), 2, tolerance=1e-4)]
+    [5, 15]
+    """
+    curve = sweep_curve(G, node, score=score, **options)
+    return [set(curve.nodes[:size]) for size in curve.optima]
+
+
+def local_community_batch(
+    G: Any,
+    nodes: Iterable[Hashable],
+    *,
+    score: str = "conductance",
+    all_optima: bool = False,
+    teleport: float = 0.15,
+    tolerance: float = 1e-3,
+    confirmation: float = 1.2,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> list[Any]:
+    """[`local_community`][nx_commscores.local_community] for each of many seed nodes, in order.
+
+    With `all_optima`, each entry is the list that
+    [`local_communities`][nx_commscores.local_communities] gives. `n_jobs`, `executor` and
+    `progress` are as for [`ceil_communities`][nx_commscores.ceil_communities].
+
+    Examples
+    --------
+    >>> cs.local_community_batch(nx.ring_of_cliques(10, 5), [2, 7])
+    [{0, 1, 2, 3, 4}, {5, 6, 7, 8, 9}]
+    """
+    query, spread = (
+        _query(score, teleport, tolerance, confirmation),
+        Spread(n_jobs, executor, progress),
+    )
+    graph, network = open_graph(G)
+    seeds = graph._index.require_all(list(nodes)).tolist()
+    batches = [seeds[span] for span in even_spans(len(seeds), _SEEDS_PER_TASK)]
+    # At the default tolerance a query is mostly Python, and threads would only queue for the GIL.
+    work = int(len(seeds) / query.tolerance) if query.tolerance < 1e-3 else 0
+    found = spread.run(
+        _search_batch, (network, query, all_optima), batches, work=work, unit="batch"
+    )
+    nested = [
+        [set(graph._index.labels_at(members)) for members in optima]
+        for batch in found
+        for optima in batch
+    ]
+    return nested if all_optima else [sets[0] for sets in nested]
+
+
+def _search_batch(
+    job: tuple[Network, Query, bool], seeds: list[int], team: Team
+) -> list[list[Indices]]:
+    network, query, all_optima = job
+    found = []
+    for seed in seeds:
+        team.check_cancelled()
+        nodes, _, optima = sweep_from(network, seed, query)
+        found.append([nodes[:size].copy() for size in optima[: None if all_optima else 1]])
+    return found

@@ -1,0 +1,205 @@
+"""Spoiling communities on purpose, to see how well a score notices."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from itertools import product
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from .._convert.answers import as_partition
+from .._convert.communities import read_partition, read_sets
+from .._convert.prepared import open_graph
+from .._core.graph import Floats, Network
+from .._core.labels import NodeSets
+from .._core.sets.perturbation import PERTURBATIONS, Perturbation, perturb_sets
+from .._core.sets.scores import REPRESENTATIVE, badness, score_sets
+from .._core.swaps import SWAPS
+from .._core.threads import Team
+from .options import check_choice, check_count, check_number, draw_seed
+from .set_scores import ScoreNames, read_score_names
+from .spread import Spread
+
+_Strategy = Literal["node_swap", "random", "expand", "shrink"]
+
+
+def perturb_communities(
+    G: Any, communities: Any, strategy: _Strategy, intensity: float, *, seed: Any = None
+) -> list[set[Any]]:
+    """Perturb each community on its own, by `intensity` times its size in steps.
+
+    A fraction of a step is taken with that probability. A set stops early if no step is left to
+    take, and keeps at least one node.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared; undirected.
+    communities : communities
+        They may overlap.
+    strategy : {"node_swap", "random", "expand", "shrink"}
+        A step picks a random edge that leaves the set. `"node_swap"` trades its inside end for
+        its outside end, `"expand"` adds the outside end, and `"shrink"` drops the inside end.
+        `"random"` trades a random member for a random outsider.
+    intensity : float
+        From 0 to 1.
+    seed : int, random generator or None
+
+    Examples
+    --------
+    >>> cs.perturb_communities(nx.path_graph(9), [{0, 1, 2, 3}], "expand", 0.5)
+    [{0, 1, 2, 3, 4, 5}]
+
+    References
+    ----------
+    Yang and Leskovec, ICDM 2012, section IV.
+    """
+    check_choice("strategy", strategy, PERTURBATIONS)
+    intensity, rng = (
+        check_number("intensity", intensity, 0, 1),
+        np.random.default_rng(draw_seed(seed)),
+    )
+    graph, network = open_graph(G)
+    sets = read_sets(graph._index, communities)
+    perturbed = perturb_sets(network.links, sets, PERTURBATIONS[strategy], intensity, rng)
+    return graph._index.label_sets(perturbed.sets)
+
+
+class _Experiment(NamedTuple):
+    network: Network
+    sets: NodeSets
+    how: Perturbation
+    names: list[str]
+    seed: int
+
+    def measure(self, sets: NodeSets) -> Floats:
+        table = score_sets(self.network, sets, self.names)
+        return np.array([badness(name, table[name]) for name in self.names], np.float64)
+
+
+def _trial(experiment: _Experiment, task: tuple[float, int], _: Team) -> Floats:
+    network, sets, how, _names, seed = experiment
+    rng = np.random.default_rng([seed, task[1]])
+    return experiment.measure(perturb_sets(network.links, sets.copy(), how, task[0], rng).sets)
+
+
+def perturbation_z_scores(
+    G: Any,
+    communities: Any,
+    strategy: _Strategy,
+    intensities: Iterable[float] = (0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6),
+    *,
+    scores: ScoreNames = None,
+    trials: int = 20,
+    seed: Any = None,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> dict[str, Floats]:
+    """How much worse each score finds the communities after a perturbation.
+
+    Let p be a community's mean score over the trials, and s its score unperturbed, both turned
+    so that lower is better. Then Z = mean(p - s) / std(p), over the communities. A good score
+    has a small Z at low intensity, and a large one at high intensity. Z is infinite if the
+    perturbed communities all score alike but not as before, and NaN if a score is infinite.
+
+    Parameters
+    ----------
+    G, communities, strategy, seed
+        As for [`perturb_communities`][nx_commscores.perturb_communities].
+    intensities : iterable of float
+    scores : str or iterable of str, optional
+        By default Yang and Leskovec's six representative scores, and `ceil`.
+    trials : int
+        Perturbations of each community at each intensity.
+    n_jobs, executor, progress
+        As for [`ceil_communities`][nx_commscores.ceil_communities]; the trials are shared out.
+
+    Returns
+    -------
+    dict of arrays
+        `"intensity"`, and the Z-scores by name, with an entry per intensity.
+
+    Examples
+    --------
+    >>> G = nx.karate_club_graph()
+    >>> clubs = dict(G.nodes(data="club"))
+    >>> z = cs.perturbation_z_scores(G, clubs, "random", [0, 0.5], scores="ceil", seed=1)
+    >>> float(z["ceil"][0]), bool(z["ceil"][1] > 2)
+    (0.0, True)
+
+    References
+    ----------
+    Yang and Leskovec, ICDM 2012, section IV.
+    """
+    check_choice("strategy", strategy, PERTURBATIONS)
+    levels = [check_number("An intensity", intensity, 0, 1) for intensity in intensities]
+    names, trials = (
+        read_score_names(scores, [*REPRESENTATIVE, "ceil"]),
+        check_count("trials", trials),
+    )
+    spread = Spread(n_jobs, executor, progress)
+    graph, network = open_graph(G)
+    sets = read_sets(graph._index, communities)
+    if sets.n_sets < 2:
+        raise ValueError("A Z-score needs at least two communities, to take a variance over.")
+    experiment = _Experiment(network, sets, PERTURBATIONS[strategy], names, draw_seed(seed))
+    tasks = list(product(levels, range(trials)))
+    work = len(tasks) * int(sets.volume_offsets(network.links)[-1])
+    outcomes = spread.run(_trial, experiment, tasks, work=work, unit="trial")
+
+    before = experiment.measure(sets).reshape(len(names), sets.n_sets)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        changes = (np.reshape(outcomes, (len(levels), trials, *before.shape)) - before).mean(axis=1)
+        shift = changes.mean(axis=2)
+        z = np.where(shift == 0, 0.0, shift / (before + changes).std(axis=2))
+    return {"intensity": np.array(levels), **dict(zip(names, z.T, strict=True))}
+
+
+def perturb_partition(
+    G: Any,
+    communities: Any,
+    strategy: Literal["edge", "random", "community"],
+    intensity: float,
+    *,
+    seed: Any = None,
+) -> Any:
+    """Swap nodes between the communities of a partition, which keep their sizes.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared; undirected.
+    communities : communities
+        A partition of the nodes.
+    strategy : {"edge", "random", "community"}
+        `"edge"` swaps the ends of `intensity` * L random edges between communities. `"random"`
+        swaps `intensity` * N random pairs from different communities. `"community"` takes the
+        communities in turn, and swaps the ends of `intensity` * size edges that leave each.
+    intensity : float
+        From 0 to 1.
+    seed : int, random generator or None
+
+    Returns
+    -------
+    list of sets, igraph.VertexClustering or array of labels
+
+    Examples
+    --------
+    >>> cs.perturb_partition(nx.path_graph(5), [{0, 1, 2}, {3, 4}], "edge", 0.25)
+    [{0, 1, 3}, {2, 4}]
+
+    References
+    ----------
+    Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 6.2.
+    """
+    check_choice("strategy", strategy, SWAPS)
+    intensity, rng = (
+        check_number("intensity", intensity, 0, 1),
+        np.random.default_rng(draw_seed(seed)),
+    )
+    graph, network = open_graph(G)
+    labels = read_partition(graph._index, communities)
+    swapped = SWAPS[strategy](network.links, labels, intensity, rng)
+    labels[swapped.members] = swapped.owners()
+    return as_partition(graph, labels)

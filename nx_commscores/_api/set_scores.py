@@ -1,0 +1,167 @@
+"""Scores of single communities, and rankings by them."""
+
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._convert.communities import read_sets
+from .._convert.prepared import open_graph
+from .._core.graph import Floats, Network
+from .._core.labels import NodeSets
+from .._core.sets.induced import connected_subsets
+from .._core.sets.scores import ALL_SCORES, FORMULAS, REPRESENTATIVE, badness, score_sets
+from .._core.threads import SPAN_WORK, Team, spans
+from .options import check_choice, check_count
+from .spread import Spread
+
+_MOST_TASKS = 256
+ScoreNames = str | Iterable[str] | None
+
+
+def read_score_names(scores: ScoreNames, default: Iterable[str]) -> list[str]:
+    if scores is None:
+        return list(default)
+    names = (
+        list(scores) if isinstance(scores, Iterable) and not isinstance(scores, str) else [scores]
+    )
+    for name in names:
+        check_choice("A score", name, ALL_SCORES)
+    return list(dict.fromkeys(names))
+
+
+def community_scores(
+    G: Any,
+    communities: Any,
+    *,
+    scores: ScoreNames = None,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> dict[str, NDArray[Any]]:
+    """Score each community on its own.
+
+    In a graph of N nodes and L edges, a set has n nodes, a edges inside, b edges leaving, and
+    volume d = 2a + b. A member's ODF is the share of its edges that leave. A ratio 0/0 is 0.
+
+    | Name | Value | Better |
+    |---|---|---|
+    | `size` | n | |
+    | `internal_density` | a / (n(n-1)/2) | higher |
+    | `edges_inside` | a | higher |
+    | `average_degree` | 2a / n | higher |
+    | `fomd` | share of members with more edges inside than the graph's median degree | higher |
+    | `tpr` | share of members in a triangle inside | higher |
+    | `expansion` | b / n | lower |
+    | `cut_ratio` | b / (n(N - n)) | lower |
+    | `conductance` | b / d | lower |
+    | `normalized_cut` | b / d + b / (2(L - a) + b) | lower |
+    | `max_odf`, `average_odf` | the largest and the mean ODF | lower |
+    | `flake_odf` | share of members with ODF above 1/2 | lower |
+    | `modularity` | (a - d²/4L) / 4 | higher |
+    | `ceil` | internal_density * a / (a + b) | higher |
+    | `separability` | a / b; infinite if only b is 0 | higher |
+    | `clustering_coefficient` | closed over connected triplets inside | higher |
+    | `cohesiveness` | the lowest conductance of a cut inside; 0 if disconnected | higher |
+
+    `cohesiveness` is exact up to 16 nodes. Above that it is the best cut of a spectral sweep,
+    and so an upper bound. NetworkX's `conductance` and `normalized_cut_size` are other measures.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+    communities : communities
+        They may overlap, and need not cover the graph.
+    scores : str or iterable of str, optional
+        By default, all but `cohesiveness`.
+    n_jobs, executor, progress
+        As for [`ceil_communities`][nx_commscores.ceil_communities]; the sets are shared out.
+
+    Returns
+    -------
+    dict of arrays
+        By name, with an entry per community in the order given. Integer labels give their
+        communities in rising order. `pandas.DataFrame` takes the result as it is.
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(4, 0)
+    >>> cs.community_scores(G, [{0, 1, 2, 3}, {3, 4}], scores=["size", "tpr"])
+    {'size': array([4, 2]), 'tpr': array([1., 0.])}
+
+    References
+    ----------
+    Yang and Leskovec, "Defining and evaluating network communities based on ground-truth",
+    ICDM 2012.
+    """
+    names, spread = read_score_names(scores, FORMULAS), Spread(n_jobs, executor, progress)
+    graph, network = open_graph(G)
+    sets = read_sets(graph._index, communities)
+    volumes = sets.volume_offsets(network.links)
+    work = int(volumes[-1])
+    parts = [sets.part(span) for span in spans(volumes, max(SPAN_WORK, work // _MOST_TASKS))]
+    tables = spread.run(_score_part, (network, names), parts or [sets], work=work, unit="batch")
+    return {name: np.concatenate([table[name] for table in tables]) for name in names}
+
+
+def _score_part(
+    job: tuple[Network, Sequence[str]], sets: NodeSets, _: Team
+) -> dict[str, NDArray[Any]]:
+    return score_sets(job[0], sets.copy(), job[1])
+
+
+def rank_communities(G: Any, communities: Any, *, scores: ScoreNames = None) -> Floats:
+    """Each community's rank, averaged over scores. The best is 1, and ties share their mean rank.
+
+    By default the scores are the six by which Yang and Leskovec (ICDM 2012) chose their top
+    5,000 communities: `conductance`, `flake_odf`, `fomd`, `tpr`, `modularity` and `cut_ratio`.
+
+    Examples
+    --------
+    >>> cs.rank_communities(nx.barbell_graph(4, 0), [{3, 4}, {0, 1, 2, 3}]).round(2)
+    array([1.92, 1.08])
+    """
+    from scipy.stats import rankdata
+
+    table = community_scores(G, communities, scores=read_score_names(scores, REPRESENTATIVE))
+    if not table:
+        raise ValueError("scores must name at least one score.")
+    return np.mean([rankdata(badness(name, values)) for name, values in table.items()], axis=0)
+
+
+def running_goodness(G: Any, communities: Any, *, score: str, goodness: str) -> Floats:
+    """The mean goodness of the best 1, 2, 3... communities by a score.
+
+    The faster the curve falls, the better the score tells good communities from bad. Both
+    names are those of [`community_scores`][nx_commscores.community_scores]. The goodness
+    metrics of Yang and Leskovec (ICDM 2012) are `separability`, `internal_density`,
+    `cohesiveness` and `clustering_coefficient`.
+
+    Examples
+    --------
+    >>> G, sets = nx.barbell_graph(4, 0), [{3, 4}, {0, 1, 2, 3}]
+    >>> cs.running_goodness(G, sets, score="conductance", goodness="clustering_coefficient")
+    array([1. , 0.5])
+    """
+    table = community_scores(G, communities, scores=[score, goodness])
+    order = np.argsort(badness(score, table[score]), kind="stable")
+    return np.cumsum(table[goodness][order]) / np.arange(1, len(order) + 1)
+
+
+def split_connected(G: Any, communities: Any, *, min_size: int = 1) -> list[set[Any]]:
+    """The connected parts of each community in turn, leaving out those below `min_size`.
+
+    Yang and Leskovec (ICDM 2012) count each part of a ground-truth group as a community.
+
+    Examples
+    --------
+    >>> cs.split_connected(nx.path_graph(6), [{0, 1, 3, 4}, {2, 5}], min_size=2)
+    [{0, 1}, {3, 4}]
+    """
+    min_size = check_count("min_size", min_size)
+    graph, network = open_graph(G)
+    parts = connected_subsets(network.links, read_sets(graph._index, communities))
+    return [part for part in graph._index.label_sets(parts) if len(part) >= min_size]

@@ -1,0 +1,93 @@
+"""What stays the same when the nodes come in another order."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._convert.answers import as_partition, as_source_graph
+from .._convert.communities import read_partition
+from .._convert.nodes import NodeIndex
+from .._convert.prepared import open_graph
+from .._core.agreement import common_refinement
+from .._core.graph import Floats
+from .._core.labels import count_labels
+from .detection import max_perm
+from .options import check_count, draw_seed
+
+
+@dataclass(frozen=True, eq=False)
+class ConstantCommunities:
+    """The groups of nodes that a detector keeps together in every node order.
+
+    Attributes
+    ----------
+    communities : list of sets, igraph.VertexClustering or array of labels
+    sensitivity : float
+        Their number over the number of nodes. Lower is steadier.
+    sensitivities : array
+        The sensitivity after 1, 2, 3... orders.
+    """
+
+    communities: Any
+    sensitivity: float
+    sensitivities: Floats
+
+
+def constant_communities(
+    G: Any,
+    detector: Callable[[Any], Any] | None = None,
+    *,
+    orders: int = 20,
+    weight: Hashable | None = None,
+    seed: Any = None,
+) -> ConstantCommunities:
+    """Run a detector on random orders of the nodes, and find the groups that it never splits.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared.
+    detector : callable, optional
+        From a graph to a partition; by default [`max_perm`][nx_commscores.max_perm]. It is given
+        a simple graph of the same library as `G`, whose shuffled nodes are called 0, 1, 2...
+    orders : int
+        How many orders to try.
+    weight : hashable, optional
+        The edge attribute to hand on to the detector.
+    seed : int, random generator or None
+        For the orders, and for the default detector.
+
+    Examples
+    --------
+    >>> result = cs.constant_communities(nx.ring_of_cliques(6, 5), orders=5, seed=1)
+    >>> len(result.communities), result.sensitivity
+    (6, 0.2)
+
+    References
+    ----------
+    Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 9.
+    """
+    orders, rng = check_count("orders", orders), np.random.default_rng(draw_seed(seed))
+    if detector is not None and not callable(detector):
+        raise TypeError(
+            f"detector must be a function from a graph to a partition, not {detector!r}."
+        )
+    graph, network = open_graph(G, weight, directed_ok=detector is not None)
+    n, matrix = len(graph), network.arcs.to_scipy() * network.unit
+    together, counts = np.zeros(n, np.uint32), []
+    for _ in range(orders):
+        order = rng.permutation(n)
+        shuffled = matrix[order][:, order].sorted_indices()
+        if detector is None:
+            found = max_perm(shuffled, seed=rng)
+        else:
+            found = detector(as_source_graph(graph, shuffled, weight))
+        labels = read_partition(NodeIndex(range(n)), found)[np.argsort(order)]
+        together = common_refinement(together, labels)[0].astype(np.uint32)
+        counts.append(count_labels(together))
+    sensitivities = np.array(counts) / max(n, 1)
+    return ConstantCommunities(
+        as_partition(graph, together), float(sensitivities[-1]), sensitivities
+    )

@@ -1,0 +1,128 @@
+"""What permanence tells of the inside of communities."""
+
+from typing import Any
+
+import numpy as np
+
+from .._convert.answers import as_node_values
+from .._convert.communities import read_partition
+from .._convert.prepared import PreparedGraph, open_graph
+from .._core.graph import Floats, Graph, Indices
+from .._core.labels import NodeSets, group, offsets_from, singletons
+from .._core.measures import permanence_by_node
+from .._core.sets.farness import farness
+from .._core.sets.induced import induced_union
+from .options import check_count, check_number, make_team
+
+
+def _with_permanence(G: Any, communities: Any) -> tuple[PreparedGraph, Graph, Indices, Floats]:
+    graph, network = open_graph(G)
+    labels = read_partition(graph._index, communities)
+    with make_team(network.links.n_arcs) as team:
+        return graph, network.links, labels, permanence_by_node(network, labels, team)
+
+
+def _most_permanent_first(G: Any, communities: Any) -> tuple[PreparedGraph, NodeSets]:
+    graph, links, labels, values = _with_permanence(G, communities)
+    return graph, group(labels, np.lexsort((-links.strengths(), -values)).astype(np.uint32))
+
+
+def strengthen_communities(G: Any, communities: Any, fraction: float) -> list[set[Any]]:
+    """Drop the least permanent `fraction` of each community's nodes, rounded down.
+
+    The nodes are ranked once, in the partition as given; ties go by degree, then node order.
+    What is left is denser, as a rule. The sets come in the order given, without the empty ones.
+
+    Examples
+    --------
+    >>> cs.strengthen_communities(nx.lollipop_graph(4, 1), [{0, 1, 2, 3, 4}], 0.2)
+    [{0, 1, 2, 3}]
+
+    References
+    ----------
+    Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.2.
+    """
+    fraction = check_number("fraction", fraction, 0, 1)
+    graph, sets = _most_permanent_first(G, communities)
+    kept = sets.sizes() - np.round(fraction * sets.sizes(), 9).astype(np.int64)
+    owners = sets.owners()
+    is_kept = np.arange(len(owners)) - sets.offsets[owners] < kept[owners]
+    return graph._index.label_sets(NodeSets(offsets_from(kept), sets.members[is_kept]))
+
+
+def community_initiators(G: Any, communities: Any) -> list[Any]:
+    """The most permanent node of each community, from which a message spreads well.
+
+    Ties go by degree, then node order. The nodes come in the order of the communities.
+
+    Examples
+    --------
+    >>> cs.community_initiators(nx.barbell_graph(4, 0), [{0, 1, 2, 3}, {4, 5, 6, 7}])
+    [0, 5]
+
+    References
+    ----------
+    Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.4.
+    """
+    graph, sets = _most_permanent_first(G, communities)
+    return graph._index.labels_at(sets.members[sets.offsets[:-1]])
+
+
+def node_farness(G: Any, communities: Any) -> Any:
+    """Each node's mean distance, inside its community, to the members that it can reach there.
+
+    It is low in a community's core and high at its periphery, and 0 for a node that reaches no
+    member. The time for a community is its nodes times its edges.
+
+    Returns
+    -------
+    dict by node, list or array
+        For a NetworkX, igraph or SciPy graph.
+
+    Examples
+    --------
+    >>> cs.node_farness(nx.path_graph(4), [{0, 1, 2}, {3}])
+    {0: 1.5, 1: 1.0, 2: 1.5, 3: 0.0}
+
+    References
+    ----------
+    Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.3.
+    """
+    graph, network = open_graph(G)
+    sets, values = group(read_partition(graph._index, communities)), np.empty(len(graph))
+    with make_team(int((sets.sizes() ** 2).sum())) as team:
+        values[sets.members] = farness(induced_union(network.links, sets), team)
+    return as_node_values(graph, values)
+
+
+def permanence_assortativity(G: Any, communities: Any, *, bins: int = 20) -> float:
+    """How far nodes link to members of like permanence, from -1 to 1.
+
+    Permanence is cut into `bins` equal bins from -1 to 1. In each community, the bins at the two
+    ends of the inside edges have a Pearson correlation. The result is its mean over the
+    communities where it is defined, or 0 if there are none.
+
+    Examples
+    --------
+    >>> round(cs.permanence_assortativity(nx.lollipop_graph(4, 1), [{0, 1, 2, 3, 4}]), 2)
+    0.27
+
+    References
+    ----------
+    Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.3.
+    """
+    bins = check_count("bins", bins)
+    _, links, labels, values = _with_permanence(G, communities)
+    binned = np.minimum(np.floor(np.round((values + 1) / 2 * bins, 9)), bins - 1)
+    sources = np.repeat(singletons(len(labels)), links.degrees())
+    inside = labels[sources] == labels[links.indices]
+    owners, near, far = (
+        labels[sources[inside]],
+        binned[sources[inside]],
+        binned[links.indices[inside]],
+    )
+    means = (np.bincount(owners, near) / np.maximum(np.bincount(owners), 1))[owners]
+    variances = np.bincount(owners, (near - means) ** 2)
+    covariances = np.bincount(owners, (near - means) * (far - means))
+    defined = variances > 0
+    return float((covariances[defined] / variances[defined]).mean()) if defined.any() else 0.0

@@ -1,0 +1,75 @@
+"""How far two partitions, or two families of sets, agree."""
+
+import numpy as np
+
+from .graph import Counts, Floats, Indices
+from .labels import NodeSets, count_labels
+
+
+def common_refinement(one: Indices, other: Indices) -> tuple[Counts, Counts]:
+    """A label for each pair of labels that occurs: each node's, and a node that has each."""
+    keys = one.astype(np.int64) * count_labels(other) + other
+    _, examples, labels = np.unique(keys, return_index=True, return_inverse=True)
+    return labels, examples
+
+
+def compare(found: Indices, truth: Indices, weights: Floats) -> dict[str, float]:
+    """A node counts with its weight, and a pair of nodes with the product of theirs."""
+    if len(found) == 0:
+        return {"nmi": 1.0, "ari": 1.0, "rand": 1.0, "vi": 0.0, "purity": 1.0}
+    weights = weights / weights.max() if weights.any() else np.ones(len(weights))
+    cells, examples = common_refinement(found, truth)
+
+    h_found, h_truth, h_both = (_entropy(labels, weights) for labels in (found, truth, cells))
+    mutual = max(h_found + h_truth - h_both, 0.0)
+
+    everyone = np.zeros(len(found), np.uint32)
+    in_found, in_truth, in_both, pairs = (
+        _pairs_together(labels, weights) for labels in (found, truth, cells, everyone)
+    )
+    disagreeing = in_found + in_truth - 2 * in_both
+    by_chance = in_found * (pairs - in_truth) + in_truth * (pairs - in_found)
+
+    largest = np.zeros(count_labels(found))
+    np.maximum.at(largest, found[examples], np.bincount(cells, weights))
+    return {
+        "nmi": min(2 * mutual / (h_found + h_truth), 1.0) if h_found + h_truth else 1.0,
+        "ari": 1 - disagreeing * pairs / by_chance if by_chance > 0 else 1.0,
+        "rand": 1 - disagreeing / pairs if pairs else 1.0,
+        "vi": max(2 * h_both - h_found - h_truth, 0.0),
+        "purity": min(float(largest.sum() / weights.sum()), 1.0),
+    }
+
+
+def _entropy(labels: Indices | Counts, weights: Floats) -> float:
+    totals = np.bincount(labels, weights)
+    totals = np.sort(totals[totals > 0])  # equal partitions then agree to the last digit
+    shares = totals / totals.sum()
+    return float(-(shares * np.log(shares)).sum())
+
+
+def _pairs_together(labels: Indices | Counts, weights: Floats) -> float:
+    pairs = np.bincount(labels, weights) ** 2 - np.bincount(labels, weights**2)
+    return float(np.sort(pairs[pairs > 0]).sum() / 2)
+
+
+def mean_matched_f1(few: NodeSets, many: NodeSets, n_nodes: int) -> float:
+    """The mean F1 over the best matching of each of `few` with one of `many`."""
+    from scipy import sparse
+    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+
+    rows, columns = (
+        sparse.csr_array((np.ones(len(s.members)), s.members, s.offsets), (s.n_sets, n_nodes))
+        for s in (few, many)
+    )
+    shared = (rows @ columns.T).tocoo()
+    f1 = 2 * shared.data / (few.sizes()[shared.row] + many.sizes()[shared.col])
+    # A spare column for each row stands for a partner that it shares nothing with. The costs are
+    # whole numbers, because rounding errors can make the solver cycle.
+    spare = np.arange(few.n_sets)
+    where = np.append(shared.row, spare), np.append(shared.col, many.n_sets + spare)
+    where = where[0].astype(np.int32), where[1].astype(np.int32)
+    scores = np.append(f1, np.zeros(few.n_sets))
+    costs = sparse.csr_array((np.round((2 - scores) * 2**30), where))
+    matched = min_weight_full_bipartite_matching(costs)
+    return float(sparse.csr_array((scores, where))[matched].mean())

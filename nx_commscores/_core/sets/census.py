@@ -1,0 +1,150 @@
+"""The counts that set scores are made of: for whole sets, and for every prefix of one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Counts, Graph, Indices, Network, Records, degree_of
+from ..jit import helper, kernel
+from ..labels import NO_LABEL, NodeSets
+from .induced import induce
+from .node_table import NodeTable, make_table
+
+CENSUS = np.dtype(
+    [
+        ("size", "f8"),
+        ("inside", "f8"),  # edges
+        ("volume", "f8"),
+        ("above_median", "f8"),  # members with more edges inside than the median degree
+        ("mostly_outside", "f8"),  # members with fewer edges inside than outside
+        ("in_triangles", "f8"),  # members in a triangle inside
+        ("triangles", "f8"),
+        ("triplets", "f8"),  # paths of two edges inside
+        ("sum_odf", "f8"),  # of the members' shares of edges that leave; not for prefixes
+        ("max_odf", "f8"),
+    ],
+    align=True,
+)
+
+
+class _Room(NamedTuple):
+    """Space for one set's subgraph, and for what is known of each member so far."""
+
+    table: NodeTable
+    indptr: Indices
+    indices: Indices
+    earlier_end: Indices  # each row lists the earlier members first, up to here
+    inside: Counts
+    marks: Indices
+    in_triangle: Indices
+
+
+def _make_room(size: int, volume: int) -> _Room:
+    indptr, indices = np.zeros(size + 1, np.uint32), np.empty(min(volume, size**2), np.uint32)
+    ends, marks, in_triangle = (np.empty(size, np.uint32) for _ in range(3))
+    return _Room(
+        make_table(size), indptr, indices, ends, np.empty(size, np.int64), marks, in_triangle
+    )
+
+
+def count_sets(network: Network, sets: NodeSets, with_triangles: bool) -> Records:
+    graph, counts = network.links, np.zeros(sets.n_sets, CENSUS)
+    if with_triangles:
+        # With hubs first, a member has few earlier neighbours, and triangles are found among those.
+        degrees = graph.indptr[sets.members + 1] - graph.indptr[sets.members]
+        sets = sets._replace(members=sets.members[np.lexsort((~degrees, sets.owners()))])
+    volume = np.diff(sets.volume_offsets(graph)).max(initial=0)
+    room = _make_room(int(sets.sizes().max(initial=0)), int(volume))
+    _count(graph, sets, network.median_degree, with_triangles, False, room, counts)
+    return counts
+
+
+def count_prefixes(network: Network, order: Indices, volume: int, with_triangles: bool) -> Records:
+    """The counts of the first 1, 2, 3... nodes, whose degrees sum to at most `volume`."""
+    counts, sets = np.zeros(len(order), CENSUS), NodeSets(np.array([0, len(order)]), order)
+    room = _make_room(len(order), volume)
+    _count(network.links, sets, network.median_degree, with_triangles, True, room, counts)
+    return counts
+
+
+@helper
+def _add_edge_end(total: Records, room: _Room, member: int, degree: int, median: float) -> None:
+    before = room.inside[member]
+    room.inside[member] = before + 1
+    total["triplets"] += before
+    total["above_median"] += before <= median < before + 1
+    total["mostly_outside"] -= 2 * before < degree <= 2 * before + 2
+
+
+@helper
+def _add_triangles(total: Records, room: _Room, member: int) -> None:
+    """Those whose last corner is this member."""
+    for arc in range(room.indptr[member], room.earlier_end[member]):
+        room.marks[room.indices[arc]] = member
+    for arc in range(room.indptr[member], room.earlier_end[member]):
+        second, found = room.indices[arc], 0
+        for far in range(room.indptr[second], room.earlier_end[second]):
+            third = room.indices[far]
+            if room.marks[third] == member:
+                found += 1
+                if not room.in_triangle[third]:
+                    _note_corner(total, room, third)
+        if found:
+            total["triangles"] += found
+            _note_corner(total, room, second)
+            _note_corner(total, room, np.uint32(member))
+
+
+@helper
+def _note_corner(total: Records, room: _Room, member: int) -> None:
+    total["in_triangles"] += room.in_triangle[member] == 0
+    room.in_triangle[member] = 1
+
+
+@helper
+def _add_member(
+    total: Records, room: _Room, graph: Graph, members: Indices, member: int, median: float
+) -> None:
+    degree = degree_of(graph, members[member])
+    room.inside[member], room.marks[member], room.in_triangle[member] = 0, NO_LABEL, 0
+    total["size"] += 1
+    total["volume"] += degree
+    total["mostly_outside"] += degree > 0
+    end = np.int64(room.indptr[member])
+    for arc in range(room.indptr[member], room.indptr[member + 1]):
+        other = np.int64(room.indices[arc])
+        if other < member:
+            room.indices[end] = other
+            end += 1
+            total["inside"] += 1
+            _add_edge_end(total, room, member, degree, median)
+            _add_edge_end(total, room, other, degree_of(graph, members[other]), median)
+    room.earlier_end[member] = end
+
+
+@kernel
+def _count(
+    graph: Graph,
+    sets: NodeSets,
+    median: float,
+    with_triangles: bool,
+    every_prefix: bool,
+    room: _Room,
+    counts: Records,
+) -> None:
+    for index in range(len(sets.offsets) - 1):
+        members = sets.members[sets.offsets[index] : sets.offsets[index + 1]]
+        induce(graph, members, np.int64(0), room.table, room.indptr, room.indices)
+        row = index
+        for member in range(len(members)):
+            if every_prefix and member:
+                row = member
+                counts[row] = counts[row - 1]
+            _add_member(counts[row], room, graph, members, member, median)
+            if with_triangles:
+                _add_triangles(counts[row], room, member)
+        for member in range(len(members)):
+            degree = degree_of(graph, members[member])
+            leaving = (degree - room.inside[member]) / max(degree, 1)
+            counts[row]["sum_odf"] += leaving
+            counts[row]["max_odf"] = max(counts[row]["max_odf"], leaving)

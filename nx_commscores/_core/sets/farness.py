@@ -1,0 +1,50 @@
+"""Farness: a node's mean distance to the others that it can reach."""
+
+import numpy as np
+
+from ..graph import Counts, Floats, Graph, Indices, arcs_of
+from ..jit import kernel
+from ..labels import NO_LABEL, connected_parts, offsets_from
+from ..threads import SPAN_WORK, PerThread, Team, spans
+
+
+def farness(graph: Graph, team: Team) -> Floats:
+    n = graph.n_nodes
+    values, parts = np.zeros(n), connected_parts(graph, np.zeros(n, np.uint32))
+    sizes = np.bincount(parts).take(parts)
+    costs = np.bincount(parts, graph.degrees()).astype(np.int64).take(parts)
+    scratch = PerThread(lambda: (np.full(n, NO_LABEL), np.empty(n, np.uint32)))
+    team.map(
+        lambda thread, span: _search_from(
+            graph, sizes, *scratch[thread], values, span.start, span.stop
+        ),
+        spans(offsets_from(costs), max(16 * SPAN_WORK, int(costs.max(initial=0)))),
+    )
+    return values
+
+
+@kernel
+def _search_from(
+    graph: Graph,
+    sizes: Counts,
+    distances: Indices,
+    queue: Indices,
+    values: Floats,
+    start: int,
+    stop: int,
+) -> None:
+    for source in range(start, stop):
+        distances[source], queue[0] = 0, source
+        head, tail, total = 0, 1, 0
+        while tail < sizes[source]:  # done once all are found, which is soon in a dense set
+            node = queue[head]
+            head += 1
+            for arc in arcs_of(graph, node):
+                other = graph.indices[arc]
+                if distances[other] == NO_LABEL:
+                    distances[other], queue[tail] = distances[node] + 1, other
+                    total += np.int64(distances[other])
+                    tail += 1
+        values[source] = total / max(tail - 1, 1)
+        for position in range(tail):
+            distances[queue[position]] = NO_LABEL

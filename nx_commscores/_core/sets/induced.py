@@ -1,0 +1,79 @@
+"""The subgraphs that node sets induce."""
+
+import numpy as np
+
+from ..graph import (
+    HUB_RATIO,
+    MAX_SIZE,
+    Graph,
+    Indices,
+    arcs_of,
+    degree_of,
+    find_arc,
+    make_graph,
+    prefetch_rows,
+)
+from ..jit import helper, kernel
+from ..labels import NodeSets, connected_parts, group
+from ..threads import spans
+from .node_table import NodeTable, cleared, make_table, number_of, number_or_add
+
+
+def induced_union(graph: Graph, sets: NodeSets) -> Graph:
+    """The sets' subgraphs side by side. Its node i is sets.members[i]."""
+    volumes = sets.volume_offsets(graph)
+    room = int(np.minimum(np.diff(volumes), sets.sizes() ** 2).sum())
+    if max(room, len(sets.members)) > MAX_SIZE:
+        raise ValueError(f"The sets together pass the limit of {MAX_SIZE // 2:,} edges.")
+    indptr, indices = np.zeros(len(sets.members) + 1, np.uint32), np.empty(room, np.uint32)
+    table = make_table(int(sets.sizes().max(initial=0)))
+    for span in spans(volumes):
+        _induce_sets(graph, sets, table, indptr, indices, span.start, span.stop)
+    return make_graph(indptr, indices[: indptr[-1]])
+
+
+def connected_subsets(graph: Graph, sets: NodeSets) -> NodeSets:
+    """The connected parts of each set in turn."""
+    parts = group(connected_parts(induced_union(graph, sets), sets.owners()))
+    return NodeSets(parts.offsets, sets.members.take(parts.members))
+
+
+@helper
+def induce(
+    graph: Graph, members: Indices, first: int, table: NodeTable, indptr: Indices, indices: Indices
+) -> None:
+    """Append the members' rows, numbering them from `first`, after the arc indptr[first]."""
+    table = cleared(table, len(members))
+    for position in range(len(members)):
+        number_or_add(table, members[position], first + position)
+    used = np.int64(indptr[first])
+    for position in range(len(members)):
+        prefetch_rows(graph, members, position)
+        node = members[position]
+        if degree_of(graph, node) < HUB_RATIO * len(members):
+            for arc in arcs_of(graph, node):
+                number = number_of(table, graph.indices[arc])
+                if number >= 0:
+                    indices[used] = number
+                    used += 1
+        else:
+            for other in range(len(members)):
+                if find_arc(graph, node, members[other]) >= 0:
+                    indices[used] = first + other
+                    used += 1
+        indptr[first + position + 1] = used
+
+
+@kernel
+def _induce_sets(
+    graph: Graph,
+    sets: NodeSets,
+    table: NodeTable,
+    indptr: Indices,
+    indices: Indices,
+    start: int,
+    stop: int,
+) -> None:
+    for index in range(start, stop):
+        first = sets.offsets[index]
+        induce(graph, sets.members[first : sets.offsets[index + 1]], first, table, indptr, indices)

@@ -1,0 +1,181 @@
+"""Yang and Leskovec's four ways to spoil a node set."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Counts, Flags, Floats, Graph, Indices, arcs_of, degree_of
+from ..jit import helper, kernel
+from ..labels import NO_LABEL, NodeSets, offsets_from
+from ..random import draw_salt, uniform
+from ..threads import spans
+from .node_table import NodeTable, cleared, make_table, number_of, number_or_add
+
+
+class Perturbation(NamedTuple):
+    """Each step picks a member and an outsider: the ends of a boundary edge, or any two."""
+
+    along_edges: bool
+    removes: bool
+    adds: bool
+
+
+PERTURBATIONS = {
+    "node_swap": Perturbation(along_edges=True, removes=True, adds=True),
+    "random": Perturbation(along_edges=False, removes=True, adds=True),
+    "expand": Perturbation(along_edges=True, removes=False, adds=True),
+    "shrink": Perturbation(along_edges=True, removes=True, adds=False),
+}
+
+
+class Perturbed(NamedTuple):
+    sets: NodeSets
+    steps: Indices  # rows of (member, outsider), set after set; NO_LABEL where none was possible
+
+
+class _Pool(NamedTuple):
+    """Every node that has been in the set, by its number in the table."""
+
+    table: NodeTable
+    nodes: Indices
+    present: Flags
+    chances: Counts  # of a member to be picked: its boundary edges, or 1
+    tree: Counts  # Fenwick's, over the chances; cell 0 holds their total
+
+
+def count_steps(exact: Floats, rng: np.random.Generator) -> Counts:
+    """Round at random, so that small sets get their share of a weak perturbation on average."""
+    return np.floor(np.round(exact, 9) + rng.random(np.shape(exact))).astype(np.int64)
+
+
+def perturb_sets(
+    graph: Graph, sets: NodeSets, how: Perturbation, intensity: float, rng: np.random.Generator
+) -> Perturbed:
+    n_steps = count_steps(intensity * sets.sizes(), rng)
+    room = int((sets.sizes() + n_steps).max(initial=0))
+    pool = _Pool(
+        make_table(room),
+        np.empty(room, np.uint32),
+        np.empty(room, np.bool_),
+        np.empty(room, np.int64),
+        np.empty(room + 1, np.int64),
+    )
+    step_offsets = offsets_from(n_steps)
+    members = np.empty(len(sets.members) + step_offsets[-1], np.uint32)
+    out = Perturbed(
+        NodeSets(np.zeros_like(sets.offsets), members), np.full((step_offsets[-1], 2), NO_LABEL)
+    )
+    salt = draw_salt(rng)
+    for span in spans(sets.volume_offsets(graph)):
+        _perturb(graph, sets, step_offsets, how, salt, pool, out, span.start, span.stop)
+    return out._replace(sets=out.sets.part(slice(0, sets.n_sets)))
+
+
+@helper
+def _add_chance(pool: _Pool, number: int, change: int) -> None:
+    pool.chances[number] += change
+    pool.tree[0] += change
+    cell = number + 1
+    while cell < len(pool.tree):
+        pool.tree[cell] += change
+        cell += cell & -cell
+
+
+@helper
+def _pick_member(pool: _Pool, chance: float) -> int:
+    remaining, number, stride = int(chance * pool.tree[0]), 0, 1
+    while 2 * stride < len(pool.tree):
+        stride *= 2
+    while stride:
+        if number + stride < len(pool.tree) and pool.tree[number + stride] <= remaining:
+            number += stride
+            remaining -= pool.tree[number]
+        stride //= 2
+    return number
+
+
+@helper
+def _member_number(pool: _Pool, node: int) -> int:
+    number = number_of(pool.table, node)
+    return number if number >= 0 and pool.present[number] else -1
+
+
+@helper
+def _toggle(graph: Graph, pool: _Pool, number: int, along_edges: bool) -> None:
+    joins = pool.present[number] = not pool.present[number]
+    chance = 0 if along_edges else 1
+    if along_edges:
+        for arc in arcs_of(graph, pool.nodes[number]):
+            neighbour = _member_number(pool, graph.indices[arc])
+            if neighbour >= 0:
+                _add_chance(pool, neighbour, -1 if joins else 1)
+            chance += neighbour < 0
+    _add_chance(pool, number, chance * joins - pool.chances[number])
+
+
+@helper
+def _admit(graph: Graph, pool: _Pool, node: int, n_known: int, along_edges: bool) -> int:
+    number = number_or_add(pool.table, node, n_known)
+    if number == n_known:
+        pool.nodes[number], pool.present[number], pool.chances[number] = node, False, 0
+    _toggle(graph, pool, number, along_edges)
+    return max(n_known, number + 1)
+
+
+@helper
+def _pick_outsider(
+    graph: Graph, pool: _Pool, member: int, along_edges: bool, salt: int, step: int
+) -> int:
+    attempt = 1
+    while True:
+        chance = uniform(salt, step, attempt)
+        if along_edges:
+            node = graph.indices[graph.indptr[member] + int(chance * degree_of(graph, member))]
+        else:
+            node = np.uint32(chance * (len(graph.indptr) - 1))
+        if _member_number(pool, node) < 0:
+            return node
+        attempt += 1
+
+
+@kernel
+def _perturb(
+    graph: Graph,
+    sets: NodeSets,
+    step_offsets: Counts,
+    how: Perturbation,
+    salt: int,
+    memory: _Pool,
+    out: Perturbed,
+    start: int,
+    stop: int,
+) -> None:
+    for index in range(start, stop):
+        size = sets.offsets[index + 1] - sets.offsets[index]
+        room = size + step_offsets[index + 1] - step_offsets[index]
+        table, tree = cleared(memory.table, room), memory.tree[: room + 1]
+        pool = _Pool(table, memory.nodes, memory.present, memory.chances, tree)
+        for cell in range(room + 1):
+            tree[cell] = 0
+        n_known = np.int64(0)
+        for position in range(sets.offsets[index], sets.offsets[index + 1]):
+            n_known = _admit(graph, pool, sets.members[position], n_known, how.along_edges)
+
+        for step in range(step_offsets[index], step_offsets[index + 1]):
+            if tree[0] == 0 or size == len(graph.indptr) - 1 or (size == 1 and not how.adds):
+                break
+            number = _pick_member(pool, uniform(salt, step, 0))
+            outsider = _pick_outsider(graph, pool, pool.nodes[number], how.along_edges, salt, step)
+            out.steps[step, 0], out.steps[step, 1] = pool.nodes[number], outsider
+            if how.removes:
+                _toggle(graph, pool, number, how.along_edges)
+            if how.adds:
+                n_known = _admit(graph, pool, outsider, n_known, how.along_edges)
+            size += int(how.adds) - int(how.removes)
+
+        used = out.sets.offsets[index]
+        for number in range(n_known):
+            if pool.present[number]:
+                out.sets.members[used] = pool.nodes[number]
+                used += 1
+        out.sets.offsets[index + 1] = used

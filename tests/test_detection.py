@@ -1,0 +1,168 @@
+import random
+from statistics import median
+
+import networkx as nx
+import numpy as np
+import pytest
+from sklearn.metrics import normalized_mutual_info_score as nmi
+
+import nx_commscores as cs
+from benchmarks import graphs
+
+from .support import (
+    OBJECTIVES,
+    each_method,
+    each_objective,
+    real_graph,
+    true_labels,
+    two_triangles,
+    unordered,
+)
+
+KARATE = nx.karate_club_graph()
+SMALL = ["football", "polbooks", "dolphins", "railway", "email-eu-core", "netscience"]
+# CEIL, weighted modularity and inclusion, as an independent plain search in node order scores.
+PLAIN_SEARCH = {
+    "com-dblp": (0.2838, 0.9803, 0.8214),
+    "email-enron": (0.2143, 0.6616, 0.8494),
+    "ca-hepph": (0.3297, 1.0778, 0.8281),
+    "musae-github": (0.0768, 0.4664, 0.7129),
+}
+
+
+def median_score(name, G, seeds):
+    detect, score, _ = OBJECTIVES[name]
+    return median(score(G, detect(G, seed=seed)) for seed in range(seeds))
+
+
+@pytest.mark.parametrize(("cliques", "size"), [(10, 3), (15, 4), (30, 5), (50, 6), (30_000, 5)])
+def test_rings_of_cliques(cliques, size):
+    ring = cs.prepare(nx.ring_of_cliques(cliques, size))
+    expected = [set(range(size * i, size * (i + 1))) for i in range(cliques)]
+    for detect, _, _ in OBJECTIVES.values():
+        for seed in range(10 if cliques < 100 else 2):
+            assert detect(ring, seed=seed) == expected
+
+
+@each_objective
+@pytest.mark.parametrize("size", [20, 200])
+def test_two_pairs_of_cliques(name, size):
+    matrix, cliques = graphs.two_pairs_of_cliques(size)
+    for seed in range(5):
+        assert np.array_equal(OBJECTIVES[name][0](matrix, seed=seed), cliques)
+
+
+def test_weighted_ring_of_cliques():
+    G, rng = nx.ring_of_cliques(1000, 5), random.Random(0)
+    nx.set_edge_attributes(G, {edge: rng.uniform(1, 2) for edge in G.edges}, "weight")
+    found = cs.weighted_modularity_communities(G, weight="weight", seed=0)
+    assert found == [set(range(i, i + 5)) for i in range(0, 5000, 5)]
+
+
+@each_objective
+def test_accuracy_on_football(name):
+    G, truth = real_graph("football"), true_labels("football")
+    assert median(nmi(truth, OBJECTIVES[name][0](G, seed=seed)) for seed in range(20)) >= 0.90
+
+
+@each_objective
+def test_accuracy_on_lfr(name):
+    pytest.importorskip("networkit")
+    matrix, truth = graphs.lfr(mixing=0.3)
+    found = [OBJECTIVES[name][0](matrix, seed=seed) for seed in range(20)]
+    assert median(nmi(truth, labels) for labels in found) >= (0.90 if name == "ceil" else 0.97)
+
+
+@pytest.mark.parametrize("graph", PLAIN_SEARCH)
+def test_auto_reaches_a_plain_search(graph):
+    for name, plain in zip(OBJECTIVES, PLAIN_SEARCH[graph], strict=False):
+        assert median_score(name, real_graph(graph), seeds=3) >= 0.995 * plain
+
+
+@each_objective
+@pytest.mark.parametrize("graph", ["karate", *SMALL, "amazon-1.90-seal", "ca-hepph"])
+def test_auto_is_not_below_paper(name, graph):
+    G = KARATE if graph == "karate" else real_graph(graph)
+    detect, score, _ = OBJECTIVES[name]
+    assert median_score(name, G, seeds=9) >= score(G, detect(G, method="paper")) - 1e-12
+
+
+def test_max_perm_on_football():
+    assert median_score("permanence", real_graph("football"), seeds=9) >= 0.37
+
+
+def test_multilevel_inclusion_is_higher_and_coarser():
+    ring = nx.ring_of_cliques(30, 5)
+    found = cs.inclusion_communities(ring, method="multilevel", seed=0)
+    assert len(found) < 30
+    assert cs.inclusion(ring, found) > 0.96
+
+
+@pytest.mark.parametrize(("size", "between"), [(20, 0.02), (150, 0.02), (150, 0)])
+def test_spectral_inclusion_finds_planted_groups(size, between):
+    G = nx.planted_partition_graph(5, size, 0.7, between, seed=0)
+    found = cs.inclusion_communities(G, method="spectral", seed=0)
+    assert unordered(found) == unordered(G.graph["partition"])
+    assert len(cs.inclusion_communities(G, method="spectral", n_communities=3, seed=0)) == 3
+    assert len(cs.inclusion_communities(G, method="spectral", n_communities=[2, 5], seed=0)) == 5
+
+
+@each_method
+def test_restarts_never_lose(name, method):
+    detect, score, _ = OBJECTIVES[name]
+    G = nx.gnm_random_graph(80, 240, seed=1)
+    scores = [score(G, detect(G, method=method, seed=3, restarts=r)) for r in (1, 3, 8)]
+    assert scores == sorted(scores)
+
+
+def test_restarts_of_a_paper_method_differ():
+    G = nx.gnm_random_graph(80, 240, seed=1)
+    once, often = (cs.ceil_communities(G, method="paper", seed=0, restarts=r) for r in (1, 20))
+    assert cs.ceil_score(G, often) > cs.ceil_score(G, once)
+
+
+@pytest.mark.parametrize(
+    "make", [int, np.int64, random.Random, np.random.default_rng, np.random.RandomState]
+)
+def test_kinds_of_seed(make):
+    G = cs.prepare(nx.gnm_random_graph(200, 600, seed=1))
+    assert cs.ceil_communities(G, seed=make(5)) == cs.ceil_communities(G, seed=make(5))
+    assert cs.ceil_communities(G, seed=make(5)) != cs.ceil_communities(G, seed=make(6))
+
+
+def test_no_seed_follows_the_random_module():
+    G = nx.gnm_random_graph(200, 600, seed=1)
+    random.seed(7)
+    assert cs.ceil_communities(G) == cs.ceil_communities(G, seed=7)
+
+
+def test_progress(capsys):
+    cs.ceil_communities(KARATE)
+    assert capsys.readouterr().err == ""
+    cs.ceil_communities(KARATE, restarts=3, progress=True)
+    assert "3/3" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("detect", "options", "error", "message"),
+    [
+        (cs.ceil_communities, {"method": "spectral"}, ValueError, "'auto', 'paper', not"),
+        (cs.ceil_communities, {"method": ["auto"]}, ValueError, "method"),
+        (cs.ceil_communities, {"restarts": 0}, ValueError, "restarts"),
+        (cs.ceil_communities, {"restarts": 1.5}, TypeError, "restarts"),
+        (cs.ceil_communities, {"n_jobs": 0}, ValueError, "n_jobs"),
+        (cs.ceil_communities, {"seed": "x"}, ValueError, "seed"),
+        (cs.ceil_communities, {"executor": 4}, TypeError, "Executor"),
+        (cs.ceil_communities, {"weight": len}, TypeError, "edge attribute"),
+        (cs.ceil_communities, {"weight": [1, 2]}, TypeError, "edge attribute"),
+        (cs.inclusion_communities, {"n_communities": 2}, ValueError, "spectral"),
+        (cs.inclusion_communities, {"method": "spectral", "n_communities": 7}, ValueError, "6 n"),
+        (cs.inclusion_communities, {"method": "spectral", "n_communities": []}, ValueError, "one"),
+        (cs.max_perm, {"seeding": "x"}, ValueError, "high_degree"),
+        (cs.max_perm, {"max_iter": -1}, ValueError, "max_iter"),
+        (cs.max_perm, {"seeding": "pairwise", "initial": [0] * 6}, ValueError, "one of them"),
+    ],
+)
+def test_bad_options(detect, options, error, message):
+    with pytest.raises(error, match=message):
+        detect(two_triangles(), **options)

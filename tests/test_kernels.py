@@ -1,0 +1,115 @@
+"""What must hold for every objective. A new one needs only a line in PROBLEMS."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from pytest import approx
+
+import nx_commscores as cs
+from nx_commscores._core.labels import compact, singletons
+from nx_commscores._core.objectives.ceil import ceil_problem
+from nx_commscores._core.objectives.cpm import cpm_problem
+from nx_commscores._core.objectives.inclusion import inclusion_problem
+from nx_commscores._core.objectives.modularity import modularity_problem
+from nx_commscores._core.objectives.weighted_modularity import weighted_modularity_problem
+from nx_commscores._core.permanence.climbing import climb
+from nx_commscores._core.permanence.state import make_state
+from nx_commscores._core.search.aggregation import aggregate
+from nx_commscores._core.search.moving import Rules, move_nodes
+from nx_commscores._core.search.partition import make_partition
+from nx_commscores._core.threads import Team
+from nx_commscores._core.totals import Problem
+
+from . import naive
+from .support import planted_graph, random_graph
+
+PROBLEMS = {
+    "ceil": (ceil_problem, nx.Graph),
+    "directed ceil": (ceil_problem, nx.DiGraph),
+    "weighted modularity": (weighted_modularity_problem, nx.Graph),
+    "inclusion": (inclusion_problem, nx.Graph),
+    "modularity": (lambda network: modularity_problem(network, 1.2), nx.MultiGraph),
+    "directed modularity": (lambda network: modularity_problem(network, 0.8), nx.DiGraph),
+    "cpm": (lambda network: cpm_problem(network, 0.4), nx.Graph),
+}
+each_problem = pytest.mark.parametrize("name", PROBLEMS)
+TEAM = Team()
+
+
+def random_labels(n, rng):
+    return compact(rng.integers(rng.integers(1, n + 1), size=n).astype(np.uint32))
+
+
+def cases(name):
+    make, kind = PROBLEMS[name]
+    for seed in range(20):
+        G = random_graph(seed, kind, weighted=True, messy=True)
+        problem = make(cs.prepare(G)._network(None if name == "inclusion" else "weight"))
+        rng = np.random.default_rng(seed)
+        yield problem, random_labels(len(G), rng), rng
+
+
+@each_problem
+def test_predicted_gain_equals_real_change(name):
+    moves = 0
+    for problem, labels, _ in cases(name):
+        partition = make_partition(problem.level, labels, TEAM)
+        for node in singletons(len(labels)):
+            before = problem.score(partition.labels, TEAM)
+            one = np.array([node])
+            gain = move_nodes(problem.objective, problem.level, partition, one, Rules(), TEAM)
+            change = problem.score(partition.labels, TEAM) - before
+            assert gain * problem.scale == approx(change, abs=1e-10)
+            assert gain >= 0
+            moves += gain > 0
+    assert moves > 50
+
+
+@each_problem
+def test_proposed_moves_gain_what_they_claim(name):
+    network = planted_graph()._network(None)
+    problem = PROBLEMS[name][0](network)
+    order, partition = singletons(network.n_nodes), make_partition(problem.level, None, TEAM)
+    gain = move_nodes(problem.objective, problem.level, partition, order, Rules(), TEAM)
+    change = problem.score(partition.labels, TEAM) - problem.score(order, TEAM)
+    assert gain * problem.scale == approx(change, rel=1e-9)
+
+
+@each_problem
+def test_aggregation_keeps_the_score(name):
+    for problem, labels, rng in cases(name):
+        level = aggregate(problem.level, labels, TEAM)
+        coarse = Problem(problem.objective, level, problem.scale, problem.offset)
+        for upper in (singletons(len(level.nodes)), random_labels(len(level.nodes), rng)):
+            assert coarse.score(upper, TEAM) == approx(
+                problem.score(upper[labels], TEAM), abs=1e-10
+            )
+
+
+def test_permanence_takes_the_best_move_and_predicts_its_gain():
+    def score(label):
+        return naive.permanence(G, naive.sets_of(label))
+
+    for seed in range(25):
+        G = random_graph(seed, most_nodes=16)
+        labels = random_labels(len(G), np.random.default_rng(seed))
+        state = make_state(cs.prepare(G)._network(None).links, labels, TEAM)
+        for node in [*G, *G]:
+            label = dict(enumerate(state.labels.tolist()))
+            targets = [label[node], *naive.adjacent_labels(G, label, node)]
+            best = max(score(label | {node: target}) for target in targets)
+            gain = next(climb(state, np.array([node], np.uint32), False, TEAM))
+            assert score(label) + gain == approx(best, abs=1e-10)
+            assert state.score() == approx(best, abs=1e-10)
+
+
+def test_permanence_counts_stay_true_around_hubs():
+    G = nx.powerlaw_cluster_graph(600, 2, 0.7, seed=1)
+    G.add_edges_from((hub, v) for hub in (0, 1) for v in range(2 + hub, 600, 1 + hub))
+    graph, rng = cs.prepare(G)._network(None).links, np.random.default_rng(0)
+    state = make_state(graph, rng.integers(40, size=600).astype(np.uint32), TEAM)
+    assert sum(climb(state, singletons(600), False, TEAM)) > 0.3
+    fresh = make_state(graph, state.labels, TEAM)
+    assert np.array_equal(state.support, fresh.support)
+    assert np.array_equal(state.standings, fresh.standings)
+    assert np.array_equal(state.pulls.histogram, fresh.pulls.histogram)
