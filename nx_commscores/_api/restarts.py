@@ -11,7 +11,7 @@ from .._convert.prepared import open_graph
 from .._core import measures
 from .._core.graph import Indices, Network
 from .._core.labels import singletons
-from .._core.strategies import Run, Strategy
+from .._core.strategies import Run, Strategy, best_of
 from .._core.threads import Team
 from .options import check_count, draw_seed, make_team
 from .spread import Spread
@@ -49,9 +49,7 @@ def detect(
         must_choose = restarts > 1 or start is not None
         job = _Job(network, strategy, measure if must_choose else None, start, seed)
         outcomes = spread.run(_run_once, job, range(restarts), work=work * restarts, unit="run")
-        if start is not None:
-            outcomes.append((score(start), start))
-        labels = max(outcomes, key=lambda outcome: outcome[0])[1]
+        labels = best_of(outcomes if start is None else [(score(start), start), *outcomes])
     return as_partition(graph, labels, weight, lambda final: {measure.__name__: score(final)})
 
 

@@ -30,14 +30,14 @@ _T = TypeVar("_T")
 _Weight = Hashable | None
 _Partition = list[set[Any]]
 
-_RULES = Rules(tolerance=3e-3)  # the coarser levels mend what slow last sweeps would
+_RULES = Rules(tolerance=2e-3)  # the coarser levels find most of what further sweeps would
 
 
 def _problem(graph: PreparedGraph, weight: _Weight, metric: str, resolution: float) -> Problem:
     if metric not in ("cpm", "modularity"):
         raise nx.NetworkXError(f'metric must be "cpm" or "modularity", not {metric!r}.')
     make = cpm_problem if metric == "cpm" else modularity_problem
-    return make(graph._network(weight, "count"), check_number("resolution", resolution))
+    return make(graph._network(weight, "count", loops=True), check_number("resolution", resolution))
 
 
 def _search(

@@ -38,7 +38,7 @@ def modularity(
 ) -> float:
     graph = convert(G, weight)
     labels = label_nodes(graph._index, *flatten(communities))
-    network = graph._network(weight, "count")
+    network = graph._network(weight, "count", loops=True)
     with make_team(network.links.n_arcs) as team:
         return modularity_problem(network, check_number("resolution", resolution)).score(
             labels, team
@@ -71,8 +71,8 @@ def overlapping_modularity(
     if not is_cover(graph, [members]):
         raise nx.NetworkXError("`communities` is not a valid cover of the nodes of G")
     nodes = graph._index.require_all(members)
-    network = graph._network(weight, "count")
-    loops = np.zeros(len(graph)) if network.loops is None else network.loops
+    network = graph._network(weight, "count", loops=True)
+    loops = network.loop_weights()
     degrees = network.links.strengths() + 2 * loops
     if not (total := degrees.sum()):
         return 0.0

@@ -14,10 +14,6 @@ from .._core.propagation import Ballot, Ties, colour_order, propagate
 from .registry import stand_in
 
 
-def _loops(network: Network) -> Floats:
-    return np.zeros(network.n_nodes) if network.loops is None else network.loops
-
-
 def _communities(graph: PreparedGraph, labels: Indices) -> list[set[Any]]:
     return as_sets(graph, renumber(labels, largest_first=False))
 
@@ -33,11 +29,11 @@ def _in_random_order(
 @stand_in
 def label_propagation_communities(G: Any) -> ValuesView[set[Any]]:
     graph = convert(G)
-    network, arcs = graph._network(None), graph._snapshot.arcs
+    network, arcs = graph._network(None, loops=True), graph._snapshot.arcs
     degrees = np.diff(arcs.indptr).astype(np.int64)
     if arcs.oddities[0]:  # a loop adds 2 to NetworkX's degree
         degrees += np.bincount(arcs.indices[arcs.indices == arcs.sources()], minlength=len(graph))
-    ballot = Ballot(network.links, network.links, _loops(network))
+    ballot = Ballot(network.links, network.links, network.loop_weights())
     order = colour_order(network.links, degrees)
     labels = propagate(ballot, order, Ties.KEEP_OR_HIGHEST, np.random.default_rng(0))
     return dict(enumerate(_communities(graph, labels))).values()
@@ -48,8 +44,8 @@ def asyn_lpa_communities(
     G: Any, weight: Hashable | None = None, seed: Any = None
 ) -> Iterator[set[Any]]:
     graph = convert(G, weight)
-    network = graph._network(weight)
-    ballot = Ballot(network.arcs, network.links, _loops(network))
+    network = graph._network(weight, loops=True)
+    ballot = Ballot(network.arcs, network.links, network.loop_weights())
     return _in_random_order(graph, ballot, Ties.KEEP_OR_RANDOM, seed)
 
 
@@ -58,6 +54,6 @@ def fast_label_propagation_communities(
     G: Any, *, weight: Hashable | None = None, seed: Any = None
 ) -> Iterator[set[Any]]:
     graph = convert(G, weight)
-    network = graph._network(weight, "count")
-    ballot = Ballot(network.links, network.links, _loops(network) * (1 + network.directed))
+    network = graph._network(weight, "count", loops=True)
+    ballot = Ballot(network.links, network.links, network.loop_weights() * (1 + network.directed))
     return _in_random_order(graph, ballot, Ties.RANDOM, seed)

@@ -37,7 +37,7 @@ class PreparedGraph:
         source = _snapshot.igraph
         has_names = source is not None and "name" in source.vs.attributes()
         self._index = NodeIndex(_snapshot.nodes, source.vs["name"] if has_names else ())
-        self._networks: dict[Weighting, Network] = {}
+        self._networks: dict[tuple[Weighting, bool], Network] = {}
 
     @property
     def weight(self) -> Hashable | None:
@@ -89,17 +89,22 @@ class PreparedGraph:
         if self._snapshot.report.fault:
             raise BadWeightError(self._snapshot.report.fault)
 
-    def _network(self, weight: Hashable | None, unweighted: Weighting = "binary") -> Network:
+    def _network(
+        self, weight: Hashable | None, unweighted: Weighting = "binary", *, loops: bool = False
+    ) -> Network:
+        """The defaults are our own rules. NetworkX's keep loops, and mostly count repeats."""
         self._check_weight(weight)
         arcs = self._snapshot.arcs
+        # Readings that come to the same share one network.
         weighting = unweighted if weight is None else "sum"
         if weighting == "sum" and arcs.weights is None:
             weighting = "count"
         if weighting == "count" and not self.is_multigraph():
             weighting = "binary"
-        if weighting not in self._networks:
-            self._networks[weighting] = arcs.network(weighting)
-        return self._networks[weighting]
+        reading = weighting, loops and arcs.oddities[0] > 0
+        if reading not in self._networks:
+            self._networks[reading] = arcs.network(*reading)
+        return self._networks[reading]
 
 
 def prepare(G: Any, *, weight: Hashable | None = "weight") -> PreparedGraph:

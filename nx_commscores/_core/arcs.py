@@ -26,7 +26,7 @@ from .threads import spans
 # What the edges between two nodes amount to: 1, their number, or the sum of their weights.
 Weighting = Literal["binary", "count", "sum"]
 
-_SAFE_EXPONENT = 64  # weights within 2**64 of 1 need no rescaling
+_SAFE_WEIGHT = 2.0**64  # weights within this factor of 1 need no rescaling
 
 
 @dataclass(frozen=True)
@@ -75,19 +75,14 @@ class Arcs:
         rows, cursors = make_graph(self.indptr, self.indices, self.weights), self.indptr.copy()
         return all(_mirrors(rows, cursors, span.start, span.stop) for span in spans(self.indptr))
 
-    def network(self, weighting: Weighting) -> Network:
-        weights, unit = self.weights if weighting == "sum" else None, 1.0
-        loops = None
+    def network(self, weighting: Weighting, with_loops: bool) -> Network:
+        weights, loops, unit = self.weights if weighting == "sum" else None, None, 1.0
         if any(self.oddities) or (weights is not None and not _in_safe_range(weights)):
-            graph, loops, unit = self._simplified(weights, weighting == "binary")
+            graph, loops, unit = self._simplified(weights, weighting == "binary", with_loops)
         else:
             graph = make_graph(self.indptr, self.indices, weights)
-        if (
-            graph.weights.size
-            and (common := float(graph.weights[0])) == graph.weights.min() == graph.weights.max()
-        ):
-            graph, unit = make_graph(graph.indptr, graph.indices), unit * common
-            loops = None if loops is None else loops / common
+        if loops is None and graph.weights.size and graph.weights.min() == graph.weights.max():
+            graph, unit = make_graph(graph.indptr, graph.indices), unit * float(graph.weights[0])
         links = graph
         if self.directed:
             matrix = graph.to_scipy()
@@ -95,28 +90,28 @@ class Arcs:
             links = make_graph(both.indptr, both.indices, both.data)
         return Network(links, graph, loops, self.directed, unit)
 
-    def _simplified(self, weights: Floats | None, binary: bool) -> tuple[Graph, Floats, float]:
+    def _simplified(
+        self, weights: Floats | None, binary: bool, with_loops: bool
+    ) -> tuple[Graph, Floats | None, float]:
         """The graph without loops, repeats and zeros; the loops; and the unit of both."""
-        weights = np.ones(len(self.indices)) if weights is None else weights
+        weights = np.ones(len(self.indices)) if weights is None else weights.copy()
         is_loop = self.sources() == self.indices
-        largest = weights[~is_loop].max(initial=0) or weights.max(initial=0) or 1.0
-        unit = math.ldexp(0.5, math.frexp(largest)[1])  # a power of two divides exactly
-        weights = weights / unit
-        loops = np.bincount(self.indices[is_loop], weights[is_loop], self.n_nodes).astype(float)
+        weights[is_loop] *= with_loops
+        unit = math.ldexp(0.5, math.frexp(weights.max(initial=0) or 1)[1])
+        weights /= unit  # exactly, as it is a power of two
+        loops = None
+        if with_loops:
+            loops = np.bincount(self.indices[is_loop], weights[is_loop], self.n_nodes)
+            loops = np.minimum(loops, 1.0 if binary else np.inf)
         weights[is_loop] = 0
         matrix = as_matrix(self.indptr.copy(), self.indices.copy(), weights)
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
-        if binary:
-            return make_graph(matrix.indptr, matrix.indices), np.minimum(loops, 1), unit
-        return make_graph(matrix.indptr, matrix.indices, matrix.data), loops, unit
+        return make_graph(matrix.indptr, matrix.indices, None if binary else matrix.data), loops, unit
 
 
 def _in_safe_range(weights: Floats) -> bool:
-    return bool(
-        weights.min(initial=1) > 2.0**-_SAFE_EXPONENT
-        and weights.max(initial=1) < 2.0**_SAFE_EXPONENT
-    )
+    return bool(1 / _SAFE_WEIGHT < weights.min(initial=1) <= weights.max(initial=1) < _SAFE_WEIGHT)
 
 
 def check_size(n_nodes: int, n_arcs: int, directed: bool = False) -> None:

@@ -97,6 +97,9 @@ class Network:
     def n_nodes(self) -> int:
         return self.links.n_nodes
 
+    def loop_weights(self) -> Floats:
+        return np.zeros(self.n_nodes) if self.loops is None else self.loops
+
     @cached_property
     def median_degree(self) -> float:
         return float(np.median(self.links.degrees())) if self.n_nodes else 0.0
@@ -133,13 +136,27 @@ def find_arc(graph: Graph, node: int, target: int) -> int:
 
 
 @helper
+def prefetch_row(graph: Graph, node: int) -> None:
+    start = graph.indptr[node]
+    prefetch(graph.indices, start)
+    prefetch(graph.indices, start + 16)
+    if graph.weights.size:
+        for offset in range(0, 24, 8):
+            prefetch(graph.weights, start + offset)
+
+
+@helper
 def prefetch_rows(graph: Graph, queue: Indices, position: int) -> None:
     """Fetch the rows of the nodes that come a little after `position` in the queue."""
     if position + 12 < len(queue):
         prefetch(graph.indptr, queue[position + 12])
-        start = graph.indptr[queue[position + 6]]
-        prefetch(graph.indices, start)
-        prefetch(graph.indices, start + 16)
-        if graph.weights.size:
-            prefetch(graph.weights, start)
-            prefetch(graph.weights, start + 8)
+        prefetch_row(graph, queue[position + 6])
+
+
+@helper
+def prefetch_labels(graph: Graph, labels: Indices, queue: Indices, position: int) -> None:
+    """Fetch the coming rows and, if the labels outgrow the cache, their neighbours' labels."""
+    prefetch_rows(graph, queue, position)
+    if position + 3 < len(queue) and len(labels) > 1 << 18:
+        for arc in arcs_of(graph, queue[position + 3]):
+            prefetch(labels, graph.indices[arc])

@@ -86,7 +86,10 @@ def renumber(labels: Indices, *, largest_first: bool) -> Indices:
 
 
 def connected_parts(graph: Graph, labels: Indices) -> Indices:
-    """Split every community into its connected parts, numbered by their first node."""
+    """Split every community into its connected parts, numbered by their first node.
+
+    A node with NO_LABEL stays alone.
+    """
     parents = singletons(graph.n_nodes)
     for span in spans(graph.indptr):
         _join_neighbours(graph, labels, parents, span.start, span.stop)
@@ -107,6 +110,8 @@ def _join_neighbours(
     graph: Graph, labels: Indices, parents: Indices, start: int, stop: int
 ) -> None:
     for node in range(start, stop):
+        if labels[node] == NO_LABEL:
+            continue
         root = np.uint32(node)
         for arc in arcs_of(graph, node):
             neighbour = graph.indices[arc]

@@ -1,17 +1,17 @@
 """How each detector searches: one function per method, all with the same arguments."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from .graph import Indices, Network
-from .labels import singletons
+from .graph import Graph, Indices, Network
+from .labels import NO_LABEL, compact, connected_parts, count_labels, singletons
 from .objectives.ceil import ceil_problem
 from .objectives.inclusion import inclusion_problem
 from .objectives.modularity import modularity_problem
-from .objectives.weighted_modularity import weighted_modularity_problem
+from .objectives.weighted_modularity import WeightedModularity, weighted_modularity_problem
 from .permanence.climbing import climb
 from .permanence.seeding import seed_communities
 from .permanence.state import make_state
@@ -49,11 +49,22 @@ class Run(NamedTuple):
 Strategy = Callable[[Network, Run], Indices]
 
 
+def best_of(outcomes: Iterable[tuple[float, Indices]]) -> Indices:
+    """The labels with the highest score. Of those that differ only by rounding, the first."""
+    best = None
+    for outcome in outcomes:
+        if best is None or outcome[0] > best[0] + 1e-14 * abs(best[0]):
+            best = outcome
+    assert best is not None
+    return best[1]
+
+
 def _best_attempt(problem: Problem, run: Run, attempt: Callable[[], Indices]) -> Indices:
     count = min(_ATTEMPT_ARCS // max(problem.level.graph.n_arcs, 1), _MAX_ATTEMPTS)
     if count <= 1:
         return attempt()
-    return max((attempt() for _ in range(count)), key=lambda found: problem.score(found, run.team))
+    attempts = (attempt() for _ in range(count))
+    return best_of((problem.score(found, run.team), found) for found in attempts)
 
 
 def _multilevel(problem: Problem, run: Run) -> Indices:
@@ -74,19 +85,39 @@ def ceil_paper(network: Network, run: Run) -> Indices:
 
 def weighted_modularity_auto(network: Network, run: Run) -> Indices:
     problem = weighted_modularity_problem(network)
-    if run.start is not None:
-        return _multilevel(problem, run)
+    search = Search(problem.objective, Rules(), run.rng, run.team)
     # Single nodes snowball around hubs. Opening at twice the resolution holds them back, and
     # leaves the large communities to the coarser levels, which choose them better.
-    fine = Search(problem.objective._replace(resolution=2.0), _OPENING, run.rng, run.team)  # type: ignore[attr-defined]
-    search = Search(problem.objective, Rules(), run.rng, run.team)
+    sharper = cast(WeightedModularity, problem.objective)._replace(resolution=2.0)
+    opening = Search(sharper, _OPENING, run.rng, run.team)
 
     def attempt() -> Indices:
-        pieces, _ = fine.improve(problem.level, None)
+        if run.start is not None:
+            return search.up_and_down(problem.level, run.start)
+        pieces, _ = opening.improve(problem.level, None)
         merged = search.up_and_down(aggregate(problem.level, pieces, run.team), None)
         return search.improve(problem.level, merged.take(pieces))[0]
 
-    return _best_attempt(problem, run, attempt)
+    labels = _best_attempt(problem, run, attempt)
+    joined = _join_loners(network.links, labels)
+    if joined is None:
+        return labels
+    outcomes = labels, search.up_and_down(problem.level, joined)
+    return best_of((problem.score(found, run.team), found) for found in outcomes)
+
+
+def _join_loners(graph: Graph, labels: Indices) -> Indices | None:
+    """The partition with adjacent lone nodes put together, or None if there are none.
+
+    In a clique that holds most of the edges, a pair scores less than two lone nodes, although
+    the whole clique scores more.
+    """
+    is_alone = np.bincount(labels).take(labels) == 1
+    if np.count_nonzero(graph.degrees()[is_alone]) < 2:
+        return None
+    parts = connected_parts(graph, np.where(is_alone, np.uint32(0), NO_LABEL))
+    joined = compact(np.where(is_alone, parts + np.uint32(len(labels)), labels))
+    return joined if count_labels(joined) < count_labels(labels) else None
 
 
 def weighted_modularity_paper(network: Network, run: Run) -> Indices:
@@ -95,7 +126,7 @@ def weighted_modularity_paper(network: Network, run: Run) -> Indices:
     if start is None:
         start = singletons(network.n_nodes)
     if not run.is_first:  # the numbering decides ties
-        start = run.rng.permutation(singletons(int(start.max()) + 1)).take(start)
+        start = run.rng.permutation(singletons(count_labels(start))).take(start)
     level = aggregate(problem.level, start, run.team)
     n = level.graph.n_nodes
     merges = merge_greedily(problem.objective, level, n, n, run.team)
@@ -135,7 +166,7 @@ def inclusion_paper(network: Network, run: Run) -> Indices:
 def inclusion_spectral(counts: Sequence[int], network: Network, run: Run) -> Indices:
     problem = inclusion_problem(network)
     candidates = spectral_partitions(network.links, counts, run.rng)
-    return max(candidates, key=lambda labels: problem.score(labels, run.team))
+    return best_of((problem.score(found, run.team), found) for found in candidates)
 
 
 def max_perm_paper(seeding: str | None, max_iter: int, network: Network, run: Run) -> Indices:
@@ -165,8 +196,8 @@ def max_perm_auto(seeding: str | None, max_iter: int, network: Network, run: Run
 
     if run.start is not None:
         return ascend(run.start, -np.inf)[1]
-    best = (-np.inf, order)
+    outcomes = []
     if seeding is None:
-        best = ascend(weighted_modularity_auto(network, run), -np.inf)
-    seeded = ascend(seed_communities(graph, seeding or "high_degree", order, run.team), best[0])
-    return max(best, seeded, key=lambda outcome: outcome[0])[1]
+        outcomes.append(ascend(weighted_modularity_auto(network, run), -np.inf))
+    seeds = seed_communities(graph, seeding or "high_degree", order, run.team)
+    return best_of([*outcomes, ascend(seeds, outcomes[0][0] if outcomes else -np.inf)])

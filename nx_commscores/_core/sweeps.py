@@ -18,6 +18,7 @@ UNDECIDED = NO_LABEL
 MAX_SWEEPS = 1000  # a backstop against moves that cycle on rounding errors
 
 _BATCH_ARCS = 1 << 17
+_FEWEST_BATCHES = 6  # with fewer, so many proposals go stale that making them does not pay
 _BLOCKS = 4096
 
 # (thread, nodes, proposals) fills in the proposals; (nodes, proposals) returns the gain.
@@ -26,7 +27,7 @@ Commit = Callable[[Indices, Indices], float]
 
 
 def visiting_order(n_nodes: int, rng: np.random.Generator | None) -> Indices:
-    """Node order, or blocks of consecutive nodes in random order, which spares the cache."""
+    """Node order, or a random one. Blocks of consecutive nodes spare the cache."""
     if rng is None:
         return singletons(n_nodes)
     block = n_nodes // _BLOCKS + 1
@@ -57,7 +58,7 @@ def sweeps(
             team.check_cancelled()
             nodes = queue[span]
             proposals = np.full(len(nodes), UNDECIDED)
-            if propose is not None and n_batches > 2:
+            if propose is not None and n_batches > _FEWEST_BATCHES:
                 _share_out(propose, nodes, proposals, team)
             gain += commit(nodes, proposals)
         team.on_sweep()

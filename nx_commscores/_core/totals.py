@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .graph import Floats, Graph, Indices, Records, arcs_of, weight_of
+from .graph import Floats, Graph, Indices, Records, arcs_of
 from .jit import helper, kernel
 from .labels import count_labels
 from .threads import Team, spans
@@ -131,10 +131,13 @@ def add_up_totals(nodes: Records, labels: Indices, links: Floats, totals: Record
 @kernel
 def _sum_inside_links(graph: Graph, labels: Indices, links: Floats, start: int, stop: int) -> None:
     for node in range(start, stop):
-        total = 0.0
+        count, total = 0, 0.0
         for arc in arcs_of(graph, node):
-            total += weight_of(graph, arc) * (labels[graph.indices[arc]] == labels[node])
-        links[node] = total
+            is_inside = labels[graph.indices[arc]] == labels[node]
+            count += is_inside  # counting is twice as fast as adding ones
+            if graph.weights.size:
+                total += graph.weights[arc] * is_inside
+        links[node] = total if graph.weights.size else count
 
 
 @kernel

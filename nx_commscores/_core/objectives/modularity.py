@@ -17,7 +17,7 @@ class Modularity(NamedTuple):
 
 def modularity_problem(network: Network, resolution: float) -> Problem:
     """Size is the incoming weight and volume the outgoing. Undirected, each is half the degree."""
-    loops = 0 if network.loops is None else network.loops
+    loops = network.loop_weights()
     both = network.links.strengths()
     outgoing = network.arcs.strengths() if network.directed else both / 2
     volume = outgoing + loops

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..graph import Flags, Indices, arcs_of, prefetch_rows
+from ..graph import Flags, Indices, arcs_of, prefetch_labels
 from ..jit import helper, kernel, prefetch
 from ..sweeps import sweeps
 from ..tally import Tally, make_tally
 from ..threads import PerThread, Team
 from .gains import Ledger, best_move, make_ledger
+from .pulls import prefetch_pull
 from .state import State, move_node
 
 _BATCH_ARCS = 1 << 15  # an arc costs several times what it does in local moving
@@ -38,13 +39,12 @@ def climb(state: State, order: Indices, as_published: bool, team: Team) -> Itera
 
 
 @helper
-def _prefetch_standings(state: State, ledger: Ledger, nodes: Indices, position: int) -> None:
-    prefetch_rows(state.graph, nodes, position)
-    if position + 1 < len(nodes):
-        for arc in arcs_of(state.graph, nodes[position + 1]):
-            neighbour = state.graph.indices[arc]
-            prefetch(state.standings, neighbour)
-            prefetch(ledger.entry_of, state.labels[neighbour])
+def _prefetch_standings(state: State, ledger: Ledger, node: int) -> None:
+    graph = state.graph
+    for arc in arcs_of(graph, node):
+        prefetch(state.standings, graph.indices[arc])
+        prefetch(ledger.entry_of, state.labels[graph.indices[arc]])
+        prefetch_pull(state.pulls, graph.indices[arc], state.labels[node])
 
 
 @kernel
@@ -57,7 +57,10 @@ def _propose_moves(
     proposals: Indices,
 ) -> None:
     for position in range(len(nodes)):
-        _prefetch_standings(state, ledger, nodes, position)
+        prefetch_labels(state.graph, state.labels, nodes, position)
+        prefetch_labels(state.graph, state.graph.indptr, nodes, position)
+        if position + 1 < len(nodes):
+            _prefetch_standings(state, ledger, nodes[position + 1])
         awake[nodes[position]] = False
         proposals[position] = best_move(state, ledger, nodes[position], as_published)[0]
 
@@ -76,6 +79,8 @@ def _commit_moves(
 ) -> float:
     gained = 0.0
     for position in range(len(nodes)):
+        if position + 1 < len(nodes) and proposals[position + 1] != state.labels[nodes[position + 1]]:
+            _prefetch_standings(state, ledger, nodes[position + 1])
         node = nodes[position]
         if proposals[position] == state.labels[node]:
             continue

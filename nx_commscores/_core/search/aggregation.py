@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..graph import Floats, Indices, Records, make_graph, prefetch_rows
-from ..jit import kernel
+from ..graph import Floats, Indices, Records, make_graph, prefetch_labels
+from ..jit import kernel, prefetch
 from ..labels import NodeSets, group, offsets_from
 from ..tally import Tally, make_tally, tally_neighbours
 from ..threads import PerThread, Team, spans
@@ -50,7 +50,8 @@ def _contract(
     for row in range(len(nodes)):
         label, n_seen = first + row, 0
         for position in range(sets.offsets[label], sets.offsets[label + 1]):
-            prefetch_rows(level.graph, sets.members, position)
+            prefetch_labels(level.graph, labels, sets.members, position)
+            prefetch(level.nodes, sets.members[min(position + 6, len(sets.members) - 1)])
             member = sets.members[position]
             add_part(nodes[row], level.nodes[member], 0.0, 1)
             n_seen = tally_neighbours(tally, n_seen, level.graph, labels, member)

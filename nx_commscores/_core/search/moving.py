@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Flags, Graph, Indices, arcs_of, prefetch_rows, weight_of
+from ..graph import Flags, Graph, Indices, arcs_of, prefetch_labels, prefetch_row, weight_of
 from ..jit import helper, kernel, prefetch
 from ..labels import NO_LABEL
 from ..sweeps import MAX_SWEEPS, UNDECIDED, sweeps
@@ -74,16 +74,17 @@ def best_move(
     staying = home - value_without(objective, partition.totals[own], part, to_own)
     noise = ROUNDING * abs(home)
 
-    target, best, to_target = own, staying, to_own
+    target, best, to_target, to_beat = own, staying, to_own, staying + noise
     for position in range(n_seen):
         label = tally.seen[position]
         link = tally.sums[label]
         tally.sums[label] = 0.0
         joined = value_joined(objective, partition.totals[label], part, link)
         adds = joined - value_of(objective, partition.totals[label])
-        to_beat = staying if rules.first_gain else best
-        if adds > to_beat + noise + ROUNDING * abs(joined) and label != own:
+        if adds > to_beat and label != own and adds > to_beat + ROUNDING * abs(joined):
             target, best, to_target = label, adds, link
+            if not rules.first_gain:
+                to_beat = adds + noise
 
     alone = value_of(objective, part)
     if rules.may_leave and alone > best + noise and partition.totals[own]["members"] > 1:
@@ -93,15 +94,19 @@ def best_move(
 
 @helper
 def _recheck(
-    objective: Objective, level: Level, partition: Partition, node: int, target: int
+    objective: Objective, level: Level, partition: Partition, awake: Flags, node: int, target: int
 ) -> tuple[float, float, float]:
-    """The gain of a proposed move as things stand now, or 0, and the links to old and new."""
+    """The gain of a proposed move as things stand now, or 0, and the links to old and new.
+
+    The same pass wakes the neighbours, as the node will very likely move.
+    """
     graph, own, part = level.graph, partition.labels[node], level.nodes[node]
     to_own = to_target = 0.0
     for arc in arcs_of(graph, node):
         label, weight = partition.labels[graph.indices[arc]], weight_of(graph, arc)
         to_own += weight * (label == own)
         to_target += weight * (label == target)
+        awake[graph.indices[arc]] |= label != target
     home, away = partition.totals[own], partition.totals[target]
     staying = value_of(objective, home) - value_without(objective, home, part, to_own)
     adds = value_joined(objective, away, part, to_target) - value_of(objective, away)
@@ -113,7 +118,7 @@ def _prefetch_communities(
     graph: Graph, partition: Partition, tally: Tally, nodes: Indices, position: int
 ) -> None:
     """Fetch what the next node needs: on large graphs, most time goes in waiting for memory."""
-    prefetch_rows(graph, nodes, position)
+    prefetch_labels(graph, partition.labels, nodes, position)
     if position + 1 < len(nodes) and len(partition.labels) > _CACHED_NODES:
         for arc in arcs_of(graph, nodes[position + 1]):
             label = partition.labels[graph.indices[arc]]
@@ -122,13 +127,20 @@ def _prefetch_communities(
 
 
 @helper
-def _prefetch_move(level: Level, partition: Partition, node: int, target: int) -> None:
-    if target != partition.labels[node]:
-        prefetch(level.graph.indices, level.graph.indptr[node])
-        prefetch(level.graph.indices, level.graph.indptr[node] + 16)
-        prefetch(level.nodes, node)
-        prefetch(partition.totals, partition.labels[node])
-        prefetch(partition.totals, target)
+def _prefetch_moves(
+    level: Level, partition: Partition, nodes: Indices, proposals: Indices, position: int
+) -> None:
+    if position + 8 >= len(nodes):
+        return
+    labels, far, near = partition.labels, nodes[position + 8], nodes[position + 2]
+    if proposals[position + 8] != labels[far]:
+        prefetch_row(level.graph, far)
+        prefetch(level.nodes, far)
+        prefetch(partition.totals, labels[far])
+        prefetch(partition.totals, proposals[position + 8])
+    if len(labels) > 1 << 18 and proposals[position + 2] != labels[near]:
+        for arc in arcs_of(level.graph, near):
+            prefetch(labels, level.graph.indices[arc])
 
 
 @kernel
@@ -166,13 +178,13 @@ def _commit_moves(
         node, target = nodes[position], proposals[position]
         if target == UNDECIDED:
             _prefetch_communities(graph, partition, tally, nodes, position)
-        elif position + 4 < len(nodes):
-            _prefetch_move(level, partition, nodes[position + 4], proposals[position + 4])
+        else:
+            _prefetch_moves(level, partition, nodes, proposals, position)
         if target == labels[node]:
             continue
         gain = to_own = to_target = 0.0
         if target < ALONE:
-            gain, to_own, to_target = _recheck(objective, level, partition, node, target)
+            gain, to_own, to_target = _recheck(objective, level, partition, awake, node, target)
         if gain <= 0:
             awake[node] = False
             target, gain, to_own, to_target = best_move(
@@ -180,11 +192,10 @@ def _commit_moves(
             )
             if target == labels[node]:
                 continue
+            for arc in arcs_of(graph, node):
+                awake[graph.indices[arc]] |= labels[graph.indices[arc]] != target
         if target == ALONE:
             target = take_vacant_label(partition)
         relabel(partition, node, level.nodes[node], target, to_own, to_target)
         gained += gain
-        for arc in arcs_of(graph, node):
-            neighbour = graph.indices[arc]
-            awake[neighbour] |= labels[neighbour] != target
     return gained

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Indices, Records, arcs_of, prefetch_rows, weight_of
+from ..graph import Floats, Indices, Records, arcs_of, prefetch_labels, weight_of
 from ..jit import helper, kernel, prefetch
 from ..labels import NodeSets, compact, group, singletons
 from ..random import uniform
@@ -23,6 +23,10 @@ from ..totals import (
     value_without,
 )
 
+# With Gumbel noise added, the largest gain is a draw in proportion to exp(gain). A table of its
+# quantiles spares two logarithms an edge.
+_GUMBEL = -np.log(-np.log((np.arange(1024) + 0.5) / 1024))
+
 
 class _Refinement(NamedTuple):
     communities: Indices
@@ -30,7 +34,7 @@ class _Refinement(NamedTuple):
     labels: Indices
     parts: Records  # by label
     cuts: Floats  # by label: the weight from a part to the rest of its community
-    temperature: float
+    noise: Floats
     salt: int
 
 
@@ -49,7 +53,7 @@ def refine(
     cuts, wholes = inside_links(level.graph, communities, team), empty_totals(sets.n_sets)
     add_up_totals(level.nodes, communities, cuts, wholes)
     state = _Refinement(
-        communities, wholes, singletons(n), singleton_totals(level), cuts, temperature, salt
+        communities, wholes, singletons(n), singleton_totals(level), cuts, temperature * _GUMBEL, salt
     )
     tallies = PerThread(lambda: make_tally(n))
     team.map(  # communities do not touch each other's parts
@@ -81,13 +85,9 @@ def _choose_part(
         tally.sums[label] = 0.0
         other = state.parts[label]
         gain = value_joined(objective, other, part, link) - value_of(objective, other) - alone
-        # With Gumbel noise, the largest gain is a draw with the right chances. The noise stays
-        # under 37 temperatures.
-        hopeful = gain > 0 and gain + 37 * state.temperature > best
-        if hopeful and _is_well_connected(objective, state, label):
-            gain -= state.temperature * np.log(-np.log(uniform(state.salt, node, label)))
-            if gain > best:
-                target, best, to_target = label, gain, link
+        drawn = gain + state.noise[int(uniform(state.salt, node, label) * len(state.noise))]
+        if drawn > best and gain > 0 and label != node and _is_well_connected(objective, state, label):
+            target, best, to_target = label, drawn, link
     return target, to_target
 
 
@@ -103,7 +103,7 @@ def _refine(
 ) -> None:
     graph = level.graph
     for position in range(sets.offsets[start], sets.offsets[stop]):
-        prefetch_rows(graph, sets.members, position)
+        prefetch_labels(graph, state.communities, sets.members, position)
         if position + 4 < len(sets.members):
             prefetch(state.parts, sets.members[position + 4])
             prefetch(state.cuts, sets.members[position + 4])
@@ -113,8 +113,10 @@ def _refine(
         n_seen = 0
         for arc in arcs_of(graph, node):
             other = graph.indices[arc]
-            if state.communities[other] == state.communities[node]:
-                n_seen = add_to_tally(tally, n_seen, state.labels[other], weight_of(graph, arc))
+            # Edges that leave go to the node's own label, which is no candidate: no branch needed.
+            is_inside = state.communities[other] == state.communities[node]
+            label = state.labels[other if is_inside else node]
+            n_seen = add_to_tally(tally, n_seen, label, weight_of(graph, arc))
         target, link = _choose_part(objective, state, tally, n_seen, node)
         if target != node:
             state.labels[node] = target

@@ -1,0 +1,34 @@
+"""Pickles made by earlier releases must open. Never regenerate a file in tests/stored."""
+
+import pickle
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import nx_commscores as cs
+from nx_commscores._convert.storage import FORMAT_VERSION
+
+from .support import TRIANGLES, unordered
+
+STORED = Path(__file__).parent / "stored"
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_stored_graphs_open_whole(version):
+    # Two triangles, joined by an edge of weight 0.5. The last has letters, a loop and a repeat.
+    *numbered, lettered = pickle.loads((STORED / f"prepared-{version}.pickle").read_bytes())
+    for G, kind in zip(numbered, ["list", "VertexClustering", "ndarray"], strict=True):
+        found = cs.ceil_communities(G, weight="weight")
+        assert (type(found).__name__, unordered(found)) == (kind, unordered(TRIANGLES))
+        assert cs.ceil_score(G, found, weight="weight") == pytest.approx(3 / 3.5)
+    assert (list(lettered), lettered.number_of_edges()) == (list("abcdef"), 9)
+    assert lettered.is_multigraph()
+    assert lettered.is_directed()
+    assert nx.volume(lettered, "abc", weight="weight") == 5.5
+
+
+def test_a_later_format_is_refused():
+    state = cs.prepare(nx.path_graph(2)).__getstate__() | {"version": FORMAT_VERSION + 1}
+    with pytest.raises(ValueError, match="Upgrade"):
+        cs.PreparedGraph.__new__(cs.PreparedGraph).__setstate__(state)
