@@ -26,9 +26,7 @@ _LEIDEN = (
     f"{_STREAM} It makes two passes. Each level is the partition before refinement, split into "
     f"connected parts. theta is in units of the mean edge weight. {_WEIGHTS}"
 )
-_PROPAGATION = (
-    f"{_STREAM} Each sweep visits the unsettled nodes; there are at most 1,000. {_WEIGHTS}"
-)
+_PROPAGATION = f"{_STREAM} It stops after 1,000 sweeps at the latest. {_WEIGHTS}"
 _SAME = "The same result as NetworkX's."
 _CUT = f"{_SAME} {_WEIGHTS}"
 

@@ -49,7 +49,9 @@ def main(names):
             except NotImplementedError:
                 continue
         rivals["commscores"](0)
-        timings = race(rivals, repeats=1 if function in UNSEEDED else 3, warm=False)
+        timings = race(
+            rivals, repeats=1 if function in UNSEEDED or len(G) > 50_000 else 5, warm=False
+        )
         for backend, (seconds, results) in timings.items():
             score = median(nx.community.modularity(G, r, backend="commscores") for r in results)
             speed = timings["networkx"].seconds / seconds

@@ -19,9 +19,9 @@ from .timing import Table, as_labels, race
 
 
 def interrupt_delay(job, duration):
-    """The longest wait for a KeyboardInterrupt, over signals at four points of the job."""
+    """The longest wait for a KeyboardInterrupt, over signals at three points of the job."""
     waits = []
-    for share in (0.1, 0.3, 0.5, 0.7):
+    for share in (0.05, 0.2, 0.5):
         timer = threading.Timer(share * duration, os.kill, [os.getpid(), signal.SIGINT])
         start = time.perf_counter()
         with suppress(KeyboardInterrupt):
@@ -41,8 +41,11 @@ def on_lfr():
     columns = "Seconds", "2 threads vs 1", "Time vs LFR-1M", "Bytes an edge", "Ctrl-C, seconds"
     table = Table("Scaling on LFR-10M", "Method", *columns)
     for method, (detect, _, _) in METHODS.items():
+        detect(small)
         cases = {"small": (small, 2), "one": (large, 1), "two": (large, 2)}
-        timings = race({case: partial(run, detect, *how) for case, how in cases.items()})
+        timings = race(
+            {case: partial(run, detect, *how) for case, how in cases.items()}, repeats=3, warm=False
+        )
         less, one, two = (timing.seconds for timing in timings.values())
         job = partial(detect, large, seed=0)
         per_edge = round(time_and_memory(job)[1] / large.number_of_edges())

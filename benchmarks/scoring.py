@@ -1,6 +1,7 @@
 """Set scores, permanence and seed search, beside cdlib and NetworKit."""
 
 import random
+from functools import partial
 from importlib.util import find_spec
 
 import networkit as nk
@@ -65,18 +66,12 @@ def dblp_scores():
     report("`node_permanence`", timings["ours"], "NetworKit", timings["kit"])
 
 
-def seed_searches(matrix):
-    prepared, kit = cs.prepare(matrix), graphs.as_networkit(matrix)
+def seed_searches(prepared, kit):
     return {
-        "`local_community`": lambda v: cs.local_community(prepared, v),
-        "`local_community`, teleport 0.3": lambda v: cs.local_community(prepared, v, teleport=0.3),
-        # A NetworKit detector does not keep its graph alive, so the lambdas do.
-        "PageRankNibble": lambda v, d=nk.scd.PageRankNibble(kit, 0.15, 1e-3), _=kit: (
-            d.expandOneCommunity(v)
-        ),
-        "LocalTightnessExpansion": lambda v, d=nk.scd.LocalTightnessExpansion(kit), _=kit: (
-            d.expandOneCommunity(v)
-        ),
+        "`local_community`": partial(cs.local_community, prepared),
+        "`local_community`, teleport 0.3": partial(cs.local_community, prepared, teleport=0.3),
+        "PageRankNibble": nk.scd.PageRankNibble(kit, 0.15, 1e-3).expandOneCommunity,
+        "LocalTightnessExpansion": nk.scd.LocalTightnessExpansion(kit).expandOneCommunity,
     }
 
 
@@ -87,7 +82,8 @@ def main(names):
     table = Table("Seed search", "Graph", "Method", "Microseconds", "Speed vs Nibble", "Mean F1")
     for name in names:
         matrix = graphs.load(name)
-        searches = seed_searches(matrix)
+        kit = graphs.as_networkit(matrix)  # its detectors do not keep it alive
+        searches = seed_searches(cs.prepare(matrix), kit)
         truth = None if name in graphs.LFR_NODES else graphs.ground_truth(name)
         seeds = (
             random_members(truth)

@@ -1,4 +1,4 @@
-"""Growth in time and memory at ten times the edges, on the shapes that make algorithms quadratic."""
+"""Growth in time and memory at ten times the edges, on shapes that invite quadratic time."""
 
 from functools import partial
 
@@ -66,7 +66,8 @@ def main(names):
         ):
             warm()
             (short, little, _), (long, much, _) = time_and_memory(less), time_and_memory(more)
-            cell = f"{long:.2f} s ({long / short:.0f}x), {much / 1e6:.0f} MB ({max(much, 1e6) / max(little, 1e6):.0f}x)"
+            growth = max(much, 1e6) / max(little, 1e6)
+            cell = f"{long:.2f} s ({long / short:.0f}x), {much / 1e6:.0f} MB ({growth:.0f}x)"
             rows.setdefault(job, []).append(cell)
     table = Table("At 2 million edges, and the growth from 200,000", "Job", *names)
     for job, cells in rows.items():

@@ -143,7 +143,7 @@ def test_no_community_spans_components(name):
     assert nx.community.is_partition(G, found)
     assert all({v} in map(set, found) for v in nx.isolates(G))
     if "spectral" not in name:
-        assert all(S <= nx.node_connected_component(G, min(S)) for S in found)
+        assert all(nx.node_connected_component(G, min(S)) >= S for S in found)
 
 
 @each_detector
@@ -162,7 +162,7 @@ def test_a_bad_weight_names_the_edge(bad):
     G[2][3]["weight"] = graphs[3][2][3][0]["weight"] = graphs[1].es[graphs[1].get_eid(2, 3)][
         "weight"
     ] = bad
-    if isinstance(bad, float) or bad is not None and not isinstance(bad, Decimal) and bad == -5:
+    if isinstance(bad, float) or (bad is not None and not isinstance(bad, Decimal) and bad == -5):
         graphs[2][2, 3] = graphs[2][3, 2] = bad
     else:
         del graphs[2]
@@ -267,7 +267,7 @@ def test_integers_out_of_order():
 def test_a_mismatch_of_label_types_is_pointed_out():
     G = nx.relabel_nodes(two_triangles(), str)
     for analysis in ANALYSES[:-2]:
-        with pytest.raises((NotAPartition, nx.NodeNotFound), match="is int, but .* type str"):
+        with pytest.raises((NotAPartition, nx.NodeNotFound), match=r"is int, but .* type str"):
             analysis(G, TRIANGLES)
 
 

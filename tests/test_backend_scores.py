@@ -125,3 +125,15 @@ def test_greedy_modularity_on_random_graphs(kind):
         G.add_edge(0, 0, weight=2.5)
         for options in ({}, {"cutoff": 10}, {"best_n": 4}, {"best_n": 2}):
             assert_same_merges(G, weight="weight", **options)
+
+
+def test_greedy_modularity_with_many_alike_leaves():
+    for seed in range(20):
+        G = random_graph(seed, weighted=True)
+        rng, core = random.Random(seed), list(G)
+        for leaf in range(len(G), 3 * len(G)):
+            G.add_edge(rng.choice(core[:3]), leaf, weight=rng.choice([1.1, 2.3]))
+        G = nx.relabel_nodes(G, dict(zip(G, rng.sample(list(G), len(G)), strict=True)))
+        for options in ({}, {"cutoff": len(G) // 2}, {"best_n": 2}):
+            assert_same_merges(G, weight="weight", **options)
+    assert len(backend("greedy_modularity_communities")(nx.star_graph(100_000))) == 1

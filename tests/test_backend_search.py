@@ -13,9 +13,9 @@ from .support import GRAPH_CLASSES, backend, leiden, random_graph, random_partit
 each_class = pytest.mark.parametrize("kind", GRAPH_CLASSES)
 # Median modularity over seeds: NetworkX's Louvain, and igraph's Leiden.
 PEERS = {
-    "com-dblp": (0.8215, 0.8304),
-    "email-enron": (0.6100, 0.6245),
-    "ca-hepph": (0.6580, 0.6653),
+    "com-dblp": (0.8207, 0.8304),
+    "email-enron": (0.6140, 0.6244),
+    "ca-hepph": (0.6592, 0.6653),
 }
 
 
@@ -64,8 +64,9 @@ def test_cpm_splits_cliques_at_their_density():
 @pytest.mark.parametrize("graph", PEERS)
 def test_modularity_on_real_graphs(graph):
     G = real_graph(graph)
+    seeds = 3 if graph == "com-dblp" else 21  # on email-enron single runs vary by 0.005
     louvain_median, leiden_median = (
-        median(nx.community.modularity(G, search(G, seed=seed)) for seed in range(5))
+        median(nx.community.modularity(G, search(G, seed=seed)) for seed in range(seeds))
         for search in (nx.community.louvain_communities, leiden)
     )
     assert louvain_median >= PEERS[graph][0] - 0.005

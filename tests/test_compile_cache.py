@@ -60,6 +60,6 @@ def test_nothing_is_writable(root):
 
 
 def test_a_terminal_is_told_why_it_waits(root):
-    terminal = "sys.stderr = type('T', (), {'isatty': lambda _: True, 'write': sys.stdout.write, 'flush': lambda _: None})()"
+    terminal = "from unittest.mock import Mock; sys.stderr = Mock(write=sys.stdout.write)"
     assert "compiling" in run(root, terminal)
     assert "compiling" not in run(root, terminal)

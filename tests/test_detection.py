@@ -166,3 +166,9 @@ def test_progress(capsys):
 def test_bad_options(detect, options, error, message):
     with pytest.raises(error, match=message):
         detect(two_triangles(), **options)
+
+
+@each_objective
+@pytest.mark.parametrize("size", [2, 4, 30])
+def test_a_lone_clique_stays_whole(name, size):
+    assert OBJECTIVES[name][0](nx.complete_graph(size), seed=0) == [set(range(size))]

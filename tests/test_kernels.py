@@ -44,7 +44,9 @@ def cases(name):
     make, kind = PROBLEMS[name]
     for seed in range(20):
         G = random_graph(seed, kind, weighted=True, messy=True)
-        problem = make(cs.prepare(G)._network(None if name == "inclusion" else "weight", loops=True))
+        problem = make(
+            cs.prepare(G)._network(None if name == "inclusion" else "weight", loops=True)
+        )
         rng = np.random.default_rng(seed)
         yield problem, random_labels(len(G), rng), rng
 

@@ -69,7 +69,7 @@ def spectral():
     for (n, m), rows in SPECTRAL.items():
         for kind, published in zip(KINDS, rows, strict=True):
             scores = []
-            for matrix, truth in draw(kind, n, m, 20):
+            for matrix, truth in draw(kind, n, m, 5):
                 G, rng = cs.prepare(matrix), np.random.default_rng(0)
                 found = list(spectral_partitions(G._network(None).links, range(2, 21), rng))
                 picks = [

@@ -88,9 +88,8 @@ def _send_once(executor: Any, shared: Any) -> Any:
 
     Scattered data would be lost with the last worker that holds it; a task is run again.
     """
-    if not isinstance(
-        executor, getattr(sys.modules.get("distributed.cfexecutor"), "ClientExecutor", ())
-    ):
+    dask = sys.modules.get("distributed.cfexecutor")
+    if dask is None or not isinstance(executor, dask.ClientExecutor):
         return shared
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")

@@ -8,7 +8,7 @@ import numpy as np
 from .._api.options import draw_seed
 from .._convert.answers import as_sets
 from .._convert.prepared import PreparedGraph, convert
-from .._core.graph import Floats, Indices, Network
+from .._core.graph import Indices
 from .._core.labels import renumber
 from .._core.propagation import Ballot, Ties, colour_order, propagate
 from .registry import stand_in

@@ -115,9 +115,11 @@ def label_nodes(index: NodeIndex, members: list[Any], offsets: Counts) -> Indice
         raise NotAPartition(index.describe_unknown(members[positions.argmin()]))
     counts = np.bincount(positions, minlength=len(index.labels))
     if counts.max(initial=1) > 1:
-        raise NotAPartition(f"Node {index.labels[counts.argmax()]!r} is listed more than once.")
+        raise NotAPartition(
+            f"Node {index.labels[int(counts.argmax())]!r} is listed more than once."
+        )
     if counts.min(initial=1) < 1:
-        raise NotAPartition(f"Node {index.labels[counts.argmin()]!r} is in no community.")
+        raise NotAPartition(f"Node {index.labels[int(counts.argmin())]!r} is in no community.")
     labels = np.empty(len(positions), np.uint32)
     labels[positions] = NodeSets(offsets, labels).owners()
     return compact(labels)

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from .._core.arcs import arcs_from_edges, check_size
-from .snapshot import Snapshot, WeightReport, collector_paused, read_weights
+from .collector import collector_paused
+from .snapshot import Snapshot
+from .weights import WeightReport, read_weights
 
 
 def is_igraph(value: object, class_name: str = "Graph") -> bool:
@@ -21,17 +23,18 @@ def read_igraph(
     """`values`, one per edge, stand in for the attribute `weight`."""
     n, n_edges, directed = graph.vcount(), graph.ecount(), graph.is_directed()
     check_size(n, 2 * n_edges)
-    if values is not None:
-        values = list(values)
-        if len(values) != n_edges:
-            raise ValueError(f"There are {len(values)} weights for {n_edges} edges.")
-    elif weight is not None and weight in graph.es.attributes():
-        values = [1 if value is None else value for value in graph.es[weight]]  # None is "unset"
+    is_attribute = values is None
+    if is_attribute and weight in graph.es.attributes():
+        values = graph.es[weight]
 
     weights, report = None, WeightReport()
     if values is not None:
-        weights, report = read_weights(values, lambda edge: graph.es[edge].tuple)
+        values = values if isinstance(values, list) else list(values)
+        if len(values) != n_edges:
+            raise ValueError(f"There are {len(values)} weights for {n_edges} edges.")
+        # In an attribute, None is igraph's way to say that an edge has no value.
+        weights, report = read_weights(values, lambda edge: graph.es[edge].tuple, is_attribute)
     with collector_paused():
         ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32, 2 * n_edges)
-    arcs = arcs_from_edges(n, ends[::2], ends[1::2], weights, directed)
+    arcs = arcs_from_edges(n, ends.reshape(-1, 2), weights, directed)
     return Snapshot("igraph", arcs, range(n), arcs.oddities[1] > 0, weight, report, graph, weights)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, repeat
+from itertools import chain, compress, repeat
 from operator import contains, methodcaller
 from typing import Any
 
@@ -10,10 +10,9 @@ import numpy as np
 
 from .._core.arcs import arcs_from_edges, arcs_from_rows, check_size
 from .._core.graph import Indices
-from .._core.labels import offsets_from
-from .snapshot import Snapshot, WeightReport, read_weights
-
-_values = methodcaller("values")
+from .._core.labels import offsets_from, singletons
+from .snapshot import Snapshot
+from .weights import WeightReport, read_weights
 
 
 def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
@@ -31,31 +30,33 @@ def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
         nodes = range(len(nodes))
     indices = _neighbour_positions(rows, nodes, are_integers, int(indptr[-1]))
 
+    values_of: Any = dict.values if set(map(type, rows)) == {dict} else methodcaller("values")
+
     def attributes() -> Iterator[Any]:
-        found = chain.from_iterable(map(_values, rows))
-        return chain.from_iterable(map(_values, found)) if G.is_multigraph() else found
+        found = chain.from_iterable(map(values_of, rows))
+        return (
+            chain.from_iterable(map(methodcaller("values"), found)) if G.is_multigraph() else found
+        )
 
     if G.is_multigraph():
-        counts = np.fromiter(map(len, chain.from_iterable(map(_values, rows))), np.int64)
+        counts = np.fromiter(map(len, chain.from_iterable(map(values_of, rows))), np.int64)
         indptr, indices = offsets_from(counts)[indptr], np.repeat(indices, counts)
         check_size(len(nodes), len(indices), directed)
 
-    def edge_at(arc: int) -> tuple[Hashable, Hashable]:
-        return nodes[int(np.searchsorted(indptr, arc, side="right")) - 1], nodes[indices[arc]]
-
-    weights, report = None, WeightReport()
-    if weight is not None and any(map(contains, filter(None, attributes()), repeat(weight))):
-        weights, report = read_weights([data.get(weight, 1) for data in attributes()], edge_at)
-
-    if is_plain or directed:
-        arcs = arcs_from_rows(indptr, indices, weights, directed)
+    report = WeightReport()
+    if weight is None or not any(map(contains, filter(None, attributes()), repeat(weight))):
+        arcs = arcs_from_rows(indptr, indices, None, directed)
     else:
-        # An undirected view of a digraph may hold two weights for an edge. Like a copy of the
-        # view, take the later one.
-        sources = np.repeat(np.arange(len(nodes), dtype=np.uint32), np.diff(indptr))
-        later = sources >= indices
-        weights = None if weights is None else weights[later]
-        arcs = arcs_from_edges(len(nodes), sources[later], indices[later], weights, False)
+        # Reading attributes is slow, so read an undirected edge from one end. A view of a digraph
+        # may hold two weights for it, and like a copy of the view we take the later one.
+        sources = np.repeat(singletons(len(nodes)), np.diff(indptr))
+        kept = directed | (sources <= indices if is_plain else sources >= indices)
+        ends = np.column_stack([sources[kept], indices[kept]])
+        weights, report = read_weights(
+            (data.get(weight, 1) for data in compress(attributes(), kept.tobytes())),
+            lambda edge: tuple(nodes[end] for end in ends[edge]),
+        )
+        arcs = arcs_from_edges(len(nodes), ends, weights, directed)
     return Snapshot("networkx", arcs, nodes, G.is_multigraph(), weight, report)
 
 

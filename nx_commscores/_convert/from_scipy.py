@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from .._core.arcs import Arcs, check_size
 from .._core.graph import as_indices, as_matrix
-from .snapshot import Snapshot, WeightReport, read_weights
+from .snapshot import Snapshot
+from .weights import WeightReport, read_weights
 
 
 def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
@@ -42,9 +43,8 @@ def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
         arcs = replace(arcs, indptr=as_indices(indptr.copy()), indices=as_indices(_own(indices)))
 
     is_transposed = matrix.format == "csc"
-    weights, report = read_weights(
-        values, lambda arc: arcs.ends_of(arc)[:: -1 if is_transposed else 1]
-    )  # type: ignore[arg-type, return-value]
+    step = -1 if is_transposed else 1
+    weights, report = read_weights(values, lambda arc: arcs.ends_of(arc)[::step])
     if report.fault:
         weights = np.asarray(values, np.float64)  # they still decide symmetry
     if keep and weights is not None and np.may_share_memory(weights, matrix.data):

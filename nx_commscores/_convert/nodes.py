@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .._core.graph import Counts, Indices
 from .._core.labels import NodeSets
-from .snapshot import collector_paused
+from .collector import collector_paused
 
 
 class NodeIndex:

@@ -15,8 +15,9 @@ from .from_igraph import is_igraph, read_igraph
 from .from_networkx import read_networkx
 from .from_scipy import read_scipy
 from .nodes import NodeIndex
-from .snapshot import BadWeightError, Snapshot
+from .snapshot import Snapshot
 from .storage import from_state, to_state
+from .weights import BadWeightError
 
 
 class PreparedGraph:

@@ -4,7 +4,8 @@ from typing import Any
 
 from .._core.arcs import Arcs
 from .._core.graph import as_indices
-from .snapshot import Snapshot, WeightReport
+from .snapshot import Snapshot
+from .weights import WeightReport
 
 FORMAT_VERSION = 1
 

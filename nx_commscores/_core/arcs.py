@@ -18,9 +18,10 @@ from .graph import (
     as_indices,
     as_matrix,
     make_graph,
+    read_only,
 )
-from .jit import kernel
-from .labels import group, offsets_from
+from .jit import int64, kernel
+from .labels import offsets_from
 from .threads import spans
 
 # What the edges between two nodes amount to: 1, their number, or the sum of their weights.
@@ -101,13 +102,17 @@ class Arcs:
         weights /= unit  # exactly, as it is a power of two
         loops = None
         if with_loops:
-            loops = np.bincount(self.indices[is_loop], weights[is_loop], self.n_nodes)
-            loops = np.minimum(loops, 1.0 if binary else np.inf)
+            sums = np.bincount(self.indices[is_loop], weights[is_loop], self.n_nodes)
+            loops = np.minimum(sums, 1.0 if binary else np.inf, dtype=np.float64)
         weights[is_loop] = 0
         matrix = as_matrix(self.indptr.copy(), self.indices.copy(), weights)
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
-        return make_graph(matrix.indptr, matrix.indices, None if binary else matrix.data), loops, unit
+        return (
+            make_graph(matrix.indptr, matrix.indices, None if binary else matrix.data),
+            loops,
+            unit,
+        )
 
 
 def _in_safe_range(weights: Floats) -> bool:
@@ -133,20 +138,39 @@ def arcs_from_rows(
     return Arcs(as_indices(matrix.indptr), as_indices(matrix.indices), weights, directed)
 
 
-def arcs_from_edges(
-    n_nodes: int, sources: Indices, targets: Indices, weights: Floats | None, directed: bool
-) -> Arcs:
-    if not directed:
-        mirrored = sources != targets
-        sources, targets = (
-            np.concatenate([sources, targets[mirrored]]),
-            np.concatenate([targets, sources[mirrored]]),
-        )
-        weights = None if weights is None else np.concatenate([weights, weights[mirrored]])
-    rows = group(np.array(sources))
-    indptr = np.pad(rows.offsets, (0, n_nodes - rows.n_sets), mode="edge")
-    weights = None if weights is None else weights.take(rows.members)
-    return arcs_from_rows(indptr, targets.take(rows.members), weights, directed)
+def arcs_from_edges(n_nodes: int, ends: Indices, weights: Floats | None, directed: bool) -> Arcs:
+    """From each edge once, as a row of its two ends."""
+    edges = read_only(ends, np.uint32), read_only(np.empty(0) if weights is None else weights)
+    cursors = np.zeros(n_nodes + 1, np.uint32)
+    _deal_edges(*edges, directed, cursors[1:], np.empty(0, np.uint32), np.empty(0))
+    indptr = np.cumsum(cursors, dtype=np.uint32)
+    indices, dealt = np.empty(indptr[-1], np.uint32), np.empty(0 if weights is None else indptr[-1])
+    _deal_edges(*edges, directed, indptr.copy(), indices, dealt)
+    arcs = Arcs(
+        as_indices(indptr), as_indices(indices), None if weights is None else dealt, directed
+    )
+    is_sorted = arcs.oddities[1] == 0  # as it is if the edges came in order
+    return arcs if is_sorted else arcs_from_rows(indptr, indices, arcs.weights, directed)
+
+
+@kernel
+def _deal_edges(
+    ends: Indices,
+    weights: Floats,
+    directed: bool,
+    cursors: Indices,
+    indices: Indices,
+    dealt: Floats,
+) -> None:
+    """Put each arc at its row's cursor and advance it. With no room for arcs, that counts them."""
+    for edge in range(len(ends)):
+        for side in range(1 if directed or ends[edge, 0] == ends[edge, 1] else 2):
+            source = ends[edge, side]
+            if indices.size:
+                indices[cursors[source]] = ends[edge, 1 - side]
+            if dealt.size:
+                dealt[cursors[source]] = weights[edge]
+            cursors[source] += 1
 
 
 @kernel
@@ -157,7 +181,7 @@ def _count_oddities(indptr: Indices, indices: Indices, start: int, stop: int) ->
         for arc in range(indptr[node], indptr[node + 1]):
             loops += indices[arc] == node
             repeats += indices[arc] <= before
-            before = np.int64(indices[arc])
+            before = int64(indices[arc])
     return loops, repeats
 
 

@@ -7,16 +7,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .jit import helper, prefetch
+from .jit import helper, int64, prefetch, uint64
 
 Indices = NDArray[np.uint32]  # unsigned, so that compiled indexing has no wrap-around test
 Counts = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Records = NDArray[Any]
+Record = Any  # one element of them
 
 MAX_SIZE = 2**31 - 1  # of nodes and of arcs; SciPy reads the same arrays as signed
 HUB_RATIO = 32  # bisecting a row beats scanning it when it is this much longer than the queries
+CACHED_LABELS = 1 << 18  # this many labels stay in the processor's nearer caches
 
 
 class Graph(NamedTuple):
@@ -107,12 +109,12 @@ class Network:
 
 @helper
 def arcs_of(graph: Graph, node: int) -> range:
-    return range(np.uint64(graph.indptr[node]), np.uint64(graph.indptr[np.uint64(node + 1)]))
+    return range(uint64(graph.indptr[node]), uint64(graph.indptr[uint64(node + 1)]))
 
 
 @helper
 def degree_of(graph: Graph, node: int) -> int:
-    return np.int64(graph.indptr[node + 1]) - np.int64(graph.indptr[node])
+    return int64(graph.indptr[node + 1]) - int64(graph.indptr[node])
 
 
 @helper
@@ -123,7 +125,7 @@ def weight_of(graph: Graph, arc: int) -> float:
 @helper
 def find_arc(graph: Graph, node: int, target: int) -> int:
     """The arc from the node to the target, or -1, by bisecting a sorted row."""
-    low, high = np.int64(graph.indptr[node]), np.int64(graph.indptr[node + 1])
+    low, high = int64(graph.indptr[node]), int64(graph.indptr[node + 1])
     while low < high:
         middle = (low + high) >> 1
         if graph.indices[middle] == target:
@@ -157,6 +159,6 @@ def prefetch_rows(graph: Graph, queue: Indices, position: int) -> None:
 def prefetch_labels(graph: Graph, labels: Indices, queue: Indices, position: int) -> None:
     """Fetch the coming rows and, if the labels outgrow the cache, their neighbours' labels."""
     prefetch_rows(graph, queue, position)
-    if position + 3 < len(queue) and len(labels) > 1 << 18:
+    if position + 3 < len(queue) and len(labels) > CACHED_LABELS:
         for arc in arcs_of(graph, queue[position + 3]):
             prefetch(labels, graph.indices[arc])

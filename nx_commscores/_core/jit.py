@@ -7,14 +7,20 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import FunctionType
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import caching, cgutils, types
-from numba.extending import intrinsic, overload, overload_method, register_jitable
+from numba.extending import intrinsic, overload, overload_method
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Casts for compiled code, where integers of every width are `int` to the type checker.
+int64 = cast(Callable[[Any], int], np.int64)
+uint64 = cast(Callable[[Any], int], np.uint64)
+uint32 = cast(Callable[[Any], int], np.uint32)
 
 # Without the runtime (_nrt) compiled code cannot allocate, but neither does it count references
 # to arrays, which takes an atomic operation that threads would fight over.
@@ -32,8 +38,8 @@ def kernel(function: _Function) -> _Function:
 
 
 def helper(function: _Function) -> _Function:
-    """Let kernels call and inline a function. From Python it stays a plain function."""
-    return register_jitable(forceinline=True, **_OPTIONS)(function)
+    """Compile a function for kernels to inline. Python must never call it."""
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
 def _resolve_value(self: Any, size: Any, inside: Any, volume: Any) -> Any:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .graph import Counts, Graph, Indices, arcs_of
-from .jit import helper, kernel
+from .jit import helper, kernel, uint32
 from .threads import spans
 
 NO_LABEL = np.uint32(2**32 - 1)
@@ -43,9 +43,8 @@ class NodeSets(NamedTuple):
 
     def volume_offsets(self, graph: Graph) -> Counts:
         """The running total, from set to set, of the members' degrees."""
-        running = np.zeros(len(self.offsets), np.int64)
-        _accumulate_volumes(graph.indptr, self, running)
-        return running
+        degrees = graph.indptr[1:].take(self.members) - graph.indptr.take(self.members)
+        return offsets_from(degrees).take(self.offsets)
 
 
 def offsets_from(sizes: ArrayLike) -> Counts:
@@ -112,7 +111,7 @@ def _join_neighbours(
     for node in range(start, stop):
         if labels[node] == NO_LABEL:
             continue
-        root = np.uint32(node)
+        root = uint32(node)
         for arc in arcs_of(graph, node):
             neighbour = graph.indices[arc]
             if neighbour < node and labels[neighbour] == labels[node]:
@@ -143,13 +142,3 @@ def _counting_sort(labels: Indices, order: Indices, sets: NodeSets) -> None:
         node = order[position]
         ends[labels[node]] -= 1
         sets.members[ends[labels[node]]] = node
-
-
-@kernel
-def _accumulate_volumes(indptr: Indices, sets: NodeSets, running: Counts) -> None:
-    total = 0
-    for index in range(len(running) - 1):
-        for position in range(sets.offsets[index], sets.offsets[index + 1]):
-            node = sets.members[position]
-            total += np.int64(indptr[node + 1] - indptr[node])
-        running[index + 1] = total

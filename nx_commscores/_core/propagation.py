@@ -1,12 +1,14 @@
 """Label propagation: each node takes the label that weighs most among its neighbours."""
 
+from collections.abc import Iterator
 from enum import IntEnum
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from .graph import Counts, Flags, Floats, Graph, Indices, arcs_of, prefetch_rows
-from .jit import helper, kernel
+from .jit import helper, kernel, uint32
 from .labels import NO_LABEL, offsets_from, singletons
 from .random import draw_salt, uniform
 from .sweeps import MAX_SWEEPS
@@ -34,17 +36,23 @@ def propagate(
     """Without an `order` each sweep draws its own, or labels could circle a directed cycle."""
     n, degrees = ballot.voters.n_nodes, ballot.voters.degrees()
     labels, awake, tally = singletons(n), np.ones(n, np.bool_), make_tally(n)
-    for _ in range(MAX_SWEEPS):
+
+    def batches(nodes: Indices) -> list[Indices]:
+        return [nodes[span] for span in spans(offsets_from(degrees.take(nodes)))]
+
+    def shuffled() -> Iterator[list[Indices]]:
+        for _ in range(MAX_SWEEPS):
+            # With random ties, a node that is woken waits its turn, as in NetworkX's queue.
+            due = np.flatnonzero(awake) if ties == Ties.RANDOM else singletons(n)
+            yield batches(rng.permutation(due).astype(np.uint32))
+
+    # In a fixed order on an undirected graph every change raises the agreement, so it must end.
+    for sweep in shuffled() if order is None else repeat(batches(order)):
+        salt = draw_salt(rng)
+        for nodes in sweep:
+            _vote(ballot, nodes, int(ties), salt, labels, awake, tally)
         if not awake.any():
             break
-        nodes = order
-        if nodes is None:
-            # With random ties, a node that is woken waits its turn, as in NetworkX's queue.
-            due = np.flatnonzero(awake) if ties == Ties.RANDOM else n
-            nodes = rng.permutation(due).astype(np.uint32)
-        salt = draw_salt(rng)
-        for span in spans(offsets_from(degrees.take(nodes))):
-            _vote(ballot, nodes[span], int(ties), salt, labels, awake, tally)
     return labels
 
 
@@ -62,7 +70,7 @@ def _elect(tally: Tally, n_seen: int, own: int, ties: int, chance: float) -> int
     for position in range(n_seen):
         most = max(most, tally.sums[tally.seen[position]])
     keep = tally.sums[own] >= most * _TIE and (ties != Ties.RANDOM or n_seen == 0)
-    n_best, highest = 0, np.uint32(0)
+    n_best, highest = 0, uint32(0)
     for position in range(n_seen):
         label = tally.seen[position]
         if tally.sums[label] >= most * _TIE:

@@ -15,7 +15,7 @@ def swap_along_edges(
 ) -> NodeSets:
     labels, sources = labels.copy(), np.repeat(singletons(graph.n_nodes), graph.degrees())
     if (labels[sources] != labels[graph.indices]).any():  # and a swap keeps its own edge so
-        steps = int(count_steps(np.array(intensity * graph.n_arcs / 2), rng))
+        steps = int(count_steps(intensity * graph.n_arcs / 2, rng))
         for span in even_spans(steps, 1024):
             _swap_ends(graph, sources, labels, draw_salt(rng), span.stop - span.start)
     return group(labels)
@@ -29,7 +29,7 @@ def swap_at_random(
         # Draw the pairs outright: with one giant community, rejection would take for ever.
         sizes = sets.sizes()
         pairs = sizes * (n - sizes).astype(np.float64)
-        steps = int(count_steps(np.array(intensity * n), rng))
+        steps = int(count_steps(intensity * n, rng))
         home = rng.choice(sets.n_sets, steps, p=pairs / pairs.sum())
         first = sets.offsets[home] + rng.integers(sizes[home])
         second = (sets.offsets[home + 1] + rng.integers(n - sizes[home])) % n

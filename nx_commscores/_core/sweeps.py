@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from .graph import Flags, Graph, Indices
-from .jit import kernel
+from .jit import int64, kernel
 from .labels import NO_LABEL, singletons
 from .threads import Team, even_spans
 
@@ -21,9 +21,8 @@ _BATCH_ARCS = 1 << 17
 _FEWEST_BATCHES = 6  # with fewer, so many proposals go stale that making them does not pay
 _BLOCKS = 4096
 
-# (thread, nodes, proposals) fills in the proposals; (nodes, proposals) returns the gain.
-Propose = Callable[[int, Indices, Indices], object]
-Commit = Callable[[Indices, Indices], float]
+# visit(thread, nodes, proposals, commit) fills in proposals, or commits and returns the gain.
+Visit = Callable[[int, Indices, Indices, bool], float]
 
 
 def visiting_order(n_nodes: int, rng: np.random.Generator | None) -> Indices:
@@ -40,9 +39,9 @@ def sweeps(
     graph: Graph,
     order: Indices,
     awake: Flags,
-    commit: Commit,
+    visit: Visit,
     team: Team,
-    propose: Propose | None = None,
+    one_by_one: bool,
     batch_arcs: int = _BATCH_ARCS,
 ) -> Iterator[float]:
     """Visit the awake nodes again and again, yielding each sweep's gain, until none is awake."""
@@ -58,16 +57,16 @@ def sweeps(
             team.check_cancelled()
             nodes = queue[span]
             proposals = np.full(len(nodes), UNDECIDED)
-            if propose is not None and n_batches > _FEWEST_BATCHES:
-                _share_out(propose, nodes, proposals, team)
-            gain += commit(nodes, proposals)
+            if not one_by_one and n_batches > _FEWEST_BATCHES:
+                _propose(visit, nodes, proposals, team)
+            gain += visit(0, nodes, proposals, True)
         team.on_sweep()
         yield gain
 
 
-def _share_out(propose: Propose, nodes: Indices, proposals: Indices, team: Team) -> None:
+def _propose(visit: Visit, nodes: Indices, proposals: Indices, team: Team) -> None:
     shares = even_spans(len(nodes), len(nodes) // team.threads + 1)
-    team.map(lambda thread, share: propose(thread, nodes[share], proposals[share]), shares)
+    team.map(lambda thread, share: visit(thread, nodes[share], proposals[share], False), shares)
 
 
 @kernel
@@ -77,5 +76,5 @@ def _list_awake(indptr: Indices, order: Indices, awake: Flags, queue: Indices) -
         node = order[position]
         queue[count] = node
         count += awake[node]
-        arcs += awake[node] * np.int64(indptr[node + 1] - indptr[node])
+        arcs += awake[node] * int64(indptr[node + 1] - indptr[node])
     return count, arcs

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .graph import Floats, Graph, Indices, arcs_of, weight_of
-from .jit import helper
+from .jit import helper, uint64
 
 
 class Tally(NamedTuple):
@@ -23,7 +23,7 @@ def make_tally(n_labels: int) -> Tally:
 def add_to_tally(tally: Tally, n_seen: int, label: int, weight: float) -> int:
     # No branch: whether a label is new is too hard for the processor to predict.
     before = tally.sums[label]
-    tally.seen[np.uint64(n_seen)] = label
+    tally.seen[uint64(n_seen)] = label
     tally.sums[label] = before + weight
     return n_seen + (before == 0)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .graph import Floats, Graph, Indices, Records, arcs_of
+from .graph import Floats, Graph, Indices, Record, Records, arcs_of
 from .jit import helper, kernel
 from .labels import count_labels
 from .threads import Team, spans
@@ -89,12 +89,12 @@ def total_value(objective: Objective, totals: Records) -> float:
 
 
 @helper
-def value_of(objective: Objective, totals: Records) -> float:
+def value_of(objective: Objective, totals: Record) -> float:
     return objective.community_value(totals["size"], totals["inside"], totals["volume"])
 
 
 @helper
-def value_joined(objective: Objective, one: Records, other: Records, link: float) -> float:
+def value_joined(objective: Objective, one: Record, other: Record, link: float) -> float:
     """The value of the union of two groups, with edges of weight `link` between them."""
     return objective.community_value(
         one["size"] + other["size"],
@@ -104,7 +104,7 @@ def value_joined(objective: Objective, one: Records, other: Records, link: float
 
 
 @helper
-def value_without(objective: Objective, whole: Records, part: Records, link: float) -> float:
+def value_without(objective: Objective, whole: Record, part: Record, link: float) -> float:
     """The value of what is left when a part goes, taking edges of weight `link` to the rest."""
     return objective.community_value(
         whole["size"] - part["size"],
@@ -114,7 +114,7 @@ def value_without(objective: Objective, whole: Records, part: Records, link: flo
 
 
 @helper
-def add_part(whole: Records, part: Records, link: float, sign: int) -> None:
+def add_part(whole: Record, part: Record, link: float, sign: int) -> None:
     """Add a part to a community's totals, or take it out if `sign` is -1."""
     whole["size"] += sign * part["size"]
     whole["inside"] += sign * (part["inside"] + link)

@@ -1,12 +1,13 @@
 """Sweeps of single moves that raise permanence."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from ..graph import Flags, Indices, arcs_of, prefetch_labels
 from ..jit import helper, kernel, prefetch
-from ..sweeps import sweeps
+from ..sweeps import UNDECIDED, sweeps
 from ..tally import Tally, make_tally
 from ..threads import PerThread, Team
 from .gains import Ledger, best_move, make_ledger
@@ -24,15 +25,10 @@ def climb(state: State, order: Indices, as_published: bool, team: Team) -> Itera
     ledgers = PerThread(lambda: make_ledger(graph, max_degree))
     scratch = make_tally(n), np.zeros(n, np.uint32), np.empty(max_degree + 1, np.uint32)
 
-    def propose(thread: int, nodes: Indices, proposals: Indices) -> None:
-        _propose_moves(state, ledgers[thread], as_published, awake, nodes, proposals)
+    def visit(thread: int, *batch: Any) -> float:
+        return _visit(state, ledgers[thread], as_published, awake, *scratch, *batch)
 
-    def commit(nodes: Indices, proposals: Indices) -> float:
-        return _commit_moves(state, ledgers[0], as_published, awake, nodes, proposals, *scratch)
-
-    for gain in sweeps(
-        graph, order, awake, commit, team, None if as_published else propose, _BATCH_ARCS
-    ):
+    for gain in sweeps(graph, order, awake, visit, team, as_published, _BATCH_ARCS):
         yield gain / n
         if as_published and gain > 0:
             awake[:] = True
@@ -48,48 +44,34 @@ def _prefetch_standings(state: State, ledger: Ledger, node: int) -> None:
 
 
 @kernel
-def _propose_moves(
+def _visit(
     state: State,
     ledger: Ledger,
     as_published: bool,
     awake: Flags,
-    nodes: Indices,
-    proposals: Indices,
-) -> None:
-    for position in range(len(nodes)):
-        prefetch_labels(state.graph, state.labels, nodes, position)
-        prefetch_labels(state.graph, state.graph.indptr, nodes, position)
-        if position + 1 < len(nodes):
-            _prefetch_standings(state, ledger, nodes[position + 1])
-        awake[nodes[position]] = False
-        proposals[position] = best_move(state, ledger, nodes[position], as_published)[0]
-
-
-@kernel
-def _commit_moves(
-    state: State,
-    ledger: Ledger,
-    as_published: bool,
-    awake: Flags,
-    nodes: Indices,
-    proposals: Indices,
     tally: Tally,
     marks: Indices,
     found: Indices,
+    nodes: Indices,
+    proposals: Indices,
+    commit: bool,
 ) -> float:
-    gained = 0.0
+    graph, labels, gained = state.graph, state.labels, 0.0
     for position in range(len(nodes)):
-        if position + 1 < len(nodes) and proposals[position + 1] != state.labels[nodes[position + 1]]:
-            _prefetch_standings(state, ledger, nodes[position + 1])
-        node = nodes[position]
-        if proposals[position] == state.labels[node]:
+        node, following = nodes[position], min(position + 1, len(nodes) - 1)
+        if proposals[position] == UNDECIDED:
+            prefetch_labels(graph, labels, nodes, position)
+        if proposals[following] != labels[nodes[following]]:
+            _prefetch_standings(state, ledger, nodes[following])
+        if proposals[position] == labels[node]:
             continue
         # Moves two steps away alter the gain, so a proposal only tells us to look again.
         awake[node] = False
         target, gain = best_move(state, ledger, node, as_published)
-        if target != state.labels[node]:
+        proposals[position] = target
+        if commit and target != labels[node]:
             move_node(state, tally, marks, found, node, target)
             gained += gain
-            for arc in arcs_of(state.graph, node):
-                awake[state.graph.indices[arc]] = True
+            for arc in arcs_of(graph, node):
+                awake[graph.indices[arc]] = True
     return gained

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Graph, Indices, Records, arcs_of
-from ..jit import helper
+from ..jit import helper, int64
 from .pulls import pull_of
 from .state import State, permanence_of
 
@@ -49,12 +49,12 @@ def _weigh_neighbours(state: State, ledger: Ledger, node: int) -> tuple[float, i
             fresh["bonus"], fresh["support"], fresh["count"], fresh["label"] = 0.0, 0, 0, label
             n_targets += 1
             ledger.entry_of[label] = n_targets
-        target, support = ledger.targets[ledger.entry_of[label] - 1], np.int64(state.support[arc])
+        target, support = ledger.targets[ledger.entry_of[label] - 1], int64(state.support[arc])
         target["count"] += 1
         target["support"] += support
 
-        inside, triangles = np.int64(standing["inside"]), standing["triangles"]
-        pull, degree = np.int64(standing["pull"]), np.int64(standing["degree"])
+        inside, triangles = int64(standing["inside"]), standing["triangles"]
+        pull, degree = int64(standing["pull"]), int64(standing["degree"])
         if label == own:
             inside -= 1
             triangles -= support
@@ -78,7 +78,7 @@ def _weigh_neighbours(state: State, ledger: Ledger, node: int) -> tuple[float, i
 def _two_strongest(ledger: Ledger, n_targets: int) -> tuple[int, int]:
     first = second = 0
     for position in range(n_targets):
-        count = np.int64(ledger.targets[position]["count"])
+        count = int64(ledger.targets[position]["count"])
         first, second = max(first, count), max(second, min(first, count))
     return first, second
 
@@ -115,14 +115,12 @@ def best_move(state: State, ledger: Ledger, node: int, both_must_gain: bool) -> 
     choice, gain, to_beat = own, 0.0, 0.0
     for position in range(n_targets):
         target = ledger.targets[position]
-        label, count = target["label"], np.int64(target["count"])
+        label, count = target["label"], int64(target["count"])
         ledger.entry_of[label] = 0
         if label == own:
             continue
         pull = second if count == first else first
-        mine = (
-            permanence_of(count, target["support"] // 2, pull, np.int64(standing["degree"])) - now
-        )
+        mine = permanence_of(count, target["support"] // 2, pull, int64(standing["degree"])) - now
         if both_must_gain and mine <= to_beat + TOLERANCE:
             continue
         needed = TOLERANCE if both_must_gain else to_beat + TOLERANCE - mine - stranger

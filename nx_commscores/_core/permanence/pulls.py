@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Graph, Indices, Records
-from ..jit import helper, prefetch
+from ..jit import helper, int64, prefetch, uint32
 
 _SLOT = np.dtype([("label", "u4"), ("count", "u4")], align=True)  # free while the count is 0
 
@@ -27,13 +27,13 @@ def make_pulls(graph: Graph) -> Pulls:
 
 @helper
 def _bounds(pulls: Pulls, node: int) -> tuple[int, int]:
-    start, stop = np.int64(pulls.indptr[node]), np.int64(pulls.indptr[node + 1])
+    start, stop = int64(pulls.indptr[node]), int64(pulls.indptr[node + 1])
     return (3 * start >> 1) + node, (3 * stop >> 1) + node + 1
 
 
 @helper
 def _home(label: int, start: int, stop: int) -> int:
-    scrambled = (np.int64(label) * 2654435761) & 0xFFFFFFFF
+    scrambled = (int64(label) * 2654435761) & 0xFFFFFFFF
     return start + (scrambled * (stop - start) >> 32)
 
 
@@ -55,12 +55,12 @@ def prefetch_pull(pulls: Pulls, node: int, label: int) -> None:
 
 @helper
 def pull_of(pulls: Pulls, node: int, label: int) -> int:
-    return np.int64(pulls.slots[_find(pulls, node, label)]["count"])
+    return int64(pulls.slots[_find(pulls, node, label)]["count"])
 
 
 @helper
 def communities_pulling(pulls: Pulls, node: int, count: int) -> int:
-    return pulls.histogram[pulls.indptr[node] + count - 1] if count else np.uint32(0)
+    return pulls.histogram[pulls.indptr[node] + count - 1] if count else uint32(0)
 
 
 @helper
@@ -76,7 +76,7 @@ def clear_pulls(pulls: Pulls, node: int) -> None:
 def change_pull(pulls: Pulls, node: int, label: int, change: int) -> int:
     """Add to a community's pull, and return what it becomes."""
     slot = _find(pulls, node, label)
-    before = np.int64(pulls.slots[slot]["count"])
+    before = int64(pulls.slots[slot]["count"])
     after = before + change
     pulls.slots[slot]["label"], pulls.slots[slot]["count"] = label, after
     if before:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Floats, Graph, Indices, Records, arcs_of, degree_of
-from ..jit import helper, kernel, prefetch
+from ..jit import helper, int64, kernel, prefetch, uint32
+from ..labels import singletons
 from ..tally import Tally, make_tally, tally_neighbours
 from ..threads import PerThread, Team, spans
 from .pulls import Pulls, change_pull, clear_pulls, communities_pulling, make_pulls, prefetch_pull
@@ -54,13 +55,13 @@ def make_state(graph: Graph, labels: Indices, team: Team, reverse: Indices | Non
         graph,
         reverse,
         labels=labels.copy(),
-        sizes=np.zeros(n, np.uint32),
+        sizes=np.bincount(labels, minlength=n).astype(np.uint32),
         member_xor=np.zeros(n, np.uint32),
         standings=np.empty(n, STANDING),
         support=count_support(graph, reverse, labels, team),
         pulls=make_pulls(graph),
     )
-    _count_members(state.labels, state.sizes, state.member_xor)
+    np.bitwise_xor.at(state.member_xor, labels, singletons(n))
     tallies = PerThread(lambda: make_tally(n))
     team.map(
         lambda thread, span: _survey_nodes(state, tallies[thread], span.start, span.stop),
@@ -81,7 +82,7 @@ def permanence_of(inside: int, triangles: int, pull: int, degree: int) -> float:
 def _settle(state: State, node: int) -> None:
     """Bring the derived fields of a node's standing up to date."""
     own = state.standings[node]
-    inside, pull, degree = np.int64(own["inside"]), np.int64(own["pull"]), np.int64(own["degree"])
+    inside, pull, degree = int64(own["inside"]), int64(own["pull"]), int64(own["degree"])
     own["ties"] = communities_pulling(state.pulls, node, pull)
     own["value"] = permanence_of(inside, own["triangles"], pull, degree)
 
@@ -96,12 +97,12 @@ def _survey(state: State, tally: Tally, node: int) -> None:
     for position in range(n_seen):
         other = tally.seen[position]
         if other != label:
-            count = change_pull(state.pulls, node, other, np.int64(tally.sums[other]))
+            count = change_pull(state.pulls, node, other, int64(tally.sums[other]))
             own["pull"] = max(own["pull"], count)
         tally.sums[other] = 0.0
     twice = 0
     for arc in arcs_of(graph, node):
-        twice += np.int64(state.support[arc]) * (state.labels[graph.indices[arc]] == label)
+        twice += int64(state.support[arc]) * (state.labels[graph.indices[arc]] == label)
     own["triangles"] = twice // 2
     _settle(state, node)
 
@@ -113,10 +114,10 @@ def _shift_neighbour(state: State, arc: int, label: int, change: int) -> None:
     standing = state.standings[node]
     if state.labels[node] == label:
         standing["inside"] += change
-        standing["triangles"] += change * np.int64(state.support[arc])
+        standing["triangles"] += change * int64(state.support[arc])
         return
     count = change_pull(state.pulls, node, label, change)
-    strongest = np.int64(standing["pull"])
+    strongest = int64(standing["pull"])
     if count > strongest or communities_pulling(state.pulls, node, strongest) == 0:
         standing["pull"] = count
 
@@ -161,13 +162,6 @@ def move_node(
 
 
 @kernel
-def _count_members(labels: Indices, sizes: Indices, member_xor: Indices) -> None:
-    for node in range(len(labels)):
-        sizes[labels[node]] += 1
-        member_xor[labels[node]] ^= node
-
-
-@kernel
 def _survey_nodes(state: State, tally: Tally, start: int, stop: int) -> None:
     for node in range(start, stop):
-        _survey(state, tally, np.uint32(node))
+        _survey(state, tally, uint32(node))

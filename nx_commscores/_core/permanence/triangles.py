@@ -6,17 +6,24 @@ judged from v's own row, and triangles are listed only when a move is made.
 
 import numpy as np
 
-from ..graph import HUB_RATIO, Graph, Indices, arcs_of, degree_of, find_arc, prefetch_rows
-from ..jit import helper, kernel
+from ..graph import (
+    HUB_RATIO,
+    Graph,
+    Indices,
+    arcs_of,
+    as_matrix,
+    degree_of,
+    find_arc,
+    prefetch_rows,
+)
+from ..jit import helper, int64, kernel, uint32, uint64
 from ..threads import SPAN_WORK, PerThread, Team, spans
 
 
 def reverse_arcs(graph: Graph) -> Indices:
     """For each arc of a symmetric graph with sorted rows, the arc that goes the other way."""
-    reverse, cursors = np.empty(graph.n_arcs, np.uint32), graph.indptr.copy()
-    for span in spans(graph.indptr):
-        _pair_arcs(graph, cursors, reverse, span.start, span.stop)
-    return reverse
+    numbers = np.arange(graph.n_arcs, dtype=np.uint32)
+    return as_matrix(graph.indptr, graph.indices, numbers).tocsc().data
 
 
 def count_support(graph: Graph, reverse: Indices, labels: Indices, team: Team) -> Indices:
@@ -51,7 +58,7 @@ def closing_arcs(graph: Graph, marks: Indices, marked: int, other: int, found: I
     count = 0
     if degree_of(graph, other) < HUB_RATIO * degree_of(graph, marked):
         for arc in arcs_of(graph, other):
-            found[np.uint64(count)] = arc
+            found[uint64(count)] = arc
             count += marks[graph.indices[arc]] != 0
         return count
     for arc in arcs_of(graph, marked):
@@ -60,13 +67,6 @@ def closing_arcs(graph: Graph, marks: Indices, marked: int, other: int, found: I
             found[count] = closing
             count += 1
     return count
-
-
-@kernel
-def _pair_arcs(graph: Graph, cursors: Indices, reverse: Indices, start: int, stop: int) -> None:
-    for arc in range(graph.indptr[start], graph.indptr[stop]):
-        reverse[arc] = cursors[graph.indices[arc]]
-        cursors[graph.indices[arc]] += 1
 
 
 @kernel
@@ -83,8 +83,8 @@ def _count_support(
         for arc in arcs_of(graph, node):
             marks[graph.indices[arc]] = labels[graph.indices[arc]] + 1
         for arc in arcs_of(graph, node):
-            prefetch_rows(graph, graph.indices, np.int64(arc))
-            other = np.int64(graph.indices[arc])
+            prefetch_rows(graph, graph.indices, int64(arc))
+            other = int64(graph.indices[arc])
             # Each edge once, from the end that lets us scan the shorter row.
             if (degree_of(graph, other), other) < (degree_of(graph, node), node):
                 here = there = 0
@@ -93,4 +93,4 @@ def _count_support(
                     here += mark == labels[node] + 1
                     there += mark == labels[other] + 1
                 support[arc], support[reverse[arc]] = there, here
-        unmark_neighbours(graph, node, marks)
+        unmark_neighbours(graph, uint32(node), marks)

@@ -1,11 +1,20 @@
 """Local moving: each node in turn joins the community where it adds the most."""
 
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..graph import Flags, Graph, Indices, arcs_of, prefetch_labels, prefetch_row, weight_of
+from ..graph import (
+    CACHED_LABELS,
+    Flags,
+    Graph,
+    Indices,
+    arcs_of,
+    prefetch_labels,
+    prefetch_row,
+    weight_of,
+)
 from ..jit import helper, kernel, prefetch
 from ..labels import NO_LABEL
 from ..sweeps import MAX_SWEEPS, UNDECIDED, sweeps
@@ -42,18 +51,15 @@ def move_nodes(
     n = level.graph.n_nodes
     awake = np.ones(n, np.bool_)
     tallies = PerThread(lambda: make_tally(n))
-    search = (objective, level, partition, rules, awake)
 
-    def propose(thread: int, nodes: Indices, proposals: Indices) -> None:
-        _propose_moves(*search, tallies[thread], nodes, proposals)
-
-    def commit(nodes: Indices, proposals: Indices) -> float:
-        return _commit_moves(*search, tallies[0], nodes, proposals)
+    def visit(thread: int, *batch: Any) -> float:
+        return _visit(objective, level, partition, rules, awake, tallies[thread], *batch)
 
     start = total_value(objective, partition.totals)
     gained = 0.0
-    gains = sweeps(level.graph, order, awake, commit, team, None if rules.exhaustive else propose)
-    for gain in islice(gains, MAX_SWEEPS):
+    for gain in islice(
+        sweeps(level.graph, order, awake, visit, team, rules.exhaustive), MAX_SWEEPS
+    ):
         gained += gain
         if gain <= rules.tolerance * abs(start + gained):
             break
@@ -138,13 +144,13 @@ def _prefetch_moves(
         prefetch(level.nodes, far)
         prefetch(partition.totals, labels[far])
         prefetch(partition.totals, proposals[position + 8])
-    if len(labels) > 1 << 18 and proposals[position + 2] != labels[near]:
+    if len(labels) > CACHED_LABELS and proposals[position + 2] != labels[near]:
         for arc in arcs_of(level.graph, near):
             prefetch(labels, level.graph.indices[arc])
 
 
 @kernel
-def _propose_moves(
+def _visit(
     objective: Objective,
     level: Level,
     partition: Partition,
@@ -153,24 +159,7 @@ def _propose_moves(
     tally: Tally,
     nodes: Indices,
     proposals: Indices,
-) -> None:
-    for position in range(len(nodes)):
-        _prefetch_communities(level.graph, partition, tally, nodes, position)
-        node = nodes[position]
-        awake[node] = False
-        proposals[position] = best_move(objective, level, partition, rules, tally, node)[0]
-
-
-@kernel
-def _commit_moves(
-    objective: Objective,
-    level: Level,
-    partition: Partition,
-    rules: Rules,
-    awake: Flags,
-    tally: Tally,
-    nodes: Indices,
-    proposals: Indices,
+    commit: bool,
 ) -> float:
     graph, labels = level.graph, partition.labels
     gained = 0.0
@@ -187,10 +176,10 @@ def _commit_moves(
             gain, to_own, to_target = _recheck(objective, level, partition, awake, node, target)
         if gain <= 0:
             awake[node] = False
-            target, gain, to_own, to_target = best_move(
-                objective, level, partition, rules, tally, node
-            )
-            if target == labels[node]:
+            move = best_move(objective, level, partition, rules, tally, node)
+            target, gain, to_own, to_target = move
+            proposals[position] = target
+            if target == labels[node] or not commit:
                 continue
             for arc in arcs_of(graph, node):
                 awake[graph.indices[arc]] |= labels[graph.indices[arc]] != target

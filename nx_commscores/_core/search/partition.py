@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Indices, Records
+from ..graph import Indices, Record, Records
 from ..jit import helper
 from ..labels import singletons
 from ..threads import Team
@@ -38,7 +38,7 @@ def take_vacant_label(partition: Partition) -> int:
 
 @helper
 def relabel(
-    partition: Partition, node: int, part: Records, target: int, to_own: float, to_target: float
+    partition: Partition, node: int, part: Record, target: int, to_own: float, to_target: float
 ) -> None:
     """Move a node, given its totals and the weight of its edges into the two communities."""
     own = partition.labels[node]

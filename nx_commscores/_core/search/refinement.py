@@ -53,7 +53,13 @@ def refine(
     cuts, wholes = inside_links(level.graph, communities, team), empty_totals(sets.n_sets)
     add_up_totals(level.nodes, communities, cuts, wholes)
     state = _Refinement(
-        communities, wholes, singletons(n), singleton_totals(level), cuts, temperature * _GUMBEL, salt
+        communities,
+        wholes,
+        singletons(n),
+        singleton_totals(level),
+        cuts,
+        temperature * _GUMBEL,
+        salt,
     )
     tallies = PerThread(lambda: make_tally(n))
     team.map(  # communities do not touch each other's parts
@@ -86,7 +92,12 @@ def _choose_part(
         other = state.parts[label]
         gain = value_joined(objective, other, part, link) - value_of(objective, other) - alone
         drawn = gain + state.noise[int(uniform(state.salt, node, label) * len(state.noise))]
-        if drawn > best and gain > 0 and label != node and _is_well_connected(objective, state, label):
+        if (
+            drawn > best
+            and gain > 0
+            and label != node
+            and _is_well_connected(objective, state, label)
+        ):
             target, best, to_target = label, drawn, link
     return target, to_target
 

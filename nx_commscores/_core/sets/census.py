@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Graph, Indices, Network, Records, degree_of
-from ..jit import helper, kernel
+from ..graph import Counts, Graph, Indices, Network, Record, Records, degree_of
+from ..jit import helper, int64, kernel, uint32
 from ..labels import NO_LABEL, NodeSets
 from .induced import induce
 from .node_table import NodeTable, make_table
@@ -68,7 +68,7 @@ def count_prefixes(network: Network, order: Indices, volume: int, with_triangles
 
 
 @helper
-def _add_edge_end(total: Records, room: _Room, member: int, degree: int, median: float) -> None:
+def _add_edge_end(total: Record, room: _Room, member: int, degree: int, median: float) -> None:
     before = room.inside[member]
     room.inside[member] = before + 1
     total["triplets"] += before
@@ -77,7 +77,7 @@ def _add_edge_end(total: Records, room: _Room, member: int, degree: int, median:
 
 
 @helper
-def _add_triangles(total: Records, room: _Room, member: int) -> None:
+def _add_triangles(total: Record, room: _Room, member: int) -> None:
     """Those whose last corner is this member."""
     for arc in range(room.indptr[member], room.earlier_end[member]):
         room.marks[room.indices[arc]] = member
@@ -92,27 +92,27 @@ def _add_triangles(total: Records, room: _Room, member: int) -> None:
         if found:
             total["triangles"] += found
             _note_corner(total, room, second)
-            _note_corner(total, room, np.uint32(member))
+            _note_corner(total, room, uint32(member))
 
 
 @helper
-def _note_corner(total: Records, room: _Room, member: int) -> None:
+def _note_corner(total: Record, room: _Room, member: int) -> None:
     total["in_triangles"] += room.in_triangle[member] == 0
     room.in_triangle[member] = 1
 
 
 @helper
 def _add_member(
-    total: Records, room: _Room, graph: Graph, members: Indices, member: int, median: float
+    total: Record, room: _Room, graph: Graph, members: Indices, member: int, median: float
 ) -> None:
     degree = degree_of(graph, members[member])
     room.inside[member], room.marks[member], room.in_triangle[member] = 0, NO_LABEL, 0
     total["size"] += 1
     total["volume"] += degree
     total["mostly_outside"] += degree > 0
-    end = np.int64(room.indptr[member])
+    end = int64(room.indptr[member])
     for arc in range(room.indptr[member], room.indptr[member + 1]):
-        other = np.int64(room.indices[arc])
+        other = int64(room.indices[arc])
         if other < member:
             room.indices[end] = other
             end += 1
@@ -134,7 +134,7 @@ def _count(
 ) -> None:
     for index in range(len(sets.offsets) - 1):
         members = sets.members[sets.offsets[index] : sets.offsets[index + 1]]
-        induce(graph, members, np.int64(0), room.table, room.indptr, room.indices)
+        induce(graph, members, int64(0), room.table, room.indptr, room.indices)
         row = index
         for member in range(len(members)):
             if every_prefix and member:

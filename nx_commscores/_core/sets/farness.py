@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..graph import Counts, Floats, Graph, Indices, arcs_of
-from ..jit import kernel
+from ..jit import int64, kernel
 from ..labels import NO_LABEL, connected_parts, offsets_from
 from ..threads import SPAN_WORK, PerThread, Team, spans
 
@@ -43,7 +43,7 @@ def _search_from(
                 other = graph.indices[arc]
                 if distances[other] == NO_LABEL:
                     distances[other], queue[tail] = distances[node] + 1, other
-                    total += np.int64(distances[other])
+                    total += int64(distances[other])
                     tail += 1
         values[source] = total / max(tail - 1, 1)
         for position in range(tail):

@@ -13,7 +13,7 @@ from ..graph import (
     make_graph,
     prefetch_rows,
 )
-from ..jit import helper, kernel
+from ..jit import helper, int64, kernel
 from ..labels import NodeSets, connected_parts, group
 from ..threads import spans
 from .node_table import NodeTable, cleared, make_table, number_of, number_or_add
@@ -46,7 +46,7 @@ def induce(
     table = cleared(table, len(members))
     for position in range(len(members)):
         number_or_add(table, members[position], first + position)
-    used = np.int64(indptr[first])
+    used = int64(indptr[first])
     for position in range(len(members)):
         prefetch_rows(graph, members, position)
         node = members[position]

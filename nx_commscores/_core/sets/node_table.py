@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Indices
-from ..jit import helper
+from ..jit import helper, int64, uint64
 
 
 class NodeTable(NamedTuple):
@@ -29,10 +29,10 @@ def cleared(table: NodeTable, capacity: int) -> NodeTable:
 
 @helper
 def _slot(table: NodeTable, node: int) -> int:
-    scrambled = np.uint64((np.int64(node) * 2654435761) & 0xFFFFFFFF)
-    slot = scrambled * np.uint64(min(len(table.keys), 0xFFFFFFFF)) >> np.uint64(32)
+    scrambled = uint64((int64(node) * 2654435761) & 0xFFFFFFFF)
+    slot = scrambled * uint64(min(len(table.keys), 0xFFFFFFFF)) >> uint64(32)
     while table.keys[slot] != 0 and table.keys[slot] != node + 1:
-        slot = slot + np.uint64(1) if np.int64(slot) + 1 < len(table.keys) else np.uint64(0)
+        slot = slot + uint64(1) if int64(slot) + 1 < len(table.keys) else uint64(0)
     return slot
 
 
@@ -40,7 +40,7 @@ def _slot(table: NodeTable, node: int) -> int:
 def number_of(table: NodeTable, node: int) -> int:
     """The node's number, or -1."""
     slot = _slot(table, node)
-    return np.int64(table.numbers[slot]) if table.keys[slot] else -1
+    return int64(table.numbers[slot]) if table.keys[slot] else -1
 
 
 @helper
@@ -48,4 +48,4 @@ def number_or_add(table: NodeTable, node: int, new_number: int) -> int:
     slot = _slot(table, node)
     if table.keys[slot] == 0:
         table.keys[slot], table.numbers[slot] = node + 1, new_number
-    return np.int64(table.numbers[slot])
+    return int64(table.numbers[slot])

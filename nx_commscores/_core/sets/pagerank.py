@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Floats, Graph, Indices, arcs_of, degree_of
-from ..jit import kernel, prefetch
+from ..jit import int64, kernel, prefetch
 from ..threads import SPAN_WORK
 from .node_table import NodeTable, cleared, make_table, number_or_add
 
@@ -78,7 +78,7 @@ def _push(
         residual, degree = walk.residuals[current], walk.degrees[current]
         if count + degree > capacity:
             return -1, head, tail
-        work += np.int64(degree)
+        work += int64(degree)
         walk.ranks[current] += teleport * residual
         kept = (1 - teleport) * residual / 2
         walk.residuals[current] = kept

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..graph import Counts, Flags, Floats, Graph, Indices, arcs_of, degree_of
-from ..jit import helper, kernel
+from ..graph import Counts, Flags, Graph, Indices, arcs_of, degree_of
+from ..jit import helper, int64, kernel, uint32
 from ..labels import NO_LABEL, NodeSets, offsets_from
 from ..random import draw_salt, uniform
 from ..threads import spans
@@ -43,9 +44,9 @@ class _Pool(NamedTuple):
     tree: Counts  # Fenwick's, over the chances; cell 0 holds their total
 
 
-def count_steps(exact: Floats, rng: np.random.Generator) -> Counts:
+def count_steps(exact: ArrayLike, rng: np.random.Generator) -> Counts:
     """Round at random, so that small sets get their share of a weak perturbation on average."""
-    return np.floor(np.round(exact, 9) + rng.random(np.shape(exact))).astype(np.int64)
+    return np.floor(np.round(np.asarray(exact), 9) + rng.random(np.shape(exact))).astype(np.int64)
 
 
 def perturb_sets(
@@ -132,7 +133,7 @@ def _pick_outsider(
         if along_edges:
             node = graph.indices[graph.indptr[member] + int(chance * degree_of(graph, member))]
         else:
-            node = np.uint32(chance * (len(graph.indptr) - 1))
+            node = uint32(chance * (len(graph.indptr) - 1))
         if _member_number(pool, node) < 0:
             return node
         attempt += 1
@@ -157,7 +158,7 @@ def _perturb(
         pool = _Pool(table, memory.nodes, memory.present, memory.chances, tree)
         for cell in range(room + 1):
             tree[cell] = 0
-        n_known = np.int64(0)
+        n_known = int64(0)
         for position in range(sets.offsets[index], sets.offsets[index + 1]):
             n_known = _admit(graph, pool, sets.members[position], n_known, how.along_edges)
 
