@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence, Sized
 from itertools import chain
+from numbers import Real
 from typing import Any
 
 from . import OWN_PREFIX
@@ -44,6 +45,11 @@ _forgone: Counter[str] = Counter()  # microseconds that declined calls would hav
 def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
     if callable(_weight(name, args, kwargs)):
         return "weight must name an edge attribute; a function cannot be compiled"
+    G = args[0] if args else kwargs.get("G")
+    libraries = {kind.__module__.partition(".")[0] for kind in type(G).__mro__}
+    is_known = hasattr(G, "__networkx_backend__") or libraries & {"igraph", "scipy"}
+    if not (is_known or name.startswith(OWN_PREFIX)):  # ours have a better message of their own
+        return "G is no graph of NetworkX, igraph or SciPy"
     return True
 
 
@@ -97,7 +103,5 @@ def _weights_are_usable(G: Any, weight: Hashable, cached: Any) -> bool:
     attributes = chain.from_iterable(row.values() for row in G._adj.values())
     if G.is_multigraph():
         attributes = chain.from_iterable(keyed.values() for keyed in attributes)
-    try:
-        return all(0 <= data.get(weight, 1) < 1e308 for data in filter(None, attributes))
-    except (TypeError, ValueError, ArithmeticError):
-        return False
+    values = (data.get(weight, 1) for data in filter(None, attributes))
+    return all(isinstance(value, (int, float, Real)) and 0 <= value < 1e308 for value in values)

@@ -283,6 +283,7 @@ def views():
         KARATE.subgraph(range(3, 30)),
         KARATE.subgraph([0, 1, 2, 3, 32, 33, 8, 30]),
         nx.restricted_view(KARATE, [0], [(32, 33)]),
+        nx.subgraph_view(KARATE, filter_edge=lambda u, v: (u + 2 * v) % 5 < 2),  # lopsided
         one_way.to_undirected(as_view=True),
         many_ways.to_undirected(as_view=True),
         nx.MultiGraph(KARATE).edge_subgraph([(0, 1, 0), (1, 2, 0), (5, 6, 0)]),

@@ -1,7 +1,9 @@
 import logging
+import pickle
 from inspect import Parameter, signature
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_commscores as cs
@@ -107,3 +109,20 @@ def test_the_priority_takes_only_calls_that_gain(caplog, monkeypatch):
     assert not is_ours(nx.conductance, G, range(100))
     G[0][1]["weight"] = -0.5  # NetworkX takes it, so the program must go on working
     assert not is_ours(nx.community.louvain_communities, G, seed=0)
+    G[0][1]["weight"] = np.array(0.5)
+    assert not is_ours(nx.community.louvain_communities, G, seed=0)
+    assert not is_ours(nx.community.is_partition, {0, 1}, [{0}, {1}])
+
+
+def test_a_view_follows_its_graph_with_the_cache_on():
+    G = nx.path_graph(5)
+    view = G.subgraph(range(4))
+    with nx.config(cache_converted_graphs=True):
+        assert backend("volume")(view, [0]) == 1
+        G.add_edge(0, 2)
+        assert backend("volume")(view, [0]) == 2
+
+
+def test_a_fresh_process_can_unpickle_our_functions():
+    code = f"import pickle; print(pickle.loads({pickle.dumps(nx.community.max_perm)!r}).__name__)"
+    assert run_python(code) == "max_perm"

@@ -43,9 +43,8 @@ def test_none_weight_param():
     nx.set_edge_attributes(G, {edge: i * i for i, edge in enumerate(G.edges)}, "foo")
     found = {weight: louvain(G, weight=weight, seed=2) for weight in (None, "foo", "weight")}
     assert found[None] == louvain(G, weight="absent", seed=2)
-    for weight in ("foo", "weight"):
-        own, other = (nx.community.modularity(G, found[w], weight=weight) for w in (weight, None))
-        assert own >= other
+    own, other = (nx.community.modularity(G, found[w], weight="foo") for w in ("foo", None))
+    assert own > other
     assert found["foo"] not in (found[None], found["weight"])
 
 

@@ -121,6 +121,7 @@ def test_a_prepared_graph_is_a_snapshot():
     assert cs.ceil_score(G, halves, weight="weight") != before
     for graph in [*prepared, *pickle.loads(pickle.dumps(prepared))]:
         assert cs.ceil_score(graph, halves, weight="weight") == before
+    cs.max_perm(prepared[1]).graph.add_vertices(1)
     assert cs.max_perm(prepared[1]).graph.vcount() == 34
 
 

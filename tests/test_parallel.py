@@ -15,6 +15,7 @@ import pytest
 from distributed import Client, LocalCluster, WorkerPlugin
 
 import nx_commscores as cs
+from nx_commscores._api.spread import Spread
 
 from .support import OBJECTIVES, each_objective, leiden, planted_graph
 
@@ -138,3 +139,18 @@ def test_dask_survives_a_killed_worker(client, tmp_path, workers):
     found = cs.ceil_communities(G, seed=0, restarts=12, executor=client.get_executor())
     assert (tmp_path / "grave").exists()
     assert np.array_equal(found, cs.ceil_communities(G, seed=0, restarts=12))
+
+
+def test_the_error_of_a_helper_thread_is_the_one_raised():
+    failed = threading.Event()
+
+    def task(_, number, team):
+        if threading.current_thread() is not threading.main_thread():
+            failed.set()
+            raise MemoryError
+        failed.wait(10)
+        while True:
+            team.check_cancelled()
+
+    with pytest.raises(MemoryError):
+        Spread(n_jobs=2).run(task, None, range(4), work=0, unit="task")

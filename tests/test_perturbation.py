@@ -37,7 +37,8 @@ def assert_drawn_from(samples, chances):
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
-def test_sets_follow_the_definition(strategy):
+@pytest.mark.parametrize("size", [3, 4])  # below and above half the graph
+def test_sets_follow_the_definition(strategy, size):
     def successors(S):
         pairs = [
             (u, v) for u in S for v in (GRAPH if strategy == "random" else GRAPH[u]) if v not in S
@@ -47,9 +48,9 @@ def test_sets_follow_the_definition(strategy):
             for u, v in pairs
         ]
 
-    start = frozenset(range(4))
-    samples = cs.perturb_communities(GRAPH, [start] * 20_000, strategy, 0.75, seed=0)
-    assert_drawn_from(list(map(frozenset, samples)), exact_chances(start, 3, successors))
+    start = frozenset(range(size))
+    samples = cs.perturb_communities(GRAPH, [start] * 20_000, strategy, (size - 1) / size, seed=0)
+    assert_drawn_from(list(map(frozenset, samples)), exact_chances(start, size - 1, successors))
 
 
 @pytest.mark.parametrize(("strategy", "intensity"), [("edge", 2 / 10), ("random", 2 / 7)])

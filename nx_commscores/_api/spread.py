@@ -91,9 +91,10 @@ def _send_once(executor: Any, shared: Any) -> Any:
     dask = sys.modules.get("distributed.cfexecutor")
     if dask is None or not isinstance(executor, dask.ClientExecutor):
         return shared
+    options = {**executor._kwargs, "pure": False}  # such as the workers that it may use
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
-        return executor._client.submit(_Parcel.open, _Parcel(shared), pure=False)
+        return executor._client.submit(_Parcel.open, _Parcel(shared), **options)
 
 
 class _Parcel:

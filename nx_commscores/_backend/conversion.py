@@ -19,6 +19,10 @@ def convert_from_nx(
     # NetworkX would cache the result as holding all that it asked for.
     if preserve_edge_attrs or len(edge_attrs or ()) > 1:
         raise NotImplementedError("A prepared graph holds at most one edge attribute.")
+    # A view is not told when its graph changes, so it must keep no conversion. NetworkX then
+    # stores this one in a part of the cache that is no longer attached.
+    if hasattr(G, "_graph") and getattr(G, "__networkx_cache__", None):
+        G.__networkx_cache__.pop("backends", None)
     return convert(G, next(iter(edge_attrs or ()), None), keep=True)
 
 

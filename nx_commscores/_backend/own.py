@@ -19,5 +19,6 @@ def publish(function: Callable[..., Any]) -> None:
     edge_attrs = "weight" if "weight" in signature(function).parameters else None
     # `_dispatchable` is private to NetworkX, and this is our only use of it.
     dispatching = nx._dispatchable(function, name=OWN_PREFIX + name, edge_attrs=edge_attrs)
-    dispatching.__module__ = nx.community.__name__  # where pickle will look for it
+    # Pickle looks for it here, which makes a fresh worker process import the package.
+    dispatching.__module__, globals()[name] = __name__, dispatching
     setattr(nx.community, name, dispatching)

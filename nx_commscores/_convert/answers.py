@@ -28,7 +28,7 @@ def as_partition(
 
     weights = None if weight is None else snapshot.igraph_weights
     return igraph.VertexClustering(
-        snapshot.igraph,
+        snapshot.igraph.copy() if snapshot.owns_igraph else snapshot.igraph,
         labels.tolist(),
         params=scores(labels),
         modularity_params={} if weights is None else {"weights": weights.tolist()},

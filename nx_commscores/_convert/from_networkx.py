@@ -43,6 +43,9 @@ def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
         indptr, indices = offsets_from(counts)[indptr], np.repeat(indices, counts)
         check_size(len(nodes), len(indices), directed)
 
+    if not (is_plain or directed or arcs_from_rows(indptr, indices, None, True).is_symmetric()):
+        return read_networkx(G.copy(), weight)  # a filter shows some edge from one end only
+
     report = WeightReport()
     if weight is None or not any(map(contains, filter(None, attributes()), repeat(weight))):
         arcs = arcs_from_rows(indptr, indices, None, directed)

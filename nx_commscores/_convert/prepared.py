@@ -153,7 +153,9 @@ def convert(G: Any, weight: Hashable | None = None, *, keep: bool = False) -> Pr
         return PreparedGraph(read_networkx(G, weight))
     if is_igraph(G):
         snapshot = read_igraph(G, weight)
-        return PreparedGraph(replace(snapshot, igraph=G.copy()) if keep else snapshot)
+        return PreparedGraph(
+            replace(snapshot, igraph=G.copy(), owns_igraph=True) if keep else snapshot
+        )
     if "scipy.sparse" in modules and modules["scipy.sparse"].issparse(G):
         return PreparedGraph(read_scipy(G, weight, keep=keep))
     raise TypeError(

@@ -19,3 +19,4 @@ class Snapshot:
     report: WeightReport
     igraph: Any = None  # the graph, which its clusterings must refer to
     igraph_weights: Floats | None = None  # in its edge order
+    owns_igraph: bool = False  # a private copy, which results must not expose

@@ -45,4 +45,5 @@ def from_state(state: dict[str, Any]) -> Snapshot:
         WeightReport(state["weight_found"], state["weight_integral"], state["weight_fault"]),
         state["igraph"],
         state["igraph_weights"],
+        owns_igraph=True,
     )

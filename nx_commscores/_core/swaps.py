@@ -7,7 +7,7 @@ from .jit import kernel
 from .labels import NO_LABEL, NodeSets, group, singletons
 from .random import draw_salt, uniform
 from .sets.perturbation import PERTURBATIONS, count_steps, perturb_sets
-from .threads import even_spans
+from .threads import SPAN_WORK
 
 
 def swap_along_edges(
@@ -16,8 +16,8 @@ def swap_along_edges(
     labels, sources = labels.copy(), np.repeat(singletons(graph.n_nodes), graph.degrees())
     if (labels[sources] != labels[graph.indices]).any():  # and a swap keeps its own edge so
         steps = int(count_steps(intensity * graph.n_arcs / 2, rng))
-        for span in even_spans(steps, 1024):
-            _swap_ends(graph, sources, labels, draw_salt(rng), span.stop - span.start)
+        while steps:
+            steps = _swap_ends(graph, sources, labels, draw_salt(rng), steps)
     return group(labels)
 
 
@@ -67,11 +67,13 @@ def _swap_nodes(members: Indices, places: Indices, pairs: Indices) -> None:
 
 
 @kernel
-def _swap_ends(graph: Graph, sources: Indices, labels: Indices, salt: int, steps: int) -> None:
+def _swap_ends(graph: Graph, sources: Indices, labels: Indices, salt: int, steps: int) -> int:
+    """Draw edges for a while, and return the number of swaps still to make."""
     draws = 0
-    while steps:
+    while steps and draws < SPAN_WORK:
         arc = int(uniform(salt, 0, draws) * len(sources))
         one, other = sources[arc], graph.indices[arc]
         steps -= labels[one] != labels[other]
         labels[one], labels[other] = labels[other], labels[one]
         draws += 1
+    return steps

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import suppress
 from itertools import pairwise
 from threading import Event
 from typing import Any, Generic, Self, TypeVar
@@ -87,8 +88,11 @@ class Team:
                 results[position] = job(thread, item)
 
         helpers = [self._pool.submit(work, t) for t in range(1, min(self.threads, len(items)))]
-        work(0)
+        with suppress(CancelledError):  # the helper that cancelled us has the real error
+            work(0)
         for future in helpers:
-            if not future.cancel():
-                future.result()
+            with suppress(CancelledError):
+                if not future.cancel():
+                    future.result()
+        self.check_cancelled()
         return results

@@ -42,6 +42,7 @@ class _Pool(NamedTuple):
     present: Flags
     chances: Counts  # of a member to be picked: its boundary edges, or 1
     tree: Counts  # Fenwick's, over the chances; cell 0 holds their total
+    outsiders: Indices  # listed only if they are too few to hit by drawing from all nodes
 
 
 def count_steps(exact: ArrayLike, rng: np.random.Generator) -> Counts:
@@ -60,6 +61,7 @@ def perturb_sets(
         np.empty(room, np.bool_),
         np.empty(room, np.int64),
         np.empty(room + 1, np.int64),
+        np.empty(room, np.uint32),
     )
     step_offsets = offsets_from(n_steps)
     members = np.empty(len(sets.members) + step_offsets[-1], np.uint32)
@@ -139,6 +141,16 @@ def _pick_outsider(
         attempt += 1
 
 
+@helper
+def _list_outsiders(pool: _Pool, n_nodes: int) -> int:
+    count = 0
+    for node in range(n_nodes):
+        if _member_number(pool, uint32(node)) < 0:
+            pool.outsiders[count] = node
+            count += 1
+    return count
+
+
 @kernel
 def _perturb(
     graph: Graph,
@@ -151,23 +163,30 @@ def _perturb(
     start: int,
     stop: int,
 ) -> None:
+    n_nodes = len(graph.indptr) - 1
     for index in range(start, stop):
         size = sets.offsets[index + 1] - sets.offsets[index]
         room = size + step_offsets[index + 1] - step_offsets[index]
         table, tree = cleared(memory.table, room), memory.tree[: room + 1]
-        pool = _Pool(table, memory.nodes, memory.present, memory.chances, tree)
+        pool = _Pool(table, memory.nodes, memory.present, memory.chances, tree, memory.outsiders)
         for cell in range(room + 1):
             tree[cell] = 0
         n_known = int64(0)
         for position in range(sets.offsets[index], sets.offsets[index + 1]):
             n_known = _admit(graph, pool, sets.members[position], n_known, how.along_edges)
+        n_listed = 0 if how.along_edges or 2 * size < n_nodes else _list_outsiders(pool, n_nodes)
 
         for step in range(step_offsets[index], step_offsets[index + 1]):
-            if tree[0] == 0 or size == len(graph.indptr) - 1 or (size == 1 and not how.adds):
+            if tree[0] == 0 or size == n_nodes or (size == 1 and not how.adds):
                 break
             number = _pick_member(pool, uniform(salt, step, 0))
-            outsider = _pick_outsider(graph, pool, pool.nodes[number], how.along_edges, salt, step)
-            out.steps[step, 0], out.steps[step, 1] = pool.nodes[number], outsider
+            member = pool.nodes[number]
+            if n_listed:
+                place = int(uniform(salt, step, 1) * n_listed)
+                outsider, pool.outsiders[place] = pool.outsiders[place], member
+            else:
+                outsider = _pick_outsider(graph, pool, member, how.along_edges, salt, step)
+            out.steps[step, 0], out.steps[step, 1] = member, outsider
             if how.removes:
                 _toggle(graph, pool, number, how.along_edges)
             if how.adds:
