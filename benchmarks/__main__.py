@@ -8,7 +8,7 @@ SUITES = {
     "backend": "NetworkX's functions with and without the backend",
     "conversion": "from NetworkX and igraph to arrays",
     "scoring": "set scores, permanence and seed search beside cdlib and NetworKit",
-    "scaling": "threads, memory and growth on LFR; add 100M for that many edges",
+    "scaling": "threads, memory and growth on LFR; or 100M [method ...] for that many edges",
     "shapes": "time and memory at ten times the size, on stars, paths, grids and cliques",
     "startup": "the first call in a new process, compiled and not",
     "accuracy": "NMI against mixing on LFR",

@@ -20,8 +20,9 @@ from .timing import Table, as_labels, race
 
 def interrupt_delay(job, duration):
     """The longest wait for a KeyboardInterrupt, over signals at three points of the job."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
     waits = []
-    for share in (0.05, 0.2, 0.5):
+    for share in (0.05, 0.15, 0.35):
         timer = threading.Timer(share * duration, os.kill, [os.getpid(), signal.SIGINT])
         start = time.perf_counter()
         with suppress(KeyboardInterrupt):
@@ -80,7 +81,7 @@ def mapped_planted_graph(n=10_200_000, size=100):
     return sp.csr_array(tuple(arrays), (n, n)), labels
 
 
-def on_100_million_edges():
+def on_100_million_edges(methods):
     matrix, truth = mapped_planted_graph()
     seconds, peak, G = time_and_memory(lambda: cs.prepare(matrix))
     edges, warm_up = G.number_of_edges(), cs.prepare(graphs.load("LFR-1M"))
@@ -93,7 +94,8 @@ def on_100_million_edges():
         round(peak / edges),
         "",
     )
-    for method, (detect, _, _) in METHODS.items():
+    for method in methods:
+        detect = METHODS[method][0]
         detect(warm_up)
         seconds, peak, found = time_and_memory(partial(detect, G, seed=0))
         found = as_labels(found, len(G))
@@ -102,5 +104,7 @@ def on_100_million_edges():
 
 
 def main(names):
-    suite = on_100_million_edges if "100M" in names else on_lfr
-    suite()
+    if names[:1] == ["100M"]:
+        on_100_million_edges(names[1:] or METHODS)
+    else:
+        on_lfr()

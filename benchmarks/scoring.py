@@ -12,6 +12,7 @@ import nx_commscores as cs
 from . import graphs
 from .timing import Table, race
 
+# Without normalized_cut, which counts all edges of the graph for every set and takes many minutes.
 CDLIB_SCORES = [
     "internal_edge_density",
     "edges_inside",
@@ -21,7 +22,7 @@ CDLIB_SCORES = [
     "expansion",
     "cut_ratio",
     "conductance",
-    "normalized_cut",
+    "avg_odf",
     "max_odf",
     "flake_odf",
 ]

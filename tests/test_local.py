@@ -8,7 +8,7 @@ from pytest import approx
 
 import nx_commscores as cs
 from benchmarks import graphs
-from nx_commscores._core.sets.sweep import _find_minima
+from nx_commscores._core.sets.sweep import find_optima
 
 from . import naive
 from .support import random_graph, real_graph, three_ways
@@ -52,7 +52,9 @@ def test_the_order_is_that_of_personalised_pagerank():
 )
 def test_optima_need_confirming(curve, sizes):
     found = np.empty(len(curve), np.int64)
-    assert found[: _find_minima(np.array(curve, float), 1.2, found)].tolist() == sizes
+    for sign in (1, -1):
+        count = find_optima.py_func(sign * np.array(curve), sign, 1.2, found)
+        assert found[:count].tolist() == sizes
 
 
 @pytest.mark.parametrize("score", ["conductance", "ceil", "cut_ratio"])

@@ -86,6 +86,7 @@ def test_fork_after_a_call():
 @pytest.mark.parametrize("n_jobs", [1, 2])
 def test_an_interrupt_stops_the_run_and_the_next_call_works(n_jobs):
     expected, threads = detect_planted(), threading.active_count()
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
     timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
     timer.start()
     with pytest.raises(KeyboardInterrupt):

@@ -8,12 +8,13 @@ from typing import Any
 from .._convert.prepared import open_graph
 from .._core.graph import Floats, Indices, Network
 from .._core.sets.scores import REPRESENTATIVE
-from .._core.sets.sweep import Query, sweep_from
+from .._core.sets.sweep import Query, make_query, sweep_from
 from .._core.threads import Team, even_spans
 from .options import check_choice, check_number
 from .spread import Spread
 
 _SCORES = (*REPRESENTATIVE, "ceil")
+_TELEPORT, _TOLERANCE, _CONFIRMATION = 0.15, 1e-3, 1.2
 _SEEDS_PER_TASK = 128
 
 
@@ -39,9 +40,14 @@ class SweepCurve:
     score: str
 
 
-def _query(score: str, teleport: float, tolerance: float, confirmation: float) -> Query:
+def _query(
+    score: str,
+    teleport: float = _TELEPORT,
+    tolerance: float = _TOLERANCE,
+    confirmation: float = _CONFIRMATION,
+) -> Query:
     check_choice("score", score, _SCORES)
-    return Query(
+    return make_query(
         score,
         check_number("teleport", teleport, 1e-6, 1),
         check_number("tolerance", tolerance, 1e-15, 1),
@@ -54,9 +60,9 @@ def sweep_curve(
     node: Hashable,
     *,
     score: str = "conductance",
-    teleport: float = 0.15,
-    tolerance: float = 1e-3,
-    confirmation: float = 1.2,
+    teleport: float = _TELEPORT,
+    tolerance: float = _TOLERANCE,
+    confirmation: float = _CONFIRMATION,
 ) -> SweepCurve:
     """Rank the nodes near a seed by personalised PageRank, and score each prefix of the ranking.
 
@@ -72,14 +78,14 @@ def sweep_curve(
     score : {"conductance", "flake_odf", "fomd", "tpr", "modularity", "cut_ratio", "ceil"}
         As in [`community_scores`][nx_commscores.community_scores].
     teleport : float
-        The chance that the lazy random walk returns to the seed. More keeps it closer.
+        By default 0.15. The chance that the lazy random walk returns to the seed.
     tolerance : float
-        The rank per edge that is too little to pass on. The sweep's volume is about
+        By default 0.001. The rank per edge that is too little to pass on. The volume is about
         1 / tolerance at most, so lower it to find larger communities. For a hub it is lowered
         to 0.1 / degree.
     confirmation : float
-        An optimum counts once the score gets worse by this factor without first getting as
-        good again. If none does, the best point of the whole curve stands in.
+        By default 1.2. An optimum counts once the score gets worse by this factor without first
+        getting as good again. If none does, the best point of the whole curve stands in.
 
     Examples
     --------
@@ -94,7 +100,7 @@ def sweep_curve(
     query = _query(score, teleport, tolerance, confirmation)
     graph, network = open_graph(G)
     nodes, values, optima = sweep_from(network, graph._index.require(node), query)
-    return SweepCurve(graph._index.labels_at(nodes), values, optima.tolist(), score)
+    return SweepCurve(graph._index.labels_at(nodes), values.copy(), optima.tolist(), score)
 
 
 def local_community(
@@ -109,8 +115,10 @@ def local_community(
     >>> cs.local_community(nx.ring_of_cliques(10, 5), 2)
     {0, 1, 2, 3, 4}
     """
-    curve = sweep_curve(G, node, score=score, **options)
-    return set(curve.nodes[: curve.optima[0]])
+    query = _query(score, **options)
+    graph, network = open_graph(G)
+    nodes, _, optima = sweep_from(network, graph._index.require(node), query)
+    return set(graph._index.labels_at(nodes[: optima[0]]))
 
 
 def local_communities(
@@ -135,9 +143,9 @@ def local_community_batch(
     *,
     score: str = "conductance",
     all_optima: bool = False,
-    teleport: float = 0.15,
-    tolerance: float = 1e-3,
-    confirmation: float = 1.2,
+    teleport: float = _TELEPORT,
+    tolerance: float = _TOLERANCE,
+    confirmation: float = _CONFIRMATION,
     n_jobs: int | None = None,
     executor: Executor | None = None,
     progress: bool = False,
@@ -160,8 +168,7 @@ def local_community_batch(
     graph, network = open_graph(G)
     seeds = graph._index.require_all(list(nodes)).tolist()
     batches = [seeds[span] for span in even_spans(len(seeds), _SEEDS_PER_TASK)]
-    # At the default tolerance a query is mostly Python, and threads would only queue for the GIL.
-    work = int(len(seeds) / query.tolerance) if query.tolerance < 1e-3 else 0
+    work = int(len(seeds) / query.tolerance)
     found = spread.run(
         _search_batch, (network, query, all_optima), batches, work=work, unit="batch"
     )

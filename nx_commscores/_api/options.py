@@ -11,7 +11,7 @@ from .._core.threads import SPAN_WORK, Team, available_cores
 
 
 def check_choice(name: str, value: Any, choices: Collection[Any]) -> None:
-    if not any(isinstance(value, type(choice)) and value == choice for choice in choices):
+    if not (value is None or isinstance(value, str)) or value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
 
 
@@ -24,7 +24,7 @@ def check_count(name: str, value: Any, least: int = 1) -> int:
 
 
 def check_number(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> float:
-    if not isinstance(value, Real):
+    if not isinstance(value, (float, Real)):
         raise TypeError(f"{name} must be a number, not {value!r}.")
     if not (math.isfinite(value) and low <= float(value) <= high):
         raise ValueError(f"{name} must be a finite number from {low} to {high}, not {value!r}.")

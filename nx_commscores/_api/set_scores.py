@@ -12,7 +12,7 @@ from .._convert.prepared import open_graph
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
 from .._core.sets.induced import connected_subsets
-from .._core.sets.scores import ALL_SCORES, FORMULAS, REPRESENTATIVE, badness, score_sets
+from .._core.sets.scores import ALL_SCORES, COUNTED, REPRESENTATIVE, badness, score_sets
 from .._core.threads import SPAN_WORK, Team, spans
 from .options import check_choice, check_count
 from .spread import Spread
@@ -97,7 +97,7 @@ def community_scores(
     Yang and Leskovec, "Defining and evaluating network communities based on ground-truth",
     ICDM 2012.
     """
-    names, spread = read_score_names(scores, FORMULAS), Spread(n_jobs, executor, progress)
+    names, spread = read_score_names(scores, COUNTED), Spread(n_jobs, executor, progress)
     graph, network = open_graph(G)
     sets = read_sets(graph._index, communities)
     volumes = sets.volume_offsets(network.links)

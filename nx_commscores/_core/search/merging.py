@@ -18,7 +18,7 @@ from ..labels import NO_LABEL, compact, find_root, singletons
 from ..tally import Tally, add_to_tally, make_tally
 from ..threads import SPAN_WORK, Team, spans
 from ..totals import Level, Objective, add_part, value_joined, value_of
-from .tournament import Tournament, beats, enter, make_tournament
+from ..tournament import Tournament, beats, enter, make_tournament
 
 
 class Merges(NamedTuple):

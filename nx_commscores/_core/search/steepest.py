@@ -10,9 +10,9 @@ from ..labels import NO_LABEL
 from ..tally import Tally, make_tally
 from ..threads import SPAN_WORK, Team
 from ..totals import Level, Objective
+from ..tournament import Tournament, enter, make_tournament
 from .moving import Rules, best_move
 from .partition import Partition, make_partition, relabel
-from .tournament import Tournament, enter, make_tournament
 
 
 class _Ascent(NamedTuple):

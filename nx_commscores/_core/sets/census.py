@@ -1,4 +1,4 @@
-"""The counts that set scores are made of: for whole sets, and for every prefix of one."""
+"""The counts that set scores are made of, built up a member at a time."""
 
 from typing import NamedTuple
 
@@ -20,14 +20,14 @@ CENSUS = np.dtype(
         ("in_triangles", "f8"),  # members in a triangle inside
         ("triangles", "f8"),
         ("triplets", "f8"),  # paths of two edges inside
-        ("sum_odf", "f8"),  # of the members' shares of edges that leave; not for prefixes
+        ("sum_odf", "f8"),  # of the members' shares of edges that leave
         ("max_odf", "f8"),
     ],
     align=True,
 )
 
 
-class _Room(NamedTuple):
+class Room(NamedTuple):
     """Space for one set's subgraph, and for what is known of each member so far."""
 
     table: NodeTable
@@ -39,10 +39,10 @@ class _Room(NamedTuple):
     in_triangle: Indices
 
 
-def _make_room(size: int, volume: int) -> _Room:
+def make_room(size: int, volume: int) -> Room:
     indptr, indices = np.zeros(size + 1, np.uint32), np.empty(min(volume, size**2), np.uint32)
     ends, marks, in_triangle = (np.empty(size, np.uint32) for _ in range(3))
-    return _Room(
+    return Room(
         make_table(size), indptr, indices, ends, np.empty(size, np.int64), marks, in_triangle
     )
 
@@ -54,21 +54,13 @@ def count_sets(network: Network, sets: NodeSets, with_triangles: bool) -> Record
         degrees = graph.indptr[sets.members + 1] - graph.indptr[sets.members]
         sets = sets._replace(members=sets.members[np.lexsort((~degrees, sets.owners()))])
     volume = np.diff(sets.volume_offsets(graph)).max(initial=0)
-    room = _make_room(int(sets.sizes().max(initial=0)), int(volume))
-    _count(graph, sets, network.median_degree, with_triangles, False, room, counts)
-    return counts
-
-
-def count_prefixes(network: Network, order: Indices, volume: int, with_triangles: bool) -> Records:
-    """The counts of the first 1, 2, 3... nodes, whose degrees sum to at most `volume`."""
-    counts, sets = np.zeros(len(order), CENSUS), NodeSets(np.array([0, len(order)]), order)
-    room = _make_room(len(order), volume)
-    _count(network.links, sets, network.median_degree, with_triangles, True, room, counts)
+    room = make_room(int(sets.sizes().max(initial=0)), int(volume))
+    _count(graph, sets, network.median_degree, with_triangles, room, counts)
     return counts
 
 
 @helper
-def _add_edge_end(total: Record, room: _Room, member: int, degree: int, median: float) -> None:
+def _add_edge_end(total: Record, room: Room, member: int, degree: int, median: float) -> None:
     before = room.inside[member]
     room.inside[member] = before + 1
     total["triplets"] += before
@@ -77,7 +69,7 @@ def _add_edge_end(total: Record, room: _Room, member: int, degree: int, median: 
 
 
 @helper
-def _add_triangles(total: Record, room: _Room, member: int) -> None:
+def add_triangles(total: Record, room: Room, member: int) -> None:
     """Those whose last corner is this member."""
     for arc in range(room.indptr[member], room.earlier_end[member]):
         room.marks[room.indices[arc]] = member
@@ -96,14 +88,14 @@ def _add_triangles(total: Record, room: _Room, member: int) -> None:
 
 
 @helper
-def _note_corner(total: Record, room: _Room, member: int) -> None:
+def _note_corner(total: Record, room: Room, member: int) -> None:
     total["in_triangles"] += room.in_triangle[member] == 0
     room.in_triangle[member] = 1
 
 
 @helper
-def _add_member(
-    total: Record, room: _Room, graph: Graph, members: Indices, member: int, median: float
+def add_member(
+    total: Record, room: Room, graph: Graph, members: Indices, member: int, median: float
 ) -> None:
     degree = degree_of(graph, members[member])
     room.inside[member], room.marks[member], room.in_triangle[member] = 0, NO_LABEL, 0
@@ -124,27 +116,17 @@ def _add_member(
 
 @kernel
 def _count(
-    graph: Graph,
-    sets: NodeSets,
-    median: float,
-    with_triangles: bool,
-    every_prefix: bool,
-    room: _Room,
-    counts: Records,
+    graph: Graph, sets: NodeSets, median: float, with_triangles: bool, room: Room, counts: Records
 ) -> None:
-    for index in range(len(sets.offsets) - 1):
-        members = sets.members[sets.offsets[index] : sets.offsets[index + 1]]
+    for index in range(len(counts)):
+        members, total = sets.members[sets.offsets[index] : sets.offsets[index + 1]], counts[index]
         induce(graph, members, int64(0), room.table, room.indptr, room.indices)
-        row = index
         for member in range(len(members)):
-            if every_prefix and member:
-                row = member
-                counts[row] = counts[row - 1]
-            _add_member(counts[row], room, graph, members, member, median)
+            add_member(total, room, graph, members, member, median)
             if with_triangles:
-                _add_triangles(counts[row], room, member)
+                add_triangles(total, room, member)
         for member in range(len(members)):
             degree = degree_of(graph, members[member])
             leaving = (degree - room.inside[member]) / max(degree, 1)
-            counts[row]["sum_odf"] += leaving
-            counts[row]["max_odf"] = max(counts[row]["max_odf"], leaving)
+            total["sum_odf"] += leaving
+            total["max_odf"] = max(total["max_odf"], leaving)

@@ -4,13 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Graph, Indices, arcs_of, degree_of
-from ..jit import int64, kernel, prefetch
+from ..graph import Counts, Floats, Graph, Indices, arcs_of, degree_of
+from ..jit import helper, int64, prefetch
 from ..threads import SPAN_WORK
+from ..tournament import Tournament, enter
 from .node_table import NodeTable, cleared, make_table, number_or_add
 
+FINISHED, UNFINISHED, NO_ROOM = 0, -1, -2
 
-class _Walk(NamedTuple):
+
+class Walk(NamedTuple):
     """All by a node's number in the table, which is its order of discovery."""
 
     table: NodeTable
@@ -19,85 +22,86 @@ class _Walk(NamedTuple):
     ranks: Floats
     residuals: Floats
     queue: Indices  # a ring
+    progress: Counts  # the number of nodes reached, and the head and tail of the queue
 
 
-def nibble_order(graph: Graph, seed: int, teleport: float, tolerance: float) -> tuple[Indices, int]:
-    """The seed, then the nodes with a rank by falling rank over degree; and their volume."""
-    degree = int(graph.indptr[seed + 1] - graph.indptr[seed])
-    if degree == 0:
-        return np.array([seed], np.uint32), 0
-    # A hub spreads its rank so thin that no neighbour would pass the tolerance.
-    tolerance = min(tolerance, 0.1 / degree)
-    capacity = degree + 2048
-    while (walk := _walk_from(graph, seed, teleport, tolerance, capacity)) is None:
-        capacity *= 4
-    ranked = np.flatnonzero(walk.ranks > 0)
-    degrees = walk.degrees[ranked]
-    closeness = walk.ranks[ranked] / degrees
-    closeness[0] = np.inf
-    return walk.nodes[ranked[np.argsort(-closeness, kind="stable")]], int(degrees.sum())
-
-
-def _walk_from(
-    graph: Graph, seed: int, teleport: float, tolerance: float, capacity: int
-) -> _Walk | None:
-    """None if it reaches more nodes than there is room for."""
+def make_walk(capacity: int) -> Walk:
     nodes, degrees, queue = (np.empty(capacity, np.uint32) for _ in range(3))
-    walk = _Walk(
-        make_table(capacity), nodes, degrees, np.zeros(capacity), np.zeros(capacity), queue
+    ranks, residuals = np.empty(capacity), np.empty(capacity)
+    return Walk(
+        make_table(capacity), nodes, degrees, ranks, residuals, queue, np.zeros(3, np.int64)
     )
-    count = head = tail = 0
-    while count == 0 or head < tail:
-        count, head, tail = _push(graph, seed, teleport, tolerance, walk, count, head, tail)
-        if count < 0:
-            return None
-    return walk
 
 
-@kernel
-def _push(
-    graph: Graph,
-    seed: int,
-    teleport: float,
-    tolerance: float,
-    walk: _Walk,
-    count: int,
-    head: int,
-    tail: int,
-) -> tuple[int, int, int]:
-    """Push for a while. Return the nodes reached (-1 if too many) and the ends of the queue."""
-    capacity, work = len(walk.nodes), 0
-    if count == 0:
-        number_or_add(cleared(walk.table, capacity), seed, count)
-        walk.nodes[0], walk.degrees[0] = seed, degree_of(graph, seed)
-        walk.residuals[0], walk.queue[0] = 1.0, 0
-        count = tail = 1
+@helper
+def _discover(graph: Graph, walk: Walk, node: int, number: int) -> None:
+    walk.nodes[number], walk.degrees[number] = node, degree_of(graph, node)
+    walk.ranks[number] = walk.residuals[number] = 0.0
+
+
+@helper
+def start_walk(graph: Graph, walk: Walk, seed: int) -> None:
+    number = number_or_add(cleared(walk.table, len(walk.nodes)), seed, int64(0))
+    _discover(graph, walk, seed, number)
+    walk.residuals[number], walk.queue[0] = 1.0, number
+    walk.progress[0], walk.progress[1], walk.progress[2] = 1, 0, 1
+
+
+@helper
+def push(graph: Graph, walk: Walk, teleport: float, tolerance: float) -> int:
+    """Push for a while, and say how it stands."""
+    count, head, tail = walk.progress[0], walk.progress[1], walk.progress[2]
+    last_slot, work = len(walk.queue) - 1, 0  # the capacity is a power of two
+    # A hub spreads its rank so thin that no neighbour would pass the tolerance.
+    tolerance = min(tolerance, 0.1 / walk.degrees[0])
     while head < tail and work < SPAN_WORK:
-        current = walk.queue[head % capacity]
+        current = walk.queue[head & last_slot]
         head += 1
-        residual, degree = walk.residuals[current], walk.degrees[current]
-        if count + degree > capacity:
-            return -1, head, tail
-        work += int64(degree)
+        residual, degree = walk.residuals[current], int64(walk.degrees[current])
+        if count + degree > len(walk.nodes):
+            return NO_ROOM
+        work += degree
         walk.ranks[current] += teleport * residual
-        kept = (1 - teleport) * residual / 2
-        walk.residuals[current] = kept
-        share = kept / degree
-        for arc in arcs_of(graph, walk.nodes[current]):
-            prefetch(graph.indptr, graph.indices[arc])
+        kept = walk.residuals[current] = (1 - teleport) * residual / 2
         for arc in arcs_of(graph, walk.nodes[current]):
             node = graph.indices[arc]
             other = number_or_add(walk.table, node, count)
             if other == count:
-                walk.nodes[count], walk.degrees[count] = node, degree_of(graph, node)
+                _discover(graph, walk, node, count)
                 count += 1
             before = walk.residuals[other]
-            walk.residuals[other] = before + share
-            if before < tolerance * walk.degrees[other] <= before + share:
-                walk.queue[tail % capacity] = other
+            after = walk.residuals[other] = before + kept / degree
+            if before < tolerance * walk.degrees[other] <= after:
+                walk.queue[tail & last_slot] = other
                 tail += 1
                 prefetch(graph.indices, graph.indptr[node])
-        if kept >= tolerance * degree:
-            walk.queue[tail % capacity] = current
+        if degree and kept >= tolerance * degree:
+            walk.queue[tail & last_slot] = current
             tail += 1
-    return count, head, tail
+    walk.progress[0], walk.progress[1], walk.progress[2] = count, head, tail
+    return UNFINISHED if head < tail else FINISHED
+
+
+@helper
+def rank_nodes(walk: Walk, memory: Tournament, order: Indices) -> tuple[int, int]:
+    """List the seed, then the nodes with a rank by falling rank over degree.
+
+    Return their number and volume. The walk cannot go on afterwards.
+    """
+    count = volume = 0
+    for number in range(walk.progress[0]):
+        if walk.ranks[number] > 0:
+            walk.nodes[count] = walk.nodes[number]
+            walk.ranks[count] = walk.ranks[number] / walk.degrees[number] if number else np.inf
+            volume += int64(walk.degrees[number])
+            count += 1
+    queue = Tournament(memory.gains[:count], memory.ranks[:count], memory.winners[: 2 * count])
+    for item in range(count):
+        queue.winners[item], queue.winners[count + item] = 0, item
+    for item in range(count):
+        enter(queue, item, walk.ranks[item], item)
+    for position in range(count):
+        item = int64(queue.winners[1])
+        order[position] = walk.nodes[item]
+        enter(queue, item, -np.inf, item)
+    return count, volume

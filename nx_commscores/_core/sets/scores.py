@@ -1,70 +1,41 @@
 """The scores of a node set, from its counts. A ratio 0/0 is 0."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from enum import IntEnum, auto
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Floats, Network, Records
+from ..graph import Floats, Graph, Network, Record, Records
+from ..jit import helper, kernel
 from ..labels import NodeSets
 from .census import count_sets
 from .cohesiveness import cohesiveness
 
 
-class _Sets(NamedTuple):
-    """In the notation of the papers: n nodes, a edges inside, b leaving, and volume d."""
-
-    counts: Records
-    N: int
-    L: int
-
-    @property
-    def n(self) -> Floats:
-        return self.counts["size"]
-
-    @property
-    def a(self) -> Floats:
-        return self.counts["inside"]
-
-    @property
-    def d(self) -> Floats:
-        return self.counts["volume"]
-
-    @property
-    def b(self) -> Floats:
-        return self.d - 2 * self.a
+class Score(IntEnum):
+    size = auto()
+    internal_density = auto()
+    edges_inside = auto()
+    average_degree = auto()
+    fomd = auto()
+    tpr = auto()
+    expansion = auto()
+    cut_ratio = auto()
+    conductance = auto()
+    normalized_cut = auto()
+    max_odf = auto()
+    average_odf = auto()
+    flake_odf = auto()
+    modularity = auto()
+    ceil = auto()
+    separability = auto()
+    clustering_coefficient = auto()
 
 
-def _ratio(top: Floats, bottom: Any) -> Floats:
-    """For whole-numbered bottoms that are 0 only where the top is."""
-    return top / np.maximum(bottom, 1)
-
-
-def _density(s: _Sets) -> Floats:
-    return _ratio(2 * s.a, s.n * (s.n - 1))
-
-
-FORMULAS: dict[str, Callable[[_Sets], NDArray[Any]]] = {
-    "size": lambda s: s.n.astype(np.int64),
-    "internal_density": _density,
-    "edges_inside": lambda s: s.a.astype(np.int64),
-    "average_degree": lambda s: _ratio(2 * s.a, s.n),
-    "fomd": lambda s: _ratio(s.counts["above_median"], s.n),
-    "tpr": lambda s: _ratio(s.counts["in_triangles"], s.n),
-    "expansion": lambda s: _ratio(s.b, s.n),
-    "cut_ratio": lambda s: _ratio(s.b, s.n * (s.N - s.n)),
-    "conductance": lambda s: _ratio(s.b, s.d),
-    "normalized_cut": lambda s: _ratio(s.b, s.d) + _ratio(s.b, 2 * (s.L - s.a) + s.b),
-    "max_odf": lambda s: s.counts["max_odf"].copy(),
-    "average_odf": lambda s: _ratio(s.counts["sum_odf"], s.n),
-    "flake_odf": lambda s: _ratio(s.counts["mostly_outside"], s.n),
-    "modularity": lambda s: (s.a - _ratio(s.d**2, 4 * s.L)) / 4,
-    "ceil": lambda s: _density(s) * _ratio(s.a, s.a + s.b),
-    "separability": lambda s: np.where((s.b == 0) & (s.a > 0), np.inf, _ratio(s.a, s.b)),
-    "clustering_coefficient": lambda s: _ratio(3 * s.counts["triangles"], s.counts["triplets"]),
-}
-ALL_SCORES = (*FORMULAS, "cohesiveness")
+COUNTED = {score.name: int(score) for score in Score}
+ALL_SCORES = (*COUNTED, "cohesiveness")
 NEED_TRIANGLES = {"tpr", "clustering_coefficient"}
 LOWER_IS_BETTER = {
     "expansion",
@@ -79,20 +50,70 @@ LOWER_IS_BETTER = {
 REPRESENTATIVE = ("conductance", "flake_odf", "fomd", "tpr", "modularity", "cut_ratio")
 
 
-def score_counts(network: Network, counts: Records, name: str) -> NDArray[Any]:
-    return FORMULAS[name](_Sets(counts, network.n_nodes, network.links.n_arcs // 2))
-
-
 def score_sets(network: Network, sets: NodeSets, names: Sequence[str]) -> dict[str, NDArray[Any]]:
     counts = count_sets(network, sets, not NEED_TRIANGLES.isdisjoint(names))
-    return {
-        name: score_counts(network, counts, name)
-        if name in FORMULAS
-        else cohesiveness(network.links, sets)
-        for name in names
-    }
+
+    def column(name: str) -> NDArray[Any]:
+        if name == "cohesiveness":
+            return cohesiveness(network.links, sets)
+        values = np.empty(sets.n_sets)
+        _fill_scores(network.links, COUNTED[name], counts, values)
+        return values.astype(np.int64) if name in ("size", "edges_inside") else values
+
+    return {name: column(name) for name in names}
 
 
 def badness(name: str, values: NDArray[Any]) -> NDArray[Any]:
     """The values, turned so that lower is better."""
     return values if name in LOWER_IS_BETTER else -values
+
+
+@helper
+def _ratio(top: float, bottom: float) -> float:
+    return top / bottom if top else 0.0
+
+
+@helper
+def score_of(graph: Graph, score: int, counts: Record) -> float:
+    """In the notation of the papers: n nodes, a edges inside, b leaving, and volume d."""
+    n, a, d = counts["size"], counts["inside"], counts["volume"]
+    b, N, L = d - 2 * a, len(graph.indptr) - 1, len(graph.indices) / 2
+    if score == Score.size:
+        return n
+    if score == Score.internal_density:
+        return _ratio(2 * a, n * (n - 1))
+    if score == Score.edges_inside:
+        return a
+    if score == Score.average_degree:
+        return _ratio(2 * a, n)
+    if score == Score.fomd:
+        return _ratio(counts["above_median"], n)
+    if score == Score.tpr:
+        return _ratio(counts["in_triangles"], n)
+    if score == Score.expansion:
+        return _ratio(b, n)
+    if score == Score.cut_ratio:
+        return _ratio(b, n * (N - n))
+    if score == Score.conductance:
+        return _ratio(b, d)
+    if score == Score.normalized_cut:
+        return _ratio(b, d) + _ratio(b, 2 * (L - a) + b)
+    if score == Score.max_odf:
+        return counts["max_odf"]
+    if score == Score.average_odf:
+        return _ratio(counts["sum_odf"], n)
+    if score == Score.flake_odf:
+        return _ratio(counts["mostly_outside"], n)
+    if score == Score.modularity:
+        return (a - _ratio(d * d, 4 * L)) / 4
+    if score == Score.ceil:
+        return _ratio(2 * a, n * (n - 1)) * _ratio(a, a + b)
+    if score == Score.separability:
+        return _ratio(a, b)
+    return _ratio(3 * counts["triangles"], counts["triplets"])  # clustering_coefficient
+
+
+@kernel
+def _fill_scores(graph: Graph, score: int, counts: Records, values: Floats) -> None:
+    for index in range(len(counts)):
+        values[index] = score_of(graph, score, counts[index])

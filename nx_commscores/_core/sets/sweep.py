@@ -1,21 +1,37 @@
-"""Yang and Leskovec's search from a seed node: sweep a ranking, and find the curve's optima."""
+"""Yang and Leskovec's search from a seed node: sweep a ranking, and find the curve's optima.
 
+A query takes microseconds, so it is one kernel call, in memory that each thread keeps.
+"""
+
+import threading
 from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Floats, Indices, Network
-from ..jit import kernel
-from .census import count_prefixes
-from .pagerank import nibble_order
-from .scores import NEED_TRIANGLES, badness, score_counts
+from ..graph import Counts, Floats, Graph, Indices, Network, Records
+from ..jit import helper, int64, kernel
+from ..tournament import Tournament, make_tournament
+from .census import CENSUS, Room, add_member, add_triangles, make_room
+from .induced import induce
+from .pagerank import FINISHED, NO_ROOM, UNFINISHED, Walk, make_walk, push, rank_nodes, start_walk
+from .scores import COUNTED, LOWER_IS_BETTER, NEED_TRIANGLES, score_of
+
+_USUAL_CAPACITY = 2048
+_kept = threading.local()
 
 
 class Query(NamedTuple):
-    score: str
+    score: int
+    sign: float  # that makes lower better
+    with_triangles: bool
     teleport: float
     tolerance: float
     confirmation: float
+
+
+def make_query(score: str, teleport: float, tolerance: float, confirmation: float) -> Query:
+    sign = 1.0 if score in LOWER_IS_BETTER else -1.0
+    return Query(COUNTED[score], sign, score in NEED_TRIANGLES, teleport, tolerance, confirmation)
 
 
 class Sweep(NamedTuple):
@@ -24,32 +40,78 @@ class Sweep(NamedTuple):
     optima: Counts  # sizes of prefixes
 
 
+class _Memory(NamedTuple):
+    walk: Walk
+    sorter: Tournament
+    room: Room
+    counts: Records  # the first is the running total, and the second stays 0
+    sweep: Sweep
+
+
+def _make_memory(capacity: int) -> _Memory:
+    sweep = Sweep(np.empty(capacity, np.uint32), np.empty(capacity), np.empty(capacity, np.int64))
+    room, counts = make_room(capacity, 8 * capacity), np.zeros(2, CENSUS)
+    return _Memory(make_walk(capacity), make_tournament(capacity), room, counts, sweep)
+
+
 def sweep_from(network: Network, seed: int, query: Query) -> Sweep:
-    nodes, volume = nibble_order(network.links, seed, query.teleport, query.tolerance)
-    counts = count_prefixes(network, nodes, volume, query.score in NEED_TRIANGLES)
-    values = score_counts(network, counts, query.score)
-    optima = np.empty(len(nodes), np.int64)
-    n_optima = _find_minima(badness(query.score, values), query.confirmation, optima)
-    return Sweep(nodes, values, optima[:n_optima])
+    """The arrays are good until this thread's next query."""
+    if not hasattr(_kept, "memory"):
+        _kept.memory = _make_memory(_USUAL_CAPACITY)
+    memory, size = _kept.memory, NO_ROOM
+    while True:
+        size, n_optima = _sweep(
+            network.links, network.median_degree, seed, query, memory, size == UNFINISHED
+        )
+        if size > 0:
+            nodes, values, optima = memory.sweep
+            return Sweep(nodes[:size], values[:size], optima[:n_optima])
+        if size == NO_ROOM:
+            memory = _make_memory(4 * len(memory.walk.nodes))
 
 
 @kernel
-def _find_minima(curve: Floats, factor: float, sizes: Counts) -> int:
-    """A low point counts once the curve gets worse by the factor without first getting as low.
+def _sweep(
+    graph: Graph, median: float, seed: int, query: Query, memory: _Memory, resume: bool
+) -> tuple[int, int]:
+    """Return the length of the curve (or UNFINISHED, or NO_ROOM) and the number of optima."""
+    walk, sorter, room, counts, sweep = memory
+    if not resume:
+        start_walk(graph, walk, seed)
+    status = push(graph, walk, query.teleport, query.tolerance)
+    if status != FINISHED:
+        return status, 0
+    size, volume = rank_nodes(walk, sorter, sweep.nodes)
+    if volume > len(room.indices):
+        return NO_ROOM, 0
+    members, values = sweep.nodes[:size], sweep.values[:size]
+    induce(graph, members, int64(0), room.table, room.indptr, room.indices)
+    counts[0] = counts[1]
+    for member in range(size):
+        add_member(counts[0], room, graph, members, member, median)
+        if query.with_triangles:
+            add_triangles(counts[0], room, member)
+        values[member] = score_of(graph, query.score, counts[0])
+    return size, find_optima(values, query.sign, query.confirmation, sweep.optima)
+
+
+@helper
+def find_optima(values: Floats, sign: float, factor: float, sizes: Counts) -> int:
+    """A low point of sign * values counts once that gets worse by the factor, and no sooner as low.
 
     The curve must have come down to it. If none counts, the lowest point of all stands in.
     """
     count, candidate, lowest = 0, -1, 0
-    for position in range(1, len(curve)):
-        value = curve[position]
-        if value <= curve[lowest]:
+    for position in range(1, len(values)):
+        value, low = sign * values[position], sign * values[candidate]
+        if value <= sign * values[lowest]:
             lowest = position
         if candidate < 0:
-            if value < curve[position - 1]:
+            if value < sign * values[position - 1]:
                 candidate = position
-        elif value <= curve[candidate]:
+        elif value <= low:
             candidate = position
-        elif value > max(curve[candidate] * factor, curve[candidate] / factor):
+        elif value > max(low * factor, low / factor):
             sizes[count] = candidate + 1
             count, candidate = count + 1, -1
     if count == 0:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Floats, Indices
-from ..jit import helper
+from .graph import Counts, Floats, Indices
+from .jit import helper
 
 
 class Tournament(NamedTuple):
