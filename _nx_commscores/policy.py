@@ -104,5 +104,5 @@ def _weights_are_usable(G: Any, weight: Hashable, cached: Any) -> bool:
     if G.is_multigraph():
         attributes = chain.from_iterable(keyed.values() for keyed in attributes)
     values = (data.get(weight, 1) for data in filter(None, attributes))
-    numbers: tuple[type, ...] = (int, float, Real)  # the first two are quicker to check
+    numbers: Any = (int, float, Real)  # the first two are quicker to check
     return all(isinstance(value, numbers) and 0 <= value < 1e308 for value in values)
