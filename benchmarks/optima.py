@@ -7,7 +7,7 @@ import nx_commscores as cs
 
 from .timing import Table
 
-NODES, GRAPHS = 8, 100
+NODES, GRAPHS = 7, 100
 
 
 def all_partitions(nodes):
