@@ -1,6 +1,7 @@
 """The deterministic stand-ins against NetworkX itself."""
 
 import random
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -135,5 +136,9 @@ def test_greedy_modularity_with_many_alike_leaves():
             G.add_edge(rng.choice(core[:3]), leaf, weight=rng.choice([1.1, 2.3]))
         G = nx.relabel_nodes(G, dict(zip(G, rng.sample(list(G), len(G)), strict=True)))
         for options in ({}, {"cutoff": len(G) // 2}, {"best_n": 2}):
-            assert_same_merges(G, weight="weight", **options)
+            # Alike leaves tie, and in NetworkX rounding picks among them, so compare up to that.
+            greedy = partial(nx.community.greedy_modularity_communities, G, "weight", **options)
+            found, expected = greedy(backend="commscores"), greedy(backend="networkx")
+            assert list(map(len, found)) == list(map(len, expected))
+            assert nx.community.modularity(G, found) == approx(nx.community.modularity(G, expected))
     assert len(backend("greedy_modularity_communities")(nx.star_graph(100_000))) == 1
