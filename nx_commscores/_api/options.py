@@ -5,6 +5,7 @@ from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
 from networkx.utils import create_py_random_state
 
 from .._core.threads import SPAN_WORK, Team, available_cores
@@ -41,6 +42,10 @@ def draw_seed(seed: Any) -> int:
             f"RandomState, not {seed!r}."
         ) from None
     return int(generator.randint(0, 2**31 - 2))
+
+
+def make_rng(seed: Any) -> np.random.Generator:
+    return np.random.default_rng(draw_seed(seed))
 
 
 def count_threads(n_jobs: Any, work: int) -> int:

@@ -16,7 +16,7 @@ from .._core.sets.perturbation import PERTURBATIONS, Perturbation, perturb_sets
 from .._core.sets.scores import REPRESENTATIVE, badness, score_sets
 from .._core.swaps import SWAPS
 from .._core.threads import Team
-from .options import check_choice, check_count, check_number, draw_seed
+from .options import check_choice, check_count, check_number, draw_seed, make_rng
 from .set_scores import ScoreNames, read_score_names
 from .spread import Spread
 
@@ -57,7 +57,7 @@ def perturb_communities(
     check_choice("strategy", strategy, PERTURBATIONS)
     intensity, rng = (
         check_number("intensity", intensity, 0, 1),
-        np.random.default_rng(draw_seed(seed)),
+        make_rng(seed),
     )
     graph, network = open_graph(G)
     sets = read_sets(graph._index, communities)
@@ -196,7 +196,7 @@ def perturb_partition(
     check_choice("strategy", strategy, SWAPS)
     intensity, rng = (
         check_number("intensity", intensity, 0, 1),
-        np.random.default_rng(draw_seed(seed)),
+        make_rng(seed),
     )
     graph, network = open_graph(G)
     labels = read_partition(graph._index, communities)

@@ -14,7 +14,7 @@ from .._core.agreement import common_refinement
 from .._core.graph import Floats
 from .._core.labels import count_labels
 from .detection import max_perm
-from .options import check_count, draw_seed
+from .options import check_count, make_rng
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ def constant_communities(
     ----------
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 9.
     """
-    orders, rng = check_count("orders", orders), np.random.default_rng(draw_seed(seed))
+    orders, rng = check_count("orders", orders), make_rng(seed)
     if detector is not None and not callable(detector):
         raise TypeError(
             f"detector must be a function from a graph to a partition, not {detector!r}."

@@ -8,7 +8,7 @@ from .._convert.answers import as_node_values
 from .._convert.communities import read_partition
 from .._convert.prepared import PreparedGraph, open_graph
 from .._core.graph import Floats, Graph, Indices
-from .._core.labels import NodeSets, group, offsets_from, singletons
+from .._core.labels import NodeSets, group, offsets_from, rows_of
 from .._core.measures import permanence_by_node
 from .._core.sets.farness import farness
 from .._core.sets.induced import induced_union
@@ -114,7 +114,7 @@ def permanence_assortativity(G: Any, communities: Any, *, bins: int = 20) -> flo
     bins = check_count("bins", bins)
     _, links, labels, values = _with_permanence(G, communities)
     binned = np.minimum(np.floor(np.round((values + 1) / 2 * bins, 9)), bins - 1)
-    sources = np.repeat(singletons(len(labels)), links.degrees())
+    sources = rows_of(links.indptr)
     inside = labels[sources] == labels[links.indices]
     owners, near, far = (
         labels[sources[inside]],

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import networkx as nx
 import numpy as np
 
-from .._api.options import check_number, draw_seed, make_team
+from .._api.options import check_number, make_rng, make_team
 from .._convert.answers import as_sets
 from .._convert.communities import read_partition
 from .._convert.prepared import PreparedGraph, convert
@@ -51,7 +51,7 @@ def _search(
     """Check the arguments now, and search when the result is iterated."""
     start = None if initial is None else read_partition(graph._index, initial)
     team = make_team(problem.level.graph.n_arcs, n_jobs)
-    search = Search(problem.objective, _RULES, np.random.default_rng(draw_seed(seed)), team)
+    search = Search(problem.objective, _RULES, make_rng(seed), team)
 
     def run() -> Iterator[_T]:
         with team:

@@ -9,7 +9,7 @@ import numpy as np
 from .._api.options import check_number, make_team
 from .._convert.communities import NotAPartition, flatten, label_nodes
 from .._convert.prepared import convert
-from .._core.labels import NodeSets
+from .._core.labels import rows_of
 from .._core.objectives.modularity import modularity_problem
 from .registry import stand_in
 
@@ -77,7 +77,7 @@ def overlapping_modularity(
     if not (total := degrees.sum()):
         return 0.0
     # shares[v, c] is 1 / (the number of communities that v is in), for each of them.
-    labels = NodeSets(offsets, nodes).owners()
+    labels = rows_of(offsets)
     shares = csr_array((np.ones(len(nodes)), (nodes, labels)))
     shares.data = np.repeat(1 / np.bincount(nodes), np.diff(shares.indptr))
     inside = ((network.links.to_scipy() @ shares) * shares).sum() + 2 * (loops @ shares**2).sum()

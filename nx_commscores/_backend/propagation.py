@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._api.options import draw_seed
+from .._api.options import make_rng
 from .._convert.answers import as_sets
 from .._convert.prepared import PreparedGraph, convert
 from .._core.graph import Indices
@@ -21,7 +21,7 @@ def _communities(graph: PreparedGraph, labels: Indices) -> list[set[Any]]:
 def _in_random_order(
     graph: PreparedGraph, ballot: Ballot, ties: Ties, seed: Any
 ) -> Iterator[set[Any]]:
-    rng = np.random.default_rng(draw_seed(seed))
+    rng = make_rng(seed)
     labels = propagate(ballot, None, ties, rng)
     return (community for community in _communities(graph, labels))
 

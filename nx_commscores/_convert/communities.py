@@ -9,7 +9,7 @@ import numpy as np
 from networkx.algorithms.community import quality
 
 from .._core.graph import Counts, Indices
-from .._core.labels import NodeSets, compact, offsets_from
+from .._core.labels import NodeSets, compact, offsets_from, rows_of
 from .from_igraph import is_igraph
 from .nodes import NodeIndex
 
@@ -121,7 +121,7 @@ def label_nodes(index: NodeIndex, members: list[Any], offsets: Counts) -> Indice
     if counts.min(initial=1) < 1:
         raise NotAPartition(f"Node {index.labels[int(counts.argmin())]!r} is in no community.")
     labels = np.empty(len(positions), np.uint32)
-    labels[positions] = NodeSets(offsets, labels).owners()
+    labels[positions] = rows_of(offsets)
     return compact(labels)
 
 
@@ -134,7 +134,7 @@ def read_sets(index: NodeIndex, communities: Any) -> NodeSets:
 def distinct_members(positions: Indices, offsets: Counts, n_nodes: int) -> NodeSets:
     """Each set in node order, whatever order it came in, and without repeats."""
     base = max(n_nodes, 1)
-    keys = np.sort(NodeSets(offsets, positions).owners().astype(np.int64) * base + positions)
+    keys = np.sort(rows_of(offsets).astype(np.int64) * base + positions)
     keys = keys[np.diff(keys, prepend=-1) > 0]
     starts = np.searchsorted(keys, np.arange(len(offsets)) * base)
     return NodeSets(starts, (keys % base).astype(np.uint32))

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._core.arcs import arcs_from_edges, arcs_from_rows, check_size
 from .._core.graph import Indices
-from .._core.labels import offsets_from, singletons
+from .._core.labels import offsets_from, rows_of
 from .snapshot import Snapshot
 from .weights import WeightReport, read_weights
 
@@ -52,7 +52,7 @@ def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
     else:
         # Reading attributes is slow, so read an undirected edge from one end. A view of a digraph
         # may hold two weights for it, and like a copy of the view we take the later one.
-        sources = np.repeat(singletons(len(nodes)), np.diff(indptr))
+        sources = rows_of(indptr)
         kept = directed | (sources <= indices if is_plain else sources >= indices)
         ends = np.column_stack([sources[kept], indices[kept]])
         weights, report = read_weights(

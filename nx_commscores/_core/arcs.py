@@ -21,7 +21,7 @@ from .graph import (
     read_only,
 )
 from .jit import int64, kernel
-from .labels import offsets_from
+from .labels import offsets_from, rows_of
 from .threads import spans
 
 # What the edges between two nodes amount to: 1, their number, or the sum of their weights.
@@ -59,7 +59,7 @@ class Arcs:
         return len(self.indices) if self.directed else (len(self.indices) + self.oddities[0]) // 2
 
     def sources(self) -> Indices:
-        return np.repeat(np.arange(self.n_nodes, dtype=np.uint32), np.diff(self.indptr))
+        return rows_of(self.indptr)
 
     def leaving(self, nodes: NDArray[Any]) -> tuple[NDArray[Any], Counts]:
         """The source and the number of each arc that starts at one of the nodes."""

@@ -39,7 +39,7 @@ class NodeSets(NamedTuple):
 
     def owners(self) -> Indices:
         """For each entry of `members`, the set that it belongs to."""
-        return np.repeat(singletons(self.n_sets), self.sizes())
+        return rows_of(self.offsets)
 
     def volume_offsets(self, graph: Graph) -> Counts:
         """The running total, from set to set, of the members' degrees."""
@@ -53,6 +53,11 @@ def offsets_from(sizes: ArrayLike) -> Counts:
 
 def singletons(n_nodes: int) -> Indices:
     return np.arange(n_nodes, dtype=np.uint32)
+
+
+def rows_of(offsets: Indices | Counts) -> Indices:
+    """For each entry of compressed rows, the row that it lies in."""
+    return np.repeat(singletons(len(offsets) - 1), np.diff(offsets))
 
 
 def count_labels(labels: Indices) -> int:

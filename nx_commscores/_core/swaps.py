@@ -4,7 +4,7 @@ import numpy as np
 
 from .graph import Graph, Indices
 from .jit import kernel
-from .labels import NO_LABEL, NodeSets, group, singletons
+from .labels import NO_LABEL, NodeSets, group, rows_of
 from .random import draw_salt, uniform
 from .sets.perturbation import PERTURBATIONS, count_steps, perturb_sets
 from .threads import SPAN_WORK
@@ -13,7 +13,7 @@ from .threads import SPAN_WORK
 def swap_along_edges(
     graph: Graph, labels: Indices, intensity: float, rng: np.random.Generator
 ) -> NodeSets:
-    labels, sources = labels.copy(), np.repeat(singletons(graph.n_nodes), graph.degrees())
+    labels, sources = labels.copy(), rows_of(graph.indptr)
     if (labels[sources] != labels[graph.indices]).any():  # and a swap keeps its own edge so
         steps = int(count_steps(intensity * graph.n_arcs / 2, rng))
         while steps:
