@@ -63,3 +63,9 @@ def test_a_terminal_is_told_why_it_waits(root):
     terminal = "from unittest.mock import Mock; sys.stderr = Mock(write=sys.stdout.write)"
     assert "compiling" in run(root, terminal)
     assert "compiling" not in run(root, terminal)
+
+
+def test_two_kinds_of_processor_share_a_folder(root):
+    kinds = [{}, {"NUMBA_CPU_NAME": "generic"}]
+    outcomes = [run(root, **kind).split()[-1] for kind in kinds * 2]
+    assert outcomes == ["compiled", "compiled", "cached", "cached"]

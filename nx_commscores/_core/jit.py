@@ -4,7 +4,7 @@ import hashlib
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
@@ -42,17 +42,14 @@ def helper(function: _Function) -> _Function:
     return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
-def _resolve_value(self: Any, size: Any, inside: Any, volume: Any) -> Any:
-    return getattr(self.instance_class, "community_value", None)
+def compile_method(prototype: Callable[..., Any]) -> None:
+    """Let kernels call a protocol's method on any NamedTuple that has it.
 
-
-# Kernels specialise on an objective's class. Passing a function would defeat the disk cache.
-overload_method(
-    types.BaseNamedTuple,
-    "community_value",
-    jit_options={"forceinline": True, **_OPTIONS},
-    strict=False,
-)(_resolve_value)
+    Kernels then specialise on the tuple's class. Passing a function would defeat the disk cache.
+    """
+    name, options = prototype.__name__, {"forceinline": True, **_OPTIONS}
+    resolve = wraps(prototype)(lambda self, *_: getattr(self.instance_class, name, None))
+    overload_method(types.BaseNamedTuple, name, jit_options=options, strict=False)(resolve)
 
 
 def prefetch(array: Any, index: Any) -> None:
@@ -90,21 +87,22 @@ class _DiskCache:
     def load_overload(self, signature: Any, context: Any) -> Any:
         compiled = None
         with suppress(Exception):  # no writable directory, or a damaged file
-            compiled = self._file_for(signature).load_overload(signature, context)
+            compiled = self._file_for(signature, context).load_overload(signature, context)
         if compiled is None:
             _announce_compilation()
         return compiled
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(Exception):
-            file = self._file_for(signature)
+            file = self._file_for(signature, compiled.target_context)
             file.flush()  # replaces a damaged index
             file.save_overload(signature, compiled)
 
-    def _file_for(self, signature: Any) -> Any:
-        # Numba misses changes to callees in other files, and processes that save different
-        # signatures under one name can swap them. So both go into the file's name.
-        key = f"{_source_hash()} {signature} {numba.config.BOUNDSCHECK}"
+    def _file_for(self, signature: Any, context: Any) -> Any:
+        # Numba misses changes to callees in other files, and processes that save different code
+        # under one name swap or evict it. So all that the code depends on goes into the name.
+        compiler = numba.__version__, numba.config.BOUNDSCHECK, context.codegen().magic_tuple()
+        key = f"{_source_hash()} {signature} {compiler}"
         renamed = FunctionType(self._function.__code__, self._function.__globals__)
         renamed.__qualname__ += "_" + hashlib.sha256(key.encode()).hexdigest()[:16]
         return caching.FunctionCache(renamed)

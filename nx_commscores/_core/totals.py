@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .graph import Floats, Graph, Indices, Record, Records, arcs_of
-from .jit import helper, kernel
+from .jit import compile_method, helper, kernel
 from .labels import count_labels
 from .threads import Team, spans
 
@@ -22,6 +22,9 @@ class Objective(Protocol):
     """A NamedTuple of constants, with a method that Numba can compile."""
 
     def community_value(self, size: float, inside: float, volume: float) -> float: ...
+
+
+compile_method(Objective.community_value)
 
 
 class Level(NamedTuple):
