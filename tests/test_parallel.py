@@ -17,7 +17,7 @@ from distributed import Client, LocalCluster, WorkerPlugin
 import nx_commscores as cs
 from nx_commscores._api.spread import Spread
 
-from .support import OBJECTIVES, each_objective, leiden, planted_graph
+from .support import OBJECTIVES, each_objective, leiden, planted_graph, run_python
 
 SMALL = cs.prepare(nx.powerlaw_cluster_graph(400, 3, 0.6, seed=0))
 
@@ -83,15 +83,32 @@ def test_fork_after_a_call():
         assert np.array_equal(pool.apply_async(detect_planted).get(120), expected)
 
 
+@pytest.mark.parametrize("earlier", ["", "detect()"], ids=["first call", "later call"])
+def test_a_thread_that_outlives_the_main_one(earlier):
+    code = f"""if True:
+        import threading, networkx as nx
+        def detect():
+            import nx_commscores as cs
+            return len(cs.ceil_communities(nx.ring_of_cliques(50, 5), restarts=4, n_jobs=2))
+        {earlier}
+        threading.Thread(target=lambda: threading.main_thread().join() or print(detect())).start()
+    """
+    assert run_python(code) == "50"
+
+
 @pytest.mark.parametrize("n_jobs", [1, 2])
 def test_an_interrupt_stops_the_run_and_the_next_call_works(n_jobs):
     expected, threads = detect_planted(), threading.active_count()
     signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
-    timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
-    timer.start()
+    # Python drops an interrupt that lands in a finaliser. A user would then press again.
+    timers = [threading.Timer(wait, signal.raise_signal, [signal.SIGINT]) for wait in (0.2, 10)]
+    for timer in timers:
+        timer.start()
     with pytest.raises(KeyboardInterrupt):
-        cs.ceil_communities(planted_graph(), restarts=100_000, n_jobs=n_jobs)
-    timer.join()
+        cs.ceil_communities(planted_graph(), restarts=2_000, n_jobs=n_jobs)
+    for timer in timers:
+        timer.cancel()
+        timer.join()
     assert threading.active_count() <= threads
     assert np.array_equal(detect_planted(), expected)
 

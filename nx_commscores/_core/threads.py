@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import suppress
 from itertools import pairwise
 from threading import Event
@@ -59,7 +59,7 @@ class Team:
         self.threads = threads
         self.on_sweep = on_sweep
         self._cancelled = cancelled or Event()
-        self._pool = ThreadPoolExecutor(max(threads - 1, 1))  # starts threads only on demand
+        self._pool: Executor | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -67,7 +67,8 @@ class Team:
     def __exit__(self, error_type: object, *_: object) -> None:
         if error_type is not None:
             self._cancelled.set()
-        self._pool.shutdown()
+        if self._pool is not None:
+            self._pool.shutdown()
 
     def split(self, parts: int) -> "Team":
         """A team for one of `parts` jobs that run side by side. It stops when this one does."""
@@ -87,7 +88,7 @@ class Team:
                 self.check_cancelled()
                 results[position] = job(thread, item)
 
-        helpers = [self._pool.submit(work, t) for t in range(1, min(self.threads, len(items)))]
+        helpers = self._start_helpers(work, min(self.threads, len(items)) - 1)
         with suppress(CancelledError):  # the helper that cancelled us has the real error
             work(0)
         for future in helpers:
@@ -96,3 +97,18 @@ class Team:
                     future.result()
         self.check_cancelled()
         return results
+
+    def _start_helpers(self, work: Callable[[int], None], count: int) -> list[Future[None]]:
+        """As many as can be had: once the main thread has ended, Python allows no pools."""
+        helpers: list[Future[None]] = []
+        try:
+            for thread in range(1, count + 1):
+                if self._pool is None:
+                    from concurrent.futures import ThreadPoolExecutor
+
+                    self._pool = ThreadPoolExecutor(self.threads - 1)
+                helpers.append(self._pool.submit(work, thread))
+        except RuntimeError:
+            if self._pool is not None:
+                self._pool.shutdown()  # waits for a job that was queued before the error
+        return helpers
