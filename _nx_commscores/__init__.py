@@ -20,11 +20,12 @@ OWN_FUNCTIONS = (
 _WEIGHTS = "A weight that is negative, not finite or no number is an error."
 _STREAM = "A seed gives another partition than in NetworkX."
 _LOUVAIN = (
-    f"{_STREAM} Settled nodes are skipped, and a level ends once a sweep gains little. {_WEIGHTS}"
+    f"{_STREAM} Settled nodes are skipped, a level ends once a sweep gains little, and "
+    f"communities are connected. {_WEIGHTS}"
 )
 _LEIDEN = (
-    f"{_STREAM} It makes two passes. Each level is the partition before refinement, split into "
-    f"connected parts. theta is in units of the mean edge weight. {_WEIGHTS}"
+    f"{_STREAM} It makes two passes, and the levels are those of the second. "
+    f"theta is in units of the mean edge weight. {_WEIGHTS}"
 )
 _PROPAGATION = f"{_STREAM} It stops after 1,000 sweeps at the latest. {_WEIGHTS}"
 _SAME = "The same result as NetworkX's."
@@ -36,10 +37,7 @@ STAND_INS = {
     "louvain_partitions": _LOUVAIN,
     "leiden_communities": _LEIDEN,
     "leiden_partitions": _LEIDEN,
-    "greedy_modularity_communities": (
-        "Equal gains are exact ties, where rounding may decide them in NetworkX. Labels need not "
-        f"be sortable, and edges of weight 0 are absent. {_WEIGHTS}"
-    ),
+    "greedy_modularity_communities": f"{_SAME} Labels need not be sortable. {_WEIGHTS}",
     "label_propagation_communities": _SAME,
     "asyn_lpa_communities": _PROPAGATION,
     "fast_label_propagation_communities": _PROPAGATION,
@@ -65,9 +63,10 @@ BACKEND_KEYWORDS = {
 
 
 def get_info() -> dict[str, Any]:
+    from .config import CommscoresConfig  # which imports NetworkX, which calls this
+
     functions: dict[str, dict[str, Any]] = {
-        OWN_PREFIX + name: {"additional_docs": "The same function, on a cached conversion."}
-        for name in OWN_FUNCTIONS
+        OWN_PREFIX + name: {"additional_docs": "The same function."} for name in OWN_FUNCTIONS
     }
     for name, difference in STAND_INS.items():
         functions[name] = {"additional_docs": difference}
@@ -79,4 +78,5 @@ def get_info() -> dict[str, Any]:
         "package": "nx_commscores",
         "short_summary": "Compiled community detection and scoring.",
         "functions": functions,
+        "default_config": CommscoresConfig(),
     }

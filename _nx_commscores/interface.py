@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable
-from importlib import import_module
 from typing import Any
 
 from . import OWN_FUNCTIONS, OWN_PREFIX, STAND_INS, policy
@@ -25,13 +24,9 @@ class _Backend:
         if name not in _NAMES:
             raise AttributeError(f"The commscores backend has no {name!r}.")
         if "nx_commscores" in sys.modules:
-            return _load(name)
+            return policy.load(name)
         # NetworkX looks the function up before it asks `should_run`, which may yet decline.
-        return lambda *args, **kwargs: _load(name)(*args, **kwargs)
-
-
-def _load(name: str) -> Callable[..., Any]:
-    return import_module("nx_commscores._backend").FUNCTIONS[name]
+        return lambda *args, **kwargs: policy.load(name)(*args, **kwargs)
 
 
 backend = _Backend()

@@ -1,33 +1,33 @@
-"""Which calls the backend takes: those it can honour and, unasked, only those it speeds up."""
+"""Which calls the backend takes: those it can honour and, unasked, only those it speeds up.
 
-from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence, Sized
-from itertools import chain
-from numbers import Real
+The answer depends on the arguments and the configuration alone, so that a seeded program repeats.
+"""
+
+import sys
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from importlib import import_module
+from inspect import signature
+from itertools import accumulate
 from typing import Any
 
 from . import OWN_PREFIX
-from .startup import LOAD_SECONDS, is_running, startup_seconds
+from .cache import forget_conversions
+from .fidelity import find_obstacle
 
-_CALL_SECONDS = 0.002  # what a call costs us however small the graph
-_CONVERSION = 1.0  # microseconds an edge, as are the figures below
-
-# NetworkX's time an edge, from the low end of what it takes on real graphs.
-_NETWORKX = {
-    "louvain_communities": 20.0,
-    "louvain_partitions": 20.0,
-    "leiden_communities": 40.0,
-    "leiden_partitions": 40.0,
-    "greedy_modularity_communities": 100.0,
-    "label_propagation_communities": 5.0,
-    "asyn_lpa_communities": 5.0,
-    "fast_label_propagation_communities": 3.0,
-    "modularity": 1.0,
-    "overlapping_modularity": 1.0,
-    "partition_quality": 0.3,
+# The searches, and the setting that says from what size. A score is never taken: it reads each
+# edge once, and so does converting.
+_SETTINGS = {
+    "louvain_communities": "louvain_min_edges",
+    "louvain_partitions": "louvain_min_edges",
+    "leiden_communities": "leiden_min_edges",
+    "leiden_partitions": "leiden_min_edges",
+    "greedy_modularity_communities": "greedy_modularity_min_edges",
+    "label_propagation_communities": "label_propagation_min_edges",
+    "asyn_lpa_communities": "label_propagation_min_edges",
+    "fast_label_propagation_communities": "label_propagation_min_edges",
 }
-# These read only the edges of S. The rest read none, or are as fast as a look-up of the nodes.
-_LOCAL = {"cut_size", "conductance", "normalized_cut_size", "edge_expansion", "mixing_expansion"}
 
 # Where `weight` stands among the arguments, and its default.
 _WEIGHT: dict[str, tuple[int, str | None]] = {
@@ -35,41 +35,60 @@ _WEIGHT: dict[str, tuple[int, str | None]] = {
     **dict.fromkeys(["leiden_communities", "leiden_partitions"], (1, "weight")),
     **dict.fromkeys(["greedy_modularity_communities", "asyn_lpa_communities"], (1, None)),
     **dict.fromkeys(["modularity", "overlapping_modularity"], (2, "weight")),
-    **dict.fromkeys(_LOCAL, (3, None)),
+    **dict.fromkeys(["cut_size", "conductance", "normalized_cut_size"], (3, None)),
+    **dict.fromkeys(["edge_expansion", "mixing_expansion"], (3, None)),
     "volume": (2, None),
 }
 
-_forgone: Counter[str] = Counter()  # microseconds that declined calls would have saved
+# NetworkX does not tell a backend whether it was asked for. It consults `should_run` only if not,
+# and then makes the call at once, on the same thread.
+_call = threading.local()
 
 
 def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
-    if callable(_weight(name, args, kwargs)):
+    G, weight = _graph(args, kwargs), _weight(name, args, kwargs)
+    _call.is_unasked = False
+    forget_conversions(G)
+    if callable(weight):
         return "weight must name an edge attribute; a function cannot be compiled"
-    G = args[0] if args else kwargs.get("G")
+    if name.startswith(OWN_PREFIX):  # they have a better message of their own
+        return True
     libraries = {kind.__module__.partition(".")[0] for kind in type(G).__mro__}
-    is_known = hasattr(G, "__networkx_backend__") or libraries & {"igraph", "scipy"}
-    if not (is_known or name.startswith(OWN_PREFIX)):  # ours have a better message of their own
+    if not (hasattr(G, "__networkx_backend__") or libraries & {"igraph", "scipy"}):
         return "G is no graph of NetworkX, igraph or SciPy"
     return True
 
 
 def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
-    if name.startswith(OWN_PREFIX) or "initial" in kwargs or "n_jobs" in kwargs:
+    if name.startswith(OWN_PREFIX) or not _networkx_implements(name):
         return True
-    G, weight = args[0] if args else kwargs["G"], _weight(name, args, kwargs)
-    cached = _cached_conversion(G, weight)
-    saving = _saving(name, G, cached, args[1] if len(args) > 1 else kwargs.get("S"))
-    if saving < _CALL_SECONDS:
-        return "converting the graph would take longer than NetworkX does"
-    if not is_running(name):
-        # Many small calls earn the start too, once it is a small share of their time.
-        _forgone[name] += int(saving * 1e6)
-        budget = max(saving, _forgone[name] / 1e6 / 10)
-        if (cached is None and budget < LOAD_SECONDS) or budget < startup_seconds(name):
-            return "loading the compiled code would take longer than NetworkX does"
-    if weight is not None and not _weights_are_usable(G, weight, cached):
-        return "NetworkX may accept weights that are negative or not finite, and we do not"
+    if "initial" in kwargs or "n_jobs" in kwargs:  # only we take these
+        return _find_misfit(name, args, kwargs) or True
+    G = _graph(args, kwargs)
+    if name not in _SETTINGS or not _has_enough_edges(G, _SETTINGS[name]):
+        return "NetworkX is done sooner"
+    if _comes_from_networkx():
+        return "it is a step of a call that NetworkX is running"
+    obstacle = find_obstacle(name, G, _weight(name, args, kwargs))
+    if reason := obstacle or _find_misfit(name, args, kwargs):
+        return reason
+    if sys.modules["numba"].config.DISABLE_JIT:
+        return "Numba is switched off"
+    _call.is_unasked = True
     return True
+
+
+def is_unasked() -> bool:
+    """Whether the priority brought the call that is starting, so that NetworkX could run it."""
+    return vars(_call).pop("is_unasked", False)
+
+
+def load(name: str) -> Callable[..., Any]:
+    return import_module("nx_commscores._backend").FUNCTIONS[name]
+
+
+def _graph(args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
+    return args[0] if args else kwargs.get("G")
 
 
 def _weight(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
@@ -77,32 +96,39 @@ def _weight(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
     return args[position] if position < len(args) else kwargs.get("weight", default)
 
 
-def _cached_conversion(G: Any, weight: Hashable | None) -> Any:
+def _networkx_implements(name: str) -> bool:
+    """NetworkX 3.5 and 3.6 only name Leiden, for backends to fill in."""
     import networkx as nx
 
-    cache = getattr(G, "__networkx_cache__", None) if nx.config.cache_converted_graphs else None
-    for graph in (cache or {}).get("backends", {}).get("commscores", {}).values():
-        if not isinstance(graph, str) and weight in (None, graph.weight):
-            return graph
+    return not name.startswith("leiden") or "networkx" in getattr(nx.community, name).backends
+
+
+def _has_enough_edges(G: Any, setting: str) -> bool:
+    import networkx as nx
+
+    ends = 2 * nx.config.backends.commscores[setting]
+    with suppress(Exception):  # a subclass may have another `degree`, and then is not for us
+        totals = accumulate((degree for _, degree in G.degree), initial=0)
+        return isinstance(G, nx.Graph) and any(total >= ends for total in totals)
+    return False
+
+
+def _comes_from_networkx() -> bool:
+    """Its own functions dispatch again when they call each other, even under `backend=`."""
+    frame: Any = sys._getframe()
+    while frame is not None:
+        # The wrappers that NetworkX's decorators compile belong to no module.
+        is_wrapper = frame.f_code.co_filename.startswith("<class 'networkx")
+        module = str(frame.f_globals.get("__name__"))
+        if not (is_wrapper or module.startswith(("_nx_commscores.", "networkx.utils."))):
+            return module.startswith("networkx.")
+        frame = frame.f_back
+    return False
+
+
+def _find_misfit(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> str | None:
+    try:
+        signature(load(name)).bind(*args, **kwargs)
+    except Exception as error:  # a broken Numba can raise anything
+        return f"{type(error).__name__}: {error}"
     return None
-
-
-def _saving(name: str, G: Any, cached: Any, S: Any) -> float:
-    """In seconds, and without a look at the graph where the answer is plainly none."""
-    if name in _LOCAL and cached is not None and isinstance(S, Sized):
-        return len(S) * cached.number_of_edges() / max(len(cached), 1) * 0.3e-6
-    per_edge = _NETWORKX.get(name, 0.0) - (_CONVERSION if cached is None else 0.0)
-    if per_edge <= 0:
-        return 0.0
-    return per_edge * 1e-6 * sum(map(len, G._adj.values())) / (1 if G.is_directed() else 2)
-
-
-def _weights_are_usable(G: Any, weight: Hashable, cached: Any) -> bool:
-    if cached is not None:
-        return cached._snapshot.report.fault is None
-    attributes = chain.from_iterable(row.values() for row in G._adj.values())
-    if G.is_multigraph():
-        attributes = chain.from_iterable(keyed.values() for keyed in attributes)
-    values = (data.get(weight, 1) for data in filter(None, attributes))
-    numbers: Any = (int, float, Real)  # the first two are quicker to check
-    return all(isinstance(value, numbers) and 0 <= value < 1e308 for value in values)

@@ -36,7 +36,7 @@ from ._api.structure import (
 from ._backend.own import publish as _publish
 from ._convert.prepared import PreparedGraph, prepare
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "ConstantCommunities",
     "PreparedGraph",

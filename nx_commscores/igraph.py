@@ -13,7 +13,7 @@ Examples
 ([0, 0, 0, 0, 1, 1, 1], 1.0)
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from ._api import detection as _detection
@@ -42,9 +42,10 @@ _Weights = str | Iterable[float] | None
 def _weighted(graph: Any, weights: _Weights) -> dict[str, Any]:
     if weights is None or isinstance(weights, str):
         return {"G": graph, "weight": weights}
-    if not isinstance(weights, Iterable):
+    if not isinstance(weights, Iterable) or isinstance(weights, Mapping | Set | bytes):
         raise TypeError(
-            f"weights must be an attribute's name or a value per edge, not {weights!r}."
+            "weights must be an attribute's name or a value per edge in the order of the edges, "
+            f"not a {type(weights).__name__}."
         )
     if not isinstance(graph, _igraph.Graph):
         raise TypeError(f"A value per edge needs an igraph.Graph, not a {type(graph).__name__}.")

@@ -84,6 +84,13 @@ def unordered(partition):
     return set(map(frozenset, partition))
 
 
+def pieces(G, partition):
+    """The connected parts of the communities, whichever way the edges point."""
+    G = nx.Graph(G.edges) if G.is_directed() else G
+    G.add_nodes_from(v for S in partition for v in S)
+    return {frozenset(part) for S in partition for part in nx.connected_components(G.subgraph(S))}
+
+
 def three_ways(G):
     """A graph with the nodes 0..n-1, for NetworkX, igraph and SciPy."""
     import igraph

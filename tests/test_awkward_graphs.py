@@ -128,7 +128,7 @@ def test_nothing_to_cluster(n):
     assert "nan" not in repr(analyse(nx.empty_graph(n), singletons))
 
 
-@each_weighted_detector
+@pytest.mark.parametrize("name", [n for n in TAKE_WEIGHTS if not n.startswith(("asyn", "fast"))])
 def test_all_weights_zero(name):
     G = with_weights(two_triangles(), lambda _: 0)
     for graph in three_ways(G):
@@ -174,16 +174,6 @@ def test_a_bad_weight_names_the_edge(bad):
                 function(graph, weight="weight")
             assert repr(bad) in str(error.value)
         assert unordered(cs.ceil_communities(graph)) == unordered(TRIANGLES)
-
-
-@pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
-def test_a_bad_weight_is_reported_from_the_cache_too():
-    G = two_triangles()
-    G[2][3]["weight"] = -5
-    with nx.config(cache_converted_graphs=True):
-        for _ in range(2):
-            with pytest.raises(ValueError, match=r"Edge \(2, 3\) has the weight -5"):
-                backend("louvain_partitions")(G)
 
 
 def test_an_attribute_on_no_edge_warns():

@@ -1,9 +1,7 @@
-import logging
 import pickle
 from inspect import Parameter, signature
 
 import networkx as nx
-import numpy as np
 import pytest
 
 import nx_commscores as cs
@@ -11,7 +9,17 @@ from _nx_commscores import OWN_FUNCTIONS, STAND_INS, get_info
 from _nx_commscores.interface import backend as interface
 from nx_commscores._backend import FUNCTIONS
 
-from .support import GRAPH_CLASSES, TRIANGLES, backend, random_graph, run_python, two_triangles
+from .support import (
+    GRAPH_CLASSES,
+    TRIANGLES,
+    backend,
+    random_graph,
+    run_python,
+    two_triangles,
+    unordered,
+)
+
+pytestmark = pytest.mark.filterwarnings("error")
 
 each_stand_in = pytest.mark.parametrize("name", STAND_INS)
 
@@ -42,7 +50,7 @@ def test_calls_reach_our_code(name, monkeypatch):
     monkeypatch.setitem(FUNCTIONS, name, lambda G, *a, **k: graphs.append(G) or real(G, *a, **k))
     dispatching(two_triangles(), *extra)
     dispatching.func(cs.prepare(two_triangles()), *extra)
-    assert list(map(type, graphs)) == [cs.PreparedGraph] * 2
+    assert list(map(type, graphs)) == [nx.Graph, cs.PreparedGraph]
 
 
 def test_the_info_lists_every_function():
@@ -59,15 +67,9 @@ def test_a_callable_weight_is_declined_with_a_reason():
         backend("louvain_communities")(G, weight=lambda u, v, data: 1)
 
 
-@pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
-def test_a_cached_weighted_graph_serves_a_call_without_weights():
-    G = nx.karate_club_graph()
-    halves = [range(17), range(17, 34)]
-    with nx.config(cache_converted_graphs=True):
-        for weight in ("weight", None, "weight"):
-            expected = nx.community.modularity(G, halves, weight=weight)
-            assert backend("modularity")(G, halves, weight=weight) == pytest.approx(expected)
-        assert len(G.__networkx_cache__["backends"]["commscores"]) == 1
+def test_converting_by_hand_gives_a_snapshot():
+    prepared = interface.convert_from_nx(nx.karate_club_graph(), edge_attrs={"weight": 1})
+    assert (type(prepared), prepared.weight) == (cs.PreparedGraph, "weight")
 
 
 @pytest.mark.parametrize("kind", GRAPH_CLASSES)
@@ -92,35 +94,14 @@ def test_importing_networkx_or_a_small_call_loads_nothing():
     assert run_python(code, NETWORKX_BACKEND_PRIORITY="commscores") == "set()"
 
 
-def test_the_priority_takes_only_calls_that_gain(caplog, monkeypatch):
-    monkeypatch.setattr(nx.config.backend_priority, "algos", ["commscores"])
-    caplog.set_level(logging.DEBUG, "networkx")
-
-    def is_ours(function, *args, **kwargs):
-        caplog.clear()
-        function(*args, **kwargs)
-        return "Using backend 'commscores'" in caplog.text
-
-    G = nx.ring_of_cliques(100, 5)
-    backend("louvain_communities")(G)
-    assert is_ours(nx.community.louvain_communities, G)
-    assert not is_ours(nx.community.louvain_communities, two_triangles())
-    assert is_ours(nx.community.louvain_communities, two_triangles(), initial=TRIANGLES)
-    assert not is_ours(nx.conductance, G, range(100))
-    G[0][1]["weight"] = -0.5  # NetworkX takes it, so the program must go on working
-    assert not is_ours(nx.community.louvain_communities, G, seed=0)
-    G[0][1]["weight"] = np.array(0.5)
-    assert not is_ours(nx.community.louvain_communities, G, seed=0)
-    assert not is_ours(nx.community.is_partition, {0, 1}, [{0}, {1}])
-
-
-def test_a_view_follows_its_graph_with_the_cache_on():
-    G = nx.path_graph(5)
-    view = G.subgraph(range(4))
-    with nx.config(cache_converted_graphs=True):
-        assert backend("volume")(view, [0]) == 1
-        G.add_edge(0, 2)
-        assert backend("volume")(view, [0]) == 2
+@pytest.mark.parametrize("name", ["leiden_communities", "label_propagation_communities"])
+def test_a_matrix_passes_the_checks_before_dispatch(name):
+    matrix = nx.to_scipy_sparse_array(nx.disjoint_union(*[nx.complete_graph(3)] * 2))
+    options = {"metric": "modularity"} if name.startswith("leiden") else {}
+    assert unordered(backend(name)(matrix, **options)) == unordered(TRIANGLES)
+    function = backend(name).func
+    assert pickle.loads(pickle.dumps(function)) is function
+    assert "commscores" in function.backends
 
 
 def test_a_fresh_process_can_unpickle_our_functions():

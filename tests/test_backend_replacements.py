@@ -8,6 +8,8 @@ from benchmarks.optima import all_partitions
 
 from .support import backend, leiden, random_graph
 
+pytestmark = pytest.mark.filterwarnings("error")
+
 KARATE = nx.karate_club_graph()
 
 

@@ -8,18 +8,26 @@ import pytest
 from networkx.algorithms.community.quality import NotAPartition
 from pytest import approx
 
+import nx_commscores as cs
 from benchmarks import graphs
 
 from .support import GRAPH_CLASSES, backend, random_graph, random_partition, real_graph
+
+pytestmark = pytest.mark.filterwarnings("error")
 
 each_class = pytest.mark.parametrize("kind", GRAPH_CLASSES)
 CUTS = ["cut_size", "conductance", "normalized_cut_size", "edge_expansion", "mixing_expansion"]
 
 
-def assert_same(name, *args, **kwargs):
-    ours = backend(name)
+def assert_same(name, G, *args, **kwargs):
+    for graph in (G, cs.prepare(G) if kwargs.get("weight") != "absent" else G):
+        assert_same_on(graph, G, name, *args, **kwargs)
+
+
+def assert_same_on(graph, G, name, *args, **kwargs):
+    ours = partial(backend(name), graph)
     try:
-        expected = ours.func(*args, backend="networkx", **kwargs)
+        expected = backend(name)(G, *args, backend="networkx", **kwargs)
     except (ZeroDivisionError, nx.NetworkXException) as error:
         with pytest.raises(type(error)):
             ours(*args, **kwargs)
@@ -128,6 +136,20 @@ def test_greedy_modularity_on_random_graphs(kind):
             assert_same_merges(G, weight="weight", **options)
 
 
+@each_class
+def test_greedy_modularity_breaks_ties_as_networkx_rounds(kind):
+    for seed in range(20):
+        G, rng = (
+            kind(nx.barabasi_albert_graph(150, 1 + seed % 3, seed=seed).edges),
+            random.Random(seed),
+        )
+        assert_same_merges(G, resolution=rng.choice([1, 1, 0.7]))
+        G.add_edges_from(rng.sample(list(G.edges()), 40) * 2)
+        for *_, data in G.edges(data=True):
+            data["weight"] = rng.choice([0, 0.1, 0.1, 0.3, 1])
+        assert_same_merges(G, weight="weight", best_n=rng.choice([None, 3]))
+
+
 def test_greedy_modularity_with_many_alike_leaves():
     for seed in range(20):
         G = random_graph(seed, weighted=True)
@@ -136,9 +158,5 @@ def test_greedy_modularity_with_many_alike_leaves():
             G.add_edge(rng.choice(core[:3]), leaf, weight=rng.choice([1.1, 2.3]))
         G = nx.relabel_nodes(G, dict(zip(G, rng.sample(list(G), len(G)), strict=True)))
         for options in ({}, {"cutoff": len(G) // 2}, {"best_n": 2}):
-            # Alike leaves tie, and in NetworkX rounding picks among them, so compare up to that.
-            greedy = partial(nx.community.greedy_modularity_communities, G, "weight", **options)
-            found, expected = greedy(backend="commscores"), greedy(backend="networkx")
-            assert list(map(len, found)) == list(map(len, expected))
-            assert nx.community.modularity(G, found) == approx(nx.community.modularity(G, expected))
+            assert_same_merges(G, weight="weight", **options)
     assert len(backend("greedy_modularity_communities")(nx.star_graph(100_000))) == 1

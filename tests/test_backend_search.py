@@ -8,7 +8,18 @@ import networkx as nx
 import pytest
 
 from . import naive
-from .support import GRAPH_CLASSES, backend, leiden, random_graph, random_partition, real_graph
+from .support import (
+    GRAPH_CLASSES,
+    backend,
+    leiden,
+    pieces,
+    random_graph,
+    random_partition,
+    real_graph,
+    unordered,
+)
+
+pytestmark = pytest.mark.filterwarnings("error")
 
 each_class = pytest.mark.parametrize("kind", GRAPH_CLASSES)
 # Median modularity over seeds: NetworkX's Louvain, and igraph's Leiden.
@@ -55,6 +66,23 @@ def test_leiden_communities_are_connected_at_every_level(kind, metric, resolutio
             assert all(nx.is_connected(G.subgraph(S)) for S in level)
 
 
+@pytest.mark.parametrize("name", ["louvain_partitions", "leiden_partitions"])
+def test_levels_nest_rise_and_are_connected(name):
+    options = {"metric": "modularity"} if name.startswith("leiden") else {}
+    graphs = [nx.connected_watts_strogatz_graph(2000, 6, 0.05, seed=1), *messy_graphs(nx.Graph)]
+    for seed, G in enumerate([*graphs, nx.barabasi_albert_graph(3000, 2, seed=1)]):
+        start = nx.community.greedy_modularity_communities(G) if len(G) < 99 else [set(G)]
+        for initial in (None, start):
+            levels = list(backend(name)(G, seed=seed, initial=initial, **options))
+            scores = [nx.community.modularity(G, level) for level in levels]
+            assert scores == sorted(scores)
+            assert initial is None or scores[0] >= nx.community.modularity(G, initial) - 1e-12
+            for fine, coarse in pairwise(levels):
+                label = naive.labels_of(coarse)
+                assert all(len({label[v] for v in S}) == 1 for S in fine)
+            assert all(pieces(G, level) == unordered(level) for level in levels)
+
+
 def test_cpm_splits_cliques_at_their_density():
     ring = nx.ring_of_cliques(40, 5)
     counts = [len(leiden(ring, metric="cpm", resolution=r, seed=0)) for r in (0, 0.5, 1.5)]
@@ -99,3 +127,18 @@ def test_propagation_ends_with_every_node_in_a_majority(kind, weight, name):
             for _, u, w in edges:
                 votes[label[u]] += w
             assert votes[label[v]] >= max(votes.values(), default=0) - 1e-9
+            assert not edges or label[v] in votes  # even if all its edges weigh 0
+
+
+@pytest.mark.parametrize("name", ["asyn_lpa_communities", "fast_label_propagation_communities"])
+def test_propagation_along_edges_of_weight_zero(name):
+    # On a large piece with no weight at all, NetworkX's fast propagation hardly ever ends.
+    G = nx.random_regular_graph(6, 300, seed=1) if "asyn" in name else nx.caveman_graph(9, 3)
+    nx.set_edge_attributes(G, 0, "weight")
+    G.add_weighted_edges_from([("a", "b", 1), ("b", "leaf", 0)])
+    ours, theirs = (
+        [list(backend(name)(G, weight="weight", seed=s, backend=where)) for s in range(9)]
+        for where in ("commscores", "networkx")
+    )
+    assert all({"a", "b", "leaf"} in found for found in ours + theirs)
+    assert median(map(len, ours)) == pytest.approx(median(map(len, theirs)), rel=0.15, abs=1)

@@ -98,7 +98,7 @@ def test_not_a_partition(communities, message):
             cs.ceil_communities(G, initial=communities)
 
 
-@pytest.mark.parametrize("communities", [5, None, "aaabbb", [0, {1}], set(range(6)), {0: [1]}])
+@pytest.mark.parametrize("communities", [5, None, "aaabbb", [0, {1}], set(range(6)), {0: {1: 2}}])
 def test_not_communities(communities):
     with pytest.raises(TypeError, match=r"communities must|hashable label"):
         cs.inclusion(two_triangles(), communities)

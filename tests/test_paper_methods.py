@@ -6,7 +6,7 @@ from sklearn.metrics import normalized_mutual_info_score as nmi
 import nx_commscores as cs
 
 from . import naive
-from .support import random_graph, real_graph, true_labels, unordered
+from .support import pieces, random_graph, real_graph, true_labels, unordered
 
 
 @pytest.mark.parametrize(
@@ -16,7 +16,7 @@ def test_ceil(kind, weight):
     for seed in range(15):
         G = random_graph(seed, kind, weighted=bool(weight), most_nodes=18)
         found = cs.ceil_communities(G, weight=weight, method="paper")
-        assert unordered(found) == unordered(naive.ceil_paper(G))
+        assert unordered(found) == pieces(G, naive.ceil_paper(G))
 
 
 @pytest.mark.parametrize("weight", [None, "weight"])
@@ -24,14 +24,14 @@ def test_weighted_modularity(weight):
     for seed in range(15):
         G = random_graph(seed, weighted=bool(weight), most_nodes=16)
         found = cs.weighted_modularity_communities(G, weight=weight, method="paper")
-        assert unordered(found) == unordered(naive.weighted_modularity_paper(G))
+        assert unordered(found) == pieces(G, naive.weighted_modularity_paper(G))
 
 
 def test_inclusion():
     for seed in range(15):
         G = random_graph(seed, most_nodes=18)
         found = cs.inclusion_communities(G, method="paper")
-        assert unordered(found) == unordered(naive.inclusion_paper(G))
+        assert unordered(found) == pieces(G, naive.inclusion_paper(G))
 
 
 @pytest.mark.parametrize("seeding", ["high_degree", "pairwise", "high_cc"])
@@ -40,7 +40,7 @@ def test_max_perm(seeding, max_iter):
     for seed in range(15):
         G = random_graph(seed)
         found = cs.max_perm(G, method="paper", seeding=seeding, max_iter=max_iter)
-        assert unordered(found) == unordered(naive.max_perm_paper(G, seeding, max_iter))
+        assert unordered(found) == pieces(G, naive.max_perm_paper(G, seeding, max_iter))
 
 
 @pytest.mark.parametrize(("cliques", "size"), [(10, 3), (15, 4), (30, 5), (50, 6)])

@@ -7,17 +7,22 @@ import networkx as nx
 import pytest
 from pytest import approx
 
+import nx_commscores as cs
 from benchmarks.optima import all_partitions
+from nx_commscores._core import strategies
 
 from . import naive
 from .support import (
     GRAPH_CLASSES,
+    METHODS,
     OBJECTIVES,
     WEIGHTED,
     each_method,
     each_objective,
+    pieces,
     random_graph,
     random_partition,
+    unordered,
 )
 
 
@@ -50,6 +55,36 @@ def test_the_search_never_lowers_the_score(name, method):
         for start in (random_partition(G, seed), detect(G, seed=seed, **options), [set(G)]):
             found = detect(G, method=method, initial=start, seed=seed, **options)
             assert score(G, found, **options) >= score(G, start, **options) - 1e-14
+
+
+@pytest.mark.parametrize(("name", "method"), [pair for pair in METHODS if "spectral" not in pair])
+def test_communities_are_connected(name, method):
+    detect = OBJECTIVES[name][0]
+    karate, sparse = nx.karate_club_graph(), nx.barabasi_albert_graph(3000, 2, seed=1)
+    more = [(0, karate, {}), (1, sparse, {})]
+    if name in WEIGHTED:
+        more.append((0, karate, {"weight": "weight"}))
+    if name == "ceil":
+        more += [(0, karate.to_directed(), {}), (0, nx.DiGraph(sparse.edges), {})]
+    for seed, G, options in [*cases(name), *more]:
+        starts = [None] if G is sparse else [None, random_partition(G, seed)]
+        for start in starts:
+            found = detect(G, method=method, seed=seed, initial=start, **options)
+            assert pieces(naive.simple(G, **options), found) == unordered(found)
+
+
+def test_a_start_in_pieces_wins_if_nothing_connected_reaches_it(monkeypatch):
+    # The heavy pair scores below 0, so the stray node gains by lowering its density.
+    G = nx.Graph([(0, 1), *((hub, leaf) for hub in (0, 1) for leaf in range(2, 8))])
+    G.add_node(8)
+    start = [{0, 1, 8}, *({leaf} for leaf in range(2, 8))]
+    split = [{0, 1}, {8}, *start[1:]]
+    assert naive.weighted_modularity(G, start) > naive.weighted_modularity(G, split)
+    assert pieces(G, found := cs.weighted_modularity_communities(G, initial=start)) == unordered(
+        found
+    )
+    monkeypatch.setattr(strategies, "weighted_modularity_auto", lambda _, run: run.start)
+    assert cs.weighted_modularity_communities(G, initial=start) == start
 
 
 @each_objective

@@ -32,3 +32,10 @@ def test_a_later_format_is_refused():
     state = cs.prepare(nx.path_graph(2)).__getstate__() | {"version": FORMAT_VERSION + 1}
     with pytest.raises(ValueError, match="Upgrade"):
         cs.PreparedGraph.__new__(cs.PreparedGraph).__setstate__(state)
+
+
+def test_what_format_1_got_wrong_is_not_trusted():
+    # A PlanarEmbedding of half edges, and an edge of weight 2**53 + 1, which was rounded.
+    one_sided, rounded = pickle.loads((STORED / "prepared-1-flawed.pickle").read_bytes())
+    assert (len(one_sided), one_sided.number_of_edges(), one_sided.is_directed()) == (40, 120, True)
+    assert repr(nx.cut_size(rounded, [0], weight="weight")) == repr(2.0**53)

@@ -1,11 +1,12 @@
 """Agreement with ground truth."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable, Set
 from typing import Any
 
 import numpy as np
 
-from .._convert.communities import distinct_members, read_collections, read_partition
+from .._convert.communities import read_partition
+from .._convert.families import read_families
 from .._convert.prepared import PreparedGraph, convert
 from .._core.agreement import compare, mean_matched_f1
 from .._core.graph import Floats
@@ -54,22 +55,24 @@ def compare_partitions(
 def _read_node_weights(graph: PreparedGraph, node_weights: Any) -> Floats:
     if node_weights is None:
         return np.ones(len(graph))
-    if isinstance(node_weights, str) or not isinstance(node_weights, Iterable):
+    if isinstance(node_weights, str | Set) or not isinstance(node_weights, Iterable):
         check_choice(
             "node_weights, unless it gives a weight per node,", node_weights, ["degree", None]
         )
         return graph._network(None).links.strengths()
     if hasattr(node_weights, "items"):
-        given = dict(node_weights.items())
-        by_position = dict(
-            zip(graph._index.require_all(list(given)).tolist(), given.values(), strict=True)
-        )
+        pairs = list(node_weights.items())
+        by_position: dict[int, Any] = {}
+        positions = graph._index.require_all([node for node, _ in pairs]).tolist()
+        for position, (node, weight) in zip(positions, pairs, strict=True):
+            if by_position.setdefault(position, weight) not in (weight,):
+                raise ValueError(f"node_weights gives node {node!r} two different weights.")
         node_weights = [by_position.get(position) for position in range(len(graph))]
     values = list(node_weights)
     if len(values) != len(graph):
         raise ValueError(f"There are {len(values)} node weights for {len(graph)} nodes.")
-    pairs = zip(graph, values, strict=True)
-    return np.array([check_number(f"The weight of node {v!r}", w, low=0) for v, w in pairs])
+    by_node = zip(graph, values, strict=True)
+    return np.array([check_number(f"The weight of node {v!r}", w, low=0) for v, w in by_node])
 
 
 def matched_f1(found: Any, truth: Any) -> float:
@@ -81,7 +84,9 @@ def matched_f1(found: Any, truth: Any) -> float:
     Parameters
     ----------
     found, truth : communities
-        They may overlap. A sequence of labels runs over the nodes 0, 1, 2...
+        They may overlap. A sequence of labels runs over the nodes 0, 1, 2..., and beside an igraph
+        clustering nodes may go by their vertex names. It is an error if the two share no node
+        because one of them goes by position, or has nodes of another type.
 
     Examples
     --------
@@ -92,11 +97,6 @@ def matched_f1(found: Any, truth: Any) -> float:
     ----------
     Yang and Leskovec, ICDM 2012, section V.
     """
-    number: dict[Hashable, int] = {}
-    families = []
-    for communities in (found, truth):
-        members, offsets = read_collections(communities)
-        positions = [number.setdefault(node, len(number)) for node in members]
-        families.append(distinct_members(np.array(positions, np.uint32), offsets, len(number)))
+    *families, n_nodes = read_families(found, truth)
     few, many = sorted(families, key=lambda sets: sets.n_sets)
-    return mean_matched_f1(few, many, len(number)) if few.n_sets else 0.0
+    return mean_matched_f1(few, many, n_nodes) if few.n_sets else 0.0

@@ -17,7 +17,8 @@ _COMMON = """seed : int, random generator or None
         Whatever NetworkX takes as a seed, or a NumPy integer. A seed gives the same result in
         any process and with any `n_jobs`. None draws from Python's `random` module.
     initial : communities, optional
-        A partition to start from. The result never scores lower.
+        A partition to start from. The result never scores lower. So if its communities are in
+        pieces and no connected ones that were found score as high, it is returned as it is.
     restarts : int
         Independent runs, of which the best is returned. With `method="paper"` the first goes in
         node order and the others in random orders.
@@ -31,7 +32,8 @@ _COMMON = """seed : int, random generator or None
     Returns
     -------
     list of sets, igraph.VertexClustering or array of labels
-        For a NetworkX, igraph or SciPy graph. The largest community comes first."""
+        For a NetworkX, igraph or SciPy graph. The largest community comes first. Each is
+        connected: one that the search leaves in pieces is split, with `method="paper"` too."""
 
 
 def ceil_communities(
@@ -151,7 +153,8 @@ def inclusion_communities(
         `"paper"` takes each node's first improving move, trying neighbours in node order, which
         lets communities snowball. `"auto"` opens with a few sweeps of modularity and then takes
         the best moves. `"multilevel"` also merges whole communities: higher inclusion, coarser
-        communities. `"spectral"` keeps the best of several spectral clusterings.
+        communities. `"spectral"` keeps the best of several spectral clusterings, whose
+        communities need not be connected.
     n_communities : int or iterable of int, optional
         For `"spectral"`: a count, or the counts to try (default 2 to 20). Isolated nodes stay
         alone, and come on top of the count.
@@ -183,7 +186,8 @@ def inclusion_communities(
     elif n_communities is not None:
         raise ValueError(f"n_communities needs method='spectral', not {method!r}.")
     spread = Spread(n_jobs, executor, progress)
-    return detect(G, None, methods[method], measures.inclusion, seed, initial, restarts, spread)
+    search, connected = methods[method], method != "spectral"
+    return detect(G, None, search, measures.inclusion, seed, initial, restarts, spread, connected)
 
 
 def _spectral_counts(n_communities: int | Iterable[int] | None, n_nodes: int) -> list[int]:

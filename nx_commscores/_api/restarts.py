@@ -10,7 +10,7 @@ from .._convert.communities import read_partition
 from .._convert.prepared import open_graph
 from .._core import measures
 from .._core.graph import Indices, Network
-from .._core.labels import singletons
+from .._core.labels import connected_parts, count_labels, singletons
 from .._core.strategies import Run, Strategy, best_of
 from .._core.threads import Team
 from .options import check_count, draw_seed, make_team
@@ -23,6 +23,7 @@ class _Job(NamedTuple):
     measure: measures.Measure | None  # None if there is nothing to choose between
     start: Indices | None
     seed: int
+    connected: bool
 
 
 def detect(
@@ -34,6 +35,7 @@ def detect(
     initial: Any,
     restarts: int,
     spread: Spread,
+    connected: bool = True,
 ) -> Any:
     restarts, seed = check_count("restarts", restarts), draw_seed(seed)
     graph, network = open_graph(G, weight, directed_ok=measure is measures.ceil)
@@ -47,9 +49,15 @@ def detect(
     labels = singletons(network.n_nodes)
     if work:
         must_choose = restarts > 1 or start is not None
-        job = _Job(network, strategy, measure if must_choose else None, start, seed)
+        job = _Job(network, strategy, measure if must_choose else None, start, seed, connected)
         outcomes = spread.run(_run_once, job, range(restarts), work=work * restarts, unit="run")
-        labels = best_of(outcomes if start is None else [(score(start), start), *outcomes])
+        if start is not None:
+            # A start that is in pieces comes last, so it wins only if nothing else reaches it.
+            pieces = connected_parts(network.links, start) if connected else start
+            outcomes = [(score(pieces), pieces), *outcomes]
+            if count_labels(pieces) > count_labels(start):
+                outcomes.append((score(start), start))
+        labels = best_of(outcomes)
     return as_partition(graph, labels, weight, lambda final: {measure.__name__: score(final)})
 
 
@@ -58,4 +66,6 @@ def _run_once(job: _Job, restart: int, team: Team) -> tuple[float, Indices]:
     start = None if job.start is None else job.start.copy()
     rng = np.random.default_rng([job.seed, restart])
     labels = job.strategy(job.network, Run(start, rng, restart == 0, team))
+    if job.connected:
+        labels = connected_parts(job.network.links, labels)
     return (job.measure(job.network, labels, team) if job.measure else 0.0), labels

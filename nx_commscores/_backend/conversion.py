@@ -6,6 +6,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from _nx_commscores.cache import forget_conversions
+
 from .._convert.prepared import PreparedGraph, convert
 from .registry import FUNCTIONS
 
@@ -14,15 +16,16 @@ def convert_from_nx(
     G: Any,
     edge_attrs: Mapping[Hashable, Any] | None = None,
     preserve_edge_attrs: bool = False,
+    *,
+    graph_name: str | None = None,
     **_: Any,
-) -> PreparedGraph:
-    # NetworkX would cache the result as holding all that it asked for.
+) -> Any:
+    """A prepared graph. The dispatcher gets G itself, of which each call reads what it needs."""
+    if graph_name is not None:
+        forget_conversions(G)
+        return G
     if preserve_edge_attrs or len(edge_attrs or ()) > 1:
         raise NotImplementedError("A prepared graph holds at most one edge attribute.")
-    # A view is not told when its graph changes, so it must keep no conversion. NetworkX then
-    # stores this one in a part of the cache that is no longer attached.
-    if hasattr(G, "_graph") and getattr(G, "__networkx_cache__", None):
-        G.__networkx_cache__.pop("backends", None)
     return convert(G, next(iter(edge_attrs or ()), None), keep=True)
 
 
@@ -38,7 +41,8 @@ def convert_to_nx(graph: Any, *, name: str | None = None) -> Any:
     sources = arcs.sources()
     kept = np.flatnonzero(arcs.directed | (sources <= arcs.indices))
     ends = graph._index.labels_at(sources[kept]), graph._index.labels_at(arcs.indices[kept])
-    weights = [1] * len(kept) if arcs.weights is None else arcs.weights[kept].tolist()
+    values = arcs.weights if graph._snapshot.integers is None else graph._snapshot.integers
+    weights = [1] * len(kept) if values is None else values[kept].tolist()
     kind = int if report.integral else float
     attributes = ({graph.weight: kind(weight)} if report.found else {} for weight in weights)
     G.add_edges_from(zip(*ends, attributes, strict=True))

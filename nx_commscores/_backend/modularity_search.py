@@ -1,29 +1,26 @@
-"""Stand-ins for NetworkX's Louvain, Leiden and greedy modularity."""
+"""Stand-ins for NetworkX's Louvain and Leiden."""
 
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import suppress
 from inspect import signature
 from itertools import islice
 from typing import Any, TypeVar
 
 import networkx as nx
-import numpy as np
 
 from .._api.options import check_number, make_rng, make_team
 from .._convert.answers import as_sets
 from .._convert.communities import read_partition
 from .._convert.prepared import PreparedGraph, convert
 from .._core.graph import Indices
-from .._core.labels import singletons
+from .._core.labels import count_labels
 from .._core.objectives.cpm import cpm_problem
 from .._core.objectives.modularity import modularity_problem
-from .._core.search.aggregation import aggregate
-from .._core.search.leiden import Stage, leiden_stages
-from .._core.search.merging import merge_greedily
+from .._core.search.leiden import leiden_levels
 from .._core.search.moving import Rules
 from .._core.search.multilevel import Search, louvain_levels
 from .._core.totals import Problem
+from .guards import admit_matrices
 from .registry import stand_in
 
 _T = TypeVar("_T")
@@ -72,7 +69,7 @@ def _louvain(
     problem = _problem(graph, weight, "modularity", resolution)
     threshold = float(threshold)
     return _search(
-        lambda search, start: louvain_levels(problem, search, start, threshold),
+        lambda search, start: louvain_levels(problem, search, start, threshold, resolution >= 0),
         graph,
         problem,
         *common,
@@ -119,15 +116,24 @@ def _leiden(
     resolution: float,
     theta: float,
     *common: Any,
-) -> Iterator[Stage]:
+) -> Iterator[Indices]:
     problem = _problem(graph, weight, metric, resolution)
     theta = check_number("theta", theta, low=0)
     return _search(
-        lambda search, start: leiden_stages(problem.level, search, start, theta),
+        lambda search, start: leiden_levels(problem.level, search, start, theta),
         graph,
         problem,
         *common,
     )
+
+
+def _at_least_two(levels: Iterator[Indices]) -> Iterator[Indices]:
+    """Programs may count on it: once nodes merge, NetworkX repeats its last level."""
+    first = next(levels)
+    yield first
+    if count_labels(first) < len(first):
+        yield next(levels, first)
+        yield from levels
 
 
 class _SinceNetworkX37:
@@ -145,8 +151,8 @@ class _SinceNetworkX37:
         n_jobs: int | None = None,
     ) -> _Partition:
         graph = convert(G, weight)
-        stages = _leiden(graph, weight, metric, resolution, theta, seed, initial, n_jobs)
-        return as_sets(graph, _last(stages, max_level).labels())
+        levels = _leiden(graph, weight, metric, resolution, theta, seed, initial, n_jobs)
+        return as_sets(graph, _last(levels, max_level))
 
     @staticmethod
     def leiden_partitions(
@@ -161,8 +167,10 @@ class _SinceNetworkX37:
         n_jobs: int | None = None,
     ) -> Iterator[_Partition]:
         graph = convert(G, weight)
-        stages = _leiden(graph, weight, metric, resolution, theta, seed, initial, n_jobs)
-        return (as_sets(graph, stage.labels()) for stage in stages)
+        levels = _leiden(graph, weight, metric, resolution, theta, seed, initial, n_jobs)
+        if initial is None:
+            levels = _at_least_two(levels)
+        return (as_sets(graph, labels) for labels in levels)
 
 
 class _BeforeNetworkX37:
@@ -196,44 +204,6 @@ _theirs = getattr(nx.community, "leiden_communities", lambda: None)
 _Leiden: Any = _SinceNetworkX37 if "metric" in signature(_theirs).parameters else _BeforeNetworkX37
 stand_in(_Leiden.leiden_communities)
 stand_in(_Leiden.leiden_partitions)
-
-
-@stand_in
-def greedy_modularity_communities(
-    G: Any,
-    weight: _Weight = None,
-    resolution: float = 1,
-    cutoff: int = 1,
-    best_n: int | None = None,
-) -> list[Any]:
-    graph = convert(G, weight)
-    problem, n = _problem(graph, weight, "modularity", resolution), len(graph)
-    if not graph.number_of_edges():
-        return [{node} for node in graph]
-    for name, value in (("cutoff", cutoff), ("best_n", best_n)):
-        if value is not None and not 1 <= value <= n:
-            raise ValueError(f"{name} must be between 1 and {n}. Got {value}.")
-    if best_n is not None and best_n < cutoff:
-        raise ValueError(f"Must have best_n >= cutoff. Got {best_n} < {cutoff}")
-    if best_n == 1:
-        return [set(graph)]
-    most = n if best_n is None else int(best_n)
-
-    by_rank = _in_label_order(graph)  # NetworkX breaks ties by comparing labels
-    ranks = np.argsort(by_rank).astype(np.uint32)
-    with make_team(problem.level.graph.n_arcs) as team:
-        level = aggregate(problem.level, ranks, team)
-        merges = merge_greedily(problem.objective, level, n - most, n - int(cutoff), team)
-    sets = as_sets(graph, merges.labels_after(len(merges.gains), n).take(ranks))
-    survivors = np.delete(by_rank, merges.absorbed)
-    found = sorted((frozenset(sets[at]) for at in np.argsort(survivors)), key=len, reverse=True)
-    if (excess := len(found) - most) > 0:  # there are more components than best_n
-        found[: excess + 1] = [frozenset().union(*found[: excess + 1])]
-    return found
-
-
-def _in_label_order(graph: PreparedGraph) -> Indices:
-    labels: Any = graph._index.labels
-    with suppress(TypeError):
-        return np.array(sorted(range(len(labels)), key=labels.__getitem__), np.uint32)
-    return singletons(len(labels))
+if _Leiden is _BeforeNetworkX37:
+    admit_matrices("leiden_communities")
+    admit_matrices("leiden_partitions")

@@ -7,19 +7,42 @@ import networkx as nx
 import numpy as np
 
 from .._api.options import check_number, make_team
-from .._convert.communities import NotAPartition, flatten, label_nodes
-from .._convert.prepared import convert
+from .._convert.communities import label_nodes, locate, require_members
+from .._convert.forms.reading import NotAPartition, Reading, is_collection
+from .._convert.forms.recognise import read_form
+from .._convert.nodes import NodeIndex
+from .._convert.prepared import convert, node_index
 from .._core.labels import rows_of
 from .._core.objectives.modularity import modularity_problem
+from .guards import admit_matrices
 from .registry import stand_in
 
 _Communities = Iterable[Iterable[Any]]
 
 
+def _read(index: NodeIndex, communities: Any, literal: bool = False) -> Reading:
+    """Any of our forms, but NetworkX's first: to it a string or a dict is a collection too."""
+    if isinstance(communities, dict):
+        if all(is_collection(type(key)) and key not in index for key in communities):
+            communities = list(communities)
+    elif isinstance(communities, list | tuple | set) and str in set(map(type, communities)):
+        spelt = [list(item) if isinstance(item, str) else item for item in communities]
+        letters = "".join(item for item in communities if isinstance(item, str))
+        if all(letter in index for letter in letters):
+            communities = spelt
+    return read_form(communities, index, is_partition=True, literal=literal)
+
+
+def _covers(index: NodeIndex, reading: Reading) -> bool:
+    positions = locate(index, reading)
+    return bool(np.bincount(positions[positions >= 0], minlength=len(index)).all())
+
+
 @stand_in
 def is_partition(G: Any, communities: _Communities) -> bool:
+    index = node_index(G)
     try:
-        label_nodes(convert(G)._index, *flatten(communities))
+        label_nodes(index, _read(index, communities, literal=True))
     except NotAPartition:
         return False
     return True
@@ -27,9 +50,11 @@ def is_partition(G: Any, communities: _Communities) -> bool:
 
 @stand_in
 def is_cover(G: Any, communities: _Communities) -> bool:
-    graph = convert(G)
-    positions = graph._index.find_all(flatten(communities)[0])
-    return bool(np.bincount(positions[positions >= 0], minlength=len(graph)).all())
+    index = node_index(G)
+    try:
+        return _covers(index, _read(index, communities, literal=True))
+    except NotAPartition:  # labels, but not one for each node
+        return False
 
 
 @stand_in
@@ -37,7 +62,7 @@ def modularity(
     G: Any, communities: _Communities, weight: Hashable | None = "weight", resolution: float = 1
 ) -> float:
     graph = convert(G, weight)
-    labels = label_nodes(graph._index, *flatten(communities))
+    labels = label_nodes(graph._index, _read(graph._index, communities))
     network = graph._network(weight, "count", loops=True)
     with make_team(network.links.n_arcs) as team:
         return modularity_problem(network, check_number("resolution", resolution)).score(
@@ -48,7 +73,7 @@ def modularity(
 @stand_in
 def partition_quality(G: Any, partition: _Communities) -> tuple[float, float]:
     graph = convert(G)
-    labels = label_nodes(graph._index, *flatten(partition))
+    labels = label_nodes(graph._index, _read(graph._index, partition))
     arcs, n = graph._snapshot.arcs, len(graph)
     ways = 1 if arcs.directed else 2
     between = int(np.count_nonzero(labels[arcs.sources()] != labels[arcs.indices])) // ways
@@ -67,19 +92,22 @@ def overlapping_modularity(
     from scipy.sparse import csr_array
 
     graph = convert(G, weight)
-    members, offsets = flatten(communities)
-    if not is_cover(graph, [members]):
+    reading = _read(graph._index, communities, literal=True)
+    if not _covers(graph._index, reading):
         raise nx.NetworkXError("`communities` is not a valid cover of the nodes of G")
-    nodes = graph._index.require_all(members)
+    nodes = require_members(graph._index, reading)
     network = graph._network(weight, "count", loops=True)
     loops = network.loop_weights()
     degrees = network.links.strengths() + 2 * loops
     if not (total := degrees.sum()):
         return 0.0
     # shares[v, c] is 1 / (the number of communities that v is in), for each of them.
-    labels = rows_of(offsets)
+    labels = rows_of(reading.offsets)
     shares = csr_array((np.ones(len(nodes)), (nodes, labels)))
     shares.data = np.repeat(1 / np.bincount(nodes), np.diff(shares.indptr))
     inside = ((network.links.to_scipy() @ shares) * shares).sum() + 2 * (loops @ shares**2).sum()
     expected = ((degrees @ shares / total) ** 2).sum()
     return float(inside / total - check_number("resolution", resolution) * expected)
+
+
+admit_matrices("overlapping_modularity")

@@ -10,7 +10,8 @@ from .._convert.answers import as_sets
 from .._convert.prepared import PreparedGraph, convert
 from .._core.graph import Indices
 from .._core.labels import renumber
-from .._core.propagation import Ballot, Ties, colour_order, propagate
+from .._core.propagation import Ties, colour_order, make_ballot, propagate
+from .guards import admit_matrices
 from .registry import stand_in
 
 
@@ -19,10 +20,14 @@ def _communities(graph: PreparedGraph, labels: Indices) -> list[set[Any]]:
 
 
 def _in_random_order(
-    graph: PreparedGraph, ballot: Ballot, ties: Ties, seed: Any
+    G: Any, weight: Hashable | None, seed: Any, *, is_fast: bool
 ) -> Iterator[set[Any]]:
-    rng = make_rng(seed)
-    labels = propagate(ballot, None, ties, rng)
+    graph = convert(G, weight)
+    network = graph._network(weight, "count" if is_fast else "binary", loops=True)
+    weights = graph._arcs(weight).weights
+    bare = None if weights is None or weights.all() else graph._network(None, loops=True)
+    ties = Ties.RANDOM if is_fast else Ties.KEEP_OR_RANDOM
+    labels = propagate(make_ballot(network, bare, both_ways=is_fast), None, ties, make_rng(seed))
     return (community for community in _communities(graph, labels))
 
 
@@ -33,7 +38,7 @@ def label_propagation_communities(G: Any) -> ValuesView[set[Any]]:
     degrees = np.diff(arcs.indptr).astype(np.int64)
     if arcs.oddities[0]:  # a loop adds 2 to NetworkX's degree
         degrees += np.bincount(arcs.indices[arcs.indices == arcs.sources()], minlength=len(graph))
-    ballot = Ballot(network.links, network.links, network.loop_weights())
+    ballot = make_ballot(network, None, both_ways=False)
     order = colour_order(network.links, degrees)
     labels = propagate(ballot, order, Ties.KEEP_OR_HIGHEST, np.random.default_rng(0))
     return dict(enumerate(_communities(graph, labels))).values()
@@ -43,17 +48,14 @@ def label_propagation_communities(G: Any) -> ValuesView[set[Any]]:
 def asyn_lpa_communities(
     G: Any, weight: Hashable | None = None, seed: Any = None
 ) -> Iterator[set[Any]]:
-    graph = convert(G, weight)
-    network = graph._network(weight, loops=True)
-    ballot = Ballot(network.arcs, network.links, network.loop_weights())
-    return _in_random_order(graph, ballot, Ties.KEEP_OR_RANDOM, seed)
+    return _in_random_order(G, weight, seed, is_fast=False)
 
 
 @stand_in
 def fast_label_propagation_communities(
     G: Any, *, weight: Hashable | None = None, seed: Any = None
 ) -> Iterator[set[Any]]:
-    graph = convert(G, weight)
-    network = graph._network(weight, "count", loops=True)
-    ballot = Ballot(network.links, network.links, network.loop_weights() * (1 + network.directed))
-    return _in_random_order(graph, ballot, Ties.RANDOM, seed)
+    return _in_random_order(G, weight, seed, is_fast=True)
+
+
+admit_matrices("label_propagation_communities")

@@ -1,10 +1,15 @@
 """The functions that the backend offers, by the names that NetworkX asks for."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from collections.abc import Callable, Generator, Iterator
+from functools import cache, wraps
+from inspect import Parameter, signature
+from itertools import chain, islice
+from typing import Any, ParamSpec, TypeVar, cast
 
-from _nx_commscores.startup import note_running
+import networkx as nx
+
+from _nx_commscores.policy import is_unasked
+from _nx_commscores.subclasses import hides_its_storage
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
@@ -14,12 +19,52 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {}
 
 def stand_in(function: Callable[_P, _T]) -> Callable[_P, _T]:
     """Offer a function in place of NetworkX's of the same name."""
+    name = function.__name__
 
     @wraps(function)
     def call(*args: _P.args, **kwargs: _P.kwargs) -> _T:
-        result = function(*args, **kwargs)
-        note_running(function.__name__)
-        return result
+        may_hand_back = is_unasked()
+        _check_parameters(function, getattr(nx.community, name, None) or getattr(nx, name, None))
+        if not may_hand_back:
+            _check_consistency(args[0] if args else kwargs.get("G"))
+            return function(*args, **kwargs)
+        try:
+            result = function(*args, **kwargs)
+            return cast(_T, _started(result)) if isinstance(result, Generator) else result
+        except MemoryError:
+            raise
+        except Exception as error:
+            # NetworkX then runs the call. It may accept what we refuse, or raise its own error.
+            raise NotImplementedError(f"{type(error).__name__}: {error}") from error
 
-    FUNCTIONS[function.__name__] = call
+    FUNCTIONS[name] = call
     return call
+
+
+def _started(items: Iterator[_T]) -> Iterator[_T]:
+    """Fetch the first item now, because a later error could not be handed back."""
+    return (item for item in chain(list(islice(items, 1)), items))
+
+
+def _check_consistency(G: Any) -> None:
+    if isinstance(G, nx.Graph) and hides_its_storage(G):
+        raise nx.NetworkXNotImplemented(
+            f"{type(G).__name__} shows other edges or degrees than it stores, so the backend would "
+            "not give NetworkX's result. Copy the edges that you mean into a plain graph, or pass "
+            "backend='networkx'."
+        )
+
+
+@cache
+def _check_parameters(ours: Callable[..., Any], theirs: Callable[..., Any] | None) -> None:
+    """NetworkX passes all its defaults, so a parameter that it gains must not go unnoticed."""
+    known = signature(ours).parameters
+    for place, new in enumerate(signature(theirs).parameters.values() if theirs else ()):
+        if new.name == "backend" or new.kind == Parameter.VAR_KEYWORD:
+            continue
+        in_its_place = list(known)[place : place + 1]
+        if new.name not in (known if new.kind == Parameter.KEYWORD_ONLY else in_its_place):
+            raise NotImplementedError(
+                f"This NetworkX's {ours.__name__} has the parameter {new.name!r}, which the "
+                "backend does not know. Upgrade nx-commscores."
+            )

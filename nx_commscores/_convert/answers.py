@@ -26,12 +26,14 @@ def as_partition(
         return labels.astype(np.int64)
     import igraph
 
-    weights = None if weight is None else snapshot.igraph_weights
+    as_searched: dict[str, Any] = {"directed": graph.is_directed()}
+    if weight is not None and snapshot.igraph_weights is not None:
+        as_searched["weights"] = snapshot.igraph_weights.tolist()
     return igraph.VertexClustering(
         snapshot.igraph.copy() if snapshot.owns_igraph else snapshot.igraph,
         labels.tolist(),
         params=scores(labels),
-        modularity_params={} if weights is None else {"weights": weights.tolist()},
+        modularity_params=as_searched,
     )
 
 

@@ -2,15 +2,17 @@
 
 import sys
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from itertools import chain
+from math import isnan
 from typing import Any
 
 import numpy as np
 
-from .._core.arcs import arcs_from_edges, check_size
+from .._core.arcs import check_size
 from .collector import collector_paused
-from .snapshot import Snapshot
-from .weights import WeightReport, read_weights
+from .snapshot import Snapshot, place_edges
+from .weights import Weights, read_weights
 
 
 def is_igraph(value: object, class_name: str = "Graph") -> bool:
@@ -27,14 +29,31 @@ def read_igraph(
     if is_attribute and weight in graph.es.attributes():
         values = graph.es[weight]
 
-    weights, report = None, WeightReport()
+    weights = Weights()
     if values is not None:
         values = values if isinstance(values, list) else list(values)
         if len(values) != n_edges:
             raise ValueError(f"There are {len(values)} weights for {n_edges} edges.")
         # In an attribute, None is igraph's way to say that an edge has no value.
-        weights, report = read_weights(values, lambda edge: graph.es[edge].tuple, is_attribute)
+        weights = read_weights(values, lambda edge: graph.es[edge].tuple, is_attribute)
+    report = weights.report
+    if report.fault and any(isinstance(value, float) and isnan(value) for value in values or ()):
+        report = replace(report, fault=f"{report.fault} {_explain_nan(weight, is_attribute)}")
     with collector_paused():
         ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32, 2 * n_edges)
-    arcs = arcs_from_edges(n, ends.reshape(-1, 2), weights, directed)
-    return Snapshot("igraph", arcs, range(n), arcs.oddities[1] > 0, weight, report, graph, weights)
+    arcs, integers = place_edges(n, ends.reshape(-1, 2), weights, directed)
+    has_repeats = arcs.oddities[1] > 0
+    snapshot = Snapshot("igraph", arcs, range(n), has_repeats, weight, report, integers=integers)
+    return replace(snapshot, igraph=graph, igraph_weights=weights.floats)
+
+
+def vertex_names(graph: Any, attribute: str = "name") -> list[Any]:
+    return graph.vs[attribute] if attribute in graph.vs.attributes() else []
+
+
+def _explain_nan(weight: Hashable | None, is_attribute: bool) -> str:
+    weights = f"g.es[{weight!r}]" if is_attribute else "weights"
+    return (
+        "igraph marks the values that are missing from a file with NaN. Fill them with "
+        f"{weights} = np.nan_to_num({weights}, nan=1).tolist()."
+    )

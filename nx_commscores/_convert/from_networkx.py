@@ -6,29 +6,40 @@ from itertools import chain, compress, repeat
 from operator import contains, methodcaller
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
-from .._core.arcs import arcs_from_edges, arcs_from_rows, check_size
+from _nx_commscores.subclasses import ADJACENCY, overridden
+
+from .._core.arcs import arcs_from_rows, check_size
 from .._core.graph import Indices
-from .._core.labels import offsets_from, rows_of
-from .snapshot import Snapshot
+from .._core.labels import NO_LABEL, offsets_from, rows_of
+from .snapshot import Snapshot, place_edges
 from .weights import WeightReport, read_weights
 
 
+def adjacency_of(G: Any) -> Any:
+    """What gives each node's neighbours: the graph's dictionary, unless its class hides that."""
+    return G if overridden(G, ADJACENCY) else G._adj
+
+
+def list_nodes(G: Any) -> Sequence[Hashable]:
+    """A range, if they are the integers from 0 in order."""
+    nodes = list(G)
+    is_range = set(map(type, nodes)) == {int} and nodes == list(range(len(nodes)))
+    return range(len(nodes)) if is_range else nodes
+
+
 def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
-    nodes: Sequence[Hashable] = list(G)
-    adjacency, directed = G._adj, G.is_directed()
+    nodes, adjacency, directed = list_nodes(G), adjacency_of(G), G.is_directed()
     is_plain = type(adjacency) is dict
-    if is_plain and list(adjacency) == nodes:
+    if is_plain and list(adjacency) == list(nodes):
         rows = list(adjacency.values())
     else:  # a view filters anew on every pass, so read it once
         rows = [dict(adjacency[node].items()) for node in nodes]
     indptr = offsets_from(np.fromiter(map(len, rows), np.int64, len(rows)))
     check_size(len(nodes), int(indptr[-1]), directed)
-    are_integers = set(map(type, nodes)) == {int}
-    if are_integers and nodes == list(range(len(nodes))):
-        nodes = range(len(nodes))
-    indices = _neighbour_positions(rows, nodes, are_integers, int(indptr[-1]))
+    indices = _neighbour_positions(rows, nodes, int(indptr[-1]))
 
     values_of: Any = dict.values if set(map(type, rows)) == {dict} else methodcaller("values")
 
@@ -43,36 +54,54 @@ def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
         indptr, indices = offsets_from(counts)[indptr], np.repeat(indices, counts)
         check_size(len(nodes), len(indices), directed)
 
-    if not (is_plain or directed or arcs_from_rows(indptr, indices, None, True).is_symmetric()):
-        return read_networkx(G.copy(), weight)  # a filter shows some edge from one end only
+    arcs = arcs_from_rows(indptr, indices, None, directed)
+    if not directed and (pair := arcs.find_asymmetry()):
+        if hasattr(G, "_graph"):  # a view's filter shows some edge from one end only
+            return read_networkx(G.copy(), weight)
+        raise nx.NetworkXError(
+            f"The graph is undirected, but nodes {nodes[pair[0]]!r} and {nodes[pair[1]]!r} "
+            "disagree on the edges between them: one is stored at one end only. Add its other "
+            "half, or copy the graph with nx.Graph(G)."
+        )
 
-    report = WeightReport()
-    if weight is None or not any(map(contains, filter(None, attributes()), repeat(weight))):
-        arcs = arcs_from_rows(indptr, indices, None, directed)
-    else:
+    report, integers = WeightReport(), None
+    if weight is not None and any(map(contains, filter(None, attributes()), repeat(weight))):
         # Reading attributes is slow, so read an undirected edge from one end. A view of a digraph
         # may hold two weights for it, and like a copy of the view we take the later one.
         sources = rows_of(indptr)
         kept = directed | (sources <= indices if is_plain else sources >= indices)
         ends = np.column_stack([sources[kept], indices[kept]])
-        weights, report = read_weights(
+        weights = read_weights(
             (data.get(weight, 1) for data in compress(attributes(), kept.tobytes())),
             lambda edge: tuple(nodes[end] for end in ends[edge]),
         )
-        arcs = arcs_from_edges(len(nodes), ends, weights, directed)
-    return Snapshot("networkx", arcs, nodes, G.is_multigraph(), weight, report)
+        report = weights.report
+        if weights.floats is not None:
+            arcs, integers = place_edges(len(nodes), ends, weights, directed)
+    return Snapshot("networkx", arcs, nodes, G.is_multigraph(), weight, report, integers=integers)
 
 
-def _neighbour_positions(
-    rows: list[Any], nodes: Sequence[Any], are_integers: bool, n_arcs: int
-) -> Indices:
-    if are_integers:
-        with suppress(TypeError):  # a neighbour may be an equal number of another type
-            if isinstance(nodes, range):
-                return np.fromiter(chain.from_iterable(rows), np.uint32, n_arcs)
-            if min(nodes) >= 0 and (top := max(nodes)) < 8 * len(nodes):
-                table = np.empty(top + 1, np.uint32)
-                table[np.array(nodes)] = np.arange(len(nodes))
-                return table.take(np.fromiter(chain.from_iterable(rows), np.intp, n_arcs))
+def _neighbour_positions(rows: list[Any], nodes: Sequence[Any], n_arcs: int) -> Indices:
+    # A neighbour may be an equal number of another type, or no node at all.
+    with suppress(TypeError, ValueError, OverflowError, IndexError):
+        found = _integer_positions(rows, nodes, n_arcs)
+        if found is not None and found.max(initial=0) < len(nodes):
+            return found
     position = dict(zip(nodes, range(len(nodes)), strict=True))
-    return np.fromiter(map(position.__getitem__, chain.from_iterable(rows)), np.uint32, n_arcs)
+    try:
+        return np.fromiter(map(position.__getitem__, chain.from_iterable(rows)), np.uint32, n_arcs)
+    except KeyError as error:
+        raise nx.NetworkXError(
+            f"The graph has an edge to {error}, which is none of its nodes."
+        ) from None
+
+
+def _integer_positions(rows: list[Any], nodes: Sequence[Any], n_arcs: int) -> Indices | None:
+    """Without a dictionary, if the nodes are small integers."""
+    if isinstance(nodes, range):
+        return np.fromiter(chain.from_iterable(rows), np.uint32, n_arcs)
+    if set(map(type, nodes)) != {int} or min(nodes) < 0 or max(nodes) >= 8 * len(nodes):
+        return None
+    table = np.full(max(nodes) + 1, NO_LABEL)
+    table[np.array(nodes)] = np.arange(len(nodes))
+    return table.take(np.fromiter(chain.from_iterable(rows), np.uint32, n_arcs))

@@ -5,6 +5,7 @@ before either sees it. The flags that SciPy caches on a matrix are not believed.
 """
 
 import mmap
+import sys
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
@@ -17,6 +18,12 @@ from .._core.graph import as_indices, as_matrix
 from .snapshot import Snapshot
 from .weights import WeightReport, read_weights
 
+_ROUNDING_STEPS = 64  # a product or a sum, taken in two orders, differs by a few of them
+
+
+def is_sparse(value: object) -> bool:
+    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(value)
+
 
 def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
     """With `keep`, copy what the caller could change later, unless it is mapped from a file."""
@@ -24,7 +31,7 @@ def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
         raise ValueError(f"An adjacency matrix must be square, but its shape is {matrix.shape}.")
     if matrix.dtype.kind not in "biuf":
         raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
-    n = matrix.shape[0]
+    n, rounding = matrix.shape[0], _rounding_of(matrix.dtype)
     check_size(n, 0)
     if matrix.format not in ("csr", "csc"):
         matrix = _to_rows(matrix)
@@ -44,25 +51,47 @@ def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
 
     is_transposed = matrix.format == "csc"
     step = -1 if is_transposed else 1
-    weights, report = read_weights(values, lambda arc: arcs.ends_of(arc)[::step])
+    weights, integers, report = read_weights(values, lambda arc: arcs.ends_of(arc)[::step])
     if report.fault:
         weights = np.asarray(values, np.float64)  # they still decide symmetry
     if keep and weights is not None and np.may_share_memory(weights, matrix.data):
         weights = _own(weights)
-    arcs = replace(arcs, weights=weights)
-    if not arcs.is_symmetric():
+    arcs, asymmetry = replace(arcs, weights=weights), None
+    if pair := arcs.find_asymmetry(rounding):
         check_size(n, len(arcs.indices), directed=True)
-        arcs = _transposed(arcs) if is_transposed else replace(arcs, directed=True)
+        asymmetry = _describe_asymmetry(as_matrix(arcs.indptr, arcs.indices, values), pair, step)
+        if is_transposed and integers is not None:
+            integers = _transposed(arcs, values).data.astype(object)
+        arcs = _reversed(arcs) if is_transposed else replace(arcs, directed=True)
     if weight != "weight":
         report = WeightReport()
     if report.fault or not report.found:
-        arcs = replace(arcs, weights=None)
-    return Snapshot("scipy", arcs, range(n), False, weight, report)
+        arcs, integers = replace(arcs, weights=None), None
+    if not arcs.directed and arcs.weights is not None and rounding and arcs.find_asymmetry():
+        arcs = replace(arcs, weights=np.maximum(arcs.weights, _transposed(arcs, arcs.weights).data))
+    snapshot = Snapshot("scipy", arcs, range(n), False, weight, report)
+    return replace(snapshot, integers=integers, asymmetry=asymmetry)
 
 
-def _transposed(arcs: Arcs) -> Arcs:
+def _rounding_of(dtype: np.dtype[Any]) -> float:
+    """The share by which a value may differ from its mirror image, in a symmetric matrix."""
+    if dtype.kind != "f":
+        return 0.0
+    return _ROUNDING_STEPS * float(max(np.finfo(dtype).eps, np.finfo(np.float64).eps))
+
+
+def _describe_asymmetry(rows: Any, pair: tuple[int, int], step: int) -> str:
+    here, there = (f"A{list(ends[::step])} is {rows[ends]}" for ends in (pair, pair[::-1]))
+    return f"The matrix is read as directed, because {here} and {there}."
+
+
+def _transposed(arcs: Arcs, values: NDArray[Any]) -> Any:
+    return as_matrix(arcs.indptr, arcs.indices, values).tocsc()
+
+
+def _reversed(arcs: Arcs) -> Arcs:
     values = np.empty(len(arcs.indices), np.int8) if arcs.weights is None else arcs.weights
-    flipped = as_matrix(arcs.indptr, arcs.indices, values).tocsc()
+    flipped = _transposed(arcs, values)
     weights = None if arcs.weights is None else flipped.data
     return Arcs(as_indices(flipped.indptr), as_indices(flipped.indices), weights, directed=True)
 

@@ -12,18 +12,29 @@ from .._core.graph import Counts, Indices
 from .._core.labels import NodeSets
 from .collector import collector_paused
 
+_TRUTH_TYPES = (bool, np.bool_)
+
+
+def are_truth_values(values: Sequence[Any]) -> bool:
+    return len(values) > 0 and all(isinstance(value, _TRUTH_TYPES) for value in values)
+
 
 class NodeIndex:
-    """`names` are second labels for the same nodes, as igraph's vertices may have."""
+    """With `are_rows`, the nodes are those of a matrix, and have no names of their own."""
 
-    def __init__(self, labels: Sequence[Hashable], names: Sequence[Any] = ()) -> None:
+    def __init__(self, labels: Sequence[Hashable], are_rows: bool = False) -> None:
         self.labels = labels
-        self._names = names
+        self.are_rows = are_rows
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def __contains__(self, node: object) -> bool:
+        return self.find(node) >= 0
 
     @cached_property
     def _position(self) -> dict[Hashable, int]:
-        names = {name: at for at, name in enumerate(self._names) if isinstance(name, str)}
-        return names | dict(zip(self.labels, range(len(self.labels)), strict=True))
+        return dict(zip(self.labels, range(len(self.labels)), strict=True))
 
     @cached_property
     def _label_array(self) -> NDArray[np.object_]:
@@ -49,16 +60,27 @@ class NodeIndex:
         except TypeError:
             return np.array([self.find(node) for node in nodes], np.int64)
 
+    def check_meaning(self, nodes: list[Any]) -> None:
+        """Speak up if the caller may mean other nodes than those that are found."""
+
     def require(self, node: Any) -> int:
+        self.check_meaning([node])
         if (position := self.find(node)) < 0:
             raise nx.NodeNotFound(self.describe_unknown(node))
         return position
 
     def require_all(self, nodes: list[Any]) -> Indices:
+        if self.is_mask(nodes):
+            raise TypeError("Nodes are needed here, not a mask. Pass the nodes that it selects.")
+        self.check_meaning(nodes)
         positions = self.find_all(nodes)
         if positions.min(initial=0) < 0:
             raise nx.NodeNotFound(self.describe_unknown(nodes[positions.argmin()]))
         return positions.astype(np.uint32)
+
+    def is_mask(self, values: list[Any]) -> bool:
+        """Whether they are truth values, which would otherwise pass for the nodes 0 and 1."""
+        return are_truth_values(values) and set(map(type, self.labels)).isdisjoint(_TRUTH_TYPES)
 
     def describe_unknown(self, node: Any) -> str:
         node = node.item() if isinstance(node, np.generic) else node

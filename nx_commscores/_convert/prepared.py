@@ -1,22 +1,23 @@
 """The converted graph that every public function works on."""
 
-import warnings
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
-from pathlib import Path
-from sys import _getframe, modules
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
-from .._core.arcs import Weighting
+from .._core.arcs import Arcs, Weighting
 from .._core.graph import Network
+from .direction import with_direction
 from .from_igraph import is_igraph, read_igraph
-from .from_networkx import read_networkx
-from .from_scipy import read_scipy
+from .from_networkx import list_nodes, read_networkx
+from .from_scipy import is_sparse, read_scipy
 from .nodes import NodeIndex
 from .snapshot import Snapshot
 from .storage import from_state, to_state
+from .vertices import VertexIndex
+from .warn import warn
 from .weights import BadWeightError
 
 
@@ -35,9 +36,7 @@ class PreparedGraph:
         if not isinstance(_snapshot, Snapshot):
             raise TypeError("Make a PreparedGraph with nx_commscores.prepare(G).")
         self._snapshot = _snapshot
-        source = _snapshot.igraph
-        has_names = source is not None and "name" in source.vs.attributes()
-        self._index = NodeIndex(_snapshot.nodes, source.vs["name"] if has_names else ())
+        self._index = _index_of(_snapshot)
         self._networks: dict[tuple[Weighting, bool], Network] = {}
 
     @property
@@ -64,7 +63,7 @@ class PreparedGraph:
         return iter(self._snapshot.nodes)
 
     def __contains__(self, node: object) -> bool:
-        return self._index.find(node) >= 0
+        return node in self._index
 
     def __repr__(self) -> str:
         return (
@@ -90,6 +89,12 @@ class PreparedGraph:
         if self._snapshot.report.fault:
             raise BadWeightError(self._snapshot.report.fault)
 
+    def _arcs(self, weight: Hashable | None) -> Arcs:
+        """As they were given, with loops, repeats and weights of 0."""
+        self._check_weight(weight)
+        arcs = self._snapshot.arcs
+        return replace(arcs, weights=None) if weight is None else arcs
+
     def _network(
         self, weight: Hashable | None, unweighted: Weighting = "binary", *, loops: bool = False
     ) -> Network:
@@ -108,17 +113,23 @@ class PreparedGraph:
         return self._networks[reading]
 
 
-def prepare(G: Any, *, weight: Hashable | None = "weight") -> PreparedGraph:
+def prepare(
+    G: Any, *, weight: Hashable | None = "weight", directed: bool | None = None
+) -> PreparedGraph:
     """Convert a graph once, for many calls.
 
     Parameters
     ----------
     G : NetworkX graph, igraph.Graph or square SciPy sparse array
-        A sparse array is directed unless it is symmetric, and its values are the attribute
-        `"weight"`. If it is in CSR or CSC format with sorted 32-bit indices that are mapped from
-        a file, they are not copied, and the file must not change while the result is in use.
+        A sparse array is directed unless it is symmetric up to rounding, and its values are the
+        attribute `"weight"`. If it is in CSR or CSC format with sorted 32-bit indices that are
+        mapped from a file, they are not copied, and the file must not change while the result is
+        in use.
     weight : hashable or None
         The edge attribute to keep. Calls on the result may ask for it, or for no weights.
+    directed : bool, optional
+        False reads a directed graph as undirected, and adds up the weights of opposite arcs. True
+        reads each undirected edge as two arcs. By default the graph stays as it is.
 
     Returns
     -------
@@ -133,20 +144,21 @@ def prepare(G: Any, *, weight: Hashable | None = "weight") -> PreparedGraph:
     >>> len(cs.weighted_modularity_communities(prepared, weight="weight", seed=1)) > 1
     True
     """
+    if directed is not None and not isinstance(directed, bool | np.bool_):
+        raise TypeError(f"directed must be True, False or None, not {directed!r}.")
     prepared = convert(G, weight, keep=True)
     if weight != "weight":
         _warn_if_absent(prepared, weight)
     if prepared is not G or weight != "weight":
         prepared._check_weight(weight)
-    return prepared
+    if directed in (None, prepared.is_directed()):
+        return prepared
+    return PreparedGraph(with_direction(prepared._snapshot, bool(directed)))
 
 
 def convert(G: Any, weight: Hashable | None = None, *, keep: bool = False) -> PreparedGraph:
     """Any accepted graph as a prepared one, which without `keep` is good for one call only."""
-    if callable(weight) or not isinstance(weight, Hashable):
-        raise TypeError(
-            f"weight must name an edge attribute or be None, not a {type(weight).__name__}."
-        )
+    check_weight_name(weight)
     if isinstance(G, PreparedGraph):
         return G
     if isinstance(G, nx.Graph):
@@ -156,12 +168,19 @@ def convert(G: Any, weight: Hashable | None = None, *, keep: bool = False) -> Pr
         return PreparedGraph(
             replace(snapshot, igraph=G.copy(), owns_igraph=True) if keep else snapshot
         )
-    if "scipy.sparse" in modules and modules["scipy.sparse"].issparse(G):
+    if is_sparse(G):
         return PreparedGraph(read_scipy(G, weight, keep=keep))
     raise TypeError(
         "G must be a NetworkX graph, an igraph.Graph, a square SciPy sparse array or matrix, "
         f"or a PreparedGraph, not {type(G).__module__}.{type(G).__qualname__}."
     )
+
+
+def check_weight_name(weight: Any) -> None:
+    if callable(weight) or not isinstance(weight, Hashable):
+        raise TypeError(
+            f"weight must name an edge attribute or be None, not a {type(weight).__name__}."
+        )
 
 
 def open_graph(
@@ -170,14 +189,38 @@ def open_graph(
     """The graph as this package's own functions read it: simple, and by default undirected."""
     prepared = convert(G, weight)
     if prepared.is_directed() and not directed_ok:
-        conversion = {"networkx": "G.to_undirected()", "igraph": "G.as_undirected()"}
-        raise nx.NetworkXNotImplemented(
-            "This method has no form for directed graphs. Convert the graph first, with "
-            f"{conversion.get(prepared._snapshot.library, 'A + A.T')}."
-        )
+        raise nx.NetworkXNotImplemented(_explain_direction(prepared, weight))
     network = prepared._network(weight)
     _warn_if_absent(prepared, weight)
     return prepared, network
+
+
+def node_index(G: Any) -> NodeIndex:
+    """For calls that read no edges."""
+    if isinstance(G, nx.Graph):
+        return NodeIndex(list_nodes(G))
+    return VertexIndex(G) if is_igraph(G) else convert(G)._index
+
+
+def _index_of(snapshot: Snapshot) -> NodeIndex:
+    if snapshot.igraph is not None:
+        return VertexIndex(snapshot.igraph)
+    return NodeIndex(snapshot.nodes, are_rows=snapshot.library == "scipy")
+
+
+def _explain_direction(prepared: PreparedGraph, weight: Hashable | None) -> str:
+    keyword = "" if weight in ("weight", None) else f", weight={weight!r}"
+    advice = f"nx_commscores.prepare(G{keyword}, directed=False)"
+    if prepared._snapshot.library == "scipy":
+        advice += " or A + A.T"
+    elif prepared._snapshot.library == "networkx" and weight is None:
+        advice = f"G.to_undirected() or, to keep the weights, {advice}"
+    sentences = [
+        "This method has no form for directed graphs.",
+        prepared._snapshot.asymmetry,
+        f"Make it undirected with {advice}, which adds up the weights of opposite arcs.",
+    ]
+    return " ".join(filter(None, sentences))
 
 
 def _warn_if_absent(prepared: PreparedGraph, weight: Hashable | None) -> None:
@@ -185,11 +228,4 @@ def _warn_if_absent(prepared: PreparedGraph, weight: Hashable | None) -> None:
         return
     if prepared.number_of_edges():
         message = f"No edge has the attribute {weight!r}, so every edge weighs 1."
-        warnings.warn(message, stacklevel=_callers_depth())
-
-
-def _callers_depth() -> int:
-    package, depth = str(Path(__file__).parents[1]), 1
-    while _getframe(depth).f_code.co_filename.startswith(package):
-        depth += 1
-    return depth
+        warn(message)

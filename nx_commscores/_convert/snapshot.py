@@ -4,9 +4,11 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from .._core.arcs import Arcs
-from .._core.graph import Floats
-from .weights import WeightReport
+import numpy as np
+
+from .._core.arcs import Arcs, arcs_from_edges
+from .._core.graph import Floats, Indices
+from .weights import Integers, WeightReport, Weights
 
 
 @dataclass(frozen=True)
@@ -20,3 +22,16 @@ class Snapshot:
     igraph: Any = None  # the graph, which its clusterings must refer to
     igraph_weights: Floats | None = None  # in its edge order
     owns_igraph: bool = False  # a private copy, which results must not expose
+    integers: Integers | None = None  # the arcs' weights, if floats cannot hold them
+    asymmetry: str | None = None  # why a matrix was read as directed
+
+
+def place_edges(
+    n_nodes: int, ends: Indices, weights: Weights, directed: bool
+) -> tuple[Arcs, Integers | None]:
+    """The arcs of a list of edges and, in their order, the weights that must stay integers."""
+    arcs = arcs_from_edges(n_nodes, ends, weights.floats, directed)
+    if weights.integers is None:
+        return arcs, None
+    numbered: Any = arcs_from_edges(n_nodes, ends, np.arange(len(ends), dtype=float), directed)
+    return arcs, weights.integers[numbered.weights.astype(np.int64)]

@@ -5,9 +5,9 @@ from typing import Any
 from .._core.arcs import Arcs
 from .._core.graph import as_indices
 from .snapshot import Snapshot
-from .weights import WeightReport
+from .weights import LARGE_INTEGER, WeightReport
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def to_state(snapshot: Snapshot) -> dict[str, Any]:
@@ -26,6 +26,8 @@ def to_state(snapshot: Snapshot) -> dict[str, Any]:
         "weight_fault": snapshot.report.fault,
         "igraph": snapshot.igraph,
         "igraph_weights": snapshot.igraph_weights,
+        "integers": snapshot.integers,
+        "asymmetry": snapshot.asymmetry,
     }
 
 
@@ -35,10 +37,11 @@ def from_state(state: dict[str, Any]) -> Snapshot:
             f"This prepared graph was stored in format {state['version']}, and this release reads "
             f"up to format {FORMAT_VERSION}. Upgrade nx-commscores."
         )
-    indptr, indices = as_indices(state["indptr"]), as_indices(state["indices"])
+    if state["version"] == 1:
+        state = _from_version_1(state)
     return Snapshot(
         state["library"],
-        Arcs(indptr, indices, state["weights"], state["directed"]),
+        _arcs(state),
         state["nodes"],
         state["multigraph"],
         state["weight"],
@@ -46,4 +49,21 @@ def from_state(state: dict[str, Any]) -> Snapshot:
         state["igraph"],
         state["igraph_weights"],
         owns_igraph=True,
+        integers=state["integers"],
+        asymmetry=state["asymmetry"],
     )
+
+
+def _arcs(state: dict[str, Any]) -> Arcs:
+    indptr, indices = as_indices(state["indptr"]), as_indices(state["indices"])
+    return Arcs(indptr, indices, state["weights"], state["directed"])
+
+
+def _from_version_1(state: dict[str, Any]) -> dict[str, Any]:
+    state = state | {"integers": None, "asymmetry": None}
+    if state["weights"] is not None and state["weights"].max(initial=0) >= 2 * LARGE_INTEGER:
+        state["weight_integral"] = False  # they were rounded, and must not pass for exact
+    # It took a NetworkX graph's word that every edge is stored at both ends.
+    if state["library"] == "networkx" and not state["directed"]:
+        state["directed"] = _arcs(state).find_asymmetry() is not None
+    return state

@@ -4,29 +4,36 @@ from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import islice
+from itertools import chain, islice
 from numbers import Integral, Real
 from types import NoneType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._core.graph import Floats
 
+Integers = NDArray[np.object_]  # Python's, which have no limit
+LARGE_INTEGER = 2**52  # below this, floats hold every integer and the sum of any two
+
 _NUMBERS = (Real, Decimal, np.bool_)
+_INTEGERS = (Integral, np.bool_)
 _CHUNK = 4096  # objects that stay in the cache from checking their types to converting them
 
 
 class BadWeightError(ValueError, TypeError):
     """A weight is of the wrong type, or out of range."""
 
+    def __str__(self) -> str:
+        return f"{super().__str__()} To leave the weights out, pass weight=None."
+
 
 @dataclass(frozen=True)
 class WeightReport:
     """What was found under the weight attribute.
 
-    A bad weight is kept as a `fault` and raised by the first call that uses weights, because
-    NetworkX would cache a failed conversion and later report it without its cause.
+    A bad weight is kept as a `fault`, which only the calls that use weights raise.
     """
 
     found: bool = False
@@ -34,11 +41,17 @@ class WeightReport:
     fault: str | None = None
 
 
+class Weights(NamedTuple):
+    floats: Floats | None = None  # None if all are 1, or any is bad
+    integers: Integers | None = None  # the same, if all are integers and some too large for floats
+    report: WeightReport = WeightReport()
+
+
 def read_weights(
     values: Iterable[Any], edge_at: Callable[[int], tuple[Hashable, ...]], none_is_one: bool = False
-) -> tuple[Floats | None, WeightReport]:
-    """The weights as floats, or None if all are 1 or any is bad."""
+) -> Weights:
     stream, arrays, integral = iter(values), [], True
+    large: dict[int, Any] = {}  # chunks that floats may round
     chunks: Iterable[Any] = iter(lambda: list(islice(stream, _CHUNK)), [])
     for number, chunk in enumerate([values] if isinstance(values, np.ndarray) else chunks):
         is_array = isinstance(chunk, np.ndarray)
@@ -46,26 +59,54 @@ def read_weights(
         if none_is_one and NoneType in kinds:
             chunk = [1 if value is None else value for value in chunk]
             kinds.remove(NoneType)
-        integral &= all(issubclass(kind, Integral | np.bool_) for kind in kinds)
-        array = None
-        if all(issubclass(kind, _NUMBERS) for kind in kinds):
-            with suppress(OverflowError, ValueError):  # too large for a float, or a signalling NaN
-                array = chunk if is_array else np.fromiter(chunk, np.float64, len(chunk))
-        if array is None or not (
-            _is_weight(array.min(initial=1)) and _is_weight(array.max(initial=1))
-        ):
+        integral &= all(issubclass(kind, _INTEGERS) for kind in kinds)
+        array = _as_array(chunk, kinds)
+        if array is None:
             at, value = next((at, value) for at, value in enumerate(chunk) if not _is_weight(value))
-            fault = (
-                f"Edge {edge_at(number * _CHUNK + at)} has the weight "
-                f"{value.item() if isinstance(value, np.generic) else value!r}, "
-                "but a weight must be a finite number that is not negative."
-            )
-            return None, WeightReport(True, integral, fault)
+            fault = describe_fault(edge_at(number * _CHUNK + at), value)
+            return Weights(report=WeightReport(True, integral, fault))
+        if integral and float(array.max(initial=0)) >= LARGE_INTEGER:
+            large[number] = chunk
         arrays.append(array)
     report = WeightReport(True, integral)
     if all(array.min(initial=1) == array.max(initial=1) == 1 for array in arrays):
-        return None, report
-    return np.asarray(arrays[0] if len(arrays) == 1 else np.concatenate(arrays), np.float64), report
+        return Weights(report=report)
+    floats = np.asarray(arrays[0] if len(arrays) == 1 else np.concatenate(arrays), np.float64)
+    if not (integral and large):
+        return Weights(floats, None, report)
+    exact = chain.from_iterable(large.get(number, array) for number, array in enumerate(arrays))
+    return Weights(floats, np.fromiter(map(int, exact), object), report)
+
+
+def add_weights(values: list[Any], edge_at: Callable[[int], tuple[Hashable, ...]]) -> float:
+    """The sum of weights that are yet to be checked. Integers stay exact."""
+    kinds = set(map(type, values))
+    if kinds <= {int} and min(values, default=0) >= 0 and _is_weight(total := sum(values)):
+        return total
+    floats = _as_array(values, kinds)
+    if floats is None:
+        at = next(at for at, value in enumerate(values) if not _is_weight(value))
+        raise BadWeightError(describe_fault(edge_at(at), values[at]))
+    integral = all(issubclass(kind, _INTEGERS) for kind in kinds)
+    return sum(map(int, values)) if integral else float(floats.sum())
+
+
+def describe_fault(edge: tuple[Hashable, ...], value: Any) -> str:
+    return (
+        f"Edge {edge} has the weight {value.item() if isinstance(value, np.generic) else value!r}, "
+        "but a weight must be a finite number that is not negative."
+    )
+
+
+def _as_array(values: Any, kinds: set[type]) -> NDArray[Any] | None:
+    """None if any of the values is no weight."""
+    if all(issubclass(kind, _NUMBERS) for kind in kinds):
+        with suppress(OverflowError, ValueError):  # too large for a float, or a signalling NaN
+            is_array = isinstance(values, np.ndarray)
+            array = values if is_array else np.fromiter(values, np.float64, len(values))
+            if _is_weight(array.min(initial=1)) and _is_weight(array.max(initial=1)):
+                return array
+    return None
 
 
 def _is_weight(value: Any) -> bool:

@@ -20,7 +20,7 @@ from .graph import (
     make_graph,
     read_only,
 )
-from .jit import int64, kernel
+from .jit import helper, int64, kernel
 from .labels import offsets_from, rows_of
 from .threads import spans
 
@@ -72,9 +72,14 @@ class Arcs:
     def ends_of(self, arc: int) -> tuple[int, int]:
         return int(np.searchsorted(self.indptr, arc, side="right")) - 1, int(self.indices[arc])
 
-    def is_symmetric(self) -> bool:
+    def find_asymmetry(self, rounding: float = 0.0) -> tuple[int, int] | None:
+        """Two nodes whose arcs to each other differ, by more than this share of their weight."""
         rows, cursors = make_graph(self.indptr, self.indices, self.weights), self.indptr.copy()
-        return all(_mirrors(rows, cursors, span.start, span.stop) for span in spans(self.indptr))
+        for span in spans(self.indptr):
+            pair = _find_unmirrored(rows, cursors, rounding, span.start, span.stop)
+            if pair[0] >= 0:
+                return pair
+        return None
 
     def network(self, weighting: Weighting, with_loops: bool) -> Network:
         weights, loops, unit = self.weights if weighting == "sum" else None, None, 1.0
@@ -186,17 +191,25 @@ def _count_oddities(indptr: Indices, indices: Indices, start: int, stop: int) ->
 
 
 @kernel
-def _mirrors(rows: Graph, cursors: Indices, start: int, stop: int) -> bool:
+def _find_unmirrored(
+    rows: Graph, cursors: Indices, rounding: float, start: int, stop: int
+) -> tuple[int, int]:
     """Sorted rows are symmetric if each arc finds its mirror next in its target's row."""
     for node in range(start, stop):
         for arc in range(rows.indptr[node], rows.indptr[node + 1]):
-            other = rows.indices[arc]
+            other = int64(rows.indices[arc])
             mirror = cursors[other]
-            if mirror == rows.indptr[other + 1] or rows.indices[mirror] != node:
-                return False
-            if rows.weights.size:
-                here, there = rows.weights[arc], rows.weights[mirror]
-                if here != there and not (np.isnan(here) and np.isnan(there)):
-                    return False
+            if mirror == rows.indptr[other + 1] or rows.indices[mirror] > node:
+                return node, other
+            if rows.indices[mirror] < node:  # its own mirror would have come by now
+                return other, int64(rows.indices[mirror])
+            if rows.weights.size and _differ(rows.weights[arc], rows.weights[mirror], rounding):
+                return node, other
             cursors[other] += 1
-    return True
+    return -1, -1
+
+
+@helper
+def _differ(one: float, other: float, rounding: float) -> bool:
+    is_close = one == other or abs(one - other) <= rounding * min(abs(one), abs(other))
+    return not (is_close or (np.isnan(one) and np.isnan(other)))

@@ -60,6 +60,15 @@ def rows_of(offsets: Indices | Counts) -> Indices:
     return np.repeat(singletons(len(offsets) - 1), np.diff(offsets))
 
 
+def distinct_members(positions: Indices | Counts, offsets: Counts) -> NodeSets:
+    """Each set in node order, whatever order it came in, and without repeats."""
+    base = int(positions.max(initial=0)) + 1
+    keys = np.sort(rows_of(offsets).astype(np.int64) * base + positions)
+    keys = keys[np.diff(keys, prepend=-1) > 0]
+    starts = np.searchsorted(keys, np.arange(len(offsets)) * base)
+    return NodeSets(starts, (keys % base).astype(np.uint32))
+
+
 def count_labels(labels: Indices) -> int:
     return int(labels.max()) + 1 if len(labels) else 0
 
@@ -99,6 +108,12 @@ def connected_parts(graph: Graph, labels: Indices) -> Indices:
         _join_neighbours(graph, labels, parents, span.start, span.stop)
     _number_roots(parents)
     return parents
+
+
+def split_pieces(graph: Graph, labels: Indices) -> Indices:
+    """The same compact labels if every community is connected, and else its connected parts."""
+    parts = connected_parts(graph, labels)
+    return labels if count_labels(parts) == count_labels(labels) else parts
 
 
 @helper

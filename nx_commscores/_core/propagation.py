@@ -7,7 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .graph import Counts, Flags, Floats, Graph, Indices, arcs_of, prefetch_rows
+from .graph import (
+    Counts,
+    Flags,
+    Floats,
+    Graph,
+    Indices,
+    Network,
+    arcs_of,
+    make_graph,
+    prefetch_rows,
+)
 from .jit import helper, kernel, uint32
 from .labels import NO_LABEL, offsets_from, singletons
 from .random import draw_salt, uniform
@@ -28,6 +38,25 @@ class Ballot(NamedTuple):
     voters: Graph  # whom each node listens to
     listeners: Graph  # at least those who listen to each node
     own_votes: Floats  # from self-loops
+    indifferent: Flags  # nodes whose votes all weigh 0, so that every label they hear ties
+
+
+def make_ballot(weighted: Network, bare: Network | None, both_ways: bool) -> Ballot:
+    """`bare` is the same graph without weights, if some of them are 0."""
+
+    def votes(network: Network) -> tuple[Graph, Floats]:
+        if both_ways:
+            return network.links, network.loop_weights() * (1 + network.directed)
+        return network.arcs, network.loop_weights()
+
+    voters, own_votes = votes(weighted)
+    if bare is None:
+        return Ballot(voters, weighted.links, own_votes, np.zeros(weighted.n_nodes, np.bool_))
+    indifferent = (voters.degrees() == 0) & (own_votes == 0)
+    heard, loops = votes(bare)
+    both = (voters.to_scipy() + heard.to_scipy() * indifferent[:, None]).tocsr()
+    voters = make_graph(both.indptr, both.indices, both.data)
+    return Ballot(voters, bare.links, own_votes + loops * indifferent, indifferent)
 
 
 def propagate(
@@ -65,9 +94,11 @@ def colour_order(graph: Graph, degrees: Counts) -> Indices:
 
 
 @helper
-def _elect(tally: Tally, n_seen: int, own: int, ties: int, chance: float) -> int:
+def _elect(tally: Tally, n_seen: int, own: int, ties: int, all_tie: bool, chance: float) -> int:
     most = 0.0
     for position in range(n_seen):
+        if all_tie:
+            tally.sums[tally.seen[position]] = 1.0
         most = max(most, tally.sums[tally.seen[position]])
     keep = tally.sums[own] >= most * _TIE and (ties != Ties.RANDOM or n_seen == 0)
     n_best, highest = 0, uint32(0)
@@ -101,7 +132,8 @@ def _vote(
         n_seen = tally_neighbours(tally, 0, ballot.voters, labels, node)
         if ballot.own_votes[node] > 0:
             n_seen = add_to_tally(tally, n_seen, labels[node], ballot.own_votes[node])
-        label = _elect(tally, n_seen, labels[node], ties, uniform(salt, node, 0))
+        chance = uniform(salt, node, 0)
+        label = _elect(tally, n_seen, labels[node], ties, ballot.indifferent[node], chance)
         if label != labels[node]:
             labels[node] = label
             for arc in arcs_of(ballot.listeners, node):

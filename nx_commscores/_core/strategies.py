@@ -17,7 +17,7 @@ from .permanence.seeding import seed_communities
 from .permanence.state import make_state
 from .permanence.triangles import reverse_arcs
 from .search.aggregation import aggregate
-from .search.merging import merge_greedily
+from .search.merging import merge_by_value
 from .search.moving import Rules
 from .search.multilevel import Search, louvain_levels
 from .search.steepest import ascend_steepest
@@ -129,7 +129,7 @@ def weighted_modularity_paper(network: Network, run: Run) -> Indices:
         start = run.rng.permutation(singletons(count_labels(start))).take(start)
     level = aggregate(problem.level, start, run.team)
     n = level.graph.n_nodes
-    merges = merge_greedily(problem.objective, level, n, n, run.team)
+    merges = merge_by_value(problem.objective, level, range(n, n), run.team)
     best_step = int(np.argmax(np.cumsum(np.append(0, merges.gains))))
     labels = merges.labels_after(best_step, n).take(start)
     return ascend_steepest(problem.objective, problem.level, labels, run.team)

@@ -1,24 +1,52 @@
 """Greedy merging: always join the adjacent pair of communities that gains the most.
 
 Each community bids with its best pair, among the neighbours that have not changed since it last
-did; the others bid for the rest. So a merge costs one pass over the merged rows. A bid for a
+did; the others bid for the rest. So a merge costs a few passes over the merged rows. A bid for a
 partner that changed later can only be too high, and is made again if it wins.
 
 Leaves that hang alike from one node always tie, so they queue up and only the first is in play.
 Otherwise a star would take quadratic time.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ..graph import Counts, Flags, Floats, Indices, Records
-from ..jit import helper, int64, kernel, uint32
-from ..labels import NO_LABEL, compact, find_root, singletons
-from ..tally import Tally, add_to_tally, make_tally
+from ..graph import Counts, Floats, Indices, Record, Records
+from ..jit import compile_method, helper, int64, kernel, uint32
+from ..labels import NO_LABEL, compact, group, rows_of, singletons
 from ..threads import SPAN_WORK, Team, spans
 from ..totals import Level, Objective, add_part, value_joined, value_of
 from ..tournament import Tournament, beats, enter, make_tournament
+
+# Two adjacent communities. Once the pair is gone, its ends are equal.
+_PAIR = np.dtype([("one", "u4"), ("other", "u4"), ("link", "f8")], align=True)
+
+
+class MergeRule(Protocol):
+    """A NamedTuple that gives links their meaning. Those of merged communities add up."""
+
+    def pair_gain(self, one: Record, other: Record, link: float) -> float: ...
+
+    def link_apart(self, one: Record, other: Record) -> float:
+        """The link of two communities that are not adjacent."""
+
+
+compile_method(MergeRule.pair_gain)
+compile_method(MergeRule.link_apart)
+
+
+class _ByValue(NamedTuple):
+    """A link is the weight of the edges between the two."""
+
+    objective: Objective
+
+    def pair_gain(self, one: Record, other: Record, link: float) -> float:
+        apart = value_of(self.objective, one) + value_of(self.objective, other)
+        return value_joined(self.objective, one, other, link) - apart
+
+    def link_apart(self, one: Record, other: Record) -> float:
+        return 0.0
 
 
 class Merges(NamedTuple):
@@ -37,163 +65,218 @@ class Merges(NamedTuple):
 
 
 class _Rows(NamedTuple):
-    """A community's edges lie in a chain of its members' rows, and are rewritten in place."""
+    """A community's pairs lie in a chain of its members' rows, and are rewritten in place."""
 
-    indptr: Indices
-    indices: Indices
-    weights: Floats
-    ends: Indices  # of the used part of each row
+    starts: Counts
+    entries: Indices  # numbers of pairs
+    ends: Counts  # of the used part of each row
     following: Indices  # the next row of the chain
     last: Indices  # by community
 
 
 class _Merging(NamedTuple):
+    pairs: Records
     rows: _Rows
     totals: Records
-    parents: Indices
     changed_at: Counts  # the step after a community's last merge
     bid_at: Counts
+    bid_for: Indices  # the number of the pair
     partners: Indices
-    links: Floats  # to the partner
     next_twins: Indices
-    waiting: Flags  # behind a twin
     bids: Tournament
-    tally: Tally
+    listed: Indices  # room for the pairs of two communities
+    marks: Indices  # by neighbour: 1 + the number of its pair with the absorbed community
+
+
+def make_pairs(one: Indices, other: Indices, links: Floats) -> Records:
+    pairs = np.empty(len(links), _PAIR)
+    pairs["one"], pairs["other"], pairs["link"] = one, other, links
+    return pairs
+
+
+def merge_by_value(objective: Objective, level: Level, steps: range, team: Team) -> Merges:
+    graph = level.graph
+    sources = rows_of(graph.indptr)
+    kept = np.flatnonzero(sources < graph.indices)
+    links = graph.weights[kept] if graph.weights.size else np.ones(len(kept))
+    pairs = make_pairs(sources[kept], graph.indices[kept], links)
+    return merge_greedily(_ByValue(objective), level.nodes, pairs, steps, team)
 
 
 def merge_greedily(
-    objective: Objective, level: Level, at_least: int, at_most: int, team: Team
+    rule: MergeRule, totals: Records, pairs: Records, steps: range, team: Team
 ) -> Merges:
-    """Merge `at_least` times and then while nothing is lost, as far as edges and `at_most` allow.
+    """Merge `steps.start` times, and then up to `steps.stop` while nothing is lost.
 
-    Ties go to the lowest pair of labels, and the higher label survives, as in NetworkX.
+    It ends early if no pair is left. Ties go to the lowest pair of labels, and the higher label
+    survives, as in NetworkX.
     """
-    graph, n = level.graph, level.graph.n_nodes
-    weights = graph.weights.copy() if graph.weights.size else np.ones(graph.n_arcs)
-    ends, following = graph.indptr[1:].copy(), np.full(n, NO_LABEL)
-    next_twins = _queue_twins(level, weights)
+    n = len(totals)
+    next_twins, pairs = _queue_twins(totals, pairs)
+    ends = group(np.append(pairs["one"], pairs["other"]))
+    starts = np.pad(ends.offsets, (0, n - ends.n_sets), "edge")
+    entries = ends.members % np.uint32(max(len(pairs), 1))
     state = _Merging(
-        _Rows(graph.indptr, graph.indices.copy(), weights, ends, following, singletons(n)),
-        totals=level.nodes.copy(),
-        parents=singletons(n),
+        pairs,
+        _Rows(starts, entries, starts[1:].copy(), np.full(n, NO_LABEL), singletons(n)),
+        totals=totals.copy(),
         changed_at=np.zeros(n, np.int64),
         bid_at=np.zeros(n, np.int64),
+        bid_for=np.zeros(n, np.uint32),
         partners=singletons(n),
-        links=np.zeros(n),
         next_twins=next_twins,
-        waiting=np.isin(singletons(n), next_twins[next_twins != NO_LABEL]),
         bids=make_tournament(n),
-        tally=make_tally(n),
+        listed=np.empty(2 * n + 1, np.uint32),
+        marks=np.zeros(n, np.uint32),
     )
-    for span in spans(graph.indptr):
-        _open_bids(objective, state, span.start, span.stop)
-    merges = Merges(np.empty(at_most, np.uint32), np.empty(at_most, np.uint32), np.empty(at_most))
-    steps, finished = 0, n == 0
+    for span in spans(starts):
+        _open_bids(rule, state, span.start, span.stop)
+    most = steps.stop
+    merges = Merges(np.empty(most, np.uint32), np.empty(most, np.uint32), np.empty(most))
+    done, finished = 0, n == 0
     while not finished:
         team.check_cancelled()
-        steps, finished = _merge_some(objective, state, merges, steps, at_least)
-    return Merges(merges.absorbed[:steps], merges.into[:steps], merges.gains[:steps])
+        done, finished = _merge_some(rule, state, merges, done, steps.start)
+    return Merges(merges.absorbed[:done], merges.into[:done], merges.gains[:done])
 
 
-def _queue_twins(level: Level, weights: Floats) -> Indices:
-    """For each leaf, the next one with the same neighbour, edge weight and totals."""
-    leaves = np.flatnonzero(level.graph.degrees() == 1)
-    arcs, totals = level.graph.indptr[leaves], level.nodes[leaves]
-    sums = (totals[field] for field in ("size", "inside", "volume"))
-    traits = np.array([level.graph.indices[arcs], weights[arcs], *sums])
+def _queue_twins(totals: Records, pairs: Records) -> tuple[Indices, Records]:
+    """For each leaf, the next with the same neighbour, link and totals; and the pairs in play."""
+    near, far = np.append(pairs["one"], pairs["other"]), np.append(pairs["other"], pairs["one"])
+    ends = np.flatnonzero(np.bincount(near)[near] == 1)
+    ends = ends[np.argsort(near[ends])]
+    leaves, numbers = near[ends], ends % max(len(pairs), 1)
+    sums = (totals[field][leaves] for field in ("size", "inside", "volume"))
+    traits = np.array([far[ends], pairs["link"][numbers], *sums])
     order = np.lexsort(traits)
     alike = (np.diff(traits[:, order]) == 0).all(axis=0)
-    next_twins = np.full(level.graph.n_nodes, NO_LABEL)
+    next_twins = np.full(len(totals), NO_LABEL)
     next_twins[leaves[order[:-1][alike]]] = leaves[order[1:][alike]]
-    return next_twins
+    return next_twins, np.delete(pairs, numbers[order[1:][alike]])
 
 
 @helper
-def _call_next_twin(state: _Merging, leaf: int) -> None:
-    """The leaf's one arc, which is about to become a loop, is turned to the next in its queue."""
-    twin = state.next_twins[leaf]
-    if twin != NO_LABEL:
-        state.rows.indices[state.rows.indptr[leaf]] = twin
-        state.waiting[twin], state.next_twins[leaf] = False, NO_LABEL
+def _far_end(pair: Record, label: int) -> int:
+    return int64(pair["one"]) + int64(pair["other"]) - label
 
 
 @helper
-def _tally_chain(state: _Merging, label: int) -> int:
-    rows, n_seen, row = state.rows, 0, uint32(label)
+def _list_pairs(state: _Merging, label: int, count: int) -> int:
+    """Add the community's pairs to those that are listed, and return their new number."""
+    rows, row = state.rows, uint32(label)
     while row != NO_LABEL:
-        for arc in range(rows.indptr[row], rows.ends[row]):
-            other = find_root(state.parents, rows.indices[arc])
-            if other != label and not state.waiting[other]:
-                n_seen = add_to_tally(state.tally, n_seen, other, rows.weights[arc])
+        for entry in range(rows.starts[row], rows.ends[row]):
+            pair = state.pairs[rows.entries[entry]]
+            state.listed[count] = rows.entries[entry]
+            count += pair["one"] != pair["other"]
         row = rows.following[row]
-    return n_seen
+    return count
 
 
 @helper
-def _rewrite_chain(rows: _Rows, tally: Tally, n_seen: int, label: int) -> None:
-    row, arc = uint32(label), int64(rows.indptr[label])
-    for position in range(n_seen):
-        while arc == rows.indptr[row + 1]:
-            rows.ends[row] = arc
-            row = rows.following[row]
-            arc = int64(rows.indptr[row])
-        other = tally.seen[position]
-        rows.indices[arc], rows.weights[arc] = other, tally.sums[other]
-        arc += 1
-    rows.ends[row], rows.following[row], rows.last[label] = arc, NO_LABEL, row
+def _rewrite_chain(rows: _Rows, listed: Indices, count: int, label: int) -> None:
+    row, entry = uint32(label), rows.starts[label]
+    for position in range(count):
+        if entry == rows.starts[row + 1]:
+            roomy = rows.following[row]
+            while rows.starts[roomy] == rows.starts[roomy + 1]:  # a twin's row has no room
+                roomy = rows.following[roomy]
+            rows.ends[row], rows.following[row] = entry, roomy
+            row, entry = roomy, rows.starts[roomy]
+        rows.entries[entry] = listed[position]
+        entry += 1
+    rows.ends[row], rows.following[row], rows.last[label] = entry, NO_LABEL, row
 
 
 @helper
-def _bid(objective: Objective, state: _Merging, label: int, step: int) -> int:
-    """Tidy the community's edges and enter its best pair. Return the work that took."""
-    n_seen = _tally_chain(state, label)
-    _rewrite_chain(state.rows, state.tally, n_seen, label)
-    own = state.totals[label]
+def _spend(state: _Merging, pair: Record) -> None:
+    """The pair is merging. It goes, or passes to the next leaf in the queue."""
+    leaf, hub = pair["one"], pair["other"]
+    if state.next_twins[leaf] == NO_LABEL:
+        leaf, hub = hub, leaf
+    twin = state.next_twins[leaf]
+    pair["one"], pair["other"] = hub, hub if twin == NO_LABEL else twin
+    if twin != NO_LABEL:
+        state.rows.ends[leaf], state.next_twins[leaf] = state.rows.starts[leaf], NO_LABEL
+
+
+@helper
+def _absorb(rule: MergeRule, state: _Merging, absorbed: int, label: int) -> int:
+    """List the pairs of the two as those of one, and return their number."""
+    pairs, listed, marks, totals = state.pairs, state.listed, state.marks, state.totals
+    n_own = _list_pairs(state, label, int64(0))
+    n_both = _list_pairs(state, absorbed, n_own)
+    for position in range(n_own, n_both):
+        marks[_far_end(pairs[listed[position]], absorbed)] = listed[position] + 1
+    for position in range(n_own):
+        pair = pairs[listed[position]]
+        other = _far_end(pair, label)
+        if marks[other]:
+            double = pairs[marks[other] - 1]
+            pair["link"] += double["link"]
+            double["one"], marks[other] = double["other"], 0
+        else:
+            pair["link"] += rule.link_apart(totals[absorbed], totals[other])
+    count = n_own
+    for position in range(n_own, n_both):
+        pair = pairs[listed[position]]
+        if pair["one"] != pair["other"]:
+            other = _far_end(pair, absorbed)
+            pair["link"] += rule.link_apart(totals[label], totals[other])
+            pair["one"], pair["other"], marks[other] = label, other, 0
+            listed[count] = listed[position]
+            count += 1
+    state.rows.following[state.rows.last[label]] = absorbed
+    return count
+
+
+@helper
+def _bid(rule: MergeRule, state: _Merging, label: int, count: int, step: int) -> None:
+    """Keep the listed pairs as the community's, and enter the best of them."""
+    _rewrite_chain(state.rows, state.listed, count, label)
     best, best_rank = -np.inf, 0
-    for position in range(n_seen):
-        other = state.tally.seen[position]
-        link = state.tally.sums[other]
-        state.tally.sums[other] = 0.0
-        if state.changed_at[other] <= state.changed_at[label] and not state.waiting[label]:
-            apart = value_of(objective, own) + value_of(objective, state.totals[other])
-            gain = value_joined(objective, own, state.totals[other], link) - apart
-            rank = (min(label, int64(other)) << 32) + max(label, int64(other))
+    for position in range(count):
+        pair = state.pairs[state.listed[position]]
+        other = _far_end(pair, label)
+        if state.changed_at[other] <= state.changed_at[label]:
+            gain = rule.pair_gain(state.totals[label], state.totals[other], pair["link"])
+            rank = (min(label, other) << 32) + max(label, other)
             if beats(gain, rank, best, best_rank):
                 best, best_rank = gain, rank
-                state.partners[label], state.links[label] = other, link
+                state.partners[label], state.bid_for[label] = other, state.listed[position]
     state.bid_at[label] = step
     enter(state.bids, label, best, best_rank)
-    return n_seen + 1
 
 
 @kernel
-def _open_bids(objective: Objective, state: _Merging, start: int, stop: int) -> None:
+def _open_bids(rule: MergeRule, state: _Merging, start: int, stop: int) -> None:
     for label in range(start, stop):
-        _bid(objective, state, label, int64(0))
+        _bid(rule, state, label, _list_pairs(state, label, int64(0)), int64(0))
 
 
 @kernel
 def _merge_some(
-    objective: Objective, state: _Merging, merges: Merges, step: int, at_least: int
+    rule: MergeRule, state: _Merging, merges: Merges, step: int, at_least: int
 ) -> tuple[int, bool]:
     """Go on from `step` for a while. Return the step reached, and whether it is the last."""
-    rows, work = state.rows, 0
+    work = 0
     while work < SPAN_WORK:
         label = int64(state.bids.winners[1])
         gain, partner = state.bids.gains[label], int64(state.partners[label])
         if gain == -np.inf or step == len(merges.gains) or (gain < 0 and step >= at_least):
             return step, True
         if state.changed_at[partner] <= state.bid_at[label]:
-            link = state.links[label]
-            absorbed, label = min(label, partner), max(label, partner)
+            pair = state.pairs[state.bid_for[label]]
+            link, absorbed, label = pair["link"], min(label, partner), max(label, partner)
             merges.absorbed[step], merges.into[step], merges.gains[step] = absorbed, label, gain
             step += 1
-            _call_next_twin(state, absorbed)
-            _call_next_twin(state, label)
+            _spend(state, pair)
+            count = _absorb(rule, state, absorbed, label)
             add_part(state.totals[label], state.totals[absorbed], link, 1)
-            state.parents[absorbed] = label
             state.changed_at[absorbed] = state.changed_at[label] = step
-            rows.following[rows.last[label]] = absorbed
             enter(state.bids, absorbed, -np.inf, absorbed)
-        work += _bid(objective, state, label, step)
+        else:
+            count = _list_pairs(state, label, int64(0))
+        _bid(rule, state, label, count, step)
+        work += count + 1
     return step, False

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Indices
-from ..labels import compact, count_labels
+from ..labels import compact, count_labels, split_pieces
 from ..sweeps import visiting_order
 from ..threads import Team
 from ..totals import Level, Objective, Problem
@@ -30,10 +30,14 @@ class Search(NamedTuple):
         gain = move_nodes(self.objective, level, partition, order, self.rules, self.team)
         return compact(partition.labels), gain
 
-    def ascend(self, level: Level, start: Indices | None) -> Iterator[tuple[Level, Indices, float]]:
+    def ascend(
+        self, level: Level, start: Indices | None, connected: bool = False
+    ) -> Iterator[tuple[Level, Indices, float]]:
         """Yield each level with its labels and gain, until nothing is left to contract."""
         while True:
             labels, gain = self.improve(level, start)
+            if connected:
+                labels = split_pieces(level.graph, labels)
             yield level, labels, gain
             if count_labels(labels) == len(labels):
                 return
@@ -55,11 +59,15 @@ class Search(NamedTuple):
 
 
 def louvain_levels(
-    problem: Problem, search: Search, start: Indices | None, threshold: float = 0.0
+    problem: Problem,
+    search: Search,
+    start: Indices | None,
+    threshold: float = 0.0,
+    connected: bool = False,
 ) -> Iterator[Indices]:
     """Nested partitions of the original nodes, up to the first that gains at most `threshold`."""
     flat = None
-    for _, labels, gain in search.ascend(problem.level, start):
+    for _, labels, gain in search.ascend(problem.level, start, connected):
         if flat is not None and gain <= 0:
             return
         first_of_warm_start = flat is None and start is not None

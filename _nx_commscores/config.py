@@ -1,0 +1,26 @@
+"""What users can set through `nx.config.backends.commscores`."""
+
+from numbers import Real
+from typing import Any
+
+from networkx.utils.configs import Config
+
+
+class CommscoresConfig(Config):  # type: ignore[misc]
+    """From how many edges the backend priority takes each kind of search.
+
+    The defaults are where a call saves the second that loading the compiled code takes. 0 takes
+    every call, and `math.inf` none.
+    """
+
+    louvain_min_edges: float = 50_000
+    leiden_min_edges: float = 25_000
+    greedy_modularity_min_edges: float = 10_000
+    label_propagation_min_edges: float = 250_000
+
+    def _on_setattr(self, key: str, value: Any) -> Any:
+        if isinstance(value, bool) or not isinstance(value, Real):
+            raise TypeError(f"{key} must be a number of edges, not {value!r}.")
+        if not float(value) >= 0:
+            raise ValueError(f"{key} must be at least 0, not {value!r}.")
+        return value

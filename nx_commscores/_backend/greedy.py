@@ -1,0 +1,74 @@
+"""The stand-in for NetworkX's greedy modularity."""
+
+from collections.abc import Hashable
+from contextlib import suppress
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._api.options import check_number, make_team
+from .._convert.answers import as_sets
+from .._convert.prepared import PreparedGraph, convert
+from .._core.graph import Floats, Indices
+from .._core.greedy import merge_by_modularity, weighted_degrees
+from .._core.labels import singletons
+from .registry import stand_in
+
+
+@stand_in
+def greedy_modularity_communities(
+    G: Any,
+    weight: Hashable | None = None,
+    resolution: float = 1,
+    cutoff: int = 1,
+    best_n: int | None = None,
+) -> list[Any]:
+    graph, resolution = convert(G, weight), check_number("resolution", resolution)
+    arcs, n = graph._arcs(weight), len(graph)
+    if not graph.number_of_edges():
+        return [{node} for node in graph]
+    for name, value in (("cutoff", cutoff), ("best_n", best_n)):
+        if value is not None and not 1 <= value <= n:
+            raise ValueError(f"{name} must be between 1 and {n}. Got {value}.")
+    if best_n is not None and best_n < cutoff:
+        raise ValueError(f"Must have best_n >= cutoff. Got {best_n} < {cutoff}")
+    if best_n == 1:
+        return [set(graph)]
+    most = n if best_n is None else int(best_n)
+
+    by_rank = _in_label_order(graph)  # NetworkX breaks ties by comparing labels
+    ranks = np.argsort(by_rank).astype(np.uint32)
+    degrees = weighted_degrees(arcs)
+    if isinstance(G, nx.Graph) and arcs.weights is not None:
+        degrees = _as_networkx_adds_up(G, weight, *degrees)
+    with make_team(len(arcs.indices)) as team:
+        merges = merge_by_modularity(
+            arcs, degrees, ranks, resolution, range(n - most, n - int(cutoff)), team
+        )
+    sets = as_sets(graph, merges.labels_after(len(merges.gains), n).take(ranks))
+    survivors = np.delete(by_rank, merges.absorbed)
+    found = sorted((frozenset(sets[at]) for at in np.argsort(survivors)), key=len, reverse=True)
+    if (excess := len(found) - most) > 0:  # there are more components than best_n
+        found[: excess + 1] = [frozenset().union(*found[: excess + 1])]
+    return found
+
+
+def _in_label_order(graph: PreparedGraph) -> Indices:
+    labels: Any = graph._index.labels
+    with suppress(TypeError):
+        return np.array(sorted(range(len(labels)), key=labels.__getitem__), np.uint32)
+    return singletons(len(labels))
+
+
+def _as_networkx_adds_up(
+    G: Any, weight: Hashable, outgoing: Floats, incoming: Floats, total: float
+) -> tuple[Floats, Floats, float]:
+    """The same sums, rounded as in the order in which the graph stores its edges."""
+    views = (G.out_degree, G.in_degree) if G.is_directed() else (G.degree, G.degree)
+    # Weights of other types may not add up, or do so in fewer bits.
+    with suppress(TypeError, ArithmeticError), np.errstate(over="raise"):
+        out, into = (np.array([d for _, d in view(weight=weight)], float) for view in views)
+        if np.allclose([out, into], [outgoing, incoming], rtol=1e-11, atol=0):
+            return out, into, float(G.size(weight))
+    return outgoing, incoming, total

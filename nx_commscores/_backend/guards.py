@@ -1,0 +1,26 @@
+"""Letting SciPy arrays past the checks that NetworkX makes before it dispatches."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import networkx as nx
+
+from .._convert.from_scipy import is_sparse
+from .._convert.prepared import convert
+
+
+def admit_matrices(name: str) -> None:
+    """For a function that starts by asking `G.is_directed()`, which a matrix cannot answer."""
+    guarded: Callable[..., Any] | None = getattr(nx.community, name, None)
+    if guarded is None:
+        return
+
+    @wraps(guarded)
+    def call(G: Any, *args: Any, **kwargs: Any) -> Any:
+        if is_sparse(G) and kwargs.get("backend") == "commscores":
+            G = convert(G, "weight")
+        return guarded(G, *args, **kwargs)
+
+    call.__module__ = nx.community.__name__  # where pickle finds it, with us or without
+    setattr(nx.community, name, call)

@@ -1,0 +1,76 @@
+"""Keys with values: nodes with their labels, or communities' names with their members."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+from ..nodes import NodeIndex
+from .reading import (
+    Fit,
+    Reading,
+    ambiguous,
+    choose,
+    from_collections,
+    from_labels,
+    is_collection,
+    is_missing,
+)
+
+NODES_TO_LABELS = "nodes with their labels"
+_NAMES_TO_MEMBERS = "communities' names with their members"
+
+
+def read_mapping(keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None) -> Reading:
+    """A key may come more than once, as in a pandas Series."""
+    kinds = set(map(type, values))
+    if any(issubclass(kind, Mapping) for kind in kinds):
+        raise TypeError(
+            "The communities must give each node a hashable label, not a dict. To read one node "
+            "attribute, pass G.nodes(data=name)."
+        )
+    if any(map(is_collection, kinds)):
+        return _read_collections(keys, values, index)
+    return _read_labels(keys, values, index)
+
+
+def check_not_reversed(keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None) -> None:
+    """Labels that come first look like a few nodes, each in many communities."""
+    keys_repeat = index is not None and len(values) == len(index) > len(set(keys))
+    if keys_repeat and Fit(from_collections("", [values]), index).covers:
+        raise ambiguous(NODES_TO_LABELS, "labels with their nodes")
+
+
+def _read_labels(keys: Sequence[Any], labels: Sequence[Any], index: NodeIndex | None) -> Reading:
+    if len(set(keys)) < len(keys):
+        check_not_reversed(keys, labels, index)
+        keys, labels = zip(*dict.fromkeys(zip(keys, labels, strict=True)), strict=True)
+    return from_labels(NODES_TO_LABELS, keys, labels)
+
+
+def _read_collections(
+    keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None
+) -> Reading:
+    present = [value for value in values if is_collection(type(value)) or not is_missing(value)]
+    lists = [
+        list(value) if is_collection(type(value)) else [] if is_missing(value) else [value]
+        for value in values
+    ]
+    readings = []
+    # A tuple is one label. So is a frozenset, but only in a mapping of all the nodes.
+    has_all_nodes = Fit(from_collections("", [keys]), index).is_partition and index is not None
+    label_types = (tuple, frozenset) if has_all_nodes else tuple
+    if all(isinstance(value, label_types) or not is_collection(type(value)) for value in present):
+        readings.append(_read_labels(keys, values, index))
+    else:
+        nodes = [key for key, labels in zip(keys, lists, strict=True) for _ in labels]
+        labels = [label for labels in lists for label in labels]
+        readings.append(from_labels("nodes with their lists of labels", nodes, labels))
+    if all(is_collection(type(value)) for value in present):
+        readings.insert(0, from_collections(_NAMES_TO_MEMBERS, lists))
+    with suppress(TypeError):  # members that cannot be hashed are no nodes
+        own = [frozenset(members) or None for members in lists]
+        if all(members is None or key in members for key, members in zip(keys, own, strict=True)):
+            shared = from_labels("nodes with their own communities", keys, own)
+            if Fit(shared, index).is_partition and len(shared.offsets) - 1 < len(shared.members):
+                readings.append(shared)
+    return choose(readings, index)

@@ -1,0 +1,180 @@
+"""One way to read an argument, how well that fits the graph, and the choice between several."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from itertools import chain, pairwise
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+from networkx.algorithms.community import quality
+
+from ..._core.graph import Counts
+from ..._core.labels import NodeSets, distinct_members, offsets_from
+from ..nodes import NodeIndex
+
+
+class NotAPartition(quality.NotAPartition):  # type: ignore[misc]
+    """NetworkX's error, with a message that does not print the whole partition."""
+
+    def __init__(self, message: str) -> None:
+        nx.NetworkXError.__init__(self, message)
+
+
+class AmbiguousError(NotAPartition, ValueError, TypeError):
+    """The argument has two readings."""
+
+
+def ambiguous(one: str, other: str) -> AmbiguousError:
+    return AmbiguousError(
+        f"The communities are ambiguous: they could be {one}, or {other}. Pass a list of sets of "
+        "nodes, or a {node: label} dict with numbers or strings as labels."
+    )
+
+
+class Reading(NamedTuple):
+    """Community i is members[offsets[i] : offsets[i + 1]]."""
+
+    meaning: str
+    members: list[Any]
+    offsets: Counts
+    by_position: bool = False  # the members are places in the graph's order of nodes
+
+
+def is_collection(kind: type) -> bool:
+    is_iterable = issubclass(kind, Iterable) or any(
+        base.__name__ == "VertexSeq"
+        for base in kind.__mro__  # igraph's has no __iter__
+    )
+    return is_iterable and not issubclass(kind, str | bytes)
+
+
+def from_collections(meaning: str, collections: Iterable[Iterable[Any]]) -> Reading:
+    members: list[Any] = []
+    offsets = [0]
+    for collection in collections:
+        members.extend(collection)
+        offsets.append(len(members))
+    return Reading(meaning, members, np.array(offsets))
+
+
+def from_labels(meaning: str, nodes: Iterable[Any], labels: Iterable[Any]) -> Reading:
+    """Integer labels go in rising order, and others as they come."""
+    groups: dict[Any, list[Any]] = {}
+    try:
+        for node, label in zip(nodes, labels, strict=True):
+            groups.setdefault(label, []).append(node)
+    except TypeError as error:
+        raise TypeError(f"The communities must give each node a hashable label: {error}.") from None
+    order = [label for label in groups if not is_missing(label)]
+    if all(isinstance(label, int | np.integer) for label in order):
+        order.sort()
+    members = [groups[label] for label in order]
+    return Reading(
+        meaning, list(chain.from_iterable(members)), offsets_from(list(map(len, members)))
+    )
+
+
+def in_node_order(labels: Sequence[Any], index: NodeIndex | None) -> Reading:
+    check_length(len(labels), index)
+    return from_labels("a label for each node", range(len(labels)), labels)._replace(
+        by_position=True
+    )
+
+
+def check_length(count: int, index: NodeIndex | None, things: str = "labels") -> None:
+    if index is not None and count != len(index):
+        missing = f" Node {index.labels[count]!r} has none." if count < len(index) else ""
+        raise NotAPartition(f"There are {count} {things} for {len(index)} nodes.{missing}")
+
+
+def is_missing(label: Any) -> bool:
+    try:
+        return label is None or bool(label != label)
+    except TypeError:  # pandas.NA is neither equal nor unequal to itself
+        return True
+
+
+class Fit:
+    """What speaks for a reading. Without an index, anything hashable may be a node."""
+
+    def __init__(self, reading: Reading, index: NodeIndex | None) -> None:
+        self.reading, self._index = reading, index
+
+    @cached_property
+    def _positions(self) -> Counts:
+        """Those of unknown nodes lie past the graph's."""
+        members = self.reading.members
+        if self.reading.by_position:
+            return np.array(members, np.int64)
+        index = NodeIndex(()) if self._index is None else self._index
+        positions, strangers = index.find_all(members), dict[Any, int]()
+        for place in np.flatnonzero(positions < 0).tolist():
+            key = members[place] if isinstance(members[place], Hashable) else object()
+            positions[place] = strangers.setdefault(key, len(index) + len(strangers))
+        return positions
+
+    @cached_property
+    def _sets(self) -> NodeSets:
+        return distinct_members(self._positions, self.reading.offsets)
+
+    @cached_property
+    def family(self) -> list[bytes]:
+        """The communities that are not empty, in a form that ignores their order."""
+        members, bounds = self._sets.members, pairwise(self._sets.offsets.tolist())
+        return sorted(members[start:stop].tobytes() for start, stop in bounds if start < stop)
+
+    @cached_property
+    def _n_nodes(self) -> int:
+        return len(np.unique(self._positions))
+
+    @property
+    def is_known(self) -> bool:
+        return self._index is None or self._positions.max(initial=-1) < len(self._index)
+
+    @property
+    def repeats_member(self) -> bool:
+        return len(self._sets.members) < len(self._positions)
+
+    @property
+    def repeats(self) -> bool:
+        """Whether it lists a community twice, or a node twice in one community."""
+        return self.repeats_member or len(set(self.family)) < len(self.family)
+
+    @property
+    def covers(self) -> bool:
+        return self._index is not None and self.is_known and self._n_nodes == len(self._index)
+
+    @property
+    def is_partition(self) -> bool:
+        return (self.covers or self._index is None) and self._n_nodes == len(self._positions)
+
+
+def choose(readings: Sequence[Reading], index: NodeIndex | None) -> Reading:
+    """The reading that no other matches in fit. Those that do must give the same communities."""
+    fits = [Fit(reading, index) for reading in readings]
+    known = [fit for fit in fits if fit.is_known]
+    if not any(fit.covers or not fit.repeats for fit in known):
+        # One wrong node must lead to an error, and not to a far-fetched reading.
+        sound = [fit for fit in fits if not fit.repeats]
+        if sound or not known:
+            return (sound or fits)[0].reading
+    merits = np.array([(not fit.repeats, fit.covers, fit.is_partition) for fit in known])
+    first, *others = (
+        fit
+        for fit, own in zip(known, merits, strict=True)
+        if not ((merits >= own).all(axis=1) & (merits > own).any(axis=1)).any()
+    )
+    for other in others:
+        if index is None:  # each fit numbers the nodes in its own way
+            is_same = _as_sets(first.reading) == _as_sets(other.reading)
+        else:
+            is_same = first.family == other.family
+        if not is_same:
+            raise ambiguous(first.reading.meaning, other.reading.meaning)
+    return first.reading
+
+
+def _as_sets(reading: Reading) -> set[frozenset[Any]]:
+    bounds = pairwise(reading.offsets.tolist())
+    return {frozenset(reading.members[start:stop]) for start, stop in bounds if start < stop}

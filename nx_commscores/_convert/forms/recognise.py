@@ -1,0 +1,91 @@
+"""Telling which form an argument has."""
+
+from collections.abc import ItemsView, Iterator, Set
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from networkx.classes.reportviews import NodeDataView, OutEdgeView
+
+from ..from_igraph import is_igraph
+from ..nodes import NodeIndex, are_truth_values
+from .clusterings import is_clustering, read_clustering
+from .mappings import read_mapping
+from .reading import Reading, from_collections, in_node_order, is_collection
+from .rows import COLLECTIONS, Source, read_rows
+
+
+def read_form(
+    communities: Any, index: NodeIndex | None, *, is_partition: bool = False, literal: bool = False
+) -> Reading:
+    """With `literal`, a plain list of collections is never anything else, as in NetworkX."""
+    if is_clustering(communities):
+        return read_clustering(communities, index)
+    if isinstance(communities, OutEdgeView):
+        return from_collections(COLLECTIONS, communities)
+    if hasattr(communities, "nnz") or not is_collection(type(communities)):
+        raise TypeError(
+            "communities must be an iterable of node collections, a {node: label} mapping or a "
+            f"sequence of labels, not {type(communities).__name__}."
+        )
+    if hasattr(communities, "columns"):
+        return _read_frame(communities, index)
+    if hasattr(communities, "items") or isinstance(communities, ItemsView | NodeDataView | groupby):
+        items = communities.items() if hasattr(communities, "items") else communities
+        pairs = [(key, _settled(value)) for key, value in items]
+        return read_mapping([key for key, _ in pairs], [value for _, value in pairs], index)
+
+    source = Source.ZIP if isinstance(communities, zip | enumerate) else Source.OTHER
+    if getattr(communities, "ndim", 1) == 2:
+        source = Source.ARRAY
+    # Read each one-shot collection before asking for the next, as itertools.groupby needs.
+    items = [list(item) if hasattr(item, "__next__") else item for item in _listed(communities)]
+    kinds = set(map(type, items))
+    are_collections = set(map(is_collection, kinds))
+    if are_collections <= {True}:
+        rows = items if kinds <= {set, frozenset, list, tuple} else list(map(_as_row, items))
+        if literal and source is Source.OTHER and not (rows and _is_mask(rows[0], index)):
+            return from_collections(COLLECTIONS, rows)
+        return read_rows(rows, source, index, is_partition)
+    if len(are_collections) == 2 or isinstance(communities, Set) or is_igraph(items[0], "Vertex"):
+        raise TypeError(
+            "communities must hold only node collections, or be a sequence of labels. "
+            "To give one community, put it in a list."
+        )
+    return in_node_order(items, index)
+
+
+def _read_frame(frame: Any, index: NodeIndex | None) -> Reading:
+    columns = list(frame.columns)
+    if "node" in columns and "community" in columns:
+        return read_mapping(_listed(frame["node"]), _listed(frame["community"]), index)
+    if len(columns) == 1:
+        return read_form(frame[columns[0]], index)
+    raise TypeError(
+        "A frame of communities must have one column, or the columns 'node' and 'community', "
+        f"but this one has {columns}. Pass the column of labels, indexed by node."
+    )
+
+
+def _listed(values: Any) -> Any:
+    """Plain Python values from any library's array, with None for those that are missing."""
+    for method in ("tolist", "to_pylist", "to_list"):
+        if hasattr(values, method):
+            return getattr(values, method)()
+    return values
+
+
+def _settled(value: Any) -> Any:
+    return list(value) if isinstance(value, Iterator) else value
+
+
+def _as_row(item: Any) -> Any:
+    if hasattr(item, "items") and are_truth_values([value for _, value in item.items()]):
+        return {node for node, is_member in item.items() if is_member}  # a mask by node
+    if isinstance(item, np.ndarray) and item.ndim == 0:
+        raise TypeError("communities must hold collections or labels, not arrays of no dimension.")
+    return _listed(item)
+
+
+def _is_mask(row: Any, index: NodeIndex | None) -> bool:
+    return isinstance(row, list | tuple) and index is not None and index.is_mask(list(row))

@@ -1,0 +1,92 @@
+"""The ways to refer to igraph's vertices: by index, by name, or as a `Vertex`."""
+
+from collections import Counter
+from collections.abc import Hashable
+from functools import cached_property
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from .._core.graph import Counts
+from .from_igraph import is_igraph, vertex_names
+from .nodes import NodeIndex
+from .warn import warn
+
+
+def _is_number(value: object) -> bool:
+    return not isinstance(value, str) and isinstance(value, int | Real)
+
+
+class VertexIndex(NodeIndex):
+    def __init__(self, graph: Any) -> None:
+        super().__init__(range(graph.vcount()))
+        self.graph = graph
+        self.names = vertex_names(graph) or vertex_names(graph, "_nx_name")
+
+    @cached_property
+    def _position(self) -> dict[Hashable, int]:
+        named = {name: at for at, name in enumerate(self.names) if isinstance(name, str | tuple)}
+        return named | dict(zip(self.labels, range(len(self)), strict=True))
+
+    @cached_property
+    def _repeated_names(self) -> set[str]:
+        counts = Counter(name for name in self.names if isinstance(name, str))
+        return {name for name, count in counts.items() if count > 1}
+
+    @cached_property
+    def _numeric_names(self) -> dict[Any, int]:
+        """The vertex for each name that is a number, or that spells one."""
+        spelt = (int(n) if isinstance(n, str) and n.isdecimal() else n for n in self.names)
+        return {name: at for at, name in enumerate(spelt) if _is_number(name)}
+
+    def find(self, node: Any) -> int:
+        return self._find_vertex(node) if is_igraph(node, "Vertex") else super().find(node)
+
+    def find_all(self, nodes: list[Any]) -> Counts:
+        positions = super().find_all(nodes)
+        for place in np.flatnonzero(positions < 0).tolist():
+            positions[place] = self.find(nodes[place])
+        return positions
+
+    def _find_vertex(self, vertex: Any) -> int:
+        """It may belong to a copy of the graph, or to a subgraph that numbers it otherwise."""
+        attributes = vertex.attributes() if self.names else {}
+        name = attributes.get("name", attributes.get("_nx_name"))
+        is_same_size = vertex.graph.vcount() == len(self)
+        if is_same_size and (name is None or name == self.names[vertex.index]):
+            return vertex.index
+        if _is_number(name):
+            return self._numeric_names.get(name, -1)
+        self.check_meaning([name])
+        return super().find(name)
+
+    def check_meaning(self, nodes: list[Any]) -> None:
+        if not (self.names and nodes):
+            return
+        for name in nodes if self._repeated_names else ():
+            if isinstance(name, str) and name in self._repeated_names:
+                holders = [at for at, other in enumerate(self.names) if other == name]
+                raise ValueError(
+                    f"The name {name!r} is ambiguous: the vertices {holders} all have it. Refer to "
+                    "them by index, or make the names unique."
+                )
+        if not all(_is_number(node) and node in self._numeric_names for node in nodes):
+            return
+        named = self._numeric_names
+        if doubtful := [node for node in nodes if named[node] != node and node in self]:
+            warn(
+                f"Integers are read as vertex indices, not as names: {doubtful[0]} is the vertex "
+                f"of that index, and not vertex {named[doubtful[0]]}, which has that name. Pass "
+                "vertices, such as g.vs.select(name_in=names), or a label for each vertex in order."
+            )
+
+    def describe_unknown(self, node: Any) -> str:
+        if is_igraph(node, "Vertex"):
+            return f"Vertex {node.index} belongs to another graph, and no name ties it to this one."
+        if isinstance(node, Integral) and node in self._numeric_names:
+            return (
+                f"Node {node} is not in the graph. A vertex has that name, but integers are read "
+                "as vertex indices."
+            )
+        return super().describe_unknown(node)
