@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .graph import Counts, Graph, Indices, arcs_of
-from .jit import helper, kernel, uint32
-from .threads import spans
+from .graph import Counts, Graph, Indices, arcs_of, degree_of, prefetch_row
+from .jit import int64, kernel, uint32, uint64
+from .threads import SPAN_WORK
 
 NO_LABEL = np.uint32(2**32 - 1)
 
@@ -103,11 +103,13 @@ def connected_parts(graph: Graph, labels: Indices) -> Indices:
 
     A node with NO_LABEL stays alone.
     """
-    parents = singletons(graph.n_nodes)
-    for span in spans(graph.indptr):
-        _join_neighbours(graph, labels, parents, span.start, span.stop)
-    _number_roots(parents)
-    return parents
+    n = graph.n_nodes
+    sizes = np.bincount(labels[labels != NO_LABEL], minlength=1)
+    flood = _Flood(labels.copy(), sizes, np.empty(n + 1, np.uint32), np.zeros(4, np.int64))
+    parts = np.full(n, NO_LABEL)
+    while not _flood_parts(graph, labels, flood, parts):
+        pass
+    return parts
 
 
 def split_pieces(graph: Graph, labels: Indices) -> Indices:
@@ -116,39 +118,45 @@ def split_pieces(graph: Graph, labels: Indices) -> Indices:
     return labels if count_labels(parts) == count_labels(labels) else parts
 
 
-@helper
-def find_root(parents: Indices, node: int) -> int:
-    while parents[node] != node:
-        parents[node] = parents[parents[node]]
-        node = parents[node]
-    return node
+class _Flood(NamedTuple):
+    unreached: Indices  # each node's label, until it is reached
+    missing: Counts  # by label: the members that are not yet reached
+    queue: Indices
+    progress: Counts  # where a call left off
 
 
 @kernel
-def _join_neighbours(
-    graph: Graph, labels: Indices, parents: Indices, start: int, stop: int
-) -> None:
-    for node in range(start, stop):
-        if labels[node] == NO_LABEL:
-            continue
-        root = uint32(node)
-        for arc in arcs_of(graph, node):
-            neighbour = graph.indices[arc]
-            if neighbour < node and labels[neighbour] == labels[node]:
-                other = find_root(parents, neighbour)
-                parents[max(root, other)] = min(root, other)
-                root = min(root, other)
+def _flood_parts(graph: Graph, labels: Indices, flood: _Flood, parts: Indices) -> bool:
+    """Go on for a while, and say whether all is done.
 
-
-@kernel
-def _number_roots(parents: Indices) -> None:
-    n_roots = 0
-    for node in range(len(parents)):
-        if parents[node] == node:
-            parents[node] = n_roots
-            n_roots += 1
+    A search ends as soon as it has every member of its community, which spares most rows.
+    """
+    unreached, missing, queue, progress = flood
+    first, n_parts, head, tail, work = progress[0], progress[1], progress[2], progress[3], 0
+    while first < len(parts) and work < SPAN_WORK:
+        label = labels[first]
+        if parts[first] != NO_LABEL:
+            first += 1
+        elif tail == 0:
+            queue[0], unreached[first], tail = first, NO_LABEL, 1
+        elif label != NO_LABEL and head < tail < missing[label]:
+            prefetch_row(graph, queue[min(head + 2, tail - 1)])
+            for arc in arcs_of(graph, queue[head]):
+                other = graph.indices[arc]
+                is_new = unreached[other] == label
+                unreached[other] |= uint32(-int64(is_new))  # NO_LABEL if new, without a branch
+                queue[uint64(tail)] = other
+                tail += is_new
+            work += degree_of(graph, queue[head])
+            head += 1
         else:
-            parents[node] = parents[parents[node]]  # a parent comes first, and has its number
+            for position in range(tail):
+                parts[queue[position]] = n_parts
+            if label != NO_LABEL:
+                missing[label] -= tail
+            n_parts, head, tail = n_parts + 1, 0, 0
+    progress[0], progress[1], progress[2], progress[3] = first, n_parts, head, tail
+    return first == len(parts)
 
 
 @kernel
