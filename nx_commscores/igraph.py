@@ -18,7 +18,7 @@ from typing import Any
 
 from ._api import detection as _detection
 from ._api import quality as _quality
-from ._api.extras import import_extra as _import_extra
+from ._calls.extras import import_extra as _import_extra
 from ._convert.from_igraph import read_igraph as _read_igraph
 from ._convert.prepared import PreparedGraph as _PreparedGraph
 

@@ -9,16 +9,16 @@ from typing import Any, Literal
 import networkx as nx
 import numpy as np
 
-from ._api.extras import import_extra as _import_extra
 from ._api.local import SweepCurve
-from ._api.options import check_choice as _check_choice
-from ._api.options import draw_seed as _draw_seed
+from ._calls.extras import import_extra as _import_extra
+from ._calls.options import check_choice as _check_choice
+from ._calls.options import draw_seed as _draw_seed
 from ._convert.communities import read_partition as _read_partition
 from ._convert.prepared import open_graph as _open_graph
 from ._core.labels import renumber as _renumber
 from ._core.measures import permanence_by_node as _permanence_by_node
-from ._core.objectives.inclusion import inclusion_by_node as _inclusion_by_node
-from ._core.threads import Team as _Team
+from ._core.methods.inclusion import inclusion_by_node as _inclusion_by_node
+from ._core.runtime.threads import Team as _Team
 
 __all__ = ["draw_communities", "draw_sweep_curve", "draw_z_scores"]
 

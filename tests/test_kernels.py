@@ -7,17 +7,17 @@ from pytest import approx
 
 import nx_commscores as cs
 from nx_commscores._core.labels import compact, singletons
-from nx_commscores._core.objectives.ceil import ceil_problem
-from nx_commscores._core.objectives.cpm import cpm_problem
-from nx_commscores._core.objectives.inclusion import inclusion_problem
-from nx_commscores._core.objectives.modularity import modularity_problem
-from nx_commscores._core.objectives.weighted_modularity import weighted_modularity_problem
-from nx_commscores._core.permanence.climbing import climb
-from nx_commscores._core.permanence.state import make_state
+from nx_commscores._core.methods.ceil import ceil_problem
+from nx_commscores._core.methods.cpm import cpm_problem
+from nx_commscores._core.methods.inclusion import inclusion_problem
+from nx_commscores._core.methods.modularity import modularity_problem
+from nx_commscores._core.methods.permanence.climbing import climb
+from nx_commscores._core.methods.permanence.state import make_state
+from nx_commscores._core.methods.weighted_modularity import weighted_modularity_problem
+from nx_commscores._core.runtime.threads import Team
 from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.search.moving import Rules, move_nodes
 from nx_commscores._core.search.partition import make_partition
-from nx_commscores._core.threads import Team
 from nx_commscores._core.totals import Problem
 
 from . import naive

@@ -8,7 +8,7 @@ from pytest import approx
 
 import nx_commscores as cs
 from benchmarks import graphs
-from nx_commscores._core.sets.sweep import find_optima
+from nx_commscores._core.sets.seed_search import find_optima
 
 from . import naive
 from .support import random_graph, real_graph, three_ways

@@ -15,7 +15,7 @@ import pytest
 from distributed import Client, LocalCluster, WorkerPlugin
 
 import nx_commscores as cs
-from nx_commscores._api.spread import Spread
+from nx_commscores._calls.spread import Spread
 
 from .support import OBJECTIVES, each_objective, leiden, planted_graph, run_python
 

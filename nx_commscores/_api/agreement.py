@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from .._calls.options import check_choice, check_number
 from .._convert.communities import read_partition
 from .._convert.families import read_families
 from .._convert.prepared import PreparedGraph, convert
-from .._core.agreement import compare, mean_matched_f1
 from .._core.graph import Floats
-from .options import check_choice, check_number
+from .._core.sets.agreement import compare, mean_matched_f1
 
 
 def compare_partitions(

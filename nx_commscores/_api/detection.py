@@ -6,12 +6,12 @@ from functools import partial
 from inspect import cleandoc
 from typing import Any, Literal
 
+from .._calls.options import check_choice, check_count
+from .._calls.road import detect
+from .._calls.spread import Spread
 from .._convert.prepared import convert
 from .._core import measures, strategies
-from .._core.permanence.seeding import SEEDINGS
-from .options import check_choice, check_count
-from .restarts import detect
-from .spread import Spread
+from .._core.methods.permanence.seeding import SEEDINGS
 
 _COMMON = """seed : int, random generator or None
         Whatever NetworkX takes as a seed, or a NumPy integer. A seed gives the same result in

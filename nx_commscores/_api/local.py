@@ -5,13 +5,13 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
 
+from .._calls.options import check_choice, check_number
+from .._calls.spread import Spread
 from .._convert.prepared import open_graph
 from .._core.graph import Floats, Indices, Network
+from .._core.runtime.threads import Team, even_spans
 from .._core.sets.scores import REPRESENTATIVE
-from .._core.sets.sweep import Query, make_query, sweep_from
-from .._core.threads import Team, even_spans
-from .options import check_choice, check_number
-from .spread import Spread
+from .._core.sets.seed_search import Query, make_query, sweep_from
 
 _SCORES = (*REPRESENTATIVE, "ceil")
 _TELEPORT, _TOLERANCE, _CONFIRMATION = 0.15, 1e-3, 1.2

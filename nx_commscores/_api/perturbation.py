@@ -7,18 +7,18 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from .._calls.options import check_choice, check_count, check_number, draw_seed, make_rng
+from .._calls.spread import Spread
 from .._convert.answers import as_partition
 from .._convert.communities import read_partition, read_sets
 from .._convert.prepared import open_graph
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
+from .._core.runtime.threads import Team
 from .._core.sets.perturbation import PERTURBATIONS, Perturbation, perturb_sets
 from .._core.sets.scores import REPRESENTATIVE, badness, score_sets
-from .._core.swaps import SWAPS
-from .._core.threads import Team
-from .options import check_choice, check_count, check_number, draw_seed, make_rng
+from .._core.sets.swaps import SWAPS
 from .set_scores import ScoreNames, read_score_names
-from .spread import Spread
 
 _Strategy = Literal["node_swap", "random", "expand", "shrink"]
 

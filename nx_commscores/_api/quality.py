@@ -3,14 +3,14 @@
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
+from .._calls.options import make_team
 from .._convert.answers import as_node_values
 from .._convert.communities import read_partition
 from .._convert.prepared import convert, open_graph
 from .._core import measures
 from .._core.graph import Indices, Network
-from .._core.objectives.inclusion import inclusion_by_node
-from .._core.threads import Team
-from .options import make_team
+from .._core.methods.inclusion import inclusion_by_node
+from .._core.runtime.threads import Team
 
 _T = TypeVar("_T")
 

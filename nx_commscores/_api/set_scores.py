@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._calls.options import check_choice, check_count
+from .._calls.spread import Spread
 from .._convert.communities import read_sets
 from .._convert.prepared import open_graph
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
+from .._core.runtime.threads import SPAN_WORK, Team, spans
 from .._core.sets.induced import connected_subsets
 from .._core.sets.scores import ALL_SCORES, COUNTED, REPRESENTATIVE, badness, score_sets
-from .._core.threads import SPAN_WORK, Team, spans
-from .options import check_choice, check_count
-from .spread import Spread
 
 _MOST_TASKS = 256
 ScoreNames = str | Iterable[str] | None

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from .._calls.options import check_count, make_rng
 from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities import read_partition
 from .._convert.nodes import NodeIndex
 from .._convert.prepared import open_graph
-from .._core.agreement import common_refinement
 from .._core.graph import Floats
 from .._core.labels import count_labels
+from .._core.sets.agreement import common_refinement
 from .detection import max_perm
-from .options import check_count, make_rng
 
 
 @dataclass(frozen=True, eq=False)

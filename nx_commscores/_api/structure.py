@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from .._calls.options import check_count, check_number, make_team
 from .._convert.answers import as_node_values
 from .._convert.communities import read_partition
 from .._convert.prepared import PreparedGraph, open_graph
@@ -12,7 +13,6 @@ from .._core.labels import NodeSets, group, offsets_from, rows_of
 from .._core.measures import permanence_by_node
 from .._core.sets.farness import farness
 from .._core.sets.induced import induced_union
-from .options import check_count, check_number, make_team
 
 
 def _with_permanence(G: Any, communities: Any) -> tuple[PreparedGraph, Graph, Indices, Floats]:

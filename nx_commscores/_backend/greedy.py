@@ -7,11 +7,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._api.options import check_number, make_team
+from .._calls.options import check_number, make_team
 from .._convert.answers import as_sets
 from .._convert.prepared import PreparedGraph, convert
+from .._core.classic.greedy import merge_by_modularity, weighted_degrees
 from .._core.graph import Floats, Indices
-from .._core.greedy import merge_by_modularity, weighted_degrees
 from .._core.labels import singletons
 from .registry import stand_in
 

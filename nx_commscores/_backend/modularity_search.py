@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 
 import networkx as nx
 
-from .._api.options import check_number, make_rng, make_team
+from .._calls.options import check_number, make_rng, make_team
 from .._convert.answers import as_sets
 from .._convert.communities import read_partition
 from .._convert.prepared import PreparedGraph, convert
 from .._core.graph import Indices
 from .._core.labels import count_labels
-from .._core.objectives.cpm import cpm_problem
-from .._core.objectives.modularity import modularity_problem
+from .._core.methods.cpm import cpm_problem
+from .._core.methods.modularity import modularity_problem
 from .._core.search.leiden import leiden_levels
 from .._core.search.moving import Rules
 from .._core.search.multilevel import Search, louvain_levels

@@ -6,14 +6,14 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._api.options import check_number, make_team
+from .._calls.options import check_number, make_team
 from .._convert.communities import label_nodes, locate, require_members
 from .._convert.forms.reading import NotAPartition, Reading, is_collection
 from .._convert.forms.recognise import read_form
 from .._convert.nodes import NodeIndex
 from .._convert.prepared import convert, node_index
 from .._core.labels import rows_of
-from .._core.objectives.modularity import modularity_problem
+from .._core.methods.modularity import modularity_problem
 from .guards import admit_matrices
 from .registry import stand_in
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from .._api.options import make_rng
+from .._calls.options import make_rng
 from .._convert.answers import as_sets
 from .._convert.prepared import PreparedGraph, convert
+from .._core.classic.propagation import Ties, colour_order, make_ballot, propagate
 from .._core.graph import Indices
 from .._core.labels import renumber
-from .._core.propagation import Ties, colour_order, make_ballot, propagate
 from .guards import admit_matrices
 from .registry import stand_in
 

@@ -20,9 +20,9 @@ from .graph import (
     make_graph,
     read_only,
 )
-from .jit import helper, int64, kernel
 from .labels import offsets_from, rows_of
-from .threads import spans
+from .runtime.jit import helper, int64, kernel
+from .runtime.threads import spans
 
 # What the edges between two nodes amount to: 1, their number, or the sum of their weights.
 Weighting = Literal["binary", "count", "sum"]

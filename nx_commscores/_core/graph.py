@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .jit import helper, int64, prefetch, uint64
+from .runtime.jit import helper, int64, prefetch, uint64
 
 Indices = NDArray[np.uint32]  # unsigned, so that compiled indexing has no wrap-around test
 Counts = NDArray[np.int64]

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .graph import Counts, Graph, Indices, arcs_of, degree_of, prefetch_row
-from .jit import int64, kernel, uint32, uint64
-from .threads import SPAN_WORK
+from .runtime.jit import int64, kernel, uint32, uint64
+from .runtime.threads import SPAN_WORK
 
 NO_LABEL = np.uint32(2**32 - 1)
 

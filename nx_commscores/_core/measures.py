@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from .graph import Floats, Indices, Network
-from .objectives.ceil import ceil_problem
-from .objectives.inclusion import inclusion_problem
-from .objectives.weighted_modularity import weighted_modularity_problem
-from .permanence.state import make_state
-from .threads import Team
+from .methods.ceil import ceil_problem
+from .methods.inclusion import inclusion_problem
+from .methods.permanence.state import make_state
+from .methods.weighted_modularity import weighted_modularity_problem
+from .runtime.threads import Team
 
 Measure = Callable[[Network, Indices, Team], float]
 

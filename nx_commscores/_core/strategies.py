@@ -8,22 +8,22 @@ import numpy as np
 
 from .graph import Graph, Indices, Network
 from .labels import NO_LABEL, compact, connected_parts, count_labels, singletons
-from .objectives.ceil import ceil_problem
-from .objectives.inclusion import inclusion_problem
-from .objectives.modularity import modularity_problem
-from .objectives.weighted_modularity import WeightedModularity, weighted_modularity_problem
-from .permanence.climbing import climb
-from .permanence.seeding import seed_communities
-from .permanence.state import make_state
-from .permanence.triangles import reverse_arcs
+from .methods.ceil import ceil_problem
+from .methods.inclusion import inclusion_problem
+from .methods.modularity import modularity_problem
+from .methods.permanence.climbing import climb
+from .methods.permanence.seeding import seed_communities
+from .methods.permanence.state import make_state
+from .methods.permanence.triangles import reverse_arcs
+from .methods.weighted_modularity import WeightedModularity, weighted_modularity_problem
+from .runtime.threads import Team
 from .search.aggregation import aggregate
 from .search.merging import merge_by_value
 from .search.moving import Rules
 from .search.multilevel import Search, louvain_levels
 from .search.steepest import ascend_steepest
+from .search.sweeps import visiting_order
 from .spectral import spectral_partitions
-from .sweeps import visiting_order
-from .threads import Team
 from .totals import Problem
 
 _PUBLISHED = Rules(exhaustive=True, may_leave=False, tolerance=0.0)

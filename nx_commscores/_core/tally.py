@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .graph import Floats, Graph, Indices, arcs_of, weight_of
-from .jit import helper, uint64
+from .runtime.jit import helper, uint64
 
 
 class Tally(NamedTuple):

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .graph import Floats, Graph, Indices, Record, Records, arcs_of
-from .jit import compile_method, helper, kernel
 from .labels import count_labels
-from .threads import Team, spans
+from .runtime.jit import compile_method, helper, kernel
+from .runtime.threads import Team, spans
 
 # `size` and `volume` are sums of node weights, and `inside` is the sum of edge weights within.
 TOTALS = np.dtype(

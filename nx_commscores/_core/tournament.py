@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .graph import Counts, Floats, Indices
-from .jit import helper
+from .runtime.jit import helper
 
 
 class Tournament(NamedTuple):

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..graph import Floats, Indices, Records, make_graph, prefetch_labels
-from ..jit import kernel, prefetch
 from ..labels import NodeSets, group, offsets_from
+from ..runtime.jit import kernel, prefetch
+from ..runtime.threads import PerThread, Team, spans
 from ..tally import Tally, make_tally, tally_neighbours
-from ..threads import PerThread, Team, spans
 from ..totals import Level, add_part, empty_totals
 
 

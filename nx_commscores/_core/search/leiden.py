@@ -7,13 +7,13 @@ import numpy as np
 
 from ..graph import Indices
 from ..labels import connected_parts, count_labels, singletons
-from ..random import draw_salt
-from ..sweeps import visiting_order
+from ..runtime.random import draw_salt
 from ..totals import Level, community_totals, total_value
 from .aggregation import aggregate
 from .moving import ROUNDING
 from .multilevel import Search
 from .refinement import refine
+from .sweeps import visiting_order
 
 
 def leiden_levels(

@@ -13,9 +13,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ..graph import Counts, Floats, Indices, Record, Records
-from ..jit import compile_method, helper, int64, kernel, uint32
 from ..labels import NO_LABEL, compact, group, rows_of, singletons
-from ..threads import SPAN_WORK, Team, spans
+from ..runtime.jit import compile_method, helper, int64, kernel, uint32
+from ..runtime.threads import SPAN_WORK, Team, spans
 from ..totals import Level, Objective, add_part, value_joined, value_of
 from ..tournament import Tournament, beats, enter, make_tournament
 

@@ -15,13 +15,13 @@ from ..graph import (
     prefetch_row,
     weight_of,
 )
-from ..jit import helper, kernel, prefetch
 from ..labels import NO_LABEL
-from ..sweeps import MAX_SWEEPS, UNDECIDED, sweeps
+from ..runtime.jit import helper, kernel, prefetch
+from ..runtime.threads import PerThread, Team
 from ..tally import Tally, make_tally, tally_neighbours
-from ..threads import PerThread, Team
 from ..totals import Level, Objective, total_value, value_joined, value_of, value_without
 from .partition import Partition, relabel, take_vacant_label
+from .sweeps import MAX_SWEEPS, UNDECIDED, sweeps
 
 ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a community of its own
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from ..graph import Indices
 from ..labels import compact, count_labels, split_pieces
-from ..sweeps import visiting_order
-from ..threads import Team
+from ..runtime.threads import Team
 from ..totals import Level, Objective, Problem
 from .aggregation import aggregate
 from .moving import Rules, move_nodes
 from .partition import make_partition
+from .sweeps import visiting_order
 
 
 class Search(NamedTuple):

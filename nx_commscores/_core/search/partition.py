@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Indices, Record, Records
-from ..jit import helper
 from ..labels import singletons
-from ..threads import Team
+from ..runtime.jit import helper
+from ..runtime.threads import Team
 from ..totals import Level, add_part, community_totals, singleton_totals
 
 

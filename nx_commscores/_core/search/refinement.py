@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Floats, Indices, Records, arcs_of, prefetch_labels, weight_of
-from ..jit import helper, kernel, prefetch
 from ..labels import NodeSets, compact, group, singletons
-from ..random import uniform
+from ..runtime.jit import helper, kernel, prefetch
+from ..runtime.random import uniform
+from ..runtime.threads import PerThread, Team, spans
 from ..tally import Tally, add_to_tally, make_tally
-from ..threads import PerThread, Team, spans
 from ..totals import (
     Level,
     Objective,

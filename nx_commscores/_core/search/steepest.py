@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Flags, Indices, arcs_of, degree_of
-from ..jit import helper, kernel
 from ..labels import NO_LABEL
+from ..runtime.jit import helper, kernel
+from ..runtime.threads import SPAN_WORK, Team
 from ..tally import Tally, make_tally
-from ..threads import SPAN_WORK, Team
 from ..totals import Level, Objective
 from ..tournament import Tournament, enter, make_tournament
 from .moving import Rules, best_move

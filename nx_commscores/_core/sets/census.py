@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Counts, Graph, Indices, Network, Record, Records, degree_of
-from ..jit import helper, int64, kernel, uint32
 from ..labels import NO_LABEL, NodeSets
+from ..runtime.jit import helper, int64, kernel, uint32
 from .induced import induce
 from .node_table import NodeTable, make_table
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..graph import Counts, Floats, Graph, arcs_of, degree_of, make_graph
-from ..jit import kernel
 from ..labels import NodeSets, connected_parts
+from ..runtime.jit import kernel
 from ..spectral import leading_eigenvectors
 from .induced import induced_union
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..graph import Counts, Floats, Graph, Indices, arcs_of
-from ..jit import int64, kernel
 from ..labels import NO_LABEL, connected_parts, offsets_from
-from ..threads import SPAN_WORK, PerThread, Team, spans
+from ..runtime.jit import int64, kernel
+from ..runtime.threads import SPAN_WORK, PerThread, Team, spans
 
 
 def farness(graph: Graph, team: Team) -> Floats:

@@ -13,9 +13,9 @@ from ..graph import (
     make_graph,
     prefetch_rows,
 )
-from ..jit import helper, int64, kernel
 from ..labels import NodeSets, connected_parts, group
-from ..threads import spans
+from ..runtime.jit import helper, int64, kernel
+from ..runtime.threads import spans
 from .node_table import NodeTable, cleared, make_table, number_of, number_or_add
 
 

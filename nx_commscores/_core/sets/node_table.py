@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Indices
-from ..jit import helper, int64, uint64
+from ..runtime.jit import helper, int64, uint64
 
 
 class NodeTable(NamedTuple):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Counts, Floats, Graph, Indices, arcs_of, degree_of
-from ..jit import helper, int64, prefetch
-from ..threads import SPAN_WORK
+from ..runtime.jit import helper, int64, prefetch
+from ..runtime.threads import SPAN_WORK
 from ..tournament import Tournament, enter
 from .node_table import NodeTable, cleared, make_table, number_or_add
 

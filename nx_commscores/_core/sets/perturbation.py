@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..graph import Counts, Flags, Graph, Indices, arcs_of, degree_of
-from ..jit import helper, int64, kernel, uint32
 from ..labels import NO_LABEL, NodeSets, offsets_from
-from ..random import draw_salt, uniform
-from ..threads import spans
+from ..runtime.jit import helper, int64, kernel, uint32
+from ..runtime.random import draw_salt, uniform
+from ..runtime.threads import spans
 from .node_table import NodeTable, cleared, make_table, number_of, number_or_add
 
 

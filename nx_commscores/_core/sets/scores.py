@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graph import Floats, Graph, Network, Record, Records
-from ..jit import helper, kernel
 from ..labels import NodeSets
+from ..runtime.jit import helper, kernel
 from .census import count_sets
 from .cohesiveness import cohesiveness
 

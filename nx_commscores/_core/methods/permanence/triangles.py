@@ -6,7 +6,7 @@ judged from v's own row, and triangles are listed only when a move is made.
 
 import numpy as np
 
-from ..graph import (
+from ...graph import (
     HUB_RATIO,
     Graph,
     Indices,
@@ -16,8 +16,8 @@ from ..graph import (
     find_arc,
     prefetch_rows,
 )
-from ..jit import helper, int64, kernel, uint32, uint64
-from ..threads import SPAN_WORK, PerThread, Team, spans
+from ...runtime.jit import helper, int64, kernel, uint32, uint64
+from ...runtime.threads import SPAN_WORK, PerThread, Team, spans
 
 
 def reverse_arcs(graph: Graph) -> Indices:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Counts, Floats, Graph, Indices, Network, Records
-from ..jit import helper, int64, kernel
+from ..runtime.jit import helper, int64, kernel
 from ..tournament import Tournament, make_tournament
 from .census import CENSUS, Room, add_member, add_triangles, make_room
 from .induced import induce

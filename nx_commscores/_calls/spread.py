@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any, TypeVar
 
-from .._core.threads import Team
+from .._core.runtime.threads import Team
 from .options import count_threads
 
 _T = TypeVar("_T")

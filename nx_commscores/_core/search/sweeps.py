@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .graph import Flags, Graph, Indices
-from .jit import int64, kernel
-from .labels import NO_LABEL, singletons
-from .threads import Team, even_spans
+from ..graph import Flags, Graph, Indices
+from ..labels import NO_LABEL, singletons
+from ..runtime.jit import int64, kernel
+from ..runtime.threads import Team, even_spans
 
 UNDECIDED = NO_LABEL
 MAX_SWEEPS = 1000  # a backstop against moves that cycle on rounding errors

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .graph import (
+from ..graph import (
     Counts,
     Flags,
     Floats,
@@ -18,12 +18,12 @@ from .graph import (
     make_graph,
     prefetch_rows,
 )
-from .jit import helper, kernel, uint32
-from .labels import NO_LABEL, offsets_from, singletons
-from .random import draw_salt, uniform
-from .sweeps import MAX_SWEEPS
-from .tally import Tally, add_to_tally, make_tally, tally_neighbours
-from .threads import spans
+from ..labels import NO_LABEL, offsets_from, singletons
+from ..runtime.jit import helper, kernel, uint32
+from ..runtime.random import draw_salt, uniform
+from ..runtime.threads import spans
+from ..search.sweeps import MAX_SWEEPS
+from ..tally import Tally, add_to_tally, make_tally, tally_neighbours
 
 _TIE = 1 - 1e-12  # sums of weights this close are equal but for rounding
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .graph import Counts, Floats, Indices
-from .labels import NodeSets, count_labels
+from ..graph import Counts, Floats, Indices
+from ..labels import NodeSets, count_labels
 
 
 def common_refinement(one: Indices, other: Indices) -> tuple[Counts, Counts]:

@@ -11,8 +11,8 @@ from .._convert.prepared import open_graph
 from .._core import measures
 from .._core.graph import Indices, Network
 from .._core.labels import connected_parts, count_labels, singletons
+from .._core.runtime.threads import Team
 from .._core.strategies import Run, Strategy, best_of
-from .._core.threads import Team
 from .options import check_count, draw_seed, make_team
 from .spread import Spread
 

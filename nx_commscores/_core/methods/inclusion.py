@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Floats, Graph, Indices, Network, arcs_of, make_graph
-from ..jit import kernel
-from ..threads import Team, spans
+from ..runtime.jit import kernel
+from ..runtime.threads import Team, spans
 from ..totals import Problem, inside_links, make_level
 
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Graph, Indices, Records
-from ..jit import helper, int64, prefetch, uint32
+from ...graph import Graph, Indices, Records
+from ...runtime.jit import helper, int64, prefetch, uint32
 
 _SLOT = np.dtype([("label", "u4"), ("count", "u4")], align=True)  # free while the count is 0
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Graph, Indices, Records, arcs_of, degree_of
-from ..jit import helper, int64, kernel, prefetch, uint32
-from ..labels import singletons
-from ..tally import Tally, make_tally, tally_neighbours
-from ..threads import PerThread, Team, spans
+from ...graph import Floats, Graph, Indices, Records, arcs_of, degree_of
+from ...labels import singletons
+from ...runtime.jit import helper, int64, kernel, prefetch, uint32
+from ...runtime.threads import PerThread, Team, spans
+from ...tally import Tally, make_tally, tally_neighbours
 from .pulls import Pulls, change_pull, clear_pulls, communities_pulling, make_pulls, prefetch_pull
 from .triangles import (
     closing_arcs,

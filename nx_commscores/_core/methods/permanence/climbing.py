@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..graph import Flags, Indices, arcs_of, prefetch_labels
-from ..jit import helper, kernel, prefetch
-from ..sweeps import UNDECIDED, sweeps
-from ..tally import Tally, make_tally
-from ..threads import PerThread, Team
+from ...graph import Flags, Indices, arcs_of, prefetch_labels
+from ...runtime.jit import helper, kernel, prefetch
+from ...runtime.threads import PerThread, Team
+from ...search.sweeps import UNDECIDED, sweeps
+from ...tally import Tally, make_tally
 from .gains import Ledger, best_move, make_ledger
 from .pulls import prefetch_pull
 from .state import State, move_node

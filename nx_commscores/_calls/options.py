@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from networkx.utils import create_py_random_state
 
-from .._core.threads import SPAN_WORK, Team, available_cores
+from .._core.runtime.threads import SPAN_WORK, Team, available_cores
 
 
 def check_choice(name: str, value: Any, choices: Collection[Any]) -> None:

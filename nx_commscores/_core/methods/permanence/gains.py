@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Graph, Indices, Records, arcs_of
-from ..jit import helper, int64
+from ...graph import Graph, Indices, Records, arcs_of
+from ...runtime.jit import helper, int64
 from .pulls import pull_of
 from .state import State, permanence_of
 

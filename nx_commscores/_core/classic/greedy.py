@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arcs import Arcs
-from .graph import Floats, Indices, Record
-from .search.merging import Merges, make_pairs, merge_greedily
-from .threads import Team
-from .totals import empty_totals
+from ..arcs import Arcs
+from ..graph import Floats, Indices, Record
+from ..runtime.threads import Team
+from ..search.merging import Merges, make_pairs, merge_greedily
+from ..totals import empty_totals
 
 
 class _KeptGains(NamedTuple):

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..graph import Floats, Graph, Indices, arcs_of
-from ..jit import kernel
-from ..labels import NO_LABEL
-from ..threads import Team
+from ...graph import Floats, Graph, Indices, arcs_of
+from ...labels import NO_LABEL
+from ...runtime.jit import kernel
+from ...runtime.threads import Team
 from .state import make_state
 
 SEEDINGS = ("high_degree", "pairwise", "high_cc")

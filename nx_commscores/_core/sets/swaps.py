@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .graph import Graph, Indices
-from .jit import kernel
-from .labels import NO_LABEL, NodeSets, group, rows_of
-from .random import draw_salt, uniform
-from .sets.perturbation import PERTURBATIONS, count_steps, perturb_sets
-from .threads import SPAN_WORK
+from ..graph import Graph, Indices
+from ..labels import NO_LABEL, NodeSets, group, rows_of
+from ..runtime.jit import kernel
+from ..runtime.random import draw_salt, uniform
+from ..runtime.threads import SPAN_WORK
+from .perturbation import PERTURBATIONS, count_steps, perturb_sets
 
 
 def swap_along_edges(

@@ -1,0 +1,1 @@
+"""Algorithms that only stand in for NetworkX's."""

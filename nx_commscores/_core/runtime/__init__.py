@@ -1,0 +1,1 @@
+"""How code runs: compiling, threads and random numbers."""
