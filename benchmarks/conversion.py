@@ -31,7 +31,7 @@ def read_igraph(graph, weight):
 
 def compare(table, name, graph, weight, read):
     rivals = {
-        "ours": lambda _: cs.prepare(graph, weight=weight)._network(weight),
+        "ours": lambda _: cs.prepare(graph, weight=weight)._converted.network(weight),
         "bare": lambda _: read(graph, weight),
     }
     if isinstance(graph, nx.Graph):

@@ -3,6 +3,7 @@
 from _nx_commscores import OWN_FUNCTIONS as _OWN_FUNCTIONS
 
 from ._api.agreement import compare_partitions, matched_f1
+from ._api.conversion import prepare
 from ._api.detection import (
     ceil_communities,
     inclusion_communities,
@@ -34,7 +35,7 @@ from ._api.structure import (
     strengthen_communities,
 )
 from ._backend.own import publish as _publish
-from ._convert.prepared import PreparedGraph, prepare
+from ._convert.prepared import PreparedGraph
 
 __version__ = "0.2.0"
 __all__ = [

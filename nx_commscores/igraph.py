@@ -19,8 +19,8 @@ from typing import Any
 from ._api import detection as _detection
 from ._api import quality as _quality
 from ._calls.extras import import_extra as _import_extra
+from ._convert.converted import Converted as _Converted
 from ._convert.from_igraph import read_igraph as _read_igraph
-from ._convert.prepared import PreparedGraph as _PreparedGraph
 
 __all__ = [
     "ceil_communities",
@@ -49,7 +49,7 @@ def _weighted(graph: Any, weights: _Weights) -> dict[str, Any]:
         )
     if not isinstance(graph, _igraph.Graph):
         raise TypeError(f"A value per edge needs an igraph.Graph, not a {type(graph).__name__}.")
-    return {"G": _PreparedGraph(_read_igraph(graph, "weights", weights)), "weight": "weights"}
+    return {"G": _Converted(_read_igraph(graph, "weights", weights)), "weight": "weights"}
 
 
 def ceil_communities(

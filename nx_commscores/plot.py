@@ -14,7 +14,7 @@ from ._calls.extras import import_extra as _import_extra
 from ._calls.options import check_choice as _check_choice
 from ._calls.options import draw_seed as _draw_seed
 from ._convert.communities import read_partition as _read_partition
-from ._convert.prepared import open_graph as _open_graph
+from ._convert.opening import open_graph as _open_graph
 from ._core.labels import renumber as _renumber
 from ._core.measures import permanence_by_node as _permanence_by_node
 from ._core.methods.inclusion import inclusion_by_node as _inclusion_by_node
@@ -65,7 +65,7 @@ def draw_communities(
 
     _check_choice("shade", shade, [*_SHADES, None])
     graph, network = _open_graph(G)
-    labels = _renumber(_read_partition(graph._index, communities), largest_first=True)
+    labels = _renumber(_read_partition(graph.index, communities), largest_first=True)
     edges = np.column_stack(network.links.to_scipy().nonzero())
     edges = edges[edges[:, 0] < edges[:, 1]]
     inside = labels[edges[:, 0]] == labels[edges[:, 1]]

@@ -17,7 +17,7 @@ from pytest import approx
 import nx_commscores as cs
 from _nx_commscores.interface import backend as interface
 from nx_commscores._backend import FUNCTIONS
-from nx_commscores._convert import prepared
+from nx_commscores._convert import opening
 
 from .support import GRAPH_CLASSES, TRIANGLES, backend, random_graph, run_python, two_triangles
 
@@ -161,7 +161,7 @@ def test_a_repaired_weight_works():
 
 @pytest.mark.parametrize("name", ["cut_size", "volume", "edge_expansion", "is_partition"])
 def test_small_questions_convert_nothing(name, monkeypatch):
-    monkeypatch.setattr(prepared, "read_networkx", None)
+    monkeypatch.setattr(opening, "read_networkx", None)
     argument = [range(30)] if name == "is_partition" else range(30)
     assert backend(name)(large_graph(), argument) == backend(name).func(large_graph(), argument)
 

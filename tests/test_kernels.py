@@ -45,7 +45,7 @@ def cases(name):
     for seed in range(20):
         G = random_graph(seed, kind, weighted=True, messy=True)
         problem = make(
-            cs.prepare(G)._network(None if name == "inclusion" else "weight", loops=True)
+            cs.prepare(G)._converted.network(None if name == "inclusion" else "weight", loops=True)
         )
         rng = np.random.default_rng(seed)
         yield problem, random_labels(len(G), rng), rng
@@ -69,7 +69,7 @@ def test_predicted_gain_equals_real_change(name):
 
 @each_problem
 def test_proposed_moves_gain_what_they_claim(name):
-    network = planted_graph()._network(None)
+    network = planted_graph()._converted.network(None)
     problem = PROBLEMS[name][0](network)
     order, partition = singletons(network.n_nodes), make_partition(problem.level, None, TEAM)
     gain = move_nodes(problem.objective, problem.level, partition, order, Rules(), TEAM)
@@ -95,7 +95,7 @@ def test_permanence_takes_the_best_move_and_predicts_its_gain():
     for seed in range(25):
         G = random_graph(seed, most_nodes=16)
         labels = random_labels(len(G), np.random.default_rng(seed))
-        state = make_state(cs.prepare(G)._network(None).links, labels, TEAM)
+        state = make_state(cs.prepare(G)._converted.network(None).links, labels, TEAM)
         for node in [*G, *G]:
             label = dict(enumerate(state.labels.tolist()))
             targets = [label[node], *naive.adjacent_labels(G, label, node)]
@@ -108,7 +108,7 @@ def test_permanence_takes_the_best_move_and_predicts_its_gain():
 def test_permanence_counts_stay_true_around_hubs():
     G = nx.powerlaw_cluster_graph(600, 2, 0.7, seed=1)
     G.add_edges_from((hub, v) for hub in (0, 1) for v in range(2 + hub, 600, 1 + hub))
-    graph, rng = cs.prepare(G)._network(None).links, np.random.default_rng(0)
+    graph, rng = cs.prepare(G)._converted.network(None).links, np.random.default_rng(0)
     state = make_state(graph, rng.integers(40, size=600).astype(np.uint32), TEAM)
     assert sum(climb(state, singletons(600), False, TEAM)) > 0.3
     fresh = make_state(graph, state.labels, TEAM)

@@ -137,7 +137,7 @@ def test_malformed_lists_are_refused():
 
 @pytest.mark.parametrize("form", [sp.csr_array, sp.csc_array])
 def test_mapped_indices_are_not_copied(tmp_path, form):
-    matrix = planted_graph()._network(None).links.to_scipy()
+    matrix = planted_graph()._converted.network(None).links.to_scipy()
     for name in ("data", "indices", "indptr"):
         np.save(tmp_path / name, getattr(matrix, name))
     arrays = [
@@ -147,7 +147,7 @@ def test_mapped_indices_are_not_copied(tmp_path, form):
     cs.prepare(mapped)  # compile before measuring
     tracemalloc.start()
     prepared = cs.prepare(mapped)
-    graph = prepared._network("weight").links
+    graph = prepared._converted.network("weight").links
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert np.shares_memory(graph.indices, arrays[1])

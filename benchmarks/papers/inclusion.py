@@ -71,7 +71,9 @@ def spectral():
             scores = []
             for matrix, truth in draw(kind, n, m, 5):
                 G, rng = cs.prepare(matrix), np.random.default_rng(0)
-                found = list(spectral_partitions(G._network(None).links, range(2, 21), rng))
+                found = list(
+                    spectral_partitions(G._converted.network(None).links, range(2, 21), rng)
+                )
                 picks = [
                     found[np.argmax([f(G, x) for x in found])] for f in (cs.inclusion, modularity)
                 ]

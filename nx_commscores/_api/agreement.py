@@ -7,8 +7,9 @@ import numpy as np
 
 from .._calls.options import check_choice, check_number
 from .._convert.communities import read_partition
+from .._convert.converted import Converted
 from .._convert.families import read_families
-from .._convert.prepared import PreparedGraph, convert
+from .._convert.opening import convert
 from .._core.graph import Floats
 from .._core.sets.agreement import compare, mean_matched_f1
 
@@ -48,22 +49,22 @@ def compare_partitions(
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 8.3.
     """
     graph = convert(G)
-    found, truth = (read_partition(graph._index, communities) for communities in (found, truth))
+    found, truth = (read_partition(graph.index, communities) for communities in (found, truth))
     return compare(found, truth, _read_node_weights(graph, node_weights))
 
 
-def _read_node_weights(graph: PreparedGraph, node_weights: Any) -> Floats:
+def _read_node_weights(graph: Converted, node_weights: Any) -> Floats:
     if node_weights is None:
         return np.ones(len(graph))
     if isinstance(node_weights, str | Set) or not isinstance(node_weights, Iterable):
         check_choice(
             "node_weights, unless it gives a weight per node,", node_weights, ["degree", None]
         )
-        return graph._network(None).links.strengths()
+        return graph.network(None).links.strengths()
     if hasattr(node_weights, "items"):
         pairs = list(node_weights.items())
         by_position: dict[int, Any] = {}
-        positions = graph._index.require_all([node for node, _ in pairs]).tolist()
+        positions = graph.index.require_all([node for node, _ in pairs]).tolist()
         for position, (node, weight) in zip(positions, pairs, strict=True):
             if by_position.setdefault(position, weight) not in (weight,):
                 raise ValueError(f"node_weights gives node {node!r} two different weights.")

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from .._calls.options import check_choice, check_count
 from .._calls.road import detect
 from .._calls.spread import Spread
-from .._convert.prepared import convert
+from .._convert.opening import convert
 from .._core import measures, strategies
 from .._core.methods.permanence.seeding import SEEDINGS
 

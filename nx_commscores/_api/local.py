@@ -7,7 +7,7 @@ from typing import Any
 
 from .._calls.options import check_choice, check_number
 from .._calls.spread import Spread
-from .._convert.prepared import open_graph
+from .._convert.opening import open_graph
 from .._core.graph import Floats, Indices, Network
 from .._core.runtime.threads import Team, even_spans
 from .._core.sets.scores import REPRESENTATIVE
@@ -99,8 +99,8 @@ def sweep_curve(
     """
     query = _query(score, teleport, tolerance, confirmation)
     graph, network = open_graph(G)
-    nodes, values, optima = sweep_from(network, graph._index.require(node), query)
-    return SweepCurve(graph._index.labels_at(nodes), values.copy(), optima.tolist(), score)
+    nodes, values, optima = sweep_from(network, graph.index.require(node), query)
+    return SweepCurve(graph.index.labels_at(nodes), values.copy(), optima.tolist(), score)
 
 
 def local_community(
@@ -117,8 +117,8 @@ def local_community(
     """
     query = _query(score, **options)
     graph, network = open_graph(G)
-    nodes, _, optima = sweep_from(network, graph._index.require(node), query)
-    return set(graph._index.labels_at(nodes[: optima[0]]))
+    nodes, _, optima = sweep_from(network, graph.index.require(node), query)
+    return set(graph.index.labels_at(nodes[: optima[0]]))
 
 
 def local_communities(
@@ -166,14 +166,14 @@ def local_community_batch(
         Spread(n_jobs, executor, progress),
     )
     graph, network = open_graph(G)
-    seeds = graph._index.require_all(list(nodes)).tolist()
+    seeds = graph.index.require_all(list(nodes)).tolist()
     batches = [seeds[span] for span in even_spans(len(seeds), _SEEDS_PER_TASK)]
     work = int(len(seeds) / query.tolerance)
     found = spread.run(
         _search_batch, (network, query, all_optima), batches, work=work, unit="batch"
     )
     nested = [
-        [set(graph._index.labels_at(members)) for members in optima]
+        [set(graph.index.labels_at(members)) for members in optima]
         for batch in found
         for optima in batch
     ]

@@ -11,7 +11,7 @@ from .._calls.options import check_choice, check_count, check_number, draw_seed,
 from .._calls.spread import Spread
 from .._convert.answers import as_partition
 from .._convert.communities import read_partition, read_sets
-from .._convert.prepared import open_graph
+from .._convert.opening import open_graph
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
 from .._core.runtime.threads import Team
@@ -60,9 +60,9 @@ def perturb_communities(
         make_rng(seed),
     )
     graph, network = open_graph(G)
-    sets = read_sets(graph._index, communities)
+    sets = read_sets(graph.index, communities)
     perturbed = perturb_sets(network.links, sets, PERTURBATIONS[strategy], intensity, rng)
-    return graph._index.label_sets(perturbed.sets)
+    return graph.index.label_sets(perturbed.sets)
 
 
 class _Experiment(NamedTuple):
@@ -140,7 +140,7 @@ def perturbation_z_scores(
     )
     spread = Spread(n_jobs, executor, progress)
     graph, network = open_graph(G)
-    sets = read_sets(graph._index, communities)
+    sets = read_sets(graph.index, communities)
     if sets.n_sets < 2:
         raise ValueError("A Z-score needs at least two communities, to take a variance over.")
     experiment = _Experiment(network, sets, PERTURBATIONS[strategy], names, draw_seed(seed))
@@ -199,7 +199,7 @@ def perturb_partition(
         make_rng(seed),
     )
     graph, network = open_graph(G)
-    labels = read_partition(graph._index, communities)
+    labels = read_partition(graph.index, communities)
     swapped = SWAPS[strategy](network.links, labels, intensity, rng)
     labels[swapped.members] = swapped.owners()
     return as_partition(graph, labels)

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from .._calls.options import make_team
 from .._convert.answers import as_node_values
 from .._convert.communities import read_partition
-from .._convert.prepared import convert, open_graph
+from .._convert.opening import convert, open_graph
 from .._core import measures
 from .._core.graph import Indices, Network
 from .._core.methods.inclusion import inclusion_by_node
@@ -22,7 +22,7 @@ def _evaluate(
     weight: Hashable | None = None,
 ) -> _T:
     graph, network = open_graph(G, weight, directed_ok=measure is measures.ceil)
-    labels = read_partition(graph._index, communities)
+    labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
         return measure(network, labels, team)
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._calls.options import check_choice, check_count
 from .._calls.spread import Spread
 from .._convert.communities import read_sets
-from .._convert.prepared import open_graph
+from .._convert.opening import open_graph
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
 from .._core.runtime.threads import SPAN_WORK, Team, spans
@@ -99,7 +99,7 @@ def community_scores(
     """
     names, spread = read_score_names(scores, COUNTED), Spread(n_jobs, executor, progress)
     graph, network = open_graph(G)
-    sets = read_sets(graph._index, communities)
+    sets = read_sets(graph.index, communities)
     volumes = sets.volume_offsets(network.links)
     work = int(volumes[-1])
     parts = [sets.part(span) for span in spans(volumes, max(SPAN_WORK, work // _MOST_TASKS))]
@@ -163,5 +163,5 @@ def split_connected(G: Any, communities: Any, *, min_size: int = 1) -> list[set[
     """
     min_size = check_count("min_size", min_size)
     graph, network = open_graph(G)
-    parts = connected_subsets(network.links, read_sets(graph._index, communities))
-    return [part for part in graph._index.label_sets(parts) if len(part) >= min_size]
+    parts = connected_subsets(network.links, read_sets(graph.index, communities))
+    return [part for part in graph.index.label_sets(parts) if len(part) >= min_size]

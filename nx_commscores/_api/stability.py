@@ -10,7 +10,7 @@ from .._calls.options import check_count, make_rng
 from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities import read_partition
 from .._convert.nodes import NodeIndex
-from .._convert.prepared import open_graph
+from .._convert.opening import open_graph
 from .._core.graph import Floats
 from .._core.labels import count_labels
 from .._core.sets.agreement import common_refinement

@@ -7,7 +7,8 @@ import numpy as np
 from .._calls.options import check_count, check_number, make_team
 from .._convert.answers import as_node_values
 from .._convert.communities import read_partition
-from .._convert.prepared import PreparedGraph, open_graph
+from .._convert.converted import Converted
+from .._convert.opening import open_graph
 from .._core.graph import Floats, Graph, Indices
 from .._core.labels import NodeSets, group, offsets_from, rows_of
 from .._core.measures import permanence_by_node
@@ -15,14 +16,14 @@ from .._core.sets.farness import farness
 from .._core.sets.induced import induced_union
 
 
-def _with_permanence(G: Any, communities: Any) -> tuple[PreparedGraph, Graph, Indices, Floats]:
+def _with_permanence(G: Any, communities: Any) -> tuple[Converted, Graph, Indices, Floats]:
     graph, network = open_graph(G)
-    labels = read_partition(graph._index, communities)
+    labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
         return graph, network.links, labels, permanence_by_node(network, labels, team)
 
 
-def _most_permanent_first(G: Any, communities: Any) -> tuple[PreparedGraph, NodeSets]:
+def _most_permanent_first(G: Any, communities: Any) -> tuple[Converted, NodeSets]:
     graph, links, labels, values = _with_permanence(G, communities)
     return graph, group(labels, np.lexsort((-links.strengths(), -values)).astype(np.uint32))
 
@@ -47,7 +48,7 @@ def strengthen_communities(G: Any, communities: Any, fraction: float) -> list[se
     kept = sets.sizes() - np.round(fraction * sets.sizes(), 9).astype(np.int64)
     owners = sets.owners()
     is_kept = np.arange(len(owners)) - sets.offsets[owners] < kept[owners]
-    return graph._index.label_sets(NodeSets(offsets_from(kept), sets.members[is_kept]))
+    return graph.index.label_sets(NodeSets(offsets_from(kept), sets.members[is_kept]))
 
 
 def community_initiators(G: Any, communities: Any) -> list[Any]:
@@ -65,7 +66,7 @@ def community_initiators(G: Any, communities: Any) -> list[Any]:
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.4.
     """
     graph, sets = _most_permanent_first(G, communities)
-    return graph._index.labels_at(sets.members[sets.offsets[:-1]])
+    return graph.index.labels_at(sets.members[sets.offsets[:-1]])
 
 
 def node_farness(G: Any, communities: Any) -> Any:
@@ -89,7 +90,7 @@ def node_farness(G: Any, communities: Any) -> Any:
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.3.
     """
     graph, network = open_graph(G)
-    sets, values = group(read_partition(graph._index, communities)), np.empty(len(graph))
+    sets, values = group(read_partition(graph.index, communities)), np.empty(len(graph))
     with make_team(int((sets.sizes() ** 2).sum())) as team:
         values[sets.members] = farness(induced_union(network.links, sets), team)
     return as_node_values(graph, values)

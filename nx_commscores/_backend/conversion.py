@@ -8,7 +8,8 @@ import numpy as np
 
 from _nx_commscores.cache import forget_conversions
 
-from .._convert.prepared import PreparedGraph, convert
+from .._convert.opening import convert
+from .._convert.prepared import PreparedGraph, unwrap
 from .registry import FUNCTIONS
 
 
@@ -26,25 +27,26 @@ def convert_from_nx(
         return G
     if preserve_edge_attrs or len(edge_attrs or ()) > 1:
         raise NotImplementedError("A prepared graph holds at most one edge attribute.")
-    return convert(G, next(iter(edge_attrs or ()), None), keep=True)
+    return PreparedGraph(convert(G, next(iter(edge_attrs or ()), None), keep=True))
 
 
-def convert_to_nx(graph: Any, *, name: str | None = None) -> Any:
+def convert_to_nx(prepared: Any, *, name: str | None = None) -> Any:
     """A NetworkX graph with the nodes, the edges and the one attribute that were kept."""
-    if not isinstance(graph, PreparedGraph):
-        return graph
-    graph._check_weight(graph.weight)
-    arcs, report = graph._snapshot.arcs, graph._snapshot.report
+    if not isinstance(prepared, PreparedGraph):
+        return prepared
+    graph = unwrap(prepared)
+    graph.check_weight(prepared.weight)
+    arcs, report = graph.snapshot.arcs, graph.snapshot.report
     classes = ((nx.Graph, nx.DiGraph), (nx.MultiGraph, nx.MultiDiGraph))
-    G = classes[graph.is_multigraph()][graph.is_directed()]()
+    G = classes[prepared.is_multigraph()][graph.directed]()
     G.add_nodes_from(graph)
     sources = arcs.sources()
     kept = np.flatnonzero(arcs.directed | (sources <= arcs.indices))
-    ends = graph._index.labels_at(sources[kept]), graph._index.labels_at(arcs.indices[kept])
-    values = arcs.weights if graph._snapshot.integers is None else graph._snapshot.integers
+    ends = graph.index.labels_at(sources[kept]), graph.index.labels_at(arcs.indices[kept])
+    values = arcs.weights if graph.snapshot.integers is None else graph.snapshot.integers
     weights = [1] * len(kept) if values is None else values[kept].tolist()
     kind = int if report.integral else float
-    attributes = ({graph.weight: kind(weight)} if report.found else {} for weight in weights)
+    attributes = ({prepared.weight: kind(weight)} if report.found else {} for weight in weights)
     G.add_edges_from(zip(*ends, attributes, strict=True))
     return G
 

@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 
 from .._convert.cuts import open_cut
-from .._convert.prepared import node_index
+from .._convert.opening import node_index
 from .registry import stand_in
 
 _Nodes = Iterable[Any]
@@ -46,14 +46,15 @@ def edge_expansion(G: Any, S: _Nodes, T: _Nodes | None = None, weight: _Weight =
 @stand_in
 def mixing_expansion(G: Any, S: _Nodes, T: _Nodes | None = None, weight: _Weight = None) -> float:
     cut = open_cut(G, S, T, weight)
-    return cut.size() / (2 * cut.G.number_of_edges())
+    return cut.size() / (2 * cut.count_edges())
 
 
 @stand_in
 def node_expansion(G: Any, S: _Nodes) -> float:
     cut = open_cut(G, S, None, None)
+    known = cut.G if isinstance(G, nx.Graph) else node_index(cut.G)
     for node in cut.S:
-        if node not in cut.G:
+        if node not in known:
             raise nx.NetworkXError(node_index(cut.G).describe_unknown(node))
     return cut.count_neighbours(outside=False) / len(cut.S)
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from .._calls.options import check_number, make_team
 from .._convert.answers import as_sets
-from .._convert.prepared import PreparedGraph, convert
+from .._convert.converted import Converted
+from .._convert.opening import convert
 from .._core.classic.greedy import merge_by_modularity, weighted_degrees
 from .._core.graph import Floats, Indices
 from .._core.labels import singletons
@@ -25,8 +26,8 @@ def greedy_modularity_communities(
     best_n: int | None = None,
 ) -> list[Any]:
     graph, resolution = convert(G, weight), check_number("resolution", resolution)
-    arcs, n = graph._arcs(weight), len(graph)
-    if not graph.number_of_edges():
+    arcs, n = graph.arcs(weight), len(graph)
+    if not graph.n_edges:
         return [{node} for node in graph]
     for name, value in (("cutoff", cutoff), ("best_n", best_n)):
         if value is not None and not 1 <= value <= n:
@@ -54,8 +55,8 @@ def greedy_modularity_communities(
     return found
 
 
-def _in_label_order(graph: PreparedGraph) -> Indices:
-    labels: Any = graph._index.labels
+def _in_label_order(graph: Converted) -> Indices:
+    labels: Any = graph.index.labels
     with suppress(TypeError):
         return np.array(sorted(range(len(labels)), key=labels.__getitem__), np.uint32)
     return singletons(len(labels))

@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from .._convert.from_scipy import is_sparse
-from .._convert.prepared import convert
+from .._convert.opening import convert
 
 
 def admit_matrices(name: str) -> None:

@@ -11,7 +11,8 @@ import networkx as nx
 from .._calls.options import check_number, make_rng, make_team
 from .._convert.answers import as_sets
 from .._convert.communities import read_partition
-from .._convert.prepared import PreparedGraph, convert
+from .._convert.converted import Converted
+from .._convert.opening import convert
 from .._core.graph import Indices
 from .._core.labels import count_labels
 from .._core.methods.cpm import cpm_problem
@@ -30,23 +31,23 @@ _Partition = list[set[Any]]
 _RULES = Rules(tolerance=2e-3)  # the coarser levels find most of what further sweeps would
 
 
-def _problem(graph: PreparedGraph, weight: _Weight, metric: str, resolution: float) -> Problem:
+def _problem(graph: Converted, weight: _Weight, metric: str, resolution: float) -> Problem:
     if metric not in ("cpm", "modularity"):
         raise nx.NetworkXError(f'metric must be "cpm" or "modularity", not {metric!r}.')
     make = cpm_problem if metric == "cpm" else modularity_problem
-    return make(graph._network(weight, "count", loops=True), check_number("resolution", resolution))
+    return make(graph.network(weight, "count", loops=True), check_number("resolution", resolution))
 
 
 def _search(
     levels: Callable[[Search, Indices | None], Iterator[_T]],
-    graph: PreparedGraph,
+    graph: Converted,
     problem: Problem,
     seed: Any,
     initial: Any,
     n_jobs: int | None,
 ) -> Iterator[_T]:
     """Check the arguments now, and search when the result is iterated."""
-    start = None if initial is None else read_partition(graph._index, initial)
+    start = None if initial is None else read_partition(graph.index, initial)
     team = make_team(problem.level.graph.n_arcs, n_jobs)
     search = Search(problem.objective, _RULES, make_rng(seed), team)
 
@@ -64,7 +65,7 @@ def _last(levels: Iterator[_T], max_level: int | None) -> _T:
 
 
 def _louvain(
-    graph: PreparedGraph, weight: _Weight, resolution: float, threshold: float, *common: Any
+    graph: Converted, weight: _Weight, resolution: float, threshold: float, *common: Any
 ) -> Iterator[Indices]:
     problem = _problem(graph, weight, "modularity", resolution)
     threshold = float(threshold)
@@ -110,7 +111,7 @@ def louvain_partitions(
 
 
 def _leiden(
-    graph: PreparedGraph,
+    graph: Converted,
     weight: _Weight,
     metric: str,
     resolution: float,

@@ -11,7 +11,7 @@ from .._convert.communities import label_nodes, locate, require_members
 from .._convert.forms.reading import NotAPartition, Reading, is_collection
 from .._convert.forms.recognise import read_form
 from .._convert.nodes import NodeIndex
-from .._convert.prepared import convert, node_index
+from .._convert.opening import convert, node_index
 from .._core.labels import rows_of
 from .._core.methods.modularity import modularity_problem
 from .guards import admit_matrices
@@ -62,8 +62,8 @@ def modularity(
     G: Any, communities: _Communities, weight: Hashable | None = "weight", resolution: float = 1
 ) -> float:
     graph = convert(G, weight)
-    labels = label_nodes(graph._index, _read(graph._index, communities))
-    network = graph._network(weight, "count", loops=True)
+    labels = label_nodes(graph.index, _read(graph.index, communities))
+    network = graph.network(weight, "count", loops=True)
     with make_team(network.links.n_arcs) as team:
         return modularity_problem(network, check_number("resolution", resolution)).score(
             labels, team
@@ -73,13 +73,13 @@ def modularity(
 @stand_in
 def partition_quality(G: Any, partition: _Communities) -> tuple[float, float]:
     graph = convert(G)
-    labels = label_nodes(graph._index, _read(graph._index, partition))
-    arcs, n = graph._snapshot.arcs, len(graph)
+    labels = label_nodes(graph.index, _read(graph.index, partition))
+    arcs, n = graph.snapshot.arcs, len(graph)
     ways = 1 if arcs.directed else 2
     between = int(np.count_nonzero(labels[arcs.sources()] != labels[arcs.indices])) // ways
     inside = arcs.n_edges - between
     coverage = inside / arcs.n_edges
-    if graph.is_multigraph():
+    if graph.snapshot.multigraph:
         return coverage, -1.0
     pairs_between = (n * n - int((np.bincount(labels) ** 2).sum())) // ways
     return coverage, (inside + pairs_between - between) / (n * (n - 1) // ways)
@@ -92,11 +92,11 @@ def overlapping_modularity(
     from scipy.sparse import csr_array
 
     graph = convert(G, weight)
-    reading = _read(graph._index, communities, literal=True)
-    if not _covers(graph._index, reading):
+    reading = _read(graph.index, communities, literal=True)
+    if not _covers(graph.index, reading):
         raise nx.NetworkXError("`communities` is not a valid cover of the nodes of G")
-    nodes = require_members(graph._index, reading)
-    network = graph._network(weight, "count", loops=True)
+    nodes = require_members(graph.index, reading)
+    network = graph.network(weight, "count", loops=True)
     loops = network.loop_weights()
     degrees = network.links.strengths() + 2 * loops
     if not (total := degrees.sum()):

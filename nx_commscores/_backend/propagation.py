@@ -7,7 +7,8 @@ import numpy as np
 
 from .._calls.options import make_rng
 from .._convert.answers import as_sets
-from .._convert.prepared import PreparedGraph, convert
+from .._convert.converted import Converted
+from .._convert.opening import convert
 from .._core.classic.propagation import Ties, colour_order, make_ballot, propagate
 from .._core.graph import Indices
 from .._core.labels import renumber
@@ -15,7 +16,7 @@ from .guards import admit_matrices
 from .registry import stand_in
 
 
-def _communities(graph: PreparedGraph, labels: Indices) -> list[set[Any]]:
+def _communities(graph: Converted, labels: Indices) -> list[set[Any]]:
     return as_sets(graph, renumber(labels, largest_first=False))
 
 
@@ -23,9 +24,9 @@ def _in_random_order(
     G: Any, weight: Hashable | None, seed: Any, *, is_fast: bool
 ) -> Iterator[set[Any]]:
     graph = convert(G, weight)
-    network = graph._network(weight, "count" if is_fast else "binary", loops=True)
-    weights = graph._arcs(weight).weights
-    bare = None if weights is None or weights.all() else graph._network(None, loops=True)
+    network = graph.network(weight, "count" if is_fast else "binary", loops=True)
+    weights = graph.arcs(weight).weights
+    bare = None if weights is None or weights.all() else graph.network(None, loops=True)
     ties = Ties.RANDOM if is_fast else Ties.KEEP_OR_RANDOM
     labels = propagate(make_ballot(network, bare, both_ways=is_fast), None, ties, make_rng(seed))
     return (community for community in _communities(graph, labels))
@@ -34,7 +35,7 @@ def _in_random_order(
 @stand_in
 def label_propagation_communities(G: Any) -> ValuesView[set[Any]]:
     graph = convert(G)
-    network, arcs = graph._network(None, loops=True), graph._snapshot.arcs
+    network, arcs = graph.network(None, loops=True), graph.snapshot.arcs
     degrees = np.diff(arcs.indptr).astype(np.int64)
     if arcs.oddities[0]:  # a loop adds 2 to NetworkX's degree
         degrees += np.bincount(arcs.indices[arcs.indices == arcs.sources()], minlength=len(graph))

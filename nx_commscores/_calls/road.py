@@ -7,7 +7,7 @@ import numpy as np
 
 from .._convert.answers import as_partition
 from .._convert.communities import read_partition
-from .._convert.prepared import open_graph
+from .._convert.opening import open_graph
 from .._core import measures
 from .._core.graph import Indices, Network
 from .._core.labels import connected_parts, count_labels, singletons
@@ -39,7 +39,7 @@ def detect(
 ) -> Any:
     restarts, seed = check_count("restarts", restarts), draw_seed(seed)
     graph, network = open_graph(G, weight, directed_ok=measure is measures.ceil)
-    start = None if initial is None else read_partition(graph._index, initial)
+    start = None if initial is None else read_partition(graph.index, initial)
     work = network.links.n_arcs
 
     def score(labels: Indices) -> float:

@@ -9,24 +9,24 @@ from numpy.typing import NDArray
 
 from .._core.graph import Indices
 from .._core.labels import group, renumber
-from .prepared import PreparedGraph
+from .converted import Converted
 
 
 def as_partition(
-    graph: PreparedGraph,
+    graph: Converted,
     labels: Indices,
     weight: Hashable | None = None,
     scores: Callable[[Indices], dict[str, float]] = lambda _: {},
 ) -> Any:
     """`scores` is called only for igraph, whose clusterings carry them."""
-    labels, snapshot = renumber(labels, largest_first=True), graph._snapshot
+    labels, snapshot = renumber(labels, largest_first=True), graph.snapshot
     if snapshot.library == "networkx":
         return as_sets(graph, labels)
     if snapshot.library == "scipy":
         return labels.astype(np.int64)
     import igraph
 
-    as_searched: dict[str, Any] = {"directed": graph.is_directed()}
+    as_searched: dict[str, Any] = {"directed": graph.directed}
     if weight is not None and snapshot.igraph_weights is not None:
         as_searched["weights"] = snapshot.igraph_weights.tolist()
     return igraph.VertexClustering(
@@ -37,20 +37,20 @@ def as_partition(
     )
 
 
-def as_sets(graph: PreparedGraph, labels: Indices) -> list[set[Any]]:
+def as_sets(graph: Converted, labels: Indices) -> list[set[Any]]:
     """A set of nodes for each of the compact labels."""
-    return graph._index.label_sets(group(labels))
+    return graph.index.label_sets(group(labels))
 
 
-def as_node_values(graph: PreparedGraph, values: NDArray[Any]) -> Any:
-    if graph._snapshot.library == "networkx":
+def as_node_values(graph: Converted, values: NDArray[Any]) -> Any:
+    if graph.snapshot.library == "networkx":
         return dict(zip(graph, values.tolist(), strict=True))
-    return values.tolist() if graph._snapshot.library == "igraph" else values
+    return values.tolist() if graph.snapshot.library == "igraph" else values
 
 
-def as_source_graph(graph: PreparedGraph, matrix: Any, weight: Hashable | None) -> Any:
+def as_source_graph(graph: Converted, matrix: Any, weight: Hashable | None) -> Any:
     """An adjacency matrix as a graph of the library that `graph` came from."""
-    library, directed = graph._snapshot.library, graph.is_directed()
+    library, directed = graph.snapshot.library, graph.directed
     if library == "scipy":
         return matrix
     entries = matrix.tocoo()

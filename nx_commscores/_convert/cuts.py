@@ -11,7 +11,7 @@ import numpy as np
 
 from .._core.graph import Counts, Flags
 from .from_networkx import adjacency_of
-from .prepared import check_weight_name, convert
+from .opening import check_weight_name, convert
 from .weights import LARGE_INTEGER, add_weights
 
 _Edge = tuple[Any, Any, Any]  # two ends and a weight
@@ -42,6 +42,9 @@ class LiveCut:
         if self.G.is_directed():
             edges += [(u, v, w) for v, u, w in self._edges(self.G.pred, near) if u not in near]
         return self._weigh(edges)
+
+    def count_edges(self) -> int:
+        return self.G.number_of_edges()
 
     def near_volume(self) -> float:
         return self._volume(self._known(self.S))
@@ -95,8 +98,8 @@ class LiveCut:
 class ArrayCut:
     def __init__(self, G: Any, S: list[Any], T: list[Any] | None, weight: Hashable | None) -> None:
         self.G, self.S, self._T, self._weight = convert(G, weight), S, T, weight
-        self.G._check_weight(weight)
-        self._arcs = self.G._snapshot.arcs
+        self.G.check_weight(weight)
+        self._arcs = self.G.snapshot.arcs
         self._near_nodes, self._near = self._locate(S)
         self._far_nodes: Counts | None
         self._far_nodes, self._far = (None, ~self._near) if T is None else self._locate(T)
@@ -104,6 +107,9 @@ class ArrayCut:
     def size(self) -> float:
         size = self._boundary(self._near, self._far)
         return size + self._boundary(self._far, self._near) if self._arcs.directed else size
+
+    def count_edges(self) -> int:
+        return self.G.n_edges
 
     def near_volume(self) -> float:
         return self._volume(self._near_nodes)
@@ -121,8 +127,8 @@ class ArrayCut:
 
     def _locate(self, nodes: list[Any]) -> tuple[Counts, Flags]:
         """Those that are known, with the repeats that were given, and the same as flags."""
-        self.G._index.check_meaning(nodes)
-        positions = self.G._index.find_all(nodes)
+        self.G.index.check_meaning(nodes)
+        positions = self.G.index.find_all(nodes)
         known, holds = positions[positions >= 0], np.zeros(len(self.G), np.bool_)
         holds[known] = True
         return known, holds
@@ -143,7 +149,7 @@ class ArrayCut:
         return self._weigh(arcs) + self._weigh(arcs[self._arcs.indices[arcs] == sources])
 
     def _weigh(self, arcs: Counts) -> float:
-        snapshot = self.G._snapshot
+        snapshot = self.G.snapshot
         if self._weight is None or self._arcs.weights is None:
             return len(arcs)
         if snapshot.integers is not None:

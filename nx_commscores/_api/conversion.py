@@ -1,0 +1,54 @@
+"""Converting graphs and communities."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from .._convert.converted import Converted
+from .._convert.direction import with_direction
+from .._convert.opening import convert, warn_if_absent
+from .._convert.prepared import PreparedGraph
+
+
+def prepare(
+    G: Any, *, weight: Hashable | None = "weight", directed: bool | None = None
+) -> PreparedGraph:
+    """Convert a graph once, for many calls.
+
+    Parameters
+    ----------
+    G : NetworkX graph, igraph.Graph or square SciPy sparse array
+        A sparse array is directed unless it is symmetric up to rounding, and its values are the
+        attribute `"weight"`. If it is in CSR or CSC format with sorted 32-bit indices that are
+        mapped from a file, they are not copied, and the file must not change while the result is
+        in use.
+    weight : hashable or None
+        The edge attribute to keep. Calls on the result may ask for it, or for no weights.
+    directed : bool, optional
+        False reads a directed graph as undirected, and adds up the weights of opposite arcs. True
+        reads each undirected edge as two arcs. By default the graph stays as it is.
+
+    Returns
+    -------
+    PreparedGraph
+        A snapshot: later changes to `G` do not reach it.
+
+    Examples
+    --------
+    >>> prepared = cs.prepare(nx.karate_club_graph())
+    >>> prepared
+    <PreparedGraph from networkx: 34 nodes, 78 edges, weight='weight'>
+    >>> len(cs.weighted_modularity_communities(prepared, weight="weight", seed=1)) > 1
+    True
+    """
+    if directed is not None and not isinstance(directed, bool | np.bool_):
+        raise TypeError(f"directed must be True, False or None, not {directed!r}.")
+    graph, is_prepared = convert(G, weight, keep=True), isinstance(G, PreparedGraph)
+    if weight != "weight":
+        warn_if_absent(graph, weight)
+    if weight != "weight" or not is_prepared:
+        graph.check_weight(weight)
+    if directed not in (None, graph.directed):
+        return PreparedGraph(Converted(with_direction(graph.snapshot, bool(directed))))
+    return G if is_prepared else PreparedGraph(graph)

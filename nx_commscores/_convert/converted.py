@@ -1,0 +1,71 @@
+"""The converted graph that every public function works on."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from .._core.arcs import Arcs, Weighting
+from .._core.graph import Network
+from .nodes import NodeIndex
+from .snapshot import Snapshot
+from .vertices import VertexIndex
+from .weights import BadWeightError
+
+
+class Converted:
+    """A snapshot, the index of its nodes, and the networks that calls have seen in it."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.snapshot = snapshot
+        self.index = NodeIndex(snapshot.nodes, are_rows=snapshot.library == "scipy")
+        if snapshot.igraph is not None:
+            self.index = VertexIndex(snapshot.igraph)
+        self._networks: dict[tuple[Weighting, bool], Network] = {}
+
+    @property
+    def directed(self) -> bool:
+        return self.snapshot.arcs.directed
+
+    @property
+    def n_edges(self) -> int:
+        return self.snapshot.arcs.n_edges
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.index.labels)
+
+    def check_weight(self, weight: Hashable | None) -> None:
+        if weight is None:
+            return
+        if weight != (held := self.snapshot.weight):
+            raise ValueError(
+                f"The graph was prepared with weight={held!r}, so it does not hold "
+                f"{weight!r}. Pass weight=None, or prepare it with weight={weight!r}."
+            )
+        if self.snapshot.report.fault:
+            raise BadWeightError(self.snapshot.report.fault)
+
+    def arcs(self, weight: Hashable | None) -> Arcs:
+        """As they were given, with loops, repeats and weights of 0."""
+        self.check_weight(weight)
+        arcs = self.snapshot.arcs
+        return replace(arcs, weights=None) if weight is None else arcs
+
+    def network(
+        self, weight: Hashable | None, unweighted: Weighting = "binary", *, loops: bool = False
+    ) -> Network:
+        """The defaults are our own rules. NetworkX's keep loops, and mostly count repeats."""
+        self.check_weight(weight)
+        arcs = self.snapshot.arcs
+        # Readings that come to the same share one network.
+        weighting = unweighted if weight is None else "sum"
+        if weighting == "sum" and arcs.weights is None:
+            weighting = "count"
+        if weighting == "count" and not self.snapshot.multigraph:
+            weighting = "binary"
+        reading = weighting, loops and arcs.oddities[0] > 0
+        if reading not in self._networks:
+            self._networks[reading] = arcs.network(*reading)
+        return self._networks[reading]
