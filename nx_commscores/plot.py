@@ -16,8 +16,8 @@ from ._calls.options import draw_seed as _draw_seed
 from ._convert.communities import read_partition as _read_partition
 from ._convert.opening import open_graph as _open_graph
 from ._core.labels import renumber as _renumber
-from ._core.measures import permanence_by_node as _permanence_by_node
 from ._core.methods.inclusion import inclusion_by_node as _inclusion_by_node
+from ._core.methods.permanence.max_perm import permanence_by_node as _permanence_by_node
 from ._core.runtime.threads import Team as _Team
 
 __all__ = ["draw_communities", "draw_sweep_curve", "draw_z_scores"]

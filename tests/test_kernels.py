@@ -7,13 +7,13 @@ from pytest import approx
 
 import nx_commscores as cs
 from nx_commscores._core.labels import compact, singletons
-from nx_commscores._core.methods.ceil import ceil_problem
+from nx_commscores._core.methods.ceil import Ceil
 from nx_commscores._core.methods.cpm import cpm_problem
-from nx_commscores._core.methods.inclusion import inclusion_problem
+from nx_commscores._core.methods.inclusion import Inclusion
 from nx_commscores._core.methods.modularity import modularity_problem
 from nx_commscores._core.methods.permanence.climbing import climb
 from nx_commscores._core.methods.permanence.state import make_state
-from nx_commscores._core.methods.weighted_modularity import weighted_modularity_problem
+from nx_commscores._core.methods.weighted_modularity import WeightedModularity
 from nx_commscores._core.runtime.threads import Team
 from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.search.moving import Rules, move_nodes
@@ -24,10 +24,10 @@ from . import naive
 from .support import planted_graph, random_graph
 
 PROBLEMS = {
-    "ceil": (ceil_problem, nx.Graph),
-    "directed ceil": (ceil_problem, nx.DiGraph),
-    "weighted modularity": (weighted_modularity_problem, nx.Graph),
-    "inclusion": (inclusion_problem, nx.Graph),
+    "ceil": (Ceil().problem, nx.Graph),
+    "directed ceil": (Ceil().problem, nx.DiGraph),
+    "weighted modularity": (WeightedModularity().problem, nx.Graph),
+    "inclusion": (Inclusion().problem, nx.Graph),
     "modularity": (lambda network: modularity_problem(network, 1.2), nx.MultiGraph),
     "directed modularity": (lambda network: modularity_problem(network, 0.8), nx.DiGraph),
     "cpm": (lambda network: cpm_problem(network, 0.4), nx.Graph),

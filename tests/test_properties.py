@@ -9,7 +9,7 @@ from pytest import approx
 
 import nx_commscores as cs
 from benchmarks.optima import all_partitions
-from nx_commscores._core import strategies
+from nx_commscores._core.methods.weighted_modularity import WeightedModularity
 
 from . import naive
 from .support import (
@@ -83,7 +83,7 @@ def test_a_start_in_pieces_wins_if_nothing_connected_reaches_it(monkeypatch):
     assert pieces(G, found := cs.weighted_modularity_communities(G, initial=start)) == unordered(
         found
     )
-    monkeypatch.setattr(strategies, "weighted_modularity_auto", lambda _, run: run.start)
+    monkeypatch.setattr(WeightedModularity, "search", lambda _, run: run.start)
     assert cs.weighted_modularity_communities(G, initial=start) == start
 
 

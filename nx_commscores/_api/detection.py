@@ -2,16 +2,17 @@
 
 from collections.abc import Hashable, Iterable
 from concurrent.futures import Executor
-from functools import partial
 from inspect import cleandoc
 from typing import Any, Literal
 
 from .._calls.options import check_choice, check_count
-from .._calls.road import detect
-from .._calls.spread import Spread
+from .._calls.road import Common, detect
 from .._convert.opening import convert
-from .._core import measures, strategies
+from .._core.methods.ceil import Ceil
+from .._core.methods.inclusion import Inclusion
+from .._core.methods.permanence.max_perm import MaxPerm
 from .._core.methods.permanence.seeding import SEEDINGS
+from .._core.methods.weighted_modularity import WeightedModularity
 
 _COMMON = """seed : int, random generator or None
         Whatever NetworkX takes as a seed, or a NumPy integer. A seed gives the same result in
@@ -74,10 +75,8 @@ def ceil_communities(
     Sankar, Ravindran and Shivashankar, "CEIL: A scalable, resolution limit free approach for
     detecting communities in large networks", IJCAI 2015.
     """
-    methods = {"auto": strategies.ceil_auto, "paper": strategies.ceil_paper}
-    check_choice("method", method, methods)
-    spread = Spread(n_jobs, executor, progress)
-    return detect(G, weight, methods[method], measures.ceil, seed, initial, restarts, spread)
+    common = Common(seed, initial, restarts, n_jobs, executor, progress)
+    return detect(G, weight, Ceil(variant=method), common)
 
 
 def weighted_modularity_communities(
@@ -119,13 +118,8 @@ def weighted_modularity_communities(
     Haq, Moradi and Wang, "Community structure detection from networks with weighted modularity",
     Pattern Recognition Letters, 2019.
     """
-    methods = {
-        "auto": strategies.weighted_modularity_auto,
-        "paper": strategies.weighted_modularity_paper,
-    }
-    check_choice("method", method, methods)
-    measure, spread = measures.weighted_modularity, Spread(n_jobs, executor, progress)
-    return detect(G, weight, methods[method], measure, seed, initial, restarts, spread)
+    common = Common(seed, initial, restarts, n_jobs, executor, progress)
+    return detect(G, weight, WeightedModularity(variant=method), common)
 
 
 def inclusion_communities(
@@ -173,21 +167,14 @@ def inclusion_communities(
     Koufos and Likas, "The inclusion measure for community evaluation and detection in unweighted
     networks", ASONAM 2018.
     """
-    methods: dict[str, strategies.Strategy] = {
-        "auto": strategies.inclusion_auto,
-        "paper": strategies.inclusion_paper,
-        "multilevel": strategies.inclusion_multilevel,
-    }
-    check_choice("method", method, [*methods, "spectral"])
+    counts: list[int] = []
     if method == "spectral":
         G = convert(G)
-        strategy = partial(strategies.inclusion_spectral, _spectral_counts(n_communities, len(G)))
-        methods[method] = strategy
+        counts = _spectral_counts(n_communities, len(G))
     elif n_communities is not None:
         raise ValueError(f"n_communities needs method='spectral', not {method!r}.")
-    spread = Spread(n_jobs, executor, progress)
-    search, connected = methods[method], method != "spectral"
-    return detect(G, None, search, measures.inclusion, seed, initial, restarts, spread, connected)
+    common = Common(seed, initial, restarts, n_jobs, executor, progress)
+    return detect(G, None, Inclusion(variant=method, spectral_counts=tuple(counts)), common)
 
 
 def _spectral_counts(n_communities: int | Iterable[int] | None, n_nodes: int) -> list[int]:
@@ -242,14 +229,12 @@ def max_perm(
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, "Permanence and community structure
     in complex networks", ACM Transactions on Knowledge Discovery from Data, 2016.
     """
-    methods = {"auto": strategies.max_perm_auto, "paper": strategies.max_perm_paper}
-    check_choice("method", method, methods)
     check_choice("seeding", seeding, [*SEEDINGS, None])
     if seeding is not None and initial is not None:
         raise ValueError("seeding and initial both say where to start. Give one of them.")
-    strategy = partial(methods[method], seeding, check_count("max_iter", max_iter, least=0))
-    spread = Spread(n_jobs, executor, progress)
-    return detect(G, None, strategy, measures.permanence, seed, initial, restarts, spread)
+    max_iter = check_count("max_iter", max_iter, least=0)
+    common = Common(seed, initial, restarts, n_jobs, executor, progress)
+    return detect(G, None, MaxPerm(variant=method, seeding=seeding, max_iter=max_iter), common)
 
 
 for _detector in (

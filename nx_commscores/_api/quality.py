@@ -1,30 +1,26 @@
 """The quality of a partition."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import Any
 
 from .._calls.options import make_team
+from .._calls.road import evaluate
 from .._convert.answers import as_node_values
 from .._convert.communities import read_partition
-from .._convert.opening import convert, open_graph
-from .._core import measures
-from .._core.graph import Indices, Network
-from .._core.methods.inclusion import inclusion_by_node
+from .._convert.opening import open_graph
+from .._core.graph import Floats, Indices, Network
+from .._core.methods.ceil import Ceil
+from .._core.methods.inclusion import Inclusion, inclusion_by_node
+from .._core.methods.permanence.max_perm import MaxPerm, permanence_by_node
+from .._core.methods.weighted_modularity import WeightedModularity
 from .._core.runtime.threads import Team
 
-_T = TypeVar("_T")
 
-
-def _evaluate(
-    measure: Callable[[Network, Indices, Team], _T],
-    G: Any,
-    communities: Any,
-    weight: Hashable | None = None,
-) -> _T:
-    graph, network = open_graph(G, weight, directed_ok=measure is measures.ceil)
+def _by_node(measure: Callable[[Network, Indices, Team], Floats], G: Any, communities: Any) -> Any:
+    graph, network = open_graph(G)
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
-        return measure(network, labels, team)
+        return as_node_values(graph, measure(network, labels, team))
 
 
 def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
@@ -57,7 +53,7 @@ def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = None) -> f
     ----------
     Sankar, Ravindran and Shivashankar, IJCAI 2015.
     """
-    return _evaluate(measures.ceil, G, communities, weight)
+    return evaluate(G, weight, Ceil(), communities)
 
 
 def weighted_modularity(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
@@ -93,7 +89,7 @@ def weighted_modularity(G: Any, communities: Any, *, weight: Hashable | None = N
     ----------
     Haq, Moradi and Wang, Pattern Recognition Letters, 2019.
     """
-    return _evaluate(measures.weighted_modularity, G, communities, weight)
+    return evaluate(G, weight, WeightedModularity(), communities)
 
 
 def inclusion(G: Any, communities: Any) -> float:
@@ -105,7 +101,7 @@ def inclusion(G: Any, communities: Any) -> float:
     >>> round(cs.inclusion(G, dict(G.nodes(data="club"))), 6)
     0.744302
     """
-    return _evaluate(measures.inclusion, G, communities)
+    return evaluate(G, None, Inclusion(), communities)
 
 
 def node_inclusion(G: Any, communities: Any) -> Any:
@@ -136,8 +132,7 @@ def node_inclusion(G: Any, communities: Any) -> Any:
     ----------
     Koufos and Likas, ASONAM 2018.
     """
-    graph = convert(G)
-    return as_node_values(graph, _evaluate(inclusion_by_node, graph, communities))
+    return _by_node(inclusion_by_node, G, communities)
 
 
 def permanence(G: Any, communities: Any) -> float:
@@ -149,7 +144,7 @@ def permanence(G: Any, communities: Any) -> float:
     >>> round(cs.permanence(G, dict(G.nodes(data="club"))), 6)
     0.507823
     """
-    return _evaluate(measures.permanence, G, communities)
+    return evaluate(G, None, MaxPerm(), communities)
 
 
 def node_permanence(G: Any, communities: Any) -> Any:
@@ -183,5 +178,4 @@ def node_permanence(G: Any, communities: Any) -> Any:
     ----------
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016.
     """
-    graph = convert(G)
-    return as_node_values(graph, _evaluate(measures.permanence_by_node, graph, communities))
+    return _by_node(permanence_by_node, G, communities)

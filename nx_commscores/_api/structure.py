@@ -11,7 +11,7 @@ from .._convert.converted import Converted
 from .._convert.opening import open_graph
 from .._core.graph import Floats, Graph, Indices
 from .._core.labels import NodeSets, group, offsets_from, rows_of
-from .._core.measures import permanence_by_node
+from .._core.methods.permanence.max_perm import permanence_by_node
 from .._core.sets.farness import farness
 from .._core.sets.induced import induced_union
 

@@ -1,80 +1,44 @@
 """Stand-ins for NetworkX's Louvain and Leiden."""
 
 from collections import deque
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from inspect import signature
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
 import networkx as nx
 
-from .._calls.options import check_number, make_rng, make_team
+from .._calls.options import check_number
+from .._calls.road import Common, detect_levels
 from .._convert.answers import as_sets
-from .._convert.communities import read_partition
-from .._convert.converted import Converted
-from .._convert.opening import convert
 from .._core.graph import Indices
 from .._core.labels import count_labels
-from .._core.methods.cpm import cpm_problem
-from .._core.methods.modularity import modularity_problem
-from .._core.search.leiden import leiden_levels
-from .._core.search.moving import Rules
-from .._core.search.multilevel import Search, louvain_levels
-from .._core.totals import Problem
+from .._core.methods.modularity import Leiden, Louvain, Multilevel
 from .guards import admit_matrices
 from .registry import stand_in
 
-_T = TypeVar("_T")
 _Weight = Hashable | None
 _Partition = list[set[Any]]
 
-_RULES = Rules(tolerance=2e-3)  # the coarser levels find most of what further sweeps would
+
+def _louvain(resolution: float, threshold: float) -> Louvain:
+    return Louvain(resolution=check_number("resolution", resolution), threshold=float(threshold))
 
 
-def _problem(graph: Converted, weight: _Weight, metric: str, resolution: float) -> Problem:
+def _leiden(metric: str, resolution: float, theta: float) -> Leiden:
     if metric not in ("cpm", "modularity"):
         raise nx.NetworkXError(f'metric must be "cpm" or "modularity", not {metric!r}.')
-    make = cpm_problem if metric == "cpm" else modularity_problem
-    return make(graph.network(weight, "count", loops=True), check_number("resolution", resolution))
+    resolution, theta = check_number("resolution", resolution), check_number("theta", theta, low=0)
+    return Leiden(metric=metric, resolution=resolution, theta=theta)
 
 
-def _search(
-    levels: Callable[[Search, Indices | None], Iterator[_T]],
-    graph: Converted,
-    problem: Problem,
-    seed: Any,
-    initial: Any,
-    n_jobs: int | None,
-) -> Iterator[_T]:
-    """Check the arguments now, and search when the result is iterated."""
-    start = None if initial is None else read_partition(graph.index, initial)
-    team = make_team(problem.level.graph.n_arcs, n_jobs)
-    search = Search(problem.objective, _RULES, make_rng(seed), team)
-
-    def run() -> Iterator[_T]:
-        with team:
-            yield from levels(search, start)
-
-    return run()
-
-
-def _last(levels: Iterator[_T], max_level: int | None) -> _T:
+def _last_level(
+    G: Any, weight: _Weight, method: Multilevel, common: Common, max_level: int | None
+) -> _Partition:
     if max_level is not None and max_level <= 0:
         raise ValueError("max_level argument must be a positive integer or None")
-    return deque(islice(levels, max_level), maxlen=1).pop()
-
-
-def _louvain(
-    graph: Converted, weight: _Weight, resolution: float, threshold: float, *common: Any
-) -> Iterator[Indices]:
-    problem = _problem(graph, weight, "modularity", resolution)
-    threshold = float(threshold)
-    return _search(
-        lambda search, start: louvain_levels(problem, search, start, threshold, resolution >= 0),
-        graph,
-        problem,
-        *common,
-    )
+    graph, levels = detect_levels(G, weight, method, common)
+    return as_sets(graph, deque(islice(levels, max_level), maxlen=1).pop())
 
 
 @stand_in
@@ -89,9 +53,8 @@ def louvain_communities(
     initial: Any = None,
     n_jobs: int | None = None,
 ) -> _Partition:
-    graph = convert(G, weight)
-    levels = _louvain(graph, weight, resolution, threshold, seed, initial, n_jobs)
-    return as_sets(graph, _last(levels, max_level))
+    common = Common(seed, initial, n_jobs=n_jobs)
+    return _last_level(G, weight, _louvain(resolution, threshold), common, max_level)
 
 
 @stand_in
@@ -105,27 +68,9 @@ def louvain_partitions(
     initial: Any = None,
     n_jobs: int | None = None,
 ) -> Iterator[_Partition]:
-    graph = convert(G, weight)
-    levels = _louvain(graph, weight, resolution, threshold, seed, initial, n_jobs)
+    common = Common(seed, initial, n_jobs=n_jobs)
+    graph, levels = detect_levels(G, weight, _louvain(resolution, threshold), common)
     return (as_sets(graph, labels) for labels in levels)
-
-
-def _leiden(
-    graph: Converted,
-    weight: _Weight,
-    metric: str,
-    resolution: float,
-    theta: float,
-    *common: Any,
-) -> Iterator[Indices]:
-    problem = _problem(graph, weight, metric, resolution)
-    theta = check_number("theta", theta, low=0)
-    return _search(
-        lambda search, start: leiden_levels(problem.level, search, start, theta),
-        graph,
-        problem,
-        *common,
-    )
 
 
 def _at_least_two(levels: Iterator[Indices]) -> Iterator[Indices]:
@@ -151,9 +96,8 @@ class _SinceNetworkX37:
         initial: Any = None,
         n_jobs: int | None = None,
     ) -> _Partition:
-        graph = convert(G, weight)
-        levels = _leiden(graph, weight, metric, resolution, theta, seed, initial, n_jobs)
-        return as_sets(graph, _last(levels, max_level))
+        common = Common(seed, initial, n_jobs=n_jobs)
+        return _last_level(G, weight, _leiden(metric, resolution, theta), common, max_level)
 
     @staticmethod
     def leiden_partitions(
@@ -167,8 +111,8 @@ class _SinceNetworkX37:
         initial: Any = None,
         n_jobs: int | None = None,
     ) -> Iterator[_Partition]:
-        graph = convert(G, weight)
-        levels = _leiden(graph, weight, metric, resolution, theta, seed, initial, n_jobs)
+        common = Common(seed, initial, n_jobs=n_jobs)
+        graph, levels = detect_levels(G, weight, _leiden(metric, resolution, theta), common)
         if initial is None:
             levels = _at_least_two(levels)
         return (as_sets(graph, labels) for labels in levels)

@@ -1,1 +1,1 @@
-"""One file per objective: the value of a community, and the weights that it is summed from."""
+"""A file or a folder for each method: its objective, its searches, and its record."""

@@ -1,12 +1,17 @@
 """CEIL: a community's density times the share of its edges that stay inside."""
 
+from collections import deque
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..graph import Network
+from ..graph import Indices, Network
+from ..method import Method
+from ..search.multilevel import louvain_levels
+from ..task import PUBLISHED, Run
 from ..totals import Problem, make_level
 
 
-class Ceil(NamedTuple):
+class CeilValue(NamedTuple):
     double_counted: float  # 1 if the volume holds each inside edge twice, 0 if directed
     negligible: float  # an inside weight below this is the rounding error left by moves
 
@@ -17,10 +22,22 @@ class Ceil(NamedTuple):
         return inside * inside / ((size - 1) * incident)
 
 
-def ceil_problem(network: Network) -> Problem:
-    level = make_level(network.links, size=1, volume=network.arcs.strengths())
-    weights = network.links.weights
-    lightest = float(weights.min()) if weights.size else 1.0
-    objective = Ceil(0.0 if network.directed else 1.0, lightest / 2)
-    pair_factor = 1 if network.directed else 2
-    return Problem(objective, level, scale=network.unit / max(network.n_nodes, 1) * pair_factor)
+@dataclass(frozen=True, kw_only=True)
+class Ceil(Method):
+    score_name = "ceil"
+    variants = ("auto", "paper")
+    takes_directed = True
+
+    def problem(self, network: Network) -> Problem:
+        level = make_level(network.links, size=1, volume=network.arcs.strengths())
+        weights = network.links.weights
+        lightest = float(weights.min()) if weights.size else 1.0
+        objective = CeilValue(0.0 if network.directed else 1.0, lightest / 2)
+        pair_factor = 1 if network.directed else 2
+        return Problem(objective, level, scale=network.unit / max(network.n_nodes, 1) * pair_factor)
+
+    def search(self, run: Run) -> Indices:
+        if self.variant == "auto":
+            return run.multilevel()
+        levels = louvain_levels(run.task.problem, run.search(PUBLISHED), run.start)
+        return deque(levels, maxlen=1).pop()

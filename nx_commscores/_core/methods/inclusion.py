@@ -7,31 +7,67 @@ With b = 1 / (N - degree), twice a node's inclusion is
 So edges weigh the sum of (1 / degree + b) over their ends, and a node's volume is b.
 """
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ..graph import Floats, Graph, Indices, Network, arcs_of, make_graph
+from ..method import Method
 from ..runtime.jit import kernel
 from ..runtime.threads import Team, spans
+from ..spectral import spectral_partitions
+from ..task import PUBLISHED, Run
 from ..totals import Problem, inside_links, make_level
+from .modularity import modularity_problem
 
 
-class Inclusion(NamedTuple):
+class InclusionValue(NamedTuple):
     unused: float = 0.0  # Numba gives an empty tuple no class
 
     def community_value(self, size: float, inside: float, volume: float) -> float:
         return inside - (size - 1) * volume
 
 
-def inclusion_problem(network: Network) -> Problem:
-    graph, n = network.links, network.n_nodes
-    per_edge, per_member = _node_terms(graph)
-    weights = np.empty(graph.n_arcs)
-    for span in spans(graph.indptr):
-        _add_ends(graph, per_edge, weights, span.start, span.stop)
-    level = make_level(make_graph(graph.indptr, graph.indices, weights), size=1, volume=per_member)
-    return Problem(Inclusion(), level, scale=0.5 / max(n, 1), offset=0.5 if n else 0.0)
+@dataclass(frozen=True, kw_only=True)
+class Inclusion(Method):
+    score_name = "inclusion"
+    variants = ("auto", "paper", "multilevel", "spectral")
+
+    spectral_counts: tuple[int, ...] = ()
+
+    @property
+    def is_connected(self) -> bool:
+        return self.variant != "spectral"
+
+    def problem(self, network: Network) -> Problem:
+        graph, n = network.links, network.n_nodes
+        per_edge, per_member = _node_terms(graph)
+        weights = np.empty(graph.n_arcs)
+        for span in spans(graph.indptr):
+            _add_ends(graph, per_edge, weights, span.start, span.stop)
+        level = make_level(make_graph(graph.indptr, graph.indices, weights), 1, volume=per_member)
+        return Problem(InclusionValue(), level, scale=0.5 / max(n, 1), offset=0.5 if n else 0.0)
+
+    def search(self, run: Run) -> Indices:
+        if self.variant == "spectral":
+            graph = run.task.network.links
+            return run.best(spectral_partitions(graph, self.spectral_counts, run.rng))
+        if self.variant == "paper":
+            search = run.search(PUBLISHED._replace(first_gain=True))
+            return search.improve(run.task.problem.level, run.start)[0]
+        labels = run.best_attempt(lambda: _move_single_nodes(run))
+        return labels if self.variant == "auto" else run._replace(start=labels).multilevel()
+
+
+def _move_single_nodes(run: Run) -> Indices:
+    """Merging whole communities would meet the measure's resolution limit."""
+    start = run.start
+    if start is None:
+        # From singletons, inclusion ties each hub to its leaves and sticks there. A few sweeps
+        # of modularity, also by single nodes, bring the hubs together first.
+        start = run.open_with(modularity_problem(run.task.network, 1.0))
+    return run.search().improve(run.task.problem.level, start)[0]
 
 
 def inclusion_by_node(network: Network, labels: Indices, team: Team) -> Floats:

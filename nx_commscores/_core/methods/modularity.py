@@ -1,12 +1,24 @@
-"""Newman's modularity, with Leicht and Newman's form for directed graphs."""
+"""Louvain and Leiden, for Newman's modularity in Leicht and Newman's directed form, or CPM."""
 
+from abc import abstractmethod
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..graph import Network
+from ..graph import Indices, Network
+from ..method import Method
+from ..search.leiden import leiden_levels
+from ..search.moving import Rules
+from ..search.multilevel import louvain_levels
+from ..task import Run
 from ..totals import Problem, make_level
+from .cpm import cpm_problem
+
+_RULES = Rules(tolerance=2e-3)  # the coarser levels find most of what further sweeps would
 
 
-class Modularity(NamedTuple):
+class ModularityValue(NamedTuple):
     total_weight: float
     resolution: float
 
@@ -23,4 +35,43 @@ def modularity_problem(network: Network, resolution: float) -> Problem:
     volume = outgoing + loops
     total = float(volume.sum()) or 1.0
     level = make_level(network.links, size=both - outgoing + loops, volume=volume, inside=loops)
-    return Problem(Modularity(total, float(resolution)), level, scale=1 / total**2)
+    return Problem(ModularityValue(total, float(resolution)), level, scale=1 / total**2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Multilevel(Method):
+    """A method whose search passes through nested partitions."""
+
+    takes_directed = True
+    follows_networkx = True
+
+    metric: str = "modularity"
+    resolution: float = 1.0
+
+    def problem(self, network: Network) -> Problem:
+        make = cpm_problem if self.metric == "cpm" else modularity_problem
+        return make(network, self.resolution)
+
+    @abstractmethod
+    def levels(self, run: Run) -> Iterator[Indices]: ...
+
+    def search(self, run: Run) -> Indices:
+        return deque(self.levels(run), maxlen=1).pop()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Louvain(Multilevel):
+    threshold: float = 1e-7
+
+    def levels(self, run: Run) -> Iterator[Indices]:
+        connected = self.resolution >= 0  # below that, splitting would lower the score
+        search = run.search(_RULES)
+        return louvain_levels(run.task.problem, search, run.start, self.threshold, connected)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leiden(Multilevel):
+    theta: float = 0.01
+
+    def levels(self, run: Run) -> Iterator[Indices]:
+        return leiden_levels(run.task.problem.level, run.search(_RULES), run.start, self.theta)

@@ -1,12 +1,21 @@
 """Weighted modularity: each community's modularity times one plus its density."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, cast
 
-from ..graph import Network
+import numpy as np
+
+from ..graph import Graph, Indices, Network
+from ..labels import NO_LABEL, compact, connected_parts, count_labels, singletons
+from ..method import Method
+from ..search.aggregation import aggregate
+from ..search.merging import merge_by_value
+from ..search.steepest import ascend_steepest
+from ..task import Run
 from ..totals import Problem, make_level
 
 
-class WeightedModularity(NamedTuple):
+class WeightedModularityValue(NamedTuple):
     total_weight: float
     half_mean_weight: float
     resolution: float = 1.0  # the measure itself has 1; a search may open with more
@@ -18,9 +27,65 @@ class WeightedModularity(NamedTuple):
         return (1 + min(inside / clique, 1.0)) * modularity
 
 
-def weighted_modularity_problem(network: Network) -> Problem:
-    strengths = network.links.strengths()
-    total = float(strengths.sum()) / 2 or 1.0
-    objective = WeightedModularity(total, total / max(network.links.n_arcs, 1))
-    level = make_level(network.links, size=1, volume=strengths)
-    return Problem(objective, level, scale=1 / (2 * total) ** 2)
+@dataclass(frozen=True, kw_only=True)
+class WeightedModularity(Method):
+    score_name = "weighted_modularity"
+    variants = ("auto", "paper")
+
+    def problem(self, network: Network) -> Problem:
+        strengths = network.links.strengths()
+        total = float(strengths.sum()) / 2 or 1.0
+        objective = WeightedModularityValue(total, total / max(network.links.n_arcs, 1))
+        level = make_level(network.links, size=1, volume=strengths)
+        return Problem(objective, level, scale=1 / (2 * total) ** 2)
+
+    def search(self, run: Run) -> Indices:
+        return _search(run) if self.variant == "auto" else _search_as_published(run)
+
+
+def _search(run: Run) -> Indices:
+    problem, search = run.task.problem, run.search()
+    # Single nodes snowball around hubs. Opening at twice the resolution holds them back, and
+    # leaves the large communities to the coarser levels, which choose them better.
+    sharper = cast(WeightedModularityValue, problem.objective)._replace(resolution=2.0)
+
+    def attempt() -> Indices:
+        if run.start is not None:
+            return search.up_and_down(problem.level, run.start)
+        pieces = run.open_with(replace(problem, objective=sharper))
+        merged = search.up_and_down(aggregate(problem.level, pieces, run.team), None)
+        return search.improve(problem.level, merged.take(pieces))[0]
+
+    labels = run.best_attempt(attempt)
+    joined = _join_loners(problem.level.graph, labels)
+    if joined is None:
+        return labels
+    return run.best([labels, search.up_and_down(problem.level, joined)])
+
+
+def _join_loners(graph: Graph, labels: Indices) -> Indices | None:
+    """The partition with adjacent lone nodes put together, or None if there are none.
+
+    In a clique that holds most of the edges, a pair scores less than two lone nodes, although
+    the whole clique scores more.
+    """
+    is_alone = np.bincount(labels).take(labels) == 1
+    if np.count_nonzero(graph.degrees()[is_alone]) < 2:
+        return None
+    parts = connected_parts(graph, np.where(is_alone, np.uint32(0), NO_LABEL))
+    joined = compact(np.where(is_alone, parts + np.uint32(len(labels)), labels))
+    return joined if count_labels(joined) < count_labels(labels) else None
+
+
+def _search_as_published(run: Run) -> Indices:
+    problem, start = run.task.problem, run.start
+    if start is None:
+        start = singletons(problem.level.graph.n_nodes)
+    if not run.is_first:  # the numbering decides ties
+        start = run.rng.permutation(singletons(count_labels(start))).take(start)
+    level = aggregate(problem.level, start, run.team)
+    n = level.graph.n_nodes
+    merges = merge_by_value(problem.objective, level, range(n, n), run.team)
+    best_step = int(np.argmax(np.cumsum(np.append(0, merges.gains))))
+    labels = merges.labels_after(best_step, n).take(start)
+    return ascend_steepest(problem.objective, problem.level, labels, run.team)
