@@ -4,6 +4,7 @@ from _nx_commscores import OWN_FUNCTIONS as _OWN_FUNCTIONS
 
 from ._api.agreement import compare_partitions, matched_f1
 from ._api.conversion import prepare
+from ._api.custom import custom_communities
 from ._api.detection import (
     ceil_communities,
     inclusion_communities,
@@ -17,6 +18,7 @@ from ._api.local import (
     local_community_batch,
     sweep_curve,
 )
+from ._api.modularity import leiden_communities, louvain_communities
 from ._api.perturbation import perturb_communities, perturb_partition, perturbation_z_scores
 from ._api.quality import (
     ceil_score,
@@ -48,11 +50,14 @@ __all__ = [
     "community_scores",
     "compare_partitions",
     "constant_communities",
+    "custom_communities",
     "inclusion",
     "inclusion_communities",
+    "leiden_communities",
     "local_communities",
     "local_community",
     "local_community_batch",
+    "louvain_communities",
     "matched_f1",
     "max_perm",
     "node_farness",

@@ -1,12 +1,13 @@
-"""The four detectors."""
+"""The detectors of the four papers."""
 
 from collections.abc import Hashable, Iterable
 from concurrent.futures import Executor
-from inspect import cleandoc
+from dataclasses import replace
 from typing import Any, Literal
 
-from .._calls.options import check_choice, check_count
-from .._calls.road import Common, detect
+from .._calls.common import Common, document_common
+from .._calls.options import check_choice, check_count, check_number
+from .._calls.road import detect
 from .._convert.opening import convert
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion
@@ -14,36 +15,19 @@ from .._core.methods.permanence.max_perm import MaxPerm
 from .._core.methods.permanence.seeding import SEEDINGS
 from .._core.methods.weighted_modularity import WeightedModularity
 
-_COMMON = """seed : int, random generator or None
-        Whatever NetworkX takes as a seed, or a NumPy integer. A seed gives the same result in
-        any process and with any `n_jobs`. None draws from Python's `random` module.
-    initial : communities, optional
-        A partition to start from. The result never scores lower. So if its communities are in
-        pieces and no connected ones that were found score as high, it is returned as it is.
-    restarts : int
-        Independent runs, of which the best is returned. With `method="paper"` the first goes in
-        node order and the others in random orders.
-    n_jobs : int, optional
-        Threads. None uses every available core if the graph is large enough to gain.
-    executor : concurrent.futures.Executor, optional
-        Runs the restarts: a process pool, say, or a Dask client's `get_executor()`.
-    progress : bool
-        Show a progress bar.
 
-    Returns
-    -------
-    list of sets, igraph.VertexClustering or array of labels
-        For a NetworkX, igraph or SciPy graph. The largest community comes first. Each is
-        connected: one that the search leaves in pieces is split, with `method="paper"` too."""
-
-
+@document_common
 def ceil_communities(
     G: Any,
     *,
     weight: Hashable | None = None,
     method: Literal["auto", "paper"] = "auto",
-    seed: Any = None,
+    n_communities: int | None = None,
+    max_size: int | None = None,
+    min_size: int | None = None,
     initial: Any = None,
+    fixed: Any = None,
+    seed: Any = None,
     restarts: int = 1,
     n_jobs: int | None = None,
     executor: Executor | None = None,
@@ -63,6 +47,7 @@ def ceil_communities(
     method : {"auto", "paper"}
         `"paper"` is Louvain's two phases in node order. `"auto"` skips settled nodes, and moves
         nodes again on the way back down the levels.
+    {no count}
     {common}
 
     Examples
@@ -75,17 +60,23 @@ def ceil_communities(
     Sankar, Ravindran and Shivashankar, "CEIL: A scalable, resolution limit free approach for
     detecting communities in large networks", IJCAI 2015.
     """
-    common = Common(seed, initial, restarts, n_jobs, executor, progress)
+    common = Common.among(locals())
     return detect(G, weight, Ceil(variant=method), common)
 
 
+@document_common
 def weighted_modularity_communities(
     G: Any,
     *,
     weight: Hashable | None = None,
     method: Literal["auto", "paper"] = "auto",
-    seed: Any = None,
+    resolution: float = 1.0,
+    n_communities: int | None = None,
+    max_size: int | None = None,
+    min_size: int | None = None,
     initial: Any = None,
+    fixed: Any = None,
+    seed: Any = None,
     restarts: int = 1,
     n_jobs: int | None = None,
     executor: Executor | None = None,
@@ -106,6 +97,9 @@ def weighted_modularity_communities(
         `"paper"` always merges the best adjacent pair, keeps the best partition on the way, and
         then always makes the best single move. It is slow around hubs. `"auto"` is a multilevel
         search, which is faster and scores higher.
+    resolution : float
+        Above 1 it favours smaller communities, and below 1 larger ones. This extension is ours.
+    {count}
     {common}
 
     Examples
@@ -118,17 +112,23 @@ def weighted_modularity_communities(
     Haq, Moradi and Wang, "Community structure detection from networks with weighted modularity",
     Pattern Recognition Letters, 2019.
     """
-    common = Common(seed, initial, restarts, n_jobs, executor, progress)
-    return detect(G, weight, WeightedModularity(variant=method), common)
+    common = Common.among(locals())
+    resolution = check_number("resolution", resolution, low=0)
+    return detect(G, weight, WeightedModularity(variant=method, resolution=resolution), common)
 
 
+@document_common
 def inclusion_communities(
     G: Any,
     *,
+    weight: Hashable | None = None,
     method: Literal["auto", "paper", "multilevel", "spectral"] = "auto",
     n_communities: int | Iterable[int] | None = None,
-    seed: Any = None,
+    max_size: int | None = None,
+    min_size: int | None = None,
     initial: Any = None,
+    fixed: Any = None,
+    seed: Any = None,
     restarts: int = 1,
     n_jobs: int | None = None,
     executor: Executor | None = None,
@@ -142,7 +142,9 @@ def inclusion_communities(
     Parameters
     ----------
     G : graph
-        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+        NetworkX, igraph, SciPy or prepared; undirected.
+    weight : hashable, optional
+        The edge attribute that holds weights. This extension is ours.
     method : {"auto", "paper", "multilevel", "spectral"}
         `"paper"` takes each node's first improving move, trying neighbours in node order, which
         lets communities snowball. `"auto"` opens with a few sweeps of modularity and then takes
@@ -167,36 +169,42 @@ def inclusion_communities(
     Koufos and Likas, "The inclusion measure for community evaluation and detection in unweighted
     networks", ASONAM 2018.
     """
-    counts: list[int] = []
-    if method == "spectral":
-        G = convert(G)
-        counts = _spectral_counts(n_communities, len(G))
-    elif n_communities is not None:
-        raise ValueError(f"n_communities needs method='spectral', not {method!r}.")
-    common = Common(seed, initial, restarts, n_jobs, executor, progress)
-    return detect(G, None, Inclusion(variant=method, spectral_counts=tuple(counts)), common)
+    common = Common.among(locals())
+    if method != "spectral":
+        return detect(G, weight, Inclusion(variant=method), common)
+    graph = convert(G, weight)
+    spectral = Inclusion(
+        variant=method, spectral_counts=_spectral_counts(n_communities, len(graph))
+    )
+    return detect(graph, weight, spectral, replace(common, n_communities=None))
 
 
-def _spectral_counts(n_communities: int | Iterable[int] | None, n_nodes: int) -> list[int]:
+def _spectral_counts(n_communities: int | Iterable[int] | None, n_nodes: int) -> tuple[int, ...]:
     if n_communities is None:
-        return list(range(2, 21))
+        return tuple(range(2, 21))
     asked = n_communities if isinstance(n_communities, Iterable) else [n_communities]
     counts = [check_count("n_communities", count) for count in asked]
     if not counts:
         raise ValueError("n_communities must hold at least one count.")
     if min(counts) > n_nodes > 0:
         raise ValueError(f"n_communities is {min(counts)}, but there are only {n_nodes} nodes.")
-    return counts
+    return tuple(counts)
 
 
+@document_common
 def max_perm(
     G: Any,
     *,
+    weight: None = None,
     method: Literal["auto", "paper"] = "auto",
     seeding: Literal["high_degree", "pairwise", "high_cc"] | None = None,
     max_iter: int = 100,
-    seed: Any = None,
+    n_communities: int | None = None,
+    max_size: int | None = None,
+    min_size: int | None = None,
     initial: Any = None,
+    fixed: Any = None,
+    seed: Any = None,
     restarts: int = 1,
     n_jobs: int | None = None,
     executor: Executor | None = None,
@@ -207,7 +215,9 @@ def max_perm(
     Parameters
     ----------
     G : graph
-        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+        NetworkX, igraph, SciPy or prepared; undirected.
+    weight : None
+        Permanence has no form for edge weights.
     method : {"auto", "paper"}
         With `"paper"`, a move must raise both the node's permanence and the sum of its
         neighbours'. `"auto"` makes any move to an adjacent community that raises the total.
@@ -217,6 +227,7 @@ def max_perm(
         `"auto"` tries that and a weighted-modularity partition. It excludes `initial`.
     max_iter : int
         The most sweeps over the nodes.
+    {no count}
     {common}
 
     Examples
@@ -233,16 +244,5 @@ def max_perm(
     if seeding is not None and initial is not None:
         raise ValueError("seeding and initial both say where to start. Give one of them.")
     max_iter = check_count("max_iter", max_iter, least=0)
-    common = Common(seed, initial, restarts, n_jobs, executor, progress)
-    return detect(G, None, MaxPerm(variant=method, seeding=seeding, max_iter=max_iter), common)
-
-
-for _detector in (
-    ceil_communities,
-    weighted_modularity_communities,
-    inclusion_communities,
-    max_perm,
-):
-    # Python 3.13 strips the indentation of docstrings.
-    _doc = cleandoc(_detector.__doc__ or "")
-    _detector.__doc__ = _doc.replace("{common}", _COMMON.replace("\n    ", "\n"))
+    common = Common.among(locals())
+    return detect(G, weight, MaxPerm(variant=method, seeding=seeding, max_iter=max_iter), common)

@@ -8,8 +8,9 @@ from typing import Any
 
 import networkx as nx
 
+from .._calls.common import Common
 from .._calls.options import check_number
-from .._calls.road import Common, detect_levels
+from .._calls.road import detect_levels
 from .._convert.answers import as_sets
 from .._core.graph import Indices
 from .._core.labels import count_labels

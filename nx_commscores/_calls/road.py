@@ -1,51 +1,38 @@
 """From a caller's graph and options to a job for the core, and from its labels to an answer."""
 
 from collections.abc import Hashable, Iterator
-from concurrent.futures import Executor
-from dataclasses import dataclass
 from typing import Any
 
 from .._convert.answers import as_partition
-from .._convert.communities import read_partition
+from .._convert.communities import read_nodes, read_partition
 from .._convert.converted import Converted
-from .._convert.opening import convert, open_graph
+from .._convert.opening import convert, open_graph, warn_if_absent
 from .._core.detection import Job
-from .._core.graph import Indices, Network
-from .._core.labels import singletons
+from .._core.graph import Flags, Indices, Network
+from .._core.labels import NO_LABEL
+from .._core.limits.wishes import check_feasible
 from .._core.method import Method
 from .._core.methods.modularity import Multilevel
+from .common import Common, refuse_weights
 from .options import check_choice, check_count, draw_seed, make_team
 from .spread import Spread
-
-
-@dataclass(frozen=True)
-class Common:
-    """The keywords that all detectors have, as the caller gave them."""
-
-    seed: Any = None
-    initial: Any = None
-    restarts: int = 1
-    n_jobs: int | None = None
-    executor: Executor | None = None
-    progress: bool = False
 
 
 def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> Any:
     spread = Spread(common.n_jobs, common.executor, common.progress)
     graph, job = _make_job(G, weight, method, common)
-    work = job.network.links.n_arcs
-
-    def scores(labels: Indices) -> dict[str, float]:
-        with make_team(work, spread.n_jobs) as team:
-            return {method.score_name: job.score(labels, team)}
-
-    labels = singletons(len(graph))
-    if work:
-        runs = range(job.restarts)
-        outcomes = spread.run(Job.run, job, runs, work=work * len(runs), unit="run")
-        with make_team(work, spread.n_jobs) as team:
-            labels = job.choose(outcomes, team)
-    return as_partition(graph, labels, weight, scores)
+    if method.follows_networkx and weight != "weight":
+        warn_if_absent(graph, weight)
+    work, runs = job.network.links.n_arcs, range(job.restarts)
+    outcomes = spread.run(Job.run, job, runs, work=work * len(runs), unit="run")
+    with make_team(work, spread.n_jobs) as team:
+        labels = job.choose(outcomes, team)
+        return as_partition(
+            graph,
+            job.task.spread(labels),
+            weight,
+            lambda: {method.score_name: job.score(labels, team)},
+        )
 
 
 def detect_levels(
@@ -66,10 +53,12 @@ def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) 
     graph, network = open_for(method, G, weight)
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
-        return method.score(method.pose(network), labels, team)
+        return Job(network, method).score(labels, team)
 
 
 def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[Converted, Network]:
+    if not method.takes_weights:
+        refuse_weights(method.score_name, weight)
     if not method.follows_networkx:
         return open_graph(G, weight, directed_ok=method.takes_directed)
     graph = convert(G, weight)
@@ -80,7 +69,21 @@ def _make_job(
     G: Any, weight: Hashable | None, method: Method, common: Common
 ) -> tuple[Converted, Job]:
     check_choice("method", method.variant, method.variants)
-    restarts = check_count("restarts", common.restarts)
+    restarts, limits = check_count("restarts", common.restarts), common.read_limits(method)
     graph, network = open_for(method, G, weight)
-    initial = None if common.initial is None else read_partition(graph.index, common.initial)
-    return graph, Job(network, method, initial, draw_seed(common.seed), restarts)
+    initial = fixed = None
+    if common.initial is not None:
+        initial = read_partition(graph.index, common.initial, may_leave_out=True)
+        if common.fixed is not None:
+            fixed = _read_fixed(graph, common.fixed, initial)
+    job = Job(network, method, initial, fixed, limits, draw_seed(common.seed), restarts)
+    check_feasible(job.level, limits)
+    return graph, job
+
+
+def _read_fixed(graph: Converted, nodes: Any, initial: Indices) -> Flags:
+    fixed = read_nodes(graph.index, nodes, "fixed")
+    if (is_lost := fixed & (initial == NO_LABEL)).any():
+        node = graph.index.labels[int(is_lost.argmax())]
+        raise ValueError(f"Node {node!r} is fixed, but initial gives it no community to keep.")
+    return fixed

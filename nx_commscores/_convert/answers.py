@@ -16,7 +16,7 @@ def as_partition(
     graph: Converted,
     labels: Indices,
     weight: Hashable | None = None,
-    scores: Callable[[Indices], dict[str, float]] = lambda _: {},
+    scores: Callable[[], dict[str, float]] = dict,
 ) -> Any:
     """`scores` is called only for igraph, whose clusterings carry them."""
     labels, snapshot = renumber(labels, largest_first=True), graph.snapshot
@@ -32,7 +32,7 @@ def as_partition(
     return igraph.VertexClustering(
         snapshot.igraph.copy() if snapshot.owns_igraph else snapshot.igraph,
         labels.tolist(),
-        params=scores(labels),
+        params=scores(),
         modularity_params=as_searched,
     )
 

@@ -4,28 +4,29 @@ from typing import Any
 
 import numpy as np
 
-from .._core.graph import Counts, Indices
-from .._core.labels import NodeSets, compact, distinct_members, rows_of
-from .forms.reading import NotAPartition, Reading
-from .forms.recognise import read_form
+from .._core.graph import Counts, Flags, Indices
+from .._core.labels import NO_LABEL, NodeSets, compact, distinct_members, rows_of
+from .forms.reading import NotAPartition, Reading, check_length, is_collection
+from .forms.recognise import as_row, read_form
 from .nodes import NodeIndex
 
 
-def read_partition(index: NodeIndex, communities: Any) -> Indices:
-    """Compact labels in node order, numbered in the order of the communities."""
+def read_partition(index: NodeIndex, communities: Any, *, may_leave_out: bool = False) -> Indices:
+    """Compact labels in node order, numbered in the order of the communities.
+
+    The nodes that it may leave out have NO_LABEL.
+    """
     n = len(index)
     is_array = type(communities) is np.ndarray and communities.dtype.kind in "iu"
-    if (
-        is_array
-        and n
-        and communities.shape == (n,)
-        and 0 <= communities.min() <= communities.max() < n
-    ):
-        return compact(communities.astype(np.uint32))
-    return label_nodes(index, read_form(communities, index, is_partition=True))
+    if is_array and n and communities.shape == (n,):
+        lowest, highest = int(communities.min()), int(communities.max())
+        if -1 <= lowest <= highest < n:
+            return compact((communities.astype(np.int64) + 1).astype(np.uint32))
+    reading = read_form(communities, index, is_partition=True)
+    return label_nodes(index, reading, may_leave_out=may_leave_out)
 
 
-def label_nodes(index: NodeIndex, reading: Reading) -> Indices:
+def label_nodes(index: NodeIndex, reading: Reading, *, may_leave_out: bool = False) -> Indices:
     positions = locate(index, reading)
     if positions.min(initial=0) < 0:
         raise NotAPartition(index.describe_unknown(reading.members[positions.argmin()]))
@@ -34,11 +35,32 @@ def label_nodes(index: NodeIndex, reading: Reading) -> Indices:
         raise NotAPartition(
             f"Node {index.labels[int(counts.argmax())]!r} is listed more than once."
         )
-    if counts.min(initial=1) < 1:
+    if counts.min(initial=1) < 1 and not may_leave_out:
         raise NotAPartition(f"Node {index.labels[int(counts.argmin())]!r} is in no community.")
-    labels = np.empty(len(positions), np.uint32)
-    labels[positions] = rows_of(reading.offsets)
-    return compact(labels)
+    labels = np.full(len(index), NO_LABEL)
+    labels[positions] = compact(rows_of(reading.offsets))
+    return labels
+
+
+def read_nodes(index: NodeIndex, nodes: Any, name: str) -> Flags:
+    """Some of the nodes, or a truth value for each: in node order, or by node."""
+    if not is_collection(type(nodes)):
+        raise TypeError(f"{name} must be a collection of nodes, not {nodes!r}. Put one in a list.")
+    flags = np.zeros(len(index), np.bool_)
+    if isinstance(nodes, range):
+        nodes = np.arange(nodes.start, nodes.stop, nodes.step)
+    is_array = type(nodes) is np.ndarray and nodes.ndim == 1
+    if is_array and nodes.dtype.kind == "i" and type(index) is NodeIndex:
+        is_inside = nodes.min(initial=0) >= 0 and nodes.max(initial=0) < len(index)
+        if is_inside and isinstance(index.labels, range):
+            flags[nodes] = True
+            return flags
+    chosen = list(as_row(nodes))
+    if index.is_mask(chosen):
+        check_length(len(chosen), index, f"truth values in {name}")
+        return np.array(chosen)
+    flags[index.require_all(chosen)] = True
+    return flags
 
 
 def read_sets(index: NodeIndex, communities: Any) -> NodeSets:

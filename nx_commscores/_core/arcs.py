@@ -20,7 +20,7 @@ from .graph import (
     make_graph,
     read_only,
 )
-from .labels import offsets_from, rows_of
+from .labels import rows_of
 from .runtime.jit import helper, int64, kernel
 from .runtime.threads import spans
 
@@ -63,11 +63,7 @@ class Arcs:
 
     def leaving(self, nodes: NDArray[Any]) -> tuple[NDArray[Any], Counts]:
         """The source and the number of each arc that starts at one of the nodes."""
-        starts = self.indptr[nodes].astype(np.int64)
-        degrees = self.indptr[nodes + 1] - starts
-        before = offsets_from(degrees)
-        numbers = np.repeat(starts - before[:-1], degrees) + np.arange(before[-1])
-        return np.repeat(nodes, degrees), numbers
+        return make_graph(self.indptr, self.indices).leaving(nodes)
 
     def ends_of(self, arc: int) -> tuple[int, int]:
         return int(np.searchsorted(self.indptr, arc, side="right")) - 1, int(self.indices[arc])

@@ -1,17 +1,22 @@
 """The one road from a network to labels, for every method."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
-from functools import cached_property
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from .graph import Indices, Network
-from .labels import connected_parts, count_labels
+from .graph import Flags, Indices, Network
+from .labels import NO_LABEL, connected_parts, count_labels, set_alone, singletons, split_pieces
+from .limits.count import reach_count
+from .limits.pinning import make_pins
+from .limits.small import absorb_small
+from .limits.wishes import NO_LIMITS, Limits, add_up
 from .method import Method
 from .runtime.threads import Team
 from .task import Run, Task, best_of
+from .totals import Level
 
 
 @dataclass(frozen=True)
@@ -20,42 +25,95 @@ class Job:
 
     network: Network
     method: Method
-    initial: Indices | None
-    seed: int
+    initial: Indices | None = None  # NO_LABEL for the nodes that it leaves out
+    fixed: Flags | None = None
+    limits: Limits = NO_LIMITS
+    seed: int = 0
     restarts: int = 1
-
-    @cached_property
-    def task(self) -> Task:
-        return self.method.pose(self.network)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Without the task, which is as large as the graph and quick to make again."""
         return Job, tuple(getattr(self, field.name) for field in fields(self))
 
+    @cached_property
+    def task(self) -> Task:
+        pins = None
+        if self.initial is not None and self.fixed is not None and self.fixed.any():
+            pins = make_pins(self.initial, self.fixed)
+        task = Task(self.network, self.method.problem(self.network), self.limits, pins)
+        return replace(task, problem=task.contract(task.problem))
+
+    @property
+    def level(self) -> Level:
+        return self.task.problem.level
+
     def begin(self, restart: int, team: Team) -> Run:
-        # A copy, because an executor may hand over read-only arrays, another type to Numba.
-        start = None if self.initial is None else self.initial.copy()
+        start, unplaced = None, None
+        if self.initial is not None:
+            start, unplaced = self._given
+            # A community that is too large is searched anew, around its pinned node if it has one.
+            is_too_large = add_up(self.level, start).take(start) > self.limits.max_size
+            unplaced = unplaced | (is_too_large & (self.level.nodes["pinned"] == 0))
+            start, unplaced = set_alone(start, unplaced), unplaced if unplaced.any() else None
         rng = np.random.default_rng([self.seed, restart])
-        return Run(self.task, start, rng, restart == 0, team)
+        return Run(self.task, start, unplaced, rng, restart == 0, team)
 
     def run(self, restart: int, team: Team) -> tuple[float, Indices]:
         """One search, and its score if there is anything to compare it with."""
-        labels = self._connected(self.method.search(self.begin(restart, team)))
-        must_choose = self.restarts > 1 or self.initial is not None
+        run, count = self.begin(restart, team), self.limits.n_communities
+        if not self.level.graph.n_arcs:
+            labels = singletons(self.level.graph.n_nodes)
+        elif count is not None:
+            labels = reach_count(self._search, run, count)
+        else:
+            labels = self._absorb_small(self._search(run), team)
+        self.method.check(self.task)
+        must_choose = self.restarts > 1 or self._may_lose
         return (self.score(labels, team) if must_choose else 0.0), labels
 
     def choose(self, outcomes: Sequence[tuple[float, Indices]], team: Team) -> Indices:
-        if self.initial is None:
-            return best_of(outcomes)
-        pieces = self._connected(self.initial)
-        outcomes = [(self.score(pieces, team), pieces), *outcomes]
-        # A start that is in pieces comes last, so it wins only if nothing else reaches it.
-        if count_labels(pieces) > count_labels(self.initial):
-            outcomes.append((self.score(self.initial, team), self.initial))
+        """The best run, unless `initial` meets the limits and none beats it."""
+        if self._may_lose:
+            given, _ = self._given
+            pieces = split_pieces(self.level.graph, given) if self.method.is_connected else given
+            if self._meets_limits(pieces, team):
+                outcomes = [(self.score(pieces, team), pieces), *outcomes]
+            # A start that is in pieces comes last, so it wins only if nothing else reaches it.
+            if pieces is not given and self._meets_limits(given, team):
+                outcomes = [*outcomes, (self.score(given, team), given)]
         return best_of(outcomes)
 
     def score(self, labels: Indices, team: Team) -> float:
         return self.method.score(self.task, labels, team)
 
-    def _connected(self, labels: Indices) -> Indices:
-        return connected_parts(self.network.links, labels) if self.method.is_connected else labels
+    @cached_property
+    def _given(self) -> tuple[Indices, Flags]:
+        """`initial` as a partition of the task's nodes, and those of them that it left out."""
+        assert self.initial is not None
+        is_left_out = self.initial == NO_LABEL
+        unplaced = np.zeros(self.level.graph.n_nodes, np.bool_)
+        unplaced[self.task.spread(singletons(len(unplaced)))[is_left_out]] = True
+        return self.task.gather(set_alone(self.initial, is_left_out)), unplaced
+
+    @property
+    def _may_lose(self) -> bool:
+        is_safe = self.method.never_loses and self.limits.min_size == 1
+        return self.initial is not None and not is_safe
+
+    def _search(self, run: Run) -> Indices:
+        labels = self.method.search(run)
+        if self.method.is_connected and self.method.leaves_pieces:
+            return connected_parts(self.level.graph, labels)
+        return labels
+
+    def _absorb_small(self, labels: Indices, team: Team) -> Indices:
+        judge = partial(self.method.judge, self.task, team=team)
+        return absorb_small(self.level, labels, self.limits, judge, team)
+
+    def _meets_limits(self, labels: Indices, team: Team) -> bool:
+        count = count_labels(labels)
+        return (
+            self.limits.n_communities in (None, count)
+            and add_up(self.level, labels).max(initial=0) <= self.limits.max_size
+            and count_labels(self._absorb_small(labels, team)) == count
+        )

@@ -49,6 +49,13 @@ class Graph(NamedTuple):
             strengths[filled] = np.add.reduceat(self.weights, self.indptr[filled])
         return strengths
 
+    def leaving(self, nodes: NDArray[Any]) -> tuple[NDArray[Any], Counts]:
+        """The source and the number of each arc that starts at one of the nodes."""
+        ends = self.indptr[nodes + 1].astype(np.int64)
+        degrees = ends - self.indptr[nodes]
+        numbers = np.repeat(ends - np.cumsum(degrees), degrees) + np.arange(degrees.sum())
+        return np.repeat(nodes, degrees), numbers
+
     def to_scipy(self) -> Any:
         weights = self.weights if self.weights.size else np.ones(self.n_arcs)
         return as_matrix(self.indptr, self.indices, weights)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .graph import Counts, Graph, Indices, arcs_of, degree_of, prefetch_row
+from .graph import Counts, Flags, Graph, Indices, arcs_of, degree_of, prefetch_row
 from .runtime.jit import int64, kernel, uint32, uint64
 from .runtime.threads import SPAN_WORK
 
@@ -78,6 +78,13 @@ def compact(labels: Indices) -> Indices:
     used = np.zeros(count_labels(labels), np.uint32)
     used[labels] = 1
     return (np.cumsum(used, dtype=np.uint32) - used).take(labels)
+
+
+def set_alone(labels: Indices, nodes: Flags) -> Indices:
+    """Compact labels, in which each of the flagged nodes has its own."""
+    labels = np.where(nodes, np.uint32(0), labels)
+    labels[nodes] = singletons(int(np.count_nonzero(nodes))) + np.uint32(count_labels(labels))
+    return compact(labels)
 
 
 def group(labels: Indices, order: Indices | None = None) -> NodeSets:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from .graph import Indices, Network
+from .limits.small import Judge, TotalsJudge
 from .runtime.threads import Team
 from .task import Run, Task
 from .totals import Problem
@@ -17,7 +18,12 @@ class Method(ABC):
     score_name: ClassVar[str] = "quality"  # the attribute that carries the score in igraph
     variants: ClassVar[tuple[str, ...]] = ("auto",)
     takes_directed: ClassVar[bool] = False
+    takes_weights: ClassVar[bool] = True
+    takes_count: ClassVar[bool] = False  # its objective must then have a `resolution`
     follows_networkx: ClassVar[bool] = False  # loops count, and so do unweighted repeats
+    # These two only save work.
+    leaves_pieces: ClassVar[bool] = True  # its search may leave a community in pieces
+    never_loses: ClassVar[bool] = False  # neither its search nor splitting lowers a start's score
 
     variant: str = "auto"
 
@@ -35,5 +41,9 @@ class Method(ABC):
     def score(self, task: Task, labels: Indices, team: Team) -> float:
         return task.problem.score(labels, team)
 
-    def pose(self, network: Network) -> Task:
-        return Task(network, self.problem(network))
+    def judge(self, task: Task, labels: Indices, team: Team) -> Judge:
+        """What prices the merging of these communities."""
+        return TotalsJudge(task.problem.objective)
+
+    def check(self, task: Task) -> None:  # noqa: B027
+        """Raise an error that a kernel met, and could only note."""

@@ -1,12 +1,15 @@
 """What a search is given: a problem, a start, random numbers and threads."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from .graph import Indices, Network
+from .graph import Flags, Indices, Network
+from .labels import compact
+from .limits.pinning import Pins, pinned_too
+from .limits.wishes import NO_LIMITS, Limits
 from .runtime.threads import Team
 from .search.moving import Rules
 from .search.multilevel import Search
@@ -23,18 +26,45 @@ _MAX_ATTEMPTS = 8
 
 @dataclass(frozen=True)
 class Task:
-    """What all the runs of one call share."""
+    """What all the runs of one call share.
+
+    Searches label the problem's nodes. Those are the network's, with fixed groups contracted.
+    """
 
     network: Network
     problem: Problem
+    limits: Limits = NO_LIMITS
+    pins: Pins | None = None
+
+    def contract(self, problem: Problem) -> Problem:
+        """A problem on the network's nodes, as one on the task's."""
+        if self.pins is None:
+            return problem
+        return replace(problem, level=self.pins.contract(problem.level))
+
+    def spread(self, labels: Indices) -> Indices:
+        return labels if self.pins is None else labels.take(self.pins.holders)
+
+    def gather(self, labels: Indices) -> Indices:
+        """The reverse of `spread`, for labels that keep the fixed groups together."""
+        if self.pins is None:
+            return labels
+        gathered = np.empty(self.problem.level.graph.n_nodes, np.uint32)
+        gathered[self.pins.holders] = labels
+        return compact(gathered)
 
 
 class Run(NamedTuple):
     task: Task
     start: Indices | None  # compact labels
+    unplaced: Flags | None  # nodes that start alone only because nothing is known of them
     rng: np.random.Generator
     is_first: bool
     team: Team
+
+    @property
+    def is_placed(self) -> bool:
+        return self.start is not None and self.unplaced is None
 
     @property
     def paper_rng(self) -> np.random.Generator | None:
@@ -43,11 +73,15 @@ class Run(NamedTuple):
 
     def search(self, rules: Rules = THOROUGH, objective: Objective | None = None) -> Search:
         objective = self.task.problem.objective if objective is None else objective
+        rules = rules._replace(max_size=self.task.limits.max_size)
         return Search(objective, rules, self.paper_rng if rules.exhaustive else self.rng, self.team)
 
     def open_with(self, opening: Problem) -> Indices:
-        """A rough partition by single moves, for another objective."""
-        return self.search(_OPENING, opening.objective).improve(opening.level, None)[0]
+        """Rough places for the nodes that have none, by single moves for another objective."""
+        level = (
+            opening.level if self.unplaced is None else pinned_too(opening.level, ~self.unplaced)
+        )
+        return self.search(_OPENING, opening.objective).improve(level, self.start)[0]
 
     def best(self, candidates: Iterable[Indices]) -> Indices:
         return best_of((self.task.problem.score(found, self.team), found) for found in candidates)

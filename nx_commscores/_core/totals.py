@@ -11,9 +11,15 @@ from .labels import count_labels
 from .runtime.jit import compile_method, helper, kernel
 from .runtime.threads import Team, spans
 
-# `size` and `volume` are sums of node weights, and `inside` is the sum of edge weights within.
 TOTALS = np.dtype(
-    [("size", "f8"), ("inside", "f8"), ("volume", "f8"), ("members", "i8")], align=True
+    [
+        ("size", "f8"),  # a sum of node weights, as is the volume
+        ("inside", "f8"),  # the sum of edge weights within
+        ("volume", "f8"),
+        ("members", "i4"),  # original nodes
+        ("pinned", "i4"),  # nodes that may not move
+    ],
+    align=True,
 )
 _CACHE_LINE = 64
 
@@ -59,13 +65,13 @@ def empty_totals(count: int) -> Records:
 def make_level(graph: Graph, size: ArrayLike, volume: ArrayLike, inside: ArrayLike = 0) -> Level:
     nodes = empty_totals(graph.n_nodes)
     nodes["size"], nodes["inside"], nodes["volume"] = size, inside, volume
+    nodes["members"] = 1
     return Level(graph, nodes)
 
 
 def singleton_totals(level: Level) -> Records:
     totals = empty_totals(level.graph.n_nodes)
     totals.view(np.float64)[:] = level.nodes.view(np.float64)  # faster than field by field
-    totals["members"] = 1
     return totals
 
 
@@ -122,7 +128,19 @@ def add_part(whole: Record, part: Record, link: float, sign: int) -> None:
     whole["size"] += sign * part["size"]
     whole["inside"] += sign * (part["inside"] + link)
     whole["volume"] += sign * part["volume"]
-    whole["members"] += sign
+    whole["members"] += sign * part["members"]
+    whole["pinned"] += sign * part["pinned"]
+
+
+@helper
+def merge_gain(objective: Objective, one: Record, other: Record, link: float) -> float:
+    apart = value_of(objective, one) + value_of(objective, other)
+    return value_joined(objective, one, other, link) - apart
+
+
+@helper
+def can_join(one: Record, other: Record, max_size: int) -> bool:
+    return one["members"] + other["members"] <= max_size and not (one["pinned"] and other["pinned"])
 
 
 @kernel

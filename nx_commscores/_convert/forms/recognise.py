@@ -43,7 +43,7 @@ def read_form(
     kinds = set(map(type, items))
     are_collections = set(map(is_collection, kinds))
     if are_collections <= {True}:
-        rows = items if kinds <= {set, frozenset, list, tuple} else list(map(_as_row, items))
+        rows = items if kinds <= {set, frozenset, list, tuple} else list(map(as_row, items))
         if literal and source is Source.OTHER and not (rows and _is_mask(rows[0], index)):
             return from_collections(COLLECTIONS, rows)
         return read_rows(rows, source, index, is_partition)
@@ -79,7 +79,7 @@ def _settled(value: Any) -> Any:
     return list(value) if isinstance(value, Iterator) else value
 
 
-def _as_row(item: Any) -> Any:
+def as_row(item: Any) -> Any:
     if hasattr(item, "items") and are_truth_values([value for _, value in item.items()]):
         return {node for node, is_member in item.items() if is_member}  # a mask by node
     if isinstance(item, np.ndarray) and item.ndim == 0:

@@ -63,10 +63,10 @@ class Inclusion(Method):
 def _move_single_nodes(run: Run) -> Indices:
     """Merging whole communities would meet the measure's resolution limit."""
     start = run.start
-    if start is None:
+    if not run.is_placed:
         # From singletons, inclusion ties each hub to its leaves and sticks there. A few sweeps
         # of modularity, also by single nodes, bring the hubs together first.
-        start = run.open_with(modularity_problem(run.task.network, 1.0))
+        start = run.open_with(run.task.contract(modularity_problem(run.task.network, 1.0)))
     return run.search().improve(run.task.problem.level, start)[0]
 
 

@@ -43,7 +43,9 @@ class Multilevel(Method):
     """A method whose search passes through nested partitions."""
 
     takes_directed = True
+    takes_count = True
     follows_networkx = True
+    leaves_pieces = False
 
     metric: str = "modularity"
     resolution: float = 1.0
@@ -72,6 +74,8 @@ class Louvain(Multilevel):
 @dataclass(frozen=True, kw_only=True)
 class Leiden(Multilevel):
     theta: float = 0.01
+    passes: int = 2
 
     def levels(self, run: Run) -> Iterator[Indices]:
-        return leiden_levels(run.task.problem.level, run.search(_RULES), run.start, self.theta)
+        level, search = run.task.problem.level, run.search(_RULES)
+        return leiden_levels(level, search, run.start, self.theta, self.passes)

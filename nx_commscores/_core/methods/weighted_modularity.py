@@ -5,20 +5,20 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from ..graph import Graph, Indices, Network
+from ..graph import Indices, Network
 from ..labels import NO_LABEL, compact, connected_parts, count_labels, singletons
 from ..method import Method
 from ..search.aggregation import aggregate
 from ..search.merging import merge_by_value
 from ..search.steepest import ascend_steepest
 from ..task import Run
-from ..totals import Problem, make_level
+from ..totals import Level, Problem, make_level
 
 
 class WeightedModularityValue(NamedTuple):
     total_weight: float
     half_mean_weight: float
-    resolution: float = 1.0  # the measure itself has 1; a search may open with more
+    resolution: float
 
     def community_value(self, size: float, inside: float, volume: float) -> float:
         # The weight of a clique of average edges. Heavier communities count as fully dense.
@@ -31,11 +31,15 @@ class WeightedModularityValue(NamedTuple):
 class WeightedModularity(Method):
     score_name = "weighted_modularity"
     variants = ("auto", "paper")
+    takes_count = True
+
+    resolution: float = 1.0
 
     def problem(self, network: Network) -> Problem:
         strengths = network.links.strengths()
         total = float(strengths.sum()) / 2 or 1.0
-        objective = WeightedModularityValue(total, total / max(network.links.n_arcs, 1))
+        half_mean_weight = total / max(network.links.n_arcs, 1)
+        objective = WeightedModularityValue(total, half_mean_weight, self.resolution)
         level = make_level(network.links, size=1, volume=strengths)
         return Problem(objective, level, scale=1 / (2 * total) ** 2)
 
@@ -47,32 +51,35 @@ def _search(run: Run) -> Indices:
     problem, search = run.task.problem, run.search()
     # Single nodes snowball around hubs. Opening at twice the resolution holds them back, and
     # leaves the large communities to the coarser levels, which choose them better.
-    sharper = cast(WeightedModularityValue, problem.objective)._replace(resolution=2.0)
+    objective = cast(WeightedModularityValue, problem.objective)
+    sharper = objective._replace(resolution=2 * objective.resolution)
 
     def attempt() -> Indices:
-        if run.start is not None:
+        if run.is_placed:
             return search.up_and_down(problem.level, run.start)
         pieces = run.open_with(replace(problem, objective=sharper))
         merged = search.up_and_down(aggregate(problem.level, pieces, run.team), None)
         return search.improve(problem.level, merged.take(pieces))[0]
 
     labels = run.best_attempt(attempt)
-    joined = _join_loners(problem.level.graph, labels)
+    joined = _join_loners(problem.level, labels, run.task.limits.max_size)
     if joined is None:
         return labels
     return run.best([labels, search.up_and_down(problem.level, joined)])
 
 
-def _join_loners(graph: Graph, labels: Indices) -> Indices | None:
+def _join_loners(level: Level, labels: Indices, max_size: int) -> Indices | None:
     """The partition with adjacent lone nodes put together, or None if there are none.
 
     In a clique that holds most of the edges, a pair scores less than two lone nodes, although
     the whole clique scores more.
     """
-    is_alone = np.bincount(labels).take(labels) == 1
+    graph = level.graph
+    is_alone = (np.bincount(labels).take(labels) == 1) & (level.nodes["pinned"] == 0)
     if np.count_nonzero(graph.degrees()[is_alone]) < 2:
         return None
     parts = connected_parts(graph, np.where(is_alone, np.uint32(0), NO_LABEL))
+    is_alone &= np.bincount(parts).take(parts) <= max_size
     joined = compact(np.where(is_alone, parts + np.uint32(len(labels)), labels))
     return joined if count_labels(joined) < count_labels(labels) else None
 

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
@@ -17,11 +18,11 @@ from .sweeps import visiting_order
 
 
 def leiden_levels(
-    finest: Level, search: Search, start: Indices | None, theta: float
+    finest: Level, search: Search, start: Indices | None, theta: float, passes: int
 ) -> Iterator[Indices]:
-    """Two passes, and the nested partitions of the second. None scores less than `start`.
+    """The nested partitions of the last pass. None scores less than `start`.
 
-    `theta` is in mean edge weights.
+    `theta` is in mean edge weights. With -1 passes, it goes on until one gains nothing.
     """
     graph, objective = finest.graph, search.objective
     mean_weight = float(graph.weights.mean()) if graph.weights.size else 1.0
@@ -31,12 +32,18 @@ def leiden_levels(
         totals = community_totals(finest, start, count_labels(start), search.team)
         floor = total_value(objective, totals)
         floor -= ROUNDING * abs(floor)
-    _, first = deque(_one_pass(finest, search, start, temperature), maxlen=1).pop()
+    labels, value = start, -np.inf
+    for _ in count() if passes < 0 else range(passes - 1):
+        level, labels = deque(_one_pass(finest, search, labels, temperature), maxlen=1).pop()
+        before, value = value, total_value(objective, level.nodes)
+        if passes < 0 and value <= before + ROUNDING * abs(value):
+            yield labels
+            return
     is_reached = False
-    for level, labels in _one_pass(finest, search, first, temperature):
+    for level, holders in _one_pass(finest, search, labels, temperature):
         is_reached = is_reached or total_value(objective, level.nodes) >= floor
         if is_reached:
-            yield labels
+            yield holders
     if start is not None and not is_reached:  # it is in pieces, which gains at resolutions below 0
         yield start
 

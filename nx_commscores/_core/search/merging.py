@@ -12,11 +12,11 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ..graph import Counts, Floats, Indices, Record, Records
+from ..graph import MAX_SIZE, Counts, Floats, Indices, Record, Records
 from ..labels import NO_LABEL, compact, group, rows_of, singletons
 from ..runtime.jit import compile_method, helper, int64, kernel, uint32
 from ..runtime.threads import SPAN_WORK, Team, spans
-from ..totals import Level, Objective, add_part, value_joined, value_of
+from ..totals import Level, Objective, add_part, can_join, merge_gain
 from ..tournament import Tournament, beats, enter, make_tournament
 
 # Two adjacent communities. Once the pair is gone, its ends are equal.
@@ -40,10 +40,11 @@ class _ByValue(NamedTuple):
     """A link is the weight of the edges between the two."""
 
     objective: Objective
+    max_size: int
 
     def pair_gain(self, one: Record, other: Record, link: float) -> float:
-        apart = value_of(self.objective, one) + value_of(self.objective, other)
-        return value_joined(self.objective, one, other, link) - apart
+        gain = merge_gain(self.objective, one, other, link)
+        return gain if can_join(one, other, self.max_size) else -np.inf
 
     def link_apart(self, one: Record, other: Record) -> float:
         return 0.0
@@ -94,13 +95,15 @@ def make_pairs(one: Indices, other: Indices, links: Floats) -> Records:
     return pairs
 
 
-def merge_by_value(objective: Objective, level: Level, steps: range, team: Team) -> Merges:
+def merge_by_value(
+    objective: Objective, level: Level, steps: range, team: Team, max_size: int = MAX_SIZE
+) -> Merges:
     graph = level.graph
     sources = rows_of(graph.indptr)
     kept = np.flatnonzero(sources < graph.indices)
     links = graph.weights[kept] if graph.weights.size else np.ones(len(kept))
     pairs = make_pairs(sources[kept], graph.indices[kept], links)
-    return merge_greedily(_ByValue(objective), level.nodes, pairs, steps, team)
+    return merge_greedily(_ByValue(objective, max_size), level.nodes, pairs, steps, team)
 
 
 def merge_greedily(
@@ -146,7 +149,7 @@ def _queue_twins(totals: Records, pairs: Records) -> tuple[Indices, Records]:
     ends = np.flatnonzero(np.bincount(near)[near] == 1)
     ends = ends[np.argsort(near[ends])]
     leaves, numbers = near[ends], ends % max(len(pairs), 1)
-    sums = (totals[field][leaves] for field in ("size", "inside", "volume"))
+    sums = (totals[field][leaves] for field in totals.dtype.names or ())
     traits = np.array([far[ends], pairs["link"][numbers], *sums])
     order = np.lexsort(traits)
     alike = (np.diff(traits[:, order]) == 0).all(axis=0)

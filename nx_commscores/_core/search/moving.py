@@ -7,6 +7,7 @@ import numpy as np
 
 from ..graph import (
     CACHED_LABELS,
+    MAX_SIZE,
     Flags,
     Graph,
     Indices,
@@ -37,6 +38,9 @@ class Rules(NamedTuple):
     first_gain: bool = False  # take the first move that gains, from the last community seen
     may_leave: bool = True  # a node may found a new community
     tolerance: float = 1e-4  # stop when a sweep adds less than this share of the score
+    baseline: float = 0.0  # the value from which that score is counted
+    min_size: int = 0  # a node may not leave fewer behind
+    max_size: int = MAX_SIZE
 
 
 def move_nodes(
@@ -55,7 +59,9 @@ def move_nodes(
     def visit(thread: int, *batch: Any) -> float:
         return _visit(objective, level, partition, rules, awake, tallies[thread], *batch)
 
-    start = total_value(objective, partition.totals)
+    start = total_value(objective, partition.totals) - rules.baseline
+    if (pinned := level.nodes["pinned"]).any():
+        order = order[pinned.take(order) == 0]
     gained = 0.0
     for gain in islice(
         sweeps(level.graph, order, awake, visit, team, rules.exhaustive), MAX_SWEEPS
@@ -79,6 +85,8 @@ def best_move(
     home = value_of(objective, partition.totals[own])
     staying = home - value_without(objective, partition.totals[own], part, to_own)
     noise = ROUNDING * abs(home)
+    left_behind = partition.totals[own]["members"] - part["members"]
+    room = rules.max_size - part["members"] if left_behind >= rules.min_size else -1
 
     target, best, to_target, to_beat = own, staying, to_own, staying + noise
     for position in range(n_seen):
@@ -87,20 +95,31 @@ def best_move(
         tally.sums[label] = 0.0
         joined = value_joined(objective, partition.totals[label], part, link)
         adds = joined - value_of(objective, partition.totals[label])
-        if adds > to_beat and label != own and adds > to_beat + ROUNDING * abs(joined):
+        if (
+            adds > to_beat
+            and label != own
+            and adds > to_beat + ROUNDING * abs(joined)
+            and partition.totals[label]["members"] <= room
+        ):
             target, best, to_target = label, adds, link
             if not rules.first_gain:
                 to_beat = adds + noise
 
     alone = value_of(objective, part)
-    if rules.may_leave and alone > best + noise and partition.totals[own]["members"] > 1:
+    if rules.may_leave and alone > best + noise and left_behind >= max(rules.min_size, 1):
         target, best, to_target = ALONE, alone, 0.0
     return target, best - staying, to_own, to_target
 
 
 @helper
 def _recheck(
-    objective: Objective, level: Level, partition: Partition, awake: Flags, node: int, target: int
+    objective: Objective,
+    level: Level,
+    partition: Partition,
+    rules: Rules,
+    awake: Flags,
+    node: int,
+    target: int,
 ) -> tuple[float, float, float]:
     """The gain of a proposed move as things stand now, or 0, and the links to old and new.
 
@@ -116,7 +135,9 @@ def _recheck(
     home, away = partition.totals[own], partition.totals[target]
     staying = value_of(objective, home) - value_without(objective, home, part, to_own)
     adds = value_joined(objective, away, part, to_target) - value_of(objective, away)
-    return (adds - staying if to_target > 0 else 0.0), to_own, to_target
+    fits = away["members"] + part["members"] <= rules.max_size
+    may_go = to_target > 0 and fits and home["members"] - part["members"] >= rules.min_size
+    return (adds - staying if may_go else 0.0), to_own, to_target
 
 
 @helper
@@ -173,7 +194,8 @@ def _visit(
             continue
         gain = to_own = to_target = 0.0
         if target < ALONE:
-            gain, to_own, to_target = _recheck(objective, level, partition, awake, node, target)
+            checked = _recheck(objective, level, partition, rules, awake, node, target)
+            gain, to_own, to_target = checked
         if gain <= 0:
             awake[node] = False
             move = best_move(objective, level, partition, rules, tally, node)

@@ -119,7 +119,9 @@ def _refine(
             prefetch(state.parts, sets.members[position + 4])
             prefetch(state.cuts, sets.members[position + 4])
         node = sets.members[position]
-        if state.parts[node]["members"] > 1 or not _is_well_connected(objective, state, node):
+        is_alone = state.parts[node]["members"] == level.nodes[node]["members"]
+        is_free = is_alone and not state.parts[node]["pinned"]
+        if not (is_free and _is_well_connected(objective, state, node)):
             continue
         n_seen = 0
         for arc in arcs_of(graph, node):

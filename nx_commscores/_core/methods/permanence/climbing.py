@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...graph import Flags, Indices, arcs_of, prefetch_labels
+from ...graph import MAX_SIZE, Flags, Indices, arcs_of, prefetch_labels
 from ...runtime.jit import helper, kernel, prefetch
 from ...runtime.threads import PerThread, Team
 from ...search.sweeps import UNDECIDED, sweeps
@@ -17,12 +17,14 @@ from .state import State, move_node
 _BATCH_ARCS = 1 << 15  # an arc costs several times what it does in local moving
 
 
-def climb(state: State, order: Indices, as_published: bool, team: Team) -> Iterator[float]:
+def climb(
+    state: State, order: Indices, as_published: bool, team: Team, max_size: int = MAX_SIZE
+) -> Iterator[float]:
     """Improve the state in place, a sweep at a time, yielding each gain in mean permanence."""
     graph, n = state.graph, state.graph.n_nodes
     max_degree = graph.max_degree()
     awake = np.ones(n, np.bool_)
-    ledgers = PerThread(lambda: make_ledger(graph, max_degree))
+    ledgers = PerThread(lambda: make_ledger(graph, max_degree, max_size))
     scratch = make_tally(n), np.zeros(n, np.uint32), np.empty(max_degree + 1, np.uint32)
 
     def visit(thread: int, *batch: Any) -> float:

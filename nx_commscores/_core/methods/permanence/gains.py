@@ -29,11 +29,13 @@ class Ledger(NamedTuple):
     entry_of: Indices  # by label: 1 + its place in `targets`, or 0
     targets: Records
     risks: Records
+    max_size: int
 
 
-def make_ledger(graph: Graph, max_degree: int) -> Ledger:
+def make_ledger(graph: Graph, max_degree: int, max_size: int) -> Ledger:
     entry_of = np.zeros(graph.n_nodes, np.uint32)
-    return Ledger(entry_of, np.empty(max_degree + 1, _TARGET), np.empty(max_degree + 1, _RISK))
+    targets, risks = np.empty(max_degree + 1, _TARGET), np.empty(max_degree + 1, _RISK)
+    return Ledger(entry_of, targets, risks, max_size)
 
 
 @helper
@@ -117,7 +119,7 @@ def best_move(state: State, ledger: Ledger, node: int, both_must_gain: bool) -> 
         target = ledger.targets[position]
         label, count = target["label"], int64(target["count"])
         ledger.entry_of[label] = 0
-        if label == own:
+        if label == own or state.sizes[label] >= ledger.max_size:
             continue
         pull = second if count == first else first
         mine = permanence_of(count, target["support"] // 2, pull, int64(standing["degree"])) - now

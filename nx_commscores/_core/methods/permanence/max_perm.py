@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from ...graph import Floats, Indices, Network
+from ...limits.small import Judge
 from ...method import Method
 from ...runtime.threads import Team
 from ...search.sweeps import visiting_order
@@ -13,6 +14,7 @@ from ...task import Run, Task, best_of
 from ...totals import Problem
 from ..weighted_modularity import WeightedModularity
 from .climbing import climb
+from .merging import make_judge
 from .seeding import seed_communities
 from .state import make_state
 from .triangles import reverse_arcs
@@ -22,6 +24,8 @@ from .triangles import reverse_arcs
 class MaxPerm(Method):
     score_name = "permanence"
     variants = ("auto", "paper")
+    takes_weights = False
+    never_loses = True
 
     seeding: str | None = None
     max_iter: int = 100
@@ -31,42 +35,48 @@ class MaxPerm(Method):
         return WeightedModularity().problem(network)
 
     def score(self, task: Task, labels: Indices, team: Team) -> float:
-        return make_state(task.network.links, labels, team).score()
+        return make_state(task.network.links, task.spread(labels), team).score()
+
+    def judge(self, task: Task, labels: Indices, team: Team) -> Judge:
+        return make_judge(task.network.links, task.spread(labels), team)
 
     def search(self, run: Run) -> Indices:
         return self._search(run) if self.variant == "auto" else self._search_as_published(run)
 
     def _search(self, run: Run) -> Indices:
-        graph = run.task.network.links
+        task, graph, max_size = run.task, run.task.network.links, run.task.limits.max_size
         order, reverse = visiting_order(graph.n_nodes, run.rng), reverse_arcs(graph)
+        if task.pins is not None:  # triangles need the original nodes, so those stay where they are
+            order = order[~task.pins.fixed[order]]
 
         def ascend(start: Indices, to_beat: float) -> tuple[float, Indices]:
-            state = make_state(graph, start, run.team, reverse)
+            state = make_state(graph, task.spread(start), run.team, reverse)
             score = state.score()
-            for gain in islice(climb(state, order, False, run.team), self.max_iter):
+            for gain in islice(climb(state, order, False, run.team, max_size), self.max_iter):
                 score += gain
                 # Gains shrink fast, so a start that trails by more than half its last has lost.
                 if gain < 1e-4 or score + gain / 2 < to_beat:
                     break
-            return score, state.labels
+            return score, task.gather(state.labels)
 
-        if run.start is not None:
-            return ascend(run.start, -np.inf)[1]
         outcomes = []
-        if self.seeding is None:
+        if self.seeding is None and not run.is_placed:
             outcomes.append(ascend(WeightedModularity().search(run), -np.inf))
-        seeds = seed_communities(graph, self.seeding or "high_degree", order, run.team)
-        return best_of([*outcomes, ascend(seeds, outcomes[0][0] if outcomes else -np.inf)])
+        start = self._seed(run, order) if run.start is None else run.start
+        return best_of([*outcomes, ascend(start, outcomes[0][0] if outcomes else -np.inf)])
 
     def _search_as_published(self, run: Run) -> Indices:
-        graph, start = run.task.network.links, run.start
+        graph = run.task.network.links
         order = visiting_order(graph.n_nodes, run.paper_rng)
-        if start is None:
-            start = seed_communities(graph, self.seeding or "high_degree", order, run.team)
+        start = self._seed(run, order) if run.start is None else run.start
         state = make_state(graph, start, run.team)
         for _ in islice(climb(state, order, True, run.team), self.max_iter):
             pass
         return state.labels
+
+    def _seed(self, run: Run, order: Indices) -> Indices:
+        graph, max_size = run.task.network.links, run.task.limits.max_size
+        return seed_communities(graph, self.seeding or "high_degree", order, max_size, run.team)
 
 
 def permanence_by_node(network: Network, labels: Indices, team: Team) -> Floats:

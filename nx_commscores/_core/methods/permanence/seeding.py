@@ -11,13 +11,15 @@ from .state import make_state
 SEEDINGS = ("high_degree", "pairwise", "high_cc")
 
 
-def seed_communities(graph: Graph, seeding: str, order: Indices, team: Team) -> Indices:
+def seed_communities(
+    graph: Graph, seeding: str, order: Indices, max_size: int, team: Team
+) -> Indices:
     """Nodes in turn claim their free neighbours, or one of them. Ties keep the given order."""
     if seeding != "pairwise":
         merit = graph.strengths() if seeding == "high_degree" else _clustering(graph, team)
         order = order[np.argsort(-merit[order], kind="stable")]
     labels = np.full(graph.n_nodes, NO_LABEL)
-    _claim_neighbours(graph, order, seeding == "pairwise", labels)
+    _claim_neighbours(graph, order, min(max_size, 2) if seeding == "pairwise" else max_size, labels)
     return labels
 
 
@@ -29,14 +31,15 @@ def _clustering(graph: Graph, team: Team) -> Floats:
 
 
 @kernel
-def _claim_neighbours(graph: Graph, order: Indices, just_one: bool, labels: Indices) -> None:
+def _claim_neighbours(graph: Graph, order: Indices, max_size: int, labels: Indices) -> None:
     for position in range(len(order)):
         node = order[position]
         if labels[node] != NO_LABEL:
             continue
-        labels[node] = node
+        labels[node], size = node, 1
         for arc in arcs_of(graph, node):
+            if size == max_size:
+                break
             if labels[graph.indices[arc]] == NO_LABEL:
                 labels[graph.indices[arc]] = node
-                if just_one:
-                    break
+                size += 1

@@ -1,0 +1,57 @@
+"""The detector for an objective of the caller's own."""
+
+from collections.abc import Callable, Hashable
+from concurrent.futures import Executor
+from typing import Any
+
+from .._calls.common import Common, document_common
+from .._calls.road import detect
+from .._core.methods.custom import Custom
+from .._core.runtime.foreign import ForeignFunction
+
+
+@document_common
+def custom_communities(
+    G: Any,
+    value: Callable[[float, float, float], float],
+    *,
+    weight: Hashable | None = None,
+    n_communities: int | None = None,
+    max_size: int | None = None,
+    min_size: int | None = None,
+    initial: Any = None,
+    fixed: Any = None,
+    seed: Any = None,
+    restarts: int = 1,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Any:
+    """Find the communities whose values, by your own function, have the highest sum.
+
+    The search is that of CEIL. It moves nodes and whole communities one at a time, so it finds a
+    community only if that gains on the way there.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared. Loops are ignored, and so is the direction of arcs.
+    value : function
+        `value(size, inside, volume)` is a community's worth, from its number of nodes, the weight
+        of its inside edges, and the sum of its members' degrees. It must be finite for every
+        community, also a lone node. Numba compiles it, so it may use arithmetic, `if`, `math`,
+        NumPy, outer variables that hold numbers or arrays, and functions under `numba.njit`.
+    weight : hashable, optional
+        The edge attribute that holds weights.
+    {no count}
+    {common}
+
+    Examples
+    --------
+    >>> def mean_degree(size, inside, volume):
+    ...     return 2 * inside / size
+    >>> len(cs.custom_communities(nx.ring_of_cliques(30, 5), mean_degree, seed=1))
+    30
+    """
+    common = Common.among(locals())
+    return detect(G, weight, Custom(value=ForeignFunction(value)), common)

@@ -1,0 +1,121 @@
+"""Leiden and Louvain."""
+
+from collections.abc import Hashable
+from concurrent.futures import Executor
+from typing import Any, Literal
+
+from .._calls.common import Common, document_common
+from .._calls.options import check_choice, check_count, check_number
+from .._calls.road import detect
+from .._core.methods.modularity import Leiden, Louvain
+
+
+@document_common
+def leiden_communities(
+    G: Any,
+    *,
+    weight: Hashable | None = "weight",
+    metric: Literal["modularity", "cpm"] = "modularity",
+    resolution: float = 1.0,
+    n_iterations: int = 2,
+    n_communities: int | None = None,
+    max_size: int | None = None,
+    min_size: int | None = None,
+    initial: Any = None,
+    fixed: Any = None,
+    seed: Any = None,
+    restarts: int = 1,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Any:
+    """Find communities by the Leiden algorithm.
+
+    Modularity rewards more edges inside communities than chance would give. Leiden is Louvain
+    with a step that refines communities before they merge, and as a rule scores higher.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared. It may be directed. As in NetworkX, loops and
+        parallel edges count.
+    weight : hashable or None
+        The edge attribute that holds weights. An edge without it weighs 1.
+    metric : {"modularity", "cpm"}
+        The constant Potts model rewards a community's inside weight, less `resolution` for each
+        pair of its members. So it needs a resolution well below the usual weight of an edge.
+    resolution : float
+        Higher values favour smaller communities.
+    n_iterations : int
+        Passes, each from the result of the last. -1 goes on until one gains nothing.
+    {count}
+    {common}
+
+    Examples
+    --------
+    >>> G = nx.karate_club_graph()
+    >>> [len(S) for S in cs.leiden_communities(G, seed=1)]
+    [12, 11, 6, 5]
+    >>> len(cs.leiden_communities(G, n_communities=2, seed=1))
+    2
+
+    References
+    ----------
+    Traag, Waltman and van Eck, "From Louvain to Leiden: guaranteeing well-connected communities",
+    Scientific Reports, 2019.
+    """
+    common = Common.among(locals())
+    check_choice("metric", metric, ["modularity", "cpm"])
+    resolution = check_number("resolution", resolution, low=0)
+    if (passes := check_count("n_iterations", n_iterations, least=-1)) == 0:
+        raise ValueError("n_iterations must be at least 1, or -1 to go on while it gains, not 0.")
+    return detect(G, weight, Leiden(metric=metric, resolution=resolution, passes=passes), common)
+
+
+@document_common
+def louvain_communities(
+    G: Any,
+    *,
+    weight: Hashable | None = "weight",
+    resolution: float = 1.0,
+    n_communities: int | None = None,
+    max_size: int | None = None,
+    min_size: int | None = None,
+    initial: Any = None,
+    fixed: Any = None,
+    seed: Any = None,
+    restarts: int = 1,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Any:
+    """Find communities by the Louvain algorithm.
+
+    It maximises modularity, which rewards more edges inside communities than chance would give.
+    It takes about half of Leiden's time.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared. It may be directed. As in NetworkX, loops and
+        parallel edges count.
+    weight : hashable or None
+        The edge attribute that holds weights. An edge without it weighs 1.
+    resolution : float
+        Higher values favour smaller communities.
+    {count}
+    {common}
+
+    Examples
+    --------
+    >>> max(map(len, cs.louvain_communities(nx.ring_of_cliques(30, 5), max_size=5, seed=1)))
+    5
+
+    References
+    ----------
+    Blondel, Guillaume, Lambiotte and Lefebvre, "Fast unfolding of communities in large networks",
+    Journal of Statistical Mechanics, 2008.
+    """
+    common = Common.among(locals())
+    resolution = check_number("resolution", resolution, low=0)
+    return detect(G, weight, Louvain(resolution=resolution), common)

@@ -1,0 +1,112 @@
+"""The keywords that all detectors have: what they mean, and which of them go together."""
+
+from collections.abc import Callable, Hashable, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, fields
+from inspect import cleandoc
+from typing import Any, Self, TypeVar
+
+from .._core.graph import MAX_SIZE
+from .._core.limits.wishes import Limits
+from .._core.method import Method
+from .options import check_count
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_COUNT = """n_communities : int, optional
+    Exactly this many. The resolution is raised if that is needed to get enough."""
+_NO_COUNT = """n_communities : None
+    Only Louvain, Leiden and weighted modularity take a count."""
+_COMMON = """max_size : int, optional
+    No community has more nodes. The search keeps to that in every step.
+min_size : int, optional
+    A smaller community joins the adjacent one that costs the least score. It stays if none is
+    adjacent, or has room.
+initial : communities, optional
+    A partition to start from. Nodes that it leaves out start alone. If it meets the limits, the
+    result never scores lower: where its communities are in pieces, and no connected ones that
+    were found score as high, it is returned as it is.
+fixed : nodes, or a truth value for each node, optional
+    These keep their `initial` community: together if they were together, and apart if apart.
+seed : int, random generator or None
+    Whatever NetworkX takes as a seed, or a NumPy integer. A seed gives the same result in any
+    process and with any `n_jobs`. None draws from Python's `random` module.
+restarts : int
+    Independent runs, of which the best is returned.
+n_jobs : int, optional
+    Threads. None uses every available core if the graph is large enough to gain.
+executor : concurrent.futures.Executor, optional
+    Runs the restarts: a process pool, say, or a Dask client's `get_executor()`.
+progress : bool
+    Show a progress bar.
+
+Returns
+-------
+list of sets, igraph.VertexClustering or array of labels
+    For a NetworkX, igraph or SciPy graph. The largest community comes first. Each is connected,
+    unless `fixed`, or a count together with a size, stands in the way."""
+
+
+def document_common(detector: _Function) -> _Function:
+    """Fill in the parts of a docstring that the detectors share."""
+    text = cleandoc(detector.__doc__ or "")  # as Python 3.13 does itself
+    for mark, part in (("{count}", _COUNT), ("{no count}", _NO_COUNT), ("{common}", _COMMON)):
+        text = text.replace(mark, part)
+    detector.__doc__ = text
+    return detector
+
+
+@dataclass(frozen=True)
+class Common:
+    """As the caller gave them."""
+
+    seed: Any = None
+    initial: Any = None
+    restarts: int = 1
+    n_jobs: int | None = None
+    executor: Executor | None = None
+    progress: bool = False
+    n_communities: Any = None
+    min_size: int | None = None
+    max_size: int | None = None
+    fixed: Any = None
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> Self:
+        """Picked from a detector's `locals()`."""
+        return cls(**{field.name: arguments[field.name] for field in fields(cls)})
+
+    def read_limits(self, method: Method) -> Limits:
+        wishes = ("n_communities", "min_size", "max_size", "fixed")
+        given = [name for name in wishes if getattr(self, name) is not None]
+        if given and method.variant in ("paper", "spectral"):
+            raise ValueError(
+                f"method={method.variant!r} is the published algorithm, which has no "
+                f"{' or '.join(given)}. Use method='auto'."
+            )
+        if self.n_communities is not None and not method.takes_count:
+            raise ValueError(
+                "n_communities is for leiden_communities, louvain_communities and "
+                "weighted_modularity_communities, and for inclusion_communities with "
+                "method='spectral'. Here, min_size and max_size steer the number."
+            )
+        if self.fixed is not None and self.initial is None:
+            raise ValueError("fixed needs initial, which gives the communities that nodes keep.")
+        sizes = {name: check_count(name, getattr(self, name)) for name in given if name != "fixed"}
+        low, high = sizes.get("min_size", 1), sizes.get("max_size")
+        if high is not None and low > high:
+            raise ValueError(f"min_size is {low}, which is more than max_size, {high}.")
+        count = sizes.get("n_communities")
+        return Limits(count, min(low, MAX_SIZE), min(high or MAX_SIZE, MAX_SIZE))
+
+
+class NoWeightsError(ValueError, TypeError):
+    """Weights were asked of a method that has none."""
+
+
+def refuse_weights(measure: str, weight: Hashable | None) -> None:
+    if weight is not None:
+        raise NoWeightsError(
+            f"{measure.capitalize()} has no form for edge weights, so weight must be None. Leiden, "
+            "Louvain, CEIL, weighted modularity, inclusion and custom objectives take them."
+        )

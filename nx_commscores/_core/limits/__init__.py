@@ -1,0 +1,1 @@
+"""Fixed nodes, sizes and counts, each written once for all methods."""

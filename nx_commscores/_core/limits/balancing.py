@@ -1,0 +1,151 @@
+"""Meeting size limits with a given number of communities, by passing nodes across their borders.
+
+That is hard in general, and on a star impossible with connected communities. So the last resort
+moves nodes to communities that they are not adjacent to.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..graph import Counts, Flags, Graph, Indices
+from ..labels import NO_LABEL, connected_parts, count_labels, offsets_from, rows_of
+from ..runtime.threads import Team
+from ..totals import Level, inside_links
+from .wishes import Limits, add_up, find_components
+
+_REPAIRS = 8  # rounds of shifting nodes and then mending the communities that this broke
+_PATIENCE = 10  # shifts that may bring no progress, beyond those that a node needs to arrive
+
+
+class _Bounds(NamedTuple):
+    low: Counts  # by label
+    high: int
+
+    def faults(self, sizes: Counts) -> tuple[Counts, Counts]:
+        """The nodes that each community has too many, and too few."""
+        return np.maximum(sizes - self.high, 0), np.maximum(self.low - sizes, 0)
+
+
+def balance(level: Level, labels: Indices, limits: Limits, team: Team) -> Indices:
+    """The same number of communities, within the limits, and connected if that can be found."""
+    labels = reconnect(level, labels)
+    sizes = add_up(level, labels)
+    if limits.min_size <= sizes.min() and sizes.max() <= limits.max_size:
+        return labels
+    components, low = find_components(level), np.empty(len(sizes), np.int64)
+    low[labels] = np.minimum(add_up(level, components), limits.min_size).take(components)
+    bounds = _Bounds(low, limits.max_size)
+    for _ in range(_REPAIRS):
+        shifted = _shift_borders(level, labels, bounds, team)
+        before, labels = labels, reconnect(level, shifted)
+        if not np.any(bounds.faults(add_up(level, labels))):
+            return labels
+        if np.array_equal(labels, before):
+            break
+    return _force(level, shifted, bounds, team)
+
+
+def reconnect(level: Level, labels: Indices) -> Indices:
+    """Each community keeps its largest piece, or its pinned one. Neighbours adopt the others."""
+    pieces = connected_parts(level.graph, labels)
+    if count_labels(pieces) == count_labels(labels):
+        return labels
+    owners = np.empty(count_labels(pieces), np.uint32)
+    owners[pieces] = labels
+    order = np.lexsort((-add_up(level, pieces), -add_up(level, pieces, "pinned")))
+    is_main = np.empty(len(owners), np.bool_)
+    is_main[order] = rank_within(owners[order]) == 0
+    return adopt(level.graph, labels, ~is_main.take(pieces))
+
+
+def adopt(graph: Graph, labels: Indices, strays: Flags) -> Indices:
+    """Give each stray the label of the nearest node that is none, if it can reach one."""
+    from scipy.sparse.csgraph import dijkstra
+
+    # Only the arcs that lead to a stray matter. A heavy one is a short step.
+    targets, arcs = graph.leaving(np.flatnonzero(strays))
+    sources = graph.indices[arcs]
+    lengths = 1 / graph.weights[arcs] if graph.weights.size else np.ones(len(arcs))
+    settled = np.unique(sources[~strays[sources]])
+    if not len(settled):
+        return labels
+    steps = _matrix(np.minimum(lengths, 1e200), sources, targets, graph.n_nodes)
+    nearest = dijkstra(steps, indices=settled, min_only=True, return_predecessors=True)[2]
+    return np.where(nearest >= 0, labels.take(np.maximum(nearest, 0)), labels)
+
+
+def rank_within(groups: NDArray[Any]) -> Counts:
+    """For each item, how many earlier ones are in its group."""
+    order, ranks = np.argsort(groups, kind="stable"), np.empty(len(groups), np.int64)
+    ranks[order] = np.arange(len(groups)) - offsets_from(np.bincount(groups)).take(groups[order])
+    return ranks
+
+
+def _matrix(values: NDArray[Any], rows: NDArray[Any], columns: NDArray[Any], n: int) -> Any:
+    from scipy.sparse import csr_array
+
+    return csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=(n, n))
+
+
+def _shift_borders(level: Level, labels: Indices, bounds: _Bounds, team: Team) -> Indices:
+    """Pass a surplus on towards the nearest room, and then fetch what is lacking likewise."""
+    from scipy.sparse.csgraph import dijkstra
+
+    labels, least, idle = labels.copy(), np.inf, 0
+    while True:
+        team.check_cancelled()
+        sizes = add_up(level, labels)
+        over, under = bounds.faults(sizes)
+        is_pushing = bool(over.any())
+        wanted, slack = (over, sizes < bounds.high) if is_pushing else (under, sizes > bounds.low)
+        if not (wanted.any() and slack.any()):
+            return labels
+        nodes, targets = _list_moves(level, labels, team)
+        homes = labels[nodes]
+        needy, helping = (homes, targets) if is_pushing else (targets, homes)
+        borders = _matrix(np.ones(len(nodes)), helping, needy, len(sizes))
+        steps = dijkstra(borders, indices=np.flatnonzero(slack), min_only=True, unweighted=True)
+
+        faults = over.sum() + under.sum()
+        least, idle = min(least, faults), 0 if faults < least else idle + 1
+        moves = np.flatnonzero((wanted[needy] > 0) & (steps[helping] < steps[needy]))
+        if not len(moves) or idle > _PATIENCE + steps[needy[moves]].max():
+            return labels
+        moves = moves[rank_within(nodes[moves]) == 0]
+        moves = moves[rank_within(needy[moves]) < wanted[needy[moves]]]
+        moves = moves[rank_within(homes[moves]) < sizes[homes[moves]] - 1]
+        labels[nodes[moves]] = targets[moves]
+
+
+def _list_moves(level: Level, labels: Indices, team: Team) -> tuple[Indices, Indices]:
+    """Free nodes with the other communities that they touch. The least loss of links is first."""
+    graph, sources = level.graph, rows_of(level.graph.indptr)
+    theirs = labels.take(graph.indices)
+    arcs = np.flatnonzero(labels.take(sources) != theirs)
+    arcs = arcs[level.nodes["pinned"][sources[arcs]] == 0]
+    weights = graph.weights[arcs] if graph.weights.size else np.ones(len(arcs))
+    links = _matrix(weights, sources[arcs], theirs[arcs], graph.n_nodes).tocoo()
+    order = np.argsort(inside_links(graph, labels, team)[links.row] - links.data, kind="stable")
+    return links.row[order], links.col[order]
+
+
+def _force(level: Level, labels: Indices, bounds: _Bounds, team: Team) -> Indices:
+    """The most loosely attached nodes go wherever they fit."""
+    labels, communities = labels.copy(), np.arange(len(bounds.low))
+    loose = np.argsort(inside_links(level.graph, labels, team), kind="stable")
+    loose = loose[level.nodes["pinned"][loose] == 0]
+    sizes = add_up(level, labels)
+    leaving = loose[rank_within(labels[loose]) < (sizes - bounds.high)[labels[loose]]]
+    labels[leaving] = NO_LABEL
+    for ceiling in (bounds.low, bounds.high):
+        sizes = add_up(level, np.minimum(labels, len(communities)))[: len(communities)]
+        room = np.cumsum(np.maximum(ceiling - sizes, 0))
+        placed, leaving = np.split(leaving, [min(room[-1], len(leaving))])
+        labels[placed] = np.searchsorted(room, np.arange(len(placed)), side="right")
+    sizes = add_up(level, labels)
+    gaps = np.repeat(communities, bounds.faults(sizes)[1])
+    spare = loose[rank_within(labels[loose]) < (sizes - bounds.low)[labels[loose]]][: len(gaps)]
+    labels[spare] = gaps[: len(spare)]
+    return labels

@@ -1,0 +1,118 @@
+"""`n_communities`: find a resolution that gives enough communities, and merge them down."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..graph import Indices
+from ..labels import compact, connected_parts, count_labels, singletons
+from ..search.aggregation import aggregate
+from ..search.merging import merge_by_value
+from ..search.moving import Rules
+from ..task import Run
+from .balancing import adopt, balance, rank_within
+from .small import TotalsJudge, absorb_small
+from .wishes import add_up, fewest_communities, find_components
+
+_GROWTH = 0.5  # the count is first taken to grow as this power of the resolution
+_MARGIN = 1.1  # aim above the count, as falling short costs another search
+_LARGEST_STEP = 1e4
+_PROBE_ARCS = 1_000_000  # what may go into narrowing the resolution down, on a small graph
+_MOST_PROBES = 6
+
+
+class _Probe(NamedTuple):
+    resolution: float
+    labels: Indices
+    n_found: int  # the communities that are left once the small ones are absorbed
+
+
+def reach_count(search: Callable[[Run], Indices], run: Run, count: int) -> Indices:
+    """`search` must give connected communities, by an objective that has a `resolution`."""
+
+    def probe(resolution: float, start: Run) -> _Probe:
+        scaled = _at_resolution(start, resolution)
+        labels = search(scaled)
+        return _Probe(resolution, labels, count_labels(_absorb_small(scaled, labels, 1)))
+
+    objective: Any = run.task.problem.objective
+    first = probe(objective.resolution, run)
+    if first.n_found >= count:
+        return _merge_down(run, first.labels, count)
+    afresh = run._replace(start=None, unplaced=None)  # a start would hold the coarser scale
+    low, high = _bracket(lambda resolution: probe(resolution, afresh), first, count)
+    for _ in range(min(_PROBE_ARCS // run.task.problem.level.graph.n_arcs, _MOST_PROBES)):
+        if high.n_found > count:
+            middle = probe(_interpolate(low, high, count), afresh)
+            low, high = (low, middle) if middle.n_found >= count else (middle, high)
+    # At the caller's resolution, merging and moving would wear the new communities down to crumbs.
+    return _merge_down(_at_resolution(run, _interpolate(low, high, count)), high.labels, count)
+
+
+def _at_resolution(run: Run, resolution: float) -> Run:
+    objective: Any = run.task.problem.objective
+    problem = replace(run.task.problem, objective=objective._replace(resolution=resolution))
+    return run._replace(task=replace(run.task, problem=problem))
+
+
+def _bracket(probe: Callable[[float], _Probe], low: _Probe, count: int) -> tuple[_Probe, _Probe]:
+    """The last probe with too few communities, and one with enough, if small ones are counted."""
+    growth = _GROWTH
+    while True:
+        step = min(max((_MARGIN * count / low.n_found) ** (1 / growth), 1.3), _LARGEST_STEP)
+        high = probe(low.resolution * step or 1.0)
+        has_crumbled = count_labels(high.labels) >= count and high.n_found <= low.n_found
+        if high.n_found >= count or has_crumbled:
+            return low, high
+        if high.resolution > 1e200:  # weights that differ by nearly all that floats can
+            return low, high._replace(labels=singletons(len(high.labels)))
+        seen = math.log(high.n_found / low.n_found) / math.log(step)
+        low, growth = high, min(max(0.7 * seen, 0.02), _GROWTH)
+
+
+def _interpolate(low: _Probe, high: _Probe, count: int) -> float:
+    """Where the count should be reached, if it grows as a power of the resolution."""
+    share = 1.0
+    if high.n_found > count:
+        share = max(math.log(count / low.n_found) / math.log(high.n_found / low.n_found), 0.25)
+    bottom = low.resolution or high.resolution / _LARGEST_STEP
+    return bottom * (high.resolution / bottom) ** share
+
+
+def _absorb_small(run: Run, labels: Indices, down_to: int) -> Indices:
+    problem, judge = run.task.problem, TotalsJudge(run.task.problem.objective)
+    return absorb_small(problem.level, labels, run.task.limits, lambda _: judge, run.team, down_to)
+
+
+def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
+    problem, limits, team = run.task.problem, run.task.limits, run.team
+    level, labels = problem.level, _absorb_small(run, labels, count)
+    search = run.search(Rules(may_leave=False, tolerance=2e-3, min_size=limits.min_size))
+    if excess := count_labels(labels) - count:
+        coarse, steps = aggregate(level, labels, team), range(excess, excess)
+        merges = merge_by_value(problem.objective, coarse, steps, team, limits.max_size)
+        merged = merges.labels_after(len(merges.gains), coarse.graph.n_nodes)
+        labels = search.improve(coarse, merged)[0].take(labels)
+    if count_labels(labels) > count:
+        labels = _dissolve_smallest(run, connected_parts(level.graph, labels), count)
+    labels = balance(level, labels, limits, team)
+    polished = balance(level, search.improve(level, labels)[0], limits, team)
+    if limits.min_size == 1 and limits.max_size >= run.task.network.n_nodes:
+        return polished
+    pieces = [count_labels(connected_parts(level.graph, found)) for found in (labels, polished)]
+    return labels if pieces[0] < pieces[1] else polished
+
+
+def _dissolve_smallest(run: Run, labels: Indices, count: int) -> Indices:
+    """For when no two adjacent communities fit `max_size` together."""
+    level = run.task.problem.level
+    components, homes = find_components(level), np.empty(count_labels(labels), np.uint32)
+    homes[labels] = components
+    spare = np.bincount(homes) - fewest_communities(level, components, run.task.limits.max_size)
+    order = np.argsort(add_up(level, labels), kind="stable")
+    order = order[add_up(level, labels, "pinned")[order] == 0]
+    order = order[rank_within(homes[order]) < spare[homes[order]]]
+    return compact(adopt(level.graph, labels, np.isin(labels, order[: len(homes) - count])))

@@ -1,0 +1,66 @@
+"""What a caller can ask of the number and the sizes of communities, and whether it can be had."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import MAX_SIZE, Counts, Indices
+from ..labels import connected_parts, count_labels
+from ..totals import Level
+
+
+class Limits(NamedTuple):
+    n_communities: int | None = None
+    min_size: int = 1
+    max_size: int = MAX_SIZE
+
+
+NO_LIMITS = Limits()
+
+
+def add_up(level: Level, labels: Indices, field: str = "members") -> Counts:
+    """By label, the original nodes, or the pinned ones."""
+    return np.bincount(labels, level.nodes[field], count_labels(labels)).astype(np.int64)
+
+
+def find_components(level: Level) -> Indices:
+    return connected_parts(level.graph, np.zeros(level.graph.n_nodes, np.uint32))
+
+
+def fewest_communities(level: Level, components: Indices, max_size: int) -> Counts:
+    """By component."""
+    return np.maximum(
+        -(-add_up(level, components) // max_size), add_up(level, components, "pinned")
+    )
+
+
+def check_feasible(level: Level, limits: Limits) -> None:
+    count, min_size, max_size = limits
+    members, is_pinned = level.nodes["members"], level.nodes["pinned"] > 0
+    if (largest := int(members.max(initial=0))) > max_size:
+        raise ValueError(
+            f"max_size is {max_size}, but {largest} fixed nodes share a community in initial."
+        )
+    if count is None:
+        return
+    refusal, n_pinned = f"n_communities is {count}, but", int(is_pinned.sum())
+    if count > len(members):
+        together = ", counting fixed nodes that stay together as one" if n_pinned else ""
+        raise ValueError(f"{refusal} there are only {len(members)} nodes{together}.")
+    if count < n_pinned:
+        raise ValueError(f"{refusal} the fixed nodes are in {n_pinned} communities.")
+
+    components = find_components(level)
+    if count < (fewest := fewest_communities(level, components, MAX_SIZE).sum()):
+        cause = "connected components (an isolated node is one)"
+        if n_pinned:
+            cause = "fixed communities and connected components without a fixed node"
+        raise ValueError(f"{refusal} the graph has {fewest} {cause}, and each needs its own.")
+    if count < (fewest := fewest_communities(level, components, max_size).sum()):
+        raise ValueError(f"{refusal} with max_size={max_size} it takes at least {fewest}.")
+
+    # A pinned node takes the free ones that it lacks. The rest can found communities.
+    spare = np.bincount(components, np.where(is_pinned, np.minimum(members - min_size, 0), 1))
+    by_component = add_up(level, components, "pinned") + np.maximum(spare, 0) // min_size
+    if count > (most := int(np.maximum(by_component, 1).sum())):
+        raise ValueError(f"{refusal} with min_size={min_size} there is room for at most {most}.")

@@ -1,0 +1,69 @@
+"""The caller's own objective: a function of a community's size, inside weight and volume."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Floats, Indices, Network
+from ..method import Method
+from ..runtime.foreign import ForeignFunction, call_address
+from ..runtime.threads import Team
+from ..search.moving import Rules
+from ..task import Run, Task
+from ..totals import Problem, make_level, total_value
+
+
+class CustomValue(NamedTuple):
+    """It calls the function by its address, so the kernels are compiled once for all functions."""
+
+    address: int
+    unit: float
+    negligible: float  # a weight below this is the rounding error left by moves
+    fault: Floats  # arguments that gave no finite value; the size is 0 while there are none
+
+    def community_value(self, size: float, inside: float, volume: float) -> float:
+        if size < 1:
+            return 0.0
+        inside = inside * self.unit if inside > self.negligible and size > 1 else 0.0
+        volume = max(volume * self.unit, 2 * inside) if volume > self.negligible else 0.0
+        value = call_address(self.address, size, inside, volume)
+        if np.isfinite(value):
+            return value
+        if self.fault[0] == 0:
+            self.fault[0], self.fault[1], self.fault[2] = size, inside, volume
+        return 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Custom(Method):
+    takes_directed = True
+
+    value: ForeignFunction
+
+    def problem(self, network: Network) -> Problem:
+        links = network.links
+        lightest = float(links.weights.min()) if links.weights.size else 1.0
+        objective = CustomValue(self.value.address, network.unit, lightest / 2, np.zeros(3))
+        return Problem(objective, make_level(links, size=1, volume=links.strengths()), scale=1.0)
+
+    def search(self, run: Run) -> Indices:
+        # Gains count against what was gained so far, as the function may hold any constant.
+        alone = total_value(run.task.problem.objective, run.task.problem.level.nodes)
+        self.check(run.task)
+        return run.multilevel(Rules(tolerance=1e-3, baseline=alone))
+
+    def score(self, task: Task, labels: Indices, team: Team) -> float:
+        score = super().score(task, labels, team)
+        self.check(task)
+        return score
+
+    def check(self, task: Task) -> None:
+        assert isinstance(task.problem.objective, CustomValue)
+        size, inside, volume = task.problem.objective.fault.tolist()
+        if size:
+            raise ValueError(
+                f"value {self.value.describe_fault(size, inside, volume)} for a community with "
+                f"size={size:g}, inside={inside:g} and volume={volume:g}. It must return a finite "
+                "number for every community, also a lone or an isolated node."
+            )

@@ -1,0 +1,130 @@
+"""Compiling a caller's function of three numbers, for kernels to call by its address."""
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from inspect import signature
+from numbers import Number
+from types import CodeType, FunctionType, ModuleType
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import types
+from numba.extending import intrinsic, is_jitted
+
+_SIGNATURE = "float64(float64, float64, float64)"
+
+
+def _type_call(_: Any, address: Any, first: Any, second: Any, third: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.FunctionType(ir.DoubleType(), [ir.DoubleType()] * 3)
+        return builder.call(builder.inttoptr(args[0], kind.as_pointer()), args[1:])
+
+    return types.float64(types.int64, types.float64, types.float64, types.float64), generate
+
+
+call_address: Callable[[int, float, float, float], float] = intrinsic(_type_call)
+
+
+class ForeignFunction:
+    def __init__(self, function: Any) -> None:
+        self._function = function.py_func if is_jitted(function) else function
+        if not isinstance(self._function, FunctionType):
+            raise TypeError(
+                "value must be a plain Python function of size, inside and volume, not "
+                f"{function!r}. A lambda can wrap what needs more arguments."
+            )
+        try:
+            signature(self._function).bind(1.0, 0.0, 0.0)
+        except TypeError as error:
+            raise TypeError(f"value must take size, inside and volume: {error}.") from None
+        self._compiled, self._takes_integers = _compile(_Source.of(self._function))
+
+    @property
+    def address(self) -> int:
+        return int(self._compiled.address)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Numba pickles a lambda or a local function too."""
+        return ForeignFunction, (numba.njit(self._function),)
+
+    def describe_fault(self, size: float, inside: float, volume: float) -> str:
+        try:
+            self._function(int(size) if self._takes_integers else size, inside, volume)
+        except Exception as error:
+            return f"raised {error!r}, and so gave NaN or infinity,"
+        result = self._compiled.ctypes(size, inside, volume)
+        return f"returned {'NaN' if np.isnan(result) else 'infinity'}"
+
+
+class _Source(NamedTuple):
+    """Compiling freezes the variables that a function reads, so they are part of its identity."""
+
+    identity: Hashable
+    function: Any
+
+    @classmethod
+    def of(cls, function: FunctionType) -> "_Source":
+        names = sorted(set(_names_in(function.__code__)))
+        read = [function.__globals__.get(name) for name in names]
+        with suppress(ValueError):  # a variable that has no value yet; compiling will say so
+            read += [cell.cell_contents for cell in function.__closure__ or ()]
+        read += [function.__defaults__, tuple((function.__kwdefaults__ or {}).items())]
+        return cls((function.__code__, _identify(tuple(read), names, frozenset())), function)
+
+    def __hash__(self) -> int:
+        return hash(self.identity)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Source) and self.identity == other.identity
+
+
+def _names_in(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _names_in(constant)
+
+
+def _identify(value: Any, names: list[str], seen: frozenset[ModuleType]) -> Hashable:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.dtype, value.shape, value.tobytes()
+    if isinstance(value, tuple):
+        return type(value), *(_identify(item, names, seen) for item in value)
+    if isinstance(value, ModuleType) and value not in seen:
+        return value, _identify(tuple(map(vars(value).get, names)), names, seen | {value})
+    if isinstance(value, Number | str):
+        return type(value), repr(value)
+    return value if isinstance(value, Hashable) else object()
+
+
+@lru_cache(maxsize=64)
+def _compile(source: _Source) -> tuple[Any, bool]:
+    """The compiled function, and whether it needs its size as an integer."""
+    function = numba.njit(error_model="numpy", boundscheck=True)(source.function)
+    errors = []
+    # As an integer, a size overflows in high powers and gives 0 in negative ones.
+    for size_type in (np.float64, np.int64):
+
+        def guarded(size: float, inside: float, volume: float) -> float:
+            try:
+                return float(function(size_type(size), inside, volume))  # noqa: B023
+            except Exception:  # it could not be passed on, and the result would be 0
+                return np.nan
+
+        try:
+            return numba.cfunc(_SIGNATURE)(guarded), size_type is np.int64
+        except Exception as error:
+            errors.append(error)
+    raise TypeError(
+        "value could not be compiled. It must return a number, and may use arithmetic, if, math, "
+        "NumPy, outer variables that hold numbers or arrays, and functions under numba.njit. "
+        f"Numba says: {_gist(errors[0])}"
+    ) from errors[0]
+
+
+def _gist(error: Exception) -> str:
+    lines = [line.strip() for line in str(error).splitlines()]
+    return next((line for line in lines if line and "Failed in nopython" not in line), repr(error))
