@@ -18,6 +18,7 @@ import nx_commscores as cs
 from _nx_commscores.interface import backend as interface
 from nx_commscores._backend import FUNCTIONS
 from nx_commscores._convert import opening
+from nx_commscores._core.classic import propagation
 
 from .support import GRAPH_CLASSES, TRIANGLES, backend, random_graph, run_python, two_triangles
 
@@ -238,6 +239,15 @@ def test_what_we_cannot_run_faithfully_stays_with_networkx(name, G, options):
     expected = list(function(G, seed=1, **options))
     with priority(0):
         assert list(function(G, seed=1, **options)) == expected
+
+
+def test_propagation_that_does_not_settle_says_so_or_stays_with_networkx(monkeypatch):
+    monkeypatch.setattr(propagation, "MAX_SWEEPS", 5)
+    G = nx.path_graph(60, nx.DiGraph)
+    with pytest.warns(UserWarning, match="unsettled"):
+        backend("asyn_lpa_communities")(G, seed=1)
+    with priority(0):
+        assert list(nx.community.asyn_lpa_communities(G, seed=1)) == [set(G)]
 
 
 def test_a_subclass_is_read_as_it_shows_itself():

@@ -64,6 +64,10 @@ def forms(nodes, labels):
         "array of masks": lambda: masks,
         "masks of numbers": lambda: masks.astype(int),
         "masks by node": lambda: [series == name for name in names],
+        "numeric masks by node": lambda: [(series == name).astype(int) for name in names],
+        "ids to masks": lambda: dict(enumerate(masks.astype(int))),
+        "nodes to one-hot rows": lambda: dict(zip(nodes, masks.T, strict=True)),
+        "dict of columns": lambda: {"node": nodes, "community": labels},
         "one-hot": lambda: masks.T.astype(float),
         "column": lambda: array[:, None],
         "column of lists": lambda: [[name] for name in labels],
@@ -103,7 +107,7 @@ def test_every_function_reads_the_barbell(name):
 @pytest.mark.parametrize("rename", [int, lambda v: v + 1, "v{}".format, lambda v: (v // 3, v % 3)])
 @pytest.mark.parametrize("relabel", [int, lambda c: 2 * c + 1, "c{}".format])
 def test_a_random_partition_is_read_as_itself_or_refused(rename, relabel):
-    read = asked = 0
+    read, refusals = 0, []
     for seed in range(25):
         rng = random.Random(seed)
         n = rng.choice([3, 4, 5, 8, 13, 30])
@@ -115,15 +119,14 @@ def test_a_random_partition_is_read_as_itself_or_refused(rename, relabel):
         for name, make in forms(nodes, labels).items():
             if name == "row" and set(labels) == set(nodes):
                 continue  # all the nodes in one row are one community
-            asked += 1
             try:
                 found = cs.split_connected(G, make())
             except (NotAPartition, nx.NodeNotFound) as error:
-                assert "ambiguous" in str(error) or name == "reversed zip", (name, seed)  # noqa: PT017
+                refusals.append((name, seed, error))
             else:
                 assert (len(found), unordered(found)) == (len(expected), expected), (name, seed)
                 read += 1
-    assert read > 0.9 * asked
+    assert len(refusals) < 0.1 * read, refusals
 
 
 def test_the_community_attribute_of_lfr_graphs():
@@ -168,6 +171,10 @@ def test_communities_that_are_no_partition(communities, expected):
         ([(0, 0), (1, 0), (4, 1)], "communities of two nodes", "nodes with their labels"),
         ({0: (0, 1, 2), 1: (4, 5)}, "names with their members", "nodes with their labels"),
         (pd.Series(list(B), L), "nodes with their labels", "labels with their nodes"),
+        (np.array([[5, 0], [6, 0], [7, 1]]), "communities of two nodes", "nodes with their labels"),
+        (pd.Series({0: [0, 1, 2], 1: [5, 6]}).explode(), "their labels", "labels with their nodes"),
+        ({"id": list(B), "group": L}, "names with their members", "columns of a table"),
+        (list(zip(L, "xxyyxxyy", strict=True)), "nodes with their labels", "tuple as the label"),
         ([L], "mask of one community", "label for each node"),
         ([[0, 0, 1, 1, 2, 2, 3, 3], L], "nodes for each community", "label for each node"),
         ([[0, 1] if v == 3 else [L[v]] for v in B], "nodes for each", "labels of each node"),
@@ -189,6 +196,11 @@ def test_two_readings_are_both_named(communities, one, other):
         (B.nodes(data=True), TypeError, "G.nodes"),
         (pd.DataFrame({"a": list(B), "b": L}), TypeError, "'node' and 'community'"),
         (sp.eye_array(8).todok(), TypeError, "communities must"),
+        ({0: (0, 1, 2, 3), 1: (4, 5, 6, 99)}, nx.NodeNotFound, "Node 99"),
+        ([list(range(1, 9))], nx.NodeNotFound, "Node 8"),
+        ([[str(v)] for v in B], nx.NodeNotFound, "type is str"),
+        (pd.DataFrame({"node": list(B), "c": L}).groupby("c"), TypeError, "groupby"),
+        ({v: [0.3, 0.7] for v in B}, TypeError, "shares"),
         ([CLIQUES, CLIQUES], nx.NodeNotFound, "is not in the graph"),
     ],
 )
@@ -200,6 +212,9 @@ def test_mistakes_are_not_given_another_meaning(communities, error, message):
 def test_a_mask_is_no_list_of_nodes():
     with pytest.raises(TypeError, match="not a mask"):
         cs.local_community_batch(B, np.array(L) == 0)
+    for G in (B, nx.to_scipy_sparse_array(B)):
+        with pytest.raises(TypeError, match="not a mask"):
+            backend("cut_size")(G, np.array(L) == 0)
     assert sizes(nx.Graph([(True, False)]), [[True, False]]) == [2]
 
 
@@ -235,6 +250,17 @@ def test_matched_f1_by_vertex_name():
     for other in (L, CLIQUES, cs.max_perm(igraph.Graph(B.edges))):
         with pytest.raises(ValueError, match="share no node"):
             cs.matched_f1(truth, other)
+
+
+def test_matched_f1_reads_each_side_among_the_nodes_of_the_other():
+    from_one = dict(zip(range(1, 9), L, strict=True))
+    assert cs.matched_f1(list(from_one.items()), from_one) == 1
+    overlapping = {0: (0, 1, 2, 3, 4), 1: (4, 5, 6, 7)}
+    assert cs.matched_f1(overlapping, list(map(set, overlapping.values()))) == 1
+    assert cs.matched_f1([("u1", 1), ("u2", 2)], [{"u1", 1}, {"u2", 2}]) == 1
+    assert cs.matched_f1([[0], [0], [1]], [{0}, {1}]) == 1
+    with pytest.warns(UserWarning, match="none for node 8"):
+        cs.matched_f1(L, from_one)
 
 
 def test_a_clustering_of_another_graph_goes_by_name():

@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 from pytest import approx
+from sklearn.datasets import load_iris
+from sklearn.metrics import euclidean_distances
 
 import nx_commscores as cs
 import nx_commscores.igraph as csi
@@ -25,6 +27,9 @@ def nearly_symmetric(dtype):
     A = nx.to_scipy_sparse_array(nx.karate_club_graph(), dtype=dtype)
     D = sp.diags_array(A.sum(axis=1) ** dtype(-0.5))
     yield D @ A @ D
+    yield sp.csr_array(np.abs(np.linalg.inv(correlations[:8, :8] + np.eye(8, dtype=dtype) / 4)))
+    if dtype is np.float64:
+        yield sp.csr_array(euclidean_distances(load_iris().data))
 
 
 @pytest.mark.parametrize("dtype", [np.float64, np.float32])

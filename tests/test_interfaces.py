@@ -22,6 +22,7 @@ from .support import (
     random_graph,
     three_ways,
     two_triangles,
+    unordered,
 )
 
 KARATE = nx.karate_club_graph()
@@ -94,6 +95,9 @@ def test_not_a_partition(communities, message):
     for G in three_ways(two_triangles()):
         with pytest.raises(NotAPartition, match=message):
             cs.permanence(G, communities)
+        if "is in no community" in message:
+            assert unordered(cs.ceil_communities(G, initial=communities)) == unordered(TRIANGLES)
+            continue
         with pytest.raises(NotAPartition, match=message):
             cs.ceil_communities(G, initial=communities)
 

@@ -12,8 +12,9 @@ from .._convert.opening import convert
 from .._core.classic.propagation import Ties, colour_order, make_ballot, propagate
 from .._core.graph import Indices
 from .._core.labels import renumber
+from .._core.search.sweeps import MAX_SWEEPS
 from .guards import admit_matrices
-from .registry import stand_in
+from .registry import hand_back_or_warn, stand_in
 
 
 def _communities(graph: Converted, labels: Indices) -> list[set[Any]]:
@@ -28,7 +29,10 @@ def _in_random_order(
     weights = graph.arcs(weight).weights
     bare = None if weights is None or weights.all() else graph.network(None, loops=True)
     ties = Ties.RANDOM if is_fast else Ties.KEEP_OR_RANDOM
-    labels = propagate(make_ballot(network, bare, both_ways=is_fast), None, ties, make_rng(seed))
+    ballot = make_ballot(network, bare, both_ways=is_fast)
+    labels, has_settled = propagate(ballot, None, ties, make_rng(seed))
+    if not has_settled:
+        hand_back_or_warn(f"Label propagation was stopped after {MAX_SWEEPS:,} sweeps, unsettled.")
     return (community for community in _communities(graph, labels))
 
 
@@ -41,7 +45,7 @@ def label_propagation_communities(G: Any) -> ValuesView[set[Any]]:
         degrees += np.bincount(arcs.indices[arcs.indices == arcs.sources()], minlength=len(graph))
     ballot = make_ballot(network, None, both_ways=False)
     order = colour_order(network.links, degrees)
-    labels = propagate(ballot, order, Ties.KEEP_OR_HIGHEST, np.random.default_rng(0))
+    labels, _ = propagate(ballot, order, Ties.KEEP_OR_HIGHEST, np.random.default_rng(0))
     return dict(enumerate(_communities(graph, labels))).values()
 
 

@@ -1,6 +1,7 @@
 """The functions that the backend offers, by the names that NetworkX asks for."""
 
 from collections.abc import Callable, Generator, Iterator
+from contextvars import ContextVar
 from functools import cache, wraps
 from inspect import Parameter, signature
 from itertools import chain, islice
@@ -11,10 +12,13 @@ import networkx as nx
 from _nx_commscores.policy import is_unasked
 from _nx_commscores.subclasses import hides_its_storage
 
+from .._convert.warn import warn
+
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {}
+_may_hand_back = ContextVar("may_hand_back", default=False)
 
 
 def stand_in(function: Callable[_P, _T]) -> Callable[_P, _T]:
@@ -23,9 +27,9 @@ def stand_in(function: Callable[_P, _T]) -> Callable[_P, _T]:
 
     @wraps(function)
     def call(*args: _P.args, **kwargs: _P.kwargs) -> _T:
-        may_hand_back = is_unasked()
+        _may_hand_back.set(is_unasked())
         _check_parameters(function, getattr(nx.community, name, None) or getattr(nx, name, None))
-        if not may_hand_back:
+        if not _may_hand_back.get():
             _check_consistency(args[0] if args else kwargs.get("G"))
             return function(*args, **kwargs)
         try:
@@ -39,6 +43,13 @@ def stand_in(function: Callable[_P, _T]) -> Callable[_P, _T]:
 
     FUNCTIONS[name] = call
     return call
+
+
+def hand_back_or_warn(shortfall: str) -> None:
+    """For a stand-in whose result falls short of NetworkX's."""
+    if _may_hand_back.get():
+        raise NotImplementedError(shortfall)
+    warn(shortfall)
 
 
 def _started(items: Iterator[_T]) -> Iterator[_T]:

@@ -11,7 +11,8 @@ import numpy as np
 
 from .._core.graph import Counts, Flags
 from .from_networkx import adjacency_of
-from .opening import check_weight_name, convert
+from .nodes import are_truth_values
+from .opening import check_weight_name, convert, node_index
 from .weights import LARGE_INTEGER, add_weights
 
 _Edge = tuple[Any, Any, Any]  # two ends and a weight
@@ -23,7 +24,11 @@ def open_cut(
     """Without T, it is all the nodes outside S."""
     check_weight_name(weight)
     kind = LiveCut if isinstance(G, nx.Graph) else ArrayCut
-    return kind(G, list(S), None if T is None else list(T), weight)
+    near, far = list(S), None if T is None else list(T)
+    for side in (near, far or []):
+        if are_truth_values(side):
+            node_index(G).refuse_mask(side)
+    return kind(G, near, far, weight)
 
 
 class LiveCut:

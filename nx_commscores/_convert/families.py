@@ -1,6 +1,7 @@
 """Two lists of communities, read without a graph to tell what their nodes are."""
 
-from numbers import Number
+from collections.abc import Iterator, Mapping
+from numbers import Integral, Number
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from .forms.reading import AmbiguousError, NotAPartition, Reading
 from .forms.recognise import read_form
 from .nodes import NodeIndex
 from .vertices import VertexIndex
+from .warn import warn
 
 
 def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
@@ -29,6 +31,9 @@ def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
             f"as {theirs[0]!r}. A sequence of labels stands for the nodes 0, 1, 2... To tie it to "
             "others, pass dict(zip(nodes, labels))."
         )
+    for one_side, other_side in (readings, readings[::-1]):
+        if one_side.by_position and not graphs:
+            _check_range(one_side, other_side)
     number = {node: at for at, node in enumerate(dict.fromkeys([*ours, *theirs]))}
     one, other = (
         distinct_members(np.array([number[node] for node in members], np.int64), offsets)
@@ -52,24 +57,42 @@ def _are_named_otherwise(one: Reading, other: Reading) -> bool:
 
 
 def _read_both(found: Any, truth: Any) -> list[Reading]:
-    """A side that has two readings may have one only, among the nodes of the other."""
-    readings: list[Reading | AmbiguousError] = []
+    """Each side's nodes stand in for the graph when the other is read."""
+    alone: list[Reading | AmbiguousError] = []
     for side in (found, truth):
         try:
-            readings.append(read_form(side, None))
+            alone.append(read_form(side, None))
         except AmbiguousError as error:
-            if hasattr(side, "__next__"):  # it cannot be read again
-                raise
-            readings.append(error)
-    settled = []
-    for side, reading, other in zip((found, truth), readings, readings[::-1], strict=True):
-        if isinstance(reading, Reading):
-            settled.append(reading)
-        elif isinstance(other, Reading):
-            settled.append(read_form(side, NodeIndex(list(dict.fromkeys(other.members)))))
-        else:
+            alone.append(error)
+    readings = []
+    for side, reading, other in zip((found, truth), alone, alone[::-1], strict=True):
+        if isinstance(other, Reading) and _depends_on_the_graph(side):
+            try:
+                reading = read_form(side, NodeIndex(list(dict.fromkeys(other.members))))
+            except NotAPartition as error:
+                reading = error if isinstance(error, AmbiguousError) else reading
+        if not isinstance(reading, Reading):
             raise reading
-    return settled
+        readings.append(reading)
+    return readings
+
+
+def _depends_on_the_graph(side: Any) -> bool:
+    """And can be read again."""
+    if is_clustering(side) or isinstance(side, Iterator):
+        return False
+    items = side.values() if isinstance(side, Mapping) else side
+    return not any(issubclass(kind, Iterator) for kind in set(map(type, items)))
+
+
+def _check_range(labelled: Reading, other: Reading) -> None:
+    last = max(labelled.members, default=0)
+    beyond = [node for node in other.members if isinstance(node, Integral) and int(node) > last]
+    if beyond and not other.by_position:
+        warn(
+            f"A sequence of labels stands for the nodes 0, 1, 2..., so it has none for node "
+            f"{beyond[0]}. To tie it to other nodes, pass dict(zip(nodes, labels))."
+        )
 
 
 def _by_vertex(index: VertexIndex, side: Any, reading: Reading) -> Reading:

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.arcs import Arcs, check_size
-from .._core.graph import as_indices, as_matrix
+from .._core.arcs import Arcs, Slack, check_size
+from .._core.graph import Floats, as_indices, as_matrix
 from .snapshot import Snapshot
 from .weights import WeightReport, read_weights
 
@@ -31,7 +31,7 @@ def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
         raise ValueError(f"An adjacency matrix must be square, but its shape is {matrix.shape}.")
     if matrix.dtype.kind not in "biuf":
         raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
-    n, rounding = matrix.shape[0], _rounding_of(matrix.dtype)
+    n, dtype = matrix.shape[0], matrix.dtype
     check_size(n, 0)
     if matrix.format not in ("csr", "csc"):
         matrix = _to_rows(matrix)
@@ -57,7 +57,12 @@ def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
     if keep and weights is not None and np.may_share_memory(weights, matrix.data):
         weights = _own(weights)
     arcs, asymmetry = replace(arcs, weights=weights), None
-    if pair := arcs.find_asymmetry(rounding):
+    pair = arcs.find_asymmetry()
+    if pair and dtype.kind == "f" and weights is not None:
+        pair = arcs.find_asymmetry(_slack(dtype, weights))
+        if not pair:
+            arcs = replace(arcs, weights=np.maximum(weights, _transposed(arcs, weights).data))
+    if pair:
         check_size(n, len(arcs.indices), directed=True)
         asymmetry = _describe_asymmetry(as_matrix(arcs.indptr, arcs.indices, values), pair, step)
         if is_transposed and integers is not None:
@@ -67,17 +72,18 @@ def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
         report = WeightReport()
     if report.fault or not report.found:
         arcs, integers = replace(arcs, weights=None), None
-    if not arcs.directed and arcs.weights is not None and rounding and arcs.find_asymmetry():
-        arcs = replace(arcs, weights=np.maximum(arcs.weights, _transposed(arcs, arcs.weights).data))
     snapshot = Snapshot("scipy", arcs, range(n), False, weight, report)
     return replace(snapshot, integers=integers, asymmetry=asymmetry)
 
 
-def _rounding_of(dtype: np.dtype[Any]) -> float:
-    """The share by which a value may differ from its mirror image, in a symmetric matrix."""
-    if dtype.kind != "f":
-        return 0.0
-    return _ROUNDING_STEPS * float(max(np.finfo(dtype).eps, np.finfo(np.float64).eps))
+def _slack(dtype: np.dtype[Any], weights: Floats) -> Slack:
+    """How far a value may be from its mirror image, in a matrix that is symmetric on paper.
+
+    A small value may be the difference of large ones, and carry their rounding errors.
+    """
+    step = float(max(np.finfo(dtype).eps, np.finfo(np.float64).eps))
+    largest = float(np.abs(weights[np.isfinite(weights)]).max(initial=0))
+    return _ROUNDING_STEPS * step * largest, step**0.5
 
 
 def _describe_asymmetry(rows: Any, pair: tuple[int, int], step: int) -> str:

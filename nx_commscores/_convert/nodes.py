@@ -70,13 +70,16 @@ class NodeIndex:
         return position
 
     def require_all(self, nodes: list[Any]) -> Indices:
-        if self.is_mask(nodes):
-            raise TypeError("Nodes are needed here, not a mask. Pass the nodes that it selects.")
+        self.refuse_mask(nodes)
         self.check_meaning(nodes)
         positions = self.find_all(nodes)
         if positions.min(initial=0) < 0:
             raise nx.NodeNotFound(self.describe_unknown(nodes[positions.argmin()]))
         return positions.astype(np.uint32)
+
+    def refuse_mask(self, nodes: list[Any]) -> None:
+        if self.is_mask(nodes):
+            raise TypeError("Nodes are needed here, not a mask. Pass the nodes that it selects.")
 
     def is_mask(self, values: list[Any]) -> bool:
         """Whether they are truth values, which would otherwise pass for the nodes 0 and 1."""

@@ -27,6 +27,8 @@ from .runtime.threads import spans
 # What the edges between two nodes amount to: 1, their number, or the sum of their weights.
 Weighting = Literal["binary", "count", "sum"]
 
+Slack = tuple[float, float]  # two weights may differ by this much, and this share of the lesser
+
 _SAFE_WEIGHT = 2.0**64  # weights within this factor of 1 need no rescaling
 
 
@@ -68,11 +70,11 @@ class Arcs:
     def ends_of(self, arc: int) -> tuple[int, int]:
         return int(np.searchsorted(self.indptr, arc, side="right")) - 1, int(self.indices[arc])
 
-    def find_asymmetry(self, rounding: float = 0.0) -> tuple[int, int] | None:
-        """Two nodes whose arcs to each other differ, by more than this share of their weight."""
+    def find_asymmetry(self, slack: Slack = (0.0, 0.0)) -> tuple[int, int] | None:
+        """Two nodes whose arcs to each other differ."""
         rows, cursors = make_graph(self.indptr, self.indices, self.weights), self.indptr.copy()
         for span in spans(self.indptr):
-            pair = _find_unmirrored(rows, cursors, rounding, span.start, span.stop)
+            pair = _find_unmirrored(rows, cursors, slack, span.start, span.stop)
             if pair[0] >= 0:
                 return pair
         return None
@@ -188,7 +190,7 @@ def _count_oddities(indptr: Indices, indices: Indices, start: int, stop: int) ->
 
 @kernel
 def _find_unmirrored(
-    rows: Graph, cursors: Indices, rounding: float, start: int, stop: int
+    rows: Graph, cursors: Indices, slack: Slack, start: int, stop: int
 ) -> tuple[int, int]:
     """Sorted rows are symmetric if each arc finds its mirror next in its target's row."""
     for node in range(start, stop):
@@ -199,13 +201,14 @@ def _find_unmirrored(
                 return node, other
             if rows.indices[mirror] < node:  # its own mirror would have come by now
                 return other, int64(rows.indices[mirror])
-            if rows.weights.size and _differ(rows.weights[arc], rows.weights[mirror], rounding):
+            if rows.weights.size and _differ(rows.weights[arc], rows.weights[mirror], slack):
                 return node, other
             cursors[other] += 1
     return -1, -1
 
 
 @helper
-def _differ(one: float, other: float, rounding: float) -> bool:
-    is_close = one == other or abs(one - other) <= rounding * min(abs(one), abs(other))
+def _differ(one: float, other: float, slack: Slack) -> bool:
+    allowed = min(slack[0], slack[1] * min(abs(one), abs(other)))
+    is_close = one == other or abs(one - other) <= allowed
     return not (is_close or (np.isnan(one) and np.isnan(other)))

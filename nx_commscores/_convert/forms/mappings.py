@@ -2,13 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import chain, compress
 from typing import Any
+
+import numpy as np
 
 from ..nodes import NodeIndex
 from .reading import (
     Fit,
     Reading,
     ambiguous,
+    are_binary,
     choose,
     from_collections,
     from_labels,
@@ -35,9 +39,10 @@ def read_mapping(keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | 
 
 def check_not_reversed(keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None) -> None:
     """Labels that come first look like a few nodes, each in many communities."""
-    keys_repeat = index is not None and len(values) == len(index) > len(set(keys))
-    if keys_repeat and Fit(from_collections("", [values]), index).covers:
-        raise ambiguous(NODES_TO_LABELS, "labels with their nodes")
+    if len(set(keys)) < len(keys):
+        members = Fit(from_collections("", [values]), index)
+        if members.is_known and not members.repeats:
+            raise ambiguous(NODES_TO_LABELS, "labels with their nodes")
 
 
 def _read_labels(keys: Sequence[Any], labels: Sequence[Any], index: NodeIndex | None) -> Reading:
@@ -64,9 +69,15 @@ def _read_collections(
     else:
         nodes = [key for key, labels in zip(keys, lists, strict=True) for _ in labels]
         labels = [label for labels in lists for label in labels]
+        if any(isinstance(label, float | np.floating) and 0 < label < 1 for label in labels):
+            raise TypeError(
+                "Communities cannot be shares. Give each node its largest, with argmax."
+            )
         readings.append(from_labels("nodes with their lists of labels", nodes, labels))
     if all(is_collection(type(value)) for value in present):
         readings.insert(0, from_collections(_NAMES_TO_MEMBERS, lists))
+    if len(widths := set(map(len, lists))) == 1 and min(widths) > 1:
+        readings += _read_table(keys, lists, index)
     with suppress(TypeError):  # members that cannot be hashed are no nodes
         own = [frozenset(members) or None for members in lists]
         if all(members is None or key in members for key, members in zip(keys, own, strict=True)):
@@ -74,3 +85,27 @@ def _read_collections(
             if Fit(shared, index).is_partition and len(shared.offsets) - 1 < len(shared.members):
                 readings.append(shared)
     return choose(readings, index)
+
+
+def _read_table(
+    keys: Sequence[Any], rows: list[list[Any]], index: NodeIndex | None
+) -> list[Reading]:
+    """The further readings of values that are all equally long."""
+    width = len(rows[0])
+    may_run_over_nodes = index is None or width == len(index)
+    if not are_binary(chain.from_iterable(rows)):
+        members = Fit(from_collections(_NAMES_TO_MEMBERS, rows), index)
+        if (
+            index is not None
+            and may_run_over_nodes
+            and members.repeats_member
+            and len(keys) < width
+        ):
+            raise ambiguous(_NAMES_TO_MEMBERS, "the columns of a table")
+        return []
+    columns = (compress(keys, column) for column in zip(*rows, strict=True))
+    readings = [from_collections("nodes with their rows of memberships", columns)]
+    if may_run_over_nodes:
+        masks = from_collections("names with masks", (compress(range(width), row) for row in rows))
+        readings.append(masks._replace(by_position=True))
+    return readings

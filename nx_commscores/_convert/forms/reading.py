@@ -88,6 +88,10 @@ def check_length(count: int, index: NodeIndex | None, things: str = "labels") ->
         raise NotAPartition(f"There are {count} {things} for {len(index)} nodes.{missing}")
 
 
+def are_binary(values: Iterable[Any]) -> bool:
+    return all(isinstance(x, int | float | np.number | np.bool_) and x in (0, 1) for x in values)
+
+
 def is_missing(label: Any) -> bool:
     try:
         return label is None or bool(label != label)
@@ -142,6 +146,10 @@ class Fit:
         return self.repeats_member or len(set(self.family)) < len(self.family)
 
     @property
+    def groups_nodes(self) -> bool:
+        return bool(self._sets.sizes().max(initial=0) > 1)
+
+    @property
     def covers(self) -> bool:
         return self._index is not None and self.is_known and self._n_nodes == len(self._index)
 
@@ -154,10 +162,10 @@ def choose(readings: Sequence[Reading], index: NodeIndex | None) -> Reading:
     """The reading that no other matches in fit. Those that do must give the same communities."""
     fits = [Fit(reading, index) for reading in readings]
     known = [fit for fit in fits if fit.is_known]
-    if not any(fit.covers or not fit.repeats for fit in known):
+    if not any(fit.covers or (fit.groups_nodes and not fit.repeats) for fit in known):
         # One wrong node must lead to an error, and not to a far-fetched reading.
-        sound = [fit for fit in fits if not fit.repeats]
-        if sound or not known:
+        sound = [fit for fit in fits if not (fit.is_known or fit.repeats)]
+        if (sound and not any(fit.reading is readings[0] for fit in known)) or not known:
             return (sound or fits)[0].reading
     merits = np.array([(not fit.repeats, fit.covers, fit.is_partition) for fit in known])
     first, *others = (

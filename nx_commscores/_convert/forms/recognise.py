@@ -11,7 +11,7 @@ from ..from_igraph import is_igraph
 from ..nodes import NodeIndex, are_truth_values
 from .clusterings import is_clustering, read_clustering
 from .mappings import read_mapping
-from .reading import Reading, from_collections, in_node_order, is_collection
+from .reading import Reading, are_binary, from_collections, in_node_order, is_collection
 from .rows import COLLECTIONS, Source, read_rows
 
 
@@ -28,18 +28,22 @@ def read_form(
             "communities must be an iterable of node collections, a {node: label} mapping or a "
             f"sequence of labels, not {type(communities).__name__}."
         )
-    if hasattr(communities, "columns"):
+    if "ngroups" in dir(type(communities)):
+        raise TypeError(
+            "communities must not be a pandas groupby. Pass the column of labels, indexed by node."
+        )
+    if hasattr(communities, "columns") or _is_dict_of_columns(communities):
         return _read_frame(communities, index)
     if hasattr(communities, "items") or isinstance(communities, ItemsView | NodeDataView | groupby):
-        items = communities.items() if hasattr(communities, "items") else communities
-        pairs = [(key, _settled(value)) for key, value in items]
-        return read_mapping([key for key, _ in pairs], [value for _, value in pairs], index)
+        return read_mapping(*_keys_and_values(communities), index)
 
     source = Source.ZIP if isinstance(communities, zip | enumerate) else Source.OTHER
     if getattr(communities, "ndim", 1) == 2:
         source = Source.ARRAY
     # Read each one-shot collection before asking for the next, as itertools.groupby needs.
-    items = [list(item) if hasattr(item, "__next__") else item for item in _listed(communities)]
+    items = _listed(communities)
+    if not isinstance(items, list) or any(issubclass(k, Iterator) for k in set(map(type, items))):
+        items = [list(item) if isinstance(item, Iterator) else item for item in items]
     kinds = set(map(type, items))
     are_collections = set(map(is_collection, kinds))
     if are_collections <= {True}:
@@ -55,8 +59,13 @@ def read_form(
     return in_node_order(items, index)
 
 
+def _is_dict_of_columns(value: Any) -> bool:
+    is_named = isinstance(value, dict) and value.keys() == {"node", "community"}
+    return is_named and all(isinstance(column, list | np.ndarray) for column in value.values())
+
+
 def _read_frame(frame: Any, index: NodeIndex | None) -> Reading:
-    columns = list(frame.columns)
+    columns = list(getattr(frame, "columns", frame))
     if "node" in columns and "community" in columns:
         return read_mapping(_listed(frame["node"]), _listed(frame["community"]), index)
     if len(columns) == 1:
@@ -75,12 +84,32 @@ def _listed(values: Any) -> Any:
     return values
 
 
+def _keys_and_values(mapping: Any) -> tuple[list[Any], list[Any]]:
+    if isinstance(mapping, dict):
+        keys, values = list(mapping), list(mapping.values())
+    elif hasattr(mapping, "iloc"):
+        keys, values = mapping.index.tolist(), mapping.tolist()
+    else:  # each value is read before the next is asked for, as itertools.groupby needs
+        items = mapping.items() if hasattr(mapping, "items") else mapping
+        pairs = [(key, _settled(value)) for key, value in items]
+        return [key for key, _ in pairs], [value for _, value in pairs]
+    has_collections = any(map(is_collection, set(map(type, values))))
+    return keys, list(map(_settled, values)) if has_collections else values
+
+
 def _settled(value: Any) -> Any:
-    return list(value) if isinstance(value, Iterator) else value
+    if isinstance(value, Iterator):
+        return list(value)
+    return as_row(value) if hasattr(value, "iloc") else value
 
 
 def as_row(item: Any) -> Any:
-    if hasattr(item, "items") and are_truth_values([value for _, value in item.items()]):
+    if hasattr(item, "columns"):
+        raise TypeError("A community must be a collection of nodes, not a frame. Pass one column.")
+    values = [value for _, value in item.items()] if hasattr(item, "items") else []
+    if are_truth_values(values) or (
+        hasattr(item, "iloc") and len(values) > 2 and are_binary(values)
+    ):
         return {node for node, is_member in item.items() if is_member}  # a mask by node
     if isinstance(item, np.ndarray) and item.ndim == 0:
         raise TypeError("communities must hold collections or labels, not arrays of no dimension.")

@@ -13,6 +13,7 @@ from .reading import (
     Fit,
     Reading,
     ambiguous,
+    are_binary,
     check_length,
     choose,
     from_collections,
@@ -44,9 +45,7 @@ def read_rows(
     has_row_per_node = index is None or len(rows) == len(index)
     has_column_per_node = index is not None and width == len(index)
     is_mask = (NodeIndex(()) if index is None else index).is_mask(members)
-    is_binary = is_mask or all(
-        isinstance(x, int | float | np.number) and x in (0, 1) for x in members
-    )
+    is_binary = are_binary(members)
 
     if not (is_binary or has_row_per_node or has_column_per_node or width in (1, 2)):
         return plain.reading
@@ -57,11 +56,11 @@ def read_rows(
         return _read_pairs(rows, plain, source, index, is_partition)
     if is_sound:
         return plain.reading
-    if width == 1 and (has_row_per_node or source is Source.ARRAY):
+    if width == 1 and (source is Source.ARRAY or (has_row_per_node and plain.repeats)):
         return in_node_order(members, index)
     if is_mask or (is_binary and (width or 0) > 1):
         return _read_masks(rows, index)
-    if has_column_per_node and len(rows) == 1 and (source is Source.ARRAY or is_partition):
+    if has_column_per_node and len(rows) == 1 and source is Source.ARRAY and plain.repeats:
         return in_node_order(members, index)
     if has_column_per_node and plain.repeats_member:
         raise ambiguous(COLLECTIONS, "rows with a label for each node")
@@ -98,17 +97,21 @@ def _read_pairs(
     if any(isinstance(key, Set) or not isinstance(key, Hashable) for key in keys):
         return plain.reading
     if _differ_in_kind(keys, values, index):
+        if index is not None and len(rows) == len(index) and len(set(plain.family)) < len(rows):
+            raise ambiguous(NODES_TO_LABELS, "a tuple as the label of each node in turn")
         return read_mapping(keys, values, index)
     nodes = Fit(from_collections("", [keys]), index)
     if plain.is_partition or not nodes.is_known:
         return plain.reading
-    check_not_reversed(keys, values, index)
+    if index is not None and len(rows) == len(index):
+        check_not_reversed(keys, values, index)
     is_zip, is_odd = source is Source.ZIP, plain.repeats_member or not plain.is_known
     if nodes.is_partition and (is_partition or is_zip or is_odd):
         return read_mapping(keys, values, index)
     if nodes.covers and not plain.is_known:
         return read_mapping(keys, values, index)
-    if nodes.covers or (not nodes.repeats and (is_zip or plain.repeats_member)):
+    labels_repeat = Fit(from_collections("", [values]), index).repeats
+    if nodes.covers or (not nodes.repeats and (is_zip or labels_repeat or plain.repeats_member)):
         raise ambiguous("communities of two nodes", NODES_TO_LABELS)
     return plain.reading
 

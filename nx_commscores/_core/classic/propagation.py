@@ -61,8 +61,11 @@ def make_ballot(weighted: Network, bare: Network | None, both_ways: bool) -> Bal
 
 def propagate(
     ballot: Ballot, order: Indices | None, ties: Ties, rng: np.random.Generator
-) -> Indices:
-    """Without an `order` each sweep draws its own, or labels could circle a directed cycle."""
+) -> tuple[Indices, bool]:
+    """The labels, and whether they settled.
+
+    Without an `order` each sweep draws its own, or labels could circle a directed cycle.
+    """
     n, degrees = ballot.voters.n_nodes, ballot.voters.degrees()
     labels, awake, tally = singletons(n), np.ones(n, np.bool_), make_tally(n)
 
@@ -82,7 +85,7 @@ def propagate(
             _vote(ballot, nodes, int(ties), salt, labels, awake, tally)
         if not awake.any():
             break
-    return labels
+    return labels, not awake.any()
 
 
 def colour_order(graph: Graph, degrees: Counts) -> Indices:
