@@ -6,6 +6,7 @@ from importlib import import_module
 SUITES = {
     "speed": "detection beside NetworKit and igraph (the default)",
     "backend": "NetworkX's functions with and without the backend",
+    "steering": "limits, updates and custom objectives; or caps, digits, counts, updates, custom",
     "conversion": "from NetworkX and igraph to arrays",
     "scoring": "set scores, permanence and seed search beside cdlib and NetworKit",
     "scaling": "threads, memory and growth on LFR; or 100M [method ...] for that many edges",

@@ -65,6 +65,16 @@ def ground_truth(name):
         return [set(map(int, line.split())) for line in lines]
 
 
+def digits(neighbours=10):
+    """scikit-learn's digits as a symmetric graph of nearest neighbours, and their labels."""
+    from sklearn.datasets import load_digits
+    from sklearn.neighbors import kneighbors_graph
+
+    points, labels = load_digits(return_X_y=True)
+    matrix = sp.csr_array(kneighbors_graph(points, neighbours))
+    return matrix.maximum(matrix.T), labels
+
+
 def lfr(n=1000, mixing=0.3, *, degrees=(15, 50), sizes=(10, 50), seed=0):
     """An LFR graph and its planted labels. `degrees` is the mean and the maximum."""
     import networkit as nk

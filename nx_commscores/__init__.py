@@ -3,7 +3,7 @@
 from _nx_commscores import OWN_FUNCTIONS as _OWN_FUNCTIONS
 
 from ._api.agreement import compare_partitions, matched_f1
-from ._api.conversion import prepare
+from ._api.conversion import prepare, to_labels, to_sets
 from ._api.custom import custom_communities
 from ._api.detection import (
     ceil_communities,
@@ -74,6 +74,8 @@ __all__ = [
     "split_connected",
     "strengthen_communities",
     "sweep_curve",
+    "to_labels",
+    "to_sets",
     "weighted_modularity",
     "weighted_modularity_communities",
 ]

@@ -13,10 +13,12 @@ Examples
 ([0, 0, 0, 0, 1, 1, 1], 1.0)
 """
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any
 
+from ._api import custom as _custom
 from ._api import detection as _detection
+from ._api import modularity as _modularity
 from ._api import quality as _quality
 from ._calls.extras import import_extra as _import_extra
 from ._convert.converted import Converted as _Converted
@@ -25,8 +27,11 @@ from ._convert.from_igraph import read_igraph as _read_igraph
 __all__ = [
     "ceil_communities",
     "ceil_score",
+    "custom_communities",
     "inclusion",
     "inclusion_communities",
+    "leiden_communities",
+    "louvain_communities",
     "max_perm",
     "node_inclusion",
     "node_permanence",
@@ -52,32 +57,69 @@ def _weighted(graph: Any, weights: _Weights) -> dict[str, Any]:
     return {"G": _Converted(_read_igraph(graph, "weights", weights)), "weight": "weights"}
 
 
+def _detect(
+    detector: Callable[..., Any], graph: Any, weights: _Weights, start: Any, options: dict[str, Any]
+) -> Any:
+    if "weight" in options or "initial" in options:
+        raise TypeError("In igraph's spelling, the keywords are weights and initial_membership.")
+    return detector(**_weighted(graph, weights), initial=start, **options)
+
+
+def leiden_communities(
+    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+) -> Any:
+    """A `VertexClustering` with `.quality`. See [`nx_commscores.leiden_communities`][]."""
+    return _detect(_modularity.leiden_communities, graph, weights, initial_membership, options)
+
+
+def louvain_communities(
+    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+) -> Any:
+    """One with `.quality`. See [`nx_commscores.louvain_communities`][]."""
+    return _detect(_modularity.louvain_communities, graph, weights, initial_membership, options)
+
+
+def custom_communities(
+    graph: Any,
+    value: Callable[[float, float, float], float],
+    weights: _Weights = None,
+    *,
+    initial_membership: Any = None,
+    **options: Any,
+) -> Any:
+    """One with `.quality`. See [`nx_commscores.custom_communities`][]."""
+    options["value"] = value
+    return _detect(_custom.custom_communities, graph, weights, initial_membership, options)
+
+
 def ceil_communities(
     graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
 ) -> Any:
-    """A `VertexClustering` with `.ceil`. See [`nx_commscores.ceil_communities`][]."""
-    return _detection.ceil_communities(
-        **_weighted(graph, weights), initial=initial_membership, **options
-    )
+    """One with `.ceil`. See [`nx_commscores.ceil_communities`][]."""
+    return _detect(_detection.ceil_communities, graph, weights, initial_membership, options)
 
 
 def weighted_modularity_communities(
     graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
 ) -> Any:
     """One with `.weighted_modularity`. See [`nx_commscores.weighted_modularity_communities`][]."""
-    return _detection.weighted_modularity_communities(
-        **_weighted(graph, weights), initial=initial_membership, **options
+    return _detect(
+        _detection.weighted_modularity_communities, graph, weights, initial_membership, options
     )
 
 
-def inclusion_communities(graph: Any, *, initial_membership: Any = None, **options: Any) -> Any:
+def inclusion_communities(
+    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+) -> Any:
     """One with `.inclusion`. See [`nx_commscores.inclusion_communities`][]."""
-    return _detection.inclusion_communities(graph, initial=initial_membership, **options)
+    return _detect(_detection.inclusion_communities, graph, weights, initial_membership, options)
 
 
-def max_perm(graph: Any, *, initial_membership: Any = None, **options: Any) -> Any:
+def max_perm(
+    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+) -> Any:
     """One with `.permanence`. See [`nx_commscores.max_perm`][]."""
-    return _detection.max_perm(graph, initial=initial_membership, **options)
+    return _detect(_detection.max_perm, graph, weights, initial_membership, options)
 
 
 def ceil_score(graph: Any, membership: Any, weights: _Weights = None) -> float:
@@ -85,26 +127,29 @@ def ceil_score(graph: Any, membership: Any, weights: _Weights = None) -> float:
     return _quality.ceil_score(communities=membership, **_weighted(graph, weights))
 
 
-def weighted_modularity(graph: Any, membership: Any, weights: _Weights = None) -> float:
+def weighted_modularity(
+    graph: Any, membership: Any, weights: _Weights = None, *, resolution: float = 1.0
+) -> float:
     """See [`nx_commscores.weighted_modularity`][]."""
-    return _quality.weighted_modularity(communities=membership, **_weighted(graph, weights))
+    weighted = _weighted(graph, weights)
+    return _quality.weighted_modularity(communities=membership, resolution=resolution, **weighted)
 
 
-def inclusion(graph: Any, membership: Any) -> float:
+def inclusion(graph: Any, membership: Any, weights: _Weights = None) -> float:
     """See [`nx_commscores.inclusion`][]."""
-    return _quality.inclusion(graph, membership)
+    return _quality.inclusion(communities=membership, **_weighted(graph, weights))
 
 
-def node_inclusion(graph: Any, membership: Any) -> Any:
+def node_inclusion(graph: Any, membership: Any, weights: _Weights = None) -> Any:
     """See [`nx_commscores.node_inclusion`][]."""
-    return _quality.node_inclusion(graph, membership)
+    return _quality.node_inclusion(communities=membership, **_weighted(graph, weights))
 
 
-def permanence(graph: Any, membership: Any) -> float:
+def permanence(graph: Any, membership: Any, weights: _Weights = None) -> float:
     """See [`nx_commscores.permanence`][]."""
-    return _quality.permanence(graph, membership)
+    return _quality.permanence(communities=membership, **_weighted(graph, weights))
 
 
-def node_permanence(graph: Any, membership: Any) -> Any:
+def node_permanence(graph: Any, membership: Any, weights: _Weights = None) -> Any:
     """See [`nx_commscores.node_permanence`][]."""
-    return _quality.node_permanence(graph, membership)
+    return _quality.node_permanence(communities=membership, **_weighted(graph, weights))

@@ -39,12 +39,12 @@ def ceil(G, partition):
     return total
 
 
-def weighted_modularity(G, partition):
+def weighted_modularity(G, partition, resolution=1):
     L, total = G.size("weight"), 0.0
     for S in partition:
         a, b = inside_and_leaving(G, S)
         density = ratio(ratio(a, ratio(L, G.size())), len(S) * (len(S) - 1) / 2)
-        total += (1 + min(density, 1)) * (ratio(a, L) - ratio(2 * a + b, 2 * L) ** 2)
+        total += (1 + min(density, 1)) * (ratio(a, L) - resolution * ratio(2 * a + b, 2 * L) ** 2)
     return total
 
 
@@ -53,7 +53,8 @@ def node_inclusion(G, partition):
     for S in partition:
         for v in S:
             absent_outside = sum(u not in S and u not in G[v] for u in G)
-            inside = ratio(len(S & set(G[v])), len(G[v]))
+            weights = {u: data.get("weight", 1) for u, data in G[v].items()}
+            inside = ratio(sum(weights[u] for u in S & set(weights)), sum(weights.values()))
             values[v] = (inside + (absent_outside + 1) / (len(G) - len(G[v]))) / 2
     return values
 
@@ -186,17 +187,18 @@ def max_perm_paper(G, seeding, max_iter=100):
 
 
 def set_scores(G, S):
-    H, N, L, n = G.subgraph(S), len(G), G.size(), len(S)
-    a, b = H.size(), sum(v not in S for u in S for v in G[u])
-    d, middle = 2 * a + b, median(degree for _, degree in G.degree)
-    odf = [ratio(G.degree(v) - H.degree(v), G.degree(v)) for v in S]
+    H, N, L, n = G.subgraph(S), len(G), G.size("weight"), len(S)
+    strength, within = dict(G.degree(weight="weight")), dict(H.degree(weight="weight"))
+    a, b = H.size("weight"), inside_and_leaving(G, S)[1]
+    d, middle = 2 * a + b, median(strength.values())
+    odf = [ratio(strength[v] - within[v], strength[v]) for v in S]
     density = ratio(a, n * (n - 1) / 2)
     return {
         "size": n,
         "internal_density": density,
         "edges_inside": a,
         "average_degree": ratio(2 * a, n),
-        "fomd": ratio(sum(H.degree(v) > middle for v in S), n),
+        "fomd": ratio(sum(within[v] > middle * (1 + TIE) for v in S), n),
         "tpr": ratio(sum(count > 0 for count in nx.triangles(H).values()), n),
         "expansion": ratio(b, n),
         "cut_ratio": ratio(b, n * (N - n)),
@@ -204,7 +206,7 @@ def set_scores(G, S):
         "normalized_cut": ratio(b, d) + ratio(b, 2 * (L - a) + b),
         "max_odf": max(odf, default=0),
         "average_odf": ratio(sum(odf), n),
-        "flake_odf": ratio(sum(share > 0.5 for share in odf), n),
+        "flake_odf": ratio(sum(share > 0.5 + TIE for share in odf), n),
         "modularity": (a - ratio(d * d, 4 * L)) / 4,
         "ceil": density * ratio(a, a + b),
         "separability": float("inf") if a and not b else ratio(a, b),
@@ -217,4 +219,4 @@ def cohesiveness(G, S):
     if len(S) < 2 or not nx.is_connected(H):
         return 0.0
     sides = (side for size in range(1, len(S) // 2 + 1) for side in combinations(S, size))
-    return min(nx.conductance(H, side) for side in sides)
+    return min(nx.conductance(H, side, weight="weight") for side in sides)

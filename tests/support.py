@@ -28,7 +28,7 @@ OBJECTIVES = {
     "inclusion": (cs.inclusion_communities, cs.inclusion, naive.inclusion),
     "permanence": (cs.max_perm, cs.permanence, naive.permanence),
 }
-WEIGHTED = ["ceil", "weighted_modularity"]
+WEIGHTED = ["ceil", "weighted_modularity", "inclusion"]
 METHODS = [(name, method) for name in OBJECTIVES for method in ("auto", "paper")]
 METHODS += [("inclusion", "multilevel"), ("inclusion", "spectral")]
 

@@ -50,7 +50,7 @@ DETECTORS = {f"{n} {m}": partial(OBJECTIVES[n][0], method=m, seed=1) for n, m in
 DETECTORS |= {
     n: partial(stand_in, n) for n in STAND_INS if n.endswith(("communities", "partitions"))
 }
-TAKE_WEIGHTS = [n for n in DETECTORS if not n.startswith(("inclusion", "permanence", "label_prop"))]
+TAKE_WEIGHTS = [n for n in DETECTORS if not n.startswith(("permanence", "label_prop"))]
 each_detector = pytest.mark.parametrize("name", DETECTORS)
 each_weighted_detector = pytest.mark.parametrize("name", TAKE_WEIGHTS)
 
@@ -133,7 +133,9 @@ def test_all_weights_zero(name):
     G = with_weights(two_triangles(), lambda _: 0)
     for graph in three_ways(G):
         assert len(unordered(DETECTORS[name](graph, weight="weight"))) == 6
-    assert [score(G, weight="weight") for score in WEIGHTED_SCORES[:4]] == [0] * 4
+    assert [score(G, weight="weight") for score in WEIGHTED_SCORES[:5]] == approx(
+        [0, 0, 1 / 3, 0, 0]
+    )
 
 
 @each_detector

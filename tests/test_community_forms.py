@@ -316,3 +316,19 @@ def test_a_repeated_vertex_name_is_ambiguous():
         with pytest.raises(ValueError, match=r"'a' is ambiguous: the vertices \[0, 7\]"):
             call()
     assert cs.local_community(graph, "b") == cs.local_community(graph, graph.vs[0]) == CLIQUES[0]
+
+
+def test_labels_and_sets_convert_both_ways():
+    G = nx.path_graph("badce")
+    for graph, sets in (
+        (G, [{"d", "e"}, {"b"}]),
+        (named("badcexyz").subgraph(range(5)), [{2, 4}, {0}]),
+    ):
+        for form in (sets, [1, -1, 0, -1, 0], {"b": 7, "d": 3, "e": 3, "a": None}):
+            labels = cs.to_labels(graph, form)
+            assert (labels.tolist(), labels.dtype) == ([1, -1, 0, -1, 0], np.int64)
+            assert cs.to_sets(graph, form) == cs.to_sets(cs.prepare(graph), labels) == sets
+    assert cs.to_labels(sp.csr_array((0, 0)), []).tolist() == []
+    assert cs.to_sets(G, [{"a", "b"}, {"b"}]) == [{"a", "b"}, {"b"}]
+    with pytest.raises(NotAPartition, match="'b' is listed more than once"):
+        cs.to_labels(G, [{"a", "b"}, {"b"}])

@@ -44,9 +44,7 @@ def cases(name):
     make, kind = PROBLEMS[name]
     for seed in range(20):
         G = random_graph(seed, kind, weighted=True, messy=True)
-        problem = make(
-            cs.prepare(G)._converted.network(None if name == "inclusion" else "weight", loops=True)
-        )
+        problem = make(cs.prepare(G)._converted.network("weight", loops=True))
         rng = np.random.default_rng(seed)
         yield problem, random_labels(len(G), rng), rng
 
@@ -59,7 +57,7 @@ def test_predicted_gain_equals_real_change(name):
         for node in singletons(len(labels)):
             before = problem.score(partition.labels, TEAM)
             one = np.array([node])
-            gain = move_nodes(problem.objective, problem.level, partition, one, Rules(), TEAM)
+            gain = move_nodes(problem.objective, problem.level, partition, one, 0, Rules(), TEAM)
             change = problem.score(partition.labels, TEAM) - before
             assert gain * problem.scale == approx(change, abs=1e-10)
             assert gain >= 0
@@ -72,7 +70,7 @@ def test_proposed_moves_gain_what_they_claim(name):
     network = planted_graph()._converted.network(None)
     problem = PROBLEMS[name][0](network)
     order, partition = singletons(network.n_nodes), make_partition(problem.level, None, TEAM)
-    gain = move_nodes(problem.objective, problem.level, partition, order, Rules(), TEAM)
+    gain = move_nodes(problem.objective, problem.level, partition, order, 0, Rules(), TEAM)
     change = problem.score(partition.labels, TEAM) - problem.score(order, TEAM)
     assert gain * problem.scale == approx(change, rel=1e-9)
 

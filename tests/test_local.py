@@ -18,24 +18,38 @@ RING = nx.ring_of_cliques(12, 6)
 
 
 @pytest.mark.parametrize("score", SCORES)
-def test_the_curve_scores_each_prefix(score):
+@pytest.mark.parametrize("weight", [None, "weight"])
+def test_the_curve_scores_each_prefix(score, weight):
     for seed in range(10):
-        G = random_graph(seed)
-        curve = cs.sweep_curve(G, 1, score=score)
+        G = random_graph(seed, weighted=bool(weight))
+        curve = cs.sweep_curve(G, 1, score=score, weight=weight)
         prefixes = [set(curve.nodes[: k + 1]) for k in range(len(curve.nodes))]
         assert curve.values == approx([naive.set_scores(G, S)[score] for S in prefixes])
-        nested = cs.local_communities(G, 1, score=score)
+        nested = cs.local_communities(G, 1, score=score, weight=weight)
         assert nested == [prefixes[size - 1] for size in curve.optima]
-        assert nested[0] == cs.local_community(G, 1, score=score)
+        assert nested[0] == cs.local_community(G, 1, score=score, weight=weight)
+        assert nested[:1] == cs.local_community_batch(G, [1], score=score, weight=weight)
 
 
-def test_the_order_is_that_of_personalised_pagerank():
+def test_weights_decide_where_a_community_ends():
+    G = nx.complete_graph(12)
+    for scale in (1, 1e-30):
+        weights = {(u, v): scale * (20 if u // 4 == v // 4 else 1) for u, v in G.edges}
+        nx.set_edge_attributes(G, weights, "weight")
+        assert cs.local_community(G, 5, weight="weight") == {4, 5, 6, 7}
+    assert cs.local_community(G, 5) == set(G)
+
+
+@pytest.mark.parametrize("weight", [None, "weight"])
+def test_the_order_is_that_of_personalised_pagerank(weight):
     G = nx.powerlaw_cluster_graph(3000, 3, 0.5, seed=1)
+    if weight:
+        nx.set_edge_attributes(G, {(u, v): 1 + u * v % 5 for u, v in G.edges}, weight)
     # The lazy walk that teleports with chance t is the plain walk with chance 2t / (1 + t).
     exact = nx.pagerank(G, 1 - 0.3 / 1.15, {50: 1}, tol=1e-15, max_iter=500)
-    nodes = cs.sweep_curve(G, 50, tolerance=1e-10).nodes
+    nodes = cs.sweep_curve(G, 50, tolerance=1e-10, weight=weight).nodes
     assert len(nodes) == len(G)
-    assert np.diff([exact[v] / G.degree(v) for v in nodes]).max() < 1e-9
+    assert np.diff([exact[v] / G.degree(v, weight) for v in nodes]).max() < 1e-9
 
 
 @pytest.mark.parametrize(

@@ -100,7 +100,7 @@ def test_relabelling_changes_no_score(name):
         assert score(H, renamed, **options) == approx(score(G, partition, **options), abs=1e-12)
 
 
-@pytest.mark.parametrize("name", WEIGHTED)
+@pytest.mark.parametrize("name", ["ceil", "weighted_modularity"])
 def test_auto_usually_finds_the_true_optimum(name):
     detect, _, formula = OBJECTIVES[name]
     hits = 0

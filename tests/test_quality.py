@@ -91,3 +91,32 @@ def test_weighted_modularity_ignores_the_scale_of_weights():
     )
     assert equal == approx(plain, rel=1e-14)
     assert scaled == approx(weighted, rel=1e-14)
+
+
+def test_weighted_modularity_has_a_resolution():
+    ring = nx.ring_of_cliques(12, 4)
+    counts = []
+    for resolution in (0, 1, 50):
+        found = cs.weighted_modularity_communities(ring, resolution=resolution, seed=0)
+        expected = naive.weighted_modularity(ring, found, resolution)
+        assert cs.weighted_modularity(ring, found, resolution=resolution) == approx(expected)
+        counts.append(len(found))
+    assert counts == [12, 12, 48]
+    sparse = nx.grid_2d_graph(15, 15)
+    coarse, fine = (
+        cs.weighted_modularity_communities(sparse, resolution=r, seed=0) for r in (0.01, 9)
+    )
+    assert len(coarse) < len(fine)
+    with pytest.raises(ValueError, match="resolution must be"):
+        cs.weighted_modularity(ring, [set(ring)], resolution=-1)
+
+
+def test_permanence_says_who_takes_weights():
+    G = nx.karate_club_graph()
+    for function, arguments in (
+        (cs.max_perm, []),
+        (cs.permanence, [[G]]),
+        (cs.node_permanence, [[G]]),
+    ):
+        with pytest.raises(ValueError, match=r"no form for edge weights.*Leiden.*inclusion"):
+            function(G, *arguments, weight="weight")

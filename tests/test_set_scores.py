@@ -45,6 +45,33 @@ def test_scores_equal_the_naive_formulas():
                 assert row(table, index) == approx(naive.set_scores(naive.simple(G), S), abs=1e-10)
 
 
+@pytest.mark.parametrize("scale", [1, 1e-100, 1e100])
+def test_weighted_scores_equal_the_naive_formulas(scale):
+    for seed in range(15):
+        G = random_graph(seed, nx.MultiGraph, weighted=True, messy=True)
+        G = nx.disjoint_union(G, nx.MultiGraph(nx.wheel_graph(200 if seed == 0 else 4)))
+        for *_, data in G.edges(data=True):
+            data["weight"] = scale * (2 if seed == 1 else data.get("weight", 0.1))
+        simple = naive.simple(G, "weight")
+        sets = [
+            *random_sets(G, seed, 9),
+            *nx.connected_components(simple),
+            {len(G) - 200, len(G) - 1} & set(G),
+        ]
+        table = cs.community_scores(G, sets, weight="weight")
+        small = [S for S in sets if len(S) < 10]
+        cohesiveness = cs.community_scores(G, small, weight="weight", scores="cohesiveness")
+        assert cohesiveness["cohesiveness"] == approx(
+            [naive.cohesiveness(simple, S) for S in small]
+        )
+        for index, S in enumerate(sets):
+            for name, expected in naive.set_scores(simple, S).items():
+                noise = 1e-12 * (
+                    scale if name == "modularity" else min(scale, 1) if expected else 1e-3
+                )
+                assert table[name][index] == approx(expected, rel=1e-9, abs=noise), (seed, name)
+
+
 def test_small_sets_around_a_hub():
     G = nx.wheel_graph(500)
     sets = [{0, 1, 2}, {0, 7, 9, 10}, {0}]

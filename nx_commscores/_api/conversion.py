@@ -4,10 +4,13 @@ from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .._convert.communities import read_without_noise
 from .._convert.converted import Converted
 from .._convert.direction import with_direction
-from .._convert.opening import convert, warn_if_absent
+from .._convert.forms.reading import NotAPartition
+from .._convert.opening import convert, node_index, warn_if_absent
 from .._convert.prepared import PreparedGraph
 
 
@@ -52,3 +55,39 @@ def prepare(
     if directed not in (None, graph.directed):
         return PreparedGraph(Converted(with_direction(graph.snapshot, bool(directed))))
     return G if is_prepared else PreparedGraph(graph)
+
+
+def to_labels(G: Any, communities: Any) -> NDArray[np.int64]:
+    """The number of each node's community, in node order, or -1 for a node that has none.
+
+    Communities are numbered from 0 in the order given, and must not overlap. Only this function
+    and [`to_sets`][nx_commscores.to_sets] read -1 as no community. To all others it is a label.
+
+    Examples
+    --------
+    >>> cs.to_labels(nx.path_graph("abcd"), [{"c", "d"}, {"a"}])
+    array([ 1, -1,  0,  0])
+    """
+    index = node_index(G)
+    sets = read_without_noise(index, communities)
+    counts = np.bincount(sets.members, minlength=1)
+    if counts.max() > 1:
+        raise NotAPartition(
+            f"Node {index.labels[int(counts.argmax())]!r} is listed more than once, and can have "
+            "only one label."
+        )
+    labels = np.full(len(index), -1, np.int64)
+    labels[sets.members] = sets.owners()
+    return labels
+
+
+def to_sets(G: Any, communities: Any) -> list[set[Any]]:
+    """A set of nodes for each community, in the order given. The label -1 means no community.
+
+    Examples
+    --------
+    >>> cs.to_sets(nx.path_graph(4), [1, -1, 0, 0])
+    [{2, 3}, {0}]
+    """
+    index = node_index(G)
+    return index.label_sets(read_without_noise(index, communities))

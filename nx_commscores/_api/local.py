@@ -59,6 +59,7 @@ def sweep_curve(
     G: Any,
     node: Hashable,
     *,
+    weight: Hashable | None = None,
     score: str = "conductance",
     teleport: float = _TELEPORT,
     tolerance: float = _TOLERANCE,
@@ -72,9 +73,12 @@ def sweep_curve(
     Parameters
     ----------
     G : graph
-        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+        NetworkX, igraph, SciPy or prepared; undirected.
     node : node
         The seed.
+    weight : hashable, optional
+        The edge attribute that holds weights. The walk then follows edges in proportion to them,
+        and ranks are taken over strength. This extension is ours.
     score : {"conductance", "flake_odf", "fomd", "tpr", "modularity", "cut_ratio", "ceil"}
         As in [`community_scores`][nx_commscores.community_scores].
     teleport : float
@@ -98,13 +102,18 @@ def sweep_curve(
     Yang and Leskovec, ICDM 2012, Algorithm 1.
     """
     query = _query(score, teleport, tolerance, confirmation)
-    graph, network = open_graph(G)
+    graph, network = open_graph(G, weight)
     nodes, values, optima = sweep_from(network, graph.index.require(node), query)
     return SweepCurve(graph.index.labels_at(nodes), values.copy(), optima.tolist(), score)
 
 
 def local_community(
-    G: Any, node: Hashable, *, score: str = "conductance", **options: float
+    G: Any,
+    node: Hashable,
+    *,
+    weight: Hashable | None = None,
+    score: str = "conductance",
+    **options: float,
 ) -> set[Any]:
     """The community around a node: the first optimum of its sweep curve.
 
@@ -116,13 +125,18 @@ def local_community(
     {0, 1, 2, 3, 4}
     """
     query = _query(score, **options)
-    graph, network = open_graph(G)
+    graph, network = open_graph(G, weight)
     nodes, _, optima = sweep_from(network, graph.index.require(node), query)
     return set(graph.index.labels_at(nodes[: optima[0]]))
 
 
 def local_communities(
-    G: Any, node: Hashable, *, score: str = "conductance", **options: float
+    G: Any,
+    node: Hashable,
+    *,
+    weight: Hashable | None = None,
+    score: str = "conductance",
+    **options: float,
 ) -> list[set[Any]]:
     """The nested communities around a node, smallest first: every optimum of its sweep curve.
 
@@ -133,7 +147,7 @@ def local_communities(
     >>> [len(S) for S in cs.local_communities(nx.ring_of_cliques(10, 5), 2, tolerance=1e-4)]
     [5, 15]
     """
-    curve = sweep_curve(G, node, score=score, **options)
+    curve = sweep_curve(G, node, weight=weight, score=score, **options)
     return [set(curve.nodes[:size]) for size in curve.optima]
 
 
@@ -141,6 +155,7 @@ def local_community_batch(
     G: Any,
     nodes: Iterable[Hashable],
     *,
+    weight: Hashable | None = None,
     score: str = "conductance",
     all_optima: bool = False,
     teleport: float = _TELEPORT,
@@ -165,7 +180,7 @@ def local_community_batch(
         _query(score, teleport, tolerance, confirmation),
         Spread(n_jobs, executor, progress),
     )
-    graph, network = open_graph(G)
+    graph, network = open_graph(G, weight)
     seeds = graph.index.require_all(list(nodes)).tolist()
     batches = [seeds[span] for span in even_spans(len(seeds), _SEEDS_PER_TASK)]
     work = int(len(seeds) / query.tolerance)

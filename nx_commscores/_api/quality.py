@@ -3,7 +3,8 @@
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from .._calls.options import make_team
+from .._calls.common import refuse_weights
+from .._calls.options import check_number, make_team
 from .._calls.road import evaluate
 from .._convert.answers import as_node_values
 from .._convert.communities import read_partition
@@ -16,8 +17,13 @@ from .._core.methods.weighted_modularity import WeightedModularity
 from .._core.runtime.threads import Team
 
 
-def _by_node(measure: Callable[[Network, Indices, Team], Floats], G: Any, communities: Any) -> Any:
-    graph, network = open_graph(G)
+def _by_node(
+    measure: Callable[[Network, Indices, Team], Floats],
+    G: Any,
+    communities: Any,
+    weight: Hashable | None,
+) -> Any:
+    graph, network = open_graph(G, weight)
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
         return as_node_values(graph, measure(network, labels, team))
@@ -56,13 +62,15 @@ def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = None) -> f
     return evaluate(G, weight, Ceil(), communities)
 
 
-def weighted_modularity(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
+def weighted_modularity(
+    G: Any, communities: Any, *, weight: Hashable | None = None, resolution: float = 1.0
+) -> float:
     """The modularity of a partition, with each community weighted by its density.
 
     "Weighted" refers to that factor, not to edge weights. Of L edges, a community with n nodes,
     a edges inside and volume d adds
 
-        (1 + density) * (a/L - (d/2L)**2),    density = a / (n(n-1)/2),
+        (1 + density) * (a/L - resolution * (d/2L)**2),    density = a / (n(n-1)/2),
 
     and a single node has density 0.
 
@@ -78,6 +86,8 @@ def weighted_modularity(G: Any, communities: Any, *, weight: Hashable | None = N
         A partition of the nodes.
     weight : hashable, optional
         The edge attribute that holds weights.
+    resolution : float
+        The paper's measure has 1. Other values are our extension.
 
     Examples
     --------
@@ -89,10 +99,11 @@ def weighted_modularity(G: Any, communities: Any, *, weight: Hashable | None = N
     ----------
     Haq, Moradi and Wang, Pattern Recognition Letters, 2019.
     """
-    return evaluate(G, weight, WeightedModularity(), communities)
+    resolution = check_number("resolution", resolution, low=0)
+    return evaluate(G, weight, WeightedModularity(resolution=resolution), communities)
 
 
-def inclusion(G: Any, communities: Any) -> float:
+def inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
     """The mean of [`node_inclusion`][nx_commscores.node_inclusion], from 0 to 1.
 
     Examples
@@ -101,22 +112,27 @@ def inclusion(G: Any, communities: Any) -> float:
     >>> round(cs.inclusion(G, dict(G.nodes(data="club"))), 6)
     0.744302
     """
-    return evaluate(G, None, Inclusion(), communities)
+    return evaluate(G, weight, Inclusion(), communities)
 
 
-def node_inclusion(G: Any, communities: Any) -> Any:
+def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) -> Any:
     """How well each node's community holds its edges, and keeps out its non-edges.
 
     Among N nodes, one of degree k with i neighbours in its community of n nodes has
 
         (i/k + (N - n - (k - i) + 1) / (N - k)) / 2.
 
+    The paper has no edge weights; this extension is ours. i/k becomes the share of the node's
+    weight that is inside, and the second term still counts nodes.
+
     Parameters
     ----------
     G : graph
-        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+        NetworkX, igraph, SciPy or prepared; undirected.
     communities : communities
         A partition of the nodes.
+    weight : hashable, optional
+        The edge attribute that holds weights.
 
     Returns
     -------
@@ -132,10 +148,10 @@ def node_inclusion(G: Any, communities: Any) -> Any:
     ----------
     Koufos and Likas, ASONAM 2018.
     """
-    return _by_node(inclusion_by_node, G, communities)
+    return _by_node(inclusion_by_node, G, communities, weight)
 
 
-def permanence(G: Any, communities: Any) -> float:
+def permanence(G: Any, communities: Any, *, weight: None = None) -> float:
     """The mean of [`node_permanence`][nx_commscores.node_permanence], from -1 to 1.
 
     Examples
@@ -144,10 +160,10 @@ def permanence(G: Any, communities: Any) -> float:
     >>> round(cs.permanence(G, dict(G.nodes(data="club"))), 6)
     0.507823
     """
-    return evaluate(G, None, MaxPerm(), communities)
+    return evaluate(G, weight, MaxPerm(), communities)
 
 
-def node_permanence(G: Any, communities: Any) -> Any:
+def node_permanence(G: Any, communities: Any, *, weight: None = None) -> Any:
     """How firmly each node belongs to its community.
 
     A node of degree D with I neighbours inside, at most E in any one other community, and
@@ -160,9 +176,11 @@ def node_permanence(G: Any, communities: Any) -> Any:
     Parameters
     ----------
     G : graph
-        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+        NetworkX, igraph, SciPy or prepared; undirected.
     communities : communities
         A partition of the nodes.
+    weight : None
+        Permanence has no form for edge weights.
 
     Returns
     -------
@@ -178,4 +196,5 @@ def node_permanence(G: Any, communities: Any) -> Any:
     ----------
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016.
     """
-    return _by_node(permanence_by_node, G, communities)
+    refuse_weights("permanence", weight)
+    return _by_node(permanence_by_node, G, communities, None)

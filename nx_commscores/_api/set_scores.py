@@ -1,6 +1,6 @@
 """Scores of single communities, and rankings by them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
@@ -36,6 +36,7 @@ def community_scores(
     G: Any,
     communities: Any,
     *,
+    weight: Hashable | None = None,
     scores: ScoreNames = None,
     n_jobs: int | None = None,
     executor: Executor | None = None,
@@ -66,15 +67,20 @@ def community_scores(
     | `clustering_coefficient` | closed over connected triplets inside | higher |
     | `cohesiveness` | the lowest conductance of a cut inside; 0 if disconnected | higher |
 
+    The paper has no edge weights; this extension is ours. Counts of edges become sums of weights,
+    and degrees become strengths. Triangles and triplets stay counts.
+
     `cohesiveness` is exact up to 16 nodes. Above that it is the best cut of a spectral sweep,
     and so an upper bound. NetworkX's `conductance` and `normalized_cut_size` are other measures.
 
     Parameters
     ----------
     G : graph
-        NetworkX, igraph, SciPy or prepared; undirected. Weights are ignored.
+        NetworkX, igraph, SciPy or prepared; undirected.
     communities : communities
         They may overlap, and need not cover the graph.
+    weight : hashable, optional
+        The edge attribute that holds weights.
     scores : str or iterable of str, optional
         By default, all but `cohesiveness`.
     n_jobs, executor, progress
@@ -98,13 +104,16 @@ def community_scores(
     ICDM 2012.
     """
     names, spread = read_score_names(scores, COUNTED), Spread(n_jobs, executor, progress)
-    graph, network = open_graph(G)
+    graph, network = open_graph(G, weight)
     sets = read_sets(graph.index, communities)
     volumes = sets.volume_offsets(network.links)
     work = int(volumes[-1])
     parts = [sets.part(span) for span in spans(volumes, max(SPAN_WORK, work // _MOST_TASKS))]
     tables = spread.run(_score_part, (network, names), parts or [sets], work=work, unit="batch")
-    return {name: np.concatenate([table[name] for table in tables]) for name in names}
+    columns = {name: np.concatenate([table[name] for table in tables]) for name in names}
+    if weight is None and "edges_inside" in columns:
+        columns["edges_inside"] = columns["edges_inside"].astype(np.int64)
+    return columns
 
 
 def _score_part(

@@ -1,11 +1,12 @@
 """Communities as arrays over a graph's nodes."""
 
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from .._core.graph import Counts, Flags, Indices
-from .._core.labels import NO_LABEL, NodeSets, compact, distinct_members, rows_of
+from .._core.labels import NO_LABEL, NodeSets, compact, distinct_members, offsets_from, rows_of
 from .forms.reading import NotAPartition, Reading, check_length, is_collection
 from .forms.recognise import as_row, read_form
 from .nodes import NodeIndex
@@ -67,6 +68,16 @@ def read_sets(index: NodeIndex, communities: Any) -> NodeSets:
     """Sets that may overlap, or leave nodes out."""
     reading = read_form(communities, index)
     return distinct_members(require_members(index, reading), reading.offsets)
+
+
+def read_without_noise(index: NodeIndex, communities: Any) -> NodeSets:
+    """As `read_sets`, but the label -1 means no community."""
+    reading = read_form(communities, index)
+    sets = distinct_members(require_members(index, reading), reading.offsets)
+    if reading.names is None:
+        return sets
+    kept = np.array([not (isinstance(name, Real) and name == -1) for name in reading.names], bool)
+    return NodeSets(offsets_from(sets.sizes()[kept]), sets.members[kept[sets.owners()]])
 
 
 def locate(index: NodeIndex, reading: Reading) -> Counts:

@@ -37,7 +37,7 @@ def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
     number = {node: at for at, node in enumerate(dict.fromkeys([*ours, *theirs]))}
     one, other = (
         distinct_members(np.array([number[node] for node in members], np.int64), offsets)
-        for _, members, offsets, _ in readings
+        for _, members, offsets, *_ in readings
     )
     return one, other, len(number)
 

@@ -89,6 +89,15 @@ def read_only(array: NDArray[Any], dtype: Any = np.float64) -> NDArray[Any]:
     return view
 
 
+class Profile(NamedTuple):
+    """What the scores of a few nodes need to know of the whole graph."""
+
+    strengths: Floats  # empty if they are the degrees
+    median_strength: float
+    total_weight: float
+    unit: float
+
+
 @dataclass(frozen=True)
 class Network:
     """A graph as the objectives see it. All weights are multiples of `unit`.
@@ -110,8 +119,14 @@ class Network:
         return np.zeros(self.n_nodes) if self.loops is None else self.loops
 
     @cached_property
-    def median_degree(self) -> float:
-        return float(np.median(self.links.degrees())) if self.n_nodes else 0.0
+    def profile(self) -> Profile:
+        strengths = self.links.strengths()
+        median = float(np.median(strengths)) if self.n_nodes else 0.0
+        kept = strengths if self.links.weights.size else np.empty(0)
+        return Profile(read_only(kept), median, float(strengths.sum()) / 2, self.unit)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Network, (self.links, self.arcs, self.loops, self.directed, self.unit)
 
 
 @helper
@@ -122,6 +137,11 @@ def arcs_of(graph: Graph, node: int) -> range:
 @helper
 def degree_of(graph: Graph, node: int) -> int:
     return int64(graph.indptr[node + 1]) - int64(graph.indptr[node])
+
+
+@helper
+def strength_of(graph: Graph, profile: Profile, node: int) -> float:
+    return profile.strengths[node] if profile.strengths.size else float(degree_of(graph, node))
 
 
 @helper

@@ -75,7 +75,7 @@ def _read_collections(
             )
         readings.append(from_labels("nodes with their lists of labels", nodes, labels))
     if all(is_collection(type(value)) for value in present):
-        readings.insert(0, from_collections(_NAMES_TO_MEMBERS, lists))
+        readings.insert(0, from_collections(_NAMES_TO_MEMBERS, lists)._replace(names=keys))
     if len(widths := set(map(len, lists))) == 1 and min(widths) > 1:
         readings += _read_table(keys, lists, index)
     with suppress(TypeError):  # members that cannot be hashed are no nodes
@@ -107,5 +107,5 @@ def _read_table(
     readings = [from_collections("nodes with their rows of memberships", columns)]
     if may_run_over_nodes:
         masks = from_collections("names with masks", (compress(range(width), row) for row in rows))
-        readings.append(masks._replace(by_position=True))
+        readings.append(masks._replace(by_position=True, names=keys))
     return readings

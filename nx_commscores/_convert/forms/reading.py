@@ -39,6 +39,7 @@ class Reading(NamedTuple):
     members: list[Any]
     offsets: Counts
     by_position: bool = False  # the members are places in the graph's order of nodes
+    names: Sequence[Any] | None = None  # the caller's label for each community, if it has one
 
 
 def is_collection(kind: type) -> bool:
@@ -71,7 +72,10 @@ def from_labels(meaning: str, nodes: Iterable[Any], labels: Iterable[Any]) -> Re
         order.sort()
     members = [groups[label] for label in order]
     return Reading(
-        meaning, list(chain.from_iterable(members)), offsets_from(list(map(len, members)))
+        meaning,
+        list(chain.from_iterable(members)),
+        offsets_from(list(map(len, members))),
+        names=order,
     )
 
 

@@ -51,7 +51,7 @@ class Custom(Method):
         # Gains count against what was gained so far, as the function may hold any constant.
         alone = total_value(run.task.problem.objective, run.task.problem.level.nodes)
         self.check(run.task)
-        return run.multilevel(Rules(tolerance=1e-3, baseline=alone))
+        return run.multilevel(Rules(tolerance=5e-3, baseline=alone))
 
     def score(self, task: Task, labels: Indices, team: Team) -> float:
         score = super().score(task, labels, team)

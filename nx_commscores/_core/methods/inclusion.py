@@ -2,9 +2,9 @@
 
 With b = 1 / (N - degree), twice a node's inclusion is
 
-    1 + (its inside edges) * (1 / degree + b) - (its community's size - 1) * b.
+    1 + (its inside weight) / strength + (its inside edges) * b - (its community's size - 1) * b.
 
-So edges weigh the sum of (1 / degree + b) over their ends, and a node's volume is b.
+So an edge weighs the sum of (weight / strength + b) over its ends, and a node's volume is b.
 """
 
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Graph, Indices, Network, arcs_of, make_graph
+from ..graph import Floats, Graph, Indices, Network, arcs_of, make_graph, weight_of
 from ..method import Method
 from ..runtime.jit import kernel
 from ..runtime.threads import Team, spans
@@ -42,11 +42,10 @@ class Inclusion(Method):
 
     def problem(self, network: Network) -> Problem:
         graph, n = network.links, network.n_nodes
-        per_edge, per_member = _node_terms(graph)
-        weights = np.empty(graph.n_arcs)
+        terms, weights = _node_terms(graph), np.empty(graph.n_arcs)
         for span in spans(graph.indptr):
-            _add_ends(graph, per_edge, weights, span.start, span.stop)
-        level = make_level(make_graph(graph.indptr, graph.indices, weights), 1, volume=per_member)
+            _add_ends(graph, terms, weights, span.start, span.stop)
+        level = make_level(make_graph(graph.indptr, graph.indices, weights), 1, volume=terms[:, 1])
         return Problem(InclusionValue(), level, scale=0.5 / max(n, 1), offset=0.5 if n else 0.0)
 
     def search(self, run: Run) -> Indices:
@@ -71,19 +70,25 @@ def _move_single_nodes(run: Run) -> Indices:
 
 
 def inclusion_by_node(network: Network, labels: Indices, team: Team) -> Floats:
-    per_edge, per_member = _node_terms(network.links)
+    graph, (per_weight, per_member) = network.links, _node_terms(network.links).T
     others = np.bincount(labels)[labels] - 1
-    return (1 + inside_links(network.links, labels, team) * per_edge - others * per_member) / 2
+    weights = edges = inside_links(graph, labels, team)
+    if graph.weights.size:
+        edges = inside_links(make_graph(graph.indptr, graph.indices), labels, team)
+    return (1 + weights * per_weight + (edges - others) * per_member) / 2
 
 
-def _node_terms(graph: Graph) -> tuple[Floats, Floats]:
-    degrees = graph.strengths()
-    per_member = 1 / (graph.n_nodes - degrees)
-    return 1 / np.maximum(degrees, 1) + per_member, per_member
+def _node_terms(graph: Graph) -> Floats:
+    """A row of 1 / strength and b for each node."""
+    strengths = graph.strengths()
+    shares = 1 / np.maximum(strengths, np.finfo(float).tiny) * (strengths > 0)
+    return np.column_stack([shares, 1 / (graph.n_nodes - graph.degrees().astype(float))])
 
 
 @kernel
-def _add_ends(graph: Graph, per_node: Floats, weights: Floats, start: int, stop: int) -> None:
+def _add_ends(graph: Graph, terms: Floats, weights: Floats, start: int, stop: int) -> None:
     for node in range(start, stop):
         for arc in arcs_of(graph, node):
-            weights[arc] = per_node[node] + per_node[graph.indices[arc]]
+            other, weight = graph.indices[arc], weight_of(graph, arc)
+            near = weight * terms[node, 0] + terms[node, 1]
+            weights[arc] = near + (weight * terms[other, 0] + terms[other, 1])

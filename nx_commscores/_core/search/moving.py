@@ -20,7 +20,7 @@ from ..labels import NO_LABEL
 from ..runtime.jit import helper, kernel, prefetch
 from ..runtime.threads import PerThread, Team
 from ..tally import Tally, make_tally, tally_neighbours
-from ..totals import Level, Objective, total_value, value_joined, value_of, value_without
+from ..totals import Level, Objective, value_joined, value_of, value_without
 from .partition import Partition, relabel, take_vacant_label
 from .sweeps import MAX_SWEEPS, UNDECIDED, sweeps
 
@@ -48,10 +48,11 @@ def move_nodes(
     level: Level,
     partition: Partition,
     order: Indices,
+    value: float,
     rules: Rules,
     team: Team,
 ) -> float:
-    """Improve the partition in place, and return the gain in value."""
+    """Improve the partition in place from its `value`, and return the gain."""
     n = level.graph.n_nodes
     awake = np.ones(n, np.bool_)
     tallies = PerThread(lambda: make_tally(n))
@@ -59,7 +60,7 @@ def move_nodes(
     def visit(thread: int, *batch: Any) -> float:
         return _visit(objective, level, partition, rules, awake, tallies[thread], *batch)
 
-    start = total_value(objective, partition.totals) - rules.baseline
+    start = value - rules.baseline
     if (pinned := level.nodes["pinned"]).any():
         order = order[pinned.take(order) == 0]
     gained = 0.0

@@ -5,14 +5,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Indices
+from ..graph import MAX_SIZE, Indices
 from ..labels import compact, count_labels, split_pieces
 from ..runtime.threads import Team
-from ..totals import Level, Objective, Problem
+from ..totals import Level, Objective, Problem, total_value
 from .aggregation import aggregate
-from .moving import Rules, move_nodes
+from .moving import ROUNDING, Rules, move_nodes
 from .partition import make_partition
+from .shedding import shed
 from .sweeps import visiting_order
+
+
+_SLACK = 0.25
+_MORE_SLACKS = 1.0, 0.1  # for levels with so few arcs that further tries cost next to nothing
+_FEW_ARCS = 10_000
+
+
+class _Outcome(NamedTuple):
+    labels: Indices
+    gain: float
+    value: float
 
 
 class Search(NamedTuple):
@@ -25,10 +37,37 @@ class Search(NamedTuple):
 
     def improve(self, level: Level, start: Indices | None) -> tuple[Indices, float]:
         """Move nodes from a partition or from singletons. Return compact labels and the gain."""
+        if self.rules.max_size == MAX_SIZE or not self.rules.may_leave:
+            return self._move(level, start)[:2]
+        best, was_full = self._exchange(level, start, _SLACK)
+        if best.gain < 0:
+            best = self._move(level, start)
+        for slack in _MORE_SLACKS if was_full and level.graph.n_arcs < _FEW_ARCS else ():
+            tried, _ = self._exchange(level, best.labels, slack)
+            if tried.gain > ROUNDING * abs(best.value):
+                best = tried._replace(gain=best.gain + tried.gain)
+        return best.labels, best.gain
+
+    def _move(self, level: Level, start: Indices | None) -> _Outcome:
         partition = make_partition(level, start, self.team)
         order = visiting_order(level.graph.n_nodes, self.rng)
-        gain = move_nodes(self.objective, level, partition, order, self.rules, self.team)
-        return compact(partition.labels), gain
+        before = total_value(self.objective, partition.totals)
+        gain = move_nodes(self.objective, level, partition, order, before, self.rules, self.team)
+        return _Outcome(compact(partition.labels), gain, before + gain)
+
+    def _exchange(self, level: Level, start: Indices | None, slack: float) -> tuple[_Outcome, bool]:
+        """Move nodes under a size limit, and say whether it was in the way.
+
+        A full community would turn away a node that fits it better than a member does. So
+        communities may first grow too large, by the share `slack`, and then shed their weakest.
+        """
+        max_size = self.rules.max_size
+        room = min(max_size + int(slack * max_size) + 1, MAX_SIZE)
+        roomy = self._replace(rules=self.rules._replace(max_size=room))._move(level, start)
+        if np.bincount(roomy.labels, level.nodes["members"]).max(initial=0) <= max_size:
+            return roomy, False
+        final = self._move(level, shed(self.objective, level, roomy.labels, max_size, self.team))
+        return final._replace(gain=roomy.gain + final.value - roomy.value), True
 
     def ascend(
         self, level: Level, start: Indices | None, connected: bool = False

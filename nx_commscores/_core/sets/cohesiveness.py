@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..graph import Counts, Floats, Graph, arcs_of, degree_of, make_graph
+from ..graph import Counts, Floats, Graph, arcs_of, make_graph, weight_of
 from ..labels import NodeSets, connected_parts
 from ..runtime.jit import kernel
 from ..spectral import leading_eigenvectors
@@ -20,7 +20,8 @@ def cohesiveness(graph: Graph, sets: NodeSets) -> Floats:
         if parts[first:end].min() == parts[first:end].max():
             rows = union.indptr[first : end + 1]
             indices = union.indices[rows[0] : rows[-1]] - np.uint32(first)
-            values[index] = _lowest_conductance(make_graph(rows - rows[0], indices))
+            weights = union.weights[rows[0] : rows[-1]]
+            values[index] = _lowest_conductance(make_graph(rows - rows[0], indices, weights))
     return values
 
 
@@ -32,18 +33,21 @@ def _lowest_conductance(graph: Graph) -> float:
     else:
         vector = leading_eigenvectors(graph.to_scipy(), 2, np.random.default_rng(0))[:, 1]
         flips = np.argsort(vector / np.sqrt(graph.strengths()), kind="stable")[:-1]
-    return _best_cut(graph, flips, np.full(n, -1))
+    return _best_cut(graph, graph.strengths(), flips, np.full(n, -1))
 
 
 @kernel
-def _best_cut(graph: Graph, flips: Counts, sides: Counts) -> float:
+def _best_cut(graph: Graph, strengths: Floats, flips: Counts, sides: Counts) -> float:
     """Move the given nodes across one at a time, and return the lowest conductance on the way."""
-    best, cut, volume = np.inf, 0, 0
+    best, cut, volume, total = 1.0, 0.0, 0.0, 0.0
+    for node in range(len(strengths)):
+        total += strengths[node]
     for position in range(len(flips)):
         node = flips[position]
         for arc in arcs_of(graph, node):
-            cut += sides[node] * sides[graph.indices[arc]]
+            cut += sides[node] * sides[graph.indices[arc]] * weight_of(graph, arc)
         sides[node] = -sides[node]
-        volume += sides[node] * degree_of(graph, node)
-        best = min(best, cut / min(volume, len(graph.indices) - volume))
+        volume += sides[node] * strengths[node]
+        if 0 < volume < total:  # or else a side is lost in rounding
+            best = min(best, max(cut, 0.0) / min(volume, total - volume))
     return best

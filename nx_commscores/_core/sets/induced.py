@@ -1,10 +1,13 @@
 """The subgraphs that node sets induce."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..graph import (
     HUB_RATIO,
     MAX_SIZE,
+    Floats,
     Graph,
     Indices,
     arcs_of,
@@ -12,11 +15,20 @@ from ..graph import (
     find_arc,
     make_graph,
     prefetch_rows,
+    weight_of,
 )
 from ..labels import NodeSets, connected_parts, group
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import spans
 from .node_table import NodeTable, cleared, make_table, number_of, number_or_add
+
+
+class Rows(NamedTuple):
+    """A graph that is being written."""
+
+    indptr: Indices
+    indices: Indices
+    weights: Floats  # empty if none are kept
 
 
 def induced_union(graph: Graph, sets: NodeSets) -> Graph:
@@ -26,10 +38,11 @@ def induced_union(graph: Graph, sets: NodeSets) -> Graph:
     if max(room, len(sets.members)) > MAX_SIZE:
         raise ValueError(f"The sets together pass the limit of {MAX_SIZE // 2:,} edges.")
     indptr, indices = np.zeros(len(sets.members) + 1, np.uint32), np.empty(room, np.uint32)
+    rows = Rows(indptr, indices, np.empty(room if graph.weights.size else 0))
     table = make_table(int(sets.sizes().max(initial=0)))
     for span in spans(volumes):
-        _induce_sets(graph, sets, table, indptr, indices, span.start, span.stop)
-    return make_graph(indptr, indices[: indptr[-1]])
+        _induce_sets(graph, sets, table, rows, span.start, span.stop)
+    return make_graph(indptr, indices[: indptr[-1]], rows.weights[: indptr[-1]])
 
 
 def connected_subsets(graph: Graph, sets: NodeSets) -> NodeSets:
@@ -39,14 +52,20 @@ def connected_subsets(graph: Graph, sets: NodeSets) -> NodeSets:
 
 
 @helper
-def induce(
-    graph: Graph, members: Indices, first: int, table: NodeTable, indptr: Indices, indices: Indices
-) -> None:
+def _append(rows: Rows, used: int, target: int, weight: float) -> int:
+    rows.indices[used] = target
+    if rows.weights.size:
+        rows.weights[used] = weight
+    return used + 1
+
+
+@helper
+def induce(graph: Graph, members: Indices, first: int, table: NodeTable, rows: Rows) -> None:
     """Append the members' rows, numbering them from `first`, after the arc indptr[first]."""
     table = cleared(table, len(members))
     for position in range(len(members)):
         number_or_add(table, members[position], first + position)
-    used = int64(indptr[first])
+    used = int64(rows.indptr[first])
     for position in range(len(members)):
         prefetch_rows(graph, members, position)
         node = members[position]
@@ -54,14 +73,13 @@ def induce(
             for arc in arcs_of(graph, node):
                 number = number_of(table, graph.indices[arc])
                 if number >= 0:
-                    indices[used] = number
-                    used += 1
+                    used = _append(rows, used, number, weight_of(graph, arc))
         else:
             for other in range(len(members)):
-                if find_arc(graph, node, members[other]) >= 0:
-                    indices[used] = first + other
-                    used += 1
-        indptr[first + position + 1] = used
+                found = find_arc(graph, node, members[other])
+                if found >= 0:
+                    used = _append(rows, used, first + other, weight_of(graph, found))
+        rows.indptr[first + position + 1] = used
 
 
 @kernel
@@ -69,11 +87,10 @@ def _induce_sets(
     graph: Graph,
     sets: NodeSets,
     table: NodeTable,
-    indptr: Indices,
-    indices: Indices,
+    rows: Rows,
     start: int,
     stop: int,
 ) -> None:
     for index in range(start, stop):
         first = sets.offsets[index]
-        induce(graph, sets.members[first : sets.offsets[index + 1]], first, table, indptr, indices)
+        induce(graph, sets.members[first : sets.offsets[index + 1]], first, table, rows)

@@ -4,7 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Floats, Graph, Indices, arcs_of, degree_of
+from ..graph import (
+    Counts,
+    Floats,
+    Graph,
+    Indices,
+    Profile,
+    arcs_of,
+    degree_of,
+    strength_of,
+    weight_of,
+)
 from ..runtime.jit import helper, int64, prefetch
 from ..runtime.threads import SPAN_WORK
 from ..tournament import Tournament, enter
@@ -48,8 +58,11 @@ def start_walk(graph: Graph, walk: Walk, seed: int) -> None:
 
 
 @helper
-def push(graph: Graph, walk: Walk, teleport: float, tolerance: float) -> int:
-    """Push for a while, and say how it stands."""
+def push(graph: Graph, profile: Profile, walk: Walk, teleport: float, tolerance: float) -> int:
+    """Push for a while, and say how it stands.
+
+    Rank flows in proportion to weight, but the tolerance is per edge, so that it bounds the work.
+    """
     count, head, tail = walk.progress[0], walk.progress[1], walk.progress[2]
     last_slot, work = len(walk.queue) - 1, 0  # the capacity is a power of two
     # A hub spreads its rank so thin that no neighbour would pass the tolerance.
@@ -63,6 +76,7 @@ def push(graph: Graph, walk: Walk, teleport: float, tolerance: float) -> int:
         work += degree
         walk.ranks[current] += teleport * residual
         kept = walk.residuals[current] = (1 - teleport) * residual / 2
+        share = kept / strength_of(graph, profile, walk.nodes[current])
         for arc in arcs_of(graph, walk.nodes[current]):
             node = graph.indices[arc]
             other = number_or_add(walk.table, node, count)
@@ -70,7 +84,7 @@ def push(graph: Graph, walk: Walk, teleport: float, tolerance: float) -> int:
                 _discover(graph, walk, node, count)
                 count += 1
             before = walk.residuals[other]
-            after = walk.residuals[other] = before + kept / degree
+            after = walk.residuals[other] = before + share * weight_of(graph, arc)
             if before < tolerance * walk.degrees[other] <= after:
                 walk.queue[tail & last_slot] = other
                 tail += 1
@@ -83,8 +97,10 @@ def push(graph: Graph, walk: Walk, teleport: float, tolerance: float) -> int:
 
 
 @helper
-def rank_nodes(walk: Walk, memory: Tournament, order: Indices) -> tuple[int, int]:
-    """List the seed, then the nodes with a rank by falling rank over degree.
+def rank_nodes(
+    graph: Graph, profile: Profile, walk: Walk, memory: Tournament, order: Indices
+) -> tuple[int, int]:
+    """List the seed, then the nodes with a rank by falling rank over strength.
 
     Return their number and volume. The walk cannot go on afterwards.
     """
@@ -92,7 +108,8 @@ def rank_nodes(walk: Walk, memory: Tournament, order: Indices) -> tuple[int, int
     for number in range(walk.progress[0]):
         if walk.ranks[number] > 0:
             walk.nodes[count] = walk.nodes[number]
-            walk.ranks[count] = walk.ranks[number] / walk.degrees[number] if number else np.inf
+            strength = strength_of(graph, profile, walk.nodes[number])
+            walk.ranks[count] = walk.ranks[number] / strength if number else np.inf
             volume += int64(walk.degrees[number])
             count += 1
     queue = Tournament(memory.gains[:count], memory.ranks[:count], memory.winners[: 2 * count])

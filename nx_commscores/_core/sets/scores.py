@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Floats, Graph, Network, Record, Records
+from ..graph import Floats, Network, Profile, Record, Records
 from ..labels import NodeSets
 from ..runtime.jit import helper, kernel
 from .census import count_sets
@@ -57,8 +57,8 @@ def score_sets(network: Network, sets: NodeSets, names: Sequence[str]) -> dict[s
         if name == "cohesiveness":
             return cohesiveness(network.links, sets)
         values = np.empty(sets.n_sets)
-        _fill_scores(network.links, COUNTED[name], counts, values)
-        return values.astype(np.int64) if name in ("size", "edges_inside") else values
+        _fill_scores(network.n_nodes, network.profile, COUNTED[name], counts, values)
+        return values.astype(np.int64) if name == "size" else values
 
     return {name: column(name) for name in names}
 
@@ -74,26 +74,27 @@ def _ratio(top: float, bottom: float) -> float:
 
 
 @helper
-def score_of(graph: Graph, score: int, counts: Record) -> float:
-    """In the notation of the papers: n nodes, a edges inside, b leaving, and volume d."""
+def score_of(N: int, profile: Profile, score: int, counts: Record) -> float:
+    """In the papers' notation: n of N nodes, a of L edges inside, b leaving, and volume d."""
     n, a, d = counts["size"], counts["inside"], counts["volume"]
-    b, N, L = d - 2 * a, len(graph.indptr) - 1, len(graph.indices) / 2
+    b = max(d - 2 * a, 0.0) if counts["leaving"] else 0.0
+    L, unit = profile.total_weight, profile.unit
     if score == Score.size:
         return n
     if score == Score.internal_density:
-        return _ratio(2 * a, n * (n - 1))
+        return _ratio(2 * a, n * (n - 1)) * unit
     if score == Score.edges_inside:
-        return a
+        return a * unit
     if score == Score.average_degree:
-        return _ratio(2 * a, n)
+        return _ratio(2 * a, n) * unit
     if score == Score.fomd:
         return _ratio(counts["above_median"], n)
     if score == Score.tpr:
         return _ratio(counts["in_triangles"], n)
     if score == Score.expansion:
-        return _ratio(b, n)
+        return _ratio(b, n) * unit
     if score == Score.cut_ratio:
-        return _ratio(b, n * (N - n))
+        return _ratio(b, n * (N - n)) * unit
     if score == Score.conductance:
         return _ratio(b, d)
     if score == Score.normalized_cut:
@@ -105,15 +106,17 @@ def score_of(graph: Graph, score: int, counts: Record) -> float:
     if score == Score.flake_odf:
         return _ratio(counts["mostly_outside"], n)
     if score == Score.modularity:
-        return (a - _ratio(d * d, 4 * L)) / 4
+        return (a - _ratio(d * d, 4 * L)) / 4 * unit
     if score == Score.ceil:
-        return _ratio(2 * a, n * (n - 1)) * _ratio(a, a + b)
+        return _ratio(2 * a, n * (n - 1)) * _ratio(a, a + b) * unit
     if score == Score.separability:
         return _ratio(a, b)
     return _ratio(3 * counts["triangles"], counts["triplets"])  # clustering_coefficient
 
 
 @kernel
-def _fill_scores(graph: Graph, score: int, counts: Records, values: Floats) -> None:
+def _fill_scores(
+    n_nodes: int, profile: Profile, score: int, counts: Records, values: Floats
+) -> None:
     for index in range(len(counts)):
-        values[index] = score_of(graph, score, counts[index])
+        values[index] = score_of(n_nodes, profile, score, counts[index])

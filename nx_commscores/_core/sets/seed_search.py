@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Floats, Graph, Indices, Network, Records
+from ..graph import Counts, Floats, Graph, Indices, Network, Profile, Records
 from ..runtime.jit import helper, int64, kernel
 from ..tournament import Tournament, make_tournament
 from .census import CENSUS, Room, add_member, add_triangles, make_room
@@ -48,9 +48,9 @@ class _Memory(NamedTuple):
     sweep: Sweep
 
 
-def _make_memory(capacity: int) -> _Memory:
+def _make_memory(capacity: int, weighted: bool = True) -> _Memory:
     sweep = Sweep(np.empty(capacity, np.uint32), np.empty(capacity), np.empty(capacity, np.int64))
-    room, counts = make_room(capacity, 8 * capacity), np.zeros(2, CENSUS)
+    room, counts = make_room(capacity, 8 * capacity, weighted), np.zeros(2, CENSUS)
     return _Memory(make_walk(capacity), make_tournament(capacity), room, counts, sweep)
 
 
@@ -61,37 +61,37 @@ def sweep_from(network: Network, seed: int, query: Query) -> Sweep:
     memory, size = _kept.memory, NO_ROOM
     while True:
         size, n_optima = _sweep(
-            network.links, network.median_degree, seed, query, memory, size == UNFINISHED
+            network.links, network.profile, seed, query, memory, size == UNFINISHED
         )
         if size > 0:
             nodes, values, optima = memory.sweep
             return Sweep(nodes[:size], values[:size], optima[:n_optima])
         if size == NO_ROOM:
-            memory = _make_memory(4 * len(memory.walk.nodes))
+            memory = _make_memory(4 * len(memory.walk.nodes), network.links.weights.size > 0)
 
 
 @kernel
 def _sweep(
-    graph: Graph, median: float, seed: int, query: Query, memory: _Memory, resume: bool
+    graph: Graph, profile: Profile, seed: int, query: Query, memory: _Memory, resume: bool
 ) -> tuple[int, int]:
     """Return the length of the curve (or UNFINISHED, or NO_ROOM) and the number of optima."""
     walk, sorter, room, counts, sweep = memory
     if not resume:
         start_walk(graph, walk, seed)
-    status = push(graph, walk, query.teleport, query.tolerance)
+    status = push(graph, profile, walk, query.teleport, query.tolerance)
     if status != FINISHED:
         return status, 0
-    size, volume = rank_nodes(walk, sorter, sweep.nodes)
-    if volume > len(room.indices):
+    size, volume = rank_nodes(graph, profile, walk, sorter, sweep.nodes)
+    if volume > len(room.rows.indices):
         return NO_ROOM, 0
     members, values = sweep.nodes[:size], sweep.values[:size]
-    induce(graph, members, int64(0), room.table, room.indptr, room.indices)
+    induce(graph, members, int64(0), room.table, room.rows)
     counts[0] = counts[1]
     for member in range(size):
-        add_member(counts[0], room, graph, members, member, median)
+        add_member(counts[0], room, graph, profile, members[member], member)
         if query.with_triangles:
             add_triangles(counts[0], room, member)
-        values[member] = score_of(graph, query.score, counts[0])
+        values[member] = score_of(len(graph.indptr) - 1, profile, query.score, counts[0])
     return size, find_optima(values, query.sign, query.confirmation, sweep.optima)
 
 

@@ -1,0 +1,42 @@
+"""Bringing communities that are too large down to size, by setting their weakest members alone."""
+
+import numpy as np
+
+from ..graph import Floats, Indices, Records
+from ..labels import count_labels, set_alone
+from ..runtime.jit import kernel
+from ..runtime.threads import Team
+from ..totals import (
+    Level,
+    Objective,
+    add_up_totals,
+    empty_totals,
+    inside_links,
+    value_of,
+    value_without,
+)
+
+
+def shed(objective: Objective, level: Level, labels: Indices, max_size: int, team: Team) -> Indices:
+    links, totals = inside_links(level.graph, labels, team), empty_totals(count_labels(labels))
+    add_up_totals(level.nodes, labels, links, totals)
+    excess = (totals["members"] - max_size).take(labels)
+    nodes = np.flatnonzero((excess > 0) & (level.nodes["pinned"] == 0))
+    worth = links[nodes]
+    _fill_worth(objective, level.nodes[nodes], totals[labels[nodes]], worth)
+    nodes = nodes[np.lexsort((worth, labels[nodes]))]
+
+    members, homes = level.nodes["members"][nodes], labels[nodes]
+    gone = np.cumsum(members) - members  # before each node's turn
+    leaves = np.zeros(len(labels), np.bool_)
+    leaves[nodes] = gone - gone[np.searchsorted(homes, homes)] < excess[nodes]
+    return set_alone(labels, leaves)
+
+
+@kernel
+def _fill_worth(objective: Objective, parts: Records, wholes: Records, links: Floats) -> None:
+    """Replace each link with what staying gains, for each unit of room that the node takes."""
+    for node in range(len(links)):
+        part, whole = parts[node], wholes[node]
+        apart = value_without(objective, whole, part, links[node]) + value_of(objective, part)
+        links[node] = (value_of(objective, whole) - apart) / part["members"]
