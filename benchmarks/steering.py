@@ -79,8 +79,9 @@ def counts():
             detect, score = DETECTORS[method]
             rivals = {count: seeded(detect, G, n_communities=count) for count in [None, *wanted]}
             timings = race(rivals, repeats=3)
+            plain = timings[None].seconds
             cells = (
-                f"{timing.seconds / timings[None].seconds:.1f}, {median_score(score, G, timing):.3f}"
+                f"{timing.seconds / plain:.1f}, {median_score(score, G, timing):.3f}"
                 for timing in timings.values()
             )
             table.row(method, *cells)
@@ -91,15 +92,22 @@ def updates():
         matrix = graphs.load(name)
         n, G = matrix.shape[0], cs.prepare(matrix)
         old = np.sort(np.random.default_rng(0).permutation(n)[n // 100 :])
-        columns = "Seconds", "Time vs a fresh run", "Score", "A fresh run's"
-        table = Table(f"An update after 1% new nodes join {name}", "Method", *columns)
+        columns = "From an array", "From sets", "From a dict", "Score", "A fresh run's"
+        title = f"An update after 1% new nodes join {name}: its share of a fresh run's time"
+        table = Table(title, "Method", *columns)
         for method, (detect, score) in DETECTORS.items():
-            initial = np.full(n, np.nan)
-            initial[old] = detect(matrix[old][:, old], seed=9)
-            rivals = {"update": seeded(detect, G, initial=initial, fixed=old)}
-            update, fresh = race(rivals | {"fresh": seeded(detect, G)}).values()
-            scores = (f"{median_score(score, G, timing):.4f}" for timing in (update, fresh))
-            table.row(method, update.seconds, f"{update.seconds / fresh.seconds:.2f}", *scores)
+            by_node = dict(
+                zip(old.tolist(), detect(matrix[old][:, old], seed=9).tolist(), strict=True)
+            )
+            rivals = {
+                "array": seeded(detect, G, initial=cs.to_labels(G, by_node), fixed=old),
+                "sets": seeded(detect, G, initial=cs.to_sets(G, by_node), fixed=old.tolist()),
+                "dict": seeded(detect, G, initial=by_node, fixed=by_node.keys()),
+            }
+            *timings, fresh = race(rivals | {"fresh": seeded(detect, G)}).values()
+            shares = (f"{timing.seconds / fresh.seconds:.2f}" for timing in timings)
+            scores = (f"{median_score(score, G, timing):.4f}" for timing in (timings[-1], fresh))
+            table.row(method, *shares, *scores)
 
 
 def custom():

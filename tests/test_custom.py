@@ -93,7 +93,7 @@ def test_ways_to_write_a_function():
         lambda n, a, d: a - pairs(n) / 2,
         lambda n, a, d, price=0.2: a - price * n * n,
         lambda n, a, d: a - 0.8 * table[n],
-        lambda n, a, d: a * n**-1,
+        lambda n, a, d: a * a * n**-2,
         numba.njit(priced),
     ):
         assert len(cs.custom_communities(RING, value, seed=0)) == 12

@@ -48,9 +48,9 @@ def custom_communities(
 
     Examples
     --------
-    >>> def mean_degree(size, inside, volume):
-    ...     return 2 * inside / size
-    >>> len(cs.custom_communities(nx.ring_of_cliques(30, 5), mean_degree, seed=1))
+    >>> def surplus(size, inside, volume):  # the edges beyond a density of 0.3
+    ...     return inside - 0.3 * size * (size - 1) / 2
+    >>> len(cs.custom_communities(nx.ring_of_cliques(30, 5), surplus, seed=1))
     30
     """
     common = Common.among(locals())

@@ -12,7 +12,6 @@ from .._convert.forms.reading import NotAPartition, Reading, is_collection
 from .._convert.forms.recognise import read_form
 from .._convert.nodes import NodeIndex
 from .._convert.opening import convert, node_index
-from .._core.labels import rows_of
 from .._core.methods.modularity import modularity_problem
 from .guards import admit_matrices
 from .registry import stand_in
@@ -102,8 +101,7 @@ def overlapping_modularity(
     if not (total := degrees.sum()):
         return 0.0
     # shares[v, c] is 1 / (the number of communities that v is in), for each of them.
-    labels = rows_of(reading.offsets)
-    shares = csr_array((np.ones(len(nodes)), (nodes, labels)))
+    shares = csr_array((np.ones(len(nodes)), (nodes, reading.owners)))
     shares.data = np.repeat(1 / np.bincount(nodes), np.diff(shares.indptr))
     inside = ((network.links.to_scipy() @ shares) * shares).sum() + 2 * (loops @ shares**2).sum()
     expected = ((degrees @ shares / total) ** 2).sum()

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._core.graph import Counts, Flags, Indices
-from .._core.labels import NO_LABEL, NodeSets, compact, distinct_members, offsets_from, rows_of
+from .._core.labels import NO_LABEL, NodeSets, compact, offsets_from
 from .forms.reading import NotAPartition, Reading, check_length, is_collection
 from .forms.recognise import as_row, read_form
 from .nodes import NodeIndex
@@ -39,7 +39,7 @@ def label_nodes(index: NodeIndex, reading: Reading, *, may_leave_out: bool = Fal
     if counts.min(initial=1) < 1 and not may_leave_out:
         raise NotAPartition(f"Node {index.labels[int(counts.argmin())]!r} is in no community.")
     labels = np.full(len(index), NO_LABEL)
-    labels[positions] = compact(rows_of(reading.offsets))
+    labels[positions] = compact(reading.owners)
     return labels
 
 
@@ -67,13 +67,13 @@ def read_nodes(index: NodeIndex, nodes: Any, name: str) -> Flags:
 def read_sets(index: NodeIndex, communities: Any) -> NodeSets:
     """Sets that may overlap, or leave nodes out."""
     reading = read_form(communities, index)
-    return distinct_members(require_members(index, reading), reading.offsets)
+    return reading.sets(require_members(index, reading))
 
 
 def read_without_noise(index: NodeIndex, communities: Any) -> NodeSets:
     """As `read_sets`, but the label -1 means no community."""
     reading = read_form(communities, index)
-    sets = distinct_members(require_members(index, reading), reading.offsets)
+    sets = reading.sets(require_members(index, reading))
     if reading.names is None:
         return sets
     kept = np.array([not (isinstance(name, Real) and name == -1) for name in reading.names], bool)
@@ -83,12 +83,12 @@ def read_without_noise(index: NodeIndex, communities: Any) -> NodeSets:
 def locate(index: NodeIndex, reading: Reading) -> Counts:
     """The members' positions, with -1 for those that are no nodes."""
     if reading.by_position:
-        return np.array(reading.members, np.int64)
+        return np.fromiter(reading.members, np.int64, len(reading.members))
     index.check_meaning(reading.members)
     return index.find_all(reading.members)
 
 
 def require_members(index: NodeIndex, reading: Reading) -> Indices:
     if reading.by_position:
-        return np.array(reading.members, np.uint32)
+        return locate(index, reading).astype(np.uint32)
     return index.require_all(reading.members)

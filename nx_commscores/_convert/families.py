@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.labels import NodeSets, distinct_members
+from .._core.labels import NodeSets
 from .forms.clusterings import is_clustering, read_clustering
 from .forms.reading import AmbiguousError, NotAPartition, Reading
 from .forms.recognise import read_form
@@ -36,8 +36,8 @@ def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
             _check_range(one_side, other_side)
     number = {node: at for at, node in enumerate(dict.fromkeys([*ours, *theirs]))}
     one, other = (
-        distinct_members(np.array([number[node] for node in members], np.int64), offsets)
-        for _, members, offsets, *_ in readings
+        reading.sets(np.array([number[node] for node in reading.members], np.int64))
+        for reading in readings
     )
     return one, other, len(number)
 

@@ -1,7 +1,9 @@
 """From node labels to positions, and back."""
 
+from array import array
 from collections.abc import Hashable, Sequence
 from functools import cached_property
+from itertools import repeat
 from typing import Any
 
 import networkx as nx
@@ -17,6 +19,14 @@ _TRUTH_TYPES = (bool, np.bool_)
 
 def are_truth_values(values: Sequence[Any]) -> bool:
     return len(values) > 0 and all(isinstance(value, _TRUTH_TYPES) for value in values)
+
+
+def as_integers(values: Sequence[Any]) -> Counts | None:
+    """None unless all are integers. NumPy would round floats and read strings."""
+    try:
+        return np.asarray(array("q", values), np.int64)
+    except (TypeError, OverflowError):
+        return None
 
 
 class NodeIndex:
@@ -50,13 +60,11 @@ class NodeIndex:
             return -1
 
     def find_all(self, nodes: list[Any]) -> Counts:
-        if isinstance(self.labels, range) and set(map(type, nodes)) <= {int, np.int32, np.int64}:
-            found = np.array(nodes)
-            if found.dtype.kind == "i":
-                return np.where((found >= 0) & (found < len(self.labels)), found, np.int64(-1))
+        if isinstance(self.labels, range) and (found := as_integers(nodes)) is not None:
+            return np.where((found >= 0) & (found < len(self.labels)), found, np.int64(-1))
         try:
             position = self._position.get
-            return np.array([position(node, -1) for node in nodes], np.int64)
+            return np.fromiter(map(position, nodes, repeat(-1)), np.int64, len(nodes))
         except TypeError:
             return np.array([self.find(node) for node in nodes], np.int64)
 

@@ -60,15 +60,6 @@ def rows_of(offsets: Indices | Counts) -> Indices:
     return np.repeat(singletons(len(offsets) - 1), np.diff(offsets))
 
 
-def distinct_members(positions: Indices | Counts, offsets: Counts) -> NodeSets:
-    """Each set in node order, whatever order it came in, and without repeats."""
-    base = int(positions.max(initial=0)) + 1
-    keys = np.sort(rows_of(offsets).astype(np.int64) * base + positions)
-    keys = keys[np.diff(keys, prepend=-1) > 0]
-    starts = np.searchsorted(keys, np.arange(len(offsets)) * base)
-    return NodeSets(starts, (keys % base).astype(np.uint32))
-
-
 def count_labels(labels: Indices) -> int:
     return int(labels.max()) + 1 if len(labels) else 0
 

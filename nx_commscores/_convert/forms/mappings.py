@@ -24,9 +24,13 @@ NODES_TO_LABELS = "nodes with their labels"
 _NAMES_TO_MEMBERS = "communities' names with their members"
 
 
-def read_mapping(keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None) -> Reading:
-    """A key may come more than once, as in a pandas Series."""
+def read_mapping(
+    keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None, are_distinct: bool = False
+) -> Reading:
+    """Unless the keys are known to be distinct, one may come twice, as in a pandas Series."""
     kinds = set(map(type, values))
+    if are_distinct and not any(map(is_collection, kinds)):
+        return from_labels(NODES_TO_LABELS, keys, values)
     if any(issubclass(kind, Mapping) for kind in kinds):
         raise TypeError(
             "The communities must give each node a hashable label, not a dict. To read one node "
@@ -82,7 +86,7 @@ def _read_collections(
         own = [frozenset(members) or None for members in lists]
         if all(members is None or key in members for key, members in zip(keys, own, strict=True)):
             shared = from_labels("nodes with their own communities", keys, own)
-            if Fit(shared, index).is_partition and len(shared.offsets) - 1 < len(shared.members):
+            if Fit(shared, index).is_partition and shared.n_communities < len(shared.members):
                 readings.append(shared)
     return choose(readings, index)
 

@@ -1,17 +1,18 @@
 """One way to read an argument, how well that fits the graph, and the choice between several."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import compress, pairwise, repeat
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 from networkx.algorithms.community import quality
 
-from ..._core.graph import Counts
-from ..._core.labels import NodeSets, distinct_members, offsets_from
-from ..nodes import NodeIndex
+from ..._core.graph import Counts, Indices
+from ..._core.labels import NodeSets, rows_of
+from ..nodes import NodeIndex, as_integers
 
 
 class NotAPartition(quality.NotAPartition):  # type: ignore[misc]
@@ -33,13 +34,20 @@ def ambiguous(one: str, other: str) -> AmbiguousError:
 
 
 class Reading(NamedTuple):
-    """Community i is members[offsets[i] : offsets[i + 1]]."""
-
     meaning: str
     members: list[Any]
-    offsets: Counts
+    owners: Indices  # the number of each member's community
+    n_communities: int
     by_position: bool = False  # the members are places in the graph's order of nodes
     names: Sequence[Any] | None = None  # the caller's label for each community, if it has one
+
+    def sets(self, positions: Indices | Counts) -> NodeSets:
+        """Each in node order, and without repeats, given a position for each member."""
+        base = int(positions.max(initial=0)) + 1
+        keys = np.sort(self.owners.astype(np.int64) * base + positions)
+        keys = keys[np.diff(keys, prepend=-1) > 0]
+        starts = np.searchsorted(keys, np.arange(self.n_communities + 1) * base)
+        return NodeSets(starts, (keys % base).astype(np.uint32))
 
 
 def is_collection(kind: type) -> bool:
@@ -56,34 +64,40 @@ def from_collections(meaning: str, collections: Iterable[Iterable[Any]]) -> Read
     for collection in collections:
         members.extend(collection)
         offsets.append(len(members))
-    return Reading(meaning, members, np.array(offsets))
+    return Reading(meaning, members, rows_of(np.array(offsets)), len(offsets) - 1)
 
 
-def from_labels(meaning: str, nodes: Iterable[Any], labels: Iterable[Any]) -> Reading:
-    """Integer labels go in rising order, and others as they come."""
-    groups: dict[Any, list[Any]] = {}
+def from_labels(meaning: str, nodes: Iterable[Any], labels: Sequence[Any]) -> Reading:
+    numbers, names = _number_labels(labels)
+    members = list(nodes)
+    if (has_label := numbers >= 0).sum() < len(members):
+        members, numbers = list(compress(members, has_label.tobytes())), numbers[has_label]
+    return Reading(meaning, members, numbers.astype(np.uint32), len(names), names=names)
+
+
+def _number_labels(labels: Sequence[Any]) -> tuple[Counts, list[Any]]:
+    """Integer labels go in rising order, and others as they come. A missing one gets -1."""
+    integers = as_integers(labels)
+    if integers is not None and len(labels) and type(labels[0]) is not bool:
+        lowest = int(integers.min())
+        if int(integers.max()) - lowest < 2 * len(labels):
+            is_used = np.bincount(integers - lowest) > 0
+            names = (np.flatnonzero(is_used) + lowest).tolist()
+            return (np.cumsum(is_used) - 1).take(integers - lowest), names
     try:
-        for node, label in zip(nodes, labels, strict=True):
-            groups.setdefault(label, []).append(node)
+        names = [label for label in dict.fromkeys(labels) if not is_missing(label)]
     except TypeError as error:
         raise TypeError(f"The communities must give each node a hashable label: {error}.") from None
-    order = [label for label in groups if not is_missing(label)]
-    if all(isinstance(label, int | np.integer) for label in order):
-        order.sort()
-    members = [groups[label] for label in order]
-    return Reading(
-        meaning,
-        list(chain.from_iterable(members)),
-        offsets_from(list(map(len, members))),
-        names=order,
-    )
+    if all(issubclass(kind, int | np.integer) for kind in set(map(type, names))):
+        names.sort()
+    number = dict(zip(names, range(len(names)), strict=True))
+    return np.fromiter(map(number.get, labels, repeat(-1)), np.int64, len(labels)), names
 
 
 def in_node_order(labels: Sequence[Any], index: NodeIndex | None) -> Reading:
     check_length(len(labels), index)
-    return from_labels("a label for each node", range(len(labels)), labels)._replace(
-        by_position=True
-    )
+    reading = from_labels("a label for each node", range(len(labels)), labels)
+    return reading._replace(by_position=True)
 
 
 def check_length(count: int, index: NodeIndex | None, things: str = "labels") -> None:
@@ -124,7 +138,7 @@ class Fit:
 
     @cached_property
     def _sets(self) -> NodeSets:
-        return distinct_members(self._positions, self.reading.offsets)
+        return self.reading.sets(self._positions)
 
     @cached_property
     def family(self) -> list[bytes]:
@@ -188,5 +202,7 @@ def choose(readings: Sequence[Reading], index: NodeIndex | None) -> Reading:
 
 
 def _as_sets(reading: Reading) -> set[frozenset[Any]]:
-    bounds = pairwise(reading.offsets.tolist())
-    return {frozenset(reading.members[start:stop]) for start, stop in bounds if start < stop}
+    sets = defaultdict(set)
+    for member, owner in zip(reading.members, reading.owners.tolist(), strict=True):
+        sets[owner].add(member)
+    return set(map(frozenset, sets.values()))

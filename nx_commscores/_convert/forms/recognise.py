@@ -35,16 +35,20 @@ def read_form(
     if hasattr(communities, "columns") or _is_dict_of_columns(communities):
         return _read_frame(communities, index)
     if hasattr(communities, "items") or isinstance(communities, ItemsView | NodeDataView | groupby):
-        return read_mapping(*_keys_and_values(communities), index)
+        are_distinct = isinstance(communities, dict) or (
+            hasattr(communities, "iloc") and communities.index.is_unique
+        )
+        return read_mapping(*_keys_and_values(communities), index, are_distinct)
 
     source = Source.ZIP if isinstance(communities, zip | enumerate) else Source.OTHER
     if getattr(communities, "ndim", 1) == 2:
         source = Source.ARRAY
     # Read each one-shot collection before asking for the next, as itertools.groupby needs.
     items = _listed(communities)
-    if not isinstance(items, list) or any(issubclass(k, Iterator) for k in set(map(type, items))):
+    kinds = set(map(type, items)) if isinstance(items, list) else None
+    if kinds is None or any(issubclass(kind, Iterator) for kind in kinds):
         items = [list(item) if isinstance(item, Iterator) else item for item in items]
-    kinds = set(map(type, items))
+        kinds = set(map(type, items))
     are_collections = set(map(is_collection, kinds))
     if are_collections <= {True}:
         rows = items if kinds <= {set, frozenset, list, tuple} else list(map(as_row, items))
@@ -93,7 +97,7 @@ def _keys_and_values(mapping: Any) -> tuple[list[Any], list[Any]]:
         items = mapping.items() if hasattr(mapping, "items") else mapping
         pairs = [(key, _settled(value)) for key, value in items]
         return [key for key, _ in pairs], [value for _, value in pairs]
-    has_collections = any(map(is_collection, set(map(type, values))))
+    has_collections = bool(values) and is_collection(type(values[0]))
     return keys, list(map(_settled, values)) if has_collections else values
 
 

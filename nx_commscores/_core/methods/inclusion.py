@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Graph, Indices, Network, arcs_of, make_graph, weight_of
+from ..graph import Flags, Floats, Graph, Indices, Network, arcs_of, make_graph, weight_of
 from ..method import Method
 from ..runtime.jit import kernel
 from ..runtime.threads import Team, spans
@@ -62,11 +62,16 @@ class Inclusion(Method):
 def _move_single_nodes(run: Run) -> Indices:
     """Merging whole communities would meet the measure's resolution limit."""
     start = run.start
-    if not run.is_placed:
+    if start is None or (run.unplaced is not None and _are_many(run.unplaced, run.task.network)):
         # From singletons, inclusion ties each hub to its leaves and sticks there. A few sweeps
         # of modularity, also by single nodes, bring the hubs together first.
         start = run.open_with(run.task.contract(modularity_problem(run.task.network, 1.0)))
     return run.search().improve(run.task.problem.level, start)[0]
+
+
+def _are_many(unplaced: Flags, network: Network) -> bool:
+    """A few new nodes have neighbours with places to join."""
+    return bool(np.count_nonzero(unplaced) > network.n_nodes / 20)
 
 
 def inclusion_by_node(network: Network, labels: Indices, team: Team) -> Floats:

@@ -15,7 +15,6 @@ from .partition import make_partition
 from .shedding import shed
 from .sweeps import visiting_order
 
-
 _SLACK = 0.25
 _MORE_SLACKS = 1.0, 0.1  # for levels with so few arcs that further tries cost next to nothing
 _FEW_ARCS = 10_000
