@@ -3,6 +3,7 @@ nav:
   - index.md
   - Guides:
       - choosing.md
+      - steering.md
       - inputs.md
       - networkx.md
       - igraph.md

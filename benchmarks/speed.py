@@ -15,23 +15,16 @@ from .timing import Table, as_labels, race
 GRAPHS = ["email-enron", "musae-github", "com-dblp", "LFR-1M", "LFR-10M"]
 
 
-def modularity(prepared, labels):
-    order = np.argsort(labels)
-    sets = np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
-    return nx.community.modularity(prepared, [members.tolist() for members in sets])
+modularity = nx.community.modularity
 
 
 # Each method with its own measure, and its peer.
 METHODS = {
-    "Louvain": (nx.community.louvain_communities, modularity, "PLM"),
+    "Louvain": (cs.louvain_communities, modularity, "PLM"),
     "weighted modularity": (cs.weighted_modularity_communities, cs.weighted_modularity, "PLM"),
     "inclusion": (cs.inclusion_communities, cs.inclusion, "PLM"),
     "CEIL": (cs.ceil_communities, cs.ceil_score, "PLM"),
-    "Leiden": (
-        lambda G, **options: nx.community.leiden_communities(G, metric="modularity", **options),
-        modularity,
-        "igraph Leiden",
-    ),
+    "Leiden": (cs.leiden_communities, modularity, "igraph Leiden"),
     "MaxPerm": (cs.max_perm, cs.permanence, "igraph Leiden"),
 }
 

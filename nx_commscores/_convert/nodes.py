@@ -1,6 +1,6 @@
 """From node labels to positions, and back."""
 
-from array import array
+import struct
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from itertools import repeat
@@ -24,8 +24,8 @@ def are_truth_values(values: Sequence[Any]) -> bool:
 def as_integers(values: Sequence[Any]) -> Counts | None:
     """None unless all are integers. NumPy would round floats and read strings."""
     try:
-        return np.asarray(array("q", values), np.int64)
-    except (TypeError, OverflowError):
+        return np.frombuffer(struct.pack(f"{len(values)}q", *values), np.int64)
+    except (TypeError, struct.error):
         return None
 
 

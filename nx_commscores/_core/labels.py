@@ -66,9 +66,9 @@ def count_labels(labels: Indices) -> int:
 
 def compact(labels: Indices) -> Indices:
     """Renumber labels from 0 without gaps, keeping their order."""
-    used = np.zeros(count_labels(labels), np.uint32)
-    used[labels] = 1
-    return (np.cumsum(used, dtype=np.uint32) - used).take(labels)
+    labels = labels.astype(np.uint32)
+    _close_gaps(labels, np.zeros(count_labels(labels), np.uint32))
+    return labels
 
 
 def set_alone(labels: Indices, nodes: Flags) -> Indices:
@@ -155,6 +155,17 @@ def _flood_parts(graph: Graph, labels: Indices, flood: _Flood, parts: Indices) -
             n_parts, head, tail = n_parts + 1, 0, 0
     progress[0], progress[1], progress[2], progress[3] = first, n_parts, head, tail
     return first == len(parts)
+
+
+@kernel
+def _close_gaps(labels: Indices, numbers: Indices) -> None:
+    for node in range(len(labels)):
+        numbers[labels[node]] = 1
+    count = 0
+    for label in range(len(numbers)):
+        numbers[label], count = count, count + numbers[label]
+    for node in range(len(labels)):
+        labels[node] = numbers[labels[node]]
 
 
 @kernel

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from itertools import compress, pairwise, repeat
+from itertools import chain, compress, pairwise, repeat
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -11,7 +11,7 @@ import numpy as np
 from networkx.algorithms.community import quality
 
 from ..._core.graph import Counts, Indices
-from ..._core.labels import NodeSets, rows_of
+from ..._core.labels import NodeSets, singletons
 from ..nodes import NodeIndex, as_integers
 
 
@@ -59,12 +59,9 @@ def is_collection(kind: type) -> bool:
 
 
 def from_collections(meaning: str, collections: Iterable[Iterable[Any]]) -> Reading:
-    members: list[Any] = []
-    offsets = [0]
-    for collection in collections:
-        members.extend(collection)
-        offsets.append(len(members))
-    return Reading(meaning, members, rows_of(np.array(offsets)), len(offsets) - 1)
+    rows: list[Any] = [row if hasattr(row, "__len__") else list(row) for row in collections]
+    owners = np.repeat(singletons(len(rows)), np.fromiter(map(len, rows), np.intp, len(rows)))
+    return Reading(meaning, list(chain.from_iterable(rows)), owners, len(rows))
 
 
 def from_labels(meaning: str, nodes: Iterable[Any], labels: Sequence[Any]) -> Reading:

@@ -18,7 +18,7 @@ from .small import TotalsJudge, absorb_small
 from .wishes import add_up, fewest_communities, find_components
 
 _GROWTH = 0.5  # the count is first taken to grow as this power of the resolution
-_MARGIN = 1.1  # aim above the count, as falling short costs another search
+_MARGIN = 1.2  # aim above the count, as falling short costs another search
 _LARGEST_STEP = 1e4
 _PROBE_ARCS = 1_000_000  # what may go into narrowing the resolution down, on a small graph
 _MOST_PROBES = 6

@@ -48,10 +48,11 @@ class Custom(Method):
         return Problem(objective, make_level(links, size=1, volume=links.strengths()), scale=1.0)
 
     def search(self, run: Run) -> Indices:
-        # Gains count against what was gained so far, as the function may hold any constant.
+        # Gains count against what was gained so far, as the function may hold any constant. A
+        # sweep is dear, and the way down finds most of what more of them would.
         alone = total_value(run.task.problem.objective, run.task.problem.level.nodes)
         self.check(run.task)
-        return run.multilevel(Rules(tolerance=5e-3, baseline=alone))
+        return run.multilevel(Rules(tolerance=0.03, baseline=alone))
 
     def score(self, task: Task, labels: Indices, team: Team) -> float:
         score = super().score(task, labels, team)
