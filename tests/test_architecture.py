@@ -23,6 +23,7 @@ def test_imports_point_down(layer):
                 assert not {module.partition(".")[0] for module in modules} & forbidden, path
 
 
+@pytest.mark.slow
 def test_extras_are_not_needed_and_say_what_to_install():
     code = """if True:
         import sys

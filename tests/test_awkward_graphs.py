@@ -299,6 +299,7 @@ def test_directed_views():
         )
 
 
+@pytest.mark.slow
 def test_hash_order_does_not_matter():
     code = """if True:
         import networkx as nx, nx_commscores as cs

@@ -78,6 +78,7 @@ def test_a_bad_setting_is_refused(value):
         SETTINGS.louvain_min_edges = value
 
 
+@pytest.mark.slow
 def test_a_seeded_program_repeats_whatever_was_compiled(tmp_path):
     code = """if True:
         import networkx as nx
@@ -187,6 +188,7 @@ def test_asking_for_networkx_gets_networkx(name, is_ours):
     ],
     ids=["cannot be imported", "refuses an option", "is switched off"],
 )
+@pytest.mark.slow
 def test_without_a_working_numba_networkx_runs(prelude, variables):
     code = f"""if True:
         import sys, networkx as nx

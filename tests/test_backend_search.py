@@ -90,6 +90,7 @@ def test_cpm_splits_cliques_at_their_density():
 
 
 @pytest.mark.parametrize("graph", PEERS)
+@pytest.mark.slow
 def test_modularity_on_real_graphs(graph):
     G = real_graph(graph)
     seeds = 3 if graph == "com-dblp" else 21  # on email-enron single runs vary by 0.005

@@ -10,6 +10,8 @@ import nx_commscores as cs
 
 from .support import run_python
 
+pytestmark = pytest.mark.slow
+
 CODE = """if True:
     import sys
     sys.path.insert(0, {root!r})

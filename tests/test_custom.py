@@ -99,6 +99,7 @@ def test_ways_to_write_a_function():
         assert len(cs.custom_communities(RING, value, seed=0)) == 12
 
 
+@pytest.mark.slow
 def test_a_lambda_reaches_other_processes():
     search = partial(cs.custom_communities, RING, modularity_for(132), restarts=2, seed=1)
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:

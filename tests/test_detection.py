@@ -74,6 +74,7 @@ def test_accuracy_on_lfr(name):
 
 
 @pytest.mark.parametrize("graph", PLAIN_SEARCH)
+@pytest.mark.slow
 def test_auto_reaches_a_plain_search(graph):
     for name, plain in zip(OBJECTIVES, PLAIN_SEARCH[graph], strict=False):
         assert median_score(name, real_graph(graph), seeds=3) >= 0.995 * plain
@@ -81,6 +82,7 @@ def test_auto_reaches_a_plain_search(graph):
 
 @each_objective
 @pytest.mark.parametrize("graph", ["karate", *SMALL, "amazon-1.90-seal", "ca-hepph"])
+@pytest.mark.slow
 def test_auto_is_not_below_paper(name, graph):
     G = KARATE if graph == "karate" else real_graph(graph)
     detect, score, _ = OBJECTIVES[name]

@@ -54,6 +54,7 @@ def test_stand_ins_agree_on_any_number_of_threads(search):
     assert others == [one, one]
 
 
+@pytest.mark.slow
 def test_shared_out_jobs_agree():
     G = planted_graph()
     expected = spread_jobs(G, n_jobs=1)
@@ -84,6 +85,7 @@ def test_fork_after_a_call():
 
 
 @pytest.mark.parametrize("earlier", ["", "detect()"], ids=["first call", "later call"])
+@pytest.mark.slow
 def test_a_thread_that_outlives_the_main_one(earlier):
     code = f"""if True:
         import threading, networkx as nx
@@ -121,6 +123,7 @@ def client():
         yield client
 
 
+@pytest.mark.slow
 def test_dask_agrees_and_sends_the_graph_once(client):
     G, executor = planted_graph(), client.get_executor()
     before = client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
@@ -148,6 +151,7 @@ class DieMidJob(WorkerPlugin):
 
 
 @pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.slow
 def test_dask_survives_a_killed_worker(client, tmp_path, workers):
     client.cluster.scale(workers)
     while len(client.nthreads()) != workers:

@@ -255,6 +255,7 @@ def wishes(name, n):
 
 
 @each_detector
+@pytest.mark.slow
 def test_one_result_on_any_number_of_threads(name):
     G = planted_graph()
     for options in wishes(name, len(G)):

@@ -8,6 +8,7 @@ import networkx as nx
 
 from .._convert.from_scipy import is_sparse
 from .._convert.opening import convert
+from .._convert.prepared import PreparedGraph
 
 
 def admit_matrices(name: str) -> None:
@@ -19,7 +20,7 @@ def admit_matrices(name: str) -> None:
     @wraps(guarded)
     def call(G: Any, *args: Any, **kwargs: Any) -> Any:
         if is_sparse(G) and kwargs.get("backend") == "commscores":
-            G = convert(G, "weight")
+            G = PreparedGraph(convert(G, "weight"))
         return guarded(G, *args, **kwargs)
 
     call.__module__ = nx.community.__name__  # where pickle finds it, with us or without
