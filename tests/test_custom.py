@@ -65,6 +65,11 @@ def test_the_function_sees_the_true_totals(kind, scale):
         assert len(found) < len(G)
 
 
+def test_rounding_never_makes_a_node_look_isolated():
+    G = nx.Graph([(0, 1, {"weight": 1e-9}), (1, 2, {"weight": 1e9})])
+    assert {1, 2} <= cs.custom_communities(G, lambda n, a, d: a / d, weight="weight", seed=1)[0]
+
+
 def test_a_constant_for_each_node_changes_nothing():
     G = cs.prepare(nx.powerlaw_cluster_graph(3000, 3, 0.5, seed=1))
     plain = cs.custom_communities(G, lambda n, a, d: 16 * a - n * n, seed=1)
@@ -126,6 +131,7 @@ SHORT = np.zeros(3)
         (lambda n, a, d: RING.number_of_edges() * a, TypeError, "could not be compiled.*'RING'"),
         (lambda n, a, d: naive.ratio(a, d), TypeError, "could not be compiled.*numba.njit"),
         (lambda n, a, d: None, TypeError, "must return a number"),
+        (lambda n, a, d: a if n > 1 else None, TypeError, "not always one number"),
         (lambda n, a, d: (a, d), TypeError, "must return a number"),
         (lambda n, a: a, TypeError, "must take size, inside and volume"),
         ("modularity", TypeError, "plain Python function"),

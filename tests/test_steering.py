@@ -166,6 +166,8 @@ def test_ways_to_name_the_fixed_nodes():
     for fixed in forms:
         found = cs.leiden_communities(two_triangles(), initial=start, fixed=fixed, seed=0)
         assert_fixed(found, [{0}, {1}], [0, 1])
+    for ones in ([1] * 6, np.ones(6, int)):
+        assert len(cs.leiden_communities(two_triangles(), initial=range(6), fixed=ones)) == 6
     assert cs.leiden_communities(two_triangles(), initial=start, fixed=[], seed=0) == TRIANGLES
 
 

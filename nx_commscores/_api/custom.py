@@ -35,12 +35,14 @@ def custom_communities(
     Parameters
     ----------
     G : graph
-        NetworkX, igraph, SciPy or prepared. Loops are ignored, and so is the direction of arcs.
+        NetworkX, igraph, SciPy or prepared. Loops are ignored. Each arc of a directed graph
+        counts as an edge.
     value : function
         `value(size, inside, volume)` is a community's worth, from its number of nodes, the weight
         of its inside edges, and the sum of its members' degrees. It must be finite for every
-        community, also a lone node. Numba compiles it, so it may use arithmetic, `if`, `math`,
-        NumPy, outer variables that hold numbers or arrays, and functions under `numba.njit`.
+        community, also a lone node or one above `max_size`. Numba compiles it, so it may use
+        arithmetic, `if`, `math`, NumPy, outer variables that hold numbers or arrays, and
+        functions under `numba.njit`.
     weight : hashable, optional
         The edge attribute that holds weights.
     {no count}

@@ -18,10 +18,10 @@ _COUNT = """n_communities : int, optional
 _NO_COUNT = """n_communities : None
     Only Louvain, Leiden and weighted modularity take a count."""
 _COMMON = """max_size : int, optional
-    No community has more nodes. The search keeps to that in every step.
+    No community has more nodes. The search works under that limit.
 min_size : int, optional
     A smaller community joins the adjacent one that costs the least score. It stays if none is
-    adjacent, or has room.
+    adjacent, or has room, or if `fixed` keeps them apart.
 initial : communities, optional
     A partition to start from. Nodes that it leaves out start alone. If it meets the limits, the
     result never scores lower: where its communities are in pieces, and no connected ones that
@@ -91,7 +91,10 @@ class Common:
                 "method='spectral'. Here, min_size and max_size steer the number."
             )
         if self.fixed is not None and self.initial is None:
-            raise ValueError("fixed needs initial, which gives the communities that nodes keep.")
+            raise ValueError(
+                "fixed needs initial, which gives the communities that nodes keep. In igraph's "
+                "spelling, that is initial_membership."
+            )
         sizes = {name: check_count(name, getattr(self, name)) for name in given if name != "fixed"}
         low, high = sizes.get("min_size", 1), sizes.get("max_size")
         if high is not None and low > high:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._core.graph import Counts, Flags, Indices
 from .._core.labels import NO_LABEL, NodeSets, compact, offsets_from
-from .forms.reading import NotAPartition, Reading, check_length, is_collection
+from .forms.reading import NotAPartition, Reading, are_binary, check_length, is_collection
 from .forms.recognise import as_row, read_form
 from .nodes import NodeIndex
 
@@ -52,14 +52,14 @@ def read_nodes(index: NodeIndex, nodes: Any, name: str) -> Flags:
         nodes = np.arange(nodes.start, nodes.stop, nodes.step)
     is_array = type(nodes) is np.ndarray and nodes.ndim == 1
     if is_array and nodes.dtype.kind == "i" and type(index) is NodeIndex:
-        is_inside = nodes.min(initial=0) >= 0 and nodes.max(initial=0) < len(index)
+        is_inside = nodes.min(initial=0) >= 0 and 1 < nodes.max(initial=0) < len(index)
         if is_inside and isinstance(index.labels, range):
             flags[nodes] = True
             return flags
     chosen = list(as_row(nodes))
-    if index.is_mask(chosen):
+    if index.is_mask(chosen) or (len(chosen) == len(index) > 2 and are_binary(chosen)):
         check_length(len(chosen), index, f"truth values in {name}")
-        return np.array(chosen)
+        return np.array(chosen, np.bool_)
     flags[index.require_all(chosen)] = True
     return flags
 

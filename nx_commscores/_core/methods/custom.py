@@ -20,13 +20,15 @@ class CustomValue(NamedTuple):
     address: int
     unit: float
     negligible: float  # a weight below this is the rounding error left by moves
+    least_volume: float  # a node's, which rounding must not take a community below
     fault: Floats  # arguments that gave no finite value; the size is 0 while there are none
 
     def community_value(self, size: float, inside: float, volume: float) -> float:
         if size < 1:
             return 0.0
         inside = inside * self.unit if inside > self.negligible and size > 1 else 0.0
-        volume = max(volume * self.unit, 2 * inside) if volume > self.negligible else 0.0
+        volume = max(volume if volume > self.negligible else 0.0, self.least_volume)
+        volume = max(volume * self.unit, 2 * inside)
         value = call_address(self.address, size, inside, volume)
         if np.isfinite(value):
             return value
@@ -44,8 +46,10 @@ class Custom(Method):
     def problem(self, network: Network) -> Problem:
         links = network.links
         lightest = float(links.weights.min()) if links.weights.size else 1.0
-        objective = CustomValue(self.value.address, network.unit, lightest / 2, np.zeros(3))
-        return Problem(objective, make_level(links, size=1, volume=links.strengths()), scale=1.0)
+        strengths = links.strengths()
+        least = float(strengths.min()) if len(strengths) else 0.0
+        objective = CustomValue(self.value.address, network.unit, lightest / 2, least, np.zeros(3))
+        return Problem(objective, make_level(links, size=1, volume=strengths), scale=1.0)
 
     def search(self, run: Run) -> Indices:
         # Gains count against what was gained so far, as the function may hold any constant. A

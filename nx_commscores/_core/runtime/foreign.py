@@ -126,5 +126,7 @@ def _compile(source: _Source) -> tuple[Any, bool]:
 
 
 def _gist(error: Exception) -> str:
+    if "<class 'float'>" in str(error):  # our own cast of the result
+        return "the result is not always one number."
     lines = [line.strip() for line in str(error).splitlines()]
     return next((line for line in lines if line and "Failed in nopython" not in line), repr(error))
