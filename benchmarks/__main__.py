@@ -12,7 +12,7 @@ SUITES = {
     "scaling": "threads, memory and growth on LFR; or 100M [method ...] for that many edges",
     "shapes": "time and memory at ten times the size, on stars, paths, grids and cliques",
     "startup": "the first call in a new process, compiled and not",
-    "accuracy": "NMI against mixing on LFR",
+    "accuracy": "agreement with known groups; or labelled, planted, mixing, small_sets, times",
     "optima": "how often each detector finds the true optimum of a small graph",
     "papers": "the papers' tables beside ours; name papers in place of graphs",
 }

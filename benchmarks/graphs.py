@@ -11,6 +11,8 @@ import scipy.sparse as sp
 
 CACHE = Path(__file__).parent / ".cache"
 LFR_NODES = {"LFR-1M": 100_000, "LFR-10M": 1_000_000}
+LABELLED = ["football", "polbooks", "dolphins", "railway", "email-eu-core", "polblogs"]
+LABELLED += ["lastfm-asia", "musae-facebook", "cora-full", "as-caida"]
 # Edge lists leave out isolated nodes.
 NODE_COUNTS = {"email-eu-core": 1005, "email-eu-core-directed": 1005, "netscience": 1589}
 
@@ -63,6 +65,18 @@ def load(name):
 def ground_truth(name):
     with gzip.open(data_file(name, "communities.txt.gz"), "rt") as lines:
         return [set(map(int, line.split())) for line in lines]
+
+
+def labelled(name):
+    """A graph without its isolated nodes, and their labels."""
+    if name == "digits":
+        return digits()
+    matrix = load(name)
+    labels = np.full(matrix.shape[0], -1)
+    for label, members in enumerate(ground_truth(name)):
+        labels[list(members)] = label
+    linked = np.flatnonzero(np.diff(matrix.indptr))
+    return matrix[linked][:, linked], labels[linked]
 
 
 def digits(neighbours=10):
@@ -148,6 +162,41 @@ def ring_of_cliques(count, size):
 def two_pairs_of_cliques(large, small=5):
     """Fortunato and Barthélemy's example, as the CEIL paper uses it."""
     return linked_cliques([large, large, small, small], [(0, 1), (1, 2), (1, 3), (2, 3)])
+
+
+def planted_cases():
+    """Named graphs with their labels: small groups and large ones, clear and mixed."""
+    yield "ring of 200 5-cliques", ring_of_cliques(200, 5)
+    for sizes, degrees, shares in (
+        ((10, 50), (15, 50), (0.3, 0.6)),
+        ((20, 1000), (20, 100), (0.3, 0.5)),
+    ):
+        for mixing in shares:
+            name = f"LFR, sizes {sizes[0]} to {sizes[1]:,}, mixing {mixing}"
+            yield name, lfr(20_000, mixing, degrees=degrees, sizes=sizes)
+
+
+def mean_best_f1(partitions, sets):
+    """Over the sets, of each one's best F1 with any community of the label arrays."""
+    sizes, best = np.array(list(map(len, sets))), np.zeros(len(sets))
+    owners, members = np.repeat(np.arange(len(sets)), sizes), np.concatenate(list(map(list, sets)))
+    for labels in partitions:
+        shared = sp.csr_array((np.ones(len(members)), (owners, labels[members]))).tocoo()
+        f1 = 2 * shared.data / (sizes[shared.row] + np.bincount(labels)[shared.col])
+        np.maximum.at(best, shared.row, f1)
+    return float(best.mean())
+
+
+def two_levels(groups, parts, size, degrees, seed=0):
+    """Groups of parts, and both labellings. `degrees` go into the part, the group and anywhere."""
+    n, rng = groups * parts * size, np.random.default_rng(seed)
+    ends = []
+    for block, degree in zip((size, parts * size, n), degrees, strict=True):
+        near = rng.integers(n, size=int(n * degree / 2))
+        far = near // block * block + rng.integers(block, size=len(near))
+        ends.append(np.column_stack([near, far])[near != far])
+    matrix = (from_edges(np.concatenate(ends), n) > 0).astype(float)
+    return matrix, np.arange(n) // (parts * size), np.arange(n) // size
 
 
 def planted(sizes, inside, between, seed):

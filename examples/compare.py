@@ -1,27 +1,17 @@
-"""The four detectors beside Louvain, on a real network and on one where modularity fails."""
-
-from functools import partial
+"""The default beside the detectors, on a real network and on one where modularity fails."""
 
 import networkx as nx
 
 import nx_commscores as cs
 
-DETECTORS = {
-    "Louvain (NetworkX)": partial(nx.community.louvain_communities, weight=None),
-    "CEIL": cs.ceil_communities,
-    "weighted modularity": cs.weighted_modularity_communities,
-    "inclusion": cs.inclusion_communities,
-    "MaxPerm": cs.max_perm,
-}
-
 
 def compare(title, G, truth):
-    found = {name: detect(G, seed=1) for name, detect in DETECTORS.items()}
-    print(f"\n{title}\n{'':22}{'communities':>12}{'NMI':>7}{'modularity':>12}")
-    for name, communities in found.items():
-        nmi = cs.compare_partitions(G, communities, truth)["nmi"]
-        modularity = nx.community.modularity(G, communities, weight=None)
-        print(f"{name:22}{len(communities):12}{nmi:7.2f}{modularity:12.3f}")
+    print(f"\n{title}\nfind_communities gives {len(cs.find_communities(G, seed=1))} communities.")
+    table = cs.compare_methods(G, truth=truth, seed=1)
+    print(f"{'':32}{'communities':>12}{'AMI':>7}{'modularity':>12}{'description':>13}")
+    columns = "method", "n_communities", "ami", "modularity", "description_length"
+    for method, count, ami, modularity, length in zip(*map(table.get, columns), strict=True):
+        print(f"{method:32}{count:12}{ami:7.2f}{modularity:12.3f}{length:13.0f}")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,8 @@
 from _nx_commscores import OWN_FUNCTIONS as _OWN_FUNCTIONS
 
 from ._api.agreement import compare_partitions, matched_f1
+from ._api.choosing import community_hierarchy, description_length, find_communities
+from ._api.comparison import compare_methods
 from ._api.conversion import prepare, to_labels, to_sets
 from ._api.custom import custom_communities
 from ._api.detection import (
@@ -46,11 +48,15 @@ __all__ = [
     "SweepCurve",
     "ceil_communities",
     "ceil_score",
+    "community_hierarchy",
     "community_initiators",
     "community_scores",
+    "compare_methods",
     "compare_partitions",
     "constant_communities",
     "custom_communities",
+    "description_length",
+    "find_communities",
     "inclusion",
     "inclusion_communities",
     "leiden_communities",

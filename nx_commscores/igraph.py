@@ -16,6 +16,7 @@ Examples
 from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any
 
+from ._api import choosing as _choosing
 from ._api import custom as _custom
 from ._api import detection as _detection
 from ._api import modularity as _modularity
@@ -27,7 +28,10 @@ from ._convert.from_igraph import read_igraph as _read_igraph
 __all__ = [
     "ceil_communities",
     "ceil_score",
+    "community_hierarchy",
     "custom_communities",
+    "description_length",
+    "find_communities",
     "inclusion",
     "inclusion_communities",
     "leiden_communities",
@@ -65,10 +69,22 @@ def _detect(
     return detector(**_weighted(graph, weights), initial=start, **options)
 
 
+def find_communities(graph: Any, weights: _Weights = None, **options: Any) -> Any:
+    """A `VertexClustering` with `.description_length`. See [`nx_commscores.find_communities`][]."""
+    return _choosing.find_communities(**_weighted(graph, weights), **options)
+
+
+def community_hierarchy(
+    graph: Any, weights: _Weights = None, *, max_size: int, **options: Any
+) -> list[Any]:
+    """A list of those. See [`nx_commscores.community_hierarchy`][]."""
+    return _choosing.community_hierarchy(**_weighted(graph, weights), max_size=max_size, **options)
+
+
 def leiden_communities(
     graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
 ) -> Any:
-    """A `VertexClustering` with `.quality`. See [`nx_commscores.leiden_communities`][]."""
+    """One with `.quality`. See [`nx_commscores.leiden_communities`][]."""
     return _detect(_modularity.leiden_communities, graph, weights, initial_membership, options)
 
 
@@ -120,6 +136,11 @@ def max_perm(
 ) -> Any:
     """One with `.permanence`. See [`nx_commscores.max_perm`][]."""
     return _detect(_detection.max_perm, graph, weights, initial_membership, options)
+
+
+def description_length(graph: Any, membership: Any, weights: _Weights = None) -> float:
+    """See [`nx_commscores.description_length`][]."""
+    return _choosing.description_length(communities=membership, **_weighted(graph, weights))
 
 
 def ceil_score(graph: Any, membership: Any, weights: _Weights = None) -> float:

@@ -42,6 +42,36 @@ def test_measures_equal_scikit_learn_and_igraph():
         )
 
 
+def test_ami_equals_scikit_learn():
+    rng = np.random.default_rng(0)
+    large = [(rng.zipf(1.6, 5000) % count, np.arange(5000) % 3) for count in (2, 400)]
+    large.append((large[1][0], np.where(rng.random(5000) < 0.8, large[1][0], 0)))
+    trivial = [(one, other) for one in ([0] * 4, range(4)) for other in ([0] * 4, [0, 0, 1, 1])]
+    for found, truth in [*(pair for _, *pair in cases()), *large, *trivial]:
+        ours = cs.compare_partitions(nx.empty_graph(len(found)), found, truth, scores="ami")
+        assert ours == {"ami": approx(metrics.adjusted_mutual_info_score(truth, found), abs=1e-9)}
+
+
+def test_ami_of_fifty_thousand_communities():
+    rng, G = np.random.default_rng(0), sp.csr_array((300_000, 300_000))
+    found, truth = rng.integers(50_000, size=(2, 300_000))
+    scores = cs.compare_partitions(G, found, truth, scores=["nmi", "ami"])
+    assert scores["nmi"] > 0.8
+    assert scores["ami"] == approx(0, abs=1e-3)
+    with pytest.raises(ValueError, match="no form for node_weights"):
+        cs.compare_partitions(G, found, truth, scores="ami", node_weights="degree")
+
+
+def test_only_the_labelled_nodes_are_compared():
+    for G, found, truth in cases():
+        some = dict(zip(range(1, len(G)), truth[1:].tolist(), strict=True))
+        assert cs.compare_partitions(G, found, some) == approx(references(found[1:], truth[1:]))
+        with pytest.raises(nx.NetworkXError, match="Node 0 is in no community of found"):
+            cs.compare_partitions(G, some, found)
+    with pytest.raises(nx.NetworkXError, match="no node a community"):
+        cs.compare_partitions(G, found, [])
+
+
 def test_weighted_measures():
     for G, found, truth in cases():
         degrees = [degree for _, degree in G.degree]

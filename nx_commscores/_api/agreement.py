@@ -5,19 +5,28 @@ from typing import Any
 
 import numpy as np
 
-from .._calls.options import check_choice, check_number
-from .._convert.communities import read_partition
+from .._calls.options import check_choice, check_number, read_names
+from .._convert.communities import read_partition, read_truth
 from .._convert.converted import Converted
 from .._convert.families import read_families
+from .._convert.forms.reading import NotAPartition
 from .._convert.opening import convert
 from .._core.graph import Floats
-from .._core.sets.agreement import compare, mean_matched_f1
+from .._core.labels import NO_LABEL, compact
+from .._core.sets.agreement import adjusted_mutual_information, compare, mean_matched_f1
+
+_USUAL = ("nmi", "ari", "rand", "vi", "purity")
 
 
 def compare_partitions(
-    G: Any, found: Any, truth: Any, *, node_weights: Any = None
+    G: Any,
+    found: Any,
+    truth: Any,
+    *,
+    scores: str | Iterable[str] | None = None,
+    node_weights: Any = None,
 ) -> dict[str, float]:
-    """Five measures of how far a partition agrees with the true one.
+    """How far a partition agrees with the true one.
 
     With weights, a node counts with its weight and a pair of nodes with the product of theirs,
     so that misplacing a hub costs more. Equal weights give the plain values.
@@ -27,30 +36,47 @@ def compare_partitions(
     G : graph
         NetworkX, igraph, SciPy or prepared. It may be directed.
     found, truth : communities
-        Partitions of the nodes.
+        Partitions of the nodes. If `truth` leaves some out, only the others are compared.
+    scores : str or iterable of str, optional
+        By default, all but `ami`, which takes longer and has no form for `node_weights`.
     node_weights : "degree", mapping by node, or sequence in node order, optional
 
     Returns
     -------
     dict
-        `nmi`: the mutual information over the mean of the two entropies. `rand`: the share of
-        pairs that both keep together or both keep apart. `ari`: that, adjusted for chance. `vi`:
-        the variation of information, in nats. `purity`: the share of nodes that are in the
-        largest true group of their found community.
+        `nmi`: the mutual information over the mean of the two entropies. It flatters partitions
+        with many communities, and `ami` is the same adjusted for chance. `rand`: the share of pairs
+        that both keep together or both keep apart. `ari`: that, adjusted for chance. `vi`: the
+        variation of information, in nats. `purity`: the share of nodes that are in the largest true
+        group of their found community.
 
     Examples
     --------
     >>> scores = cs.compare_partitions(nx.path_graph(4), [{0, 1}, {2}, {3}], [0, 0, 1, 1])
     >>> {name: round(value, 2) for name, value in scores.items()}
     {'nmi': 0.8, 'ari': 0.57, 'rand': 0.83, 'vi': 0.35, 'purity': 1.0}
+    >>> cs.compare_partitions(nx.path_graph(4), [0, 0, 1, 1], {0: "a", 2: "b"}, scores="ami")
+    {'ami': 1.0}
 
     References
     ----------
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 8.3.
     """
+    names = read_names(scores, _USUAL, [*_USUAL, "ami"])
+    if "ami" in names and node_weights is not None:
+        raise ValueError("ami has no form for node_weights. Ask for it in a call without them.")
     graph = convert(G)
-    found, truth = (read_partition(graph.index, communities) for communities in (found, truth))
-    return compare(found, truth, _read_node_weights(graph, node_weights))
+    truth, is_labelled = read_truth(graph.index, truth)
+    found = read_partition(graph.index, found, may_leave_out=True)
+    if (is_missing := is_labelled & (found == NO_LABEL)).any():
+        node = graph.index.labels[int(is_missing.argmax())]
+        raise NotAPartition(f"Node {node!r} is in no community of found, but in one of truth.")
+    found, values = compact(found[is_labelled]), {}
+    if set(names) - {"ami"}:
+        values = compare(found, truth, _read_node_weights(graph, node_weights)[is_labelled])
+    if "ami" in names:
+        values["ami"] = adjusted_mutual_information(found, truth)
+    return {name: values[name] for name in names}
 
 
 def _read_node_weights(graph: Converted, node_weights: Any) -> Floats:

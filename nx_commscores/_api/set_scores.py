@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._calls.options import check_choice, check_count
+from .._calls.options import check_count, read_names
 from .._calls.spread import Spread
 from .._convert.communities import read_sets
 from .._convert.opening import open_graph
@@ -22,14 +22,7 @@ ScoreNames = str | Iterable[str] | None
 
 
 def read_score_names(scores: ScoreNames, default: Iterable[str]) -> list[str]:
-    if scores is None:
-        return list(default)
-    names = (
-        list(scores) if isinstance(scores, Iterable) and not isinstance(scores, str) else [scores]
-    )
-    for name in names:
-        check_choice("A score", name, ALL_SCORES)
-    return list(dict.fromkeys(names))
+    return read_names(scores, default, ALL_SCORES)
 
 
 def community_scores(

@@ -1,7 +1,7 @@
 """Checks of the options that several functions share."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from numbers import Integral, Real
 from typing import Any
 
@@ -14,6 +14,16 @@ from .._core.runtime.threads import SPAN_WORK, Team, available_cores
 def check_choice(name: str, value: Any, choices: Collection[Any]) -> None:
     if not (value is None or isinstance(value, str)) or value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def read_names(scores: Any, default: Iterable[str], choices: Collection[str]) -> list[str]:
+    if scores is None:
+        return list(default)
+    is_one = isinstance(scores, str) or not isinstance(scores, Iterable)
+    names = [scores] if is_one else list(scores)
+    for name in names:
+        check_choice("A score", name, choices)
+    return list(dict.fromkeys(names))
 
 
 def check_count(name: str, value: Any, least: int = 1) -> int:

@@ -27,6 +27,15 @@ def read_partition(index: NodeIndex, communities: Any, *, may_leave_out: bool = 
     return label_nodes(index, reading, may_leave_out=may_leave_out)
 
 
+def read_truth(index: NodeIndex, truth: Any) -> tuple[Indices, Flags]:
+    """The labels of the nodes that have one, and which nodes those are."""
+    labels = read_partition(index, truth, may_leave_out=True)
+    is_labelled = labels != NO_LABEL
+    if len(index) and not is_labelled.any():
+        raise NotAPartition("truth gives no node a community.")
+    return labels[is_labelled], is_labelled
+
+
 def label_nodes(index: NodeIndex, reading: Reading, *, may_leave_out: bool = False) -> Indices:
     positions = locate(index, reading)
     if positions.min(initial=0) < 0:

@@ -8,6 +8,7 @@ import networkx as nx
 
 from .._core.graph import Network
 from .converted import Converted
+from .direction import with_direction
 from .from_igraph import is_igraph, read_igraph
 from .from_networkx import list_nodes, read_networkx
 from .from_scipy import is_sparse, read_scipy
@@ -54,6 +55,16 @@ def open_graph(
     network = graph.network(weight)
     warn_if_absent(graph, weight)
     return graph, network
+
+
+def open_undirected(G: Any, weight: Hashable | None) -> tuple[Converted, Network]:
+    """As `open_graph`, for the functions that read a directed graph as undirected."""
+    graph = convert(G, weight)
+    graph.check_weight(weight)
+    warn_if_absent(graph, weight)
+    if graph.directed:
+        graph = Converted(with_direction(graph.snapshot, False))
+    return graph, graph.network(weight)
 
 
 def node_index(G: Any) -> NodeIndex:

@@ -115,6 +115,11 @@ class Network:
     def n_nodes(self) -> int:
         return self.links.n_nodes
 
+    def without_weights(self) -> "Network":
+        """For one that is undirected."""
+        links = make_graph(self.links.indptr, self.links.indices)
+        return Network(links, links)
+
     def loop_weights(self) -> Floats:
         return np.zeros(self.n_nodes) if self.loops is None else self.loops
 

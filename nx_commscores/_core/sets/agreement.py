@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..graph import Counts, Floats, Indices
-from ..labels import NodeSets, count_labels
+from ..labels import NodeSets, count_labels, offsets_from, rows_of
 
 
 def common_refinement(one: Indices, other: Indices) -> tuple[Counts, Counts]:
@@ -73,3 +73,37 @@ def mean_matched_f1(few: NodeSets, many: NodeSets, n_nodes: int) -> float:
     costs = sparse.csr_array((np.round((2 - scores) * 2**30), where))
     matched = min_weight_full_bipartite_matching(costs)
     return float(sparse.csr_array((scores, where))[matched].mean())
+
+
+def adjusted_mutual_information(one: Indices, other: Indices) -> float:
+    """Of Vinh, Epps and Bailey: 0 for what chance gives, and 1 for equal partitions."""
+    cells, examples = common_refinement(one, other)
+    sizes = [np.bincount(labels) for labels in (one, other)]
+    if len(examples) == np.count_nonzero(sizes[0]) == np.count_nonzero(sizes[1]):
+        return 1.0
+    h_one, h_other, h_both = (_entropy(labels, np.ones(len(one))) for labels in (one, other, cells))
+    expected = _expected_mutual_information(*sizes)
+    return (h_one + h_other - h_both - expected) / ((h_one + h_other) / 2 - expected)
+
+
+def _expected_mutual_information(one: Counts, other: Counts) -> float:
+    """Communities of equal size add the same, and N nodes have under sqrt(2N) different sizes."""
+    from scipy.special import gammaln
+
+    n, total = int(one.sum()), 0.0
+    log_factorial = gammaln(np.arange(n + 1) + 1)
+    sizes, repeats = np.unique(other[other > 0], return_counts=True)
+    for a, n_alike in zip(*np.unique(one[one > 0], return_counts=True), strict=True):
+        # The overlap of two communities is hypergeometric, and never strays this far from its mean.
+        means = a * sizes / n
+        reach = 10 * np.sqrt(means) + 30
+        lowest = np.maximum(np.maximum(a + sizes - n, 1), means - reach).astype(np.int64)
+        highest = np.minimum(np.minimum(a, sizes), means + reach).astype(np.int64)
+        starts = offsets_from(highest - lowest + 1)
+        rows = rows_of(starts)
+        b, shared = sizes[rows], lowest[rows] + np.arange(starts[-1]) - starts[rows]
+        ways = sum(log_factorial[count] for count in (a, n - a, b, n - b))
+        cells = (n, shared, a - shared, b - shared, n - a - b + shared)
+        chances = np.exp(ways - sum(log_factorial[count] for count in cells))
+        total += n_alike * (repeats[rows] * chances * shared * np.log(shared / means[rows])).sum()
+    return float(total / n)

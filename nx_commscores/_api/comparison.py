@@ -1,0 +1,78 @@
+"""All the detectors side by side."""
+
+from collections.abc import Hashable
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+
+from .._calls.options import draw_seed
+from .._calls.spread import Spread
+from .._convert.communities import read_truth
+from .._convert.opening import open_undirected
+from .._core.labels import compact
+from .._core.scale.comparison import DETECTORS, Readings, try_detector
+from .._core.sets.agreement import adjusted_mutual_information, compare
+
+
+def compare_methods(
+    G: Any,
+    *,
+    weight: Hashable | None = None,
+    truth: Any = None,
+    seed: Any = None,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> dict[str, list[Any]]:
+    """Run every detector with its defaults, and tabulate what each makes of the graph.
+
+    Each runs with three seeds. The first is `seed`, whose partition the row describes.
+
+    Parameters
+    ----------
+    G : graph
+        NetworkX, igraph, SciPy or prepared. A directed graph is read as undirected.
+    weight : hashable, optional
+        The edge attribute that holds weights. `max_perm` and `permanence` do without them.
+    truth : communities, optional
+        Known groups to compare with. They may leave nodes out.
+    seed, n_jobs, executor, progress
+        As for [`leiden_communities`][nx_commscores.leiden_communities]; the detectors are shared
+        out.
+
+    Returns
+    -------
+    dict of lists
+        By column, with a row for each detector; `pandas.DataFrame` takes it as it is.
+
+        | Column | Holds |
+        |---|---|
+        | `method` | the name of the function |
+        | `n_communities`, `singletons`, `largest` | the count, lone nodes, and the top size |
+        | `modularity`, `weighted_modularity`, `ceil_score`, `inclusion`, `permanence` | scores |
+        | `description_length` | lower is better |
+        | `stability` | the mean AMI between the three seeds' partitions; 1 if they are the same |
+        | `seconds` | the median time of a run |
+        | `ami`, `ari` | agreement with `truth`, if that is given |
+
+    Examples
+    --------
+    >>> G = nx.ring_of_cliques(30, 5)
+    >>> table = cs.compare_methods(G, truth=[v // 5 for v in G], seed=1)
+    >>> [name for name, ami in zip(table["method"], table["ami"]) if ami < 1]
+    ['leiden_communities', 'louvain_communities']
+    """
+    spread = Spread(n_jobs, executor, progress)
+    graph, network = open_undirected(G, weight)
+    labelled = None if truth is None else read_truth(graph.index, truth)
+    readings = Readings(network, graph.network(None), graph.network(weight, "count", loops=True))
+    shared, work = (readings, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)
+    outcomes = spread.run(try_detector, shared, list(DETECTORS), work=work, unit="detector")
+    if labelled is not None:
+        true_labels, is_labelled = labelled
+        for labels, row in outcomes:
+            found = compact(labels[is_labelled])
+            row["ami"] = adjusted_mutual_information(found, true_labels)
+            row["ari"] = compare(found, true_labels, np.ones(len(found)))["ari"]
+    return {column: [row[column] for _, row in outcomes] for column in outcomes[0][1]}

@@ -1,0 +1,1 @@
+"""Choosing among partitions of different scales, by description length."""

@@ -1,0 +1,86 @@
+"""What each detector makes of a graph."""
+
+from itertools import combinations
+from statistics import mean, median
+from time import perf_counter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..detection import Job
+from ..graph import Indices, Network
+from ..labels import compact
+from ..method import Method
+from ..methods.ceil import Ceil
+from ..methods.inclusion import Inclusion
+from ..methods.modularity import Leiden, Louvain
+from ..methods.permanence.max_perm import MaxPerm
+from ..methods.weighted_modularity import WeightedModularity
+from ..runtime.threads import Team
+from ..sets.agreement import adjusted_mutual_information
+from .choice import Contest, find_partition
+from .description import make_describer
+
+# By the names of the public functions. None stands for the choice among all.
+DETECTORS: dict[str, Method | None] = {
+    "find_communities": None,
+    "leiden_communities": Leiden(),
+    "louvain_communities": Louvain(),
+    "weighted_modularity_communities": WeightedModularity(),
+    "ceil_communities": Ceil(),
+    "inclusion_communities": Inclusion(),
+    "max_perm": MaxPerm(),
+}
+_QUALITIES: dict[str, Method] = {
+    "modularity": Louvain(),
+    "weighted_modularity": WeightedModularity(),
+    "ceil_score": Ceil(),
+    "inclusion": Inclusion(),
+    "permanence": MaxPerm(),
+}
+_SEEDS = 3
+
+
+class Readings(NamedTuple):
+    """One undirected graph, as each method reads it."""
+
+    simple: Network
+    bare: Network  # without weights
+    as_networkx: Network
+
+    def network_for(self, method: Method) -> Network:
+        if method.follows_networkx:
+            return self.as_networkx
+        return self.simple if method.takes_weights else self.bare
+
+
+def try_detector(
+    shared: tuple[Readings, int], name: str, team: Team
+) -> tuple[Indices, dict[str, Any]]:
+    """Its partition for the seed, and its row of the table."""
+    readings, seed = shared
+    runs, times = [], []
+    for offset in range(_SEEDS):
+        began = perf_counter()
+        runs.append(compact(_detect(readings, DETECTORS[name], seed + offset, team)))
+        times.append(perf_counter() - began)
+    labels, sizes = runs[0], np.bincount(runs[0])
+    row = {
+        "method": name,
+        "n_communities": len(sizes),
+        "singletons": int(np.count_nonzero(sizes == 1)),
+        "largest": int(sizes.max(initial=0)),
+    }
+    for quality, method in _QUALITIES.items():
+        row[quality] = Job(readings.network_for(method), method).score(labels, team)
+    row["description_length"] = make_describer(readings.simple.links).length(labels, team).total
+    row["stability"] = mean(adjusted_mutual_information(*pair) for pair in combinations(runs, 2))
+    row["seconds"] = median(times)  # which leaves out compiling
+    return labels, row
+
+
+def _detect(readings: Readings, method: Method | None, seed: int, team: Team) -> Indices:
+    if method is not None:
+        return Job(readings.network_for(method), method, seed=seed).run(0, team)[1]
+    contest = Contest(readings.simple, seed)
+    return find_partition(contest, lambda methods: [contest.enter(m, team) for m in methods], team)
