@@ -5,6 +5,7 @@ import logging
 import math
 import pickle
 import random
+import re
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -377,4 +378,4 @@ def test_random_programs_do_the_same_under_the_priority(kind, caplog):
         expected = run_program(seed, kind, {})
         with priority(0):
             assert run_program(seed, kind, {"backend": "commscores"}) == expected
-    assert caplog.text.count("Using backend 'commscores' for call to 'greedy") > 20
+    assert len(re.findall("Using backend 'commscores' for call to .greedy", caplog.text)) > 20

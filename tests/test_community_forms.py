@@ -135,6 +135,8 @@ def test_the_community_attribute_of_lfr_graphs():
     for form in (nx.get_node_attributes(G, "community"), G.nodes(data="community")):
         assert sorted(sizes(G, form)) == sorted(map(len, truth))
         assert cs.matched_f1(form, truth) == 1
+    halves = set(range(20_000)), set(range(20_000, 40_000))  # listed out, 800 million members
+    assert sizes(sp.csr_array((40_000, 40_000)), {v: S for S in halves for v in S}) == [20_000] * 2
 
 
 @pytest.mark.parametrize(
@@ -175,6 +177,7 @@ def test_communities_that_are_no_partition(communities, expected):
         (pd.Series({0: [0, 1, 2], 1: [5, 6]}).explode(), "their labels", "labels with their nodes"),
         ({"id": list(B), "group": L}, "names with their members", "columns of a table"),
         (list(zip(L, "xxyyxxyy", strict=True)), "nodes with their labels", "tuple as the label"),
+        ({v: CLIQUES[L[v]] | {3, 4} for v in B}, "names with their members", "lists of labels"),
         ([L], "mask of one community", "label for each node"),
         ([[0, 0, 1, 1, 2, 2, 3, 3], L], "nodes for each community", "label for each node"),
         ([[0, 1] if v == 3 else [L[v]] for v in B], "nodes for each", "labels of each node"),

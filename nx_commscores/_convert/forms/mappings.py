@@ -1,8 +1,8 @@
 """Keys with values: nodes with their labels, or communities' names with their members."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from itertools import chain, compress
+from operator import contains
 from typing import Any
 
 import numpy as np
@@ -37,7 +37,7 @@ def read_mapping(
             "attribute, pass G.nodes(data=name)."
         )
     if any(map(is_collection, kinds)):
-        return _read_collections(keys, values, index)
+        return _read_own_communities(keys, values, index) or _read_collections(keys, values, index)
     return _read_labels(keys, values, index)
 
 
@@ -82,13 +82,29 @@ def _read_collections(
         readings.insert(0, from_collections(_NAMES_TO_MEMBERS, lists)._replace(names=keys))
     if len(widths := set(map(len, lists))) == 1 and min(widths) > 1:
         readings += _read_table(keys, lists, index)
-    with suppress(TypeError):  # members that cannot be hashed are no nodes
-        own = [frozenset(members) or None for members in lists]
-        if all(members is None or key in members for key, members in zip(keys, own, strict=True)):
-            shared = from_labels("nodes with their own communities", keys, own)
-            if Fit(shared, index).is_partition and shared.n_communities < len(shared.members):
-                readings.append(shared)
     return choose(readings, index)
+
+
+def _read_own_communities(
+    keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None
+) -> Reading | None:
+    """Nodes that each map to the community that holds them, if that gives a partition.
+
+    No other reading could match it, and listing the others would take the sizes squared.
+    """
+    try:
+        shared = {id(value): value for value in values}  # they are often the very same object
+        frozen = {identity: frozenset(value) for identity, value in shared.items()}
+    except TypeError:  # no collections, or not of nodes
+        return None
+    own = [frozen[id(value)] for value in values]
+    if not all(map(contains, own, keys)):
+        return None
+    reading = from_labels("nodes with their own communities", keys, own)
+    nodes = set(keys)  # a subgraph's communities may also hold nodes that it lacks
+    are_disjoint = sum(len(nodes & community) for community in set(own)) == len(keys)
+    is_telling = are_disjoint and reading.n_communities < len(keys)
+    return reading if is_telling and Fit(reading, index).is_partition else None
 
 
 def _read_table(
