@@ -3,13 +3,14 @@
 A NetworkX graph is read in place, so that a small set costs little. Any other is read as arrays.
 """
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Container, Hashable, Iterable, Iterator
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from .._core.graph import Counts, Flags
+from .collector import collector_paused
 from .from_networkx import adjacency_of
 from .nodes import are_truth_values
 from .opening import check_weight_name, convert, node_index
@@ -37,15 +38,16 @@ class LiveCut:
         self._rows = adjacency_of(G)
         self._near = dict.fromkeys(self._known(S))  # ordered, so that sums round alike each time
 
+    @collector_paused()
     def size(self) -> float:
         near = self._near
         if self._T is not None:
             far = dict.fromkeys(self._known(self._T))
             edges = self._boundary(near, far)
             return self._weigh(edges + self._boundary(far, near) if self.G.is_directed() else edges)
-        edges = [edge for edge in self._edges(self._rows, near) if edge[1] not in near]
+        edges = list(self._edges(self._rows, near, near))
         if self.G.is_directed():
-            edges += [(u, v, w) for v, u, w in self._edges(self.G.pred, near) if u not in near]
+            edges += [(u, v, w) for v, u, w in self._edges(self.G.pred, near, near)]
         return self._weigh(edges)
 
     def count_edges(self) -> int:
@@ -69,8 +71,10 @@ class LiveCut:
     def _known(self, nodes: list[Any]) -> list[Any]:
         return [node for node in nodes if node in self.G]
 
-    def _edges(self, rows: Any, nodes: Iterable[Any]) -> Iterator[_Edge]:
-        found = ((u, v, data) for u in nodes for v, data in rows[u].items())
+    def _edges(
+        self, rows: Any, nodes: Iterable[Any], skipped: Container[Any] = ()
+    ) -> Iterator[_Edge]:
+        found = ((u, v, data) for u in nodes for v, data in rows[u].items() if v not in skipped)
         if self.G.is_multigraph():
             found = ((u, v, data) for u, v, keyed in found for data in keyed.values())
         if self._weight is None:
@@ -86,6 +90,7 @@ class LiveCut:
             if ((u in far or v in far) and rank[u] <= rank[v] if v in near else v in far)
         ]
 
+    @collector_paused()
     def _volume(self, nodes: list[Any]) -> float:
         if self._weight is None:
             degrees = self.G.out_degree if self.G.is_directed() else self.G.degree
