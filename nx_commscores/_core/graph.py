@@ -49,6 +49,9 @@ class Graph(NamedTuple):
             strengths[filled] = np.add.reduceat(self.weights, self.indptr[filled])
         return strengths
 
+    def weights_at(self, arcs: Counts) -> Floats:
+        return self.weights[arcs] if self.weights.size else np.ones(len(arcs))
+
     def leaving(self, nodes: NDArray[Any]) -> tuple[NDArray[Any], Counts]:
         """The source and the number of each arc that starts at one of the nodes."""
         ends = self.indptr[nodes + 1].astype(np.int64)

@@ -110,6 +110,10 @@ def connected_parts(graph: Graph, labels: Indices) -> Indices:
     return parts
 
 
+def find_components(graph: Graph) -> Indices:
+    return connected_parts(graph, np.zeros(graph.n_nodes, np.uint32))
+
+
 def split_pieces(graph: Graph, labels: Indices) -> Indices:
     """The same compact labels if every community is connected, and else its connected parts."""
     parts = connected_parts(graph, labels)

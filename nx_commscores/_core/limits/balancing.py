@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graph import Counts, Flags, Graph, Indices
-from ..labels import NO_LABEL, connected_parts, count_labels, offsets_from, rows_of
+from ..labels import NO_LABEL, connected_parts, count_labels, find_components, offsets_from, rows_of
 from ..runtime.threads import Team
 from ..totals import Level, inside_links
-from .wishes import Limits, add_up, find_components
+from .wishes import Limits, add_up
 
 _REPAIRS = 8  # rounds of shifting nodes and then mending the communities that this broke
 _PATIENCE = 10  # shifts that may bring no progress, beyond those that a node needs to arrive
@@ -34,7 +34,7 @@ def balance(level: Level, labels: Indices, limits: Limits, team: Team) -> Indice
     sizes = add_up(level, labels)
     if limits.min_size <= sizes.min() and sizes.max() <= limits.max_size:
         return labels
-    components, low = find_components(level), np.empty(len(sizes), np.int64)
+    components, low = find_components(level.graph), np.empty(len(sizes), np.int64)
     low[labels] = np.minimum(add_up(level, components), limits.min_size).take(components)
     bounds = _Bounds(low, limits.max_size)
     for _ in range(_REPAIRS):
@@ -67,7 +67,7 @@ def adopt(graph: Graph, labels: Indices, strays: Flags) -> Indices:
     # Only the arcs that lead to a stray matter. A heavy one is a short step.
     targets, arcs = graph.leaving(np.flatnonzero(strays))
     sources = graph.indices[arcs]
-    lengths = 1 / graph.weights[arcs] if graph.weights.size else np.ones(len(arcs))
+    lengths = 1 / graph.weights_at(arcs)
     settled = np.unique(sources[~strays[sources]])
     if not len(settled):
         return labels
@@ -125,8 +125,7 @@ def _list_moves(level: Level, labels: Indices, team: Team) -> tuple[Indices, Ind
     theirs = labels.take(graph.indices)
     arcs = np.flatnonzero(labels.take(sources) != theirs)
     arcs = arcs[level.nodes["pinned"][sources[arcs]] == 0]
-    weights = graph.weights[arcs] if graph.weights.size else np.ones(len(arcs))
-    links = _matrix(weights, sources[arcs], theirs[arcs], graph.n_nodes).tocoo()
+    links = _matrix(graph.weights_at(arcs), sources[arcs], theirs[arcs], graph.n_nodes).tocoo()
     order = np.argsort(inside_links(graph, labels, team)[links.row] - links.data, kind="stable")
     return links.row[order], links.col[order]
 

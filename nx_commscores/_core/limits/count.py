@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..graph import Indices
-from ..labels import compact, connected_parts, count_labels, singletons
+from ..labels import compact, connected_parts, count_labels, find_components, singletons
 from ..search.aggregation import aggregate
 from ..search.merging import merge_by_value
 from ..search.moving import Rules
 from ..task import Run
 from .balancing import adopt, balance, rank_within
 from .small import TotalsJudge, absorb_small
-from .wishes import add_up, fewest_communities, find_components
+from .wishes import add_up, fewest_communities
 
 _GROWTH = 0.5  # the count is first taken to grow as this power of the resolution
 _MARGIN = 1.2  # aim above the count, as falling short costs another search
@@ -109,7 +109,7 @@ def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
 def _dissolve_smallest(run: Run, labels: Indices, count: int) -> Indices:
     """For when no two adjacent communities fit `max_size` together."""
     level = run.task.problem.level
-    components, homes = find_components(level), np.empty(count_labels(labels), np.uint32)
+    components, homes = find_components(level.graph), np.empty(count_labels(labels), np.uint32)
     homes[labels] = components
     spare = np.bincount(homes) - fewest_communities(level, components, run.task.limits.max_size)
     order = np.argsort(add_up(level, labels), kind="stable")

@@ -28,7 +28,7 @@ class Pins(NamedTuple):
         free = np.flatnonzero(~self.fixed)
         sources, arcs = level.graph.leaving(free)
         near, far = self.holders[sources], self.holders[level.graph.indices[arcs]]
-        weights = level.graph.weights[arcs] if level.graph.weights.size else np.ones(len(arcs))
+        weights = level.graph.weights_at(arcs)
         back = far < self.n_pinned
         ends = np.append(near, far[back]), np.append(far, near[back])
         rows = csr_array((np.append(weights, weights[back]), ends), shape=(n, n))

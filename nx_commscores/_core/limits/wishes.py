@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import MAX_SIZE, Counts, Indices
-from ..labels import connected_parts, count_labels
+from ..labels import count_labels, find_components
 from ..totals import Level
 
 
@@ -21,10 +21,6 @@ NO_LIMITS = Limits()
 def add_up(level: Level, labels: Indices, field: str = "members") -> Counts:
     """By label, the original nodes, or the pinned ones."""
     return np.bincount(labels, level.nodes[field], count_labels(labels)).astype(np.int64)
-
-
-def find_components(level: Level) -> Indices:
-    return connected_parts(level.graph, np.zeros(level.graph.n_nodes, np.uint32))
 
 
 def fewest_communities(level: Level, components: Indices, max_size: int) -> Counts:
@@ -50,7 +46,7 @@ def check_feasible(level: Level, limits: Limits) -> None:
     if count < n_pinned:
         raise ValueError(f"{refusal} the fixed nodes are in {n_pinned} communities.")
 
-    components = find_components(level)
+    components = find_components(level.graph)
     if count < (fewest := fewest_communities(level, components, MAX_SIZE).sum()):
         cause = "connected components (an isolated node is one)"
         if n_pinned:

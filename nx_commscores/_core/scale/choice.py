@@ -14,7 +14,7 @@ import numpy as np
 
 from ..detection import Job
 from ..graph import Indices, Network
-from ..labels import connected_parts, count_labels, singletons
+from ..labels import count_labels, find_components, singletons
 from ..method import Method
 from ..methods.ceil import Ceil
 from ..methods.inclusion import Inclusion
@@ -110,7 +110,7 @@ def find_partition(contest: Contest, enter_all: Entrants, team: Team) -> Indices
 def _judge(contest: Contest, candidates: Iterable[Candidate], team: Team) -> Indices:
     """The shortest; but a community for each component only if that leads every split clearly."""
     graph = contest.network.links
-    components = connected_parts(graph, np.zeros(graph.n_nodes, np.uint32))
+    components = find_components(graph)
     splits = [
         found for found in candidates if count_labels(found.labels) > count_labels(components)
     ]

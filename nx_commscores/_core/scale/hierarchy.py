@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..graph import Counts, Floats, Graph, Indices, Network, make_graph
-from ..labels import compact, connected_parts, count_labels, offsets_from, rows_of
+from ..labels import compact, connected_parts, count_labels, find_components, offsets_from, rows_of
 from ..limits.wishes import NO_LIMITS, Limits
 from ..methods.weighted_modularity import WeightedModularity
 from ..runtime.threads import Team
@@ -36,7 +36,7 @@ def _group(
         coarse = aggregate(contest.describer.level, labels, team).graph.to_scipy().sorted_indices()
         graph = make_graph(coarse.indptr, coarse.indices, coarse.data)
         groups = find(Contest(Network(graph, graph), contest.seed, contest.describer.unit))
-        components = connected_parts(graph, np.zeros(graph.n_nodes, np.uint32))
+        components = find_components(graph)
         if count_labels(groups) == graph.n_nodes:
             return
         # The components are a level only if they group the communities in more than one way.

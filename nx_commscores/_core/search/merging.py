@@ -101,8 +101,7 @@ def merge_by_value(
     graph = level.graph
     sources = rows_of(graph.indptr)
     kept = np.flatnonzero(sources < graph.indices)
-    links = graph.weights[kept] if graph.weights.size else np.ones(len(kept))
-    pairs = make_pairs(sources[kept], graph.indices[kept], links)
+    pairs = make_pairs(sources[kept], graph.indices[kept], graph.weights_at(kept))
     return merge_greedily(_ByValue(objective, max_size), level.nodes, pairs, steps, team)
 
 
