@@ -4,6 +4,7 @@ from statistics import median
 import networkx as nx
 import numpy as np
 import pytest
+import tqdm.auto
 from sklearn.metrics import normalized_mutual_info_score as nmi
 
 import nx_commscores as cs
@@ -143,6 +144,45 @@ def test_progress(capsys):
     assert capsys.readouterr().err == ""
     cs.ceil_communities(KARATE, restarts=3, progress=True)
     assert "3/3" in capsys.readouterr().err
+
+
+@pytest.fixture
+def bars(monkeypatch):
+    """For each bar that is opened, what it shows at every update."""
+    opened = []
+
+    class Recorder(tqdm.auto.tqdm):
+        def __init__(self, **options):
+            opened.append([])
+            super().__init__(**options, mininterval=0)
+
+        def display(self, *_, **__):
+            opened[-1].append((self.n, self.total, self.postfix))
+
+    monkeypatch.setattr(tqdm.auto, "tqdm", Recorder)
+    return opened
+
+
+@each_method
+def test_progress_moves_during_a_single_run(bars, name, method):
+    OBJECTIVES[name][0](KARATE, method=method, progress=True)
+    (shown,) = bars
+    assert len({count for count, _, _ in shown}) > 3
+
+
+def test_a_call_of_several_rounds_has_one_bar(bars):
+    cs.community_hierarchy(nx.ring_of_cliques(12, 5), max_size=5, progress=True)
+    (shown,) = bars
+    assert shown[-1][0] == shown[-1][1] > 5
+    assert len({steps for count, _, steps in shown if count == 0}) > 3
+
+
+def test_constant_communities_on_threads(bars):
+    alone = cs.constant_communities(KARATE, orders=6, seed=1)
+    shared = cs.constant_communities(KARATE, orders=6, seed=1, n_jobs=3, progress=True)
+    assert alone.communities == shared.communities
+    assert np.array_equal(alone.sensitivities, shared.sensitivities)
+    assert bars[0][-1][:2] == (6, 6)
 
 
 @pytest.mark.parametrize(

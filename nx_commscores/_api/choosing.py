@@ -60,7 +60,7 @@ def find_communities(
     spread = Spread(n_jobs, executor, progress)
     graph, network = open_undirected(G, weight)
     contest = Contest(network, draw_seed(seed))
-    with make_team(network.links.n_arcs, n_jobs) as team:
+    with spread.progress, spread.team(network.links.n_arcs) as team:
         labels = find_with(spread, team, contest)
         return as_partition(graph, labels, weight, partial(_scores, contest, labels, team))
 
@@ -144,7 +144,7 @@ def community_hierarchy(
     max_size, spread = check_count("max_size", max_size), Spread(n_jobs, None, progress)
     graph, network = open_undirected(G, weight)
     contest = Contest(network, draw_seed(seed))
-    with make_team(network.links.n_arcs, n_jobs) as team:
+    with spread.progress, spread.team(network.links.n_arcs) as team:
         return [
             as_partition(graph, labels, weight, partial(_scores, contest, labels, team))
             for labels in find_hierarchy(contest, max_size, partial(find_with, spread, team), team)

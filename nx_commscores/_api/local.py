@@ -201,7 +201,7 @@ def _search_batch(
     network, query, all_optima = job
     found = []
     for seed in seeds:
-        team.check_cancelled()
+        team.check_in()
         nodes, _, optima = sweep_from(network, seed, query)
         found.append([nodes[:size].copy() for size in optima[: None if all_optima else 1]])
     return found

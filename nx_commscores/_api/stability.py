@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from .._calls.options import check_count, make_rng
+from .._calls.options import check_count, draw_seed, make_rng
+from .._calls.spread import Spread
 from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities import read_partition
 from .._convert.nodes import NodeIndex
 from .._convert.opening import open_graph
-from .._core.graph import Floats
+from .._core.graph import Floats, Indices
 from .._core.labels import count_labels
+from .._core.runtime.threads import Team
 from .._core.sets.agreement import common_refinement
 from .detection import max_perm
 
@@ -42,6 +44,8 @@ def constant_communities(
     orders: int = 20,
     weight: Hashable | None = None,
     seed: Any = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
 ) -> ConstantCommunities:
     """Run a detector on random orders of the nodes, and find the groups that it never splits.
 
@@ -58,6 +62,11 @@ def constant_communities(
         The edge attribute to hand on to the detector.
     seed : int, random generator or None
         For the orders, and for the default detector.
+    n_jobs : int, optional
+        Threads, which try orders side by side. The result is the same for any number. None uses
+        every core for the default detector on a large graph, and one thread for your own.
+    progress : bool
+        Show a progress bar.
 
     Examples
     --------
@@ -70,21 +79,27 @@ def constant_communities(
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 9.
     """
     orders, rng = check_count("orders", orders), make_rng(seed)
+    spread = Spread(n_jobs, None, progress)
     if detector is not None and not callable(detector):
         raise TypeError(
             f"detector must be a function from a graph to a partition, not {detector!r}."
         )
     graph, network = open_graph(G, weight, directed_ok=detector is not None)
     n, matrix = len(graph), network.arcs.to_scipy() * network.unit
-    together, counts = np.zeros(n, np.uint32), []
-    for _ in range(orders):
-        order = rng.permutation(n)
+
+    def detect_in(_: None, trial: tuple[Indices, int], team: Team) -> Indices:
+        order, seed = trial
         shuffled = matrix[order][:, order].sorted_indices()
         if detector is None:
-            found = max_perm(shuffled, seed=rng)
+            found = max_perm(shuffled, seed=seed, n_jobs=team.threads)
         else:
             found = detector(as_source_graph(graph, shuffled, weight))
-        labels = read_partition(NodeIndex(range(n)), found)[np.argsort(order)]
+        return read_partition(NodeIndex(range(n)), found)[np.argsort(order)]
+
+    trials = [(rng.permutation(n).astype(np.uint32), draw_seed(rng)) for _ in range(orders)]
+    work = network.links.n_arcs * orders if detector is None else 0  # theirs may not bear threads
+    together, counts = np.zeros(n, np.uint32), []
+    for labels in spread.run(detect_in, None, trials, work=work, unit="order"):
         together = common_refinement(together, labels)[0].astype(np.uint32)
         counts.append(count_labels(together))
     sensitivities = np.array(counts) / max(n, 1)

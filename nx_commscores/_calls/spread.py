@@ -2,32 +2,31 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, as_completed
-from contextlib import contextmanager
-from dataclasses import dataclass
-from itertools import count
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, Executor, wait
 from typing import Any, TypeVar
 
 from .._core.runtime.threads import Team
 from .options import count_threads
+from .progress import Progress
 
 _T = TypeVar("_T")
+_TICK = 0.5  # seconds
 
 
-@dataclass(frozen=True)
 class Spread:
-    n_jobs: int | None = None
-    executor: Executor | None = None
-    progress: bool = False
-
-    def __post_init__(self) -> None:
-        count_threads(self.n_jobs, 0)
-        if self.executor is not None and not isinstance(self.executor, Executor):
+    def __init__(self, n_jobs: int | None, executor: Executor | None, progress: bool) -> None:
+        count_threads(n_jobs, 0)
+        if executor is not None and not isinstance(executor, Executor):
             raise TypeError(
                 "executor must be a concurrent.futures.Executor, such as a Dask client's "
-                f"get_executor(), not {type(self.executor).__name__}."
+                f"get_executor(), not {type(executor).__name__}."
             )
+        self.n_jobs, self.executor, self.progress = n_jobs, executor, Progress(progress)
+
+    def team(self, work: int) -> Team:
+        """Threads of this process, whose steps show in the bar."""
+        return Team(count_threads(self.n_jobs, work), on_step=self.progress.step)
 
     def run(
         self,
@@ -39,16 +38,17 @@ class Spread:
         unit: str,
     ) -> list[_T]:
         """[function(shared, task, team) for task in tasks], which reads about `work` arcs."""
-        with _progress_bar(self.progress, len(tasks), unit) as (on_task, on_sweep):
+        with self.progress as progress:
+            progress.expect(len(tasks), unit)
             if self.executor is not None:
                 threads = count_threads(self.n_jobs, 0)  # the executor fills the cores itself
-                return _run_on(self.executor, function, shared, tasks, threads, on_task)
-            with Team(count_threads(self.n_jobs, work), on_sweep=on_sweep) as team:
+                return _run_on(self.executor, function, shared, tasks, threads, progress)
+            with self.team(work) as team:
 
                 def run_one(_: int, task: Any) -> _T:
                     with team.split(len(tasks)) as share:
                         result = function(shared, task, share)
-                    on_task()
+                    progress.finish_task()
                     return result
 
                 return team.map(run_one, tasks)
@@ -60,16 +60,20 @@ def _run_on(
     shared: Any,
     tasks: Sequence[Any],
     threads: int,
-    on_task: Callable[[], object],
+    progress: Progress,
 ) -> list[_T]:
     shared = _send_once(executor, shared)
     futures = []
     try:
         for task in tasks:
             futures.append(executor.submit(_run_remotely, function, shared, task, threads))
-        for future in as_completed(futures):
-            future.result()
-            on_task()
+        pending = set(futures)
+        while pending:
+            done, pending = wait(pending, _TICK, FIRST_EXCEPTION)
+            for future in done:
+                future.result()
+                progress.finish_task()
+            progress.wait()
         return [future.result() for future in futures]
     finally:
         for future in futures:
@@ -105,22 +109,3 @@ class _Parcel:
 
     def open(self) -> Any:
         return self._content
-
-
-@contextmanager
-def _progress_bar(
-    show: bool, total: int, unit: str
-) -> Iterator[tuple[Callable[[], object], Callable[[], object]]]:
-    if not show:
-        yield (lambda: None), (lambda: None)
-        return
-    from tqdm.auto import tqdm
-
-    sweeps = count(1)
-    with tqdm(total=total, unit=unit, miniters=0) as bar:
-
-        def on_sweep() -> None:
-            bar.set_postfix(sweeps=next(sweeps), refresh=False)
-            bar.update(0)
-
-        yield bar.update, on_sweep

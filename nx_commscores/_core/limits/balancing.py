@@ -95,7 +95,7 @@ def _shift_borders(level: Level, labels: Indices, bounds: _Bounds, team: Team) -
 
     labels, least, idle = labels.copy(), np.inf, 0
     while True:
-        team.check_cancelled()
+        team.check_in()
         sizes = add_up(level, labels)
         over, under = bounds.faults(sizes)
         is_pushing = bool(over.any())

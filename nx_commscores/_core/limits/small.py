@@ -82,7 +82,7 @@ def absorb_small(
         queue = small[np.argsort(sizes[small], kind="stable")].astype(np.uint32)
         unions.has_grown[:] = False
         for span in even_spans(len(queue), _TURNS):
-            team.check_cancelled()
+            team.check_in()
             spare = _absorb(judge, unions, queue[span], limits.max_size, spare)
         if not unions.has_grown.any():
             return compact(unions.labels).take(labels)

@@ -54,10 +54,10 @@ class Team:
         self,
         threads: int = 1,
         cancelled: Event | None = None,
-        on_sweep: Callable[[], object] = lambda: None,
+        on_step: Callable[[], object] = lambda: None,
     ) -> None:
         self.threads = threads
-        self.on_sweep = on_sweep
+        self._on_step = on_step
         self._cancelled = cancelled or Event()
         self._pool: Executor | None = None
 
@@ -72,11 +72,13 @@ class Team:
 
     def split(self, parts: int) -> "Team":
         """A team for one of `parts` jobs that run side by side. It stops when this one does."""
-        return Team(max(self.threads // parts, 1), self._cancelled, self.on_sweep)
+        return Team(max(self.threads // parts, 1), self._cancelled, self._on_step)
 
-    def check_cancelled(self) -> None:
+    def check_in(self) -> None:
+        """Between two pieces of work: stop if the call was cancelled, and else report a step."""
         if self._cancelled.is_set():
             raise CancelledError
+        self._on_step()
 
     def map(self, job: Callable[[int, Any], _T], items: Sequence[Any]) -> list[_T]:
         """[job(thread, item) for item in items], where `thread` numbers the one that runs it."""
@@ -85,7 +87,7 @@ class Team:
 
         def work(thread: int) -> None:
             for position, item in pending:
-                self.check_cancelled()
+                self.check_in()
                 results[position] = job(thread, item)
 
         helpers = self._start_helpers(work, min(self.threads, len(items)) - 1)
@@ -95,7 +97,7 @@ class Team:
             with suppress(CancelledError):
                 if not future.cancel():
                     future.result()
-        self.check_cancelled()
+        self.check_in()
         return results
 
     def _start_helpers(self, work: Callable[[int], None], count: int) -> list[Future[None]]:

@@ -137,7 +137,7 @@ def merge_greedily(
     merges = Merges(np.empty(most, np.uint32), np.empty(most, np.uint32), np.empty(most))
     done, finished = 0, n == 0
     while not finished:
-        team.check_cancelled()
+        team.check_in()
         done, finished = _merge_some(rule, state, merges, done, steps.start)
     return Merges(merges.absorbed[:done], merges.into[:done], merges.gains[:done])
 

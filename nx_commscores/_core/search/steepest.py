@@ -38,7 +38,7 @@ def ascend_steepest(objective: Objective, level: Level, labels: Indices, team: T
     _link_members(state, partition.labels)
     n_outdated = n
     while n_outdated:
-        team.check_cancelled()
+        team.check_in()
         n_outdated = _climb(objective, level, partition, Rules(may_leave=False), state, n_outdated)
     return partition.labels
 

@@ -54,13 +54,12 @@ def sweeps(
         n_batches = arcs // batch_arcs + 1
         gain = 0.0
         for span in even_spans(count, count // n_batches + 1):
-            team.check_cancelled()
+            team.check_in()
             nodes = queue[span]
             proposals = np.full(len(nodes), UNDECIDED)
             if not one_by_one and n_batches > _FEWEST_BATCHES:
                 _propose(visit, nodes, proposals, team)
             gain += visit(0, nodes, proposals, True)
-        team.on_sweep()
         yield gain
 
 
