@@ -40,6 +40,8 @@ _WEIGHT: dict[str, tuple[int, str | None]] = {
     "volume": (2, None),
 }
 
+_OTHER_LIBRARIES = {"igraph", "scipy", "numpy", "pandas", "polars"}
+
 # NetworkX does not tell a backend whether it was asked for. It consults `should_run` only if not,
 # and then makes the call at once, on the same thread.
 _call = threading.local()
@@ -54,8 +56,8 @@ def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool |
     if name.startswith(OWN_PREFIX):  # they have a better message of their own
         return True
     libraries = {kind.__module__.partition(".")[0] for kind in type(G).__mro__}
-    if not (hasattr(G, "__networkx_backend__") or libraries & {"igraph", "scipy"}):
-        return "G is no graph of NetworkX, igraph or SciPy"
+    if not (hasattr(G, "__networkx_backend__") or libraries & _OTHER_LIBRARIES):
+        return "G is no graph of NetworkX or igraph, nor a matrix or a frame"
     return True
 
 

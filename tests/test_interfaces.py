@@ -108,7 +108,7 @@ def test_not_communities(communities):
         cs.inclusion(two_triangles(), communities)
 
 
-@pytest.mark.parametrize("thing", [None, [(0, 1)], np.eye(3), "graph"])
+@pytest.mark.parametrize("thing", [None, [(0, 1)], {0: [1]}, "graph"])
 def test_not_a_graph(thing):
     with pytest.raises(TypeError, match=r"NetworkX graph, an igraph\.Graph, a square SciPy"):
         cs.max_perm(thing)

@@ -39,3 +39,12 @@ def test_what_format_1_got_wrong_is_not_trusted():
     one_sided, rounded = pickle.loads((STORED / "prepared-1-flawed.pickle").read_bytes())
     assert (len(one_sided), one_sided.number_of_edges(), one_sided.is_directed()) == (40, 120, True)
     assert repr(nx.cut_size(rounded, [0], weight="weight")) == repr(2.0**53)
+
+
+def test_stored_frames_answer_in_kind():
+    stored = pickle.loads((STORED / "prepared-3-frames.pickle").read_bytes())
+    for G, kind in zip(stored, ["ndarray", "Series", "DataFrame"], strict=True):
+        found = cs.ceil_communities(G, weight="weight")
+        assert (type(found).__name__, cs.to_sets(G, found)) == (kind, TRIANGLES)
+        assert cs.ceil_score(G, found, weight="weight") == pytest.approx(3 / 3.5)
+    assert str(found["node"].dtype) == "Int8"

@@ -10,27 +10,42 @@ from .._convert.communities import read_without_noise
 from .._convert.converted import Converted
 from .._convert.direction import with_direction
 from .._convert.forms.reading import NotAPartition
-from .._convert.opening import convert, node_index, warn_if_absent
+from .._convert.frames.edge_list import USUAL_ENDS, Ends
+from .._convert.frames.tables import is_frame
+from .._convert.opening import convert, node_index, warn_about_weights
 from .._convert.prepared import PreparedGraph
 
 
 def prepare(
-    G: Any, *, weight: Hashable | None = "weight", directed: bool | None = None
+    G: Any,
+    *,
+    weight: Hashable | None = "weight",
+    directed: bool | None = None,
+    source: Hashable = "source",
+    target: Hashable = "target",
 ) -> PreparedGraph:
     """Convert a graph once, for many calls.
 
     Parameters
     ----------
-    G : NetworkX graph, igraph.Graph or square SciPy sparse array
-        A sparse array is directed unless it is symmetric up to rounding, and its values are the
+    G : NetworkX or igraph graph, square matrix, or pandas or Polars edge list
+        A matrix is SciPy's, NumPy's, or a pandas frame with the same labels in its index and its
+        columns. It is directed unless it is symmetric up to rounding, and its values are the
         attribute `"weight"`. If it is in CSR or CSC format with sorted 32-bit indices that are
         mapped from a file, they are not copied, and the file must not change while the result is
         in use.
+
+        An edge list has a row for each edge, and its nodes come in the order in which they first
+        appear. Repeated edges count once, and their weights add up.
     weight : hashable or None
-        The edge attribute to keep. Calls on the result may ask for it, or for no weights.
+        The edge attribute or the column to keep. Calls on the result may ask for it, or for no
+        weights.
     directed : bool, optional
         False reads a directed graph as undirected, and adds up the weights of opposite arcs. True
-        reads each undirected edge as two arcs. By default the graph stays as it is.
+        reads each row of an edge list as an arc, and any other undirected edge as two arcs. By
+        default an edge list is undirected, and any other graph stays as it is.
+    source, target : hashable
+        The columns of an edge list that hold an edge's ends.
 
     Returns
     -------
@@ -44,12 +59,21 @@ def prepare(
     <PreparedGraph from networkx: 34 nodes, 78 edges, weight='weight'>
     >>> len(cs.weighted_modularity_communities(prepared, weight="weight", seed=1)) > 1
     True
+    >>> import pandas as pd
+    >>> mails = pd.DataFrame({"from": ["ann", "bo", "bo"], "to": ["bo", "ann", "cy"]})
+    >>> cs.prepare(mails, source="from", target="to")
+    <PreparedGraph from pandas: 3 nodes, 2 edges, weight='weight'>
     """
     if directed is not None and not isinstance(directed, bool | np.bool_):
         raise TypeError(f"directed must be True, False or None, not {directed!r}.")
-    graph, is_prepared = convert(G, weight, keep=True), isinstance(G, PreparedGraph)
+    ends, is_prepared = Ends(source, target), isinstance(G, PreparedGraph)
+    if not all(isinstance(name, Hashable) for name in ends):
+        raise TypeError("source and target must be the names of columns, not the columns.")
+    if ends != USUAL_ENDS and not is_frame(G):
+        raise TypeError(f"source and target are for data frames, but G is a {type(G).__name__}.")
+    graph = convert(G, weight, keep=True, ends=ends, rows_are_arcs=bool(directed))
     if weight != "weight":
-        warn_if_absent(graph, weight)
+        warn_about_weights(graph, weight)
     if weight != "weight" or not is_prepared:
         graph.check_weight(weight)
     if directed not in (None, graph.directed):

@@ -18,6 +18,7 @@ from .._core.runtime.threads import Team
 
 
 def _by_node(
+    name: str,
     measure: Callable[[Network, Indices, Team], Floats],
     G: Any,
     communities: Any,
@@ -26,7 +27,7 @@ def _by_node(
     graph, network = open_graph(G, weight)
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
-        return as_node_values(graph, measure(network, labels, team))
+        return as_node_values(graph, measure(network, labels, team), name)
 
 
 def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
@@ -148,7 +149,7 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) 
     ----------
     Koufos and Likas, ASONAM 2018.
     """
-    return _by_node(inclusion_by_node, G, communities, weight)
+    return _by_node("inclusion", inclusion_by_node, G, communities, weight)
 
 
 def permanence(G: Any, communities: Any, *, weight: None = None) -> float:
@@ -197,4 +198,4 @@ def node_permanence(G: Any, communities: Any, *, weight: None = None) -> Any:
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016.
     """
     refuse_weights("permanence", weight)
-    return _by_node(permanence_by_node, G, communities, None)
+    return _by_node("permanence", permanence_by_node, G, communities, None)

@@ -93,7 +93,7 @@ def node_farness(G: Any, communities: Any) -> Any:
     sets, values = group(read_partition(graph.index, communities)), np.empty(len(graph))
     with make_team(int((sets.sizes() ** 2).sum())) as team:
         values[sets.members] = farness(induced_union(network.links, sets), team)
-    return as_node_values(graph, values)
+    return as_node_values(graph, values, "farness")
 
 
 def permanence_assortativity(G: Any, communities: Any, *, bins: int = 20) -> float:

@@ -1,4 +1,4 @@
-"""Letting SciPy arrays past the checks that NetworkX makes before it dispatches."""
+"""Letting matrices and frames past the checks that NetworkX makes before it dispatches."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -6,8 +6,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.from_scipy import is_sparse
-from .._convert.opening import convert
+from .._convert.opening import convert, is_matrix_or_frame
 from .._convert.prepared import PreparedGraph
 
 
@@ -19,7 +18,7 @@ def admit_matrices(name: str) -> None:
 
     @wraps(guarded)
     def call(G: Any, *args: Any, **kwargs: Any) -> Any:
-        if is_sparse(G) and kwargs.get("backend") == "commscores":
+        if is_matrix_or_frame(G) and kwargs.get("backend") == "commscores":
             G = PreparedGraph(convert(G, "weight"))
         return guarded(G, *args, **kwargs)
 

@@ -6,7 +6,7 @@ from typing import Any
 from .._convert.answers import as_partition
 from .._convert.communities import read_nodes, read_partition
 from .._convert.converted import Converted
-from .._convert.opening import convert, open_graph, warn_if_absent
+from .._convert.opening import convert, open_graph, warn_about_weights
 from .._core.detection import Job
 from .._core.graph import Flags, Indices, Network
 from .._core.labels import NO_LABEL
@@ -22,7 +22,7 @@ def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> A
     spread = Spread(common.n_jobs, common.executor, common.progress)
     graph, job = _make_job(G, weight, method, common)
     if method.follows_networkx and weight != "weight":
-        warn_if_absent(graph, weight)
+        warn_about_weights(graph, weight)
     work, runs = job.network.links.n_arcs, range(job.restarts)
     outcomes = spread.run(Job.run, job, runs, work=work * len(runs), unit="run")
     with make_team(work, spread.n_jobs) as team:

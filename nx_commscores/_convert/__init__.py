@@ -1,1 +1,1 @@
-"""NetworkX, igraph and SciPy graphs and communities, to arrays and back."""
+"""Graphs, matrices, frames and communities, to arrays and back."""

@@ -1,6 +1,7 @@
 """Results in the form that users of each library expect."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
+from importlib import import_module
 from typing import Any
 
 import networkx as nx
@@ -22,8 +23,8 @@ def as_partition(
     labels, snapshot = renumber(labels, largest_first=True), graph.snapshot
     if snapshot.library == "networkx":
         return as_sets(graph, labels)
-    if snapshot.library == "scipy":
-        return labels.astype(np.int64)
+    if snapshot.library != "igraph":
+        return as_node_values(graph, labels.astype(np.int64), "community")
     import igraph
 
     as_searched: dict[str, Any] = {"directed": graph.directed}
@@ -42,17 +43,32 @@ def as_sets(graph: Converted, labels: Indices) -> list[set[Any]]:
     return graph.index.label_sets(group(labels))
 
 
-def as_node_values(graph: Converted, values: NDArray[Any]) -> Any:
-    if graph.snapshot.library == "networkx":
+def as_node_values(graph: Converted, values: NDArray[Any], name: str) -> Any:
+    snapshot = graph.snapshot
+    if snapshot.library == "networkx":
         return dict(zip(graph, values.tolist(), strict=True))
-    return values.tolist() if graph.snapshot.library == "igraph" else values
+    if snapshot.library == "pandas":
+        pandas = import_module("pandas")
+        return pandas.Series(values, as_pandas_index(snapshot.nodes, "node"), name=name)
+    if snapshot.library == "polars":
+        polars = import_module("polars")
+        nodes = polars.Series(snapshot.nodes, dtype=snapshot.id_type, strict=False)
+        return polars.DataFrame({"node": nodes, name: values})
+    return values.tolist() if snapshot.library == "igraph" else values
+
+
+def as_pandas_index(labels: Sequence[Any], name: str) -> Any:
+    return import_module("pandas").Index(labels, name=name, tupleize_cols=False)
 
 
 def as_source_graph(graph: Converted, matrix: Any, weight: Hashable | None) -> Any:
-    """An adjacency matrix as a graph of the library that `graph` came from."""
+    """An adjacency matrix as a graph of the library that `graph` came from.
+
+    A frame gets a NetworkX graph, as an edge list holds neither lone nodes nor an order of nodes.
+    """
     library, directed = graph.snapshot.library, graph.directed
-    if library == "scipy":
-        return matrix
+    if graph.snapshot.is_bare_matrix:
+        return matrix if library == "scipy" else matrix.toarray()
     entries = matrix.tocoo()
     kept = directed | (entries.row < entries.col)
     edges = np.column_stack([entries.row, entries.col])[kept].tolist()

@@ -17,7 +17,7 @@ class Converted:
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
-        self.index = NodeIndex(snapshot.nodes, are_rows=snapshot.library == "scipy")
+        self.index = NodeIndex(snapshot.nodes, are_rows=snapshot.is_bare_matrix)
         if snapshot.igraph is not None:
             self.index = VertexIndex(snapshot.igraph)
         self._networks: dict[tuple[Weighting, bool], Network] = {}

@@ -21,23 +21,26 @@ def with_direction(snapshot: Snapshot, directed: bool) -> Snapshot:
     weights = Weights(arcs.weights, snapshot.integers, snapshot.report)
     arcs, integers = place_edges(arcs.n_nodes, ends, weights, directed=False)
     both_ways = replace(snapshot, arcs=arcs, integers=integers, asymmetry=None)
-    return both_ways if snapshot.multigraph or not arcs.oddities[1] else _add_up_repeats(both_ways)
+    if snapshot.multigraph or not arcs.oddities[1]:
+        return both_ways
+    return add_up_repeats(both_ways, is_weighted=snapshot.weight is not None)
 
 
-def _add_up_repeats(snapshot: Snapshot) -> Snapshot:
+def add_up_repeats(snapshot: Snapshot, is_weighted: bool) -> Snapshot:
+    """Unweighted, they count once."""
     arcs, report, integers = snapshot.arcs, snapshot.report, snapshot.integers
-    sources = arcs.sources()
-    is_repeat = (sources[1:] == sources[:-1]) & (arcs.indices[1:] == arcs.indices[:-1])
-    firsts = np.flatnonzero(np.append(True, ~is_repeat))
-    sums = None
-    if snapshot.weight is not None:
-        weights = np.ones(len(sources)) if arcs.weights is None else arcs.weights
+    is_first = np.concatenate([[True], arcs.indices[1:] != arcs.indices[:-1], [True]])
+    is_first[arcs.indptr] = True
+    is_first, sums = is_first[:-1], None
+    if is_weighted:
+        weights = np.ones(len(is_first)) if arcs.weights is None else arcs.weights
         with np.errstate(over="ignore"):
-            sums, report = np.add.reduceat(weights, firsts), replace(report, found=True)
+            sums = np.add.reduceat(weights, np.flatnonzero(is_first))
+        report = replace(report, found=True)
         if sums.max() == np.inf:
-            raise ValueError("The weights of two opposite arcs add up to more than a float holds.")
+            raise ValueError("The weights between two nodes add up to more than a float holds.")
     if integers is not None:
-        integers = np.add.reduceat(integers, firsts)
-    indptr = as_indices(np.searchsorted(firsts, arcs.indptr))
-    arcs = Arcs(indptr, as_indices(arcs.indices[firsts]), sums, directed=False)
+        integers = np.add.reduceat(integers, np.flatnonzero(is_first))
+    indptr = as_indices(arcs.indptr - np.flatnonzero(~is_first).searchsorted(arcs.indptr))
+    arcs = Arcs(indptr, as_indices(arcs.indices[is_first]), sums, arcs.directed)
     return replace(snapshot, arcs=arcs, integers=integers, report=report)

@@ -14,6 +14,7 @@ from _nx_commscores.subclasses import ADJACENCY, overridden
 from .._core.arcs import arcs_from_rows, check_size
 from .._core.graph import Indices
 from .._core.labels import NO_LABEL, offsets_from, rows_of
+from .nodes import as_range_if_possible
 from .snapshot import Snapshot, place_edges
 from .weights import WeightReport, read_weights
 
@@ -24,10 +25,7 @@ def adjacency_of(G: Any) -> Any:
 
 
 def list_nodes(G: Any) -> Sequence[Hashable]:
-    """A range, if they are the integers from 0 in order."""
-    nodes = list(G)
-    is_range = set(map(type, nodes)) == {int} and nodes == list(range(len(nodes)))
-    return range(len(nodes)) if is_range else nodes
+    return as_range_if_possible(list(G))
 
 
 def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:

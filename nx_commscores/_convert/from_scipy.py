@@ -6,7 +6,7 @@ before either sees it. The flags that SciPy caches on a matrix are not believed.
 
 import mmap
 import sys
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -25,7 +25,9 @@ def is_sparse(value: object) -> bool:
     return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(value)
 
 
-def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
+def read_scipy(
+    matrix: Any, weight: Hashable | None, *, keep: bool, nodes: Sequence[Hashable] | None = None
+) -> Snapshot:
     """With `keep`, copy what the caller could change later, unless it is mapped from a file."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"An adjacency matrix must be square, but its shape is {matrix.shape}.")
@@ -33,6 +35,7 @@ def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
         raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
     n, dtype = matrix.shape[0], matrix.dtype
     check_size(n, 0)
+    nodes = range(n) if nodes is None else nodes
     if matrix.format not in ("csr", "csc"):
         matrix = _to_rows(matrix)
     indptr, indices, values = _compressed_arrays(matrix, n)
@@ -51,7 +54,11 @@ def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
 
     is_transposed = matrix.format == "csc"
     step = -1 if is_transposed else 1
-    weights, integers, report = read_weights(values, lambda arc: arcs.ends_of(arc)[::step])
+
+    def name(pair: tuple[int, ...]) -> tuple[Hashable, ...]:
+        return tuple(nodes[end] for end in pair[::step])
+
+    weights, integers, report = read_weights(values, lambda arc: name(arcs.ends_of(arc)))
     if report.fault:
         weights = np.asarray(values, np.float64)  # they still decide symmetry
     if keep and weights is not None and np.may_share_memory(weights, matrix.data):
@@ -64,7 +71,9 @@ def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
             arcs = replace(arcs, weights=np.maximum(weights, _transposed(arcs, weights).data))
     if pair:
         check_size(n, len(arcs.indices), directed=True)
-        asymmetry = _describe_asymmetry(as_matrix(arcs.indptr, arcs.indices, values), pair, step)
+        rows = as_matrix(arcs.indptr, arcs.indices, values)
+        here, there = (f"A{list(name(ends))} is {rows[ends]}" for ends in (pair, pair[::-1]))
+        asymmetry = f"The matrix is read as directed, because {here} and {there}."
         if is_transposed and integers is not None:
             integers = _transposed(arcs, values).data.astype(object)
         arcs = _reversed(arcs) if is_transposed else replace(arcs, directed=True)
@@ -72,7 +81,7 @@ def read_scipy(matrix: Any, weight: Hashable | None, *, keep: bool) -> Snapshot:
         report = WeightReport()
     if report.fault or not report.found:
         arcs, integers = replace(arcs, weights=None), None
-    snapshot = Snapshot("scipy", arcs, range(n), False, weight, report)
+    snapshot = Snapshot("scipy", arcs, nodes, False, weight, report)
     return replace(snapshot, integers=integers, asymmetry=asymmetry)
 
 
@@ -84,11 +93,6 @@ def _slack(dtype: np.dtype[Any], weights: Floats) -> Slack:
     step = float(max(np.finfo(dtype).eps, np.finfo(np.float64).eps))
     largest = float(np.abs(weights[np.isfinite(weights)]).max(initial=0))
     return _ROUNDING_STEPS * step * largest, step**0.5
-
-
-def _describe_asymmetry(rows: Any, pair: tuple[int, int], step: int) -> str:
-    here, there = (f"A{list(ends[::step])} is {rows[ends]}" for ends in (pair, pair[::-1]))
-    return f"The matrix is read as directed, because {here} and {there}."
 
 
 def _transposed(arcs: Arcs, values: NDArray[Any]) -> Any:

@@ -29,6 +29,13 @@ def as_integers(values: Sequence[Any]) -> Counts | None:
         return None
 
 
+def as_range_if_possible(nodes: list[Any]) -> Sequence[Hashable]:
+    """A range, if they are the integers from 0 in order."""
+    may_be = nodes and type(nodes[-1]) is int and set(map(type, nodes)) == {int}
+    is_range = may_be and nodes == list(range(len(nodes)))
+    return range(len(nodes)) if is_range else nodes
+
+
 class NodeIndex:
     """With `are_rows`, the nodes are those of a matrix, and have no names of their own."""
 

@@ -5,10 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from .._core.graph import Network
 from .converted import Converted
 from .direction import with_direction
+from .frames.edge_list import USUAL_ENDS, Ends, read_edge_list
+from .frames.tables import is_frame
+from .from_dense import is_adjacency_frame, read_adjacency_frame, read_dense
 from .from_igraph import is_igraph, read_igraph
 from .from_networkx import list_nodes, read_networkx
 from .from_scipy import is_sparse, read_scipy
@@ -18,8 +22,18 @@ from .vertices import VertexIndex
 from .warn import warn
 
 
-def convert(G: Any, weight: Hashable | None = None, *, keep: bool = False) -> Converted:
-    """Any accepted graph as arrays, which without `keep` are good for one call only."""
+def convert(
+    G: Any,
+    weight: Hashable | None = None,
+    *,
+    keep: bool = False,
+    ends: Ends = USUAL_ENDS,
+    rows_are_arcs: bool = False,
+) -> Converted:
+    """Any accepted graph as arrays, which without `keep` are good for one call only.
+
+    `ends` and `rows_are_arcs` are for edge lists.
+    """
     check_weight_name(weight)
     if isinstance(G, PreparedGraph):
         return unwrap(G)
@@ -32,10 +46,22 @@ def convert(G: Any, weight: Hashable | None = None, *, keep: bool = False) -> Co
         return Converted(replace(snapshot, igraph=G.copy(), owns_igraph=True) if keep else snapshot)
     if is_sparse(G):
         return Converted(read_scipy(G, weight, keep=keep))
+    # A dense matrix's values are read in any case, to tell whether they are all that it has.
+    values = "weight" if weight is None and not keep else weight
+    if isinstance(G, np.ndarray):
+        return Converted(read_dense(G, values))
+    if ends == USUAL_ENDS and is_adjacency_frame(G):
+        return Converted(read_adjacency_frame(G, values))
+    if is_frame(G):
+        return Converted(read_edge_list(G, ends, weight, rows_are_arcs))
     raise TypeError(
-        "G must be a NetworkX graph, an igraph.Graph, a square SciPy sparse array or matrix, "
-        f"or a PreparedGraph, not {type(G).__module__}.{type(G).__qualname__}."
+        "G must be a NetworkX graph, an igraph.Graph, a square SciPy or NumPy array, a pandas or "
+        f"Polars frame, or a PreparedGraph, not {type(G).__module__}.{type(G).__qualname__}."
     )
+
+
+def is_matrix_or_frame(value: object) -> bool:
+    return is_sparse(value) or isinstance(value, np.ndarray) or is_frame(value)
 
 
 def check_weight_name(weight: Any) -> None:
@@ -53,7 +79,7 @@ def open_graph(
     if graph.directed and not directed_ok:
         raise nx.NetworkXNotImplemented(_explain_direction(graph, weight))
     network = graph.network(weight)
-    warn_if_absent(graph, weight)
+    warn_about_weights(graph, weight)
     return graph, network
 
 
@@ -61,7 +87,7 @@ def open_undirected(G: Any, weight: Hashable | None) -> tuple[Converted, Network
     """As `open_graph`, for the functions that read a directed graph as undirected."""
     graph = convert(G, weight)
     graph.check_weight(weight)
-    warn_if_absent(graph, weight)
+    warn_about_weights(graph, weight)
     if graph.directed:
         graph = Converted(with_direction(graph.snapshot, False))
     return graph, graph.network(weight)
@@ -77,7 +103,7 @@ def node_index(G: Any) -> NodeIndex:
 def _explain_direction(graph: Converted, weight: Hashable | None) -> str:
     keyword = "" if weight in ("weight", None) else f", weight={weight!r}"
     advice = f"nx_commscores.prepare(G{keyword}, directed=False)"
-    if graph.snapshot.library == "scipy":
+    if graph.snapshot.is_bare_matrix:
         advice += " or A + A.T"
     elif graph.snapshot.library == "networkx" and weight is None:
         advice = f"G.to_undirected() or, to keep the weights, {advice}"
@@ -89,9 +115,19 @@ def _explain_direction(graph: Converted, weight: Hashable | None) -> str:
     return " ".join(filter(None, sentences))
 
 
-def warn_if_absent(graph: Converted, weight: Hashable | None) -> None:
-    if weight is None or weight != graph.snapshot.weight or graph.snapshot.report.found:
-        return
-    if graph.n_edges:
-        message = f"No edge has the attribute {weight!r}, so every edge weighs 1."
-        warn(message)
+def warn_about_weights(graph: Converted, weight: Hashable | None) -> None:
+    """If they are asked for and absent, or left out where nothing else tells nodes apart."""
+    snapshot, n = graph.snapshot, len(graph)
+    if weight is not None:
+        if weight == snapshot.weight and not snapshot.report.found and graph.n_edges:
+            warn(f"No edge has the attribute {weight!r}, so every edge weighs 1.")
+    elif snapshot.library in ("numpy", "pandas", "polars") and n > 2:
+        arcs = snapshot.arcs
+        is_complete = len(arcs.indices) - arcs.oddities[0] == n * (n - 1)
+        if is_complete and (
+            snapshot.report.fault or (arcs.weights is not None and np.ptp(arcs.weights))
+        ):
+            warn(
+                "Every pair of nodes is linked, so without weights the graph has no structure. "
+                f"Pass weight={snapshot.weight!r}, or keep only the strongest links."
+            )

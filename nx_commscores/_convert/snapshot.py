@@ -13,7 +13,7 @@ from .weights import Integers, WeightReport, Weights
 
 @dataclass(frozen=True)
 class Snapshot:
-    library: Literal["networkx", "igraph", "scipy"]
+    library: Literal["networkx", "igraph", "scipy", "numpy", "pandas", "polars"]
     arcs: Arcs
     nodes: Sequence[Hashable]  # a range if they are the integers from 0, in order
     multigraph: bool
@@ -24,6 +24,11 @@ class Snapshot:
     owns_igraph: bool = False  # a private copy, which results must not expose
     integers: Integers | None = None  # the arcs' weights, if floats cannot hold them
     asymmetry: str | None = None  # why a matrix was read as directed
+    id_type: Any = None  # the Polars type of the nodes
+
+    @property
+    def is_bare_matrix(self) -> bool:
+        return self.library in ("scipy", "numpy")
 
 
 def place_edges(

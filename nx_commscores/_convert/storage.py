@@ -7,7 +7,7 @@ from .._core.graph import as_indices
 from .snapshot import Snapshot
 from .weights import LARGE_INTEGER, WeightReport
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def to_state(snapshot: Snapshot) -> dict[str, Any]:
@@ -28,6 +28,7 @@ def to_state(snapshot: Snapshot) -> dict[str, Any]:
         "igraph_weights": snapshot.igraph_weights,
         "integers": snapshot.integers,
         "asymmetry": snapshot.asymmetry,
+        "id_type": snapshot.id_type,
     }
 
 
@@ -51,6 +52,7 @@ def from_state(state: dict[str, Any]) -> Snapshot:
         owns_igraph=True,
         integers=state["integers"],
         asymmetry=state["asymmetry"],
+        id_type=state.get("id_type"),  # version 3 added frames and dense matrices
     )
 
 

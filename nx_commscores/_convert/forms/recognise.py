@@ -74,6 +74,8 @@ def _read_frame(frame: Any, index: NodeIndex | None) -> Reading:
         return read_mapping(_listed(frame["node"]), _listed(frame["community"]), index)
     if len(columns) == 1:
         return read_form(frame[columns[0]], index)
+    if "community" in columns and getattr(getattr(frame, "index", None), "name", None) == "node":
+        return read_form(frame["community"], index)
     raise TypeError(
         "A frame of communities must have one column, or the columns 'node' and 'community', "
         f"but this one has {columns}. Pass the column of labels, indexed by node."

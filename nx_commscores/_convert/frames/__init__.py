@@ -1,0 +1,1 @@
+"""Edge lists in data frames. docs/inputs.md states the rules."""

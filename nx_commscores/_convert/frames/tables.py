@@ -1,0 +1,185 @@
+"""What we ask of a data frame, and how pandas and Polars each answer. Neither is imported."""
+
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Hashable
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._core.runtime.threads import even_spans
+from ..._core.words import END, number_words
+
+Places = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
+_CHUNK = 1 << 13  # rows whose strings stay in the cache until they are numbered
+
+
+class Table(ABC):
+    library: ClassVar[Literal["pandas", "polars"]]
+
+    def __init__(self, frame: Any) -> None:
+        self.frame = frame
+        self.columns = list(frame.columns)
+
+    def number(self, *names: Hashable) -> tuple[Places, list[Any]]:
+        """The columns' cells, row by row, and their distinct values.
+
+        An empty cell among strings may come as the empty string.
+        """
+        columns = [self.frame[name] for name in names]
+        with suppress(TypeError):  # not all are strings
+            texts = (self._join(columns, rows) for rows in even_spans(len(self.frame), _CHUNK))
+            if numbered := number_words(texts, len(self.frame) * len(names)):
+                return numbered[0].reshape(-1, len(names)), numbered[1]
+        if all(column.dtype == columns[0].dtype for column in columns):
+            places, values = self._factorize(columns)
+            return np.ascontiguousarray(places.reshape(len(names), -1).T, np.int32), values
+        known: dict[Any, int] = {}
+        merged = []
+        for places, values in (self._factorize([column]) for column in columns):
+            common = [known.setdefault(value, len(known)) for value in values]
+            merged.append(np.array([*common, -1], np.int32).take(places))
+        return np.column_stack(merged), list(known)
+
+    def name_cell(self, row: int, name: Hashable) -> str:
+        return f"row {row}, column {name!r}"
+
+    def id_type(self, source: Hashable, target: Hashable) -> Any:
+        """The type that a column of nodes must have to be joined with these, if that matters."""
+        return None
+
+    @abstractmethod
+    def _join(self, columns: list[Any], rows: slice) -> str:
+        """The cells row by row, with END between them. A TypeError unless they are strings."""
+
+    @abstractmethod
+    def _factorize(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
+        """As `number`, for columns of one type, one after the other."""
+
+    @abstractmethod
+    def numbers(self, name: Hashable) -> NDArray[Any] | None:
+        """A column of a numeric type, with NaN where it is empty. None for any other."""
+
+    @abstractmethod
+    def value(self, row: int, name: Hashable) -> Any: ...
+
+    @abstractmethod
+    def has_short_floats(self, name: Hashable) -> bool: ...
+
+
+class PandasTable(Table):
+    library = "pandas"
+
+    def _join(self, columns: list[Any], rows: slice) -> str:
+        parts = [column.array[rows] for column in columns]
+        if all(_is_arrow_text(part.dtype) for part in parts):
+            return _join_in_arrow(parts)
+        if not all(part.dtype.type in (str, np.object_) for part in parts):
+            raise TypeError
+        cells = np.column_stack([np.asarray(part, object) for part in parts]).ravel()
+        try:
+            return END.join(cells.tolist())
+        except TypeError:
+            return END.join(np.where(sys.modules["pandas"].isna(cells), "", cells).tolist())
+
+    def _factorize(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
+        places, values = sys.modules["pandas"].concat(columns, ignore_index=True).factorize()
+        return places, values.tolist()
+
+    def numbers(self, name: Hashable) -> NDArray[Any] | None:
+        column = self.frame[name]
+        if column.dtype.kind not in "biuf":
+            return None
+        if column.dtype.kind == "f" or column.hasnans:
+            return column.to_numpy(np.float64, na_value=np.nan)
+        return column.to_numpy(np.uint64 if column.dtype.kind == "u" else np.int64)
+
+    def value(self, row: int, name: Hashable) -> Any:
+        return self.frame[name].iloc[row : row + 1].tolist()[0]
+
+    def has_short_floats(self, name: Hashable) -> bool:
+        dtype = self.frame[name].dtype
+        return dtype.kind == "f" and dtype.itemsize < 8
+
+    def name_cell(self, row: int, name: Hashable) -> str:
+        label = self.frame.index[row : row + 1].tolist()[0]
+        position = "" if isinstance(label, int) and label == row else f" (position {row})"
+        return f"row {label!r}{position}, column {name!r}"
+
+
+class PolarsTable(Table):
+    library = "polars"
+
+    def _join(self, columns: list[Any], rows: slice) -> str:
+        polars = sys.modules["polars"]
+        if not all(column.dtype == polars.String for column in columns):
+            raise TypeError
+        cells = [column[rows].fill_null("") for column in columns]
+        return polars.select(polars.concat_str(cells, separator=END).str.join(END)).item()
+
+    def _factorize(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
+        polars = sys.modules["polars"]
+        cells = polars.concat(columns)
+        if cells.dtype.is_nested() or cells.dtype == polars.Object:
+            raise TypeError(f"their type is {cells.dtype}")
+        if cells.dtype in (polars.Categorical, polars.Enum, polars.Null):
+            cells = cells.cast(polars.String)
+        values = cells.drop_nulls().unique()
+        if values.is_empty():
+            return np.full(len(cells), -1), []
+        places = polars.int_range(len(values), eager=True)
+        return cells.replace_strict(values, places, default=-1).to_numpy(), values.to_list()
+
+    def numbers(self, name: Hashable) -> NDArray[Any] | None:
+        column, polars = self.frame[name], sys.modules["polars"]
+        if not (column.dtype.is_numeric() or column.dtype == polars.Boolean):
+            return None
+        if column.null_count() or not column.dtype.is_integer():
+            return column.cast(polars.Float64).to_numpy()
+        return column.cast(
+            polars.UInt64 if column.dtype == polars.UInt64 else polars.Int64
+        ).to_numpy()
+
+    def value(self, row: int, name: Hashable) -> Any:
+        return self.frame[name][row]
+
+    def has_short_floats(self, name: Hashable) -> bool:
+        return self.frame[name].dtype == sys.modules["polars"].Float32
+
+    def id_type(self, source: Hashable, target: Hashable) -> Any:
+        dtype = self.frame[source].dtype
+        return dtype if dtype == self.frame[target].dtype else None
+
+
+def _is_arrow_text(dtype: Any) -> bool:
+    return dtype.type is str and getattr(dtype, "storage", "").startswith("pyarrow")
+
+
+def _join_in_arrow(parts: list[Any]) -> str:
+    arrow, compute = import_module("pyarrow"), import_module("pyarrow.compute")
+    end = arrow.scalar(END, arrow.large_string())
+    cells = [arrow.array(part).cast(end.type) for part in parts]
+    rows = compute.binary_join_element_wise(*cells, end, null_handling="replace")
+    if isinstance(rows, arrow.ChunkedArray):
+        rows = rows.combine_chunks()
+    return compute.binary_join(arrow.ListArray.from_arrays([0, len(rows)], rows), end)[0].as_py()
+
+
+def _is_a(value: object, module: str, class_name: str) -> bool:
+    return isinstance(value, getattr(sys.modules.get(module), class_name, ()))
+
+
+def is_pandas(value: object) -> bool:
+    return _is_a(value, "pandas", "DataFrame")
+
+
+def is_frame(value: object) -> bool:
+    is_polars = _is_a(value, "polars", "DataFrame") or _is_a(value, "polars", "LazyFrame")
+    return is_polars or is_pandas(value)
+
+
+def open_table(frame: Any) -> Table:
+    return PandasTable(frame) if is_pandas(frame) else PolarsTable(frame.lazy().collect())

@@ -1,0 +1,53 @@
+"""The column of weights."""
+
+from collections.abc import Hashable
+from contextlib import suppress
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._core.graph import Flags
+from ..weights import WeightReport, Weights, read_weights
+from .tables import Table
+
+_NO_NUMBER = -1.0  # is refused like any negative weight, but is not taken for an empty cell
+
+
+def read_cells(table: Table, name: Hashable) -> NDArray[Any]:
+    """A number for each row, with NaN for an empty cell."""
+    if (cells := table.numbers(name)) is not None:
+        return cells
+    try:
+        places, values = table.number(name)
+    except TypeError:  # some are lists or the like
+        return np.array(list(map(_parse, table.frame[name])))
+    return np.array([*map(_parse, values), np.nan]).take(places[:, 0])
+
+
+def _parse(value: Any) -> float:
+    if value is None or (isinstance(value, str) and not value.strip()):
+        return np.nan
+    if isinstance(value, Real | Decimal | np.bool_) or (
+        isinstance(value, str) and "_" not in value
+    ):
+        with suppress(ValueError, OverflowError):
+            return float(value)
+    return _NO_NUMBER
+
+
+def check_cells(table: Table, name: Hashable, cells: NDArray[Any], is_edge: Flags) -> Weights:
+    """The weights of the rows that are edges."""
+    is_bad = is_edge & ~((cells >= 0) & (cells < np.inf))
+    if not is_bad.any():
+        return read_weights(cells if is_edge.all() else cells[is_edge], lambda _: ())
+    row = int(is_bad.argmax())
+    cell, value = table.name_cell(row, name), table.value(row, name)
+    fault = f"The weight in {cell} is {value!r}, but must be a finite number that is not negative."
+    if np.isnan(cells[row]):
+        fault = f"The weight in {cell} is missing. Fill it in, or drop the row."
+    elif isinstance(value, str) and "," in value:
+        fault += " A comma may mark decimals or thousands: tell the file's reader which."
+    return Weights(report=WeightReport(True, False, fault))

@@ -1,0 +1,81 @@
+"""Reading NumPy's arrays and pandas' frames as adjacency matrices."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .frames.tables import PandasTable, is_pandas
+from .frames.weights import read_cells
+from .from_scipy import read_scipy
+from .nodes import as_range_if_possible
+from .snapshot import Snapshot
+
+
+def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> Snapshot:
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(
+            f"An adjacency matrix must be square, but its shape is {matrix.shape}. For an array of "
+            "edges, pass pandas.DataFrame(edges, columns=['source', 'target']). For one of points, "
+            "pass a graph of their nearest neighbours."
+        )
+    return _read(np.asarray(np.ma.filled(matrix, 0)), weight, range(len(matrix)), "numpy")
+
+
+def is_adjacency_frame(frame: Any) -> bool:
+    return is_pandas(frame) and _column_order(frame) is not None
+
+
+def _column_order(frame: Any) -> list[int] | None:
+    """The column of each row's node. A file's header is text even where its index is not."""
+    if not 0 < frame.shape[0] == frame.shape[1]:
+        return None
+    rows, columns = frame.index.tolist(), frame.columns.tolist()
+    if set(rows) != set(columns):
+        rows, columns = list(map(str, rows)), list(map(str, columns))
+    place = dict(zip(columns, range(len(columns)), strict=True))
+    return [place[node] for node in rows] if set(rows) == place.keys() else None
+
+
+def read_adjacency_frame(frame: Any, weight: Hashable | None) -> Snapshot:
+    for labels in (frame.index, frame.columns):
+        if labels.has_duplicates:
+            repeated = labels[labels.duplicated()].tolist()[0]
+            raise ValueError(f"The adjacency matrix lists the node {repeated!r} more than once.")
+    frame = frame.iloc[:, _column_order(frame)]
+    matrix = frame.to_numpy()
+    if matrix.dtype.kind not in "biuf":
+        matrix = np.column_stack([_read_column(frame, name) for name in frame.columns])
+    return _read(matrix, weight, as_range_if_possible(frame.index.tolist()), "pandas")
+
+
+def _read_column(frame: Any, name: Hashable) -> NDArray[Any]:
+    table = PandasTable(frame[[name]])
+    cells = read_cells(table, name)
+    if table.numbers(name) is None and (cells < 0).any():
+        row = int(np.argmax(cells < 0))
+        raise ValueError(
+            f"An adjacency matrix must hold numbers that are not negative, but "
+            f"{table.name_cell(row, name)} holds {table.value(row, name)!r}."
+        )
+    return cells
+
+
+def _read(
+    matrix: NDArray[Any], weight: Hashable | None, nodes: Sequence[Hashable], library: Any
+) -> Snapshot:
+    from scipy.sparse import csr_array
+
+    if matrix.dtype.kind not in "biuf":
+        raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
+    if matrix.dtype.kind == "f" and np.isnan(matrix).any():  # it is not 0, so would be an edge
+        row, column = divmod(int(np.isnan(matrix).argmax()), len(matrix))
+        raise ValueError(
+            f"The adjacency matrix has NaN in row {nodes[row]!r}, column {nodes[column]!r}. Write "
+            "0 where there is no edge, with fillna(0) or np.nan_to_num."
+        )
+    native = np.float32 if matrix.dtype == np.float16 else matrix.dtype.newbyteorder("=")
+    rows = csr_array(matrix.astype(native, copy=False))
+    return replace(read_scipy(rows, weight, keep=False, nodes=nodes), library=library)
