@@ -1,5 +1,8 @@
 """Fast community detection and scoring for NetworkX, igraph and SciPy graphs."""
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
 from _nx_commscores import OWN_FUNCTIONS as _OWN_FUNCTIONS
 
 from ._api.agreement import compare_partitions, matched_f1
@@ -38,6 +41,7 @@ from ._api.structure import (
     permanence_assortativity,
     strengthen_communities,
 )
+from ._api.tables import community_table, node_table
 from ._backend.own import publish as _publish
 from ._convert.prepared import PreparedGraph
 
@@ -51,6 +55,7 @@ __all__ = [
     "community_hierarchy",
     "community_initiators",
     "community_scores",
+    "community_table",
     "compare_methods",
     "compare_partitions",
     "constant_communities",
@@ -69,6 +74,7 @@ __all__ = [
     "node_farness",
     "node_inclusion",
     "node_permanence",
+    "node_table",
     "permanence",
     "permanence_assortativity",
     "perturb_communities",
@@ -88,3 +94,13 @@ __all__ = [
 
 for _name in _OWN_FUNCTIONS:
     _publish(globals()[_name])
+
+if TYPE_CHECKING:
+    from . import igraph as igraph
+    from . import plot as plot
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in ("igraph", "plot"):  # they need extras, which are slow to import
+            return _import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

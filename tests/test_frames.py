@@ -245,7 +245,9 @@ def test_answers_come_in_kind_and_go_back_in(make):
         assert dict(values.rows()) == cs.node_permanence(G, sets)
     assert frame.equals(make(columns))
     assert cs.local_community(frame, "Myriel") == cs.local_community(G, "Myriel")
-    assert backend("louvain_communities")(frame, seed=1) == cs.louvain_communities(G, seed=1)
+    assert backend("louvain_communities")(frame, seed=1) == backend("louvain_communities")(
+        G, seed=1
+    )
     assert backend("label_propagation_communities")(frame)
     steady = cs.constant_communities(frame, nx.community.louvain_communities, orders=2)
     assert type(steady.communities) is type(found)

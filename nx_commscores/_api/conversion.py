@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._convert.communities import read_without_noise
+from .._convert.communities import label_members, read_without_noise
 from .._convert.converted import Converted
 from .._convert.direction import with_direction
-from .._convert.forms.reading import NotAPartition
 from .._convert.frames.edge_list import USUAL_ENDS, Ends
 from .._convert.frames.tables import is_frame
 from .._convert.opening import convert, node_index, warn_about_weights
@@ -93,16 +92,8 @@ def to_labels(G: Any, communities: Any) -> NDArray[np.int64]:
     array([ 1, -1,  0,  0])
     """
     index = node_index(G)
-    sets = read_without_noise(index, communities)
-    counts = np.bincount(sets.members, minlength=1)
-    if counts.max() > 1:
-        raise NotAPartition(
-            f"Node {index.labels[int(counts.argmax())]!r} is listed more than once, and can have "
-            "only one label."
-        )
-    labels = np.full(len(index), -1, np.int64)
-    labels[sets.members] = sets.owners()
-    return labels
+    labels = label_members(index, read_without_noise(index, communities))
+    return labels.view(np.int32).astype(np.int64)  # which makes NO_LABEL -1
 
 
 def to_sets(G: Any, communities: Any) -> list[set[Any]]:

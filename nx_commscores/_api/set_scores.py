@@ -83,7 +83,7 @@ def community_scores(
     -------
     dict of arrays
         By name, with an entry per community in the order given. Integer labels give their
-        communities in rising order. `pandas.DataFrame` takes the result as it is.
+        communities in rising order. For rows that carry your labels, use `community_table`.
 
     Examples
     --------
@@ -98,7 +98,12 @@ def community_scores(
     """
     names, spread = read_score_names(scores, COUNTED), Spread(n_jobs, executor, progress)
     graph, network = open_graph(G, weight)
-    sets = read_sets(graph.index, communities)
+    return score_columns(network, read_sets(graph.index, communities), names, weight, spread)
+
+
+def score_columns(
+    network: Network, sets: NodeSets, names: Sequence[str], weight: Hashable | None, spread: Spread
+) -> dict[str, NDArray[Any]]:
     volumes = sets.volume_offsets(network.links)
     work = int(volumes[-1])
     parts = [sets.part(span) for span in spans(volumes, max(SPAN_WORK, work // _MOST_TASKS))]

@@ -1,5 +1,6 @@
 """Communities as arrays over a graph's nodes."""
 
+from collections.abc import Sequence
 from numbers import Real
 from typing import Any
 
@@ -77,6 +78,30 @@ def read_sets(index: NodeIndex, communities: Any) -> NodeSets:
     """Sets that may overlap, or leave nodes out."""
     reading = read_form(communities, index)
     return reading.sets(require_members(index, reading))
+
+
+def read_named_sets(
+    index: NodeIndex, communities: Any, *, is_partition: bool = False
+) -> tuple[NodeSets, Sequence[Any]]:
+    """As `read_sets`, with the caller's label for each, or else its place."""
+    reading = read_form(communities, index, is_partition=is_partition)
+    names = reading.names
+    if names is None or any(isinstance(name, frozenset) for name in names):  # its own members
+        names = range(reading.n_communities)
+    return reading.sets(require_members(index, reading)), names
+
+
+def label_members(index: NodeIndex, sets: NodeSets) -> Indices:
+    """The number of each node's set, or NO_LABEL. The sets must not overlap."""
+    counts = np.bincount(sets.members, minlength=1)
+    if counts.max() > 1:
+        raise NotAPartition(
+            f"Node {index.labels[int(counts.argmax())]!r} is listed more than once, and can have "
+            "only one label."
+        )
+    labels = np.full(len(index), NO_LABEL)
+    labels[sets.members] = sets.owners()
+    return labels
 
 
 def read_without_noise(index: NodeIndex, communities: Any) -> NodeSets:

@@ -57,6 +57,10 @@ class NodeIndex:
     def _label_array(self) -> NDArray[np.object_]:
         return np.fromiter(self.labels, object, len(self.labels))
 
+    def own_names(self) -> Sequence[Hashable]:
+        """What the caller's other tables call the nodes."""
+        return self.labels
+
     def find(self, node: Any) -> int:
         """The node's position, or -1."""
         if isinstance(self.labels, range) and isinstance(node, int | np.integer):

@@ -1,7 +1,7 @@
 """The ways to refer to igraph's vertices: by index, by name, or as a `Vertex`."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import cached_property
 from numbers import Integral, Real
 from typing import Any
@@ -39,6 +39,10 @@ class VertexIndex(NodeIndex):
         """The vertex for each name that is a number, or that spells one."""
         spelt = (int(n) if isinstance(n, str) and n.isdecimal() else n for n in self.names)
         return {name: at for at, name in enumerate(spelt) if _is_number(name)}
+
+    def own_names(self) -> Sequence[Hashable]:
+        names = {name for name in self.names if isinstance(name, Hashable) and name is not None}
+        return self.names if len(names) == len(self) else self.labels
 
     def find(self, node: Any) -> int:
         return self._find_vertex(node) if is_igraph(node, "Vertex") else super().find(node)

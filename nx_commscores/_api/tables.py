@@ -1,0 +1,133 @@
+"""Answers as pandas frames, under the caller's own labels."""
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._calls.extras import import_extra
+from .._calls.options import make_team
+from .._calls.spread import Spread
+from .._convert.answers import as_pandas_index
+from .._convert.communities import label_members, read_named_sets
+from .._convert.opening import open_undirected
+from .._core.graph import Floats, Network
+from .._core.labels import NO_LABEL, NodeSets, set_alone
+from .._core.methods.inclusion import inclusion_by_node
+from .._core.methods.permanence.max_perm import permanence_by_node
+from .._core.sets.induced import induced_union
+from .._core.sets.scores import COUNTED
+from .._core.totals import inside_links
+from .set_scores import score_columns
+
+if TYPE_CHECKING:
+    import pandas
+
+_CORE_NODES = 5
+
+
+def node_table(G: Any, communities: Any, *, weight: Hashable | None = None) -> "pandas.DataFrame":
+    """A row for each node: its community, and how firmly it belongs there.
+
+    Parameters
+    ----------
+    G : graph
+        A directed graph is read as undirected, with the weights of opposite arcs added up. Loops
+        are ignored.
+    communities : communities
+        They must not overlap. A node that they leave out has no community, and is scored as alone.
+    weight : hashable, optional
+        The edge attribute that holds weights. Degrees are then sums of weights. Permanence does
+        without them.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Its index, `node`, holds the nodes; for igraph, the vertices' names if each has its own.
+        `community` is your label for the community, or else its place in your list. `degree`
+        counts the node's neighbours, and `inside_degree` those in its community. `permanence` and
+        `inclusion` are as in `node_permanence` and `node_inclusion`.
+
+    Examples
+    --------
+    >>> cs.node_table(nx.path_graph("abc"), {"a": "left", "b": "left", "c": "right"})
+         community  degree  inside_degree  permanence  inclusion
+    node
+    a         left       1              1         0.0       1.00
+    b         left       2              1        -0.5       0.75
+    c        right       1              0         0.0       0.50
+    """
+    pandas = import_extra("pandas", "pandas")
+    graph, network = open_undirected(G, weight)
+    sets, names = read_named_sets(graph.index, communities, is_partition=True)
+    places = label_members(graph.index, sets)
+    is_left_out = places == NO_LABEL
+    labels, community = set_alone(places, is_left_out), as_pandas_index(names, "community")
+    if is_left_out.any():
+        community = community.astype("Int64") if community.dtype.kind == "i" else community
+        community = community.array.take(places.view(np.int32), allow_fill=True)
+    else:
+        community = community.take(places)
+    with make_team(network.links.n_arcs) as team:
+        columns = {
+            "community": community,
+            "degree": _as_degrees(network.links.strengths(), network, weight),
+            "inside_degree": _as_degrees(
+                inside_links(network.links, labels, team), network, weight
+            ),
+            "permanence": permanence_by_node(graph.network(None), labels, team),
+            "inclusion": inclusion_by_node(network, labels, team),
+        }
+    return pandas.DataFrame(columns, as_pandas_index(graph.index.own_names(), "node"))
+
+
+def _as_degrees(sums: Floats, network: Network, weight: Hashable | None) -> Any:
+    return sums.astype(np.int64) if weight is None else sums * network.unit
+
+
+def community_table(
+    G: Any, communities: Any, *, weight: Hashable | None = None
+) -> "pandas.DataFrame":
+    """A row for each community: its scores, and the nodes at its core.
+
+    Parameters
+    ----------
+    G : graph
+        A directed graph is read as undirected, with the weights of opposite arcs added up.
+    communities : communities
+        They may overlap, and need not cover the graph.
+    weight : hashable, optional
+        The edge attribute that holds weights.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Its index, `community`, holds the labels that `node_table` shows, so the two join. The
+        columns are those of `community_scores`, and `core_nodes`: a list of the five members with
+        the highest inside degree, from the highest down, with ties in node order.
+
+    Examples
+    --------
+    >>> G = nx.karate_club_graph()
+    >>> table = cs.community_table(G, dict(G.nodes(data="club")))
+    >>> table[["size", "conductance", "core_nodes"]].round(2)
+               size  conductance            core_nodes
+    community
+    Mr. Hi       17         0.14       [0, 1, 2, 3, 5]
+    Officer      17         0.15  [33, 32, 23, 31, 29]
+    """
+    pandas = import_extra("pandas", "pandas")
+    graph, network = open_undirected(G, weight)
+    sets, names = read_named_sets(graph.index, communities)
+    nodes = graph.index.own_names()
+    cores = [[nodes[member] for member in core] for core in _find_cores(network, sets)]
+    columns = score_columns(network, sets, list(COUNTED), weight, Spread(None, None, False))
+    columns["core_nodes"] = np.fromiter(cores, object, len(cores))
+    return pandas.DataFrame(columns, as_pandas_index(names, "community"))
+
+
+def _find_cores(network: Network, sets: NodeSets) -> list[list[int]]:
+    inside = induced_union(network.links, sets).strengths()
+    ranked = sets.members[np.lexsort((-inside, sets.owners()))].tolist()
+    stops = sets.offsets[:-1] + np.minimum(sets.sizes(), _CORE_NODES)
+    return [ranked[start:stop] for start, stop in zip(sets.offsets[:-1], stops, strict=True)]
