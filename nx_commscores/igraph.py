@@ -14,7 +14,7 @@ Examples
 """
 
 from collections.abc import Callable, Iterable, Mapping, Set
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ._api import choosing as _choosing
 from ._api import custom as _custom
@@ -24,6 +24,9 @@ from ._api import quality as _quality
 from ._calls.extras import import_extra as _import_extra
 from ._convert.converted import Converted as _Converted
 from ._convert.from_igraph import read_igraph as _read_igraph
+
+if TYPE_CHECKING:
+    from igraph import VertexClustering
 
 __all__ = [
     "ceil_communities",
@@ -69,29 +72,45 @@ def _detect(
     return detector(**_weighted(graph, weights), initial=start, **options)
 
 
-def find_communities(graph: Any, weights: _Weights = None, **options: Any) -> Any:
-    """A `VertexClustering` with `.description_length`. See [`nx_commscores.find_communities`][]."""
+def find_communities(graph: Any, weights: _Weights = None, **options: Any) -> "VertexClustering":
+    """Communities at the scale with the shortest description.
+
+    It gives a `VertexClustering` with `.description_length`.
+    The options are those of `nx_commscores.find_communities`.
+    """
     return _choosing.find_communities(**_weighted(graph, weights), **options)
 
 
 def community_hierarchy(
     graph: Any, weights: _Weights = None, *, max_size: int, **options: Any
-) -> list[Any]:
-    """A list of those. See [`nx_commscores.community_hierarchy`][]."""
+) -> "list[VertexClustering]":
+    """Nested partitions, coarsest first.
+
+    It gives a `VertexClustering` for each level.
+    The options are those of `nx_commscores.community_hierarchy`.
+    """
     return _choosing.community_hierarchy(**_weighted(graph, weights), max_size=max_size, **options)
 
 
 def leiden_communities(
     graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
-) -> Any:
-    """One with `.quality`. See [`nx_commscores.leiden_communities`][]."""
+) -> "VertexClustering":
+    """Leiden, which rewards more edges inside communities than chance would give.
+
+    It gives a `VertexClustering` with `.quality`.
+    The options are those of `nx_commscores.leiden_communities`.
+    """
     return _detect(_modularity.leiden_communities, graph, weights, initial_membership, options)
 
 
 def louvain_communities(
     graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
-) -> Any:
-    """One with `.quality`. See [`nx_commscores.louvain_communities`][]."""
+) -> "VertexClustering":
+    """Louvain, which rewards more edges inside communities than chance would give.
+
+    It gives a `VertexClustering` with `.quality`.
+    The options are those of `nx_commscores.louvain_communities`.
+    """
     return _detect(_modularity.louvain_communities, graph, weights, initial_membership, options)
 
 
@@ -102,23 +121,35 @@ def custom_communities(
     *,
     initial_membership: Any = None,
     **options: Any,
-) -> Any:
-    """One with `.quality`. See [`nx_commscores.custom_communities`][]."""
+) -> "VertexClustering":
+    """The communities that your own function rewards most.
+
+    It gives a `VertexClustering` with `.quality`.
+    The options are those of `nx_commscores.custom_communities`.
+    """
     options["value"] = value
     return _detect(_custom.custom_communities, graph, weights, initial_membership, options)
 
 
 def ceil_communities(
     graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
-) -> Any:
-    """One with `.ceil`. See [`nx_commscores.ceil_communities`][]."""
+) -> "VertexClustering":
+    """CEIL, which rewards dense communities that keep their edges inside.
+
+    It gives a `VertexClustering` with `.ceil`.
+    The options are those of `nx_commscores.ceil_communities`.
+    """
     return _detect(_detection.ceil_communities, graph, weights, initial_membership, options)
 
 
 def weighted_modularity_communities(
     graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
-) -> Any:
-    """One with `.weighted_modularity`. See [`nx_commscores.weighted_modularity_communities`][]."""
+) -> "VertexClustering":
+    """Weighted modularity, which rewards modularity more where a community is dense.
+
+    It gives a `VertexClustering` with `.weighted_modularity`.
+    The options are those of `nx_commscores.weighted_modularity_communities`.
+    """
     return _detect(
         _detection.weighted_modularity_communities, graph, weights, initial_membership, options
     )
@@ -126,51 +157,59 @@ def weighted_modularity_communities(
 
 def inclusion_communities(
     graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
-) -> Any:
-    """One with `.inclusion`. See [`nx_commscores.inclusion_communities`][]."""
+) -> "VertexClustering":
+    """Inclusion, which rewards a node's edges inside and its non-edges outside.
+
+    It gives a `VertexClustering` with `.inclusion`.
+    The options are those of `nx_commscores.inclusion_communities`.
+    """
     return _detect(_detection.inclusion_communities, graph, weights, initial_membership, options)
 
 
 def max_perm(
     graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
-) -> Any:
-    """One with `.permanence`. See [`nx_commscores.max_perm`][]."""
+) -> "VertexClustering":
+    """MaxPerm, which rewards nodes that are tightly knit inside and not pulled outside.
+
+    It gives a `VertexClustering` with `.permanence`.
+    The options are those of `nx_commscores.max_perm`.
+    """
     return _detect(_detection.max_perm, graph, weights, initial_membership, options)
 
 
 def description_length(graph: Any, membership: Any, weights: _Weights = None) -> float:
-    """See [`nx_commscores.description_length`][]."""
+    """See `nx_commscores.description_length`."""
     return _choosing.description_length(communities=membership, **_weighted(graph, weights))
 
 
 def ceil_score(graph: Any, membership: Any, weights: _Weights = None) -> float:
-    """See [`nx_commscores.ceil_score`][]."""
+    """See `nx_commscores.ceil_score`."""
     return _quality.ceil_score(communities=membership, **_weighted(graph, weights))
 
 
 def weighted_modularity(
     graph: Any, membership: Any, weights: _Weights = None, *, resolution: float = 1.0
 ) -> float:
-    """See [`nx_commscores.weighted_modularity`][]."""
+    """See `nx_commscores.weighted_modularity`."""
     weighted = _weighted(graph, weights)
     return _quality.weighted_modularity(communities=membership, resolution=resolution, **weighted)
 
 
 def inclusion(graph: Any, membership: Any, weights: _Weights = None) -> float:
-    """See [`nx_commscores.inclusion`][]."""
+    """See `nx_commscores.inclusion`."""
     return _quality.inclusion(communities=membership, **_weighted(graph, weights))
 
 
-def node_inclusion(graph: Any, membership: Any, weights: _Weights = None) -> Any:
-    """See [`nx_commscores.node_inclusion`][]."""
+def node_inclusion(graph: Any, membership: Any, weights: _Weights = None) -> list[float]:
+    """See `nx_commscores.node_inclusion`."""
     return _quality.node_inclusion(communities=membership, **_weighted(graph, weights))
 
 
 def permanence(graph: Any, membership: Any, weights: _Weights = None) -> float:
-    """See [`nx_commscores.permanence`][]."""
+    """See `nx_commscores.permanence`."""
     return _quality.permanence(communities=membership, **_weighted(graph, weights))
 
 
-def node_permanence(graph: Any, membership: Any, weights: _Weights = None) -> Any:
-    """See [`nx_commscores.node_permanence`][]."""
+def node_permanence(graph: Any, membership: Any, weights: _Weights = None) -> list[float]:
+    """See `nx_commscores.node_permanence`."""
     return _quality.node_permanence(communities=membership, **_weighted(graph, weights))

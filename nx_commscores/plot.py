@@ -43,8 +43,8 @@ def draw_communities(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     communities : communities
         A partition of the nodes.
     shade : {"permanence", "inclusion"} or None
@@ -125,7 +125,7 @@ def _add_key(ax: Any, title: str, low: float, high: float) -> None:
 
 
 def draw_sweep_curve(curve: SweepCurve, *, ax: Any = None) -> Any:
-    """Draw a [`sweep_curve`][nx_commscores.sweep_curve], with a star at each optimum.
+    """Draw a `sweep_curve`, with a star at each optimum.
 
     Examples
     --------
@@ -148,7 +148,7 @@ def draw_sweep_curve(curve: SweepCurve, *, ax: Any = None) -> Any:
 
 
 def draw_z_scores(z_scores: Mapping[str, Any], *, ax: Any = None) -> Any:
-    """Draw [`perturbation_z_scores`][nx_commscores.perturbation_z_scores], a line per score.
+    """Draw `perturbation_z_scores`, a line per score.
 
     Examples
     --------

@@ -33,8 +33,8 @@ def compare_partitions(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared. It may be directed.
+    G : graph, matrix or frame
+        It may be directed.
     found, truth : communities
         Partitions of the nodes. If `truth` leaves some out, only the others are compared.
     scores : str or iterable of str, optional

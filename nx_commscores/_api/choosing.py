@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
+from .._calls.kinds import gives_partition, gives_partitions
 from .._calls.options import check_count, draw_seed, make_team
 from .._calls.spread import Spread
 from .._convert.answers import as_partition
@@ -18,6 +19,7 @@ from .._core.scale.description import make_describer
 from .._core.scale.hierarchy import find_hierarchy
 
 
+@gives_partition
 def find_communities(
     G: Any,
     *,
@@ -30,25 +32,26 @@ def find_communities(
     """Find communities at the scale that the graph itself supports, with nothing to choose.
 
     It runs Leiden at many resolutions and the package's own objectives, and returns the partition
-    with the shortest [`description_length`][nx_commscores.description_length]. A graph without
-    structure gets one community for each connected component, if that leads clearly.
+    with the shortest `description_length`. That rewards communities which explain where the edges
+    lie, and charges for each one. A graph without structure gets one community for each connected
+    component, if that leads clearly.
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared. A directed graph is read as undirected, with the
+    G : graph, matrix or frame
+        A directed graph is read as undirected, with the
         weights of opposite arcs added up.
     weight : hashable, optional
         The edge attribute that holds weights. Their scale does not matter.
     seed, n_jobs, executor, progress
-        As for [`leiden_communities`][nx_commscores.leiden_communities]; the candidates are shared
-        out.
+        As for `leiden_communities`; the candidates are shared out.
 
     Returns
     -------
-    list of sets, igraph.VertexClustering or array of labels
-        For a NetworkX, igraph or SciPy graph. Each community is connected, and the largest comes
-        first.
+    a partition
+        A list of sets for a NetworkX graph, a `VertexClustering` for igraph, an array of labels for
+        a matrix, a Series by node for a pandas frame, and a frame of `node` and `community` for
+        Polars. Each community is connected, and the largest comes first.
 
     Examples
     --------
@@ -82,8 +85,8 @@ def description_length(G: Any, communities: Any, *, weight: Hashable | None = No
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared. A directed graph is read as undirected.
+    G : graph, matrix or frame
+        A directed graph is read as undirected.
     communities : communities
         A partition of the nodes.
     weight : hashable, optional
@@ -106,6 +109,7 @@ def description_length(G: Any, communities: Any, *, weight: Hashable | None = No
         return make_describer(network.links).length(labels, team).total
 
 
+@gives_partitions
 def community_hierarchy(
     G: Any,
     *,
@@ -117,7 +121,7 @@ def community_hierarchy(
 ) -> list[Any]:
     """Find nested partitions, down to communities of at most `max_size` nodes.
 
-    One level is the result of [`find_communities`][nx_commscores.find_communities], unless that is
+    One level is the result of `find_communities`, unless that is
     a single community that is too large. The levels above group its communities, as far as the
     edges between them show groups. Each level below divides the communities that are still too
     large: into their own parts if they have any, and otherwise to size.
@@ -125,7 +129,7 @@ def community_hierarchy(
     Parameters
     ----------
     G, weight, seed, n_jobs, progress
-        As for [`find_communities`][nx_commscores.find_communities].
+        As for `find_communities`.
     max_size : int
         No community of the last level has more nodes.
 

@@ -31,30 +31,25 @@ def compare_methods(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared. A directed graph is read as undirected.
+    G : graph, matrix or frame
+        A directed graph is read as undirected.
     weight : hashable, optional
         The edge attribute that holds weights. `max_perm` and `permanence` do without them.
     truth : communities, optional
         Known groups to compare with. They may leave nodes out.
     seed, n_jobs, executor, progress
-        As for [`leiden_communities`][nx_commscores.leiden_communities]; the detectors are shared
-        out.
+        As for `leiden_communities`; the detectors are shared out.
 
     Returns
     -------
     dict of lists
-        By column, with a row for each detector; `pandas.DataFrame` takes it as it is.
-
-        | Column | Holds |
-        |---|---|
-        | `method` | the name of the function |
-        | `n_communities`, `singletons`, `largest` | the count, lone nodes, and the top size |
-        | `modularity`, `weighted_modularity`, `ceil_score`, `inclusion`, `permanence` | scores |
-        | `description_length` | lower is better |
-        | `stability` | the mean AMI between the three seeds' partitions; 1 if they are the same |
-        | `seconds` | the median time of a run |
-        | `ami`, `ari` | agreement with `truth`, if that is given |
+        By column, with a row for each detector; `pandas.DataFrame` takes it as it is. `method` is
+        the function's name. `n_communities`, `singletons` and `largest` give the count, the lone
+        nodes and the top size. Higher is better for `modularity`, `weighted_modularity`,
+        `ceil_score`, `inclusion` and `permanence`, and lower for `description_length`. `stability`
+        is the mean adjusted mutual information between the three seeds' partitions: 1 if they are
+        the same. `seconds` is the median time of a run. `ami` and `ari` are the agreement with
+        `truth`, if that is given.
 
     Examples
     --------

@@ -1,7 +1,7 @@
 """Converting graphs and communities."""
 
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,15 +14,17 @@ from .._convert.frames.tables import is_frame
 from .._convert.opening import convert, node_index, warn_about_weights
 from .._convert.prepared import PreparedGraph
 
+_Source = TypeVar("_Source")
+
 
 def prepare(
-    G: Any,
+    G: _Source,
     *,
     weight: Hashable | None = "weight",
     directed: bool | None = None,
     source: Hashable = "source",
     target: Hashable = "target",
-) -> PreparedGraph:
+) -> PreparedGraph[_Source]:
     """Convert a graph once, for many calls.
 
     Parameters
@@ -65,7 +67,7 @@ def prepare(
     """
     if directed is not None and not isinstance(directed, bool | np.bool_):
         raise TypeError(f"directed must be True, False or None, not {directed!r}.")
-    ends, is_prepared = Ends(source, target), isinstance(G, PreparedGraph)
+    ends = Ends(source, target)
     if not all(isinstance(name, Hashable) for name in ends):
         raise TypeError("source and target must be the names of columns, not the columns.")
     if ends != USUAL_ENDS and not is_frame(G):
@@ -73,18 +75,18 @@ def prepare(
     graph = convert(G, weight, keep=True, ends=ends, rows_are_arcs=bool(directed))
     if weight != "weight":
         warn_about_weights(graph, weight)
-    if weight != "weight" or not is_prepared:
+    if weight != "weight" or not isinstance(G, PreparedGraph):
         graph.check_weight(weight)
     if directed not in (None, graph.directed):
         return PreparedGraph(Converted(with_direction(graph.snapshot, bool(directed))))
-    return G if is_prepared else PreparedGraph(graph)
+    return G if isinstance(G, PreparedGraph) else PreparedGraph(graph)
 
 
 def to_labels(G: Any, communities: Any) -> NDArray[np.int64]:
     """The number of each node's community, in node order, or -1 for a node that has none.
 
     Communities are numbered from 0 in the order given, and must not overlap. Only this function
-    and [`to_sets`][nx_commscores.to_sets] read -1 as no community. To all others it is a label.
+    and `to_sets` read -1 as no community. To all others it is a label.
 
     Examples
     --------

@@ -5,11 +5,13 @@ from concurrent.futures import Executor
 from typing import Any
 
 from .._calls.common import Common, document_common
+from .._calls.kinds import gives_partition
 from .._calls.road import detect
 from .._core.methods.custom import Custom
 from .._core.runtime.foreign import ForeignFunction
 
 
+@gives_partition
 @document_common
 def custom_communities(
     G: Any,
@@ -29,13 +31,13 @@ def custom_communities(
 ) -> Any:
     """Find the communities whose values, by your own function, have the highest sum.
 
-    The search is that of CEIL. It moves nodes and whole communities one at a time, so it finds a
-    community only if that gains on the way there.
+    It rewards whatever `value` does. The search moves nodes and whole communities one at a time, so
+    it finds a community only if that gains on the way there.
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared. Loops are ignored. Each arc of a directed graph
+    G : graph, matrix or frame
+        Loops are ignored. Each arc of a directed graph
         counts as an edge.
     value : function
         `value(size, inside, volume)` is a community's worth, from its number of nodes, the weight

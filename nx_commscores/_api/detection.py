@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from .._calls.common import Common, document_common
+from .._calls.kinds import gives_partition
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.road import detect
 from .._convert.opening import convert
@@ -16,6 +17,7 @@ from .._core.methods.permanence.seeding import SEEDINGS
 from .._core.methods.weighted_modularity import WeightedModularity
 
 
+@gives_partition
 @document_common
 def ceil_communities(
     G: Any,
@@ -33,15 +35,16 @@ def ceil_communities(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> Any:
-    """Find small, dense communities by maximising [`ceil_score`][nx_commscores.ceil_score].
+    """Find small, dense communities by maximising `ceil_score`.
 
-    CEIL has no resolution limit, but it favours cliques: it splits communities that are large
-    or sparse.
+    CEIL (community detection using external and internal scores in large networks) rewards a
+    community for being dense, and for keeping its members' edges inside. It has no resolution
+    limit, but it favours cliques: it splits communities that are large or sparse.
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared. It may be directed.
+    G : graph, matrix or frame
+        It may be directed.
     weight : hashable, optional
         The edge attribute that holds weights.
     method : {"auto", "paper"}
@@ -64,6 +67,7 @@ def ceil_communities(
     return detect(G, weight, Ceil(variant=method), common)
 
 
+@gives_partition
 @document_common
 def weighted_modularity_communities(
     G: Any,
@@ -82,15 +86,16 @@ def weighted_modularity_communities(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> Any:
-    """Find communities by maximising [`weighted_modularity`][nx_commscores.weighted_modularity].
+    """Find communities by maximising `weighted_modularity`.
 
-    "Weighted" refers to a factor for each community's density, not to edge weights. The factor
-    keeps apart the small, dense communities that modularity would merge.
+    It rewards more edges inside a community than chance would give, and the more so the denser
+    the community is. "Weighted" refers to that factor, not to edge weights. It keeps apart the
+    small, dense communities that modularity would merge.
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     weight : hashable, optional
         The edge attribute that holds weights.
     method : {"auto", "paper"}
@@ -117,6 +122,7 @@ def weighted_modularity_communities(
     return detect(G, weight, WeightedModularity(variant=method, resolution=resolution), common)
 
 
+@gives_partition
 @document_common
 def inclusion_communities(
     G: Any,
@@ -134,15 +140,16 @@ def inclusion_communities(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> Any:
-    """Find communities by maximising [`inclusion`][nx_commscores.inclusion].
+    """Find communities by maximising `inclusion`.
 
-    The measure has a resolution limit, which `"auto"` and `"paper"` avoid by moving only single
+    Inclusion rewards a node for having its neighbours inside its community, and all other nodes
+    outside. It has a resolution limit, which `"auto"` and `"paper"` avoid by moving only single
     nodes.
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     weight : hashable, optional
         The edge attribute that holds weights. This extension is ours.
     method : {"auto", "paper", "multilevel", "spectral"}
@@ -191,6 +198,7 @@ def _spectral_counts(n_communities: int | Iterable[int] | None, n_nodes: int) ->
     return tuple(counts)
 
 
+@gives_partition
 @document_common
 def max_perm(
     G: Any,
@@ -210,12 +218,15 @@ def max_perm(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> Any:
-    """Find communities by maximising [`permanence`][nx_commscores.permanence].
+    """Find communities by maximising `permanence`.
+
+    Permanence rewards a node whose neighbours in its community know each other, and whom no single
+    other community pulls hard. It needs a graph with many triangles.
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     weight : None
         Permanence has no form for edge weights.
     method : {"auto", "paper"}

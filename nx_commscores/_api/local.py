@@ -72,15 +72,15 @@ def sweep_curve(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     node : node
         The seed.
     weight : hashable, optional
         The edge attribute that holds weights. The walk then follows edges in proportion to them,
         and ranks are taken over strength. This extension is ours.
     score : {"conductance", "flake_odf", "fomd", "tpr", "modularity", "cut_ratio", "ceil"}
-        As in [`community_scores`][nx_commscores.community_scores].
+        As in `community_scores`.
     teleport : float
         By default 0.15. The chance that the lazy random walk returns to the seed.
     tolerance : float
@@ -117,7 +117,7 @@ def local_community(
 ) -> set[Any]:
     """The community around a node: the first optimum of its sweep curve.
 
-    It takes the arguments of [`sweep_curve`][nx_commscores.sweep_curve].
+    It takes the arguments of `sweep_curve`.
 
     Examples
     --------
@@ -140,7 +140,7 @@ def local_communities(
 ) -> list[set[Any]]:
     """The nested communities around a node, smallest first: every optimum of its sweep curve.
 
-    It takes the arguments of [`sweep_curve`][nx_commscores.sweep_curve].
+    It takes the arguments of `sweep_curve`.
 
     Examples
     --------
@@ -165,11 +165,11 @@ def local_community_batch(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> list[Any]:
-    """[`local_community`][nx_commscores.local_community] for each of many seed nodes, in order.
+    """`local_community` for each of many seed nodes, in order.
 
     With `all_optima`, each entry is the list that
-    [`local_communities`][nx_commscores.local_communities] gives. `n_jobs`, `executor` and
-    `progress` are as for [`ceil_communities`][nx_commscores.ceil_communities].
+    `local_communities` gives. `n_jobs`, `executor` and
+    `progress` are as for `ceil_communities`.
 
     Examples
     --------

@@ -5,11 +5,13 @@ from concurrent.futures import Executor
 from typing import Any, Literal
 
 from .._calls.common import Common, document_common
+from .._calls.kinds import gives_partition
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.road import detect
 from .._core.methods.modularity import Leiden, Louvain
 
 
+@gives_partition
 @document_common
 def leiden_communities(
     G: Any,
@@ -36,8 +38,8 @@ def leiden_communities(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared. It may be directed. As in NetworkX, loops and
+    G : graph, matrix or frame
+        It may be directed. As in NetworkX, loops and
         parallel edges count.
     weight : hashable or None
         The edge attribute that holds weights. An edge without it weighs 1.
@@ -72,6 +74,7 @@ def leiden_communities(
     return detect(G, weight, Leiden(metric=metric, resolution=resolution, passes=passes), common)
 
 
+@gives_partition
 @document_common
 def louvain_communities(
     G: Any,
@@ -96,8 +99,8 @@ def louvain_communities(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared. It may be directed. As in NetworkX, loops and
+    G : graph, matrix or frame
+        It may be directed. As in NetworkX, loops and
         parallel edges count.
     weight : hashable or None
         The edge attribute that holds weights. An edge without it weighs 1.

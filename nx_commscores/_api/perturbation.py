@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from .._calls.kinds import gives_partition
 from .._calls.options import check_choice, check_count, check_number, draw_seed, make_rng
 from .._calls.spread import Spread
 from .._convert.answers import as_partition
@@ -33,8 +34,8 @@ def perturb_communities(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     communities : communities
         They may overlap.
     strategy : {"node_swap", "random", "expand", "shrink"}
@@ -106,14 +107,14 @@ def perturbation_z_scores(
     Parameters
     ----------
     G, communities, strategy, seed
-        As for [`perturb_communities`][nx_commscores.perturb_communities].
+        As for `perturb_communities`.
     intensities : iterable of float
     scores : str or iterable of str, optional
         By default Yang and Leskovec's six representative scores, and `ceil`.
     trials : int
         Perturbations of each community at each intensity.
     n_jobs, executor, progress
-        As for [`ceil_communities`][nx_commscores.ceil_communities]; the trials are shared out.
+        As for `ceil_communities`; the trials are shared out.
 
     Returns
     -------
@@ -156,6 +157,7 @@ def perturbation_z_scores(
     return {"intensity": np.array(levels), **dict(zip(names, z.T, strict=True))}
 
 
+@gives_partition
 def perturb_partition(
     G: Any,
     communities: Any,
@@ -168,8 +170,8 @@ def perturb_partition(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     communities : communities
         A partition of the nodes.
     strategy : {"edge", "random", "community"}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from .._calls.common import refuse_weights
+from .._calls.kinds import gives_node_values
 from .._calls.options import check_number, make_team
 from .._calls.road import evaluate
 from .._convert.answers import as_node_values
@@ -43,8 +44,8 @@ def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = None) -> f
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared. It may be directed.
+    G : graph, matrix or frame
+        It may be directed.
     communities : communities
         A partition of the nodes.
     weight : hashable, optional
@@ -81,8 +82,8 @@ def weighted_modularity(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     communities : communities
         A partition of the nodes.
     weight : hashable, optional
@@ -105,7 +106,7 @@ def weighted_modularity(
 
 
 def inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
-    """The mean of [`node_inclusion`][nx_commscores.node_inclusion], from 0 to 1.
+    """The mean of `node_inclusion`, from 0 to 1.
 
     Examples
     --------
@@ -116,6 +117,7 @@ def inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) -> fl
     return evaluate(G, weight, Inclusion(), communities)
 
 
+@gives_node_values
 def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) -> Any:
     """How well each node's community holds its edges, and keeps out its non-edges.
 
@@ -128,8 +130,8 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) 
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     communities : communities
         A partition of the nodes.
     weight : hashable, optional
@@ -137,8 +139,9 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) 
 
     Returns
     -------
-    dict by node, list or array
-        For a NetworkX, igraph or SciPy graph.
+    a value for each node
+        A dict for a NetworkX graph, a list for igraph, an array for a matrix, a Series for a pandas
+        frame, and a frame for Polars.
 
     Examples
     --------
@@ -153,7 +156,7 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) 
 
 
 def permanence(G: Any, communities: Any, *, weight: None = None) -> float:
-    """The mean of [`node_permanence`][nx_commscores.node_permanence], from -1 to 1.
+    """The mean of `node_permanence`, from -1 to 1.
 
     Examples
     --------
@@ -164,6 +167,7 @@ def permanence(G: Any, communities: Any, *, weight: None = None) -> float:
     return evaluate(G, weight, MaxPerm(), communities)
 
 
+@gives_node_values
 def node_permanence(G: Any, communities: Any, *, weight: None = None) -> Any:
     """How firmly each node belongs to its community.
 
@@ -176,8 +180,8 @@ def node_permanence(G: Any, communities: Any, *, weight: None = None) -> Any:
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     communities : communities
         A partition of the nodes.
     weight : None
@@ -185,8 +189,9 @@ def node_permanence(G: Any, communities: Any, *, weight: None = None) -> Any:
 
     Returns
     -------
-    dict by node, list or array
-        For a NetworkX, igraph or SciPy graph.
+    a value for each node
+        A dict for a NetworkX graph, a list for igraph, an array for a matrix, a Series for a pandas
+        frame, and a frame for Polars.
 
     Examples
     --------

@@ -40,25 +40,24 @@ def community_scores(
     In a graph of N nodes and L edges, a set has n nodes, a edges inside, b edges leaving, and
     volume d = 2a + b. A member's ODF is the share of its edges that leave. A ratio 0/0 is 0.
 
-    | Name | Value | Better |
-    |---|---|---|
-    | `size` | n | |
-    | `internal_density` | a / (n(n-1)/2) | higher |
-    | `edges_inside` | a | higher |
-    | `average_degree` | 2a / n | higher |
-    | `fomd` | share of members with more edges inside than the graph's median degree | higher |
-    | `tpr` | share of members in a triangle inside | higher |
-    | `expansion` | b / n | lower |
-    | `cut_ratio` | b / (n(N - n)) | lower |
-    | `conductance` | b / d | lower |
-    | `normalized_cut` | b / d + b / (2(L - a) + b) | lower |
-    | `max_odf`, `average_odf` | the largest and the mean ODF | lower |
-    | `flake_odf` | share of members with ODF above 1/2 | lower |
-    | `modularity` | (a - d²/4L) / 4 | higher |
-    | `ceil` | internal_density * a / (a + b) | higher |
-    | `separability` | a / b; infinite if only b is 0 | higher |
-    | `clustering_coefficient` | closed over connected triplets inside | higher |
-    | `cohesiveness` | the lowest conductance of a cut inside; 0 if disconnected | higher |
+        Name                    Value                                                        Better
+        size                    n
+        internal_density        a / (n(n-1)/2)                                               higher
+        edges_inside            a                                                            higher
+        average_degree          2a / n                                                       higher
+        fomd                    share of members with inside degree above G's median degree  higher
+        tpr                     share of members in a triangle inside                        higher
+        expansion               b / n                                                        lower
+        cut_ratio               b / (n(N - n))                                               lower
+        conductance             b / d                                                        lower
+        normalized_cut          b / d + b / (2(L - a) + b)                                   lower
+        max_odf, average_odf    the largest and the mean ODF                                 lower
+        flake_odf               share of members with ODF above 1/2                          lower
+        modularity              (a - d²/4L) / 4                                              higher
+        ceil                    internal_density * a / (a + b)                               higher
+        separability            a / b; infinite if only b is 0                               higher
+        clustering_coefficient  closed over connected triplets inside                        higher
+        cohesiveness            the lowest conductance of a cut inside; 0 if disconnected    higher
 
     The paper has no edge weights; this extension is ours. Counts of edges become sums of weights,
     and degrees become strengths. Triangles and triplets stay counts.
@@ -68,8 +67,8 @@ def community_scores(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared; undirected.
+    G : graph, matrix or frame
+        It must be undirected.
     communities : communities
         They may overlap, and need not cover the graph.
     weight : hashable, optional
@@ -77,7 +76,7 @@ def community_scores(
     scores : str or iterable of str, optional
         By default, all but `cohesiveness`.
     n_jobs, executor, progress
-        As for [`ceil_communities`][nx_commscores.ceil_communities]; the sets are shared out.
+        As for `ceil_communities`; the sets are shared out.
 
     Returns
     -------
@@ -143,7 +142,7 @@ def running_goodness(G: Any, communities: Any, *, score: str, goodness: str) -> 
     """The mean goodness of the best 1, 2, 3... communities by a score.
 
     The faster the curve falls, the better the score tells good communities from bad. Both
-    names are those of [`community_scores`][nx_commscores.community_scores]. The goodness
+    names are those of `community_scores`. The goodness
     metrics of Yang and Leskovec (ICDM 2012) are `separability`, `internal_density`,
     `cohesiveness` and `clustering_coefficient`.
 

@@ -25,7 +25,8 @@ class ConstantCommunities:
 
     Attributes
     ----------
-    communities : list of sets, igraph.VertexClustering or array of labels
+    communities : a partition
+        Of the kind that a detector gives for the graph.
     sensitivity : float
         Their number over the number of nodes. Lower is steadier.
     sensitivities : array
@@ -51,11 +52,10 @@ def constant_communities(
 
     Parameters
     ----------
-    G : graph
-        NetworkX, igraph, SciPy or prepared.
+    G : graph, matrix or frame
     detector : callable, optional
-        From a graph to a partition; by default [`max_perm`][nx_commscores.max_perm]. It is given
-        a simple graph of the same library as `G`, whose shuffled nodes are called 0, 1, 2...
+        From a graph to a partition; by default `max_perm`. It is given a simple graph of the same
+        library as `G`, or of NetworkX for a frame, whose shuffled nodes are called 0, 1, 2...
     orders : int
         How many orders to try.
     weight : hashable, optional

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from .._calls.kinds import gives_node_values
 from .._calls.options import check_count, check_number, make_team
 from .._convert.answers import as_node_values
 from .._convert.communities import read_partition
@@ -69,6 +70,7 @@ def community_initiators(G: Any, communities: Any) -> list[Any]:
     return graph.index.labels_at(sets.members[sets.offsets[:-1]])
 
 
+@gives_node_values
 def node_farness(G: Any, communities: Any) -> Any:
     """Each node's mean distance, inside its community, to the members that it can reach there.
 
@@ -77,8 +79,9 @@ def node_farness(G: Any, communities: Any) -> Any:
 
     Returns
     -------
-    dict by node, list or array
-        For a NetworkX, igraph or SciPy graph.
+    a value for each node
+        A dict for a NetworkX graph, a list for igraph, an array for a matrix, a Series for a pandas
+        frame, and a frame for Polars.
 
     Examples
     --------

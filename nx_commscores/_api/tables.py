@@ -31,7 +31,7 @@ def node_table(G: Any, communities: Any, *, weight: Hashable | None = None) -> "
 
     Parameters
     ----------
-    G : graph
+    G : graph, matrix or frame
         A directed graph is read as undirected, with the weights of opposite arcs added up. Loops
         are ignored.
     communities : communities
@@ -92,7 +92,7 @@ def community_table(
 
     Parameters
     ----------
-    G : graph
+    G : graph, matrix or frame
         A directed graph is read as undirected, with the weights of opposite arcs added up.
     communities : communities
         They may overlap, and need not cover the graph.

@@ -42,9 +42,11 @@ progress : bool
 
 Returns
 -------
-list of sets, igraph.VertexClustering or array of labels
-    For a NetworkX, igraph or SciPy graph. The largest community comes first. Each is connected,
-    unless `fixed`, or a count together with a size, stands in the way."""
+a partition
+    A list of sets for a NetworkX graph, a `VertexClustering` for igraph, an array of labels for a
+    matrix, a Series by node for a pandas frame, and a frame of `node` and `community` for Polars.
+    The largest community comes first. Each is connected, unless `fixed`, or a count together with
+    a size, stands in the way."""
 
 
 def document_common(detector: _Function) -> _Function:

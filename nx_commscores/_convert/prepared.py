@@ -1,14 +1,21 @@
 """The public face of a converted graph."""
 
 from collections.abc import Hashable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from .converted import Converted
 from .storage import from_state, to_state
 
+if TYPE_CHECKING:  # the default lets annotations leave it out
+    import typing_extensions
 
-class PreparedGraph:
-    """An immutable snapshot of a graph, made by [`prepare`][nx_commscores.prepare].
+    _Source_co = typing_extensions.TypeVar("_Source_co", covariant=True, default=Any)
+else:
+    _Source_co = TypeVar("_Source_co", covariant=True)
+
+
+class PreparedGraph(Generic[_Source_co]):
+    """An immutable snapshot of a graph, made by `prepare`.
 
     Every function takes one in place of the graph, and answers as it would for the graph. It is
     also the graph class of the `commscores` backend, so the `nx.community` functions that the
