@@ -1,0 +1,83 @@
+"""A place for each node: its community's disc, and in that one of several rings.
+
+The members with the most neighbours inside take the middle. Each then turns towards its neighbours.
+All communities are laid out at once, so the time is that of a few sorts of the nodes.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from .._core.graph import Counts, Floats, Indices
+from .._core.labels import offsets_from, singletons
+from .discs import Points, place_discs
+
+_ROUNDS = 12
+_OUTSIDE_PULL = 0.3  # of an edge to another community, beside one inside
+
+
+def link_communities(matrix: Any, labels: Indices, count: int) -> Any:
+    """The weight between each two communities."""
+    from scipy.sparse import csr_array
+
+    members = csr_array(
+        (np.ones(len(labels)), (singletons(len(labels)), labels)), (len(labels), count)
+    )
+    links = csr_array(members.T @ matrix @ members)
+    links.setdiag(0)
+    links.eliminate_zeros()
+    return links
+
+
+def lay_out(matrix: Any, labels: Indices, seed: int) -> Points:
+    """Nodes are at least 1 apart. The communities are numbered from the largest down."""
+    sizes = np.bincount(labels)
+    rings, radii = _deal_rings(sizes)
+    extents = radii[rings[offsets_from(sizes)[1:] - 1]]
+    links = link_communities(matrix, labels, len(sizes))
+    # Moats set the communities off, and leave room to see the edges between them.
+    moats = np.where(sizes > sizes[0] / 50, 0.9 + 0.1 * extents, 0.65)
+    homes = place_discs(np.minimum.accumulate(extents + moats), links, seed).take(labels)
+
+    edges = matrix.tocoo()
+    is_inside = labels[edges.row] == labels[edges.col]
+    inside = matrix.copy()
+    inside.data = is_inside.astype(float)
+    degrees = inside.sum(axis=1)
+    bearings = np.exp(1j * np.angle(homes[edges.col] - homes[edges.row])) * ~is_inside
+    outside = np.zeros(len(labels), complex)
+    np.add.at(outside, edges.row, _OUTSIDE_PULL * extents[labels[edges.row]] * bearings)
+
+    offsets = np.exp(2j * np.pi * np.random.default_rng(seed).random(len(labels)))
+    for _ in range(_ROUNDS):
+        wishes = offsets + (inside @ offsets + outside) / np.maximum(degrees, 1)
+        own_rings = np.empty_like(rings)
+        own_rings[np.lexsort((abs(wishes), -degrees, labels))] = rings
+        offsets = radii[own_rings] * _space_evenly(own_rings, np.angle(wishes))
+    return homes + offsets
+
+
+def _deal_rings(sizes: Counts) -> tuple[Counts, Floats]:
+    """The ring of each seat, community by community from the middle out; and each ring's radius."""
+    plans = {size: _plan_rings(size) for size in np.unique(sizes).tolist()}
+    counts, radii = np.concatenate([plans[size] for size in sizes.tolist()], axis=1)
+    return np.repeat(np.arange(len(counts)), counts.astype(np.int64)), radii
+
+
+def _plan_rings(size: int) -> Floats:
+    """A row with the nodes in each ring, and one with their radii."""
+    if size <= 6:  # in one ring, no edge runs through a node
+        return np.array([[size], [0.7 / np.sin(np.pi / size) if size > 1 else 0.0]])
+    n_rings = int(np.ceil((np.sqrt(12 * size - 3) - 3) / 6))  # ring k seats up to 6k
+    steps = np.arange(n_rings + 1.0)
+    seated = 1 + np.round((size - 1) * steps * (steps + 1) / (n_rings * (n_rings + 1)))
+    return np.array([np.diff(seated, prepend=0), steps * (1.5 if n_rings < 3 else 1)])
+
+
+def _space_evenly(rings: Counts, angles: Floats) -> Points:
+    """Directions at equal steps round each ring, in the order of the angles and close to them."""
+    counts, ranks = np.bincount(rings), np.empty(len(rings))
+    ranks[np.argsort(8.0 * rings + angles)] = np.arange(len(rings))
+    even = 2 * np.pi * (ranks - offsets_from(counts)[rings]) / counts[rings]
+    turns = np.arctan2(*(np.bincount(rings, part(angles - even)) for part in (np.sin, np.cos)))
+    return np.exp(1j * (even + turns[rings]))

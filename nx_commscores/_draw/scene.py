@@ -1,0 +1,47 @@
+"""The communities that a picture shows."""
+
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._convert.communities import read_named_sets
+from .._convert.converted import Converted
+from .._convert.opening import open_undirected
+from .._core.graph import Counts, Indices, Network
+from .._core.labels import NO_LABEL, singletons
+
+
+class Scene(NamedTuple):
+    """Communities are numbered from the largest down."""
+
+    graph: Converted
+    network: Network
+    nodes: Counts  # those that are in a community
+    labels: Indices  # for each of those
+    names: list[Any]  # the caller's, by label
+    matrix: Any  # of the edges between those nodes
+
+    @property
+    def sizes(self) -> Counts:
+        return np.bincount(self.labels)
+
+
+def read_scene(G: Any, communities: Any, weight: Hashable | None) -> Scene:
+    """A node that is in several communities is shown in the smallest, so nested ones all show."""
+    graph, network = open_undirected(G, weight)
+    sets, names = read_named_sets(graph.index, communities, is_partition=True)
+    by_size = np.argsort(sets.sizes(), kind="stable")
+    ranks = np.full(len(graph), NO_LABEL)
+    np.minimum.at(ranks, sets.members, by_size.argsort().astype(np.uint32)[sets.owners()])
+    nodes = np.flatnonzero(ranks != NO_LABEL)
+    owners = by_size[ranks[nodes]]
+    sizes = np.bincount(owners, minlength=sets.n_sets)
+    order = np.argsort(-sizes, kind="stable")
+    labels = np.empty(sets.n_sets, np.uint32)
+    labels[order] = singletons(sets.n_sets)
+    shown = [names[owner] for owner in order[: np.count_nonzero(sizes)].tolist()]
+    matrix = network.links.to_scipy()
+    if len(nodes) < len(graph):
+        matrix = matrix[nodes][:, nodes]
+    return Scene(graph, network, nodes, labels[owners], shown, matrix)
