@@ -2,6 +2,7 @@ site_name: nx-commscores
 nav:
   - index.md
   - Guides:
+      - recipes.md
       - choosing.md
       - steering.md
       - inputs.md

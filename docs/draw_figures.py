@@ -1,17 +1,22 @@
-"""Draws the figures of scoring.md from the page's own examples."""
+"""Draws the manual's figures from its own examples."""
 
+import contextlib
 import doctest
 import re
+import tempfile
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 
-page = Path(__file__).with_name("scoring.md")
-names = {}
-for code, image in re.findall(r"```pycon\n(.*?)```\s*(?:!\[.*?\((.*?)\))?", page.read_text(), re.S):
-    plt.figure(figsize=(7, 4), layout="constrained")
-    for example in doctest.DocTestParser().get_examples(code):
-        exec(example.source, names)
-    if image:
-        plt.savefig(page.parent / image, dpi=100)
-    plt.close()
+DOCS = Path(__file__).resolve().parent
+EXAMPLE_AND_IMAGE = re.compile(r"```pycon\n(.*?)```\s*(?:!\[.*?\((.*?)\))?", re.S)
+
+with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+    for page in ("recipes.md", "scoring.md"):
+        names = {}
+        for code, image in EXAMPLE_AND_IMAGE.findall((DOCS / page).read_text()):
+            for example in doctest.DocTestParser().get_examples(code):
+                exec(example.source, names)
+            if image:
+                plt.savefig(DOCS / image, dpi=100)
+            plt.close("all")
