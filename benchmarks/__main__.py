@@ -8,6 +8,7 @@ SUITES = {
     "backend": "NetworkX's functions with and without the backend",
     "steering": "limits, updates and custom objectives; or caps, digits, counts, updates, custom",
     "conversion": "from NetworkX and igraph to arrays",
+    "frames": "reading edge lists and drawing; or frames, pictures",
     "scoring": "set scores, permanence and seed search beside cdlib and NetworKit",
     "scaling": "threads, memory and growth on LFR; or 100M [method ...] for that many edges",
     "shapes": "time and memory at ten times the size, on stars, paths, grids and cliques",

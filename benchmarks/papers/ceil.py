@@ -24,7 +24,7 @@ DETECTORS = both_methods(cs.ceil_communities)
 def correlations():
     scores = cs.community_scores(graphs.load("com-dblp"), graphs.ground_truth("com-dblp"))
     scores["conductance"] *= -1
-    table = Table("CEIL tables 2 to 4: Spearman correlations on DBLP", "Score", *GOODNESS)
+    table = Table("CEIL tables 2 to 4: Spearman correlations on com-dblp", "Score", *GOODNESS)
     for name, published in SPEARMAN.items():
         ours = [spearmanr(scores[name], scores[metric]).statistic for metric in GOODNESS]
         table.row(name, *(beside(*pair, 4) for pair in zip(ours, published, strict=True)))
@@ -34,7 +34,7 @@ def rand_index():
     G, truth = cs.prepare(graphs.load("com-dblp")), graphs.ground_truth("com-dblp")
     first_label = {v: label for label, S in reversed(list(enumerate(truth))) for v in S}
     nodes, labels = np.array(list(first_label.items())).T
-    table = Table("CEIL table 5: Rand index on DBLP", "Method", "Rand", "ARI")
+    table = Table("CEIL table 5: Rand index on com-dblp", "Method", "Rand", "ARI")
     for method, found, published in [
         ("Louvain", louvain(G), 0.9702),
         ("label propagation", nx.community.asyn_lpa_communities(G, seed=0), 0.9818),

@@ -49,7 +49,14 @@ def rings():
 
 
 def greedy():
-    table = Table("Inclusion table II: NMI", "Nodes, groups", "Kind", "paper", "auto", "Louvain")
+    table = Table(
+        "Inclusion table II: NMI on planted groups",
+        "Nodes, groups",
+        "Kind",
+        "paper",
+        "auto",
+        "Louvain",
+    )
     for (n, m), rows in GREEDY.items():
         for kind, (by_inclusion, by_modularity) in zip(KINDS, rows, strict=True):
             cases = draw(kind, n, m, 100)

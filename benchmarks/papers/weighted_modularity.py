@@ -26,7 +26,9 @@ def cells(cases, nmi, vi):
 
 
 def planted():
-    table = Table("Weighted modularity table 2: planted groups", "Groups, degree, out", *COLUMNS)
+    table = Table(
+        "Weighted modularity table 2: planted groups, 128 nodes", "Groups, degree, out", *COLUMNS
+    )
     for (groups, degree), published in PLANTED.items():
         size = 128 // groups
         for out, figures in enumerate(zip(*published, strict=True)):
@@ -36,7 +38,7 @@ def planted():
 
 
 def lfr():
-    table = Table("Weighted modularity table 3: LFR", "Mixing", *COLUMNS)
+    table = Table("Weighted modularity table 3: LFR, 1,000 nodes", "Mixing", *COLUMNS)
     for step, figures in enumerate(zip(*LFR, strict=True), start=1):
         cases = [graphs.lfr(mixing=step / 20, seed=seed) for seed in range(20)]
         table.row(f"{step / 20:.2f}", *cells(cases, *figures))
