@@ -34,7 +34,7 @@ def draw_communities(
     *,
     shade: Literal["permanence", "inclusion"] | None = "permanence",
     pos: Any = None,
-    node_size: float = _FITTED,
+    node_size: Any = _FITTED,
     labels: Any = False,
     n_hues: int = 12,
     seed: Any = 0,
@@ -55,7 +55,7 @@ def draw_communities(
     shade : {"permanence", "inclusion"} or None
     pos : mapping by node, or sequence in node order, optional
         Each node's (x, y), in place of the discs.
-    node_size : float
+    node_size : float, or one for each node
         In square points. By default 120, or as much less as the nodes need to fit.
     labels : bool, nodes, or mapping from nodes to texts
         The nodes to write on. True means all.

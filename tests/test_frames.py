@@ -251,3 +251,39 @@ def test_answers_come_in_kind_and_go_back_in(make):
     assert backend("label_propagation_communities")(frame)
     steady = cs.constant_communities(frame, nx.community.louvain_communities, orders=2)
     assert type(steady.communities) is type(found)
+
+
+def test_answers_whose_nodes_are_integers_out_of_order():
+    edges = pd.DataFrame({"source": [3, 4, 5, 3, 2, 0, 1], "target": [4, 5, 3, 2, 0, 1, 2]})
+    found, triangles = cs.leiden_communities(edges, seed=1), [{3, 4, 5}, {0, 1, 2}]
+    assert cs.to_sets(edges, [found[found == 0], found[found == 1]]) == triangles
+    assert backend("volume")(edges, found[found == 0]) == 7
+    assert backend("partition_quality")(edges, found)[0] == approx(6 / 7)
+    apart = pd.Series([0, 0, 0, 1, 2, 1], found.index.sort_values(), name="community")
+    assert (
+        cs.leiden_communities(edges, initial=apart, fixed=apart[apart > 0]).loc[3:4].nunique() > 1
+    )
+    with pytest.warns(UserWarning, match="another order"):
+        cs.matched_f1(found, cs.to_labels(edges, found))
+    others = pl.from_pandas(edges)
+    grouped = cs.leiden_communities(others, seed=1).group_by("community").agg("node")
+    assert cs.node_table(others, grouped).community.equals(found)
+    weighted = [
+        cs.compare_partitions(G, found, apart, node_weights=cs.node_inclusion(G, found))
+        for G in (edges, others)
+    ]
+    assert weighted[0] == weighted[1]
+
+
+@pytest.mark.parametrize(
+    ("frame", "advice"),
+    [
+        (CLEAN.set_index("source"), "reset_index"),
+        (CLEAN.groupby(["source", "target"], as_index=False).agg(["sum"]), "several levels"),
+        (READERS["polars"](CSV.replace(",", ";")), "separator"),
+        (pl.DataFrame(np.eye(3)), "pass a NumPy array"),
+    ],
+)
+def test_a_missing_column_is_explained(frame, advice):
+    with pytest.raises(ValueError, match=advice):
+        cs.prepare(frame)

@@ -88,6 +88,14 @@ def test_marks_shrink_unless_their_size_is_given(ax):
         assert marks.get_sizes() == 120
 
 
+def test_a_size_for_each_node(ax):
+    sizes = dict(reversed(list(KARATE.degree)))
+    marks = plot.draw_communities(KARATE, [{0, 33}], node_size=sizes, ax=ax).collections[-1]
+    assert marks.get_sizes().tolist() == [16, 17]
+    with pytest.raises(ValueError, match="node_size"):
+        plot.draw_communities(KARATE, CLUBS, node_size=-1, ax=ax)
+
+
 def test_chosen_communities_and_labels(ax):
     G = nx.relabel_nodes(KARATE, "v{}".format)
     nested = [{"v0", "v1", "v2", "v3"}, {"v0"}, {"v30", "v33"}]

@@ -88,3 +88,10 @@ def test_nodes_without_a_community_and_with_two():
 def test_an_empty_graph():
     assert cs.node_table(nx.Graph(), []).empty
     assert cs.community_table(nx.Graph(), []).empty
+
+
+def test_integer_names_of_vertices_go_back_in():
+    g = igraph.Graph.from_networkx(BARBELL)
+    g.vs["name"] = [4, 1, 2, 3, 0, 5, 6, 100]
+    nodes = cs.node_table(g, [0] * 4 + [1] * 4)
+    assert cs.node_table(g, nodes).equals(nodes)

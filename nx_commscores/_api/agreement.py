@@ -10,6 +10,7 @@ from .._convert.communities import read_partition, read_truth
 from .._convert.converted import Converted
 from .._convert.families import read_families
 from .._convert.forms.reading import NotAPartition
+from .._convert.frames.tables import is_frame
 from .._convert.opening import convert
 from .._core.graph import Floats
 from .._core.labels import NO_LABEL, compact
@@ -82,6 +83,10 @@ def compare_partitions(
 def _read_node_weights(graph: Converted, node_weights: Any) -> Floats:
     if node_weights is None:
         return np.ones(len(graph))
+    if is_frame(node_weights):
+        if len(columns := list(node_weights.columns)) != 2 or columns[0] != "node":
+            raise TypeError("A frame of node_weights must have the column 'node' and one other.")
+        node_weights = dict(zip(*(node_weights[name] for name in columns), strict=True))
     if isinstance(node_weights, str | Set) or not isinstance(node_weights, Iterable):
         check_choice(
             "node_weights, unless it gives a weight per node,", node_weights, ["degree", None]

@@ -39,8 +39,8 @@ def leiden_communities(
     Parameters
     ----------
     G : graph, matrix or frame
-        It may be directed. As in NetworkX, loops and
-        parallel edges count.
+        It may be directed. As in NetworkX, loops and parallel edges count. Repeated rows of an
+        edge list count once, unless they have weights.
     weight : hashable or None
         The edge attribute that holds weights. An edge without it weighs 1.
     metric : {"modularity", "cpm"}
@@ -100,8 +100,8 @@ def louvain_communities(
     Parameters
     ----------
     G : graph, matrix or frame
-        It may be directed. As in NetworkX, loops and
-        parallel edges count.
+        It may be directed. As in NetworkX, loops and parallel edges count. Repeated rows of an
+        edge list count once, unless they have weights.
     weight : hashable or None
         The edge attribute that holds weights. An edge without it weighs 1.
     resolution : float

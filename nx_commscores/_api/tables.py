@@ -121,7 +121,7 @@ def community_table(
     sets, names = read_named_sets(graph.index, communities)
     nodes = graph.index.own_names()
     cores = [[nodes[member] for member in core] for core in _find_cores(network, sets)]
-    columns = score_columns(network, sets, list(COUNTED), weight, Spread(None, None, False))
+    columns = score_columns(network, sets, list(COUNTED), weight, Spread())
     columns["core_nodes"] = np.fromiter(cores, object, len(cores))
     return pandas.DataFrame(columns, as_pandas_index(names, "community"))
 

@@ -109,3 +109,4 @@ def overlapping_modularity(
 
 
 admit_matrices("overlapping_modularity")
+admit_matrices("partition_quality")

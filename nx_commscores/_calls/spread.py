@@ -15,7 +15,9 @@ _TICK = 0.5  # seconds
 
 
 class Spread:
-    def __init__(self, n_jobs: int | None, executor: Executor | None, progress: bool) -> None:
+    def __init__(
+        self, n_jobs: int | None = None, executor: Executor | None = None, progress: bool = False
+    ) -> None:
         count_threads(n_jobs, 0)
         if executor is not None and not isinstance(executor, Executor):
             raise TypeError(

@@ -41,8 +41,8 @@ class Converted:
             return
         if weight != (held := self.snapshot.weight):
             raise ValueError(
-                f"The graph was prepared with weight={held!r}, so it does not hold "
-                f"{weight!r}. Pass weight=None, or prepare it with weight={weight!r}."
+                f"The graph was prepared with weight={held!r}, so it does not hold {weight!r}. "
+                f"Pass weight={held!r} here too, or prepare it with weight={weight!r}."
             )
         if self.snapshot.report.fault:
             raise BadWeightError(self.snapshot.report.fault)

@@ -12,7 +12,7 @@ import numpy as np
 from .._core.graph import Counts, Flags
 from .collector import collector_paused
 from .from_networkx import adjacency_of
-from .nodes import are_truth_values
+from .nodes import are_truth_values, nodes_of_slice
 from .opening import check_weight_name, convert, node_index
 from .weights import LARGE_INTEGER, add_weights
 
@@ -25,6 +25,8 @@ def open_cut(
     """Without T, it is all the nodes outside S."""
     check_weight_name(weight)
     kind = LiveCut if isinstance(G, nx.Graph) else ArrayCut
+    if kind is ArrayCut:
+        S, T = nodes_of_slice(S), nodes_of_slice(T)
     near, far = list(S), None if T is None else list(T)
     for side in (near, far or []):
         if are_truth_values(side):

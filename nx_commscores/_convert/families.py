@@ -10,7 +10,7 @@ from .._core.labels import NodeSets
 from .forms.clusterings import is_clustering, read_clustering
 from .forms.reading import AmbiguousError, NotAPartition, Reading
 from .forms.recognise import read_form
-from .nodes import NodeIndex
+from .nodes import NodeIndex, is_by_node
 from .vertices import VertexIndex
 from .warn import warn
 
@@ -31,9 +31,9 @@ def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
             f"as {theirs[0]!r}. A sequence of labels stands for the nodes 0, 1, 2... To tie it to "
             "others, pass dict(zip(nodes, labels))."
         )
-    for one_side, other_side in (readings, readings[::-1]):
+    for (one_side, other_side), given in ((readings, truth), (readings[::-1], found)):
         if one_side.by_position and not graphs:
-            _check_range(one_side, other_side)
+            _check_range(one_side, other_side, is_by_node(given) or hasattr(given, "with_columns"))
     number = {node: at for at, node in enumerate(dict.fromkeys([*ours, *theirs]))}
     one, other = (
         reading.sets(np.array([number[node] for node in reading.members], np.int64))
@@ -85,13 +85,18 @@ def _depends_on_the_graph(side: Any) -> bool:
     return not any(issubclass(kind, Iterator) for kind in set(map(type, items)))
 
 
-def _check_range(labelled: Reading, other: Reading) -> None:
+def _check_range(labelled: Reading, other: Reading, has_own_order: bool) -> None:
     last = max(labelled.members, default=0)
     beyond = [node for node in other.members if isinstance(node, Integral) and int(node) > last]
     if beyond and not other.by_position:
         warn(
             f"A sequence of labels stands for the nodes 0, 1, 2..., so it has none for node "
             f"{beyond[0]}. To tie it to other nodes, pass dict(zip(nodes, labels))."
+        )
+    elif has_own_order and other.members != sorted(other.members, key=hash):
+        warn(
+            "A sequence of labels stands for the nodes 0, 1, 2..., but the other side lists its "
+            "nodes in another order. To say which you mean, pass dict(zip(nodes, labels))."
         )
 
 

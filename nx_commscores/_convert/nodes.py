@@ -21,6 +21,17 @@ def are_truth_values(values: Sequence[Any]) -> bool:
     return len(values) > 0 and all(isinstance(value, _TRUTH_TYPES) for value in values)
 
 
+def is_by_node(value: Any) -> bool:
+    """Whether it is a pandas object that is indexed as our answers are."""
+    return hasattr(value, "iloc") and value.index.name == "node"
+
+
+def nodes_of_slice(value: Any) -> Any:
+    """Part of a detector's Series, such as `found[found == 1]`, stands for its nodes."""
+    is_slice = is_by_node(value) and value.ndim == 1 and value.name == "community"
+    return value.index if is_slice and value.dtype.kind != "b" else value
+
+
 def as_integers(values: Sequence[Any]) -> Counts | None:
     """None unless all are integers. NumPy would round floats and read strings."""
     try:

@@ -5,6 +5,8 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 from matplotlib.patheffects import withStroke
 
 from .._core.graph import Floats
@@ -23,6 +25,8 @@ class Canvas:
     """Lengths are in points, unless they are the data's."""
 
     def __init__(self, ax: Any) -> None:
+        if not (ax is None or isinstance(ax, Axes)):
+            raise TypeError(f"ax must be one matplotlib Axes, not a {type(ax).__name__}.")
         if ax is None and not plt.gcf().axes:  # there are no ticks to leave room for, only a title
             plt.gca().set_position((0.01, 0.01, 0.98, 0.91))
             plt.gca().set_in_layout(True)
@@ -58,7 +62,8 @@ class Canvas:
         self._legend_width = 0.0
 
     def add_texts(self, points: Points, texts: Sequence[str], size: float, **style: Any) -> None:
-        style |= {"path_effects": [withStroke(linewidth=size / 4, foreground="white")], "zorder": 3}
+        halo = "black" if sum(to_rgb(plt.rcParams["text.color"])) > 1.5 else "white"
+        style |= {"path_effects": [withStroke(linewidth=size / 4, foreground=halo)], "zorder": 3}
         for point, text in zip(points, texts, strict=True):
             placed = self.ax.text(point.real, point.imag, text, ha="center", va="center", size=size)
             placed.set(**style)

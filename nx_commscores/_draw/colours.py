@@ -36,7 +36,8 @@ def fade(colours: Floats, strengths: Floats) -> Floats:
 def as_text(name: Any) -> str:
     """Short, and with nothing that matplotlib would take for a formula."""
     text = str(name)
-    short = text if len(text) <= _LONGEST_NAME else f"{text[: _LONGEST_NAME - 1]}…"
+    half = _LONGEST_NAME // 2  # long names often start alike
+    short = text if len(text) <= _LONGEST_NAME else f"{text[:half]}…{text[1 - half :]}"
     return short.replace("$", r"\$")
 
 
@@ -61,5 +62,5 @@ def list_communities(
 def list_shades(measure: str, low: float, high: float) -> list[Line2D]:
     dark, pale = fade(np.full(3, 0.2), np.array([1.0, 0.0]))
     return [
-        entry(f"{measure} {value:.2f}", fill, "0.2") for value, fill in ((high, dark), (low, pale))
+        entry(f"{measure} {value:.2f}", fill, GREY) for value, fill in ((high, dark), (low, pale))
     ]

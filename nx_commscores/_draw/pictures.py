@@ -62,6 +62,7 @@ def draw_nodes(
         sums = np.zeros(len(scene.names), complex)
         np.add.at(sums, scene.labels, points)
         _name_communities(canvas, scene, np.asarray(sums / scene.sizes, complex), n_hues)
+    node_size = None if node_size is None else _read_sizes(scene, node_size)
     largest = LARGEST_MARK if node_size is None else np.max(node_size)
     scale = canvas.frame(points, 0.0, np.sqrt(largest) / 2 + 1, stretch=pos is not None)
     if node_size is None:
@@ -93,6 +94,15 @@ def _read_pos(scene: Scene, pos: Any) -> Points:
     if any(point is None or len(point) != 2 for point in pos) or not np.isfinite(list(pos)).all():
         raise ValueError("pos must give every node an x and a y.")
     return np.array(list(pos), float) @ [1, 1j]
+
+
+def _read_sizes(scene: Scene, sizes: Any) -> Any:
+    if hasattr(sizes, "items"):
+        sizes = [sizes.get(node, np.nan) for node in scene.graph.index.own_names()]
+    sizes = np.asarray(sizes, float)
+    if sizes.shape not in ((), (len(scene.graph),)) or not (sizes >= 0).all():
+        raise ValueError("node_size must be a number that is not negative, or one for each node.")
+    return sizes[scene.nodes] if sizes.ndim else sizes
 
 
 def _read_labels(scene: Scene, labels: Any) -> tuple[Counts, list[str]]:

@@ -8,7 +8,7 @@ import numpy as np
 from networkx.classes.reportviews import NodeDataView, OutEdgeView
 
 from ..from_igraph import is_igraph
-from ..nodes import NodeIndex, are_truth_values
+from ..nodes import NodeIndex, are_truth_values, is_by_node, nodes_of_slice
 from .clusterings import is_clustering, read_clustering
 from .mappings import read_mapping
 from .reading import Reading, are_binary, from_collections, in_node_order, is_collection
@@ -34,6 +34,8 @@ def read_form(
         )
     if hasattr(communities, "columns") or _is_dict_of_columns(communities):
         return _read_frame(communities, index)
+    if index is not None and _is_our_series(communities, index):
+        return in_node_order(communities.tolist(), index)
     if hasattr(communities, "items") or isinstance(communities, ItemsView | NodeDataView | groupby):
         are_distinct = isinstance(communities, dict) or (
             hasattr(communities, "iloc") and communities.index.is_unique
@@ -63,6 +65,12 @@ def read_form(
     return in_node_order(items, index)
 
 
+def _is_our_series(value: Any, index: NodeIndex) -> bool:
+    """Its index may hold igraph's integer names, which would otherwise pass for indices."""
+    is_plain = is_by_node(value) and value.dtype != object and len(value) == len(index)
+    return is_plain and value.index.tolist() == list(index.own_names())
+
+
 def _is_dict_of_columns(value: Any) -> bool:
     is_named = isinstance(value, dict) and value.keys() == {"node", "community"}
     return is_named and all(isinstance(column, list | np.ndarray) for column in value.values())
@@ -71,10 +79,13 @@ def _is_dict_of_columns(value: Any) -> bool:
 def _read_frame(frame: Any, index: NodeIndex | None) -> Reading:
     columns = list(getattr(frame, "columns", frame))
     if "node" in columns and "community" in columns:
-        return read_mapping(_listed(frame["node"]), _listed(frame["community"]), index)
+        nodes, labels = _listed(frame["node"]), _listed(frame["community"])
+        if any(isinstance(node, list | np.ndarray) for node in nodes):  # grouped by community
+            return from_collections(COLLECTIONS, nodes)._replace(names=labels)
+        return read_mapping(nodes, labels, index)
     if len(columns) == 1:
         return read_form(frame[columns[0]], index)
-    if "community" in columns and getattr(getattr(frame, "index", None), "name", None) == "node":
+    if "community" in columns and is_by_node(frame):
         return read_form(frame["community"], index)
     raise TypeError(
         "A frame of communities must have one column, or the columns 'node' and 'community', "
@@ -112,6 +123,7 @@ def _settled(value: Any) -> Any:
 def as_row(item: Any) -> Any:
     if hasattr(item, "columns"):
         raise TypeError("A community must be a collection of nodes, not a frame. Pass one column.")
+    item = nodes_of_slice(item)
     values = [value for _, value in item.items()] if hasattr(item, "items") else []
     if are_truth_values(values) or (
         hasattr(item, "iloc") and len(values) > 2 and are_binary(values)

@@ -54,9 +54,8 @@ def _check_columns(table: Table, ends: Ends, weight: Hashable | None) -> bool:
     for name in needed:
         if name not in columns:
             raise ValueError(
-                f"The frame has no column {name!r}. Its columns are {shown}. Name those of an "
-                "edge list with nx_commscores.prepare(frame, source=..., target=..., weight=...). "
-                "An adjacency matrix needs the same labels in its index as in its columns."
+                f"The frame has no column {name!r}. Its columns are {shown}. "
+                f"{_advise_on_column(table, name)}"
             )
         if columns.count(name) > 1:
             raise ValueError(f"The frame has more than one column {name!r}.")
@@ -64,8 +63,28 @@ def _check_columns(table: Table, ends: Ends, weight: Hashable | None) -> bool:
             raise ValueError(f"source, target and weight must differ, but two are {name!r}.")
     for name in columns if weight == "weight" and weight not in needed else ():
         if name not in ends and str(name).strip().lower() in ("weight", "weights"):
-            warn(f"Every edge weighs 1. To use the column {name!r}, pass weight={name!r}.")
+            warn(
+                f"Every edge weighs 1. To use the column {name!r}, pass weight={name!r} to every "
+                "call, prepare included."
+            )
     return len(needed) == 3
+
+
+def _advise_on_column(table: Table, name: Hashable) -> str:
+    columns, frame = table.columns, table.frame
+    if table.library == "pandas" and name in frame.index.names:
+        return "That is in its index, which reset_index() turns into columns."
+    if any(isinstance(column, tuple) and name in column for column in columns):
+        return "They have several levels. Give each a plain name."
+    if len(columns) == 1:
+        return "If it comes from a file, tell the reader its separator."
+    advice = "Name them with nx_commscores.prepare(frame, source=..., target=..., weight=...)."
+    if len(columns) - len(frame) in (0, 1):
+        advice += (
+            " As an adjacency matrix, pass a NumPy array, or a pandas frame with the same labels in"
+            " its index as in its columns."
+        )
+    return advice
 
 
 def _number_ends(table: Table, ends: Ends) -> tuple[Places, list[Any]]:

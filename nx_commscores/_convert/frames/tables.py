@@ -128,6 +128,8 @@ class PolarsTable(Table):
         if cells.dtype in (polars.Categorical, polars.Enum, polars.Null):
             cells = cells.cast(polars.String)
         values = cells.drop_nulls().unique()
+        if cells.dtype.is_temporal() and len(set(values)) < len(values):
+            raise TypeError("some of their times differ by less than Python's microsecond")
         if values.is_empty():
             return np.full(len(cells), -1), []
         places = polars.int_range(len(values), eager=True)
