@@ -131,7 +131,8 @@ def test_other_ids():
 
 
 @each_library
-def test_many_strings_give_the_partition_of_the_networkx_graph(make):
+def test_many_strings_give_the_partition_of_the_networkx_graph(make, monkeypatch):
+    monkeypatch.setattr("nx_commscores._convert.frames.tables._CHUNK", 1500)
     rng = random.Random(0)
     names = ["".join(rng.choices("abé中", k=rng.randint(1, 12))) for _ in range(4000)]
     columns = {end: rng.choices(names, k=20_000) for end in ("source", "target")}

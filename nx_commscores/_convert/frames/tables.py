@@ -14,7 +14,7 @@ from ..._core.runtime.threads import even_spans
 from ..._core.words import END, number_words
 
 Places = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
-_CHUNK = 1 << 13  # rows whose strings stay in the cache until they are numbered
+_CHUNK = 1 << 17  # rows whose strings are joined and numbered at a time
 
 
 class Table(ABC):
