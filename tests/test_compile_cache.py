@@ -18,10 +18,13 @@ CODE = """if True:
     {before}
     import numpy as np
     from nx_commscores._core import labels
+    from nx_commscores._core.runtime.interpreting import Interpreter
+    Interpreter.patience = 0
     assert labels.__file__.startswith({root!r})
     sets = labels.group(np.array([1, 0, 1], np.uint32))
     print(sets.members.tolist(), "cached" if labels._counting_sort.stats.cache_hits else "compiled")
 """
+TERMINAL = "from unittest.mock import Mock; sys.stderr = Mock(write=sys.stdout.write)"
 
 
 @pytest.fixture
@@ -59,12 +62,12 @@ def test_nothing_is_writable(root):
     homes = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"], str(blocker / "below"))
     assert run(root, **homes) == "[1, 0, 2] compiled"
     assert not list(root.rglob("*.nbi"))
+    assert "Every run will" in run(root, TERMINAL, **homes)
 
 
 def test_a_terminal_is_told_why_it_waits(root):
-    terminal = "from unittest.mock import Mock; sys.stderr = Mock(write=sys.stdout.write)"
-    assert "compiling" in run(root, terminal)
-    assert "compiling" not in run(root, terminal)
+    assert "compiling" in run(root, TERMINAL)
+    assert "compiling" not in run(root, TERMINAL)
 
 
 def test_two_kinds_of_processor_share_a_folder(root):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .graph import Counts, Indices
-from .runtime.jit import helper, int64, kernel, prefetch, uint64
+from .runtime.jit import helper, int64, kernel, multiply_add, prefetch, uint64
 
 END = "\0"
 _Bytes = NDArray[np.uint8]
@@ -48,9 +48,9 @@ def _hash_words(text: _Bytes, mask: int, hashes: NDArray[np.int32]) -> None:
     for word in range(len(hashes)):
         bits = uint64(0xCBF29CE484222325)
         while text[at]:
-            bits = (bits ^ uint64(text[at])) * uint64(0x100000001B3)
+            bits = multiply_add(bits ^ uint64(text[at]), uint64(0x100000001B3), uint64(0))
             at += uint64(1)
-        hashes[word] = int64(bits ^ (bits >> uint64(29))) & mask
+        hashes[word] = (bits ^ (bits >> uint64(29))) & uint64(mask)
         at += uint64(1)
 
 

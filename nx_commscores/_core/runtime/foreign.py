@@ -1,7 +1,8 @@
 """Compiling a caller's function of three numbers, for kernels to call by its address."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
+from ctypes import CFUNCTYPE, c_double
 from functools import lru_cache
 from inspect import signature
 from numbers import Number
@@ -14,6 +15,8 @@ from llvmlite import ir
 from numba.core import types
 from numba.extending import intrinsic, is_jitted
 
+from .jit import compile_as
+
 _SIGNATURE = "float64(float64, float64, float64)"
 
 
@@ -25,7 +28,12 @@ def _type_call(_: Any, address: Any, first: Any, second: Any, third: Any) -> Any
     return types.float64(types.int64, types.float64, types.float64, types.float64), generate
 
 
-call_address: Callable[[int, float, float, float], float] = intrinsic(_type_call)
+def call_address(address: int, first: float, second: float, third: float) -> float:
+    return CFUNCTYPE(*[c_double] * 4)(address)(first, second, third)
+
+
+_call: Any = intrinsic(_type_call)
+compile_as(call_address, lambda address, first, second, third: _call(address, first, second, third))
 
 
 class ForeignFunction:

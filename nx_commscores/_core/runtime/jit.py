@@ -1,19 +1,17 @@
-"""The one place that talks to Numba: compile options, the disk cache and intrinsics."""
+"""What kernels are written with: the decorators, casts and intrinsics."""
 
-import hashlib
-import sys
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache, wraps
-from pathlib import Path
-from types import FunctionType
+from functools import wraps
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from llvmlite import ir
-from numba.core import caching, cgutils, types
+from numba.core import cgutils, types
 from numba.extending import intrinsic, overload, overload_method
+
+from .cache import DiskCache
+from .interpreting import Interpreter
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -33,13 +31,22 @@ def kernel(function: _Function) -> _Function:
     Ctrl-C waits for a kernel, so callers hand it a bounded piece of work at a time.
     """
     compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
-    compiled._cache = _DiskCache(function)
+    compiled._cache = DiskCache(function)
+    if hasattr(compiled, "_compile_for_args"):  # it is private; without it, Numba just compiles
+        compiled._compile_for_args = Interpreter(compiled).choose
     return compiled
 
 
 def helper(function: _Function) -> _Function:
-    """Compile a function for kernels to inline. Python must never call it."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    """Let kernels inline a function."""
+    compile_as(function, function)
+    return function
+
+
+def compile_as(function: Callable[..., Any], substitute: Callable[..., Any]) -> None:
+    """Compiled code runs the substitute, which must give the same result."""
+    resolve = wraps(substitute)(lambda *_, **__: substitute)
+    overload(function, jit_options={"forceinline": True, **_OPTIONS}, strict=False)(resolve)
 
 
 def compile_method(prototype: Callable[..., Any]) -> None:
@@ -71,51 +78,12 @@ def _type_prefetch(_: Any, array: Any, index: Any) -> Any:
 
 
 _prefetch = intrinsic(_type_prefetch)
-overload(prefetch, jit_options={"forceinline": True, **_OPTIONS})(
-    lambda array, index: lambda array, index: _prefetch(array, index)
-)
+compile_as(prefetch, lambda array, index: _prefetch(array, index))
 
 
-class _DiskCache:
-    """Numba's cache, made safe: it is never stale or mixed up, and its faults only cost time."""
-
-    cache_path = None
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        compiled = None
-        with suppress(Exception):  # no writable directory, or a damaged file
-            compiled = self._file_for(signature, context).load_overload(signature, context)
-        if compiled is None:
-            _announce_compilation()
-        return compiled
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(Exception):
-            file = self._file_for(signature, compiled.target_context)
-            file.flush()  # replaces a damaged index
-            file.save_overload(signature, compiled)
-
-    def _file_for(self, signature: Any, context: Any) -> Any:
-        # Numba misses changes to callees in other files, and processes that save different code
-        # under one name swap or evict it. So all that the code depends on goes into the name.
-        compiler = numba.__version__, numba.config.BOUNDSCHECK, context.codegen().magic_tuple()
-        key = f"{_source_hash()} {signature} {compiler}"
-        renamed = FunctionType(self._function.__code__, self._function.__globals__)
-        renamed.__qualname__ += "_" + hashlib.sha256(key.encode()).hexdigest()[:16]
-        return caching.FunctionCache(renamed)
+def multiply_add(first: int, second: int, third: int) -> int:
+    """Of unsigned 64-bit integers, wrapping around as hash functions want."""
+    return uint64((int(first) * int(second) + int(third)) % 2**64)
 
 
-@cache
-def _source_hash() -> str:
-    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
-
-
-@cache
-def _announce_compilation() -> None:
-    if "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty()):
-        message = "nx-commscores: compiling for this machine; later runs skip these few seconds."
-        print(message, file=sys.stderr)
+compile_as(multiply_add, lambda first, second, third: first * second + third)

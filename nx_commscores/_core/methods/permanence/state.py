@@ -113,7 +113,7 @@ def _shift_neighbour(state: State, arc: int, label: int, change: int) -> None:
     node = state.graph.indices[arc]
     standing = state.standings[node]
     if state.labels[node] == label:
-        standing["inside"] += change
+        standing["inside"] = int64(standing["inside"]) + change
         standing["triangles"] += change * int64(state.support[arc])
         return
     count = change_pull(state.pulls, node, label, change)
@@ -134,7 +134,8 @@ def _shift_support(state: State, marks: Indices, found: Indices, node: int, targ
         if joined or state.labels[neighbour] == state.labels[node]:
             for position in range(closing_arcs(graph, marks, node, neighbour, found)):
                 closing = found[position]
-                support[state.reverse[closing]] += 1 if joined else -1
+                back = state.reverse[closing]
+                support[back] = int64(support[back]) + (1 if joined else -1)
                 support[state.reverse[marks[graph.indices[closing]] - 1]] += joined
     unmark_neighbours(graph, node, marks)
 
@@ -151,7 +152,7 @@ def move_node(
         prefetch(graph.indices, graph.indptr[graph.indices[arc]])
     _shift_support(state, marks, found, node, target)
     for label, change in ((own, -1), (target, 1)):
-        state.sizes[label] += change
+        state.sizes[label] = int64(state.sizes[label]) + change
         state.member_xor[label] ^= node
     for arc in arcs_of(graph, node):
         for label, change in ((own, -1), (target, 1)):

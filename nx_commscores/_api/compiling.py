@@ -1,0 +1,91 @@
+"""Compiling every kernel ahead of its use, by calling each public function once."""
+
+import sys
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
+from multiprocessing import get_context
+from time import perf_counter
+from typing import Any
+
+import networkx as nx
+
+from .._core.runtime.cache import DiskCache, can_save
+from .._core.runtime.interpreting import Interpreter
+from .._core.runtime.threads import available_cores
+from .._core.words import number_words
+
+_Job = Callable[[Any, Any], object]  # of the package and a graph
+_HALVES = [range(17), range(17, 34)]
+
+
+def _steer(detect: Callable[..., Any], G: Any) -> None:
+    detect(G, min_size=6, max_size=12, initial=_HALVES, fixed=[0, 33], restarts=2)
+
+
+def _modularity(cs: Any, G: Any) -> None:
+    for detect in cs.leiden_communities, cs.louvain_communities:
+        _steer(detect, G)
+        detect(G, n_communities=2, max_size=17, min_size=17)
+
+
+def _weighted_modularity(cs: Any, G: Any) -> None:
+    _steer(cs.weighted_modularity_communities, G)
+    cs.weighted_modularity_communities(G, n_communities=2, max_size=17, min_size=17)
+    cs.weighted_modularity_communities(G, method="paper")
+
+
+def _permanence(cs: Any, G: Any) -> None:
+    cs.max_perm(G, method="paper")
+    _steer(cs.max_perm, G)
+
+
+def _sets(cs: Any, G: Any) -> None:
+    cs.community_scores(G, [range(5), *_HALVES], scores=["tpr", "cohesiveness"])
+    cs.node_farness(G, _HALVES)
+    cs.local_community(G, 0)
+
+
+def _perturbations(cs: Any, G: Any) -> None:
+    cs.perturb_communities(G, _HALVES, "expand", 0.5)
+    for strategy in "edge", "random":
+        cs.perturb_partition(G, _HALVES, strategy, 0.5)
+
+
+def _stand_ins(_: Any, G: Any) -> None:
+    for name in "greedy_modularity", "label_propagation", "asyn_lpa", "fast_label_propagation":
+        list(getattr(nx.community, f"{name}_communities")(G, backend="commscores"))
+    number_words(["a"], 1)
+
+
+# The longest first, so that the cores finish together.
+_JOBS: dict[str, _Job] = {
+    "weighted modularity": _weighted_modularity,
+    "Leiden and Louvain": _modularity,
+    "MaxPerm": _permanence,
+    "set scores and seed search": _sets,
+    "NetworkX's functions": _stand_ins,
+    "CEIL": lambda cs, G: _steer(cs.ceil_communities, G),
+    "inclusion": lambda cs, G: _steer(cs.inclusion_communities, G),
+    "custom objectives": lambda cs, G: _steer(
+        lambda G, **options: cs.custom_communities(G, lambda n, a, d: a - n * n, **options), G
+    ),
+    "perturbations": _perturbations,
+}
+
+
+def _compile(name: str) -> str:
+    Interpreter.patience, DiskCache.announces = 0, False
+    _JOBS[name](import_module("nx_commscores"), nx.karate_club_graph())
+    return name
+
+
+def compile_all() -> None:
+    start, cores = perf_counter(), min(available_cores(), len(_JOBS))
+    if not can_save():
+        sys.exit(
+            "Compiled code cannot be saved. Set NUMBA_CACHE_DIR to a folder that can be written."
+        )
+    with ProcessPoolExecutor(cores, get_context("spawn")) as pool:
+        for done, name in enumerate(pool.map(_compile, _JOBS), 1):
+            print(f"{done} of {len(_JOBS)} compiled after {perf_counter() - start:.0f} s: {name}")
