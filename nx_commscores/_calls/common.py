@@ -32,7 +32,8 @@ seed : int, random generator or None
     Whatever NetworkX takes as a seed, or a NumPy integer. A seed gives the same result in any
     process and with any `n_jobs`. None draws from Python's `random` module.
 restarts : int
-    Independent runs, of which the best is returned.
+    Independent runs. Their results are recombined while that pays, so the answer is at least as
+    good as the best of them. With inclusion, MaxPerm, `"paper"` or a count it is simply the best.
 n_jobs : int, optional
     Threads. None uses every available core if the graph is large enough to gain.
 executor : concurrent.futures.Executor, optional

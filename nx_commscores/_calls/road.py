@@ -1,7 +1,10 @@
 """From a caller's graph and options to a job for the core, and from its labels to an answer."""
 
 from collections.abc import Hashable, Iterator
+from functools import partial
 from typing import Any
+
+import numpy as np
 
 from .._convert.answers import as_partition
 from .._convert.communities import read_nodes, read_partition
@@ -13,6 +16,7 @@ from .._core.labels import NO_LABEL
 from .._core.limits.wishes import check_feasible
 from .._core.method import Method
 from .._core.methods.modularity import Multilevel
+from .._core.recombination import evolve
 from .common import Common, refuse_weights
 from .options import check_choice, check_count, draw_seed, make_team
 from .spread import Spread
@@ -25,6 +29,10 @@ def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> A
         warn_about_weights(graph, weight)
     work, runs = job.network.links.n_arcs, range(job.restarts)
     outcomes = spread.run(Job.run, job, runs, work=work * len(runs), unit="run")
+    if job.recombines:
+        breed_all = partial(spread.run, Job.breed, job, work=work * len(runs), unit="child")
+        with spread.progress:
+            outcomes = evolve(outcomes, breed_all, np.random.default_rng(job.seed))
     with make_team(work, spread.n_jobs) as team:
         labels = job.choose(outcomes, team)
         return as_partition(

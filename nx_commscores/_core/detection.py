@@ -14,6 +14,7 @@ from .limits.pinning import make_pins
 from .limits.small import absorb_small
 from .limits.wishes import NO_LIMITS, Limits, add_up
 from .method import Method
+from .recombination import Pairing, cross
 from .runtime.threads import Team
 from .task import Run, Task, best_of
 from .totals import Level
@@ -70,6 +71,18 @@ class Job:
         self.method.check(self.task)
         must_choose = self.restarts > 1 or self._may_lose
         return (self.score(labels, team) if must_choose else 0.0), labels
+
+    @property
+    def recombines(self) -> bool:
+        fits = self.method.merges_communities and self.method.variant == "auto"
+        has_choice = self.restarts > 1 and self.level.graph.n_arcs > 0
+        return fits and has_choice and self.limits.n_communities is None
+
+    def breed(self, pairing: Pairing, team: Team) -> tuple[float, Indices]:
+        rng = np.random.default_rng([self.seed, pairing.number])
+        child = cross(self.method.search, Run(self.task, None, None, rng, False, team), pairing)
+        labels = self._absorb_small(child, team)
+        return self.score(labels, team), labels
 
     def choose(self, outcomes: Sequence[tuple[float, Indices]], team: Team) -> Indices:
         """The best run, unless `initial` meets the limits and none beats it."""

@@ -21,6 +21,7 @@ class Method(ABC):
     takes_weights: ClassVar[bool] = True
     takes_count: ClassVar[bool] = False  # its objective must then have a `resolution`
     follows_networkx: ClassVar[bool] = False  # loops count, and so do unweighted repeats
+    merges_communities: ClassVar[bool] = True  # its search suits a graph of communities too
     # These two only save work.
     leaves_pieces: ClassVar[bool] = True  # its search may leave a community in pieces
     never_loses: ClassVar[bool] = False  # neither its search nor splitting lowers a start's score

@@ -95,11 +95,16 @@ class Run(NamedTuple):
         return self.best_attempt(lambda: search.up_and_down(level, self.start))
 
 
+def beats(score: float, other: float) -> bool:
+    """By more than rounding."""
+    return score > other + 1e-14 * abs(other)
+
+
 def best_of(outcomes: Iterable[tuple[float, Indices]]) -> Indices:
     """The labels with the highest score. Of those that differ only by rounding, the first."""
     best = None
     for outcome in outcomes:
-        if best is None or outcome[0] > best[0] + 1e-14 * abs(best[0]):
+        if best is None or beats(outcome[0], best[0]):
             best = outcome
     assert best is not None
     return best[1]

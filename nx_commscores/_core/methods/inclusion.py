@@ -33,6 +33,7 @@ class InclusionValue(NamedTuple):
 class Inclusion(Method):
     score_name = "inclusion"
     variants = ("auto", "paper", "multilevel", "spectral")
+    merges_communities = False
 
     spectral_counts: tuple[int, ...] = ()
 

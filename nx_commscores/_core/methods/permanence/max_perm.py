@@ -25,6 +25,7 @@ class MaxPerm(Method):
     score_name = "permanence"
     variants = ("auto", "paper")
     takes_weights = False
+    merges_communities = False
     never_loses = True
 
     seeding: str | None = None

@@ -1,0 +1,69 @@
+"""Breeding a better partition from those of several runs.
+
+Nodes that two partitions both keep together are contracted. A search of that much smaller graph
+can then take the best of each.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from .graph import Indices
+from .labels import connected_parts, count_labels
+from .search.aggregation import aggregate
+from .search.moving import Rules
+from .sets.agreement import common_refinement
+from .task import Run, beats
+
+Outcome = tuple[float, Indices]  # a score, and the labels that have it
+
+_WORTH_A_ROUND = 1e-4  # the share of the score that it must add
+_IDLE_ROUNDS = 2
+_SETTLING = Rules(tolerance=1e-3)
+
+
+class Pairing(NamedTuple):
+    number: int  # no run or other pairing of the call has it, so it can seed random numbers
+    better: Indices
+    worse: Indices
+
+
+def evolve(
+    outcomes: Sequence[Outcome],
+    breed_all: Callable[[list[Pairing]], list[Outcome]],
+    rng: np.random.Generator,
+) -> list[Outcome]:
+    """In rounds of random pairs, each child takes its worse parent's place if it beats it."""
+    population, numbers, idle = list(outcomes), count(len(outcomes)), 0
+    while idle < _IDLE_ROUNDS:
+        before, order = max(score for score, _ in population), rng.permutation(len(population))
+        pairs = [
+            (other, one) if beats(population[other][0], population[one][0]) else (one, other)
+            for one, other in zip(order[::2].tolist(), order[1::2].tolist(), strict=False)
+        ]
+        pairings = [Pairing(next(numbers), population[a][1], population[b][1]) for a, b in pairs]
+        for (_, worse), child in zip(pairs, breed_all(pairings), strict=True):
+            if beats(child[0], population[worse][0]):
+                population[worse] = child
+        gain = max(score for score, _ in population) - before
+        idle = 0 if gain > _WORTH_A_ROUND * abs(before) else idle + 1
+    return population
+
+
+def cross(search: Callable[[Run], Indices], run: Run, pairing: Pairing) -> Indices:
+    """A connected child. `search` must read nothing of the graph but the problem's level."""
+    problem, (_, better, worse) = run.task.problem, pairing
+    overlay = common_refinement(better, worse)[0].astype(np.uint32)
+    overlay = connected_parts(problem.level.graph, overlay)
+    start = np.empty(count_labels(overlay), np.uint32)
+    start[overlay] = better
+    task = replace(
+        run.task, problem=replace(problem, level=aggregate(problem.level, overlay, run.team))
+    )
+    small = run._replace(task=task, start=None, unplaced=None)
+    found = small.best(search(small._replace(start=labels)) for labels in (start, None))
+    settled, _ = run.search(_SETTLING).improve(problem.level, found.take(overlay))
+    return connected_parts(problem.level.graph, settled)
