@@ -1,6 +1,7 @@
 """MaxPerm: single moves from seed communities."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
@@ -12,6 +13,7 @@ from ...runtime.threads import Team
 from ...search.sweeps import visiting_order
 from ...task import Run, Task, best_of
 from ...totals import Problem
+from ..modularity import Louvain
 from ..weighted_modularity import WeightedModularity
 from .climbing import climb
 from .merging import make_judge
@@ -32,7 +34,7 @@ class MaxPerm(Method):
     max_iter: int = 100
 
     def problem(self, network: Network) -> Problem:
-        """That of the search which gives the first start."""
+        """That of a search which gives a start."""
         return WeightedModularity().problem(network)
 
     def score(self, task: Task, labels: Indices, team: Team) -> float:
@@ -60,11 +62,18 @@ class MaxPerm(Method):
                     break
             return score, task.gather(state.labels)
 
-        outcomes = []
+        outcomes: list[tuple[float, Indices]] = []
+        for start in self._starts(run, order):
+            outcomes.append(ascend(start, max((score for score, _ in outcomes), default=-np.inf)))
+        return best_of(outcomes)
+
+    def _starts(self, run: Run, order: Indices) -> Iterator[Indices]:
+        """Single moves keep the scale of their start, and each scale is the best on some graphs."""
         if self.seeding is None and not run.is_placed:
-            outcomes.append(ascend(WeightedModularity().search(run), -np.inf))
-        start = self._seed(run, order) if run.start is None else run.start
-        return best_of([*outcomes, ascend(start, outcomes[0][0] if outcomes else -np.inf)])
+            coarse = run.task.contract(Louvain().problem(run.task.network))
+            yield Louvain().search(run._replace(task=replace(run.task, problem=coarse)))
+            yield WeightedModularity().search(run)
+        yield self._seed(run, order) if run.start is None else run.start
 
     def _search_as_published(self, run: Run) -> Indices:
         graph = run.task.network.links
