@@ -11,6 +11,7 @@ import scipy.sparse as sp
 
 CACHE = Path(__file__).parent / ".cache"
 LFR_NODES = {"LFR-1M": 100_000, "LFR-10M": 1_000_000}
+KNN = "kNN-100k"
 LABELLED = ["football", "polbooks", "dolphins", "railway", "email-eu-core", "polblogs"]
 LABELLED += ["lastfm-asia", "musae-facebook", "cora-full", "as-caida"]
 # Edge lists leave out isolated nodes.
@@ -33,7 +34,7 @@ def available(names):
     found = []
     for name in names:
         try:
-            if name not in LFR_NODES:
+            if name not in (*LFR_NODES, KNN):
                 data_file(name, "edges.txt.gz")
             found.append(name)
         except MissingDataError as error:
@@ -50,16 +51,27 @@ def from_edges(ends, n, weights=None, directed=False):
 def load(name):
     """The adjacency matrix of a named graph."""
     cached = CACHE / f"{name}.npz"
-    if name in LFR_NODES:
+    if name in (*LFR_NODES, KNN):
         if not cached.exists():
             CACHE.mkdir(exist_ok=True)
-            matrix, _ = lfr(LFR_NODES[name], 0.3, degrees=(20, 100), sizes=(20, 200))
-            sp.save_npz(cached, matrix, compressed=False)
+            sp.save_npz(cached, generate(name), compressed=False)
         return sp.csr_array(sp.load_npz(cached))
     table = np.loadtxt(data_file(name, "edges.txt.gz"))
     n = NODE_COUNTS.get(name, int(table[:, :2].max()) + 1)
     weights = table[:, 2] if table.shape[1] == 3 else None
     return from_edges(table[:, :2], n, weights, directed=name.endswith("directed"))
+
+
+def generate(name):
+    if name in LFR_NODES:
+        return lfr(LFR_NODES[name], 0.3, degrees=(20, 100), sizes=(20, 200))[0]
+    from sklearn.datasets import make_blobs
+    from sklearn.neighbors import kneighbors_graph
+
+    points, _ = make_blobs(100_000, 6, centers=30, cluster_std=2.5, random_state=0)
+    matrix = sp.csr_array(kneighbors_graph(points, 15, mode="distance"))
+    matrix.data = np.exp(-((matrix.data / np.median(matrix.data)) ** 2))
+    return matrix.maximum(matrix.T)
 
 
 def ground_truth(name):
@@ -124,17 +136,29 @@ def as_networkx(matrix):
     return graph
 
 
+def edge_weights(matrix):
+    """In the order of `edge_ends`, or None if all are 1."""
+    weights = sp.triu(matrix, format="coo").data
+    return None if (weights == 1).all() else weights
+
+
 def as_igraph(matrix):
     import igraph
 
-    return igraph.Graph(matrix.shape[0], edge_ends(matrix))
+    weights = edge_weights(matrix)
+    attributes = {} if weights is None else {"weight": weights.tolist()}
+    return igraph.Graph(matrix.shape[0], edge_ends(matrix), edge_attrs=attributes)
 
 
 def as_networkit(matrix):
     import networkit as nk
 
-    graph = nk.Graph(matrix.shape[0])
-    graph.addEdges(tuple(np.ascontiguousarray(edge_ends(matrix).T, np.uint64)))
+    weights, ends = (
+        edge_weights(matrix),
+        tuple(np.ascontiguousarray(edge_ends(matrix).T, np.uint64)),
+    )
+    graph = nk.Graph(matrix.shape[0], weighted=weights is not None)
+    graph.addEdges(ends if weights is None else (weights, ends))
     return graph
 
 

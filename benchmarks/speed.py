@@ -1,7 +1,8 @@
-"""Detection on prepared graphs, beside NetworKit's PLM and igraph's Leiden."""
+"""Detection on prepared graphs, beside NetworKit, igraph and libreville."""
 
 import random
 from statistics import median
+from typing import NamedTuple
 
 import networkit as nk
 import networkx as nx
@@ -12,10 +13,17 @@ import nx_commscores as cs
 from . import graphs
 from .timing import Table, as_labels, race
 
-GRAPHS = ["email-enron", "musae-github", "com-dblp", "LFR-1M", "LFR-10M"]
-
+GRAPHS = ["email-enron", "musae-facebook", "cora-full", "com-dblp", "LFR-1M", graphs.KNN]
+LEIDEN_PEERS = "ParallelLeiden", "igraph Leiden", "libreville"
+LEIDEN_SETTINGS = {f"`n_iterations={n}`": {"n_iterations": n} for n in (1, 3, 4, 6)}
+LEIDEN_SETTINGS["`restarts=2`"] = {"restarts": 2}
 
 modularity = nx.community.modularity
+
+
+class Figure(NamedTuple):
+    seconds: float
+    score: float
 
 
 # Each method with its own measure, and its peer.
@@ -36,57 +44,96 @@ def plm(graph, threads):
 
 def igraph_leiden(graph, seed):
     random.seed(seed)
-    return graph.community_leiden("modularity")
+    return graph.community_leiden("modularity", "weight" if graph.is_weighted() else None)
 
 
-def measure(name):
-    """Yield (method, seconds, peer, times as fast as the peer, score, communities)."""
-    matrix = graphs.load(name)
-    prepared, kit, ig = cs.prepare(matrix), graphs.as_networkit(matrix), graphs.as_igraph(matrix)
+def parallel_leiden(graph):
+    nk.setNumberOfThreads(2)
+    return nk.community.ParallelLeiden(graph).run().getPartition()
+
+
+def list_rivals(matrix, prepared):
+    import cluster_libreville
+
+    kit, ig = graphs.as_networkit(matrix), graphs.as_igraph(matrix)
     rivals = {
         "PLM 1": lambda _: plm(kit, 1),
         "PLM 2": lambda _: plm(kit, 2),
+        "ParallelLeiden": lambda _: parallel_leiden(kit),
         "igraph Leiden": lambda seed: igraph_leiden(ig, seed),
+        "libreville": lambda seed: cluster_libreville.leiden(
+            matrix, seed=seed, n_iterations=2, check_symmetry=False
+        ),
     }
     for method, (detect, _, _) in METHODS.items():
-        rivals[method] = lambda seed, detect=detect: detect(prepared, seed=seed)
-    timings = race(rivals)
-    timings["PLM"] = min(timings["PLM 1"], timings["PLM 2"], key=lambda timing: timing.seconds)
+        rivals[method] = lambda seed, detect=detect: detect(prepared, seed=seed, **weighted(detect))
+    for setting, options in LEIDEN_SETTINGS.items():
+        rivals[setting] = lambda seed, o=options: cs.leiden_communities(prepared, seed=seed, **o)
+    return rivals
 
-    readers = {"PLM": lambda p: np.array(p.getVector()), "igraph Leiden": lambda c: c}
-    peers = {peer: (None, modularity, peer) for peer in readers}
-    for method, (_, score, peer) in (peers | METHODS).items():
-        seconds, results = timings[method]
-        found = [as_labels(readers.get(method, lambda r: r)(r), len(prepared)) for r in results]
-        quality = median(score(prepared, labels) for labels in found)
-        count = median(len(np.unique(labels)) for labels in found)
-        yield method, seconds, peer, timings[peer].seconds / seconds, quality, count
+
+def weighted(function):
+    return {} if function in (cs.max_perm, cs.permanence) else {"weight": "weight"}
+
+
+def measure(name):
+    """Each rival's median seconds and median score."""
+    matrix = graphs.load(name)
+    prepared = cs.prepare(matrix)
+    timings = race(list_rivals(matrix, prepared))
+    timings["PLM"] = min(timings.pop("PLM 1"), timings.pop("PLM 2"), key=lambda t: t.seconds)
+    figures = {}
+    for rival, (seconds, results) in timings.items():
+        score = METHODS[rival][1] if rival in METHODS else modularity
+        found = (np.array(r.getVector()) if hasattr(r, "getVector") else r for r in results)
+        scores = (score(prepared, as_labels(r, len(prepared)), **weighted(score)) for r in found)
+        figures[rival] = Figure(seconds, median(scores))
+    return figures
+
+
+def cheapest_to_reach(figures, score):
+    """Our setting of Leiden, or None. Scores are compared as printed, to four places."""
+    settings = sorted(["Leiden", *LEIDEN_SETTINGS], key=lambda setting: figures[setting].seconds)
+    return next((s for s in settings if round(figures[s].score, 4) >= round(score, 4)), None)
 
 
 def main(names, chart=None):
-    table = Table("Detection", "Graph", "Method", "Seconds", "Speed", "Score", "Communities")
-    speeds = {}
-    for name in graphs.available(names or GRAPHS):
-        for method, seconds, peer, speed, score, count in measure(name):
-            ratio = "" if method == peer else f"{speed:.1f}x {peer}"
-            table.row(name, method, seconds, ratio, f"{score:.4f}", f"{count:,}")
-            speeds.setdefault(name, {})[method] = speed
+    by_graph = {name: measure(name) for name in graphs.available(names or GRAPHS)}
+    table = Table("Default settings: speed against the peer (seconds, score)", "Method", *by_graph)
+    for rival in ("PLM", "igraph Leiden", *METHODS):
+        peer, cells = METHODS[rival][2] if rival in METHODS else None, []
+        for figures in by_graph.values():
+            seconds, score = figures[rival]
+            speed = f"**{figures[peer].seconds / seconds:.1f}x** " if peer else ""
+            cells.append(f"{speed}({seconds:.3f}, {score:.4f})")
+        table.row(f"{rival}, against {peer}" if peer else rival, *cells)
+    columns = "Its seconds", "Its modularity", "Our setting", "Our modularity", "As soon"
+    table = Table("Leiden at equal quality", "Graph", "Peer", *columns)
+    for name, figures in by_graph.items():
+        for peer in LEIDEN_PEERS:
+            seconds, score = figures[peer]
+            cells = "none", "", ""
+            if setting := cheapest_to_reach(figures, score):
+                ours = figures[setting]
+                cells = setting, f"{ours.score:.4f}", f"{seconds / ours.seconds:.1f}x"
+            table.row(name, peer, seconds, f"{score:.4f}", *cells)
     if chart:
-        draw(speeds, chart)
+        draw(by_graph, chart)
 
 
-def draw(speeds, path):
+def draw(by_graph, path):
     import matplotlib.pyplot as plt
 
-    figure, ax = plt.subplots(figsize=(9, 3.8), layout="constrained")
-    width = 0.8 / len(speeds)
-    for offset, (name, by_method) in enumerate(speeds.items()):
-        places = np.arange(len(METHODS)) - 0.4 + (offset + 0.5) * width
-        bars = ax.bar(places, [by_method[method] for method in METHODS], width, label=name)
-        ax.bar_label(bars, fmt="%.1f", fontsize=7)
-    ax.axhline(1, color="black", linewidth=0.8)
-    ax.set_xticks(range(len(METHODS)), [f"{m}\nvs {peer}" for m, (*_, peer) in METHODS.items()])
-    ax.set_ylabel("times as fast as the peer")
-    ax.spines[["top", "right"]].set_visible(False)
-    figure.legend(loc="outside upper center", ncols=len(speeds), frameon=False)
-    figure.savefig(path, dpi=110)
+    n_rows = (len(by_graph) + 2) // 3
+    figure, axes = plt.subplots(n_rows, 3, figsize=(10, 3 * n_rows), layout="constrained")
+    for ax, (name, figures) in zip(axes.flat, by_graph.items(), strict=False):
+        ours = sorted(figures[setting] for setting in ("Louvain", "Leiden", *LEIDEN_SETTINGS))
+        ax.plot(*zip(*ours, strict=True), "o-", color="black", ms=4, label="nx-commscores")
+        for peer, marker in zip(("PLM", *LEIDEN_PEERS), "sD^v", strict=True):
+            ax.scatter(*figures[peer], marker=marker, label=peer, zorder=3)
+        ax.set(title=name, xscale="log", xlabel="seconds", ylabel="modularity")
+        ax.ticklabel_format(axis="y", useOffset=False)
+        ax.xaxis.set_minor_formatter(plt.NullFormatter())
+    handles = axes.flat[0].get_legend_handles_labels()
+    figure.legend(*handles, loc="outside upper center", ncols=5, frameon=False)
+    figure.savefig(path, dpi=100)
