@@ -12,7 +12,7 @@ SUITES = {
     "scoring": "set scores, permanence and seed search beside cdlib and NetworKit",
     "scaling": "threads, memory and growth on LFR; or 100M [method ...] for that many edges",
     "shapes": "time and memory at ten times the size, on stars, paths, grids and cliques",
-    "startup": "the first call in a new process, compiled and not",
+    "startup": "small graphs: warm, in a new process, and before anything is compiled",
     "accuracy": "agreement with known groups; or labelled, planted, mixing, small_sets, times",
     "optima": "how often each detector finds the true optimum of a small graph",
     "papers": "the papers' tables beside ours; name papers in place of graphs",

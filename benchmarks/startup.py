@@ -1,41 +1,60 @@
-"""The wall time of a new process that imports the package and makes one call on karate."""
+"""Small graphs: a warm call, a new process, and the first call after installing."""
 
 import os
 import subprocess
 import sys
 import tempfile
+import time
 
+import networkx as nx
+import numba
+
+import nx_commscores as cs
+
+from .speed import METHODS
 from .timing import Table, race
 
-SETUP = "import networkx as nx, nx_commscores as cs; G = nx.karate_club_graph(); C = [range(34)]; "
-CALLS = [
-    "cs.ceil_communities(G)",
-    "cs.weighted_modularity_communities(G)",
-    "cs.weighted_modularity_communities(G, method='paper')",
-    "cs.inclusion_communities(G)",
-    "cs.max_perm(G)",
-    "cs.permanence(G, C)",
-    "cs.community_scores(G, C)",
-    "cs.local_community(G, 0)",
-    "cs.perturbation_z_scores(G, C * 2, 'expand', [0.1], trials=1)",
-    "nx.community.louvain_communities(G, backend='commscores')",
-    "nx.community.leiden_communities(G, backend='commscores')",
-    "nx.community.greedy_modularity_communities(G, backend='commscores')",
-]
+SETUP = "import networkx as nx, nx_commscores as cs; "
+KARATE, MIDDLING = "nx.karate_club_graph()", "nx.barabasi_albert_graph(1005, 5, seed=1)"
+BASELINE = "import networkx, numba"
 
 
-def process(code, cache):
+def process(cache, *arguments):
     variables = os.environ | {"NUMBA_CACHE_DIR": cache}
-    return lambda _: subprocess.run([sys.executable, "-c", code], env=variables, check=True)
+    command = [sys.executable, *arguments]
+    return lambda _: subprocess.run(command, env=variables, check=True, capture_output=True)
+
+
+def against_import(cache, detect, graph):
+    codes = f"{SETUP}cs.{detect.__name__}({graph}, seed=1)", BASELINE
+    ours, baseline = race({code: process(cache, "-c", code) for code in codes}, warm=False).values()
+    return f"{ours.seconds / baseline.seconds:.1f}x"
+
+
+def against_louvain(detect):
+    G = nx.karate_club_graph()
+    rivals = {
+        f: lambda seed, f=f: f(G, seed=seed) for f in (detect, nx.community.louvain_communities)
+    }
+    ours, theirs = race(rivals, repeats=41).values()
+    return f"{ours.seconds / theirs.seconds:.1f}x"
 
 
 def main(_):
-    columns = "Seconds compiling", "Seconds once compiled", "Time vs `import networkx`"
-    table = Table("A new process", "Call", *columns)
-    for call in CALLS:
-        with tempfile.TemporaryDirectory() as cache:
-            rivals = {"ours": process(SETUP + call, cache)}
-            first = race(rivals, repeats=1, warm=False)["ours"].seconds
-            rivals["import"] = process("import networkx", cache)
-            later, baseline = (timing.seconds for timing in race(rivals, 3, warm=False).values())
-        table.row(f"`{call}`", f"{first - later:.1f}", f"{later:.2f}", f"{later / baseline:.1f}x")
+    detectors = {name: detect for name, (detect, _, _) in METHODS.items()}
+    detectors["`find_communities`"] = cs.find_communities
+    with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryDirectory() as full:
+        start = time.perf_counter()
+        process(full, "-m", "nx_commscores", "compile")(0)
+        print(f"`python -m nx_commscores compile` took {time.perf_counter() - start:.0f} s.")
+        numba.config.CACHE_DIR = full  # so that the warm calls here are compiled ones
+        columns = "First call ever, karate", "New process, 5,000 edges", "Warm call, karate"
+        table = Table(
+            f"Time against `{BASELINE}`, or NetworkX's Louvain if warm", "Method", *columns
+        )
+        for name, detect in detectors.items():
+            first, later = (
+                against_import(empty, detect, KARATE),
+                against_import(full, detect, MIDDLING),
+            )
+            table.row(name, first, later, against_louvain(detect))

@@ -15,6 +15,7 @@ from .graph import (
     Graph,
     Indices,
     Network,
+    arcs_of,
     as_indices,
     as_matrix,
     make_graph,
@@ -133,12 +134,26 @@ def arcs_from_rows(
     indptr: NDArray[Any], indices: NDArray[Any], weights: Floats | None, directed: bool
 ) -> Arcs:
     """Sort the rows by transposing, which takes linear time and keeps the order of repeats."""
-    values = np.empty(len(indices), np.int8) if weights is None else weights
-    matrix: Any = as_matrix(as_indices(indptr), as_indices(indices), values).tocsc()
+    rows = _transposed(make_graph(indptr, indices, weights))
     if directed:
-        matrix = matrix.tocsr()
-    weights = None if weights is None else matrix.data
-    return Arcs(as_indices(matrix.indptr), as_indices(matrix.indices), weights, directed)
+        rows = _transposed(rows)
+    return Arcs(rows.indptr, rows.indices, None if weights is None else rows.weights, directed)
+
+
+def _transposed(rows: Graph) -> Graph:
+    """Not by SciPy, whose import takes longer than the whole of a small call."""
+    pieces, cursors = spans(rows.indptr, 1 << 22), np.zeros(rows.n_nodes + 1, np.uint32)
+    for span in pieces:
+        _deal_rows(rows, cursors[1:], np.empty(0, np.uint32), np.empty(0), span.start, span.stop)
+    indptr = np.cumsum(cursors, dtype=np.uint32)
+    cursors, indices, weights = (
+        indptr.copy(),
+        np.empty(rows.n_arcs, np.uint32),
+        np.empty(len(rows.weights)),
+    )
+    for span in pieces:
+        _deal_rows(rows, cursors, indices, weights, span.start, span.stop)
+    return make_graph(indptr, indices, weights)
 
 
 def arcs_from_edges(n_nodes: int, ends: Indices, weights: Floats | None, directed: bool) -> Arcs:
@@ -174,6 +189,21 @@ def _deal_edges(
             if dealt.size:
                 dealt[cursors[source]] = weights[edge]
             cursors[source] += 1
+
+
+@kernel
+def _deal_rows(
+    rows: Graph, cursors: Indices, indices: Indices, weights: Floats, start: int, stop: int
+) -> None:
+    """As `_deal_edges`, for the reverse of each arc."""
+    for node in range(start, stop):
+        for arc in arcs_of(rows, node):
+            target = rows.indices[arc]
+            if indices.size:
+                indices[cursors[target]] = node
+            if weights.size:
+                weights[cursors[target]] = rows.weights[arc]
+            cursors[target] += 1
 
 
 @kernel

@@ -48,7 +48,10 @@ class NodeSets(NamedTuple):
 
 
 def offsets_from(sizes: ArrayLike) -> Counts:
-    return np.concatenate([np.zeros(1, np.int64), np.cumsum(sizes, dtype=np.int64)])
+    sizes = np.asarray(sizes)
+    offsets = np.zeros(len(sizes) + 1, np.int64)
+    sizes.cumsum(dtype=np.int64, out=offsets[1:])
+    return offsets
 
 
 def singletons(n_nodes: int) -> Indices:

@@ -22,6 +22,7 @@ TOTALS = np.dtype(
     align=True,
 )
 _CACHE_LINE = 64
+_CACHED_BYTES = 1 << 14  # within this, where a record lies makes no difference
 
 
 class Objective(Protocol):
@@ -57,6 +58,8 @@ class Problem:
 def empty_totals(count: int) -> Records:
     """Zeroed records, placed so that none straddles two cache lines."""
     length = count * TOTALS.itemsize
+    if length < _CACHED_BYTES:
+        return np.zeros(count, TOTALS)
     memory = np.zeros(length + _CACHE_LINE, np.uint8)
     start = -memory.ctypes.data % _CACHE_LINE
     return memory[start : start + length].view(TOTALS)

@@ -25,6 +25,8 @@ def available_cores() -> int:
 
 def spans(offsets: NDArray[Any], work: int = SPAN_WORK) -> list[slice]:
     """Cut items into runs of about `work`, given the running total of their costs from 0."""
+    if offsets[-1] <= work:
+        return [slice(0, len(offsets) - 1)] if len(offsets) > 1 else []
     marks = np.arange(work, int(offsets[-1]), work).astype(offsets.dtype)
     cuts = {0, *np.searchsorted(offsets, marks).tolist(), len(offsets) - 1}
     return [slice(start, stop) for start, stop in pairwise(sorted(cuts))]
@@ -82,6 +84,9 @@ class Team:
 
     def map(self, job: Callable[[int, Any], _T], items: Sequence[Any]) -> list[_T]:
         """[job(thread, item) for item in items], where `thread` numbers the one that runs it."""
+        if len(items) == 1:  # as for every step on a small graph
+            self.check_in()
+            return [job(0, items[0])]
         results: list[Any] = [None] * len(items)
         pending = iter(list(enumerate(items)))
 

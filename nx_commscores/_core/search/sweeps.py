@@ -29,6 +29,8 @@ def visiting_order(n_nodes: int, rng: np.random.Generator | None) -> Indices:
     """Node order, or a random one. Blocks of consecutive nodes spare the cache."""
     if rng is None:
         return singletons(n_nodes)
+    if n_nodes < _BLOCKS:
+        return rng.permutation(singletons(n_nodes))
     block = n_nodes // _BLOCKS + 1
     starts = rng.permutation(np.arange(0, n_nodes, block, dtype=np.uint32))
     order = (starts[:, None] + singletons(block)).ravel()

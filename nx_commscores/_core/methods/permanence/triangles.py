@@ -11,19 +11,27 @@ from ...graph import (
     Graph,
     Indices,
     arcs_of,
-    as_matrix,
     degree_of,
     find_arc,
     prefetch_rows,
 )
 from ...runtime.jit import helper, int64, kernel, uint32, uint64
-from ...runtime.threads import SPAN_WORK, PerThread, Team, spans
+from ...runtime.threads import SPAN_WORK, PerThread, Team, even_spans, spans
 
 
 def reverse_arcs(graph: Graph) -> Indices:
     """For each arc of a symmetric graph with sorted rows, the arc that goes the other way."""
-    numbers = np.arange(graph.n_arcs, dtype=np.uint32)
-    return as_matrix(graph.indptr, graph.indices, numbers).tocsc().data
+    cursors, reverse = graph.indptr.copy(), np.empty(graph.n_arcs, np.uint32)
+    for span in even_spans(graph.n_arcs, 16 * SPAN_WORK):
+        _take_turns(graph.indices[span], cursors, reverse[span])
+    return reverse
+
+
+@kernel
+def _take_turns(targets: Indices, cursors: Indices, turns: Indices) -> None:
+    for arc in range(len(targets)):
+        turns[arc] = cursors[targets[arc]]
+        cursors[targets[arc]] += 1
 
 
 def count_support(graph: Graph, reverse: Indices, labels: Indices, team: Team) -> Indices:
