@@ -60,7 +60,8 @@ def test_after_the_compile_command_nothing_is_compiled(tmp_path):
     subprocess.run(command, env=environ | cache, check=True, timeout=600)
     more = (
         "H = nx.random_partition_graph([50] * 60, 0.3, 0.001, seed=1); cs.local_community(H, 0); "
-        "cs.compare_methods(H); cs.community_hierarchy(H, max_size=20)"
+        "cs.compare_methods(H); cs.community_hierarchy(H, max_size=20); "
+        "cs.leiden_communities(H, metric='cpm', resolution=0.1, max_size=30, min_size=5)"
     )
     assert run_python(CALLS.format(patience=0, more=more), **cache).splitlines()[-1] == "0"
 

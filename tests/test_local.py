@@ -67,7 +67,7 @@ def test_the_order_is_that_of_personalised_pagerank(weight):
 def test_optima_need_confirming(curve, sizes):
     found = np.empty(len(curve), np.int64)
     for sign in (1, -1):
-        count = find_optima.py_func(sign * np.array(curve), sign, 1.2, found)
+        count = find_optima(sign * np.array(curve), sign, 1.2, found)
         assert found[:count].tolist() == sizes
 
 

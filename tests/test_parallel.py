@@ -126,10 +126,12 @@ def client():
 @pytest.mark.slow
 def test_dask_agrees_and_sends_the_graph_once(client):
     G, executor = planted_graph(), client.get_executor()
-    before = client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
     found = cs.ceil_communities(G, seed=0, restarts=12, executor=executor)
     assert np.array_equal(found, cs.ceil_communities(G, seed=0, restarts=12))
-    assert client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks) - before == 13
+    sendings = client.run_on_scheduler(
+        lambda dask_scheduler: dask_scheduler.task_prefixes["open"].state_counts["memory"]
+    )
+    assert sendings == 1  # for the runs and all the rounds of recombination
     # One worker gets it from the scheduler, and the other from that worker.
     assert sorted(
         client.run(lambda dask_worker: len(dask_worker.transfer_incoming_log)).values()

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from importlib import import_module
 from multiprocessing import get_context
 from time import perf_counter
@@ -20,11 +21,13 @@ _HALVES = [range(17), range(17, 34)]
 
 
 def _steer(detect: Callable[..., Any], G: Any) -> None:
-    detect(G, min_size=6, max_size=12, initial=_HALVES, fixed=[0, 33], restarts=2)
+    detect(G, min_size=6, max_size=12, initial=_HALVES, fixed=[0, 33], restarts=2, seed=0)
+    detect(G, max_size=2, seed=0)
 
 
 def _modularity(cs: Any, G: Any) -> None:
-    for detect in cs.leiden_communities, cs.louvain_communities:
+    potts = partial(cs.leiden_communities, metric="cpm", resolution=0.1)
+    for detect in cs.leiden_communities, cs.louvain_communities, potts:
         _steer(detect, G)
         detect(G, n_communities=2, max_size=17, min_size=17)
 
@@ -82,7 +85,7 @@ def _compile(name: str) -> str:
 
 def compile_all() -> None:
     start, cores = perf_counter(), min(available_cores(), len(_JOBS))
-    if not can_save():
+    if not can_save(number_words):
         sys.exit(
             "Compiled code cannot be saved. Set NUMBA_CACHE_DIR to a folder that can be written."
         )

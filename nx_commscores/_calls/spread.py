@@ -25,6 +25,7 @@ class Spread:
                 f"get_executor(), not {type(executor).__name__}."
             )
         self.n_jobs, self.executor, self.progress = n_jobs, executor, Progress(progress)
+        self._sent: tuple[Any, Any] = None, None  # the last shared data, and what stands for it
 
     def team(self, work: int) -> Team:
         """Threads of this process, whose steps show in the bar."""
@@ -44,7 +45,9 @@ class Spread:
             progress.expect(len(tasks), unit)
             if self.executor is not None:
                 threads = count_threads(self.n_jobs, 0)  # the executor fills the cores itself
-                return _run_on(self.executor, function, shared, tasks, threads, progress)
+                if self._sent[0] is not shared:
+                    self._sent = shared, _send_once(self.executor, shared)
+                return _run_on(self.executor, function, self._sent[1], tasks, threads, progress)
             with self.team(work) as team:
 
                 def run_one(_: int, task: Any) -> _T:
@@ -64,7 +67,6 @@ def _run_on(
     threads: int,
     progress: Progress,
 ) -> list[_T]:
-    shared = _send_once(executor, shared)
     futures = []
     try:
         for task in tasks:

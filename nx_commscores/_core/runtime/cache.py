@@ -36,7 +36,7 @@ class DiskCache:
             if (compiled := load(signature, context)) is not None:
                 return compiled
         if self.announces:
-            _announce_compilation()
+            _announce_compilation(can_save(self._function))
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -51,9 +51,9 @@ class DiskCache:
         return caching.FunctionCache(renamed)
 
 
-def can_save() -> bool:
+def can_save(function: Callable[..., Any]) -> bool:
     with suppress(RuntimeError):
-        return bool(caching.FunctionCache(can_save).cache_path)
+        return bool(caching.FunctionCache(function).cache_path)
     return False
 
 
@@ -71,10 +71,10 @@ def _source_hash() -> str:
 
 
 @cache
-def _announce_compilation() -> None:
+def _announce_compilation(is_saved: bool) -> None:
     if "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty()):
         later = "Later runs skip it, and `python -m nx_commscores compile` does it all ahead."
-        if not can_save():
+        if not is_saved:
             later = "Every run will, until NUMBA_CACHE_DIR names a folder that can be written."
         print(
             "nx-commscores: compiling for this machine, for about 5 to 20 seconds a detector, and "
