@@ -5,6 +5,7 @@ from importlib import import_module
 
 SUITES = {
     "speed": "detection beside NetworKit and igraph (the default)",
+    "restarts": "recombined runs of Leiden beside VieClus",
     "backend": "NetworkX's functions with and without the backend",
     "steering": "limits, updates and custom objectives; or caps, digits, counts, updates, custom",
     "conversion": "from NetworkX and igraph to arrays",

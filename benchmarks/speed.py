@@ -131,9 +131,8 @@ def draw(by_graph, path):
         ax.plot(*zip(*ours, strict=True), "o-", color="black", ms=4, label="nx-commscores")
         for peer, marker in zip(("PLM", *LEIDEN_PEERS), "sD^v", strict=True):
             ax.scatter(*figures[peer], marker=marker, label=peer, zorder=3)
-        ax.set(title=name, xscale="log", xlabel="seconds", ylabel="modularity")
+        ax.set(title=name, xlim=(0, None), xlabel="seconds", ylabel="modularity")
         ax.ticklabel_format(axis="y", useOffset=False)
-        ax.xaxis.set_minor_formatter(plt.NullFormatter())
     handles = axes.flat[0].get_legend_handles_labels()
     figure.legend(*handles, loc="outside upper center", ncols=5, frameon=False)
     figure.savefig(path, dpi=100)

@@ -77,7 +77,7 @@ def _announce_compilation(is_saved: bool) -> None:
         if not is_saved:
             later = "Every run will, until NUMBA_CACHE_DIR names a folder that can be written."
         print(
-            "nx-commscores: compiling for this machine, for about 5 to 20 seconds a detector, and "
-            f"up to a minute for find_communities. {later}",
+            "nx-commscores: compiling for this machine. That takes about 5 to 20 seconds, and a "
+            f"few more for each further method that you call. {later}",
             file=sys.stderr,
         )
