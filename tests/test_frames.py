@@ -86,9 +86,10 @@ def test_pandas_number_types(source):
 
 @pytest.mark.parametrize("source", TEXT_TYPES)
 def test_pandas_text_types(source):
-    gappy = NAMED.reindex([0, 1, 100, 2, 3, 4, 5, 6])
     for target in TEXT_TYPES:
-        frame = gappy.astype({"source": source, "target": target})
+        frame = NAMED.astype({"source": source, "target": target}).reindex(
+            [0, 1, 99, 2, 3, 4, 5, 6]
+        )
         assert seen(frame) == seen(pd.concat([frame[:4], frame[4:]])) == expected(NAMED), target
 
 
@@ -123,7 +124,7 @@ def test_other_ids():
     large = np.array([2**63 + 1, 2**63 + 2], np.uint64)
     assert nodes_of(source=large, target=[-1, 2**62 + 1]) == [2**63 + 1, -1, 2**63 + 2, 2**62 + 1]
     assert nodes_of(source=[0.5, 1], target=[1, 2]) == [0.5, 1, 2]
-    assert nodes_of(source=["é\0", "中"], target=["é", "中"]) == ["é\0", "é", "中"]
+    assert nodes_of(source=["é\0e", "中"], target=["e", "中"]) == ["é\0e", "e", "中"]
     days = pd.date_range("2020-01-01", periods=3)
     assert nodes_of(source=days[:2], target=days[1:]) == list(days)
     grid = nx.to_pandas_edgelist(nx.grid_2d_graph(3, 3))

@@ -47,7 +47,7 @@ def test_every_library_and_many_communities(ax):
 
 
 def legend_of(ax):
-    return [text.get_text() for text in ax.get_legend().get_texts()]
+    return [text.get_text().strip() for text in ax.get_legend().get_texts()]
 
 
 def test_the_largest_get_hues_and_their_own_labels(ax):

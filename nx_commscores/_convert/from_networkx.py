@@ -81,7 +81,7 @@ def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
 
 def _neighbour_positions(rows: list[Any], nodes: Sequence[Any], n_arcs: int) -> Indices:
     # A neighbour may be an equal number of another type, or no node at all.
-    with suppress(TypeError, ValueError, OverflowError, IndexError):
+    with suppress(TypeError, ValueError, OverflowError, IndexError, DeprecationWarning):
         found = _integer_positions(rows, nodes, n_arcs)
         if found is not None and found.max(initial=0) < len(nodes):
             return found

@@ -36,7 +36,7 @@ def as_integers(values: Sequence[Any]) -> Counts | None:
     """None unless all are integers. NumPy would round floats and read strings."""
     try:
         return np.frombuffer(struct.pack(f"{len(values)}q", *values), np.int64)
-    except (TypeError, struct.error):
+    except (TypeError, struct.error, DeprecationWarning):  # NumPy 1 only warns of its booleans
         return None
 
 

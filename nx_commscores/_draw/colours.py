@@ -38,6 +38,8 @@ def as_text(name: Any) -> str:
     text = str(name)
     half = _LONGEST_NAME // 2  # long names often start alike
     short = text if len(text) <= _LONGEST_NAME else f"{text[:half]}…{text[1 - half :]}"
+    if short.startswith("_"):  # which would keep it out of the legend before matplotlib 3.10
+        short = f" {short}"
     return short.replace("$", r"\$")
 
 

@@ -23,10 +23,9 @@ def link_communities(matrix: Any, labels: Indices, count: int) -> Any:
     members = csr_array(
         (np.ones(len(labels)), (singletons(len(labels)), labels)), (len(labels), count)
     )
-    links = csr_array(members.T @ matrix @ members)
-    links.setdiag(0)
-    links.eliminate_zeros()
-    return links
+    links = (members.T @ matrix @ members).tocoo()
+    kept = links.row != links.col
+    return csr_array((links.data[kept], (links.row[kept], links.col[kept])), links.shape)
 
 
 def lay_out(matrix: Any, labels: Indices, seed: int) -> Points:
