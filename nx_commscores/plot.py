@@ -10,15 +10,17 @@ import numpy as np
 
 from ._api.local import SweepCurve
 from ._calls import options as _options
+from ._calls.extras import import_extra as _import_extra
 from ._draw import pictures as _pictures
 from ._draw.canvas import Canvas as _Canvas
-from ._draw.canvas import current_axes as _current_axes
 from ._draw.scene import read_scene as _read_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = ["draw_communities", "draw_overview", "draw_sweep_curve", "draw_z_scores"]
+
+_plt = _import_extra("matplotlib.pyplot", "plot")
 
 
 class _Fitted(float):
@@ -119,7 +121,7 @@ def draw_sweep_curve(curve: SweepCurve, *, ax: "Axes | None" = None) -> "Axes":
     --------
     >>> ax = cs.plot.draw_sweep_curve(cs.sweep_curve(nx.karate_club_graph(), 5))
     """
-    ax = ax or _current_axes()
+    ax = ax or _plt.gca()
     sizes, optima = np.arange(1, len(curve.values) + 1), np.array(curve.optima)
     (line,) = ax.plot(sizes, curve.values, label=curve.score)
     ax.scatter(
@@ -142,7 +144,7 @@ def draw_z_scores(z_scores: Mapping[str, Any], *, ax: "Axes | None" = None) -> "
     >>> G = nx.karate_club_graph()
     >>> ax = cs.plot.draw_z_scores(cs.perturbation_z_scores(G, cs.ceil_communities(G), "random"))
     """
-    ax = ax or _current_axes()
+    ax = ax or _plt.gca()
     for name, values in z_scores.items():
         if name != "intensity":
             ax.plot(z_scores["intensity"], values, marker="o", markersize=3, label=name)

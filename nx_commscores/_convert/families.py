@@ -10,6 +10,7 @@ from .._core.labels import NodeSets
 from .forms.clusterings import is_clustering, read_clustering
 from .forms.reading import AmbiguousError, NotAPartition, Reading
 from .forms.recognise import read_form
+from .frames.tables import is_polars
 from .nodes import NodeIndex, is_by_node
 from .vertices import VertexIndex
 from .warn import warn
@@ -33,7 +34,7 @@ def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
         )
     for (one_side, other_side), given in ((readings, truth), (readings[::-1], found)):
         if one_side.by_position and not graphs:
-            _check_range(one_side, other_side, is_by_node(given) or hasattr(given, "with_columns"))
+            _check_range(one_side, other_side, is_by_node(given) or is_polars(given))
     number = {node: at for at, node in enumerate(dict.fromkeys([*ours, *theirs]))}
     one, other = (
         reading.sets(np.array([number[node] for node in reading.members], np.int64))

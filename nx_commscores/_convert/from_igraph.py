@@ -1,6 +1,5 @@
 """Reading igraph graphs, without importing igraph."""
 
-import sys
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from itertools import chain
@@ -11,12 +10,13 @@ import numpy as np
 
 from .._core.arcs import check_size
 from .collector import collector_paused
+from .libraries import is_instance
 from .snapshot import Snapshot, place_edges
 from .weights import Weights, read_weights
 
 
 def is_igraph(value: object, class_name: str = "Graph") -> bool:
-    return isinstance(value, getattr(sys.modules.get("igraph"), class_name, ()))
+    return is_instance(value, "igraph", class_name)
 
 
 def read_igraph(

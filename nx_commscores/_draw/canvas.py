@@ -17,10 +17,6 @@ _FONT_SIZES = 9, 8, 7, 6, 5, 4, 3
 _MARGIN = 3  # in points
 
 
-def current_axes() -> Any:
-    return plt.gca()
-
-
 class Canvas:
     """Lengths are in points, unless they are the data's."""
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..._core.runtime.threads import even_spans
 from ..._core.words import END, number_words
+from ..libraries import is_instance
 
 Places = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
 _CHUNK = 1 << 17  # rows whose strings are joined and numbered at a time
@@ -170,17 +171,16 @@ def _join_in_arrow(parts: list[Any]) -> str:
     return compute.binary_join(arrow.ListArray.from_arrays([0, len(rows)], rows), end)[0].as_py()
 
 
-def _is_a(value: object, module: str, class_name: str) -> bool:
-    return isinstance(value, getattr(sys.modules.get(module), class_name, ()))
-
-
 def is_pandas(value: object) -> bool:
-    return _is_a(value, "pandas", "DataFrame")
+    return is_instance(value, "pandas", "DataFrame")
+
+
+def is_polars(value: object) -> bool:
+    return any(is_instance(value, "polars", name) for name in ("DataFrame", "LazyFrame"))
 
 
 def is_frame(value: object) -> bool:
-    is_polars = _is_a(value, "polars", "DataFrame") or _is_a(value, "polars", "LazyFrame")
-    return is_polars or is_pandas(value)
+    return is_pandas(value) or is_polars(value)
 
 
 def open_table(frame: Any) -> Table:
