@@ -17,8 +17,8 @@ from nx_commscores._core.methods.weighted_modularity import WeightedModularity
 from nx_commscores._core.runtime.threads import Team
 from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.search.moving import Rules, move_nodes
-from nx_commscores._core.search.partition import make_partition
-from nx_commscores._core.totals import Problem
+from nx_commscores._core.search.partition import lone_partition, make_partition
+from nx_commscores._core.totals import Problem, split_links
 
 from . import naive
 from .support import planted_graph, random_graph
@@ -53,11 +53,12 @@ def cases(name):
 def test_predicted_gain_equals_real_change(name):
     moves = 0
     for problem, labels, _ in cases(name):
-        partition = make_partition(problem.level, labels, TEAM)
+        links = split_links(problem.level.graph, labels, TEAM)
+        partition = make_partition(problem.level, labels, links)
         for node in singletons(len(labels)):
             before = problem.score(partition.labels, TEAM)
             one = np.array([node])
-            gain = move_nodes(problem.objective, problem.level, partition, one, 0, Rules(), TEAM)
+            gain, _ = move_nodes(problem.objective, problem.level, partition, one, Rules(), TEAM)
             change = problem.score(partition.labels, TEAM) - before
             assert gain * problem.scale == approx(change, abs=1e-10)
             assert gain >= 0
@@ -69,8 +70,8 @@ def test_predicted_gain_equals_real_change(name):
 def test_proposed_moves_gain_what_they_claim(name):
     network = planted_graph()._converted.network(None)
     problem = PROBLEMS[name][0](network)
-    order, partition = singletons(network.n_nodes), make_partition(problem.level, None, TEAM)
-    gain = move_nodes(problem.objective, problem.level, partition, order, 0, Rules(), TEAM)
+    order, partition = singletons(network.n_nodes), lone_partition(problem.level)
+    gain, _ = move_nodes(problem.objective, problem.level, partition, order, Rules(), TEAM)
     change = problem.score(partition.labels, TEAM) - problem.score(order, TEAM)
     assert gain * problem.scale == approx(change, rel=1e-9)
 

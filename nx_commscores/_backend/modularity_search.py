@@ -38,7 +38,7 @@ def _last_level(
 ) -> _Partition:
     if max_level is not None and max_level <= 0:
         raise ValueError("max_level argument must be a positive integer or None")
-    graph, levels = detect_levels(G, weight, method, common)
+    graph, levels = detect_levels(G, weight, method, common, last_only=max_level is None)
     return as_sets(graph, deque(islice(levels, max_level), maxlen=1).pop())
 
 

@@ -44,7 +44,7 @@ def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> A
 
 
 def detect_levels(
-    G: Any, weight: Hashable | None, method: Multilevel, common: Common
+    G: Any, weight: Hashable | None, method: Multilevel, common: Common, last_only: bool = False
 ) -> tuple[Converted, Iterator[Indices]]:
     """Check the arguments now, and search when the levels are iterated."""
     graph, job = _make_job(G, weight, method, common)
@@ -52,7 +52,8 @@ def detect_levels(
 
     def levels() -> Iterator[Indices]:
         with team:
-            yield from method.levels(job.begin(0, team))
+            run = job.begin(0, team)
+            yield from [method.search(run)] if last_only else method.levels(run)
 
     return graph, levels()
 

@@ -11,13 +11,14 @@ from .labels import compact
 from .limits.pinning import Pins, pinned_too
 from .limits.wishes import NO_LIMITS, Limits
 from .runtime.threads import Team
+from .search.copies import copy_labels, copy_problem, judge_copies
 from .search.moving import Rules
 from .search.multilevel import Search
 from .totals import Objective, Problem
 
 THOROUGH = Rules()
 PUBLISHED = Rules(exhaustive=True, may_leave=False, tolerance=0.0)
-_OPENING = Rules(tolerance=0.03)  # a rough partition, for a later phase to finish
+_OPENING_TOLERANCE = 0.03  # a rough partition, for a later phase to finish
 
 # A search of a small graph is cheap and luck plays a large part, so it gets several attempts.
 _ATTEMPT_ARCS = 100_000
@@ -35,12 +36,13 @@ class Task:
     problem: Problem
     limits: Limits = NO_LIMITS
     pins: Pins | None = None
+    copies: int = 1  # of the graph, while several attempts are made at once
 
     def contract(self, problem: Problem) -> Problem:
         """A problem on the network's nodes, as one on the task's."""
-        if self.pins is None:
-            return problem
-        return replace(problem, level=self.pins.contract(problem.level))
+        if self.pins is not None:
+            problem = replace(problem, level=self.pins.contract(problem.level))
+        return problem if self.copies == 1 else copy_problem(problem, self.copies)
 
     def spread(self, labels: Indices) -> Indices:
         return labels if self.pins is None else labels.take(self.pins.holders)
@@ -73,26 +75,39 @@ class Run(NamedTuple):
 
     def search(self, rules: Rules = THOROUGH, objective: Objective | None = None) -> Search:
         objective = self.task.problem.objective if objective is None else objective
-        rules = rules._replace(max_size=self.task.limits.max_size)
+        baseline = rules.baseline * self.task.copies
+        rules = rules._replace(baseline=baseline, max_size=self.task.limits.max_size)
         return Search(objective, rules, self.paper_rng if rules.exhaustive else self.rng, self.team)
 
-    def open_with(self, opening: Problem) -> Indices:
+    def open_with(self, opening: Problem, rules: Rules = THOROUGH) -> Indices:
         """Rough places for the nodes that have none, by single moves for another objective."""
         level = (
             opening.level if self.unplaced is None else pinned_too(opening.level, ~self.unplaced)
         )
-        return self.search(_OPENING, opening.objective).improve(level, self.start)[0]
+        search = self.search(rules._replace(tolerance=_OPENING_TOLERANCE), opening.objective)
+        return search.improve(level, self.start)[0]
 
     def best(self, candidates: Iterable[Indices]) -> Indices:
         return best_of((self.task.problem.score(found, self.team), found) for found in candidates)
 
-    def best_attempt(self, attempt: Callable[[], Indices]) -> Indices:
+    def best_attempt(self, attempt: Callable[["Run"], Indices]) -> Indices:
+        """The attempts are made all at once, as one search of copies of the graph."""
         count = min(_ATTEMPT_ARCS // max(self.task.network.links.n_arcs, 1), _MAX_ATTEMPTS)
-        return attempt() if count <= 1 else self.best(attempt() for _ in range(count))
+        if count <= 1:
+            return attempt(self)
+        problem = copy_problem(self.task.problem, count)
+        side_by_side = self._replace(
+            task=replace(self.task, problem=problem, copies=count),
+            start=None if self.start is None else copy_labels(self.start, count),
+            unplaced=None if self.unplaced is None else np.tile(self.unplaced, count),
+        )
+        labels = attempt(side_by_side)
+        return compact(best_of(judge_copies(problem, labels, count, self.team)))
 
     def multilevel(self, rules: Rules = THOROUGH) -> Indices:
-        search, level = self.search(rules), self.task.problem.level
-        return self.best_attempt(lambda: search.up_and_down(level, self.start))
+        return self.best_attempt(
+            lambda run: run.search(rules).up_and_down(run.task.problem.level, run.start)
+        )
 
 
 def beats(score: float, other: float) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .graph import Floats, Graph, Indices, Record, Records, arcs_of
+from .graph import Floats, Graph, Indices, Record, Records, arcs_of, degree_of
 from .labels import count_labels
 from .runtime.jit import compile_method, helper, kernel
 from .runtime.threads import Team, spans
@@ -39,6 +39,13 @@ class Level(NamedTuple):
 
     graph: Graph
     nodes: Records
+
+
+class Links(NamedTuple):
+    """The weight of each node's edges into its own community, and out of it."""
+
+    inside: Floats
+    outside: Floats
 
 
 @dataclass(frozen=True)
@@ -78,14 +85,17 @@ def singleton_totals(level: Level) -> Records:
     return totals
 
 
-def inside_links(graph: Graph, labels: Indices, team: Team) -> Floats:
-    """The weight of each node's edges into its own community."""
-    links = np.empty(graph.n_nodes)
+def split_links(graph: Graph, labels: Indices, team: Team) -> Links:
+    links = Links(np.empty(graph.n_nodes), np.empty(graph.n_nodes))
     team.map(
-        lambda _, span: _sum_inside_links(graph, labels, links, span.start, span.stop),
+        lambda _, span: _split_links(graph, labels, links, span.start, span.stop),
         spans(graph.indptr),
     )
     return links
+
+
+def inside_links(graph: Graph, labels: Indices, team: Team) -> Floats:
+    return split_links(graph, labels, team).inside
 
 
 def community_totals(level: Level, labels: Indices, n_labels: int, team: Team) -> Records:
@@ -94,10 +104,14 @@ def community_totals(level: Level, labels: Indices, n_labels: int, team: Team) -
     return totals
 
 
-def total_value(objective: Objective, totals: Records) -> float:
+def values_of(objective: Objective, totals: Records) -> Floats:
     values = np.empty(len(totals))
     _fill_values(objective, totals, values)
-    return float(values.sum())  # NumPy adds pairwise, which keeps the last digits
+    return values
+
+
+def total_value(objective: Objective, totals: Records) -> float:
+    return float(values_of(objective, totals).sum())  # pairwise, which keeps the last digits
 
 
 @helper
@@ -153,15 +167,17 @@ def add_up_totals(nodes: Records, labels: Indices, links: Floats, totals: Record
 
 
 @kernel
-def _sum_inside_links(graph: Graph, labels: Indices, links: Floats, start: int, stop: int) -> None:
+def _split_links(graph: Graph, labels: Indices, links: Links, start: int, stop: int) -> None:
     for node in range(start, stop):
-        count, total = 0, 0.0
+        count, inside, outside = 0, 0.0, 0.0
         for arc in arcs_of(graph, node):
             is_inside = labels[graph.indices[arc]] == labels[node]
             count += is_inside  # counting is twice as fast as adding ones
             if graph.weights.size:
-                total += graph.weights[arc] * is_inside
-        links[node] = total if graph.weights.size else count
+                inside += graph.weights[arc] * is_inside
+                outside += graph.weights[arc] * (not is_inside)
+        links.inside[node] = inside if graph.weights.size else count
+        links.outside[node] = outside if graph.weights.size else degree_of(graph, node) - count
 
 
 @kernel

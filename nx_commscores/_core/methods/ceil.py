@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 from ..graph import Indices, Network
 from ..method import Method
+from ..search.moving import Rules
 from ..search.multilevel import louvain_levels
 from ..task import PUBLISHED, Run
 from ..totals import Problem, make_level
+
+_RULES = Rules(tolerance=3e-3, hubs_last=True, inertia=0.03)
 
 
 class CeilValue(NamedTuple):
@@ -38,6 +41,6 @@ class Ceil(Method):
 
     def search(self, run: Run) -> Indices:
         if self.variant == "auto":
-            return run.multilevel()
+            return run.multilevel(_RULES)
         levels = louvain_levels(run.task.problem, run.search(PUBLISHED), run.start)
         return deque(levels, maxlen=1).pop()

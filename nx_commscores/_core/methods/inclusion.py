@@ -16,10 +16,13 @@ from ..graph import Flags, Floats, Graph, Indices, Network, arcs_of, make_graph,
 from ..method import Method
 from ..runtime.jit import kernel
 from ..runtime.threads import Team, spans
+from ..search.moving import Rules
 from ..spectral import spectral_partitions
-from ..task import PUBLISHED, Run
+from ..task import PUBLISHED, Run, Task
 from ..totals import Problem, inside_links, make_level
 from .modularity import modularity_problem
+
+_RULES = Rules(inertia=0.02, members_only_cost=True)
 
 
 class InclusionValue(NamedTuple):
@@ -56,23 +59,23 @@ class Inclusion(Method):
         if self.variant == "paper":
             search = run.search(PUBLISHED._replace(first_gain=True))
             return search.improve(run.task.problem.level, run.start)[0]
-        labels = run.best_attempt(lambda: _move_single_nodes(run))
+        labels = run.best_attempt(_move_single_nodes)
         return labels if self.variant == "auto" else run._replace(start=labels).multilevel()
 
 
 def _move_single_nodes(run: Run) -> Indices:
     """Merging whole communities would meet the measure's resolution limit."""
     start = run.start
-    if start is None or (run.unplaced is not None and _are_many(run.unplaced, run.task.network)):
+    if start is None or (run.unplaced is not None and _are_many(run.unplaced, run.task)):
         # From singletons, inclusion ties each hub to its leaves and sticks there. A few sweeps
         # of modularity, also by single nodes, bring the hubs together first.
-        start = run.open_with(run.task.contract(modularity_problem(run.task.network, 1.0)))
-    return run.search().improve(run.task.problem.level, start)[0]
+        start = run.open_with(run.task.contract(modularity_problem(run.task.network, 1.0)), _RULES)
+    return run.search(_RULES).improve(run.task.problem.level, start)[0]
 
 
-def _are_many(unplaced: Flags, network: Network) -> bool:
+def _are_many(unplaced: Flags, task: Task) -> bool:
     """A few new nodes have neighbours with places to join."""
-    return bool(np.count_nonzero(unplaced) > network.n_nodes / 20)
+    return bool(np.count_nonzero(unplaced) > task.copies * task.network.n_nodes / 20)
 
 
 def inclusion_by_node(network: Network, labels: Indices, team: Team) -> Floats:

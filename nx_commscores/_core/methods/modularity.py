@@ -8,14 +8,17 @@ from typing import NamedTuple
 
 from ..graph import Indices, Network
 from ..method import Method
-from ..search.leiden import leiden_levels
+from ..search.leiden import LeidenSearch
 from ..search.moving import Rules
 from ..search.multilevel import louvain_levels
 from ..task import Run
 from ..totals import Problem, make_level
 from .cpm import cpm_problem
 
-_RULES = Rules(tolerance=2e-3)  # the coarser levels find most of what further sweeps would
+_RULES = Rules(
+    tolerance=2e-3, inertia=0.02
+)  # the coarser levels find most of what further sweeps would
+_LEIDEN = Rules(tolerance=2e-3, hubs_last=True, inertia=0.04)
 
 
 class ModularityValue(NamedTuple):
@@ -73,9 +76,18 @@ class Louvain(Multilevel):
 
 @dataclass(frozen=True, kw_only=True)
 class Leiden(Multilevel):
-    theta: float = 0.01
+    theta: float = 0.01  # in mean edge weights
     passes: int = 2
 
+    def search(self, run: Run) -> Indices:
+        return self._begin(run).find(run.start, self.passes)
+
     def levels(self, run: Run) -> Iterator[Indices]:
-        level, search = run.task.problem.level, run.search(_RULES)
-        return leiden_levels(level, search, run.start, self.theta, self.passes)
+        return self._begin(run).levels(run.start, self.passes)
+
+    def _begin(self, run: Run) -> LeidenSearch:
+        problem, weights = run.task.problem, run.task.problem.level.graph.weights
+        mean_weight = float(weights.mean()) if weights.size else 1.0
+        temperature = self.theta * problem.objective.community_value(0.0, mean_weight, 0.0)
+        rules = _LEIDEN._replace(members_only_cost=self.resolution >= 0)
+        return LeidenSearch(problem, run.search(rules), temperature)

@@ -6,13 +6,19 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ..graph import Indices, Network
-from ..labels import NO_LABEL, compact, connected_parts, count_labels, singletons
+from ..labels import count_labels, singletons
 from ..method import Method
 from ..search.aggregation import aggregate
+from ..search.leaping import leap
 from ..search.merging import merge_by_value
+from ..search.moving import Rules
+from ..search.multilevel import Step
 from ..search.steepest import ascend_steepest
 from ..task import Run
-from ..totals import Level, Problem, make_level
+from ..totals import Problem, make_level
+
+_RULES = Rules(inertia=0.03)
+_GUIDING = Rules(tolerance=0.03)
 
 
 class WeightedModularityValue(NamedTuple):
@@ -44,44 +50,35 @@ class WeightedModularity(Method):
         return Problem(objective, level, scale=1 / (2 * total) ** 2)
 
     def search(self, run: Run) -> Indices:
-        return _search(run) if self.variant == "auto" else _search_as_published(run)
+        return run.best_attempt(_search) if self.variant == "auto" else _search_as_published(run)
+
+
+def dense_groups(run: Run) -> Indices:
+    """The finest good partition. It stops short of the leap to large communities."""
+    *steps, (_, labels) = _rise(run)
+    return run.search(_RULES).descend(steps, labels)
 
 
 def _search(run: Run) -> Indices:
-    problem, search = run.task.problem, run.search()
+    steps, search = _rise(run), run.search(_RULES)
+    # Two dense communities lose density when they merge, although twenty may gain. Plain
+    # modularity knows no such valley.
+    objective = cast(WeightedModularityValue, search.objective)
+    guide = run.search(_GUIDING, objective._replace(half_mean_weight=np.inf))
+    top = aggregate(*steps[-1], run.team)
+    return search.descend(steps, search.settle(top, leap(objective, guide, top)))
+
+
+def _rise(run: Run) -> list[Step]:
+    problem, search = run.task.problem, run.search(_RULES)
+    if run.is_placed:
+        return search.rise(problem.level, run.start)
     # Single nodes snowball around hubs. Opening at twice the resolution holds them back, and
     # leaves the large communities to the coarser levels, which choose them better.
     objective = cast(WeightedModularityValue, problem.objective)
     sharper = objective._replace(resolution=2 * objective.resolution)
-
-    def attempt() -> Indices:
-        if run.is_placed:
-            return search.up_and_down(problem.level, run.start)
-        pieces = run.open_with(replace(problem, objective=sharper))
-        merged = search.up_and_down(aggregate(problem.level, pieces, run.team), None)
-        return search.improve(problem.level, merged.take(pieces))[0]
-
-    labels = run.best_attempt(attempt)
-    joined = _join_loners(problem.level, labels, run.task.limits.max_size)
-    if joined is None:
-        return labels
-    return run.best([labels, search.up_and_down(problem.level, joined)])
-
-
-def _join_loners(level: Level, labels: Indices, max_size: int) -> Indices | None:
-    """The partition with adjacent lone nodes put together, or None if there are none.
-
-    In a clique that holds most of the edges, a pair scores less than two lone nodes, although
-    the whole clique scores more.
-    """
-    graph = level.graph
-    is_alone = (np.bincount(labels).take(labels) == 1) & (level.nodes["pinned"] == 0)
-    if np.count_nonzero(graph.degrees()[is_alone]) < 2:
-        return None
-    parts = connected_parts(graph, np.where(is_alone, np.uint32(0), NO_LABEL))
-    is_alone &= np.bincount(parts).take(parts) <= max_size
-    joined = compact(np.where(is_alone, parts + np.uint32(len(labels)), labels))
-    return joined if count_labels(joined) < count_labels(labels) else None
+    pieces = run.open_with(replace(problem, objective=sharper), _RULES)
+    return [(problem.level, pieces), *search.rise(aggregate(problem.level, pieces, run.team), None)]
 
 
 def _search_as_published(run: Run) -> Indices:

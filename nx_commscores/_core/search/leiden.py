@@ -1,73 +1,91 @@
-"""The Leiden algorithm of Traag, Waltman and van Eck: move, refine, contract the refined parts."""
+"""The Leiden algorithm of Traag, Waltman and van Eck: move, refine, contract the refined parts.
 
-from collections import deque
+A pass ends by moving the nodes of each level again on the way down. That costs a fraction of a
+further pass, and gains as much.
+"""
+
 from collections.abc import Iterator
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
 from ..graph import Indices
 from ..labels import connected_parts, count_labels, singletons
 from ..runtime.random import draw_salt
-from ..totals import Level, community_totals, total_value
+from ..totals import Level, Problem, total_value
 from .aggregation import aggregate
 from .moving import ROUNDING
-from .multilevel import Search
+from .multilevel import Search, Step
 from .refinement import refine
 from .sweeps import visiting_order
 
 
-def leiden_levels(
-    finest: Level, search: Search, start: Indices | None, theta: float, passes: int
-) -> Iterator[Indices]:
-    """The nested partitions of the last pass. None scores less than `start`.
+class LeidenSearch(NamedTuple):
+    problem: Problem
+    search: Search
+    temperature: float
 
-    `theta` is in mean edge weights. With -1 passes, it goes on until one gains nothing.
-    """
-    graph, objective = finest.graph, search.objective
-    mean_weight = float(graph.weights.mean()) if graph.weights.size else 1.0
-    temperature = theta * objective.community_value(0.0, mean_weight, 0.0)
-    floor = -np.inf
-    if start is not None:
-        totals = community_totals(finest, start, count_labels(start), search.team)
-        floor = total_value(objective, totals)
-        floor -= ROUNDING * abs(floor)
-    labels, value = start, -np.inf
-    for _ in count() if passes < 0 else range(passes - 1):
-        level, labels = deque(_one_pass(finest, search, labels, temperature), maxlen=1).pop()
-        before, value = value, total_value(objective, level.nodes)
-        if passes < 0 and value <= before + ROUNDING * abs(value):
-            yield labels
-            return
-    is_reached = False
-    for level, holders in _one_pass(finest, search, labels, temperature):
-        is_reached = is_reached or total_value(objective, level.nodes) >= floor
-        if is_reached:
-            yield holders
-    if start is not None and not is_reached:  # it is in pieces, which gains at resolutions below 0
-        yield start
+    def find(self, start: Indices | None, passes: int) -> Indices:
+        """With -1 passes, go on until one gains nothing."""
+        finest, score = self.problem.level, -np.inf
+        labels, _ = self.search.improve(finest, start)
+        for _ in count() if passes < 0 else range(passes):
+            labels = self._one_pass(labels)
+            if passes < 0:
+                before, score = score, self._score(labels)
+                if score <= before + ROUNDING * abs(score):
+                    break
+        found = connected_parts(finest.graph, labels)
+        # Below resolution 0, a start that is in pieces may be worth more.
+        return found if start is None or self._score(found) >= self._floor(start) else start
 
-
-def _one_pass(
-    level: Level, search: Search, start: Indices | None, temperature: float
-) -> Iterator[tuple[Level, Indices]]:
-    """Each contracted level, and its node that holds each original one: a connected set."""
-    assert search.rng is not None
-    holders = singletons(level.graph.n_nodes)
-    while True:
-        n = level.graph.n_nodes
-        communities, _ = search.improve(level, start)
-        if count_labels(communities) == n:
-            break
-        order, salt = visiting_order(n, search.rng), draw_salt(search.rng)
-        parts = refine(search.objective, level, communities, order, temperature, salt, search.team)
-        if count_labels(parts) == n:  # no node would join another, so contract what we have
-            parts = connected_parts(level.graph, communities)
-            if count_labels(parts) == n:
+    def levels(self, start: Indices | None, passes: int) -> Iterator[Indices]:
+        """Nested partitions that rise to the one found. None scores less than `start`."""
+        problem, found = self.problem, self.find(start, passes)
+        floor, ceiling = -np.inf if start is None else self._floor(start), self._score(found)
+        level, communities, holders = problem.level, found, singletons(len(found))
+        while True:
+            parts = self._refine(level, communities)
+            if count_labels(parts) in (count_labels(found), len(parts)):
                 break
-        level, holders = aggregate(level, parts, search.team), parts.take(holders)
-        yield level, holders
-        start = np.empty(level.graph.n_nodes, np.uint32)
-        start[parts] = communities
-    if n == len(holders):
-        yield level, holders
+            level, communities = self._contract(level, communities, parts)
+            holders = parts.take(holders)
+            value = total_value(problem.objective, level.nodes)
+            if floor <= problem.offset + problem.scale * value <= ceiling:
+                yield holders
+        yield found
+
+    def _score(self, labels: Indices) -> float:
+        return self.problem.score(labels, self.search.team)
+
+    def _floor(self, start: Indices) -> float:
+        score = self._score(start)
+        return score - ROUNDING * abs(score)
+
+    def _one_pass(self, communities: Indices) -> Indices:
+        level, steps = self.problem.level, list[Step]()
+        while count_labels(communities) < len(communities):
+            parts = self._refine(level, communities)
+            if count_labels(parts) == len(parts):
+                break
+            steps.append((level, parts))
+            level, communities = self._contract(level, communities, parts)
+            communities = self.search.settle(level, communities)
+        return self.search.descend(steps, singletons(len(communities)))
+
+    def _refine(self, level: Level, communities: Indices) -> Indices:
+        objective, _, rng, team = self.search
+        assert rng is not None
+        order, salt = visiting_order(level.graph, rng), draw_salt(rng)
+        parts = refine(objective, level, communities, order, self.temperature, salt, team)
+        if count_labels(parts) < len(parts):
+            return parts
+        return connected_parts(level.graph, communities)  # no node would join another
+
+    def _contract(self, level: Level, communities: Indices, parts: Indices) -> Step:
+        """The graph of the parts, and their communities."""
+        coarse = aggregate(level, parts, self.search.team)
+        carried = np.empty(coarse.graph.n_nodes, np.uint32)
+        carried[parts] = communities
+        return coarse, carried

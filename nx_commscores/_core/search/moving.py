@@ -8,7 +8,6 @@ import numpy as np
 from ..graph import (
     CACHED_LABELS,
     MAX_SIZE,
-    Flags,
     Graph,
     Indices,
     arcs_of,
@@ -20,9 +19,9 @@ from ..labels import NO_LABEL
 from ..runtime.jit import helper, kernel, prefetch
 from ..runtime.threads import PerThread, Team
 from ..tally import Tally, make_tally, tally_neighbours
-from ..totals import Level, Objective, value_joined, value_of, value_without
+from ..totals import Level, Links, Objective, total_value, value_joined, value_of, value_without
 from .partition import Partition, relabel, take_vacant_label
-from .sweeps import MAX_SWEEPS, UNDECIDED, sweeps
+from .sweeps import DUE, MAX_SWEEPS, UNDECIDED, Patience, sweeps
 
 ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a community of its own
 
@@ -30,7 +29,8 @@ ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a commun
 # moves from cycling, and makes the result independent of the scale of the weights.
 ROUNDING = 1e-13
 
-_CACHED_NODES = 1 << 14  # the totals of this many communities stay in the processor's cache
+_CACHED_NODES = 1 << 16  # the totals of this many communities stay in the processor's cache
+_NO_LINKS = Links(np.empty(0), np.empty(0))
 
 
 class Rules(NamedTuple):
@@ -41,6 +41,9 @@ class Rules(NamedTuple):
     baseline: float = 0.0  # the value from which that score is counted
     min_size: int = 0  # a node may not leave fewer behind
     max_size: int = MAX_SIZE
+    hubs_last: bool = False
+    inertia: float = 0.0  # the share of a node's edge weight that may move without waking it
+    members_only_cost: bool = False  # a community is worth no more to a node than its edges to it
 
 
 def move_nodes(
@@ -48,38 +51,60 @@ def move_nodes(
     level: Level,
     partition: Partition,
     order: Indices,
-    value: float,
     rules: Rules,
     team: Team,
-) -> float:
-    """Improve the partition in place from its `value`, and return the gain."""
+    links: Links | None = None,
+) -> tuple[float, float]:
+    """Improve the partition in place. Return the gain, and the value that it then has.
+
+    The nodes' `links` in that partition, if they are at hand, spare most of the first sweep.
+    """
     n = level.graph.n_nodes
-    awake = np.ones(n, np.bool_)
-    tallies = PerThread(lambda: make_tally(n))
+    patience, tallies = np.empty(n, np.float32), PerThread(lambda: make_tally(n))
+    links = _NO_LINKS if links is None or rules.exhaustive else links
+    _set_patience(objective, level, partition, rules, links, patience)
 
     def visit(thread: int, *batch: Any) -> float:
-        return _visit(objective, level, partition, rules, awake, tallies[thread], *batch)
+        return _visit(objective, level, partition, rules, patience, tallies[thread], *batch)
 
-    start = value - rules.baseline
-    if (pinned := level.nodes["pinned"]).any():
-        order = order[pinned.take(order) == 0]
-    gained = 0.0
-    for gain in islice(
-        sweeps(level.graph, order, awake, visit, team, rules.exhaustive), MAX_SWEEPS
-    ):
+    before, gained = total_value(objective, partition.totals), 0.0
+    gains = sweeps(level.graph, order, patience, visit, team, rules.exhaustive)
+    for gain in islice(gains, MAX_SWEEPS):
         gained += gain
-        if gain <= rules.tolerance * abs(start + gained):
+        if gain <= rules.tolerance * abs(before - rules.baseline + gained):
             break
-        if rules.exhaustive:
-            awake[:] = True
-    return gained
+    return gained, before + gained
+
+
+@kernel
+def _set_patience(
+    objective: Objective,
+    level: Level,
+    partition: Partition,
+    rules: Rules,
+    links: Links,
+    patience: Patience,
+) -> None:
+    """A node is due unless it is pinned, or sure to stay where it is."""
+    for node in range(len(patience)):
+        part = level.nodes[node]
+        patience[node] = np.inf if part["pinned"] else DUE
+        if links.inside.size and not part["pinned"]:
+            inside, outside = links.inside[node], links.outside[node]
+            home = partition.totals[partition.labels[node]]
+            staying = value_of(objective, home) - value_without(objective, home, part, inside)
+            dream = objective.community_value(
+                part["size"], part["inside"] + outside, part["volume"]
+            )
+            stays = (dream <= staying) & (rules.members_only_cost | (outside == 0))
+            patience[node] = rules.inertia * (inside + outside) if stays else DUE
 
 
 @helper
 def best_move(
     objective: Objective, level: Level, partition: Partition, rules: Rules, tally: Tally, node: int
-) -> tuple[int, float, float, float]:
-    """The node's best target (maybe its own label), the gain, and its links to old and new."""
+) -> tuple[int, float, float, float, float]:
+    """The best target (maybe the own label), the gain, and the links to old, new and all."""
     n_seen = tally_neighbours(tally, 0, level.graph, partition.labels, node)
     own, part = partition.labels[node], level.nodes[node]
     to_own = tally.sums[own]
@@ -90,10 +115,12 @@ def best_move(
     room = rules.max_size - part["members"] if left_behind >= rules.min_size else -1
 
     target, best, to_target, to_beat = own, staying, to_own, staying + noise
+    to_all = 0.0
     for position in range(n_seen):
         label = tally.seen[position]
         link = tally.sums[label]
         tally.sums[label] = 0.0
+        to_all += link
         joined = value_joined(objective, partition.totals[label], part, link)
         adds = joined - value_of(objective, partition.totals[label])
         if (
@@ -109,7 +136,7 @@ def best_move(
     alone = value_of(objective, part)
     if rules.may_leave and alone > best + noise and left_behind >= max(rules.min_size, 1):
         target, best, to_target = ALONE, alone, 0.0
-    return target, best - staying, to_own, to_target
+    return target, best - staying, to_own, to_target, to_all
 
 
 @helper
@@ -118,13 +145,13 @@ def _recheck(
     level: Level,
     partition: Partition,
     rules: Rules,
-    awake: Flags,
+    patience: Patience,
     node: int,
     target: int,
 ) -> tuple[float, float, float]:
     """The gain of a proposed move as things stand now, or 0, and the links to old and new.
 
-    The same pass wakes the neighbours, as the node will very likely move.
+    The same pass stirs the neighbours, as the node will very likely move.
     """
     graph, own, part = level.graph, partition.labels[node], level.nodes[node]
     to_own = to_target = 0.0
@@ -132,7 +159,7 @@ def _recheck(
         label, weight = partition.labels[graph.indices[arc]], weight_of(graph, arc)
         to_own += weight * (label == own)
         to_target += weight * (label == target)
-        awake[graph.indices[arc]] |= label != target
+        patience[graph.indices[arc]] -= weight * (label != target)
     home, away = partition.totals[own], partition.totals[target]
     staying = value_of(objective, home) - value_without(objective, home, part, to_own)
     adds = value_joined(objective, away, part, to_target) - value_of(objective, away)
@@ -177,7 +204,7 @@ def _visit(
     level: Level,
     partition: Partition,
     rules: Rules,
-    awake: Flags,
+    patience: Patience,
     tally: Tally,
     nodes: Indices,
     proposals: Indices,
@@ -195,17 +222,18 @@ def _visit(
             continue
         gain = to_own = to_target = 0.0
         if target < ALONE:
-            checked = _recheck(objective, level, partition, rules, awake, node, target)
+            checked = _recheck(objective, level, partition, rules, patience, node, target)
             gain, to_own, to_target = checked
         if gain <= 0:
-            awake[node] = False
             move = best_move(objective, level, partition, rules, tally, node)
-            target, gain, to_own, to_target = move
+            target, gain, to_own, to_target, to_all = move
+            patience[node] = DUE if rules.exhaustive else rules.inertia * to_all
             proposals[position] = target
             if target == labels[node] or not commit:
                 continue
             for arc in arcs_of(graph, node):
-                awake[graph.indices[arc]] |= labels[graph.indices[arc]] != target
+                other = graph.indices[arc]
+                patience[other] -= weight_of(graph, arc) * (labels[other] != target)
         if target == ALONE:
             target = take_vacant_label(partition)
         relabel(partition, node, level.nodes[node], target, to_own, to_target)

@@ -8,16 +8,19 @@ import numpy as np
 from ..graph import MAX_SIZE, Indices
 from ..labels import compact, count_labels, split_pieces
 from ..runtime.threads import Team
-from ..totals import Level, Objective, Problem, total_value
+from ..totals import Level, Objective, Problem, split_links
 from .aggregation import aggregate
 from .moving import ROUNDING, Rules, move_nodes
-from .partition import make_partition
+from .partition import lone_partition, make_partition
 from .shedding import shed
 from .sweeps import visiting_order
 
 _SLACK = 0.25
 _MORE_SLACKS = 1.0, 0.1  # for levels with so few arcs that further tries cost next to nothing
 _FEW_ARCS = 10_000
+
+
+Step = tuple[Level, Indices]  # a level, and the node of the next that holds each of its own
 
 
 class _Outcome(NamedTuple):
@@ -47,12 +50,19 @@ class Search(NamedTuple):
                 best = tried._replace(gain=best.gain + tried.gain)
         return best.labels, best.gain
 
+    def settle(self, level: Level, labels: Indices) -> Indices:
+        """Improve a partition where few nodes will move. Node order is the quickest."""
+        return self._replace(rng=None).improve(level, labels)[0]
+
     def _move(self, level: Level, start: Indices | None) -> _Outcome:
-        partition = make_partition(level, start, self.team)
-        order = visiting_order(level.graph.n_nodes, self.rng)
-        before = total_value(self.objective, partition.totals)
-        gain = move_nodes(self.objective, level, partition, order, before, self.rules, self.team)
-        return _Outcome(compact(partition.labels), gain, before + gain)
+        if start is None:
+            partition, links = lone_partition(level), None
+        else:
+            links = split_links(level.graph, start, self.team)
+            partition = make_partition(level, start, links)
+        order = visiting_order(level.graph, self.rng, self.rules.hubs_last and start is None)
+        moved = move_nodes(self.objective, level, partition, order, self.rules, self.team, links)
+        return _Outcome(compact(partition.labels), *moved)
 
     def _exchange(self, level: Level, start: Indices | None, slack: float) -> tuple[_Outcome, bool]:
         """Move nodes under a size limit, and say whether it was in the way.
@@ -82,17 +92,27 @@ class Search(NamedTuple):
             level, start = aggregate(level, labels, self.team), None
 
     def up_and_down(self, level: Level, start: Indices | None) -> Indices:
-        """Ascend while it pays, then move the nodes of each level again on the way down."""
+        *steps, (_, labels) = self.rise(level, start)
+        return self.descend(steps, labels)
+
+    def rise(self, level: Level, start: Indices | None) -> list[Step]:
+        """Ascend while it pays."""
         steps, gained = [], 0.0
         for coarse, labels, gain in self.ascend(level, start):
             steps.append((coarse, labels))
             gained += gain
             if len(steps) > 1 and gain <= self.rules.tolerance * gained:
                 break
-        labels = steps.pop()[1]
+        return steps
+
+    def descend(self, steps: list[Step], labels: Indices) -> Indices:
+        """Carry labels down from above the last step, moving the nodes of each level again.
+
+        It empties the list, so that each level is freed once it is passed.
+        """
         while steps:
             finer, grouping = steps.pop()
-            labels, _ = self.improve(finer, labels.take(grouping))
+            labels = self.settle(finer, labels.take(grouping))
         return labels
 
 

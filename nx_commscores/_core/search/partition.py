@@ -6,9 +6,8 @@ import numpy as np
 
 from ..graph import Indices, Record, Records
 from ..labels import singletons
-from ..runtime.jit import helper
-from ..runtime.threads import Team
-from ..totals import Level, add_part, community_totals, singleton_totals
+from ..runtime.jit import helper, kernel
+from ..totals import Level, Links, add_part, add_up_totals, empty_totals, singleton_totals
 
 
 class Partition(NamedTuple):
@@ -17,17 +16,27 @@ class Partition(NamedTuple):
     vacant: Indices  # a stack of labels, with its height in the last cell
 
 
-def make_partition(level: Level, labels: Indices | None, team: Team) -> Partition:
-    """Start from a copy of the labels, or from singletons."""
+def lone_partition(level: Level) -> Partition:
     n = level.graph.n_nodes
-    vacant = np.zeros(n + 1, np.uint32)
-    if labels is None:
-        return Partition(singletons(n), singleton_totals(level), vacant)
-    totals = community_totals(level, labels, n, team)
-    unused = np.flatnonzero(totals["members"] == 0)
-    vacant[: len(unused)] = unused[::-1]
-    vacant[-1] = len(unused)
-    return Partition(labels.copy(), totals, vacant)
+    return Partition(singletons(n), singleton_totals(level), np.zeros(n + 1, np.uint32))
+
+
+def make_partition(level: Level, labels: Indices, links: Links) -> Partition:
+    """Start from a copy of the labels."""
+    n = level.graph.n_nodes
+    partition = Partition(labels.copy(), empty_totals(n), np.zeros(n + 1, np.uint32))
+    add_up_totals(level.nodes, labels, links.inside, partition.totals)
+    _stack_vacant_labels(partition)
+    return partition
+
+
+@kernel
+def _stack_vacant_labels(partition: Partition) -> None:
+    height = 0
+    for label in range(len(partition.labels) - 1, -1, -1):
+        partition.vacant[height] = label
+        height += partition.totals[label]["members"] == 0
+    partition.vacant[-1] = height
 
 
 @helper

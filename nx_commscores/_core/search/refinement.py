@@ -91,14 +91,10 @@ def _choose_part(
         tally.sums[label] = 0.0
         other = state.parts[label]
         gain = value_joined(objective, other, part, link) - value_of(objective, other) - alone
-        drawn = gain + state.noise[int(uniform(state.salt, node, label) * len(state.noise))]
-        if (
-            drawn > best
-            and gain > 0
-            and label != node
-            and _is_well_connected(objective, state, label)
-        ):
-            target, best, to_target = label, drawn, link
+        if gain > 0 and gain + state.noise[-1] > best and label != node:
+            drawn = gain + state.noise[int(uniform(state.salt, node, label) * len(state.noise))]
+            if drawn > best and _is_well_connected(objective, state, label):
+                target, best, to_target = label, drawn, link
     return target, to_target
 
 

@@ -9,7 +9,7 @@ from ..labels import NO_LABEL
 from ..runtime.jit import helper, kernel
 from ..runtime.threads import SPAN_WORK, Team
 from ..tally import Tally, make_tally
-from ..totals import Level, Objective
+from ..totals import Level, Objective, split_links
 from ..tournament import Tournament, enter, make_tournament
 from .moving import Rules, best_move
 from .partition import Partition, make_partition, relabel
@@ -26,7 +26,7 @@ class _Ascent(NamedTuple):
 
 def ascend_steepest(objective: Objective, level: Level, labels: Indices, team: Team) -> Indices:
     n = level.graph.n_nodes
-    partition = make_partition(level, labels, team)
+    partition = make_partition(level, labels, split_links(level.graph, labels, team))
     state = _Ascent(
         moves=make_tournament(n),
         first=np.full(n, NO_LABEL),
@@ -94,7 +94,7 @@ def _climb(
     while work < SPAN_WORK or n_outdated == 0:
         up_to_date = n_outdated == 0
         node = state.moves.winners[1] if up_to_date else state.outdated[n_outdated - 1]
-        target, gain, to_own, to_target = best_move(
+        target, gain, to_own, to_target, _ = best_move(
             objective, level, partition, rules, state.tally, node
         )
         work += degree_of(level.graph, node) + 1

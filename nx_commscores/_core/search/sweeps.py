@@ -8,48 +8,60 @@ by then, so the score never falls. A short queue skips the proposals.
 from collections.abc import Callable, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..graph import Flags, Graph, Indices
+from ..graph import Graph, Indices
 from ..labels import NO_LABEL, singletons
-from ..runtime.jit import int64, kernel
+from ..runtime.jit import int64, kernel, uint64
 from ..runtime.threads import Team, even_spans
 
+# How much may still change around each node before it is visited again. Below 0, it is due.
+Patience = NDArray[np.float32]
+
+DUE = -1.0
 UNDECIDED = NO_LABEL
 MAX_SWEEPS = 1000  # a backstop against moves that cycle on rounding errors
 
 _BATCH_ARCS = 1 << 17
 _FEWEST_BATCHES = 6  # with fewer, so many proposals go stale that making them does not pay
 _BLOCKS = 4096
+_HUB = 2  # times the mean degree
 
 # visit(thread, nodes, proposals, commit) fills in proposals, or commits and returns the gain.
 Visit = Callable[[int, Indices, Indices, bool], float]
 
 
-def visiting_order(n_nodes: int, rng: np.random.Generator | None) -> Indices:
-    """Node order, or a random one. Blocks of consecutive nodes spare the cache."""
+def visiting_order(
+    graph: Graph, rng: np.random.Generator | None, hubs_last: bool = False
+) -> Indices:
+    """Node order, or a random one. Blocks of consecutive nodes spare the cache.
+
+    A hub that chooses before its neighbours have gathered follows luck, and many then follow it.
+    """
+    n = graph.n_nodes
     if rng is None:
-        return singletons(n_nodes)
-    if n_nodes < _BLOCKS:
-        return rng.permutation(singletons(n_nodes))
-    block = n_nodes // _BLOCKS + 1
-    starts = rng.permutation(np.arange(0, n_nodes, block, dtype=np.uint32))
-    order = (starts[:, None] + singletons(block)).ravel()
-    return order[order < n_nodes]
+        return singletons(n)
+    block, order = n // _BLOCKS + 1, np.empty(n, np.uint32)
+    starts = np.arange(0, n, block, dtype=np.uint32)
+    rng.shuffle(starts)
+    hub_degree = _HUB * graph.n_arcs // max(n, 1) if hubs_last else n
+    _unfold_blocks(graph.indptr, starts, block, hub_degree, order)
+    return order
 
 
 def sweeps(
     graph: Graph,
     order: Indices,
-    awake: Flags,
+    patience: Patience,
     visit: Visit,
     team: Team,
     one_by_one: bool,
     batch_arcs: int = _BATCH_ARCS,
 ) -> Iterator[float]:
-    """Visit the awake nodes again and again, yielding each sweep's gain, until none is awake."""
+    """Visit the nodes that are due again and again, yielding each sweep's gain, until none is."""
     buffer = np.empty(len(order) + 1, np.uint32)
     while True:
-        count, arcs = _list_awake(graph.indptr, order, awake, buffer)
+        count, arcs = _list_due(graph.indptr, order, patience, buffer)
         if count == 0:
             return
         queue = buffer[:count]
@@ -71,11 +83,27 @@ def _propose(visit: Visit, nodes: Indices, proposals: Indices, team: Team) -> No
 
 
 @kernel
-def _list_awake(indptr: Indices, order: Indices, awake: Flags, queue: Indices) -> tuple[int, int]:
+def _unfold_blocks(
+    indptr: Indices, starts: Indices, block: int, hub_degree: int, order: Indices
+) -> None:
+    front, back = 0, len(order) - 1
+    for position in range(len(starts)):
+        start = int64(starts[position])
+        for node in range(start, min(start + block, len(order))):
+            order[uint64(front)] = order[uint64(back)] = node  # a later node overwrites one
+            is_hub = indptr[node + 1] - indptr[node] > hub_degree
+            front, back = front + (not is_hub), back - is_hub
+
+
+@kernel
+def _list_due(
+    indptr: Indices, order: Indices, patience: Patience, queue: Indices
+) -> tuple[int, int]:
     count = arcs = 0
     for position in range(len(order)):
         node = order[position]
-        queue[count] = node
-        count += awake[node]
-        arcs += awake[node] * int64(indptr[node + 1] - indptr[node])
+        queue[uint64(count)] = node
+        count += patience[node] < 0
+    for position in range(count):
+        arcs += int64(indptr[queue[position] + 1] - indptr[queue[position]])
     return count, arcs

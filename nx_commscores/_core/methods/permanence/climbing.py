@@ -5,16 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from ...graph import MAX_SIZE, Flags, Indices, arcs_of, prefetch_labels
+from ...graph import MAX_SIZE, Indices, arcs_of, degree_of, prefetch_labels
 from ...runtime.jit import helper, kernel, prefetch
 from ...runtime.threads import PerThread, Team
-from ...search.sweeps import UNDECIDED, sweeps
+from ...search.sweeps import DUE, UNDECIDED, Patience, sweeps
 from ...tally import Tally, make_tally
 from .gains import Ledger, best_move, make_ledger
 from .pulls import prefetch_pull
 from .state import State, move_node
 
 _BATCH_ARCS = 1 << 15  # an arc costs several times what it does in local moving
+_INERTIA = 0.05  # the share of a node's neighbours that may move without waking it
 
 
 def climb(
@@ -23,17 +24,17 @@ def climb(
     """Improve the state in place, a sweep at a time, yielding each gain in mean permanence."""
     graph, n = state.graph, state.graph.n_nodes
     max_degree = graph.max_degree()
-    awake = np.ones(n, np.bool_)
+    patience = np.full(n, DUE, np.float32)
     ledgers = PerThread(lambda: make_ledger(graph, max_degree, max_size))
     scratch = make_tally(n), np.zeros(n, np.uint32), np.empty(max_degree + 1, np.uint32)
 
     def visit(thread: int, *batch: Any) -> float:
-        return _visit(state, ledgers[thread], as_published, awake, *scratch, *batch)
+        return _visit(state, ledgers[thread], as_published, patience, *scratch, *batch)
 
-    for gain in sweeps(graph, order, awake, visit, team, as_published, _BATCH_ARCS):
+    for gain in sweeps(graph, order, patience, visit, team, as_published, _BATCH_ARCS):
         yield gain / n
         if as_published and gain > 0:
-            awake[:] = True
+            patience[:] = DUE
 
 
 @helper
@@ -50,7 +51,7 @@ def _visit(
     state: State,
     ledger: Ledger,
     as_published: bool,
-    awake: Flags,
+    patience: Patience,
     tally: Tally,
     marks: Indices,
     found: Indices,
@@ -68,12 +69,12 @@ def _visit(
         if proposals[position] == labels[node]:
             continue
         # Moves two steps away alter the gain, so a proposal only tells us to look again.
-        awake[node] = False
+        patience[node] = _INERTIA * degree_of(graph, node)
         target, gain = best_move(state, ledger, node, as_published)
         proposals[position] = target
         if commit and target != labels[node]:
             move_node(state, tally, marks, found, node, target)
             gained += gain
             for arc in arcs_of(graph, node):
-                awake[graph.indices[arc]] = True
+                patience[graph.indices[arc]] -= 1
     return gained

@@ -1,0 +1,38 @@
+"""Copies of a graph side by side. On a small one, searching many costs little more than one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..graph import Indices, make_graph
+from ..labels import count_labels, singletons
+from ..runtime.threads import Team
+from ..totals import Level, Problem, community_totals, values_of
+
+
+def copy_problem(problem: Problem, count: int) -> Problem:
+    graph, nodes = problem.level
+    indptr = np.append(np.uint32(0), _shifted(graph.indptr[1:], graph.n_arcs, count))
+    indices = _shifted(graph.indices, graph.n_nodes, count)
+    copies = make_graph(indptr, indices, np.tile(graph.weights, count))
+    return replace(problem, level=Level(copies, np.tile(nodes, count)))
+
+
+def copy_labels(labels: Indices, count: int) -> Indices:
+    return _shifted(labels, count_labels(labels), count)
+
+
+def judge_copies(
+    problem: Problem, labels: Indices, count: int, team: Team
+) -> Iterator[tuple[float, Indices]]:
+    """Each copy's value and labels. No community may reach from one into another."""
+    totals = community_totals(problem.level, labels, count_labels(labels), team)
+    by_copy, homes = labels.reshape(count, -1), np.empty(len(totals), np.int64)
+    homes[by_copy] = np.arange(count)[:, None]
+    values = np.bincount(homes, values_of(problem.objective, totals))
+    return zip(values.tolist(), by_copy, strict=True)
+
+
+def _shifted(numbers: Indices, step: int, count: int) -> Indices:
+    return (numbers + singletons(count)[:, None] * np.uint32(step)).ravel()

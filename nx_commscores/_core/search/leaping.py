@@ -1,0 +1,24 @@
+"""Merging many communities at once, where every merge of two would lose."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..graph import Indices
+from ..labels import compact, singletons
+from ..totals import Level, Objective, values_of
+from .multilevel import Search
+
+
+def leap(objective: Objective, guide: Search, level: Level) -> Indices:
+    """The best cut, by the objective, through the hierarchy that a smoother search builds."""
+    n = level.graph.n_nodes
+    labels = holders = singletons(n)
+    below: NDArray[Any] = values_of(objective, level.nodes)  # the best cut under each node
+    for coarse, grouping, _ in guide.ascend(level, None):
+        values = values_of(objective, coarse.nodes)
+        if (is_better := values > below).any():
+            labels = compact(np.where(is_better.take(holders), holders + np.uint32(n), labels))
+        holders, below = grouping.take(holders), np.bincount(grouping, np.maximum(values, below))
+    return labels
