@@ -1,10 +1,12 @@
 """Small graphs: a warm call, a new process, and the first call after installing."""
 
+import compileall
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 
 import networkx as nx
 import numba
@@ -41,6 +43,8 @@ def against_louvain(detect):
 
 
 def main(_):
+    for package in ("nx_commscores", "_nx_commscores"):  # as pip does, and a clone may lack
+        compileall.compile_dir(Path(cs.__file__).parents[1] / package, quiet=1)
     detectors = {name: detect for name, (detect, _, _) in METHODS.items()}
     detectors["`find_communities`"] = cs.find_communities
     with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryDirectory() as full:

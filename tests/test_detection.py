@@ -1,11 +1,14 @@
 import random
+from functools import partial
 from statistics import median
 
 import networkx as nx
 import numpy as np
 import pytest
 import tqdm.auto
+from sklearn.datasets import make_blobs
 from sklearn.metrics import normalized_mutual_info_score as nmi
+from sklearn.neighbors import kneighbors_graph
 
 import nx_commscores as cs
 from benchmarks import graphs
@@ -214,3 +217,15 @@ def test_bad_options(detect, options, error, message):
 @pytest.mark.parametrize("size", [2, 4, 30])
 def test_a_lone_clique_stays_whole(name, size):
     assert OBJECTIVES[name][0](nx.complete_graph(size), seed=0) == [set(range(size))]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_weighted_modularity_crosses_the_valley_to_large_communities(seed):
+    """Clumps of near points are dense, and any two lose by merging. Whole blobs score more."""
+    points, blobs = make_blobs(3000, 5, centers=12, center_box=(-50, 50), random_state=seed)
+    near = kneighbors_graph(points, 10, mode="distance")
+    near.data = np.exp(-((near.data / np.median(near.data)) ** 2))
+    G = cs.prepare(near.maximum(near.T))
+    found = cs.weighted_modularity_communities(G, weight="weight", seed=seed)
+    score = partial(cs.weighted_modularity, G, weight="weight")
+    assert score(found) >= score(blobs) - 1e-9

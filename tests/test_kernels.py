@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import nx_commscores as cs
-from nx_commscores._core.labels import compact, singletons
+from nx_commscores._core.labels import compact, count_labels, singletons
 from nx_commscores._core.methods.ceil import Ceil
 from nx_commscores._core.methods.cpm import cpm_problem
 from nx_commscores._core.methods.inclusion import Inclusion
@@ -15,9 +15,13 @@ from nx_commscores._core.methods.permanence.climbing import climb
 from nx_commscores._core.methods.permanence.state import make_state
 from nx_commscores._core.methods.weighted_modularity import WeightedModularity
 from nx_commscores._core.runtime.threads import Team
+from nx_commscores._core.search import multilevel
 from nx_commscores._core.search.aggregation import aggregate
-from nx_commscores._core.search.moving import Rules, move_nodes
+from nx_commscores._core.search.copies import copy_problem, judge_copies
+from nx_commscores._core.search.moving import Rules, _set_patience, move_nodes
+from nx_commscores._core.search.multilevel import Search
 from nx_commscores._core.search.partition import lone_partition, make_partition
+from nx_commscores._core.search.sweeps import visiting_order
 from nx_commscores._core.totals import Problem, split_links
 
 from . import naive
@@ -114,3 +118,48 @@ def test_permanence_counts_stay_true_around_hubs():
     assert np.array_equal(state.support, fresh.support)
     assert np.array_equal(state.standings, fresh.standings)
     assert np.array_equal(state.pulls.histogram, fresh.pulls.histogram)
+
+
+@each_problem
+def test_nodes_that_are_passed_over_have_no_move(name):
+    rules = Rules(members_only_cost=name not in ("ceil", "directed ceil", "weighted modularity"))
+    passed_over = 0
+    for problem, labels, rng in cases(name):
+        objective, level, n = problem.objective, problem.level, len(labels)
+        labels, _ = Search(objective, Rules(tolerance=1), rng, TEAM).improve(level, labels)
+        links, patience = split_links(level.graph, labels, TEAM), np.empty(n, np.float32)
+        partition = make_partition(level, labels, links)
+        _set_patience(objective, level, partition, rules, links, patience)
+        settled = singletons(n)[patience >= 0]
+        gain, _ = move_nodes(objective, level, partition, settled, Rules(), TEAM)
+        assert gain == 0
+        passed_over += len(settled)
+    assert passed_over > 20
+
+
+@each_problem
+def test_copies_score_as_the_graph_does(name):
+    for problem, labels, rng in cases(name):
+        other, copies = random_labels(len(labels), rng), copy_problem(problem, 2)
+        both = np.append(labels, other + np.uint32(count_labels(labels)))
+        values = [value for value, _ in judge_copies(copies, both, 2, TEAM)]
+        expected = [problem.score(one, TEAM) for one in (labels, other)]
+        assert problem.offset + problem.scale * np.array(values) == approx(expected, abs=1e-10)
+
+
+def test_skipping_large_levels_on_the_way_down_keeps_the_score(monkeypatch):
+    G = planted_graph()
+    scores = []
+    for many_arcs in (np.inf, 0):
+        monkeypatch.setattr(multilevel, "_MANY_ARCS", many_arcs)
+        scores.append(nx.community.modularity(G, cs.leiden_communities(G, seed=0)))
+    assert scores[1] == approx(scores[0], abs=0.005)
+
+
+def test_hubs_come_last_in_a_random_order_of_all_nodes():
+    graph = cs.prepare(nx.barabasi_albert_graph(9001, 2, seed=0))._converted.network(None).links
+    order = visiting_order(graph, np.random.default_rng(0), hubs_last=True)
+    assert sorted(order) == list(range(9001)) != list(order)
+    is_hub = graph.degrees()[order] > 2 * graph.degrees().mean()
+    assert is_hub.any()
+    assert list(is_hub) == sorted(is_hub)

@@ -13,7 +13,7 @@ from .._calls.options import check_number
 from .._calls.road import detect_levels
 from .._convert.answers import as_sets
 from .._core.graph import Indices
-from .._core.labels import count_labels
+from .._core.labels import has_merged
 from .._core.methods.modularity import Leiden, Louvain, Multilevel
 from .guards import admit_matrices
 from .registry import stand_in
@@ -78,7 +78,7 @@ def _at_least_two(levels: Iterator[Indices]) -> Iterator[Indices]:
     """Programs may count on it: once nodes merge, NetworkX repeats its last level."""
     first = next(levels)
     yield first
-    if count_labels(first) < len(first):
+    if has_merged(first):
         yield next(levels, first)
         yield from levels
 

@@ -64,7 +64,12 @@ def rows_of(offsets: Indices | Counts) -> Indices:
 
 
 def count_labels(labels: Indices) -> int:
-    return int(labels.max()) + 1 if len(labels) else 0
+    return int(labels[labels.argmax()]) + 1 if len(labels) else 0  # `max` is slower to call
+
+
+def has_merged(labels: Indices) -> bool:
+    """Whether any two nodes share one of the compact labels."""
+    return count_labels(labels) < len(labels)
 
 
 def compact(labels: Indices) -> Indices:

@@ -6,18 +6,18 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ..graph import Indices, Network
-from ..labels import count_labels, singletons
+from ..labels import count_labels, has_merged, singletons
 from ..method import Method
 from ..search.aggregation import aggregate
 from ..search.leaping import leap
 from ..search.merging import merge_by_value
 from ..search.moving import Rules
-from ..search.multilevel import Step
+from ..search.multilevel import Step, remember
 from ..search.steepest import ascend_steepest
 from ..task import Run
 from ..totals import Problem, make_level
 
-_RULES = Rules(inertia=0.03)
+_RULES = Rules(tolerance=2e-3, inertia=0.03)
 _GUIDING = Rules(tolerance=0.03)
 
 
@@ -55,30 +55,35 @@ class WeightedModularity(Method):
 
 def dense_groups(run: Run) -> Indices:
     """The finest good partition. It stops short of the leap to large communities."""
-    *steps, (_, labels) = _rise(run)
-    return run.search(_RULES).descend(steps, labels)
+    steps: list[Step] = []
+    return run.search(_RULES).descend(steps, _rise(run, steps)[1])
 
 
 def _search(run: Run) -> Indices:
-    steps, search = _rise(run), run.search(_RULES)
+    steps, search = list[Step](), run.search(_RULES)
+    top, labels = _rise(run, steps)
+    if has_merged(labels):
+        remember(steps, top, labels)
+        top = aggregate(top, labels, run.team)
     # Two dense communities lose density when they merge, although twenty may gain. Plain
     # modularity knows no such valley.
     objective = cast(WeightedModularityValue, search.objective)
     guide = run.search(_GUIDING, objective._replace(half_mean_weight=np.inf))
-    top = aggregate(*steps[-1], run.team)
-    return search.descend(steps, search.settle(top, leap(objective, guide, top)))
+    labels = leap(objective, guide, top)
+    return search.descend(steps, search.settle(top, labels) if has_merged(labels) else labels)
 
 
-def _rise(run: Run) -> list[Step]:
+def _rise(run: Run, steps: list[Step]) -> Step:
     problem, search = run.task.problem, run.search(_RULES)
     if run.is_placed:
-        return search.rise(problem.level, run.start)
+        return search.rise(steps, problem.level, run.start)
     # Single nodes snowball around hubs. Opening at twice the resolution holds them back, and
     # leaves the large communities to the coarser levels, which choose them better.
     objective = cast(WeightedModularityValue, problem.objective)
     sharper = objective._replace(resolution=2 * objective.resolution)
     pieces = run.open_with(replace(problem, objective=sharper), _RULES)
-    return [(problem.level, pieces), *search.rise(aggregate(problem.level, pieces, run.team), None)]
+    steps.append((problem.level, pieces))
+    return search.rise(steps, aggregate(problem.level, pieces, run.team), None)
 
 
 def _search_as_published(run: Run) -> Indices:

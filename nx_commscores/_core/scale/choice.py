@@ -14,7 +14,7 @@ import numpy as np
 
 from ..detection import Job
 from ..graph import Indices, Network
-from ..labels import count_labels, find_components, singletons
+from ..labels import count_labels, find_components, has_merged, singletons
 from ..method import Method
 from ..methods.ceil import Ceil
 from ..methods.inclusion import Inclusion
@@ -74,7 +74,7 @@ class Contest:
         for rung in range(2 * ceil(log2(max(finest, 2))), _LOWEST_RUNG - 1, -2):
             search = Search(objective._replace(resolution=2 ** (rung / 2)), _SCOUTING, rng, team)
             labels, _ = search.improve(level, None)
-            if count_labels(labels) < len(labels):
+            if has_merged(labels):
                 level, sizes = aggregate(level, labels, team), np.bincount(labels, sizes)
             totals = level.nodes.copy()
             totals["size"], totals["volume"] = sizes, 2 * totals["volume"]

@@ -5,9 +5,11 @@ import numpy as np
 from ..graph import Floats, Indices, Records, make_graph, prefetch_labels
 from ..labels import NodeSets, group, offsets_from
 from ..runtime.jit import kernel, prefetch
-from ..runtime.threads import PerThread, Team, spans
+from ..runtime.threads import PerThread, Team, even_spans, spans
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import Level, add_part, empty_totals
+
+_PIECES_AT_A_TIME = 8  # for each thread
 
 
 def aggregate(level: Level, labels: Indices, team: Team) -> Level:
@@ -28,9 +30,13 @@ def aggregate(level: Level, labels: Indices, team: Team) -> Level:
         )
         return indices[:used].copy(), weights[:used].copy()
 
-    rows = team.map(contract, pieces)
-    indices, weights = (np.concatenate(column) for column in zip(*rows, strict=True))
-    return Level(make_graph(offsets_from(degrees), indices, weights), nodes)
+    # Room that is never written takes no memory, and a few pieces at a time spare a second copy.
+    indices, weights, used = np.empty(volumes[-1], np.uint32), np.empty(volumes[-1]), 0
+    for wave in even_spans(len(pieces), _PIECES_AT_A_TIME * team.threads):
+        for targets, links in team.map(contract, pieces[wave]):
+            start, used = used, used + len(targets)
+            indices[start:used], weights[start:used] = targets, links
+    return Level(make_graph(offsets_from(degrees), indices[:used], weights[:used]), nodes)
 
 
 @kernel

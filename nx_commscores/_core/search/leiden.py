@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Indices
-from ..labels import connected_parts, count_labels, singletons
+from ..labels import connected_parts, count_labels, has_merged, singletons
 from ..runtime.random import draw_salt
 from ..totals import Level, Problem, total_value
 from .aggregation import aggregate
 from .moving import ROUNDING
-from .multilevel import Search, Step
+from .multilevel import Search, Step, remember
 from .refinement import refine
 from .sweeps import visiting_order
 
@@ -47,7 +47,7 @@ class LeidenSearch(NamedTuple):
         level, communities, holders = problem.level, found, singletons(len(found))
         while True:
             parts = self._refine(level, communities)
-            if count_labels(parts) in (count_labels(found), len(parts)):
+            if not has_merged(parts) or count_labels(parts) == count_labels(found):
                 break
             level, communities = self._contract(level, communities, parts)
             holders = parts.take(holders)
@@ -65,11 +65,11 @@ class LeidenSearch(NamedTuple):
 
     def _one_pass(self, communities: Indices) -> Indices:
         level, steps = self.problem.level, list[Step]()
-        while count_labels(communities) < len(communities):
+        while has_merged(communities):
             parts = self._refine(level, communities)
-            if count_labels(parts) == len(parts):
+            if not has_merged(parts):
                 break
-            steps.append((level, parts))
+            remember(steps, level, parts)
             level, communities = self._contract(level, communities, parts)
             communities = self.search.settle(level, communities)
         return self.search.descend(steps, singletons(len(communities)))
@@ -79,7 +79,7 @@ class LeidenSearch(NamedTuple):
         assert rng is not None
         order, salt = visiting_order(level.graph, rng), draw_salt(rng)
         parts = refine(objective, level, communities, order, self.temperature, salt, team)
-        if count_labels(parts) < len(parts):
+        if has_merged(parts):
             return parts
         return connected_parts(level.graph, communities)  # no node would join another
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import MAX_SIZE, Indices
-from ..labels import compact, count_labels, split_pieces
+from ..labels import compact, has_merged, split_pieces
 from ..runtime.threads import Team
 from ..totals import Level, Objective, Problem, split_links
 from .aggregation import aggregate
@@ -18,6 +18,7 @@ from .sweeps import visiting_order
 _SLACK = 0.25
 _MORE_SLACKS = 1.0, 0.1  # for levels with so few arcs that further tries cost next to nothing
 _FEW_ARCS = 10_000
+_MANY_ARCS = 1_000_000
 
 
 Step = tuple[Level, Indices]  # a level, and the node of the next that holds each of its own
@@ -87,23 +88,24 @@ class Search(NamedTuple):
             if connected:
                 labels = split_pieces(level.graph, labels)
             yield level, labels, gain
-            if count_labels(labels) == len(labels):
+            if not has_merged(labels):
                 return
             level, start = aggregate(level, labels, self.team), None
 
     def up_and_down(self, level: Level, start: Indices | None) -> Indices:
-        *steps, (_, labels) = self.rise(level, start)
-        return self.descend(steps, labels)
+        steps: list[Step] = []
+        return self.descend(steps, self.rise(steps, level, start)[1])
 
-    def rise(self, level: Level, start: Indices | None) -> list[Step]:
-        """Ascend while it pays."""
-        steps, gained = [], 0.0
-        for coarse, labels, gain in self.ascend(level, start):
-            steps.append((coarse, labels))
-            gained += gain
-            if len(steps) > 1 and gain <= self.rules.tolerance * gained:
+    def rise(self, steps: list[Step], level: Level, start: Indices | None) -> Step:
+        """Ascend while it pays. Return the last step, and add those before it to the list."""
+        ascent = self.ascend(level, start)
+        level, labels, gained = next(ascent)
+        for coarse, grouping, gain in ascent:
+            remember(steps, level, labels)
+            level, labels, gained = coarse, grouping, gained + gain
+            if gain <= self.rules.tolerance * gained:
                 break
-        return steps
+        return level, labels
 
     def descend(self, steps: list[Step], labels: Indices) -> Indices:
         """Carry labels down from above the last step, moving the nodes of each level again.
@@ -114,6 +116,14 @@ class Search(NamedTuple):
             finer, grouping = steps.pop()
             labels = self.settle(finer, labels.take(grouping))
         return labels
+
+
+def remember(steps: list[Step], level: Level, grouping: Indices) -> None:
+    """To bound memory, the way down skips a large level that has not halved the one below."""
+    if steps and level.graph.n_arcs > max(steps[-1][0].graph.n_arcs / 2, _MANY_ARCS):
+        level, below = steps.pop()
+        grouping = grouping.take(below)
+    steps.append((level, grouping))
 
 
 def louvain_levels(
