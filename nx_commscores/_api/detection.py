@@ -235,8 +235,8 @@ def max_perm(
     seeding : {"high_degree", "pairwise", "high_cc"}, optional
         The communities to start from: nodes claim their free neighbours in order of degree or
         of clustering coefficient, or pair up. By default `"paper"` uses `"high_degree"`, and
-        `"auto"` tries that and the partitions of Louvain and of weighted modularity. It excludes
-        `initial`.
+        `"auto"` tries that, the dense groups that weighted modularity finds, and those merged by
+        modularity. It excludes `initial`.
     max_iter : int
         The most sweeps over the nodes.
     {no count}

@@ -11,6 +11,7 @@ from ...limits.small import Judge
 from ...method import Method
 from ...runtime.threads import Team
 from ...search.aggregation import aggregate
+from ...search.moving import Rules
 from ...search.sweeps import visiting_order
 from ...task import Run, Task, best_of
 from ...totals import Problem
@@ -101,8 +102,9 @@ class MaxPerm(Method):
 
 def _merge_by_modularity(run: Run, groups: Indices) -> Indices:
     problem = run.task.contract(modularity_problem(run.task.network, 1.0))
-    search = run.search(objective=problem.objective)
-    return search.up_and_down(aggregate(problem.level, groups, run.team), None).take(groups)
+    search = run.search(Rules(members_only_cost=True), problem.objective)
+    merged = search.up_and_down(aggregate(problem.level, groups, run.team), None)
+    return search.settle(problem.level, merged.take(groups))
 
 
 def permanence_by_node(network: Network, labels: Indices, team: Team) -> Floats:
