@@ -1,0 +1,173 @@
+"""Cliques by Bron and Kerbosch's search, with Tomita's pivots.
+
+Each node searches among its neighbours of higher degree, of which even a hub has few. A clique
+that is found may still have room for a node of lower degree, which does no harm in percolation.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..graph import Counts, Flags, Graph, Indices, arcs_of, degree_of, make_graph
+from ..labels import NodeSets, offsets_from, rows_of
+from ..runtime.jit import helper, int64, kernel
+from ..runtime.threads import SPAN_WORK, Team
+
+# What a neighbour of the clique so far is to it.
+_TRIED, _OPEN, _BRANCH = 0, 1, 2
+
+
+class _Search(NamedTuple):
+    """A stack of frames. Frame d lists the common neighbours of the first d + 1 members."""
+
+    places: Indices  # by node: its number among the root's neighbours, from 1
+    neighbours: Indices  # by that number
+    adjacent: Flags  # a matrix, by those numbers
+    members: Indices
+    bounds: Counts  # of the frames
+    entries: Indices
+    roles: NDArray[np.uint8]
+    progress: Counts  # the next root, and the number of frames
+
+
+class _Found(NamedTuple):
+    members: Indices
+    sizes: Counts
+    used: Counts  # of each
+
+
+def covering_cliques(graph: Graph, least: int, team: Team) -> NodeSets:
+    """Cliques of at least so many nodes, with every maximal one among them."""
+    upward = _towards_higher_degree(graph)
+    width = upward.max_degree() + 1
+    search = _Search(
+        places=np.zeros(graph.n_nodes, np.uint32),
+        neighbours=np.empty(width, np.uint32),
+        adjacent=np.empty((width, width), np.bool_),
+        members=np.empty(width, np.uint32),
+        bounds=np.zeros(width + 2, np.int64),
+        entries=np.empty(width * width, np.uint32),
+        roles=np.empty(width * width, np.uint8),
+        progress=np.zeros(2, np.int64),
+    )
+    room = min(graph.n_arcs, SPAN_WORK) + width
+    found = _Found(np.empty(room, np.uint32), np.empty(room, np.int64), np.zeros(2, np.int64))
+    members, sizes, is_done = [], [], False
+    while not is_done:
+        team.check_in()
+        found.used[:] = 0
+        is_done = _search_some(upward, least, search, found)
+        members.append(found.members[: found.used[0]].copy())
+        sizes.append(found.sizes[: found.used[1]].copy())
+    return NodeSets(offsets_from(np.concatenate(sizes)), np.concatenate(members))
+
+
+def _towards_higher_degree(graph: Graph) -> Graph:
+    ranks = np.argsort(np.argsort(graph.degrees(), kind="stable")).astype(np.uint32)
+    is_upward = ranks.take(rows_of(graph.indptr)) < ranks.take(graph.indices)
+    return make_graph(offsets_from(is_upward).take(graph.indptr), graph.indices[is_upward])
+
+
+@kernel
+def _search_some(upward: Graph, least: int, search: _Search, found: _Found) -> bool:
+    """Go on for a while, and say whether all is done."""
+    root, depth, work = search.progress[0], search.progress[1], 0
+    last_room = len(found.members) - len(search.members)
+    while (depth or root < len(search.places)) and work < 64 * SPAN_WORK:
+        if found.used[0] > last_room:
+            break
+        if depth == 0:
+            is_pushed = degree_of(upward, root) + 1 >= least
+            if is_pushed:
+                work += _push_root(upward, search, root)
+            root += 1
+        else:
+            is_pushed = _push_branch(search, depth)
+        if is_pushed:
+            _choose_branches(search, depth, least, found)
+            work += (search.bounds[depth + 1] - search.bounds[depth]) ** 2
+        depth, work = depth + 1 if is_pushed else max(depth - 1, 0), work + 1
+    search.progress[0], search.progress[1] = root, depth
+    return depth == 0 and root == len(search.places)
+
+
+@helper
+def _push_root(upward: Graph, search: _Search, root: int) -> int:
+    """Make the first frame and the matrix. Return the number of arcs that were read."""
+    count = work = 0
+    for arc in arcs_of(upward, root):
+        search.entries[count], search.roles[count] = count + 1, _OPEN
+        count += 1
+        search.neighbours[count], search.places[upward.indices[arc]] = upward.indices[arc], count
+    search.members[0], search.bounds[1] = root, count
+    for one in range(1, count + 1):
+        for other in range(1, count + 1):
+            search.adjacent[one, other] = False
+    for one in range(1, count + 1):
+        work += degree_of(upward, search.neighbours[one])
+        for arc in arcs_of(upward, search.neighbours[one]):
+            place = search.places[upward.indices[arc]]  # row and column 0 take the strangers
+            search.adjacent[one, place] = search.adjacent[place, one] = True
+    for arc in arcs_of(upward, root):
+        search.places[upward.indices[arc]] = 0
+    return work
+
+
+@helper
+def _push_branch(search: _Search, depth: int) -> bool:
+    """Add the top frame's next branch to the clique, if it has one, and make the frame for that."""
+    start, stop = search.bounds[depth - 1], search.bounds[depth]
+    branch = start
+    while branch < stop and search.roles[branch] != _BRANCH:
+        branch += 1
+    if branch == stop:
+        return False
+    added, end = search.entries[branch], stop
+    search.roles[branch], search.members[depth] = _TRIED, search.neighbours[added]
+    for position in range(start, stop):
+        search.entries[end] = search.entries[position]
+        search.roles[end] = _TRIED if search.roles[position] == _TRIED else _OPEN
+        end += search.adjacent[added, search.entries[position]]
+    search.bounds[depth + 1] = end
+    return True
+
+
+@helper
+def _choose_branches(search: _Search, depth: int, least: int, found: _Found) -> None:
+    """Every clique that is still to be found here holds the pivot, or a stranger to it."""
+    start, stop = search.bounds[depth], search.bounds[depth + 1]
+    entries, roles, n_open = search.entries, search.roles, 0
+    for position in range(start, stop):
+        n_open += roles[position] == _OPEN
+    if depth + 1 + n_open < least:
+        return
+    pivot, most, open_links = 0, -1, 0
+    for position in range(start, stop):
+        count = 0
+        for other in range(start, stop):
+            count += search.adjacent[entries[position], entries[other]] & (roles[other] == _OPEN)
+        open_links += count * (roles[position] == _OPEN)
+        if count > most:
+            pivot, most = int64(entries[position]), count
+    if most < n_open and open_links == n_open * (n_open - 1):
+        _report(search, depth, found)
+        return
+    for position in range(start, stop):
+        if roles[position] == _OPEN and not search.adjacent[pivot, entries[position]]:
+            roles[position] = _BRANCH
+
+
+@helper
+def _report(search: _Search, depth: int, found: _Found) -> None:
+    """The members, with all that are open in the top frame."""
+    end = found.used[0]
+    for position in range(depth + 1):
+        found.members[end] = search.members[position]
+        end += 1
+    for position in range(search.bounds[depth], search.bounds[depth + 1]):
+        if search.roles[position] == _OPEN:
+            found.members[end] = search.neighbours[search.entries[position]]
+            end += 1
+    found.sizes[found.used[1]] = end - found.used[0]
+    found.used[0], found.used[1] = end, found.used[1] + 1
