@@ -24,11 +24,12 @@ _LOUVAIN = (
     f"communities are connected. {_WEIGHTS}"
 )
 _LEIDEN = (
-    f"{_STREAM} It makes two passes, and the levels are those of the second. "
+    f"{_STREAM} It makes two passes, and the levels are parts of the final communities. "
     f"theta is in units of the mean edge weight. {_WEIGHTS}"
 )
 _PROPAGATION = f"{_STREAM} It stops after 1,000 sweeps at the latest. {_WEIGHTS}"
 _SAME = "The same result as NetworkX's."
+_DIVISION = "The same result as NetworkX's, but for ties that rounding decides there."
 _CUT = f"{_SAME} {_WEIGHTS}"
 
 # NetworkX's functions that the backend implements, and how each differs.
@@ -41,6 +42,11 @@ STAND_INS = {
     "label_propagation_communities": _SAME,
     "asyn_lpa_communities": _PROPAGATION,
     "fast_label_propagation_communities": _PROPAGATION,
+    "girvan_newman": f"{_DIVISION} The graph is read at the call. It takes no most_valuable_edge.",
+    "edge_betweenness_partition": f"{_DIVISION} {_WEIGHTS} So is a weight of 0.",
+    "k_clique_communities": "The same communities as NetworkX's, in another order.",
+    "asyn_fluidc": "The same result as NetworkX's for a seed, unless that is a NumPy generator.",
+    "kernighan_lin_bisection": f"The same result as NetworkX's for a seed. {_WEIGHTS}",
     "modularity": f"A graph without weight scores 0, as from NetworkX 3.7 on. {_WEIGHTS}",
     "overlapping_modularity": f"An unknown node raises NodeNotFound, not KeyError. {_WEIGHTS}",
     "partition_quality": _SAME,
@@ -56,10 +62,8 @@ STAND_INS = {
     "boundary_expansion": _SAME,
 }
 
-BACKEND_KEYWORDS = {
-    "initial : communities, optional": "A partition to start from.",
-    "n_jobs : int, optional": "Threads. The result is the same for any number.",
-}
+_THREADS = {"n_jobs : int, optional": "Threads. The result is the same for any number."}
+BACKEND_KEYWORDS = {"initial : communities, optional": "A partition to start from.", **_THREADS}
 
 
 def get_info() -> dict[str, Any]:
@@ -72,6 +76,8 @@ def get_info() -> dict[str, Any]:
         functions[name] = {"additional_docs": difference}
         if name.startswith(("louvain", "leiden")):
             functions[name]["additional_parameters"] = BACKEND_KEYWORDS
+        elif name in ("girvan_newman", "edge_betweenness_partition"):
+            functions[name]["additional_parameters"] = _THREADS
     return {
         "backend_name": "commscores",
         "project": "nx-commscores",

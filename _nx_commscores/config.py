@@ -17,6 +17,10 @@ class CommscoresConfig(Config):  # type: ignore[misc]
     leiden_min_edges: float = 25_000
     greedy_modularity_min_edges: float = 10_000
     label_propagation_min_edges: float = 250_000
+    betweenness_min_edges: float = 500
+    k_clique_min_edges: float = 10_000
+    fluid_min_edges: float = 25_000
+    kernighan_lin_min_edges: float = 15_000
 
     def _on_setattr(self, key: str, value: Any) -> Any:
         if isinstance(value, bool) or not isinstance(value, Real):

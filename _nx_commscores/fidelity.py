@@ -8,6 +8,12 @@ from typing import Any
 
 from .subclasses import overridden
 
+_EXACT_WITH_WEIGHTS = (
+    "greedy_modularity_communities",
+    "edge_betweenness_partition",
+    "kernighan_lin_bisection",
+)
+
 
 def find_obstacle(name: str, G: Any, weight: Hashable | None) -> str | None:
     if names := overridden(G):
@@ -15,8 +21,10 @@ def find_obstacle(name: str, G: Any, weight: Hashable | None) -> str | None:
     with suppress(Exception):  # whatever cannot be checked is left alone
         if type(G._adj) is not dict and not G.is_directed() and _is_lopsided(G):
             return "the view shows an edge differently from its two ends"
-        if name == "greedy_modularity_communities" and not _breaks_ties_alike(G, weight):
-            return "ties depend on these labels or number types in a way that we do not follow"
+        if name == "greedy_modularity_communities" and not _has_ordered_labels(G):
+            return "ties depend on these labels in a way that we do not follow"
+        if name in _EXACT_WITH_WEIGHTS and not _adds_in_64_bits(G, weight):
+            return "ties depend on these number types in a way that we do not follow"
         return None
     return "the graph could not be read"
 
@@ -26,11 +34,14 @@ def _is_lopsided(view: Any) -> bool:
     return any(rows[v].get(u) != data for u, row in rows.items() for v, data in row.items())
 
 
-def _breaks_ties_alike(G: Any, weight: Hashable | None) -> bool:
-    """It takes labels that have an order, and arithmetic in 64 bits."""
+def _has_ordered_labels(G: Any) -> bool:
+    return all(one < other for one, other in pairwise(sorted(G)))
+
+
+def _adds_in_64_bits(G: Any, weight: Hashable | None) -> bool:
     weights = () if weight is None else G.edges(data=weight, default=1)
     examples = {type(value): value for *_, value in weights}.values()
-    return all(one < other for one, other in pairwise(sorted(G))) and all(
+    return all(
         isinstance(value, Integral | float) and getattr(value, "itemsize", 8) == 8
         for value in examples
     )

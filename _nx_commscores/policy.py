@@ -27,6 +27,11 @@ _SETTINGS = {
     "label_propagation_communities": "label_propagation_min_edges",
     "asyn_lpa_communities": "label_propagation_min_edges",
     "fast_label_propagation_communities": "label_propagation_min_edges",
+    "girvan_newman": "betweenness_min_edges",
+    "edge_betweenness_partition": "betweenness_min_edges",
+    "k_clique_communities": "k_clique_min_edges",
+    "asyn_fluidc": "fluid_min_edges",
+    "kernighan_lin_bisection": "kernighan_lin_min_edges",
 }
 
 # Where `weight` stands among the arguments, and its default.
@@ -38,6 +43,7 @@ _WEIGHT: dict[str, tuple[int, str | None]] = {
     **dict.fromkeys(["cut_size", "conductance", "normalized_cut_size"], (3, None)),
     **dict.fromkeys(["edge_expansion", "mixing_expansion"], (3, None)),
     "volume": (2, None),
+    "kernighan_lin_bisection": (3, "weight"),
 }
 
 _OTHER_LIBRARIES = {"igraph", "scipy", "numpy", "pandas", "polars"}
@@ -53,6 +59,8 @@ def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool |
     forget_conversions(G)
     if callable(weight):
         return "weight must name an edge attribute; a function cannot be compiled"
+    if name == "girvan_newman" and _argument(args, kwargs, 1, "most_valuable_edge") is not None:
+        return "most_valuable_edge is a function, which cannot be compiled"
     if name.startswith(OWN_PREFIX):  # they have a better message of their own
         return True
     libraries = {kind.__module__.partition(".")[0] for kind in type(G).__mro__}
@@ -90,12 +98,18 @@ def load(name: str) -> Callable[..., Any]:
 
 
 def _graph(args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
-    return args[0] if args else kwargs.get("G")
+    return _argument(args, kwargs, 0, "G")
 
 
 def _weight(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
     position, default = _WEIGHT.get(name, (len(args), None))
-    return args[position] if position < len(args) else kwargs.get("weight", default)
+    return _argument(args, kwargs, position, "weight", default)
+
+
+def _argument(
+    args: Sequence[Any], kwargs: Mapping[str, Any], position: int, name: str, default: Any = None
+) -> Any:
+    return args[position] if position < len(args) else kwargs.get(name, default)
 
 
 def _networkx_implements(name: str) -> bool:

@@ -65,6 +65,15 @@ def random_graph(seed, kind=nx.Graph, *, weighted=False, messy=False, most_nodes
     return G
 
 
+def scrambled(G, seed):
+    """With names for nodes, and nodes and edges in a random order, on which ties depend."""
+    rng, H = random.Random(seed), G.__class__()
+    H.add_nodes_from(rng.sample([f"n{v}" for v in G], len(G)))
+    edges = [(f"n{u}", f"n{v}", data) for u, v, data in G.edges(data=True)]
+    H.add_edges_from(rng.sample(edges, len(edges)))
+    return H
+
+
 def random_partition(G, seed):
     rng = random.Random(seed)
     count = rng.randint(1, len(G))

@@ -50,6 +50,7 @@ DETECTORS = {f"{n} {m}": partial(OBJECTIVES[n][0], method=m, seed=1) for n, m in
 DETECTORS |= {
     n: partial(stand_in, n) for n in STAND_INS if n.endswith(("communities", "partitions"))
 }
+del DETECTORS["k_clique_communities"]  # its communities are no partition
 TAKE_WEIGHTS = [n for n in DETECTORS if not n.startswith(("permanence", "label_prop"))]
 each_detector = pytest.mark.parametrize("name", DETECTORS)
 each_weighted_detector = pytest.mark.parametrize("name", TAKE_WEIGHTS)

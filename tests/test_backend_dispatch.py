@@ -27,6 +27,7 @@ each_stand_in = pytest.mark.parametrize("name", STAND_INS)
 def arguments(name):
     parameters = list(signature(FUNCTIONS[name]).parameters)
     extra = {"S": [{0, 1, 2}], "communities": [TRIANGLES], "partition": [TRIANGLES]}
+    extra |= {"k": [2], "number_of_sets": [2]}
     return extra.get(parameters[1], []) if parameters[1:] else []
 
 

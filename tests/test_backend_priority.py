@@ -7,6 +7,7 @@ import pickle
 import random
 import re
 from contextlib import contextmanager
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
@@ -20,6 +21,7 @@ from _nx_commscores.interface import backend as interface
 from nx_commscores._backend import FUNCTIONS
 from nx_commscores._convert import opening
 from nx_commscores._core.classic import propagation
+from nx_commscores._core.classic.division import Division
 
 from .support import GRAPH_CLASSES, TRIANGLES, backend, random_graph, run_python, two_triangles
 
@@ -379,3 +381,47 @@ def test_random_programs_do_the_same_under_the_priority(kind, caplog):
         with priority(0):
             assert run_program(seed, kind, {"backend": "commscores"}) == expected
     assert len(re.findall("Using backend 'commscores' for call to .greedy", caplog.text)) > 20
+
+
+@pytest.mark.parametrize(
+    ("name", "setting", "arguments"),
+    [
+        ("girvan_newman", "betweenness_min_edges", ()),
+        ("edge_betweenness_partition", "betweenness_min_edges", (2,)),
+        ("k_clique_communities", "k_clique_min_edges", (3,)),
+        ("asyn_fluidc", "fluid_min_edges", (2,)),
+        ("kernighan_lin_bisection", "kernighan_lin_min_edges", ()),
+    ],
+)
+def test_each_classic_has_its_threshold(is_ours, name, setting, arguments):
+    for limit, expected in (7, True), (8, False):
+        with priority(), SETTINGS(**{setting: limit}):
+            assert is_ours(getattr(nx.community, name), two_triangles(), *arguments) == expected
+
+
+def test_what_the_classics_leave_to_networkx(is_ours):
+    community, G = nx.community, two_triangles()
+    with priority(0):
+        assert not is_ours(community.girvan_newman, G, lambda H: next(iter(H.edges)))
+        assert not is_ours(community.kernighan_lin_bisection, G, weight=lambda u, v, data: 1)
+        for length in 0, Fraction(1, 3):
+            G.edges[0, 1]["weight"] = length
+            assert not is_ours(community.edge_betweenness_partition, G, 2, weight="weight")
+        G.edges[0, 1]["weight"] = -1
+        assert not is_ours(community.kernighan_lin_bisection, G)
+
+
+def test_an_iterator_that_was_read_is_not_handed_back():
+    with priority(0):
+        with pytest.raises(TypeError, match="len"):
+            list(nx.community.k_clique_communities(two_triangles(), 2, iter([[0, 1], 5])))
+        with pytest.raises(nx.NetworkXError, match="partition invalid"):
+            nx.community.kernighan_lin_bisection(two_triangles(), iter([{0}, {1}]))
+
+
+def test_girvan_newman_stays_lazy(monkeypatch):
+    monkeypatch.setattr(Division, "split", lambda *_: 1 / 0)
+    with priority(0):
+        levels = nx.community.girvan_newman(two_triangles())
+    with pytest.raises(ZeroDivisionError):
+        next(levels)

@@ -38,6 +38,13 @@ CALLS = """if True:
             print(cs.perturb_partition(G, found, "edge", 0.3, seed=seed))
             for name in "greedy_modularity", "label_propagation":
                 print(list(getattr(nx.community, name + "_communities")(G, backend="commscores")))
+            ours, H = dict(backend="commscores"), nx.karate_club_graph()
+            print(list(nx.community.girvan_newman(G, **ours)))
+            print(nx.community.edge_betweenness_partition(H, 2, weight="weight", **ours))
+            print(list(nx.community.k_clique_communities(G, 3, **ours)))
+            print(list(nx.community.k_clique_communities(G, 3, nx.find_cliques(G), **ours)))
+            print(list(nx.community.asyn_fluidc(G, 3, seed=seed, **ours)))
+            print(nx.community.kernighan_lin_bisection(G, seed=seed, **ours))
         print(cs.find_communities(G, seed=1))
         print(list(cs.prepare(pd.DataFrame(dict(source=["ab", "c"], target=["c", "é"])))))
         {more}

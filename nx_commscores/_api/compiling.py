@@ -61,13 +61,21 @@ def _stand_ins(_: Any, G: Any) -> None:
     number_words(["a"], 1)
 
 
+def _classics(_: Any, G: Any) -> None:
+    nx.community.edge_betweenness_partition(G, 2, backend="commscores")
+    nx.community.kernighan_lin_bisection(G, backend="commscores")
+    for find in nx.community.k_clique_communities, nx.community.asyn_fluidc:
+        list(find(G, 3, backend="commscores"))
+
+
 # The longest first, so that the cores finish together.
 _JOBS: dict[str, _Job] = {
     "weighted modularity": _weighted_modularity,
     "Leiden and Louvain": _modularity,
     "MaxPerm": _permanence,
     "set scores and seed search": _sets,
-    "NetworkX's functions": _stand_ins,
+    "greedy modularity and label propagation": _stand_ins,
+    "NetworkX's other functions": _classics,
     "CEIL": lambda cs, G: _steer(cs.ceil_communities, G),
     "inclusion": lambda cs, G: _steer(cs.inclusion_communities, G),
     "custom objectives": lambda cs, G: _steer(

@@ -1,11 +1,13 @@
-"""Letting matrices and frames past the checks that NetworkX makes before it dispatches."""
+"""Letting other kinds of graph past the checks that NetworkX makes before it dispatches."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import wraps
+from inspect import signature
 from typing import Any
 
 import networkx as nx
 
+from .._convert.from_igraph import is_igraph
 from .._convert.opening import convert, is_matrix_or_frame
 from .._convert.prepared import PreparedGraph
 
@@ -18,9 +20,13 @@ def admit_matrices(name: str) -> None:
 
     @wraps(guarded)
     def call(G: Any, *args: Any, **kwargs: Any) -> Any:
-        if is_matrix_or_frame(G) and kwargs.get("backend") == "commscores":
-            G = PreparedGraph(convert(G, "weight"))
+        if (is_matrix_or_frame(G) or is_igraph(G)) and kwargs.get("backend") == "commscores":
+            G = PreparedGraph(convert(G, _weight_in(guarded, G, *args, **kwargs)))
         return guarded(G, *args, **kwargs)
 
     call.__module__ = nx.community.__name__  # where pickle finds it, with us or without
     setattr(nx.community, name, call)
+
+
+def _weight_in(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Hashable | None:
+    return signature(function).bind(*args, **kwargs).arguments.get("weight", "weight")

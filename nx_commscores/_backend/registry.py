@@ -1,5 +1,6 @@
 """The functions that the backend offers, by the names that NetworkX asks for."""
 
+import re
 from collections.abc import Callable, Generator, Iterator
 from contextvars import ContextVar
 from functools import cache, wraps
@@ -17,11 +18,12 @@ from .._convert.warn import warn
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
+NETWORKX_VERSION = tuple(map(int, re.findall(r"\d+", nx.__version__)[:2]))
 FUNCTIONS: dict[str, Callable[..., Any]] = {}
 _may_hand_back = ContextVar("may_hand_back", default=False)
 
 
-def stand_in(function: Callable[_P, _T]) -> Callable[_P, _T]:
+def stand_in(function: Callable[_P, _T], may_fail_later: bool = True) -> Callable[_P, _T]:
     """Offer a function in place of NetworkX's of the same name."""
     name = function.__name__
 
@@ -34,15 +36,29 @@ def stand_in(function: Callable[_P, _T]) -> Callable[_P, _T]:
             return function(*args, **kwargs)
         try:
             result = function(*args, **kwargs)
-            return cast(_T, _started(result)) if isinstance(result, Generator) else result
+            must_start = may_fail_later and isinstance(result, Generator)
+            return cast(_T, _started(cast(Iterator[Any], result))) if must_start else result
         except MemoryError:
             raise
         except Exception as error:
+            if not _may_hand_back.get():
+                raise
             # NetworkX then runs the call. It may accept what we refuse, or raise its own error.
             raise NotImplementedError(f"{type(error).__name__}: {error}") from error
 
     FUNCTIONS[name] = call
     return call
+
+
+def lazy_stand_in(function: Callable[_P, _T]) -> Callable[_P, _T]:
+    """For one that checks everything, and then returns a generator that is slow to start."""
+    return stand_in(function, may_fail_later=False)
+
+
+def keep_the_call_if_one_shot(argument: Any) -> None:
+    """Before reading an argument, which NetworkX would then find used up if it is an iterator."""
+    if isinstance(argument, Iterator):
+        _may_hand_back.set(False)
 
 
 def hand_back_or_warn(shortfall: str) -> None:

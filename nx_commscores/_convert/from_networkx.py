@@ -12,7 +12,7 @@ import numpy as np
 from _nx_commscores.subclasses import ADJACENCY, overridden
 
 from .._core.arcs import arcs_from_rows, check_size
-from .._core.graph import Indices
+from .._core.graph import Graph, Indices, make_graph
 from .._core.labels import NO_LABEL, offsets_from, rows_of
 from .nodes import as_range_if_possible
 from .snapshot import Snapshot, place_edges
@@ -29,6 +29,11 @@ def list_nodes(G: Any) -> Sequence[Hashable]:
 
 
 def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
+    return read_in_order(G, weight)[0]
+
+
+def read_in_order(G: Any, weight: Hashable | None) -> tuple[Snapshot, Graph]:
+    """The snapshot, and each node's neighbours as the graph lists them."""
     nodes, adjacency, directed = list_nodes(G), adjacency_of(G), G.is_directed()
     is_plain = type(adjacency) is dict
     if is_plain and list(adjacency) == list(nodes):
@@ -38,6 +43,7 @@ def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
     indptr = offsets_from(np.fromiter(map(len, rows), np.int64, len(rows)))
     check_size(len(nodes), int(indptr[-1]), directed)
     indices = _neighbour_positions(rows, nodes, int(indptr[-1]))
+    listed = make_graph(indptr, indices)
 
     values_of: Any = dict.values if set(map(type, rows)) == {dict} else methodcaller("values")
 
@@ -55,7 +61,7 @@ def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
     arcs = arcs_from_rows(indptr, indices, None, directed)
     if not directed and (pair := arcs.find_asymmetry()):
         if hasattr(G, "_graph"):  # a view's filter shows some edge from one end only
-            return read_networkx(G.copy(), weight)
+            return read_in_order(G.copy(), weight)
         raise nx.NetworkXError(
             f"The graph is undirected, but nodes {nodes[pair[0]]!r} and {nodes[pair[1]]!r} "
             "disagree on the edges between them: one is stored at one end only. Add its other "
@@ -76,7 +82,8 @@ def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
         report = weights.report
         if weights.floats is not None:
             arcs, integers = place_edges(len(nodes), ends, weights, directed)
-    return Snapshot("networkx", arcs, nodes, G.is_multigraph(), weight, report, integers=integers)
+    multigraph = G.is_multigraph()
+    return Snapshot("networkx", arcs, nodes, multigraph, weight, report, integers=integers), listed
 
 
 def _neighbour_positions(rows: list[Any], nodes: Sequence[Any], n_arcs: int) -> Indices:

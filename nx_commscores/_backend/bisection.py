@@ -1,0 +1,61 @@
+"""The stand-in for NetworkX's Kernighan-Lin bisection."""
+
+from collections.abc import Hashable
+from operator import index
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from networkx.utils import create_py_random_state
+
+from .._convert.converted import Converted
+from .._convert.listing import list_neighbours
+from .._core.classic.bisection import bisect
+from .._core.graph import Flags
+from .guards import admit_matrices
+from .registry import NETWORKX_VERSION, keep_the_call_if_one_shot, stand_in
+
+# Before 3.6, it shuffled the nodes for a given partition too, and kept to that order.
+_KEEPS_SHUFFLED = NETWORKX_VERSION < (3, 6)
+
+
+@stand_in
+def kernighan_lin_bisection(
+    G: Any,
+    partition: Any = None,
+    max_iter: int = 10,
+    weight: Hashable | None = "weight",
+    seed: Any = None,
+) -> tuple[set[Any], set[Any]]:
+    listing = list_neighbours(G, weight)
+    graph, rows, n = listing.graph, listing.summed(weight), len(listing.graph)
+    sides = np.zeros(n, np.bool_) if partition is None else _read_sides(graph, partition)
+    if index(max_iter) > 0 and (n < 2 if partition is None else sides.all() or not sides.any()):
+        raise ValueError("A bisection needs a node on each side.")
+    shuffled = list(range(n))
+    if partition is None or _KEEPS_SHUFFLED:
+        create_py_random_state(seed).shuffle(shuffled)
+    if partition is None:
+        sides[shuffled[n // 2 :] if _KEEPS_SHUFFLED else shuffled[: n // 2]] = True
+    order = np.array(shuffled, np.uint32) if _KEEPS_SHUFFLED else np.arange(n, dtype=np.uint32)
+    sides = bisect(rows, sides, order, max_iter)
+    first, second = (set(graph.index.labels_at(np.flatnonzero(sides == side))) for side in (0, 1))
+    return first, second
+
+
+def _read_sides(graph: Converted, partition: Any) -> Flags:
+    """True for the first set, which NetworkX returns second."""
+    keep_the_call_if_one_shot(partition)
+    try:
+        first, second = partition
+    except (TypeError, ValueError) as error:
+        raise nx.NetworkXError("partition must be two sets") from error
+    count, places = len(first), graph.index.find_all([*first, *second])
+    if not np.array_equal(np.sort(places), np.arange(len(graph))):
+        raise nx.NetworkXError("partition invalid")
+    sides = np.zeros(len(graph), np.bool_)
+    sides[places[:count]] = True
+    return sides
+
+
+admit_matrices("kernighan_lin_bisection")

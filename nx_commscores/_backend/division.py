@@ -1,0 +1,100 @@
+"""Stand-ins for NetworkX's divisions by edge betweenness."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._calls.options import count_threads
+from .._convert.answers import as_sets
+from .._convert.converted import Converted
+from .._convert.listing import Listing, list_neighbours
+from .._convert.opening import convert
+from .._core.classic.division import Division, Edges
+from .._core.runtime.threads import Team
+from .registry import lazy_stand_in, stand_in
+
+
+@lazy_stand_in
+def girvan_newman(
+    G: Any, most_valuable_edge: None = None, *, n_jobs: int | None = None
+) -> Iterator[tuple[set[Any], ...]]:
+    listing = list_neighbours(_undirected(G))
+    graph, threads = listing.graph, _count_threads(listing, n_jobs)
+    division = Division(len(graph), _list_edges(listing, None))
+
+    def levels() -> Iterator[tuple[set[Any], ...]]:
+        if not graph.n_edges:
+            yield tuple({node} for node in graph)
+        while division.n_components < len(graph):
+            with Team(threads) as team:
+                division.split(team)
+            yield tuple(as_sets(graph, division.components()))
+
+    return levels()
+
+
+@stand_in
+def edge_betweenness_partition(
+    G: Any, number_of_sets: int, *, weight: Hashable | None = None, n_jobs: int | None = None
+) -> list[set[Any]]:
+    listing = list_neighbours(G, weight)
+    graph, threads = listing.graph, _count_threads(listing, n_jobs)
+    if number_of_sets <= 0:
+        raise nx.NetworkXError("number_of_sets must be >0")
+    if number_of_sets == 1:
+        return [set(graph)]
+    if number_of_sets == len(graph):
+        return [{node} for node in graph]
+    if number_of_sets > len(graph):
+        raise nx.NetworkXError("number_of_sets must be <= len(G)")
+    if graph.directed:
+        raise nx.NetworkXNotImplemented("not implemented for directed type")
+    division = Division(len(graph), _list_edges(listing, weight))
+    with Team(threads) as team:
+        while division.n_components < number_of_sets:
+            division.split(team)
+    return as_sets(graph, division.components())
+
+
+def _count_threads(listing: Listing, n_jobs: int | None) -> int:
+    return count_threads(n_jobs, listing.rows.n_nodes * listing.rows.n_arcs)
+
+
+def _undirected(G: Any) -> Any:
+    """By NetworkX's rules, on which the order of the edges and the number of repeats depend."""
+    if not isinstance(G, nx.Graph):
+        graph = convert(G)
+        if not graph.directed:
+            return graph
+        G, arcs, labels_at = nx.MultiDiGraph(), graph.snapshot.arcs, graph.index.labels_at
+        G.add_nodes_from(graph)
+        G.add_edges_from(zip(labels_at(arcs.sources()), labels_at(arcs.indices), strict=True))
+    return G.to_undirected() if G.is_directed() else G
+
+
+def _list_edges(listing: Listing, weight: Hashable | None) -> Edges:
+    arcs = listing.graph.arcs(weight)
+    sources = arcs.sources()
+    kept = np.flatnonzero(sources < arcs.indices)
+    ends = np.column_stack([sources[kept], arcs.indices[kept]])
+    lengths = np.ones(len(kept)) if arcs.weights is None else arcs.weights[kept]
+    _check_lengths(listing.graph, ends, lengths)
+    traits = np.column_stack([listing.places()[kept], lengths])
+    _, firsts, counts = np.unique(traits, axis=0, return_index=True, return_counts=True)
+    are_alike = (lengths == lengths[:1]).all()
+    return Edges(ends[firsts], np.empty(0) if are_alike else lengths[firsts], counts)
+
+
+def _check_lengths(graph: Converted, ends: Any, lengths: Any) -> None:
+    """Shortest paths cannot be counted if an edge may add nothing to one."""
+    with np.errstate(over="ignore"):
+        longest_path = min(lengths.sum(), lengths.max(initial=0) * len(graph))
+    if len(lengths) and longest_path + lengths.min() == longest_path:
+        edge = tuple(graph.index.labels_at(ends[lengths.argmin()]))
+        raise ValueError(
+            f"Edge {edge} has the weight {lengths.min():g}, which adds nothing to the length of a "
+            "path. Betweenness takes weights as lengths, so they must be above 0, and not so far "
+            "apart that rounding loses one."
+        )

@@ -1,0 +1,40 @@
+"""The stand-in for NetworkX's fluid communities."""
+
+from collections.abc import Iterator
+from random import Random
+from typing import Any
+
+import networkx as nx
+
+from .._calls.options import draw_seed
+from .._convert.listing import list_neighbours
+from .._core.classic.fluid import spread_fluids
+from .._core.labels import NodeSets, find_components, group, renumber
+from .guards import admit_matrices
+from .registry import NETWORKX_VERSION, stand_in
+
+
+@stand_in
+def asyn_fluidc(G: Any, k: int, max_iter: int = 100, seed: Any = None) -> Iterator[set[Any]]:
+    if not isinstance(k, int):
+        raise nx.NetworkXError("k must be an integer.")
+    if k <= 0:
+        raise nx.NetworkXError("k must be greater than 0.")
+    graph, rows = list_neighbours(G)
+    if not len(graph):
+        raise nx.NetworkXPointlessConcept("Connectivity is undefined for the null graph.")
+    if find_components(rows).any():
+        raise nx.NetworkXError("Fluid Communities require connected Graphs.")
+    if len(graph) < k:
+        raise nx.NetworkXError("k cannot be bigger than the number of nodes.")
+    if NETWORKX_VERSION < (3, 6):  # it looked at the limit after a sweep
+        max_iter = max(max_iter, 0) + 1
+    elif max_iter <= 0:
+        raise ValueError(f"{max_iter=} must be greater than 0")
+    generator = seed if type(seed) is Random else Random(draw_seed(seed))
+    nodes, labels = spread_fluids(rows, int(k), max_iter, generator)
+    sets = group(renumber(labels, largest_first=False))
+    return iter(graph.index.label_sets(NodeSets(sets.offsets, nodes.take(sets.members))))
+
+
+admit_matrices("asyn_fluidc")

@@ -1,0 +1,52 @@
+"""A graph with its neighbours in the order in which NetworkX goes through them, to break ties."""
+
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from .._core.arcs import Arcs
+from .._core.graph import Counts, Graph, make_graph
+from .._core.labels import offsets_from, rows_of
+from .converted import Converted
+from .from_networkx import read_in_order
+from .opening import check_weight_name, convert
+
+
+class Listing(NamedTuple):
+    graph: Converted
+    rows: Graph  # each neighbour once, with loops and without weights
+
+    def places(self) -> Counts:
+        """For each of the graph's arcs, where it is in the rows."""
+        keys = _keys(self.rows)
+        order = np.argsort(keys)
+        return order.take(np.searchsorted(keys.take(order), _keys(self.graph.snapshot.arcs)))
+
+    def summed(self, weight: Hashable | None) -> Graph:
+        """The rows with weights. Parallel edges add up."""
+        weights = self.graph.arcs(weight).weights
+        if weights is None and not self.graph.snapshot.multigraph:
+            return self.rows
+        sums = np.bincount(self.places(), weights).astype(float)
+        return make_graph(self.rows.indptr, self.rows.indices, sums)
+
+
+def list_neighbours(G: Any, weight: Hashable | None = None) -> Listing:
+    """Any graph but NetworkX's own lists them in node order."""
+    if isinstance(G, nx.Graph):
+        check_weight_name(weight)
+        snapshot, rows = read_in_order(G, weight)
+        return Listing(Converted(snapshot), rows)
+    graph = convert(G, weight)
+    arcs = graph.snapshot.arcs
+    if not arcs.oddities[1]:
+        return Listing(graph, make_graph(arcs.indptr, arcs.indices))
+    is_first = np.diff(_keys(arcs), prepend=-1) > 0
+    indptr = offsets_from(is_first).take(arcs.indptr)
+    return Listing(graph, make_graph(indptr, arcs.indices[is_first]))
+
+
+def _keys(rows: Graph | Arcs) -> Counts:
+    return rows_of(rows.indptr).astype(np.int64) * rows.n_nodes + rows.indices
