@@ -12,6 +12,7 @@ import pytest
 import nx_commscores as cs
 from nx_commscores._core.classic import division
 from nx_commscores._core.classic.betweenness import arc_betweenness
+from nx_commscores._core.labels import find_components
 from nx_commscores._core.runtime.threads import Team
 
 from .support import GRAPH_CLASSES, backend, random_graph, scrambled, two_triangles
@@ -102,7 +103,7 @@ def test_betweenness_is_networkxs_on_any_number_of_threads(weight):
     graph, flows = cs.prepare(G)._converted.network(weight).links, []
     for threads in (1, 2, 3):
         with Team(threads) as team:
-            flows.append(arc_betweenness(graph, team))
+            flows.append(arc_betweenness(graph, find_components(graph), team))
     assert np.array_equal(flows[0], flows[1])
     assert np.array_equal(flows[0], flows[2])
     matrix = graph._replace(weights=flows[0]).to_scipy().toarray()
@@ -114,7 +115,7 @@ def test_betweenness_is_networkxs_on_any_number_of_threads(weight):
 def test_it_is_lazy_and_looks_only_at_the_component_that_changed(monkeypatch):
     sizes = []
     monkeypatch.setattr(
-        division, "arc_betweenness", lambda g, t: sizes.append(g.n_nodes) or arc_betweenness(g, t)
+        division, "arc_betweenness", lambda g, *a: sizes.append(g.n_nodes) or arc_betweenness(g, *a)
     )
     G = nx.disjoint_union(nx.barbell_graph(5, 0), nx.barbell_graph(3, 0))
     levels = girvan_newman(G)

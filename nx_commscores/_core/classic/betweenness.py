@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Floats, Graph, Indices, arcs_of
-from ..labels import find_components, offsets_from
+from ..labels import offsets_from
 from ..runtime.jit import helper, kernel, uint64
 from ..runtime.threads import SPAN_WORK, PerThread, Team, even_spans, spans
 from .heap import Heap, clear, is_empty, make_heap, pop, push
@@ -23,9 +23,9 @@ class _Paths(NamedTuple):
     heap: Heap
 
 
-def arc_betweenness(graph: Graph, team: Team) -> Floats:
+def arc_betweenness(graph: Graph, components: Indices, team: Team) -> Floats:
     """Weights are lengths. Each pair of nodes sends one unit each way, split among its paths."""
-    n, n_arcs, components = graph.n_nodes, graph.n_arcs, find_components(graph)
+    n, n_arcs = graph.n_nodes, graph.n_arcs
     costs = np.bincount(components, graph.degrees()).take(components).astype(np.int64)
     # Each span has its own sums, added in order, so that threads cannot change the rounding. It
     # takes enough sources to pay for those, and few enough for Ctrl-C.

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arcs import arcs_from_edges
 from ..graph import Counts, Flags, Floats, Graph, Indices, make_graph
-from ..labels import count_labels, find_components, renumber, singletons
+from ..labels import count_labels, find_components, renumber
 from ..runtime.threads import Team
 from .betweenness import arc_betweenness
 
@@ -25,17 +25,28 @@ class Edges(NamedTuple):
     multiplicities: Counts
 
 
+class _Region(NamedTuple):
+    """Some whole components, with their nodes numbered anew."""
+
+    graph: Graph
+    edges: Counts  # the one that each arc is
+    components: Indices
+
+
 class Division:
     """A graph that is being taken apart."""
 
     def __init__(self, n_nodes: int, edges: Edges) -> None:
+        count = len(edges.ends)
         self._edges = edges
+        self._arcs = arcs_from_edges(n_nodes, edges.ends, np.arange(count, dtype=float), False)
+        self._sources = self._arcs.sources().astype(np.intp)
+        self._edge_of_arc = np.asarray(self._arcs.weights, np.intp)
         self._is_reserve = np.append(False, (edges.ends[1:] == edges.ends[:-1]).all(axis=1))
-        self._is_present: Flags = ~self._is_reserve[: len(edges.ends)]
-        self._scores = np.zeros(len(edges.ends))
-        self._n_nodes = n_nodes
-        self._region = self._look_at(singletons(n_nodes))  # where the scores are out of date
-        self._labels = find_components(self._region[0])
+        self._is_present: Flags = ~self._is_reserve[:count]
+        self._scores = np.zeros(count)
+        self._stale = self._look_at(np.ones(n_nodes, np.bool_))  # where the scores are out of date
+        self._labels = self._stale.components.copy()
         self.n_components = count_labels(self._labels)
 
     def components(self) -> Indices:
@@ -45,31 +56,31 @@ class Division:
     def split(self, team: Team) -> None:
         """Remove edges until there is one more component. Some edge must be left."""
         while True:
-            self._score_region(team)
-            edge = int(np.argmax(self._scores >= (1 - _TIE) * self._scores.max()))
+            self._score_stale(team)
+            edge = int((self._scores >= (1 - _TIE) * self._scores.max()).argmax())
             self._is_present[edge], self._scores[edge] = False, 0.0
             if edge + 1 < len(self._is_present) and self._is_reserve[edge + 1]:
                 self._is_present[edge + 1] = True
-            nodes = np.flatnonzero(self._labels == self._labels[self._edges.ends[edge, 0]])
-            self._region = self._look_at(nodes.astype(np.uint32))
-            if (parts := find_components(self._region[0])).any():
-                self._labels[nodes[parts == 1]] = self.n_components
+            is_member = self._labels == self._labels[self._edges.ends[edge, 0]]
+            self._stale = self._look_at(is_member)
+            if count_labels(self._stale.components) > 1:
+                is_member[is_member] = self._stale.components == 1
+                self._labels[is_member] = self.n_components
                 self.n_components += 1
                 return
 
-    def _look_at(self, nodes: Indices) -> tuple[Graph, Counts]:
-        """The graph of some whole components, and the edge that each of its arcs is."""
-        ends, lengths, _ = self._edges
-        places = np.full(self._n_nodes, len(nodes), np.uint32)
-        places[nodes] = singletons(len(nodes))
-        kept = np.flatnonzero(self._is_present & (places.take(ends[:, 0]) < len(nodes)))
-        arcs = arcs_from_edges(len(nodes), places.take(ends[kept]), kept.astype(float), False)
-        numbers = np.asarray(arcs.weights, np.int64)
-        weights = lengths.take(numbers) if lengths.size else None
-        return make_graph(arcs.indptr, arcs.indices, weights), numbers
+    def _look_at(self, is_member: Flags) -> _Region:
+        is_kept = is_member.take(self._sources) & self._is_present.take(self._edge_of_arc)
+        (kept,), (nodes,) = is_kept.nonzero(), is_member.nonzero()
+        indptr = np.full(len(nodes) + 1, len(kept), np.uint32)
+        indptr[:-1] = kept.searchsorted(self._arcs.indptr.take(nodes))
+        indices = is_member.cumsum(dtype=np.uint32).take(self._arcs.indices.take(kept)) - 1
+        edges, lengths = self._edge_of_arc.take(kept), self._edges.lengths
+        graph = make_graph(indptr, indices, lengths.take(edges) if lengths.size else None)
+        return _Region(graph, edges, find_components(graph))
 
-    def _score_region(self, team: Team) -> None:
-        graph, numbers = self._region
-        flows = arc_betweenness(graph, team)
-        self._scores[numbers] = 0.0
-        np.add.at(self._scores, numbers, flows / self._edges.multiplicities.take(numbers))
+    def _score_stale(self, team: Team) -> None:
+        graph, edges, components = self._stale
+        flows = arc_betweenness(graph, components, team)
+        self._scores[edges] = 0.0
+        np.add.at(self._scores, edges, flows / self._edges.multiplicities.take(edges))
