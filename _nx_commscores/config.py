@@ -19,8 +19,8 @@ class CommscoresConfig(Config):  # type: ignore[misc]
     label_propagation_min_edges: float = 250_000
     betweenness_min_edges: float = 500
     k_clique_min_edges: float = 10_000
-    fluid_min_edges: float = 25_000
-    kernighan_lin_min_edges: float = 15_000
+    fluid_min_edges: float = 50_000
+    kernighan_lin_min_edges: float = 50_000
 
     def _on_setattr(self, key: str, value: Any) -> Any:
         if isinstance(value, bool) or not isinstance(value, Real):
