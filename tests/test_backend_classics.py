@@ -14,7 +14,7 @@ import nx_commscores as cs
 from nx_commscores._core.classic import cliques, percolation
 from nx_commscores._core.runtime.python_random import Stream
 
-from .support import GRAPH_CLASSES, backend, random_graph, scrambled, two_triangles
+from .support import GRAPH_CLASSES, backend, random_graph, run_python, scrambled, two_triangles
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -211,3 +211,30 @@ def test_a_bisection_reads_the_weight_that_it_is_told_to():
     g.es["flow"] = [1, -9, 1, 9]
     with pytest.raises(ValueError, match=re.escape("Edge (1, 2) has the weight -9")):
         backend("kernighan_lin_bisection")(g, weight="flow")
+
+
+def test_networkxs_own_tests_pass_and_reach_our_code(tmp_path):
+    code = f"""if True:
+        import os, pytest
+        os.chdir({str(tmp_path)!r})
+        reached = set()
+
+        class Spy:
+            def pytest_collection_finish(self):
+                from nx_commscores._backend import FUNCTIONS
+
+                def spy(name, function):
+                    return lambda *a, **k: (function(*a, **k), reached.add(name))[0]
+
+                FUNCTIONS.update({{name: spy(name, f) for name, f in FUNCTIONS.items()}})
+
+        files = "centrality", "divisive", "kclique", "asyn_fluid", "kernighan_lin", "bipartitions"
+        chosen = " or ".join(f"test_{{file}}.py" for file in files)
+        status = pytest.main(["--pyargs", "networkx.algorithms.community", "-k", chosen], [Spy()])
+        print(int(status), *reached)
+    """
+    output = run_python(code, NETWORKX_TEST_BACKEND="commscores", NETWORKX_FALLBACK_TO_NX="True")
+    status, *reached = output.splitlines()[-1].split()
+    assert status == "0", output
+    assert {"girvan_newman", "edge_betweenness_partition", "k_clique_communities"} < set(reached)
+    assert {"asyn_fluidc", "kernighan_lin_bisection"} < set(reached)
