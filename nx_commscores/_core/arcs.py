@@ -82,7 +82,7 @@ class Arcs:
 
     def network(self, weighting: Weighting, with_loops: bool) -> Network:
         weights, loops, unit = self.weights if weighting == "sum" else None, None, 1.0
-        if any(self.oddities) or (weights is not None and not _in_safe_range(weights)):
+        if any(self.oddities) or (weights is not None and not in_safe_range(weights)):
             graph, loops, unit = self._simplified(weights, weighting == "binary", with_loops)
         else:
             graph = make_graph(self.indptr, self.indices, weights)
@@ -102,7 +102,7 @@ class Arcs:
         weights = np.ones(len(self.indices)) if weights is None else weights.copy()
         is_loop = self.sources() == self.indices
         weights[is_loop] *= with_loops
-        unit = math.ldexp(0.5, math.frexp(weights.max(initial=0) or 1)[1])
+        unit = unit_for(weights)
         weights /= unit  # exactly, as it is a power of two
         loops = None
         if with_loops:
@@ -119,8 +119,13 @@ class Arcs:
         )
 
 
-def _in_safe_range(weights: Floats) -> bool:
+def in_safe_range(weights: Floats) -> bool:
     return bool(1 / _SAFE_WEIGHT < weights.min(initial=1) <= weights.max(initial=1) < _SAFE_WEIGHT)
+
+
+def unit_for(weights: Floats) -> float:
+    """The power of two that brings the largest near 1."""
+    return math.ldexp(0.5, math.frexp(weights.max(initial=0) or 1)[1])
 
 
 def check_size(n_nodes: int, n_arcs: int, directed: bool = False) -> None:

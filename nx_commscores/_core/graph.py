@@ -42,6 +42,9 @@ class Graph(NamedTuple):
     def max_degree(self) -> int:
         return int(self.degrees().max(initial=0))
 
+    def lightest(self) -> float:
+        return float(self.weights.min()) if self.weights.size else 1.0
+
     def strengths(self) -> Floats:
         strengths = self.degrees().astype(np.float64)
         if self.weights.size:

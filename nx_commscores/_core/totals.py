@@ -85,10 +85,12 @@ def singleton_totals(level: Level) -> Records:
     return totals
 
 
-def split_links(graph: Graph, labels: Indices, team: Team) -> Links:
+def split_links(graph: Graph, labels: Indices, team: Team, own: Indices | None = None) -> Links:
+    """`own` has the rows' labels, if the rows are only some of the nodes."""
+    own = labels if own is None else own
     links = Links(np.empty(graph.n_nodes), np.empty(graph.n_nodes))
     team.map(
-        lambda _, span: _split_links(graph, labels, links, span.start, span.stop),
+        lambda _, span: _split_links(graph, labels, own, links, span.start, span.stop),
         spans(graph.indptr),
     )
     return links
@@ -167,11 +169,13 @@ def add_up_totals(nodes: Records, labels: Indices, links: Floats, totals: Record
 
 
 @kernel
-def _split_links(graph: Graph, labels: Indices, links: Links, start: int, stop: int) -> None:
+def _split_links(
+    graph: Graph, labels: Indices, own: Indices, links: Links, start: int, stop: int
+) -> None:
     for node in range(start, stop):
         count, inside, outside = 0, 0.0, 0.0
         for arc in arcs_of(graph, node):
-            is_inside = labels[graph.indices[arc]] == labels[node]
+            is_inside = labels[graph.indices[arc]] == own[node]
             count += is_inside  # counting is twice as fast as adding ones
             if graph.weights.size:
                 inside += graph.weights[arc] * is_inside

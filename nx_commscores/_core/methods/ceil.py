@@ -33,9 +33,7 @@ class Ceil(Method):
 
     def problem(self, network: Network) -> Problem:
         level = make_level(network.links, size=1, volume=network.arcs.strengths())
-        weights = network.links.weights
-        lightest = float(weights.min()) if weights.size else 1.0
-        objective = CeilValue(0.0 if network.directed else 1.0, lightest / 2)
+        objective = CeilValue(0.0 if network.directed else 1.0, network.links.lightest() / 2)
         pair_factor = 1 if network.directed else 2
         return Problem(objective, level, scale=network.unit / max(network.n_nodes, 1) * pair_factor)
 

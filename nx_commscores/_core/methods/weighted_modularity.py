@@ -64,7 +64,7 @@ def _search(run: Run) -> Indices:
     top, labels = _rise(run, steps)
     if has_merged(labels):
         remember(steps, top, labels)
-        top = aggregate(top, labels, run.team)
+        top = search.contract(top, labels)
     # Two dense communities lose density when they merge, although twenty may gain. Plain
     # modularity knows no such valley.
     objective = cast(WeightedModularityValue, search.objective)
@@ -83,7 +83,7 @@ def _rise(run: Run, steps: list[Step]) -> Step:
     sharper = objective._replace(resolution=2 * objective.resolution)
     pieces = run.open_with(replace(problem, objective=sharper), _RULES)
     steps.append((problem.level, pieces))
-    return search.rise(steps, aggregate(problem.level, pieces, run.team), None)
+    return search.rise(steps, search.contract(problem.level, pieces), None)
 
 
 def _search_as_published(run: Run) -> Indices:

@@ -10,6 +10,8 @@ from ..graph import (
     MAX_SIZE,
     Graph,
     Indices,
+    Record,
+    Records,
     arcs_of,
     prefetch_labels,
     prefetch_row,
@@ -107,11 +109,25 @@ def best_move(
     """The best target (maybe the own label), the gain, and the links to old, new and all."""
     n_seen = tally_neighbours(tally, 0, level.graph, partition.labels, node)
     own, part = partition.labels[node], level.nodes[node]
+    return best_target(objective, partition.totals, rules, tally, n_seen, own, part)
+
+
+@helper
+def best_target(
+    objective: Objective,
+    totals: Records,
+    rules: Rules,
+    tally: Tally,
+    n_seen: int,
+    own: int,
+    part: Record,
+) -> tuple[int, float, float, float, float]:
+    """As `best_move`, for a node whose links are in the tally."""
     to_own = tally.sums[own]
-    home = value_of(objective, partition.totals[own])
-    staying = home - value_without(objective, partition.totals[own], part, to_own)
+    home = value_of(objective, totals[own])
+    staying = home - value_without(objective, totals[own], part, to_own)
     noise = ROUNDING * abs(home)
-    left_behind = partition.totals[own]["members"] - part["members"]
+    left_behind = totals[own]["members"] - part["members"]
     room = rules.max_size - part["members"] if left_behind >= rules.min_size else -1
 
     target, best, to_target, to_beat = own, staying, to_own, staying + noise
@@ -121,13 +137,13 @@ def best_move(
         link = tally.sums[label]
         tally.sums[label] = 0.0
         to_all += link
-        joined = value_joined(objective, partition.totals[label], part, link)
-        adds = joined - value_of(objective, partition.totals[label])
+        joined = value_joined(objective, totals[label], part, link)
+        adds = joined - value_of(objective, totals[label])
         if (
             adds > to_beat
             and label != own
             and adds > to_beat + ROUNDING * abs(joined)
-            and partition.totals[label]["members"] <= room
+            and totals[label]["members"] <= room
         ):
             target, best, to_target = label, adds, link
             if not rules.first_gain:
@@ -137,6 +153,14 @@ def best_move(
     if rules.may_leave and alone > best + noise and left_behind >= max(rules.min_size, 1):
         target, best, to_target = ALONE, alone, 0.0
     return target, best - staying, to_own, to_target, to_all
+
+
+@helper
+def move_gain(
+    objective: Objective, home: Record, away: Record, part: Record, to_own: float, to_target: float
+) -> float:
+    staying = value_of(objective, home) - value_without(objective, home, part, to_own)
+    return value_joined(objective, away, part, to_target) - value_of(objective, away) - staying
 
 
 @helper
@@ -161,15 +185,14 @@ def _recheck(
         to_target += weight * (label == target)
         patience[graph.indices[arc]] -= weight * (label != target)
     home, away = partition.totals[own], partition.totals[target]
-    staying = value_of(objective, home) - value_without(objective, home, part, to_own)
-    adds = value_joined(objective, away, part, to_target) - value_of(objective, away)
+    gain = move_gain(objective, home, away, part, to_own, to_target)
     fits = away["members"] + part["members"] <= rules.max_size
     may_go = to_target > 0 and fits and home["members"] - part["members"] >= rules.min_size
-    return (adds - staying if may_go else 0.0), to_own, to_target
+    return (gain if may_go else 0.0), to_own, to_target
 
 
 @helper
-def _prefetch_communities(
+def prefetch_communities(
     graph: Graph, partition: Partition, tally: Tally, nodes: Indices, position: int
 ) -> None:
     """Fetch what the next node needs: on large graphs, most time goes in waiting for memory."""
@@ -215,7 +238,7 @@ def _visit(
     for position in range(len(nodes)):
         node, target = nodes[position], proposals[position]
         if target == UNDECIDED:
-            _prefetch_communities(graph, partition, tally, nodes, position)
+            prefetch_communities(graph, partition, tally, nodes, position)
         else:
             _prefetch_moves(level, partition, nodes, proposals, position)
         if target == labels[node]:

@@ -55,6 +55,9 @@ class Search(NamedTuple):
         """Improve a partition where few nodes will move. Node order is the quickest."""
         return self._replace(rng=None).improve(level, labels)[0]
 
+    def contract(self, level: Level, labels: Indices) -> Level:
+        return aggregate(level, labels, self.team)
+
     def _move(self, level: Level, start: Indices | None) -> _Outcome:
         if start is None:
             partition, links = lone_partition(level), None
@@ -90,7 +93,7 @@ class Search(NamedTuple):
             yield level, labels, gain
             if not has_merged(labels):
                 return
-            level, start = aggregate(level, labels, self.team), None
+            level, start = self.contract(level, labels), None
 
     def up_and_down(self, level: Level, start: Indices | None) -> Indices:
         steps: list[Step] = []
