@@ -37,14 +37,8 @@ class Converted:
         return iter(self.index.labels)
 
     def check_weight(self, weight: Hashable | None) -> None:
-        if weight is None:
-            return
-        if weight != (held := self.snapshot.weight):
-            raise ValueError(
-                f"The graph was prepared with weight={held!r}, so it does not hold {weight!r}. "
-                f"Pass weight={held!r} here too, or prepare it with weight={weight!r}."
-            )
-        if self.snapshot.report.fault:
+        check_held(weight, self.snapshot.weight)
+        if weight is not None and self.snapshot.report.fault:
             raise BadWeightError(self.snapshot.report.fault)
 
     def arcs(self, weight: Hashable | None) -> Arcs:
@@ -69,3 +63,11 @@ class Converted:
         if reading not in self._networks:
             self._networks[reading] = arcs.network(*reading)
         return self._networks[reading]
+
+
+def check_held(weight: Hashable | None, held: Hashable | None) -> None:
+    if weight is not None and weight != held:
+        raise ValueError(
+            f"The graph was prepared with weight={held!r}, so it does not hold {weight!r}. "
+            f"Pass weight={held!r} here too, or prepare it with weight={weight!r}."
+        )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._core.arcs import Arcs, check_size
-from .._core.graph import as_indices
+from .._core.graph import Floats, as_indices
 from .snapshot import Snapshot, place_edges
 from .weights import Weights
 
@@ -37,10 +37,14 @@ def add_up_repeats(snapshot: Snapshot, is_weighted: bool) -> Snapshot:
         with np.errstate(over="ignore"):
             sums = np.add.reduceat(weights, np.flatnonzero(is_first))
         report = replace(report, found=True)
-        if sums.max() == np.inf:
-            raise ValueError("The weights between two nodes add up to more than a float holds.")
+        check_sums(sums)
     if integers is not None:
         integers = np.add.reduceat(integers, np.flatnonzero(is_first))
     indptr = as_indices(arcs.indptr - np.flatnonzero(~is_first).searchsorted(arcs.indptr))
     arcs = Arcs(indptr, as_indices(arcs.indices[is_first]), sums, arcs.directed)
     return replace(snapshot, arcs=arcs, integers=integers, report=report)
+
+
+def check_sums(sums: Floats) -> None:
+    if sums.max(initial=0) == np.inf:
+        raise ValueError("The weights between two nodes add up to more than a float holds.")

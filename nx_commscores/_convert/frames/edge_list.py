@@ -2,9 +2,11 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._core.arcs import check_size
 from ..._core.graph import Flags, Indices
@@ -30,11 +32,11 @@ USUAL_ENDS = Ends()
 
 def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bool) -> Snapshot:
     table = open_table(frame)
-    has_weights = _check_columns(table, ends, weight)
+    has_weights = check_columns(table, ends, weight)
     check_size(0, 2 * len(table.frame))
     places, ids = _number_ends(table, ends)
     cells = read_cells(table, weight) if has_weights else None
-    is_edge = _find_edges(table, ends, places, None if cells is None else ~np.isnan(cells))
+    is_edge = find_edges(table, ends, places, cells)
     weights = Weights() if cells is None else check_cells(table, weight, cells, is_edge)
 
     pairs, ids = _in_order_of_appearance(places if is_edge.all() else places[is_edge], ids)
@@ -45,7 +47,7 @@ def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bo
     return add_up_repeats(snapshot, has_weights) if arcs.oddities[1] else snapshot
 
 
-def _check_columns(table: Table, ends: Ends, weight: Hashable | None) -> bool:
+def check_columns(table: Table, ends: Ends, weight: Hashable | None) -> bool:
     """Say whether there are weights. Like a graph, a frame need not have the usual ones."""
     columns, needed = table.columns, list(ends)
     if weight is not None and (weight != "weight" or weight in columns):
@@ -89,21 +91,26 @@ def _advise_on_column(table: Table, name: Hashable) -> str:
 
 def _number_ends(table: Table, ends: Ends) -> tuple[Places, list[Any]]:
     """Each row's two ends, as places in a list of ids."""
-    try:
-        places, values = table.number(*ends)
-    except (TypeError, NotImplementedError) as error:
-        raise TypeError(_describe_unhashable(table, ends, error)) from None
-
-    def locate(place: int) -> str:
-        row, side = divmod(int(np.argmax(places == place)), 2)
-        return table.name_cell(row, ends[side])
-
-    digits = 24 if any(map(table.has_short_floats, ends)) else 53
-    ids = settle_ids(values, locate, digits, one_type=table.library == "polars")
+    places, values = number_cells(table, ends)
+    locate = partial(name_first_cell, table, ends, places)
+    ids = settle_ids(values, locate, table.float_digits(*ends), one_type=table.library == "polars")
     if ids is values:
         return places, ids
     first: dict[Any, int] = {None: -1}
     return np.array([*map(first.setdefault, ids, range(len(ids))), -1], np.int32).take(places), ids
+
+
+def number_cells(table: Table, ends: Ends) -> tuple[Places, list[Any]]:
+    """Each row's two ends, as places in a list of the values as they stand."""
+    try:
+        return table.number(*ends)
+    except (TypeError, NotImplementedError) as error:
+        raise TypeError(_describe_unhashable(table, ends, error)) from None
+
+
+def name_first_cell(table: Table, ends: Ends, places: Places, place: int) -> str:
+    row, side = divmod(int(np.argmax(places == place)), 2)
+    return table.name_cell(row, ends[side])
 
 
 def _describe_unhashable(table: Table, ends: Ends, error: Exception) -> str:
@@ -120,12 +127,12 @@ def _describe_unhashable(table: Table, ends: Ends, error: Exception) -> str:
     return f"The columns {list(ends)} cannot serve as nodes: {error}."
 
 
-def _find_edges(table: Table, ends: Ends, places: Places, has_weight: Flags | None) -> Flags:
+def find_edges(table: Table, ends: Ends, places: Places, weights: NDArray[Any] | None) -> Flags:
     """Which rows hold an edge. The others must be empty."""
     has_source, has_target = (places >= 0).T
     is_edge, is_filled = has_source & has_target, has_source | has_target
-    if has_weight is not None:
-        is_filled |= has_weight
+    if weights is not None:
+        is_filled |= ~np.isnan(weights)
     if (is_broken := is_filled & ~is_edge).any():
         row = int(is_broken.argmax())
         raise ValueError(

@@ -48,6 +48,10 @@ class Table(ABC):
     def name_cell(self, row: int, name: Hashable) -> str:
         return f"row {row}, column {name!r}"
 
+    def float_digits(self, *names: Hashable) -> int:
+        """The binary digits that a float in any of the columns is sure to hold."""
+        return 24 if any(map(self.has_short_floats, names)) else 53
+
     def id_type(self, source: Hashable, target: Hashable) -> Any:
         """The type that a column of nodes must have to be joined with these, if that matters."""
         return None
@@ -73,6 +77,11 @@ class Table(ABC):
 
 class PandasTable(Table):
     library = "pandas"
+
+    def __init__(self, frame: Any, first_row: int = 0) -> None:
+        """`first_row` is its position in a larger frame."""
+        super().__init__(frame)
+        self._first_row = first_row
 
     def _join(self, columns: list[Any], rows: slice) -> str:
         parts = [column.array[rows] for column in columns]
@@ -107,6 +116,7 @@ class PandasTable(Table):
 
     def name_cell(self, row: int, name: Hashable) -> str:
         label = self.frame.index[row : row + 1].tolist()[0]
+        row += self._first_row
         position = "" if isinstance(label, int) and label == row else f" (position {row})"
         return f"row {label!r}{position}, column {name!r}"
 
