@@ -7,16 +7,17 @@ import signal
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster, WorkerPlugin
+from dask.sizeof import sizeof
 
 import nx_commscores as cs
+from benchmarks.clusters import local_cluster
 from nx_commscores._calls.spread import Spread
 
+from .clusters import DieMidJob
 from .support import OBJECTIVES, each_objective, leiden, planted_graph, run_python
 
 SMALL = cs.prepare(nx.powerlaw_cluster_graph(400, 3, 0.6, seed=0))
@@ -117,10 +118,22 @@ def test_an_interrupt_stops_the_run_and_the_next_call_works(n_jobs):
 
 @pytest.fixture
 def client():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, processes=True, **options) as cluster, Client(cluster) as client:
+    with local_cluster(2) as client:
         yield client
+
+
+def test_a_prepared_graph_tells_its_size():
+    for G in planted_graph(), cs.prepare(nx.relabel_nodes(nx.les_miserables_graph(), str.upper)):
+        assert 0.9 < sizeof(G) / len(pickle.dumps(G)) < 3
+
+
+@pytest.mark.slow
+def test_dask_is_told_the_size_of_the_graph(client):
+    G = planted_graph()
+    cs.ceil_communities(G, seed=0, restarts=12, executor=client.get_executor())
+    logs = client.run(lambda dask_worker: list(dask_worker.transfer_incoming_log)).values()
+    (size,) = (entry["total"] for log in logs for entry in log)
+    assert 8 * G.number_of_edges() < size < 2 * len(pickle.dumps(G))
 
 
 @pytest.mark.slow
@@ -129,7 +142,7 @@ def test_dask_agrees_and_sends_the_graph_once(client):
     found = cs.ceil_communities(G, seed=0, restarts=12, executor=executor)
     assert np.array_equal(found, cs.ceil_communities(G, seed=0, restarts=12))
     sendings = client.run_on_scheduler(
-        lambda dask_scheduler: dask_scheduler.task_prefixes["open"].state_counts["memory"]
+        lambda dask_scheduler: dask_scheduler.task_prefixes["arrive"].state_counts["memory"]
     )
     assert sendings == 1  # for the runs and all the rounds of recombination
     # One worker gets it from the scheduler, and the other from that worker.
@@ -137,19 +150,6 @@ def test_dask_agrees_and_sends_the_graph_once(client):
         client.run(lambda dask_worker: len(dask_worker.transfer_incoming_log)).values()
     ) == [0, 1]
     assert spread_jobs(G, executor=executor) == spread_jobs(G)
-
-
-class DieMidJob(WorkerPlugin):
-    """Kills the first worker to start its third task."""
-
-    def __init__(self, grave):
-        self.grave, self.started = grave, 0
-
-    def transition(self, key, start, finish, **_):
-        self.started += finish == "executing"
-        if self.started == 3 and not Path(self.grave).exists():
-            Path(self.grave).touch()
-            os._exit(1)
 
 
 @pytest.mark.parametrize("workers", [1, 2])

@@ -1,11 +1,11 @@
 """Running independent tasks on threads, or on the caller's executor."""
 
 import sys
-import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Executor, wait
 from typing import Any, TypeVar
 
+from .._convert.parcel import Parcel, send
 from .._core.runtime.threads import Team
 from .options import count_threads
 from .progress import Progress
@@ -88,28 +88,12 @@ def _run_remotely(
     function: Callable[[Any, Any, Team], _T], shared: Any, task: Any, threads: int
 ) -> _T:
     with Team(threads) as team:
-        return function(shared, task, team)
+        return function(shared.content if isinstance(shared, Parcel) else shared, task, team)
 
 
 def _send_once(executor: Any, shared: Any) -> Any:
-    """On Dask, make the data a task's result, which each worker fetches once and then keeps.
-
-    Scattered data would be lost with the last worker that holds it; a task is run again.
-    """
+    """On Dask, the tasks share one copy on each worker."""
     dask = sys.modules.get("distributed.cfexecutor")
     if dask is None or not isinstance(executor, dask.ClientExecutor):
         return shared
-    options = {**executor._kwargs, "pure": False}  # such as the workers that it may use
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
-        return executor._client.submit(_Parcel.open, _Parcel(shared), **options)
-
-
-class _Parcel:
-    """Keeps Dask from searching the data for tasks, and rebuilding its tuples as it does."""
-
-    def __init__(self, content: Any) -> None:
-        self._content = content
-
-    def open(self) -> Any:
-        return self._content
+    return send(executor._client, shared, **executor._kwargs)  # such as the workers it may use

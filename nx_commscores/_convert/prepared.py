@@ -1,6 +1,7 @@
 """The public face of a converted graph."""
 
 from collections.abc import Hashable, Iterator
+from sys import getsizeof
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from .converted import Converted
@@ -62,6 +63,14 @@ class PreparedGraph(Generic[_Source_co]):
             f"{self.number_of_edges():,} {'directed ' if self.is_directed() else ''}edges, "
             f"weight={self.weight!r}>"
         )
+
+    def __sizeof__(self) -> int:
+        """With the arrays and the nodes. Dask goes by it."""
+        snapshot = self._converted.snapshot
+        arcs, nodes = snapshot.arcs, snapshot.nodes
+        arrays = arcs.indptr, arcs.indices, arcs.weights, snapshot.integers, snapshot.igraph_weights
+        names = getsizeof(nodes) + (0 if isinstance(nodes, range) else sum(map(getsizeof, nodes)))
+        return names + sum(array.nbytes for array in arrays if array is not None)
 
     def __getstate__(self) -> dict[str, Any]:
         return to_state(self._converted.snapshot)

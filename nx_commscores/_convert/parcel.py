@@ -1,0 +1,35 @@
+"""Sending data to a Dask cluster. Dask is not imported."""
+
+import warnings
+from importlib import import_module
+from pickle import PickleBuffer
+from typing import Any
+
+
+class Parcel:
+    """Keeps Dask from searching the content for tasks, and tells it the content's size.
+
+    Dask goes by that size when it places tasks, and when it spills to disk.
+    """
+
+    def __init__(self, content: Any) -> None:
+        self.content = content
+        arrays: list[PickleBuffer] = []  # which are not copied
+        rest = import_module("cloudpickle").dumps(content, 5, buffer_callback=arrays.append)
+        self._size = len(rest) + sum(array.raw().nbytes for array in arrays)
+
+    def __sizeof__(self) -> int:
+        return self._size
+
+    def arrive(self) -> "Parcel":
+        return self
+
+
+def send(client: Any, content: Any, **options: Any) -> Any:
+    """The future of a parcel, which each worker fetches once and then keeps.
+
+    Scattered data would be lost with the last worker that holds it; a task is run again.
+    """
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        return client.submit(Parcel.arrive, Parcel(content), **options | {"pure": False})
