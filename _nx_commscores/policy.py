@@ -46,7 +46,7 @@ _WEIGHT: dict[str, tuple[int, str | None]] = {
     "kernighan_lin_bisection": (3, "weight"),
 }
 
-_OTHER_LIBRARIES = {"igraph", "scipy", "numpy", "pandas", "polars"}
+_OTHER_LIBRARIES = {"igraph", "scipy", "numpy", "pandas", "polars", "dask"}
 
 # NetworkX does not tell a backend whether it was asked for. It consults `should_run` only if not,
 # and then makes the call at once, on the same thread.

@@ -6,11 +6,13 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .._calls import sharded
 from .._convert.communities import label_members, read_without_noise
 from .._convert.converted import Converted
 from .._convert.direction import with_direction
 from .._convert.frames.edge_list import USUAL_ENDS, Ends
 from .._convert.frames.tables import is_frame
+from .._convert.on_cluster import is_dask_frame, is_on_cluster
 from .._convert.opening import convert, node_index, warn_about_weights
 from .._convert.prepared import PreparedGraph
 
@@ -29,7 +31,7 @@ def prepare(
 
     Parameters
     ----------
-    G : NetworkX or igraph graph, square matrix, or pandas or Polars edge list
+    G : NetworkX or igraph graph, square matrix, or pandas, Polars or Dask edge list
         A matrix is SciPy's, NumPy's, or a pandas frame with the same labels in its index and its
         columns. It is directed unless it is symmetric up to rounding, and its values are the
         attribute `"weight"`. If it is in CSR or CSC format with sorted 32-bit indices that are
@@ -38,6 +40,10 @@ def prepare(
 
         An edge list has a row for each edge, and its nodes come in the order in which they first
         appear. Repeated edges count once, and their weights add up.
+
+        A Dask edge list stays on the running client's cluster, in shards, and its nodes come in
+        sorted order. It takes Louvain, weighted modularity and CEIL, and their scores. Its files
+        must not change while the result is in use.
     weight : hashable or None
         The edge attribute or the column to keep. Calls on the result may ask for it, or for no
         weights.
@@ -70,8 +76,10 @@ def prepare(
     ends = Ends(source, target)
     if not all(isinstance(name, Hashable) for name in ends):
         raise TypeError("source and target must be the names of columns, not the columns.")
-    if ends != USUAL_ENDS and not is_frame(G):
+    if ends != USUAL_ENDS and not (is_frame(G) or is_dask_frame(G)):
         raise TypeError(f"source and target are for data frames, but G is a {type(G).__name__}.")
+    if is_on_cluster(G):
+        return sharded.prepare(G, weight, ends, bool(directed))
     graph = convert(G, weight, keep=True, ends=ends, rows_are_arcs=bool(directed))
     if weight != "weight":
         warn_about_weights(graph, weight)

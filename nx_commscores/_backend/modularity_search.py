@@ -8,10 +8,12 @@ from typing import Any
 
 import networkx as nx
 
+from .._calls import sharded
 from .._calls.common import Common
 from .._calls.options import check_number
 from .._calls.road import detect_levels
 from .._convert.answers import as_sets
+from .._convert.on_cluster import is_on_cluster, needs_whole_graph
 from .._core.graph import Indices
 from .._core.labels import has_merged
 from .._core.methods.modularity import Leiden, Louvain, Multilevel
@@ -55,7 +57,13 @@ def louvain_communities(
     n_jobs: int | None = None,
 ) -> _Partition:
     common = Common(seed, initial, n_jobs=n_jobs)
-    return _last_level(G, weight, _louvain(resolution, threshold), common, max_level)
+    method = _louvain(resolution, threshold)
+    if not is_on_cluster(G):
+        return _last_level(G, weight, method, common, max_level)
+    if max_level is not None or threshold != Louvain.threshold:
+        raise needs_whole_graph("The option max_level or threshold")
+    found = sharded.detect(G, weight, method, common)
+    return [set(members.index) for _, members in found.groupby(found)]
 
 
 @stand_in

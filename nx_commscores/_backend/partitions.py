@@ -6,13 +6,15 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from .._calls import sharded
 from .._calls.options import check_number, make_team
 from .._convert.communities import label_nodes, locate, require_members
 from .._convert.forms.reading import NotAPartition, Reading, is_collection
 from .._convert.forms.recognise import read_form
 from .._convert.nodes import NodeIndex
+from .._convert.on_cluster import is_on_cluster
 from .._convert.opening import convert, node_index
-from .._core.methods.modularity import modularity_problem
+from .._core.methods.modularity import Louvain, modularity_problem
 from .guards import admit_matrices
 from .registry import stand_in
 
@@ -60,6 +62,9 @@ def is_cover(G: Any, communities: _Communities) -> bool:
 def modularity(
     G: Any, communities: _Communities, weight: Hashable | None = "weight", resolution: float = 1
 ) -> float:
+    if is_on_cluster(G):
+        method = Louvain(resolution=check_number("resolution", resolution))
+        return sharded.evaluate(G, weight, method, communities)
     graph = convert(G, weight)
     labels = label_nodes(graph.index, _read(graph.index, communities))
     network = graph.network(weight, "count", loops=True)

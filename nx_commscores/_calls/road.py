@@ -9,6 +9,7 @@ import numpy as np
 from .._convert.answers import as_partition
 from .._convert.communities import read_nodes, read_partition
 from .._convert.converted import Converted
+from .._convert.on_cluster import is_on_cluster
 from .._convert.opening import convert, open_graph, warn_about_weights
 from .._core.detection import Job
 from .._core.graph import Flags, Indices, Network
@@ -17,12 +18,15 @@ from .._core.limits.wishes import check_feasible
 from .._core.method import Method
 from .._core.methods.modularity import Multilevel
 from .._core.recombination import evolve
+from . import sharded
 from .common import Common, refuse_weights
 from .options import check_choice, check_count, draw_seed, make_team
 from .spread import Spread
 
 
 def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> Any:
+    if is_on_cluster(G):
+        return sharded.detect(G, weight, method, common)
     spread = Spread(common.n_jobs, common.executor, common.progress)
     graph, job = _make_job(G, weight, method, common)
     if method.follows_networkx and weight != "weight":
@@ -59,6 +63,8 @@ def detect_levels(
 
 
 def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) -> float:
+    if is_on_cluster(G):
+        return sharded.evaluate(G, weight, method, communities)
     graph, network = open_for(method, G, weight)
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:

@@ -57,7 +57,7 @@ def as_node_values(graph: Converted, values: NDArray[Any], name: str) -> Any:
     return values.tolist() if snapshot.library == "igraph" else values
 
 
-def as_pandas_index(labels: Sequence[Any], name: str) -> Any:
+def as_pandas_index(labels: Sequence[Any] | NDArray[Any], name: str) -> Any:
     return import_module("pandas").Index(labels, name=name, tupleize_cols=False)
 
 

@@ -17,6 +17,7 @@ from .from_igraph import is_igraph, read_igraph
 from .from_networkx import list_nodes, read_networkx
 from .from_scipy import is_sparse, read_scipy
 from .nodes import NodeIndex
+from .on_cluster import is_dask_frame, needs_whole_graph
 from .prepared import PreparedGraph, unwrap
 from .vertices import VertexIndex
 from .warn import warn
@@ -54,6 +55,8 @@ def convert(
         return Converted(read_adjacency_frame(G, values))
     if is_frame(G):
         return Converted(read_edge_list(G, ends, weight, rows_are_arcs))
+    if is_dask_frame(G):
+        raise needs_whole_graph()
     raise TypeError(
         "G must be a NetworkX graph, an igraph.Graph, a square SciPy or NumPy array, a pandas or "
         f"Polars frame, or a PreparedGraph, not {type(G).__module__}.{type(G).__qualname__}."
@@ -61,7 +64,9 @@ def convert(
 
 
 def is_matrix_or_frame(value: object) -> bool:
-    return is_sparse(value) or isinstance(value, np.ndarray) or is_frame(value)
+    return (
+        is_sparse(value) or isinstance(value, np.ndarray) or is_frame(value) or is_dask_frame(value)
+    )
 
 
 def check_weight_name(weight: Any) -> None:
@@ -120,7 +125,7 @@ def warn_about_weights(graph: Converted, weight: Hashable | None) -> None:
     snapshot, n = graph.snapshot, len(graph)
     if weight is not None:
         if weight == snapshot.weight and not snapshot.report.found and graph.n_edges:
-            warn(f"No edge has the attribute {weight!r}, so every edge weighs 1.")
+            warn_of_absent_weights(weight)
     elif snapshot.library in ("numpy", "pandas", "polars") and n > 2:
         arcs = snapshot.arcs
         is_complete = len(arcs.indices) - arcs.oddities[0] == n * (n - 1)
@@ -131,3 +136,7 @@ def warn_about_weights(graph: Converted, weight: Hashable | None) -> None:
                 "Every pair of nodes is linked, so without weights the graph has no structure. "
                 f"Pass weight={snapshot.weight!r}, or keep only the strongest links."
             )
+
+
+def warn_of_absent_weights(weight: Hashable) -> None:
+    warn(f"No edge has the attribute {weight!r}, so every edge weighs 1.")

@@ -18,7 +18,7 @@ from ..graph import (
     weight_of,
 )
 from ..labels import NO_LABEL
-from ..runtime.jit import helper, kernel, prefetch
+from ..runtime.jit import helper, kernel, prefetch, uint32
 from ..runtime.threads import PerThread, Team
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import Level, Links, Objective, total_value, value_joined, value_of, value_without
@@ -151,7 +151,7 @@ def best_target(
 
     alone = value_of(objective, part)
     if rules.may_leave and alone > best + noise and left_behind >= max(rules.min_size, 1):
-        target, best, to_target = ALONE, alone, 0.0
+        target, best, to_target = uint32(ALONE), alone, 0.0
     return target, best - staying, to_own, to_target, to_all
 
 

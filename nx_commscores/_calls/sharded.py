@@ -1,0 +1,74 @@
+"""The road for a graph on a Dask cluster. `_shards` is imported only when one arrives."""
+
+from collections.abc import Hashable
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
+from .._convert.frames.edge_list import USUAL_ENDS, Ends
+from .._convert.on_cluster import is_dask_frame, needs_whole_graph
+from .._convert.opening import check_weight_name
+from .._convert.prepared import PreparedGraph
+from .._core.method import Method
+from .._core.methods.ceil import Ceil
+from .._core.methods.modularity import Louvain
+from .._core.methods.weighted_modularity import WeightedModularity
+from .common import Common
+from .extras import import_extra
+from .options import check_choice, draw_seed
+from .spread import Spread
+
+if TYPE_CHECKING:
+    from .._shards.held import HeldGraph
+
+
+def prepare(G: Any, weight: Hashable | None, ends: Ends, directed: bool) -> PreparedGraph[Any]:
+    if directed:
+        raise needs_whole_graph("directed=True")
+    held = _hold(G, weight, ends)
+    if not is_dask_frame(G):
+        held.check_weight(None if weight == "weight" else weight)
+        return G
+    from .._shards.prepared import PreparedShards
+
+    return PreparedShards(held)
+
+
+def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> Any:
+    _check_method(method)
+    for option in fields(common):
+        value = getattr(common, option.name)
+        is_default = value is option.default or (type(value) is int and value == option.default)
+        if not is_default and option.name not in ("seed", "progress"):
+            raise needs_whole_graph(f"The option {option.name}")
+    seed, held = draw_seed(common.seed), _hold(G, weight)
+    (found,) = Spread(progress=common.progress).run(
+        lambda _, seed, team: held.detect(weight, method, seed, team),
+        None,
+        [seed],
+        work=held.graph.n_arcs,
+        unit="run",
+    )
+    return found
+
+
+def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) -> float:
+    _check_method(method)
+    return _hold(G, weight).evaluate(weight, method, communities)
+
+
+def _check_method(method: Method) -> None:
+    if not isinstance(method, Louvain | WeightedModularity | Ceil):
+        raise needs_whole_graph()
+    check_choice("method", method.variant, method.variants)
+    if method.variant != "auto":
+        raise needs_whole_graph(f"method={method.variant!r}")
+
+
+def _hold(G: Any, weight: Hashable | None, ends: Ends = USUAL_ENDS) -> "HeldGraph":
+    check_weight_name(weight)
+    if not is_dask_frame(G):
+        return G._held
+    import_extra("distributed", "dask")
+    from .._shards.held import HeldGraph
+
+    return HeldGraph(G, ends, weight)

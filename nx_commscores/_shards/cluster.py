@@ -1,0 +1,75 @@
+"""One call's tasks on a Dask cluster.
+
+All data goes there as tasks, never by `scatter`, so that Dask can make again whatever is lost with
+a worker.
+"""
+
+from collections.abc import Callable, Iterable
+from itertools import count
+from typing import Any, Self
+from uuid import uuid4
+
+import dask
+from distributed import Future, get_client
+
+from .._convert.parcel import send
+
+
+def find_client() -> Any:
+    try:
+        return get_client()
+    except ValueError:
+        raise ValueError(
+            "A Dask frame is read on a cluster, but no client is running. Start one with "
+            "distributed.Client(...), or, if the graph fits this machine, pass frame.compute()."
+        ) from None
+
+
+class Cluster:
+    """If the call fails or is interrupted, its tasks are cancelled."""
+
+    def __init__(self, client: Any) -> None:
+        if client.status != "running":
+            raise RuntimeError(
+                "The Dask client that held this graph is closed. Prepare the frame again."
+            )
+        self.client = client
+        self._mark, self._numbers = uuid4().hex, count()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error_type: object, *_: object) -> None:
+        # The traceback would keep the futures alive, even one whose `submit` never returned.
+        if error_type is not None and self.client.status == "running":
+            keys = [key for key in list(self.client.futures) if self._mark in str(key)]
+            self.client.cancel([Future(key, self.client) for key in keys])
+
+    def defer(self, function: Callable[..., Any], *args: Any) -> Any:
+        """A step of a computation, whose result is dropped as soon as it has been used."""
+        return dask.delayed(function)(*args, dask_key_name=self._key(function.__name__))
+
+    def start(self, deferred: Iterable[Any]) -> list[Any]:
+        return self.client.compute(list(deferred), optimize_graph=False)
+
+    def compute(self, deferred: Iterable[Any]) -> list[Any]:
+        return self.client.gather(self.start(deferred))
+
+    def send(self, content: Any, **placement: Any) -> Any:
+        """The future of a parcel."""
+        return send(self.client, content, key=self._key("send"), **placement)
+
+    def submit(self, name: str, function: Callable[..., Any], *args: Any, **placement: Any) -> Any:
+        return self.client.submit(function, *args, key=self._key(name), **placement)
+
+    def beside(self, futures: list[Any]) -> list[dict[str, Any]]:
+        """For each, the placement of a task that should go to it. Dask would rather move a shard
+        to the labels, which are larger, than the labels once to all the shards."""
+        holders = self.client.who_has(futures)
+        return [
+            {"workers": list(workers), "allow_other_workers": True} if workers else {}
+            for workers in (holders.get(future.key) for future in futures)
+        ]
+
+    def _key(self, name: str) -> tuple[str, int]:
+        return f"{name.lstrip('_')}-{self._mark}", next(self._numbers)

@@ -1,0 +1,137 @@
+"""From a Dask edge list to shards, in two passes: one finds the nodes, and one deals the arcs."""
+
+from collections.abc import Hashable
+from itertools import accumulate, chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from dask.dataframe.utils import make_meta
+
+from .._convert.forms.reading import is_missing
+from .._convert.frames.edge_list import (
+    Ends,
+    check_columns,
+    find_edges,
+    name_first_cell,
+    number_cells,
+)
+from .._convert.frames.tables import PandasTable, Places, Table
+from .._convert.frames.weights import check_cells, read_cells
+from .._convert.parcel import Parcel
+from .._convert.weights import BadWeightError
+from .._core.arcs import check_size
+from .._core.graph import Floats
+from .cluster import Cluster
+from .graph import ShardedGraph, shuffle
+from .ids import Values, distinct, look_up, number_nodes
+from .shard import ArcList
+
+_FAN_IN = 4  # surveys that one task merges
+
+
+class _Columns(NamedTuple):
+    ends: Ends
+    weight: Hashable | None
+
+
+class _Edges(NamedTuple):
+    ends: Places  # in the values
+    values: Values
+    weights: Floats | None
+
+
+class _Survey(NamedTuple):
+    lengths: list[int]  # of the partitions
+    are_sound: list[bool]
+    values: Values
+
+
+def read_edge_list(
+    cluster: Cluster, frame: Any, ends: Ends, weight: Hashable | None
+) -> tuple[Any, ShardedGraph]:
+    """The nodes, as a pandas index, and the graph."""
+    header = PandasTable(make_meta(frame))
+    columns = _Columns(ends, weight if check_columns(header, ends, weight) else None)
+    partitions = frame[[*ends, weight][: 2 if columns.weight is None else 3]].to_delayed()
+    survey = _survey_all(cluster, partitions, columns)
+    placed = list(zip(partitions, accumulate(survey.lengths, initial=0), strict=False))
+    if not all(survey.are_sound):  # now that the rows have positions, the error can name one
+        cluster.compute([cluster.defer(_read, *placed[survey.are_sound.index(False)], columns)])
+
+    def locate(place: int) -> str:
+        sought = cluster.send(survey.values[place])
+        cells = cluster.compute(cluster.defer(_name_cell, *at, ends, sought) for at in placed)
+        return next(filter(None, cells))
+
+    nodes, numbering = number_nodes(survey.values, locate, header.float_digits(*ends))
+    check_size(len(nodes), 0)
+    parcel = cluster.send(numbering)
+    pieces = [cluster.defer(_list_arcs, *at, columns, parcel) for at in placed]
+    is_weighted = columns.weight is not None
+    return nodes, shuffle(cluster, pieces, len(nodes), 2 * sum(survey.lengths), is_weighted)
+
+
+def _survey_all(cluster: Cluster, partitions: list[Any], columns: _Columns) -> _Survey:
+    surveys = [cluster.defer(_survey, partition, columns) for partition in partitions]
+    while len(surveys) > 1:
+        starts = range(0, len(surveys), _FAN_IN)
+        surveys = [cluster.defer(_merge, *surveys[start : start + _FAN_IN]) for start in starts]
+    return cluster.compute(surveys)[0]
+
+
+def _survey(frame: Any, columns: _Columns) -> _Survey:
+    try:
+        return _Survey([len(frame)], [True], distinct([_read(frame, 0, columns).values]))
+    except (TypeError, ValueError):
+        return _Survey([len(frame)], [False], [])
+
+
+def _merge(*surveys: _Survey) -> _Survey:
+    lengths, are_sound, values = zip(*surveys, strict=True)
+    return _Survey(list(chain(*lengths)), list(chain(*are_sound)), distinct(values))
+
+
+def _read(frame: Any, first_row: int, columns: _Columns) -> _Edges:
+    table, (ends, weight) = PandasTable(frame, first_row), columns
+    places, values = _number_ends(table, ends)
+    cells = None if weight is None else read_cells(table, weight)
+    is_edge = find_edges(table, ends, places, cells)
+    if cells is not None and (fault := check_cells(table, weight, cells, is_edge).report.fault):
+        raise BadWeightError(fault)
+    return _Edges(places[is_edge], values, None if cells is None else cells[is_edge].astype(float))
+
+
+def _number_ends(table: Table, ends: Ends) -> tuple[Places, Values]:
+    """Each row's ends as places in the values, with -1 for a blank."""
+    if all(table.frame[name].dtype.kind in "iu" for name in ends):
+        sides: list[Any] = [table.numbers(name) for name in ends]
+        if np.result_type(*sides).kind in "iu":  # no cell is empty, and one type holds them all
+            cells = np.column_stack(sides).ravel()
+            return np.arange(len(cells), dtype=np.int32).reshape(-1, 2), cells
+    places, values = number_cells(table, ends)
+    is_blank = [not value.strip() if type(value) is str else is_missing(value) for value in values]
+    return np.where(np.array([*is_blank, True]).take(places), np.int32(-1), places), values
+
+
+def _name_cell(frame: Any, first_row: int, ends: Ends, sought: Parcel) -> str | None:
+    """The first cell that holds a value."""
+    table = PandasTable(frame, first_row)
+    places, values = number_cells(table, ends)
+    if sought.content not in values:
+        return None
+    return name_first_cell(table, ends, places, values.index(sought.content))
+
+
+def _list_arcs(frame: Any, first_row: int, columns: _Columns, numbering: Parcel) -> ArcList:
+    """Each edge in both directions, and each loop once."""
+    places, values, weights = _read(frame, first_row, columns)
+    ends = look_up(numbering.content, values).take(places)
+    if ends.min(initial=0) < 0:
+        raise ValueError(
+            "The frame gave other rows when it was read again. Its files must not change, and any "
+            "random step in it needs a seed."
+        )
+    one, other = ends.astype(np.uint32).T
+    back = one != other
+    weights = None if weights is None else np.append(weights, weights[back])
+    return ArcList(np.append(one, other[back]), np.append(other, one[back]), weights)

@@ -1,0 +1,143 @@
+"""A graph in shards, as the client sees it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import dask.dataframe as dd
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .._convert.parcel import Parcel
+from .._core.graph import Floats, Graph, make_graph
+from .._core.labels import offsets_from
+from . import shard
+from .cluster import Cluster
+from .shard import ArcList, Outline, Shard
+
+_FEWEST_SHARDS = 8
+_SHARD_ARCS = 4_000_000
+_NODES_PER_ARC = 4  # each task makes a tally over the nodes, which its arcs must pay for
+
+
+@dataclass(frozen=True)
+class ShardedGraph:
+    """It answers what the methods ask of a `Graph`, but has no arrays of arcs."""
+
+    cluster: Cluster
+    n_nodes: int
+    shards: list[Any]  # futures
+    outlines: list[Outline]
+    is_weighted: bool  # if not, the shards' weights are passed over
+
+    @property
+    def n_arcs(self) -> int:
+        return sum(outline.n_arcs for outline in self.outlines)
+
+    def lightest(self) -> float:
+        is_plain = not (self.is_weighted and self.n_arcs)
+        return 1.0 if is_plain else min(outline.lightest for outline in self.outlines)
+
+    def strengths(self) -> Floats:
+        return self.by_node(shard.strengths, 0.0)
+
+    def deal(self, values: NDArray[Any]) -> list[Any]:
+        """Send each shard the values of its nodes."""
+        return [
+            self.cluster.send((values.take(outline.nodes),), **placement)
+            for outline, placement in zip(self.outlines, self._placements(), strict=True)
+        ]
+
+    def map(
+        self, function: Callable[..., Any], *shared: Any, dealt: Sequence[Any] = ()
+    ) -> list[Any]:
+        """Each shard's `function(shard, *shared)`, with what it was dealt as a last argument."""
+        return self.cluster.client.gather(self._start(function, shared, dealt))
+
+    def by_node(self, function: Callable[..., Any], default: Any, *shared: Any) -> NDArray[Any]:
+        """As `map`, for a function that gives a value for each row."""
+        values = np.full(self.n_nodes, default)
+        for outline, found in zip(self.outlines, self.map(function, *shared), strict=True):
+            values[outline.nodes] = found
+        return values
+
+    def rescaled(self, unit: float) -> "ShardedGraph":
+        return _outlined(self.cluster, self.n_nodes, self._start(shard.rescale, (unit,)), True)
+
+    def contracted(self, labels: NDArray[Any], n_labels: int) -> "ShardedGraph":
+        parcel = self.cluster.send((labels,))
+        pieces = [
+            self.cluster.defer(_run, shard.crossing_arcs, future, self.is_weighted, parcel)
+            for future in self.shards
+        ]
+        return shuffle(self.cluster, pieces, n_labels, min(self.n_arcs, n_labels**2), True)
+
+    def fetch(self) -> Graph:
+        """The whole of a weighted graph, here."""
+        shards: list[Shard] = self.cluster.client.gather(self.shards)
+        degrees = np.zeros(self.n_nodes, np.uint32)
+        for one in shards:
+            degrees[one.nodes] = one.rows.degrees()
+        whole = Graph(
+            offsets_from(degrees).astype(np.uint32),
+            np.empty(self.n_arcs, np.uint32),
+            np.empty(self.n_arcs),
+        )
+        for one in shards:
+            _, arcs = whole.leaving(one.nodes)
+            whole.indices[arcs], whole.weights[arcs] = one.rows.indices, one.rows.weights
+        return make_graph(*whole)
+
+    def on(self, cluster: Cluster, is_weighted: bool) -> "ShardedGraph":
+        return replace(self, cluster=cluster, is_weighted=is_weighted and self.is_weighted)
+
+    def _placements(self) -> list[dict[str, Any]]:
+        return self.cluster.beside(self.shards)
+
+    def _start(
+        self, function: Callable[..., Any], shared: tuple[Any, ...], dealt: Sequence[Any] = ()
+    ) -> list[Any]:
+        parcel, futures = self.cluster.send(shared), []
+        for number, placement in enumerate(self._placements()):
+            args = self.shards[number], self.is_weighted, parcel, *dealt[number : number + 1]
+            futures.append(
+                self.cluster.submit(function.__name__, _run, function, *args, **placement)
+            )
+        return futures
+
+
+def _run(function: Callable[..., Any], one: Shard, is_weighted: bool, *parcels: Parcel) -> Any:
+    args = (arg for parcel in parcels for arg in parcel.content)
+    return function(one if is_weighted else one.without_weights(), *args)
+
+
+def shuffle(
+    cluster: Cluster, pieces: list[Any], n_nodes: int, most_arcs: int, is_weighted: bool
+) -> ShardedGraph:
+    """Group deferred lists of arcs by their source. The cut depends on the graph's size alone."""
+    count = max(most_arcs // max(_SHARD_ARCS, n_nodes // _NODES_PER_ARC), _FEWEST_SHARDS)
+    none = np.empty(0, np.uint32)
+    frame = dd.from_delayed(
+        [cluster.defer(_as_frame, piece) for piece in pieces],
+        meta=_as_frame(ArcList(none, none, np.empty(0) if is_weighted else None)),
+        verify_meta=False,
+    )
+    groups = frame.shuffle("source", ignore_index=True, npartitions=count).to_delayed()
+    shards = cluster.start(cluster.defer(_as_shard, group) for group in groups)
+    return _outlined(cluster, n_nodes, shards, is_weighted)
+
+
+def _outlined(cluster: Cluster, n_nodes: int, shards: list[Any], is_weighted: bool) -> ShardedGraph:
+    outlines = cluster.compute(cluster.defer(shard.outline, future) for future in shards)
+    return ShardedGraph(cluster, n_nodes, shards, outlines, is_weighted)
+
+
+def _as_frame(arcs: ArcList) -> Any:
+    columns = {name: column for name, column in arcs._asdict().items() if column is not None}
+    return pd.DataFrame(columns, copy=False)
+
+
+def _as_shard(frame: Any) -> Shard:
+    weight = frame["weight"].to_numpy() if "weight" in frame else None
+    return shard.make_shard(ArcList(frame["source"].to_numpy(), frame["target"].to_numpy(), weight))

@@ -1,0 +1,91 @@
+"""An edge list that a cluster holds, and the searches and scores that it takes."""
+
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any, cast
+
+import numpy as np
+import pandas as pd
+
+from .._convert.communities import read_partition
+from .._convert.converted import check_held
+from .._convert.frames.edge_list import Ends
+from .._convert.nodes import NodeIndex, as_range_if_possible
+from .._convert.opening import warn_of_absent_weights
+from .._core.arcs import in_safe_range, unit_for
+from .._core.graph import Floats, Graph, Indices, Network
+from .._core.labels import renumber, singletons
+from .._core.method import Method
+from .._core.methods.modularity import Louvain
+from .._core.runtime.threads import Team
+from .._core.task import Task
+from .._core.totals import total_value
+from .cluster import Cluster, find_client
+from .edge_list import read_edge_list
+from .graph import ShardedGraph
+from .partitions import community_totals, connected_parts
+from .search import ShardedRun
+
+
+class HeldGraph:
+    def __init__(self, frame: Any, ends: Ends, weight: Hashable | None) -> None:
+        self.client, self.weight = find_client(), weight
+        with Cluster(self.client) as cluster:
+            self.nodes, self.graph = read_edge_list(cluster, frame, ends, weight)
+
+    @cached_property
+    def index(self) -> NodeIndex:
+        return NodeIndex(as_range_if_possible(self.nodes.tolist()))
+
+    def check_weight(self, weight: Hashable | None) -> None:
+        check_held(weight, self.weight)
+
+    def detect(self, weight: Hashable | None, method: Method, seed: int, team: Team) -> Any:
+        with Cluster(self.client) as cluster:
+            graph, network = self._open(cluster, weight, method)
+            task, labels = Task(network, method.problem(network)), singletons(graph.n_nodes)
+            if graph.n_arcs:
+                run = ShardedRun(task, None, None, np.random.default_rng(seed), True, team)
+                # Louvain's own search has no way down, which makes up for moves made at once.
+                found = run.multilevel() if isinstance(method, Louvain) else method.search(run)
+                labels = connected_parts(graph, found)
+        labels = renumber(labels, largest_first=True)
+        return pd.Series(labels.astype(np.int64), self.nodes.copy(), name="community")
+
+    def evaluate(self, weight: Hashable | None, method: Method, communities: Any) -> float:
+        labels = self._read_partition(communities)
+        with Cluster(self.client) as cluster:
+            problem = method.problem(self._open(cluster, weight, method)[1])
+            value = total_value(problem.objective, community_totals(problem.level, labels))
+        return problem.offset + problem.scale * value
+
+    def _read_partition(self, communities: Any) -> Indices:
+        """A detector's answer is read without making a Python object of each node."""
+        is_numbered = isinstance(communities, pd.Series) and communities.dtype == np.int64
+        if is_numbered and communities.index.equals(self.nodes):
+            return pd.factorize(communities, sort=True)[0].astype(np.uint32)
+        return read_partition(self.index, communities)
+
+    def _open(
+        self, cluster: Cluster, weight: Hashable | None, method: Method
+    ) -> tuple[ShardedGraph, Network]:
+        """The graph as the method would read it on one machine."""
+        self.check_weight(weight)
+        graph, unit = self.graph.on(cluster, weight is not None), 1.0
+        if weight is not None and not (graph.is_weighted or method.follows_networkx):
+            warn_of_absent_weights(weight)
+        loops = _loop_weights(graph) if method.follows_networkx else None
+        if graph.is_weighted:
+            ranges = [(one.lightest, one.heaviest) for one in graph.outlines if one.n_arcs]
+            extremes = np.append(ranges, [] if loops is None else loops[loops > 0])
+            if not in_safe_range(extremes):
+                unit = unit_for(extremes)
+                graph, loops = graph.rescaled(unit), None if loops is None else loops / unit
+        return graph, Network(cast(Graph, graph), cast(Graph, graph), loops, unit=unit)
+
+
+def _loop_weights(graph: ShardedGraph) -> Floats:
+    weights = np.zeros(graph.n_nodes)
+    for outline in graph.outlines:
+        weights[outline.loops.source] = outline.loops.weight if graph.is_weighted else 1.0
+    return weights

@@ -1,0 +1,111 @@
+"""A round of moves: workers propose them against frozen state, and the client makes them.
+
+After Hamann, Strasser, Wagner and Zeitz, "Distributed graph clustering using modularity and map
+equation", Euro-Par 2018.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.graph import Graph, Indices, Records, read_only
+from .._core.labels import compact
+from .._core.runtime.jit import int64, kernel
+from .._core.runtime.random import uniform
+from .._core.search.moving import ALONE, Rules, best_target, move_gain, prefetch_communities
+from .._core.search.partition import Partition, relabel
+from .._core.tally import Tally, make_tally, tally_neighbours
+from .._core.totals import TOTALS, Objective, empty_totals
+from .shard import Shard
+
+ROUNDS = 4  # to a sweep. Each node takes its turn in one of them, chosen at random.
+
+_MOVE = np.dtype([("node", "u4"), ("target", "u4"), ("to_own", "f8"), ("to_target", "f8")])
+
+
+class Communities(NamedTuple):
+    labels: Indices  # compact, so that the totals that travel are few
+    totals: Records
+
+
+class Round(NamedTuple):
+    objective: Objective
+    rules: Rules
+    salt: int  # the sweep's
+    number: int
+
+
+def propose(shard: Shard, turn: Round, communities: Communities, parts: Records) -> Records:
+    """The best move of each node whose turn it is. `parts` holds the totals of the rows' nodes."""
+    nodes, queue = read_only(shard.nodes, np.uint32), np.empty(len(shard.nodes), np.uint32)
+    queue = queue[: _list_turns(nodes, turn.salt, turn.number, queue)]
+    labels, totals = read_only(communities.labels, np.uint32), read_only(communities.totals, TOTALS)
+    frozen, moves = Partition(labels, totals, np.empty(0, np.uint32)), np.empty(len(queue), _MOVE)
+    own = shard.rows, nodes, read_only(parts, TOTALS)
+    return moves[: _propose(turn, *own, frozen, make_tally(len(totals)), queue, moves)].copy()
+
+
+def commit(
+    objective: Objective, nodes: Records, communities: Communities, proposals: list[Records]
+) -> Communities:
+    """Make the moves that still gain by then, in node order.
+
+    A move's links are those of the frozen state, so the inside weights drift until they are
+    counted again.
+    """
+    moves = np.concatenate(proposals)
+    moves = moves.take(moves["node"].argsort())
+    founders, count = np.flatnonzero(moves["target"] == ALONE), len(communities.totals)
+    moves["target"][founders] = np.arange(count, count + len(founders))
+    totals = empty_totals(count + len(founders))
+    totals[:count] = communities.totals
+    partition = Partition(communities.labels.copy(), totals, np.zeros(len(totals) + 1, np.uint32))
+    _commit(objective, nodes, partition, moves)
+    return Communities(compact(partition.labels), totals.compress(totals["members"] > 0))
+
+
+@kernel
+def _list_turns(nodes: Indices, salt: int, number: int, queue: Indices) -> int:
+    count = 0
+    for row in range(len(nodes)):
+        queue[count] = row
+        count += int64(ROUNDS * uniform(salt, 0, nodes[row])) == number
+    return count
+
+
+@kernel
+def _propose(
+    turn: Round,
+    rows: Graph,
+    nodes: Indices,
+    parts: Records,
+    frozen: Partition,
+    tally: Tally,
+    queue: Indices,
+    moves: Records,
+) -> int:
+    count = 0
+    for position in range(len(queue)):
+        prefetch_communities(rows, frozen, tally, queue, position)
+        row, move = queue[position], moves[count]
+        own, n_seen = (
+            frozen.labels[nodes[row]],
+            tally_neighbours(tally, 0, rows, frozen.labels, row),
+        )
+        move["target"], _, move["to_own"], move["to_target"], _ = best_target(
+            turn.objective, frozen.totals, turn.rules, tally, n_seen, own, parts[row]
+        )
+        move["node"] = nodes[row]
+        count += move["target"] != own
+    return count
+
+
+@kernel
+def _commit(objective: Objective, nodes: Records, partition: Partition, moves: Records) -> None:
+    for position in range(len(moves)):
+        move = moves[position]
+        node, target, links = move["node"], move["target"], (move["to_own"], move["to_target"])
+        home, away = partition.totals[partition.labels[node]], partition.totals[target]
+        is_deserted = away["members"] == 0 and move["to_target"] > 0  # as when two would swap
+        if not is_deserted and move_gain(objective, home, away, nodes[node], *links) > 0:
+            relabel(partition, node, nodes[node], target, *links)
