@@ -45,7 +45,7 @@ STAND_INS = {
     "girvan_newman": f"{_DIVISION} The graph is read at the call. It takes no most_valuable_edge.",
     "edge_betweenness_partition": f"{_DIVISION} {_WEIGHTS} So is a weight of 0.",
     "k_clique_communities": "The same communities as NetworkX's, in another order.",
-    "asyn_fluidc": "The same result as NetworkX's for a seed, unless that is a NumPy generator.",
+    "asyn_fluidc": "The same result as NetworkX's for an integer or a random.Random as seed.",
     "kernighan_lin_bisection": f"The same result as NetworkX's for a seed. {_WEIGHTS}",
     "modularity": f"A graph without weight scores 0, as from NetworkX 3.7 on. {_WEIGHTS}",
     "overlapping_modularity": f"An unknown node raises NodeNotFound, not KeyError. {_WEIGHTS}",

@@ -8,11 +8,8 @@ from typing import Any
 
 from .subclasses import overridden
 
-_EXACT_WITH_WEIGHTS = (
-    "greedy_modularity_communities",
-    "edge_betweenness_partition",
-    "kernighan_lin_bisection",
-)
+_ADD_AS_FLOATS = "edge_betweenness_partition", "kernighan_lin_bisection"
+_EXACT_WITH_WEIGHTS = "greedy_modularity_communities", *_ADD_AS_FLOATS
 
 
 def find_obstacle(name: str, G: Any, weight: Hashable | None) -> str | None:
@@ -25,6 +22,8 @@ def find_obstacle(name: str, G: Any, weight: Hashable | None) -> str | None:
             return "ties depend on these labels in a way that we do not follow"
         if name in _EXACT_WITH_WEIGHTS and not _adds_in_64_bits(G, weight):
             return "ties depend on these number types in a way that we do not follow"
+        if name in _ADD_AS_FLOATS and _has_huge_integers(G, weight):
+            return "floats would round the sums of these integers"
         return None
     return "the graph could not be read"
 
@@ -45,3 +44,8 @@ def _adds_in_64_bits(G: Any, weight: Hashable | None) -> bool:
         isinstance(value, Integral | float) and getattr(value, "itemsize", 8) == 8
         for value in examples
     )
+
+
+def _has_huge_integers(G: Any, weight: Hashable | None) -> bool:
+    weights = () if weight is None else G.edges(data=weight, default=1)
+    return sum(int(value) for *_, value in weights if isinstance(value, Integral)) >= 2**52

@@ -129,6 +129,12 @@ def test_graphs_with_nothing_to_split(G):
     assert list(girvan_newman(G)) == list(nx.community.girvan_newman(G))
 
 
+@pytest.mark.parametrize("chosen", ["networkx", "commscores"])
+def test_a_directed_graph_needs_an_edge(chosen):
+    with pytest.raises(nx.NetworkXNotImplemented):
+        next(nx.community.girvan_newman(nx.empty_graph(2, nx.DiGraph), backend=chosen))
+
+
 def test_a_rule_of_ones_own_is_declined():
     with pytest.raises(NotImplementedError):
         girvan_newman(two_triangles(), lambda G: next(iter(G.edges)))

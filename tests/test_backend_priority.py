@@ -404,9 +404,10 @@ def test_what_the_classics_leave_to_networkx(is_ours):
     with priority(0):
         assert not is_ours(community.girvan_newman, G, lambda H: next(iter(H.edges)))
         assert not is_ours(community.kernighan_lin_bisection, G, weight=lambda u, v, data: 1)
-        for length in 0, Fraction(1, 3):
+        for length in 0, Fraction(1, 3), 2**52:
             G.edges[0, 1]["weight"] = length
             assert not is_ours(community.edge_betweenness_partition, G, 2, weight="weight")
+        assert not is_ours(community.kernighan_lin_bisection, G)
         G.edges[0, 1]["weight"] = -1
         assert not is_ours(community.kernighan_lin_bisection, G)
 

@@ -11,6 +11,7 @@ from .._convert.answers import as_sets
 from .._convert.converted import Converted
 from .._convert.listing import Listing, list_neighbours
 from .._convert.opening import convert
+from .._convert.prepared import PreparedGraph
 from .._core.classic.division import Division, Edges
 from .._core.runtime.threads import Team
 from .registry import lazy_stand_in, stand_in
@@ -20,11 +21,14 @@ from .registry import lazy_stand_in, stand_in
 def girvan_newman(
     G: Any, most_valuable_edge: None = None, *, n_jobs: int | None = None
 ) -> Iterator[tuple[set[Any], ...]]:
-    listing = list_neighbours(_undirected(G))
+    G = G if isinstance(G, nx.Graph) else PreparedGraph(convert(G))
+    listing, was_directed = list_neighbours(_undirected(G)), G.is_directed()
     graph, threads = listing.graph, _count_threads(listing, n_jobs)
     division = Division(len(graph), _list_edges(listing, None))
 
     def levels() -> Iterator[tuple[set[Any], ...]]:
+        if not graph.n_edges and was_directed:
+            raise nx.NetworkXNotImplemented("not implemented for directed type")
         if not graph.n_edges:
             yield tuple({node} for node in graph)
         while division.n_components < len(graph):
