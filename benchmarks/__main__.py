@@ -13,6 +13,7 @@ SUITES = {
     "frames": "reading edge lists and drawing; or frames, pictures",
     "scoring": "set scores, permanence and seed search beside cdlib and NetworKit",
     "scaling": "threads, memory and growth on LFR; or 100M [method ...] for that many edges",
+    "shards": "the scores of graphs on a Dask cluster; or 100M for that many edges from Parquet",
     "shapes": "time and memory at ten times the size, on stars, paths, grids and cliques",
     "startup": "small graphs: warm, in a new process, and before anything is compiled",
     "accuracy": "agreement with known groups; or labelled, planted, mixing, small_sets, times",

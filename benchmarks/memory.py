@@ -11,6 +11,10 @@ def _status(field):
     return 1024 * int(re.search(rf"{field}:\s+(\d+)", Path("/proc/self/status").read_text())[1])
 
 
+def peak_memory():
+    return _status("VmHWM")
+
+
 def time_and_memory(job):
     """The seconds, the most resident bytes above those at the start, and the result."""
     gc.collect()
