@@ -11,9 +11,15 @@ from typing import Any
 
 import networkx as nx
 
+from .._convert.opening import convert
+from .._core.labels import rows_of, singletons
+from .._core.methods.ceil import Ceil
+from .._core.methods.modularity import Louvain
+from .._core.methods.weighted_modularity import WeightedModularity
 from .._core.runtime.cache import DiskCache, can_save
 from .._core.runtime.interpreting import Interpreter
 from .._core.runtime.threads import available_cores
+from .._core.search.moving import Rules
 from .._core.words import number_words
 
 _Job = Callable[[Any, Any], object]  # of the package and a graph
@@ -68,6 +74,23 @@ def _classics(_: Any, G: Any) -> None:
         list(find(G, 3, backend="commscores"))
 
 
+def _shards(_: Any, G: Any) -> None:
+    """What a worker and the client each run, which needs no Dask."""
+    from .._shards import moves, shard
+
+    network, labels = convert(G).network(None), singletons(len(G))
+    links = network.links
+    one = shard.make_shard(shard.ArcList(rows_of(links.indptr), links.indices, None))
+    shard.inside_links(one, labels)
+    shard.find_bridges(one, labels, labels)
+    for method in Louvain(), WeightedModularity(), Ceil():
+        problem = method.problem(network)
+        objective, nodes = problem.objective, problem.level.nodes
+        alone = moves.Communities(labels, nodes)
+        proposals = moves.propose(one, moves.Round(objective, Rules(), 0, 0), alone, nodes)
+        moves.commit(objective, nodes, alone, [proposals])
+
+
 # The longest first, so that the cores finish together.
 _JOBS: dict[str, _Job] = {
     "weighted modularity": _weighted_modularity,
@@ -81,6 +104,7 @@ _JOBS: dict[str, _Job] = {
     "custom objectives": lambda cs, G: _steer(
         lambda G, **options: cs.custom_communities(G, lambda n, a, d: a - n * n, **options), G
     ),
+    "graphs in shards": _shards,
     "perturbations": _perturbations,
 }
 

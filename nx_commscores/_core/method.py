@@ -39,6 +39,10 @@ class Method(ABC):
     @abstractmethod
     def search(self, run: Run) -> Indices: ...
 
+    def first_pieces(self, run: Run) -> Indices:
+        """Where single nodes go, before any are contracted."""
+        return run.search().improve(run.task.problem.level, run.start)[0]
+
     def score(self, task: Task, labels: Indices, team: Team) -> float:
         return task.problem.score(labels, team)
 

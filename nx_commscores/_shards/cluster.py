@@ -45,9 +45,9 @@ class Cluster:
             keys = [key for key in list(self.client.futures) if self._mark in str(key)]
             self.client.cancel([Future(key, self.client) for key in keys])
 
-    def defer(self, function: Callable[..., Any], *args: Any) -> Any:
+    def defer(self, function: Callable[..., Any], *args: Any, name: str = "") -> Any:
         """A step of a computation, whose result is dropped as soon as it has been used."""
-        return dask.delayed(function)(*args, dask_key_name=self._key(function.__name__))
+        return dask.delayed(function)(*args, dask_key_name=self._key(name or function.__name__))
 
     def start(self, deferred: Iterable[Any]) -> list[Any]:
         return self.client.compute(list(deferred), optimize_graph=False)

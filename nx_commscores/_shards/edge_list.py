@@ -98,7 +98,8 @@ def _read(frame: Any, first_row: int, columns: _Columns) -> _Edges:
     is_edge = find_edges(table, ends, places, cells)
     if cells is not None and (fault := check_cells(table, weight, cells, is_edge).report.fault):
         raise BadWeightError(fault)
-    return _Edges(places[is_edge], values, None if cells is None else cells[is_edge].astype(float))
+    weights = None if cells is None else cells[is_edge].astype(float)
+    return _Edges(places.compress(is_edge, axis=0), values, weights)
 
 
 def _number_ends(table: Table, ends: Ends) -> tuple[Places, Values]:

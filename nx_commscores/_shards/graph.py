@@ -68,7 +68,9 @@ class ShardedGraph:
     def contracted(self, labels: NDArray[Any], n_labels: int) -> "ShardedGraph":
         parcel = self.cluster.send((labels,))
         pieces = [
-            self.cluster.defer(_run, shard.crossing_arcs, future, self.is_weighted, parcel)
+            self.cluster.defer(
+                _run, shard.crossing_arcs, future, self.is_weighted, parcel, name="contract"
+            )
             for future in self.shards
         ]
         return shuffle(self.cluster, pieces, n_labels, min(self.n_arcs, n_labels**2), True)

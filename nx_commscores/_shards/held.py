@@ -16,7 +16,6 @@ from .._core.arcs import in_safe_range, unit_for
 from .._core.graph import Floats, Graph, Indices, Network
 from .._core.labels import renumber, singletons
 from .._core.method import Method
-from .._core.methods.modularity import Louvain
 from .._core.runtime.threads import Team
 from .._core.task import Task
 from .._core.totals import total_value
@@ -24,7 +23,7 @@ from .cluster import Cluster, find_client
 from .edge_list import read_edge_list
 from .graph import ShardedGraph
 from .partitions import community_totals, connected_parts
-from .search import ShardedRun
+from .search import search_in_shards
 
 
 class HeldGraph:
@@ -45,10 +44,7 @@ class HeldGraph:
             graph, network = self._open(cluster, weight, method)
             task, labels = Task(network, method.problem(network)), singletons(graph.n_nodes)
             if graph.n_arcs:
-                run = ShardedRun(task, None, None, np.random.default_rng(seed), True, team)
-                # Louvain's own search has no way down, which makes up for moves made at once.
-                found = run.multilevel() if isinstance(method, Louvain) else method.search(run)
-                labels = connected_parts(graph, found)
+                labels = connected_parts(graph, search_in_shards(method, task, seed, team))
         labels = renumber(labels, largest_first=True)
         return pd.Series(labels.astype(np.int64), self.nodes.copy(), name="community")
 

@@ -1,14 +1,20 @@
 """The methods' own searches, with moving and contracting done in shards."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import cast
+
+import numpy as np
 
 from .._core.graph import Graph, Indices
 from .._core.labels import singletons
+from .._core.method import Method
+from .._core.methods.modularity import Louvain
 from .._core.runtime.random import draw_salt
+from .._core.runtime.threads import Team
 from .._core.search.moving import Rules
-from .._core.search.multilevel import Search
-from .._core.task import THOROUGH, Run
+from .._core.search.multilevel import Search, Step, remember
+from .._core.task import THOROUGH, Run, Task
 from .._core.totals import Level, Objective, total_value
 from .graph import ShardedGraph
 from .moves import ROUNDS, Communities, Round, commit, propose
@@ -16,11 +22,47 @@ from .partitions import community_totals
 
 BUDGET = 10_000_000  # edges. A contracted graph within it is searched on the client.
 
+_ATTEMPTS = 4  # at that search, which is cheap beside the sweeps in shards
 _MAX_SWEEPS = 12
 _TOLERANCE = 2e-3  # at least, since every sweep reads all the arcs
 
 
-class ShardedRun(Run):
+def search_in_shards(method: Method, task: Task, seed: int, team: Team) -> Indices:
+    run = _ShardedRun(task, None, None, np.random.default_rng(seed), True, team)
+    steps: list[Step] = [(task.problem.level, method.first_pieces(run))]
+    return run.search().descend(steps, _finish(method, run, _shrink(run.search(), steps)))
+
+
+def _shrink(search: Search, steps: list[Step]) -> Level:
+    """Ascend from the one step until the graph fits the budget, or hardly anything merges."""
+    level = search.contract(*steps[0])
+    while _is_sharded(level):
+        labels, gain = search.improve(level, None)
+        if gain <= _TOLERANCE * abs(total_value(search.objective, level.nodes)):
+            break
+        remember(steps, level, labels)
+        level = search.contract(level, labels)
+    return level
+
+
+def _finish(method: Method, run: Run, level: Level) -> Indices:
+    """The method's own search, from the communities that the level's nodes stand for."""
+    task = replace(run.task, problem=replace(run.task.problem, level=level))
+    run = run._replace(task=task, start=singletons(level.graph.n_nodes))
+    # Louvain's reads the arcs on every level, to split communities.
+    search: Callable[[Run], Indices] = (
+        Run.multilevel if isinstance(method, Louvain) else method.search
+    )
+    if _is_sharded(level):
+        return search(run)
+    return run.best(search(run) for _ in range(_ATTEMPTS))
+
+
+def _is_sharded(level: Level) -> bool:
+    return isinstance(level.graph, ShardedGraph)
+
+
+class _ShardedRun(Run):
     def search(self, rules: Rules = THOROUGH, objective: Objective | None = None) -> Search:
         return _ShardedSearch(*super().search(rules, objective))
 
@@ -30,9 +72,9 @@ class ShardedRun(Run):
 
 class _ShardedSearch(Search):
     def improve(self, level: Level, start: Indices | None) -> tuple[Indices, float]:
-        graph: object = level.graph
-        if not isinstance(graph, ShardedGraph):
+        if not _is_sharded(level):
             return super().improve(level, start)
+        graph = cast(ShardedGraph, level.graph)
         if start is None:
             best = Communities(singletons(graph.n_nodes), level.nodes)
         else:
@@ -55,9 +97,8 @@ class _ShardedSearch(Search):
         return best.labels, value - first
 
     def contract(self, level: Level, labels: Indices) -> Level:
-        graph: object = level.graph
-        if not isinstance(graph, ShardedGraph):
+        if not _is_sharded(level):
             return super().contract(level, labels)
         totals = community_totals(level, labels)
-        coarse = graph.contracted(labels, len(totals))
+        coarse = cast(ShardedGraph, level.graph).contracted(labels, len(totals))
         return Level(coarse.fetch() if coarse.n_arcs <= 2 * BUDGET else cast(Graph, coarse), totals)

@@ -52,6 +52,9 @@ class WeightedModularity(Method):
     def search(self, run: Run) -> Indices:
         return run.best_attempt(_search) if self.variant == "auto" else _search_as_published(run)
 
+    def first_pieces(self, run: Run) -> Indices:
+        return _open(run)
+
 
 def dense_groups(run: Run) -> Indices:
     """The finest good partition. It stops short of the leap to large communities."""
@@ -77,13 +80,17 @@ def _rise(run: Run, steps: list[Step]) -> Step:
     problem, search = run.task.problem, run.search(_RULES)
     if run.is_placed:
         return search.rise(steps, problem.level, run.start)
-    # Single nodes snowball around hubs. Opening at twice the resolution holds them back, and
-    # leaves the large communities to the coarser levels, which choose them better.
-    objective = cast(WeightedModularityValue, problem.objective)
-    sharper = objective._replace(resolution=2 * objective.resolution)
-    pieces = run.open_with(replace(problem, objective=sharper), _RULES)
+    pieces = _open(run)
     steps.append((problem.level, pieces))
     return search.rise(steps, search.contract(problem.level, pieces), None)
+
+
+def _open(run: Run) -> Indices:
+    """Single nodes snowball around hubs. Twice the resolution holds them back, and leaves the
+    large communities to the coarser levels, which choose them better."""
+    objective = cast(WeightedModularityValue, run.task.problem.objective)
+    sharper = objective._replace(resolution=2 * objective.resolution)
+    return run.open_with(replace(run.task.problem, objective=sharper), _RULES)
 
 
 def _search_as_published(run: Run) -> Indices:
