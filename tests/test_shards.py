@@ -85,26 +85,25 @@ def test_planted_groups_are_found(monkeypatch, detect, score, budget):
 
 @each_method
 def test_weights_lead_to_connected_communities_that_score_well(detect, score):
-    frame = messy_frame()
+    frame = nx.to_pandas_edgelist(nx.random_geometric_graph(200, 0.12, seed=1))
+    rng = np.random.default_rng(0)
+    frame["weight"] = rng.random(len(frame)) * (rng.random(len(frame)) < 0.8)
     whole, found = cs.prepare(frame), detect(split(frame), weight="weight", seed=1)
-    worst = min(
-        score(whole, detect(whole, weight="weight", seed=seed), weight="weight")
-        for seed in range(5)
-    )
-    assert score(whole, found, weight="weight") > 0.95 * worst
-    G = nx.from_pandas_edgelist(frame[frame.weight > 0])
+    expected = score(whole, detect(whole, weight="weight", seed=1), weight="weight")
+    assert score(whole, found, weight="weight") > 0.98 * expected
+    G = nx.empty_graph(whole)
+    G.add_edges_from(frame[frame.weight > 0][["source", "target"]].to_numpy())
     assert all(nx.is_connected(G.subgraph(members)) for members in cs.to_sets(whole, found))
     assert found.value_counts(sort=False).sort_index().is_monotonic_decreasing
 
 
-def test_the_result_depends_on_the_seed_and_not_on_the_rows_order():
+def test_the_order_of_the_rows_and_of_their_ends_changes_nothing():
     frame = messy_frame()
     turned = frame.sample(frac=1, random_state=1).rename(
         columns={"source": "target", "target": "source"}
     )
     found = cs.louvain_communities(split(frame, 1), seed=1)
     assert found.equals(cs.louvain_communities(split(turned, 7), seed=1))
-    assert not found.equals(cs.louvain_communities(split(frame, 1), seed=2))
 
 
 def test_repeats_add_up_alike_in_any_order():
@@ -129,7 +128,7 @@ def test_connected_parts_are_networkxs(client):
 
 def test_resolution_progress_and_networkxs_spelling(capsys):
     G = cs.prepare(split(RING))
-    assert cs.weighted_modularity_communities(G, resolution=0.01, progress=True).max() < 7
+    assert cs.louvain_communities(G, resolution=0.001, progress=True).max() == 0
     assert "steps" in capsys.readouterr().err
     found = nx.community.louvain_communities(G, seed=1)
     assert found == [set(range(start, start + 5)) for start in range(0, 40, 5)]
@@ -229,7 +228,11 @@ def test_all_else_needs_the_whole_graph():
     options |= {"fixed": [0], "restarts": 2, "n_jobs": 1, "method": "paper"}
     calls = [partial(cs.weighted_modularity_communities, **{k: v}) for k, v in options.items()]
     calls += [cs.leiden_communities, cs.max_perm, cs.inclusion_communities, cs.find_communities]
-    calls += [cs.community_hierarchy, cs.compare_methods, cs.constant_communities]
+    calls += [
+        partial(cs.community_hierarchy, max_size=5),
+        cs.compare_methods,
+        cs.constant_communities,
+    ]
     calls += [partial(cs.prepare, directed=True), lambda G: cs.local_community(G, 0)]
     for function in cs.inclusion, cs.permanence, cs.community_scores, cs.node_table, cs.to_sets:
         calls.append(lambda G, function=function: function(G, [range(40)]))

@@ -6,11 +6,14 @@ a worker.
 
 from collections.abc import Callable, Iterable
 from itertools import count
+from traceback import clear_frames
+from types import TracebackType
 from typing import Any, Self
 from uuid import uuid4
+from weakref import WeakSet
 
 import dask
-from distributed import Future, get_client
+from distributed import get_client
 
 from .._convert.parcel import send
 
@@ -26,7 +29,7 @@ def find_client() -> Any:
 
 
 class Cluster:
-    """If the call fails or is interrupted, its tasks are cancelled."""
+    """If the call fails or is interrupted, its tasks are dropped."""
 
     def __init__(self, client: Any) -> None:
         if client.status != "running":
@@ -35,32 +38,35 @@ class Cluster:
             )
         self.client = client
         self._mark, self._numbers = uuid4().hex, count()
+        self._futures: WeakSet[Any] = WeakSet()
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, error_type: object, *_: object) -> None:
-        # The traceback would keep the futures alive, even one whose `submit` never returned.
-        if error_type is not None and self.client.status == "running":
-            keys = [key for key in list(self.client.futures) if self._mark in str(key)]
-            self.client.cancel([Future(key, self.client) for key in keys])
+    def __exit__(self, _: object, __: object, traceback: TracebackType | None) -> None:
+        """A traceback keeps futures alive. `Client.cancel` is no way out: given a task that others
+        depend on, it can break the client's connection."""
+        if traceback is not None:
+            for future in list(self._futures):
+                future.release()
+            clear_frames(traceback)  # for one whose `submit` never returned
 
     def defer(self, function: Callable[..., Any], *args: Any, name: str = "") -> Any:
         """A step of a computation, whose result is dropped as soon as it has been used."""
         return dask.delayed(function)(*args, dask_key_name=self._key(name or function.__name__))
 
     def start(self, deferred: Iterable[Any]) -> list[Any]:
-        return self.client.compute(list(deferred), optimize_graph=False)
+        return list(map(self._watch, self.client.compute(list(deferred), optimize_graph=False)))
 
     def compute(self, deferred: Iterable[Any]) -> list[Any]:
         return self.client.gather(self.start(deferred))
 
     def send(self, content: Any, **placement: Any) -> Any:
         """The future of a parcel."""
-        return send(self.client, content, key=self._key("send"), **placement)
+        return self._watch(send(self.client, content, key=self._key("send"), **placement))
 
     def submit(self, name: str, function: Callable[..., Any], *args: Any, **placement: Any) -> Any:
-        return self.client.submit(function, *args, key=self._key(name), **placement)
+        return self._watch(self.client.submit(function, *args, key=self._key(name), **placement))
 
     def beside(self, futures: list[Any]) -> list[dict[str, Any]]:
         """For each, the placement of a task that should go to it. Dask would rather move a shard
@@ -70,6 +76,10 @@ class Cluster:
             {"workers": list(workers), "allow_other_workers": True} if workers else {}
             for workers in (holders.get(future.key) for future in futures)
         ]
+
+    def _watch(self, future: Any) -> Any:
+        self._futures.add(future)
+        return future
 
     def _key(self, name: str) -> tuple[str, int]:
         return f"{name.lstrip('_')}-{self._mark}", next(self._numbers)

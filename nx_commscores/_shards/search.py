@@ -22,9 +22,9 @@ from .partitions import community_totals
 
 BUDGET = 10_000_000  # edges. A contracted graph within it is searched on the client.
 
-_ATTEMPTS = 4  # at that search, which is cheap beside the sweeps in shards
+_ATTEMPTS = 8  # at that search, which is cheap beside the sweeps in shards
 _MAX_SWEEPS = 12
-_TOLERANCE = 2e-3  # at least, since every sweep reads all the arcs
+_TOLERANCE = 2e-3  # of the score. Finer costs passes over all arcs, and coarser leaves cliques cut.
 
 
 def search_in_shards(method: Method, task: Task, seed: int, team: Team) -> Indices:
@@ -79,7 +79,7 @@ class _ShardedSearch(Search):
             best = Communities(singletons(graph.n_nodes), level.nodes)
         else:
             best = Communities(start, community_totals(level, start))
-        dealt, tolerance = graph.deal(level.nodes), max(self.rules.tolerance, _TOLERANCE)
+        dealt = graph.deal(level.nodes)
         first = value = total_value(self.objective, best.totals)
         for sweep in range(_MAX_SWEEPS):
             found, salt = best, sweep if self.rng is None else draw_salt(self.rng)
@@ -92,7 +92,7 @@ class _ShardedSearch(Search):
             gain = total_value(self.objective, found.totals) - value
             if gain > 0:  # moves that are made at once can undo each other
                 best, value = found, value + gain
-            if gain <= tolerance * abs(value):
+            if gain <= _TOLERANCE * abs(value):
                 break
         return best.labels, value - first
 
