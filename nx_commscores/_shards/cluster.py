@@ -4,7 +4,8 @@ All data goes there as tasks, never by `scatter`, so that Dask can make again wh
 a worker.
 """
 
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from traceback import clear_frames
 from types import TracebackType
@@ -61,21 +62,29 @@ class Cluster:
     def compute(self, deferred: Iterable[Any]) -> list[Any]:
         return self.client.gather(self.start(deferred))
 
-    def send(self, content: Any, **placement: Any) -> Any:
+    def send(self, content: Any, beside: Sequence[str] = ()) -> Any:
         """The future of a parcel."""
-        return self._watch(send(self.client, content, key=self._key("send"), **placement))
+        return self._watch(send(self.client, content, key=self._key("send"), **_placed(beside)))
 
-    def submit(self, name: str, function: Callable[..., Any], *args: Any, **placement: Any) -> Any:
-        return self._watch(self.client.submit(function, *args, key=self._key(name), **placement))
+    def holders(self, futures: list[Any]) -> list[tuple[str, ...]]:
+        held = self.client.who_has(futures)
+        return [tuple(held.get(future.key, ())) for future in futures]
 
-    def beside(self, futures: list[Any]) -> list[dict[str, Any]]:
-        """For each, the placement of a task that should go to it. Dask would rather move a shard
-        to the labels, which are larger, than the labels once to all the shards."""
-        holders = self.client.who_has(futures)
-        return [
-            {"workers": list(workers), "allow_other_workers": True} if workers else {}
-            for workers in (holders.get(future.key) for future in futures)
-        ]
+    def map_beside(self, function: Callable[..., Any], rows: list[Any], name: str) -> list[Any]:
+        """Start `function(*row)` for each row, where its first item is.
+
+        Dask would rather move each shard to the labels, which are larger, than the labels once to
+        all the shards.
+        """
+        numbers_by_holders, futures = defaultdict(list), dict[int, Any]()
+        for number, workers in enumerate(self.holders([row[0] for row in rows])):
+            numbers_by_holders[workers].append(number)
+        for workers, numbers in numbers_by_holders.items():
+            columns = zip(*(rows[number] for number in numbers), strict=True)
+            keys = [self._key(name) for _ in numbers]
+            started = self.client.map(function, *columns, key=keys, **_placed(workers))
+            futures.update(zip(numbers, map(self._watch, started), strict=True))
+        return [futures[number] for number in range(len(rows))]
 
     def _watch(self, future: Any) -> Any:
         self._futures.add(future)
@@ -83,3 +92,7 @@ class Cluster:
 
     def _key(self, name: str) -> tuple[str, int]:
         return f"{name.lstrip('_')}-{self._mark}", next(self._numbers)
+
+
+def _placed(workers: Sequence[str]) -> dict[str, Any]:
+    return {"workers": list(workers), "allow_other_workers": True} if workers else {}

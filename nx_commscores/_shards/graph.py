@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import dask.dataframe as dd
@@ -45,8 +46,10 @@ class ShardedGraph:
     def deal(self, values: NDArray[Any]) -> list[Any]:
         """Send each shard the values of its nodes."""
         return [
-            self.cluster.send((values.take(outline.nodes),), **placement)
-            for outline, placement in zip(self.outlines, self._placements(), strict=True)
+            self.cluster.send((values.take(outline.nodes),), beside=workers)
+            for outline, workers in zip(
+                self.outlines, self.cluster.holders(self.shards), strict=True
+            )
         ]
 
     def map(
@@ -66,13 +69,11 @@ class ShardedGraph:
         return _outlined(self.cluster, self.n_nodes, self._start(shard.rescale, (unit,)), True)
 
     def contracted(self, labels: NDArray[Any], n_labels: int) -> "ShardedGraph":
-        parcel = self.cluster.send((labels,))
-        pieces = [
-            self.cluster.defer(
-                _run, shard.crossing_arcs, future, self.is_weighted, parcel, name="contract"
-            )
-            for future in self.shards
-        ]
+        parcel, step = (
+            self.cluster.send((labels,)),
+            partial(_run, shard.crossing_arcs, self.is_weighted),
+        )
+        pieces = [self.cluster.defer(step, one, parcel, name="contract") for one in self.shards]
         return shuffle(self.cluster, pieces, n_labels, min(self.n_arcs, n_labels**2), True)
 
     def fetch(self) -> Graph:
@@ -94,22 +95,15 @@ class ShardedGraph:
     def on(self, cluster: Cluster, is_weighted: bool) -> "ShardedGraph":
         return replace(self, cluster=cluster, is_weighted=is_weighted and self.is_weighted)
 
-    def _placements(self) -> list[dict[str, Any]]:
-        return self.cluster.beside(self.shards)
-
     def _start(
         self, function: Callable[..., Any], shared: tuple[Any, ...], dealt: Sequence[Any] = ()
     ) -> list[Any]:
-        parcel, futures = self.cluster.send(shared), []
-        for number, placement in enumerate(self._placements()):
-            args = self.shards[number], self.is_weighted, parcel, *dealt[number : number + 1]
-            futures.append(
-                self.cluster.submit(function.__name__, _run, function, *args, **placement)
-            )
-        return futures
+        parcel, step = self.cluster.send(shared), partial(_run, function, self.is_weighted)
+        rows = [(one, parcel, *dealt[at : at + 1]) for at, one in enumerate(self.shards)]
+        return self.cluster.map_beside(step, rows, function.__name__)
 
 
-def _run(function: Callable[..., Any], one: Shard, is_weighted: bool, *parcels: Parcel) -> Any:
+def _run(function: Callable[..., Any], is_weighted: bool, one: Shard, *parcels: Parcel) -> Any:
     args = (arg for parcel in parcels for arg in parcel.content)
     return function(one if is_weighted else one.without_weights(), *args)
 
