@@ -1,10 +1,13 @@
 """Graphs in shards on worker processes: their scores, and what may befall a job."""
 
 import gc
+import os
 import signal
+import tempfile
 import threading
 import time
 
+import dask
 import dask.dataframe as dd
 import networkx as nx
 import numpy as np
@@ -126,6 +129,24 @@ def test_nothing_is_left_behind(expected):
         assert tasks_become(client, held)
         del G
         assert tasks_become(client, (0, 0))
+
+
+def test_a_graph_goes_with_its_client():
+    with local_cluster(1) as client:
         G = prepare()
-    with pytest.raises(RuntimeError, match="client that held this graph is closed"):
+        client.restart()
+        with pytest.raises(RuntimeError, match="Prepare the frame again"):
+            detect(G)
+        G = prepare()
+    with pytest.raises(RuntimeError, match="Prepare the frame again"):
         detect(G)
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/self/cwd"), reason="needs Linux")
+def test_workers_need_no_common_disk(tmp_path):
+    with local_cluster(2) as client:
+        client.run(lambda: os.chdir(tempfile.mkdtemp(dir=tmp_path)))
+        for method in "disk", "tasks":
+            settings = {"temporary_directory": "/proc/self/cwd", "dataframe.shuffle.method": method}
+            with dask.config.set(settings):
+                assert prepare(npartitions=8).number_of_edges() == len(FRAME) // 3

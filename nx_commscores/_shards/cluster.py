@@ -33,10 +33,6 @@ class Cluster:
     """If the call fails or is interrupted, its tasks are dropped."""
 
     def __init__(self, client: Any) -> None:
-        if client.status != "running":
-            raise RuntimeError(
-                "The Dask client that held this graph is closed. Prepare the frame again."
-            )
         self.client = client
         self._mark, self._numbers = uuid4().hex, count()
         self._futures: WeakSet[Any] = WeakSet()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+import dask
 import dask.dataframe as dd
 import numpy as np
 import pandas as pd
@@ -45,12 +46,8 @@ class ShardedGraph:
 
     def deal(self, values: NDArray[Any]) -> list[Any]:
         """Send each shard the values of its nodes."""
-        return [
-            self.cluster.send((values.take(outline.nodes),), beside=workers)
-            for outline, workers in zip(
-                self.outlines, self.cluster.holders(self.shards), strict=True
-            )
-        ]
+        placed = zip(self.outlines, self.cluster.holders(self.shards), strict=True)
+        return [self.cluster.send((values.take(one.nodes),), workers) for one, workers in placed]
 
     def map(
         self, function: Callable[..., Any], *shared: Any, dealt: Sequence[Any] = ()
@@ -69,10 +66,8 @@ class ShardedGraph:
         return _outlined(self.cluster, self.n_nodes, self._start(shard.rescale, (unit,)), True)
 
     def contracted(self, labels: NDArray[Any], n_labels: int) -> "ShardedGraph":
-        parcel, step = (
-            self.cluster.send((labels,)),
-            partial(_run, shard.crossing_arcs, self.is_weighted),
-        )
+        parcel = self.cluster.send((labels,))
+        step = partial(_run, shard.crossing_arcs, self.is_weighted)
         pieces = [self.cluster.defer(step, one, parcel, name="contract") for one in self.shards]
         return shuffle(self.cluster, pieces, n_labels, min(self.n_arcs, n_labels**2), True)
 
@@ -93,6 +88,12 @@ class ShardedGraph:
         return make_graph(*whole)
 
     def on(self, cluster: Cluster, is_weighted: bool) -> "ShardedGraph":
+        """For another call."""
+        if cluster.client.status != "running" or any(one.cancelled() for one in self.shards):
+            raise RuntimeError(
+                "The Dask client that held this graph was closed or restarted. Prepare the frame "
+                "again."
+            )
         return replace(self, cluster=cluster, is_weighted=is_weighted and self.is_weighted)
 
     def _start(
@@ -119,8 +120,10 @@ def shuffle(
         meta=_as_frame(ArcList(none, none, np.empty(0) if is_weighted else None)),
         verify_meta=False,
     )
-    groups = frame.shuffle("source", ignore_index=True, npartitions=count).to_delayed()
-    shards = cluster.start(cluster.defer(_as_shard, group) for group in groups)
+    # Never "disk", Dask's default at times: between machines, it loses rows without a word.
+    method = "tasks" if dask.config.get("dataframe.shuffle.method", None) == "tasks" else "p2p"
+    groups = frame.shuffle("source", ignore_index=True, npartitions=count, shuffle_method=method)
+    shards = cluster.start(cluster.defer(_as_shard, group) for group in groups.to_delayed())
     return _outlined(cluster, n_nodes, shards, is_weighted)
 
 

@@ -49,13 +49,12 @@ def _finish(method: Method, run: Run, level: Level) -> Indices:
     """The method's own search, from the communities that the level's nodes stand for."""
     task = replace(run.task, problem=replace(run.task.problem, level=level))
     run = run._replace(task=task, start=singletons(level.graph.n_nodes))
-    # Louvain's reads the arcs on every level, to split communities.
-    search: Callable[[Run], Indices] = (
-        Run.multilevel if isinstance(method, Louvain) else method.search
-    )
-    if _is_sharded(level):
-        return search(run)
-    return run.best(search(run) for _ in range(_ATTEMPTS))
+
+    def search() -> Indices:
+        # Louvain's own reads the arcs on every level, to split communities.
+        return run.multilevel() if isinstance(method, Louvain) else method.search(run)
+
+    return search() if _is_sharded(level) else run.best(search() for _ in range(_ATTEMPTS))
 
 
 def _is_sharded(level: Level) -> bool:
