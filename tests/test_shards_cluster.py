@@ -6,6 +6,7 @@ import signal
 import tempfile
 import threading
 import time
+from functools import partial
 
 import dask
 import dask.dataframe as dd
@@ -121,7 +122,7 @@ def test_nothing_is_left_behind(expected):
         G = prepare()
         held = client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)), 8
         for seconds in 0.1, 0.5, 2:
-            errors.append(interrupt(lambda: detect(G), seconds))
+            errors.append(interrupt(partial(detect, G), seconds))
             assert tasks_become(client, held)
         errors.clear()
         gc.collect()
