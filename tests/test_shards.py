@@ -15,6 +15,7 @@ from pytest import approx
 import nx_commscores as cs
 from benchmarks.clusters import local_cluster
 from benchmarks.graphs import edge_ends, planted
+from benchmarks.shards import METHODS
 from nx_commscores._shards import graph, search
 from nx_commscores._shards.cluster import Cluster
 from nx_commscores._shards.partitions import connected_parts
@@ -22,11 +23,8 @@ from nx_commscores._shards.shard import ArcList, merge_repeats
 
 from .support import run_python
 
-METHODS = {
-    "Louvain": (cs.louvain_communities, nx.community.modularity),
-    "weighted modularity": (cs.weighted_modularity_communities, cs.weighted_modularity),
-    "CEIL": (cs.ceil_communities, cs.ceil_score),
-}
+pytestmark = pytest.mark.slow
+
 each_method = pytest.mark.parametrize(("detect", "score"), METHODS.values(), ids=METHODS)
 RING = nx.to_pandas_edgelist(nx.ring_of_cliques(8, 5))
 
@@ -246,7 +244,6 @@ def test_all_else_needs_the_whole_graph():
     assert cs.prepare(G) is G
 
 
-@pytest.mark.slow
 def test_nothing_is_imported_until_a_frame_comes_and_then_it_needs_a_client():
     code = """if True:
         import sys, pandas as pd, nx_commscores as cs
