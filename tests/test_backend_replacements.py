@@ -58,6 +58,12 @@ def test_expected_stable_across_code_changes_cpm():
     assert cpm(KARATE, found, 0.2) >= cpm(KARATE, pinned, 0.2) - 1e-9
 
 
+def test_a_low_resolution_seldom_merges_the_two_clubs():
+    # Two score 0.8045, and one 0.8. NetworkX's own Leiden ends with one for 3% of seeds.
+    found = [leiden(KARATE, metric="modularity", resolution=0.2, seed=s) for s in range(200)]
+    assert sum(len(communities) != 2 for communities in found) <= 6
+
+
 @pytest.mark.parametrize("metric", ["cpm", "modularity"])
 def test_weights_matter(metric):
     G = nx.path_graph(15)

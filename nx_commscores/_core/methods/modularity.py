@@ -15,10 +15,9 @@ from ..task import Run
 from ..totals import Problem, make_level
 from .cpm import cpm_problem
 
-_RULES = Rules(
-    tolerance=2e-3, inertia=0.02
-)  # the coarser levels find most of what further sweeps would
-_LEIDEN = Rules(tolerance=2e-3, hubs_last=True, inertia=0.04)
+_RULES = Rules(tolerance=2e-3, inertia=0.02)  # the coarser levels find what further sweeps would
+_LEIDEN = Rules(tolerance=2e-3, inertia=0.04)
+_FEW_NODES = 100  # among so few, taking hubs last gains nothing and misses the optimum more often
 
 
 class ModularityValue(NamedTuple):
@@ -89,5 +88,6 @@ class Leiden(Multilevel):
         problem, weights = run.task.problem, run.task.problem.level.graph.weights
         mean_weight = float(weights.mean()) if weights.size else 1.0
         temperature = self.theta * problem.objective.community_value(0.0, mean_weight, 0.0)
-        rules = _LEIDEN._replace(members_only_cost=self.resolution >= 0)
+        hubs_last = problem.level.graph.n_nodes > _FEW_NODES
+        rules = _LEIDEN._replace(hubs_last=hubs_last, members_only_cost=self.resolution >= 0)
         return LeidenSearch(problem, run.search(rules), temperature)
