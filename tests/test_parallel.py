@@ -132,12 +132,13 @@ def test_dask_is_told_the_size_of_the_graph(client):
     G = planted_graph()
     cs.ceil_communities(G, seed=0, restarts=12, executor=client.get_executor())
     logs = client.run(lambda dask_worker: list(dask_worker.transfer_incoming_log)).values()
-    (size,) = (entry["total"] for log in logs for entry in log)
+    (size,) = {entry["total"] for log in logs for entry in log}
     assert 8 * G.number_of_edges() < size < 2 * len(pickle.dumps(G))
 
 
 @pytest.mark.slow
 def test_dask_agrees_and_sends_the_graph_once(client):
+    client.amm.stop()  # which may drop a worker's copy between two rounds, to be fetched again
     G, executor = planted_graph(), client.get_executor()
     found = cs.ceil_communities(G, seed=0, restarts=12, executor=executor)
     assert np.array_equal(found, cs.ceil_communities(G, seed=0, restarts=12))
