@@ -11,7 +11,6 @@ from .._convert.answers import as_sets
 from .._convert.converted import Converted
 from .._convert.listing import Listing, list_neighbours
 from .._convert.opening import convert
-from .._convert.prepared import PreparedGraph
 from .._core.classic.division import Division, Edges
 from .._core.runtime.threads import Team
 from .registry import lazy_stand_in, stand_in
@@ -21,8 +20,9 @@ from .registry import lazy_stand_in, stand_in
 def girvan_newman(
     G: Any, most_valuable_edge: None = None, *, n_jobs: int | None = None
 ) -> Iterator[tuple[set[Any], ...]]:
-    G = G if isinstance(G, nx.Graph) else PreparedGraph(convert(G))
-    listing, was_directed = list_neighbours(_undirected(G)), G.is_directed()
+    G = G if isinstance(G, nx.Graph) else convert(G)
+    was_directed = G.directed if isinstance(G, Converted) else G.is_directed()
+    listing = list_neighbours(_undirected(G) if was_directed else G)
     graph, threads = listing.graph, _count_threads(listing, n_jobs)
     division = Division(len(graph), _list_edges(listing, None))
 
@@ -68,14 +68,12 @@ def _count_threads(listing: Listing, n_jobs: int | None) -> int:
 
 def _undirected(G: Any) -> Any:
     """By NetworkX's rules, on which the order of the edges and the number of repeats depend."""
-    if not isinstance(G, nx.Graph):
-        graph = convert(G)
-        if not graph.directed:
-            return graph
-        G, arcs, labels_at = nx.MultiDiGraph(), graph.snapshot.arcs, graph.index.labels_at
-        G.add_nodes_from(graph)
-        G.add_edges_from(zip(labels_at(arcs.sources()), labels_at(arcs.indices), strict=True))
-    return G.to_undirected() if G.is_directed() else G
+    if isinstance(G, nx.Graph):
+        return G.to_undirected()
+    arcs, labels_at, directed = G.snapshot.arcs, G.index.labels_at, nx.MultiDiGraph()
+    directed.add_nodes_from(G)
+    directed.add_edges_from(zip(labels_at(arcs.sources()), labels_at(arcs.indices), strict=True))
+    return directed.to_undirected()
 
 
 def _list_edges(listing: Listing, weight: Hashable | None) -> Edges:

@@ -88,10 +88,8 @@ def _propose(
     for position in range(len(queue)):
         prefetch_communities(rows, frozen, tally, queue, position)
         row, move = queue[position], moves[count]
-        own, n_seen = (
-            frozen.labels[nodes[row]],
-            tally_neighbours(tally, 0, rows, frozen.labels, row),
-        )
+        own = frozen.labels[nodes[row]]
+        n_seen = tally_neighbours(tally, 0, rows, frozen.labels, row)
         move["target"], _, move["to_own"], move["to_target"], _ = best_target(
             turn.objective, frozen.totals, turn.rules, tally, n_seen, own, parts[row]
         )
