@@ -28,6 +28,7 @@ from ._api.perturbation import perturb_communities, perturb_partition, perturbat
 from ._api.quality import (
     ceil_score,
     inclusion,
+    modularity,
     node_inclusion,
     node_permanence,
     permanence,
@@ -41,11 +42,11 @@ from ._api.structure import (
     permanence_assortativity,
     strengthen_communities,
 )
-from ._api.tables import community_table, node_table
+from ._api.tables import community_table, hierarchy_table, node_table
 from ._backend.own import publish as _publish
 from ._convert.prepared import PreparedGraph
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "ConstantCommunities",
     "PreparedGraph",
@@ -62,6 +63,7 @@ __all__ = [
     "custom_communities",
     "description_length",
     "find_communities",
+    "hierarchy_table",
     "inclusion",
     "inclusion_communities",
     "leiden_communities",
@@ -71,6 +73,7 @@ __all__ = [
     "louvain_communities",
     "matched_f1",
     "max_perm",
+    "modularity",
     "node_farness",
     "node_inclusion",
     "node_permanence",

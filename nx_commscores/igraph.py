@@ -40,6 +40,7 @@ __all__ = [
     "leiden_communities",
     "louvain_communities",
     "max_perm",
+    "modularity",
     "node_inclusion",
     "node_permanence",
     "permanence",
@@ -73,7 +74,7 @@ def _detect(
 
 
 def find_communities(graph: Any, weights: _Weights = None, **options: Any) -> "VertexClustering":
-    """Communities at the scale with the shortest description.
+    """Communities at the scale that the graph itself supports.
 
     It gives a `VertexClustering` with `.description_length`.
     The options are those of `nx_commscores.find_communities`.
@@ -180,6 +181,14 @@ def max_perm(
 def description_length(graph: Any, membership: Any, weights: _Weights = None) -> float:
     """See `nx_commscores.description_length`."""
     return _choosing.description_length(communities=membership, **_weighted(graph, weights))
+
+
+def modularity(
+    graph: Any, membership: Any, weights: _Weights = None, *, resolution: float = 1.0
+) -> float:
+    """See `nx_commscores.modularity`."""
+    weighted = _weighted(graph, weights)
+    return _quality.modularity(communities=membership, resolution=resolution, **weighted)
 
 
 def ceil_score(graph: Any, membership: Any, weights: _Weights = None) -> float:

@@ -1,22 +1,24 @@
 """Finding communities without choosing a method or a scale."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from concurrent.futures import Executor
 from functools import partial
 from typing import Any
+
+import numpy as np
 
 from .._calls.kinds import gives_partition, gives_partitions
 from .._calls.options import check_count, draw_seed, make_team
 from .._calls.spread import Spread
 from .._convert.answers import as_partition
 from .._convert.communities import read_partition
-from .._convert.opening import open_undirected
-from .._core.graph import Indices
-from .._core.method import Method
+from .._convert.opening import open_positive, open_undirected
+from .._core.graph import MAX_SIZE, Indices, Network
 from .._core.runtime.threads import Team
-from .._core.scale.choice import Contest, find_partition
+from .._core.scale.choice import find_partition
 from .._core.scale.description import make_describer
 from .._core.scale.hierarchy import find_hierarchy
+from .._core.scale.resources import Resources
 
 
 @gives_partition
@@ -24,6 +26,7 @@ def find_communities(
     G: Any,
     *,
     weight: Hashable | None = None,
+    min_size: int | None = None,
     seed: Any = None,
     n_jobs: int | None = None,
     executor: Executor | None = None,
@@ -31,20 +34,25 @@ def find_communities(
 ) -> Any:
     """Find communities at the scale that the graph itself supports, with nothing to choose.
 
-    It runs Leiden at many resolutions and the package's own objectives, and returns the partition
-    with the shortest `description_length`. That rewards communities which explain where the edges
-    lie, and charges for each one. A graph without structure gets one community for each connected
-    component, if that leads clearly.
+    It searches a few copies of the graph whose weights are shaken at random, for modularity at many
+    resolutions and for weighted modularity. It keeps the scale whose communities have the highest
+    modularity times stability, which is how alike they come out on the copies. A graph that is
+    unstable, and hardly better than a rewired copy, gets one community for each connected
+    component. No node that has an edge is left alone.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        A directed graph is read as undirected, with the
-        weights of opposite arcs added up.
+        A directed graph is read as undirected, with the weights of opposite arcs added up.
     weight : hashable, optional
-        The edge attribute that holds weights. Their scale does not matter.
+        The edge attribute that holds weights; for a matrix, `"weight"`. They are read by their rank
+        among each node's edges, so neither their scale nor a few huge ones matter. A negative
+        weight counts as no edge, so a correlation matrix works as it is.
+    min_size : int, optional
+        A smaller community joins the adjacent one that costs the least modularity. A connected
+        component that is smaller stays as it is.
     seed, n_jobs, executor, progress
-        As for `leiden_communities`; the candidates are shared out.
+        As for `leiden_communities`; the copies are shared out.
 
     Returns
     -------
@@ -60,12 +68,12 @@ def find_communities(
     >>> len(cs.find_communities(nx.gnm_random_graph(300, 2000, seed=1), seed=1))
     1
     """
+    min_size = 1 if min_size is None else min(check_count("min_size", min_size), MAX_SIZE)
     spread = Spread(n_jobs, executor, progress)
-    graph, network = open_undirected(G, weight)
-    contest = Contest(network, draw_seed(seed))
+    graph, network = open_positive(G, weight)
     with spread.progress, spread.team(network.links.n_arcs) as team:
-        labels = find_with(spread, team, contest)
-        return as_partition(graph, labels, weight, partial(_scores, contest, labels, team))
+        labels = find_partition(network.links, _resources(seed, spread, team), min_size)
+        return as_partition(graph, labels, weight, partial(_scores, network, labels, team))
 
 
 def description_length(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
@@ -114,6 +122,7 @@ def community_hierarchy(
     G: Any,
     *,
     max_size: int,
+    strict: bool = True,
     weight: Hashable | None = None,
     seed: Any = None,
     n_jobs: int | None = None,
@@ -121,22 +130,25 @@ def community_hierarchy(
 ) -> list[Any]:
     """Find nested partitions, down to communities of at most `max_size` nodes.
 
-    One level is the result of `find_communities`, unless that is
-    a single community that is too large. The levels above group its communities, as far as the
-    edges between them show groups. Each level below divides the communities that are still too
-    large: into their own parts if they have any, and otherwise to size.
+    One level is the result of `find_communities`, unless that is a single community that is
+    divided. Below it, each community that is still too large is divided by the same rule, as a
+    graph of its own. Above it, and wherever a community has more than a dozen parts, further levels
+    gather the parts into groups, if the edges between them show any.
 
     Parameters
     ----------
     G, weight, seed, n_jobs, progress
         As for `find_communities`.
     max_size : int
-        No community of the last level has more nodes.
+        Larger communities are divided.
+    strict : bool
+        What becomes of a larger community that has no parts of its own, such as a hub with its
+        leaves. True cuts it to size, which may leave nodes alone. False keeps it whole.
 
     Returns
     -------
     list of partitions
-        Coarsest first, each as `find_communities` gives one.
+        Coarsest first, each as `find_communities` gives one. `hierarchy_table` makes a table of it.
 
     Examples
     --------
@@ -144,24 +156,24 @@ def community_hierarchy(
     >>> G.add_edges_from((u, v) for u in G for v in range(u // 10 * 10, u))
     >>> [len(level) for level in cs.community_hierarchy(G, max_size=10, seed=1)]
     [4, 16]
+    >>> [len(S) for S in cs.community_hierarchy(nx.star_graph(20), max_size=10, strict=False)[-1]]
+    [21]
     """
     max_size, spread = check_count("max_size", max_size), Spread(n_jobs, None, progress)
-    graph, network = open_undirected(G, weight)
-    contest = Contest(network, draw_seed(seed))
+    if not isinstance(strict, bool | np.bool_):
+        raise TypeError(f"strict must be True or False, not {strict!r}.")
+    graph, network = open_positive(G, weight)
     with spread.progress, spread.team(network.links.n_arcs) as team:
+        levels = find_hierarchy(network.links, max_size, strict, _resources(seed, spread, team))
         return [
-            as_partition(graph, labels, weight, partial(_scores, contest, labels, team))
-            for labels in find_hierarchy(contest, max_size, partial(find_with, spread, team), team)
+            as_partition(graph, labels, weight, partial(_scores, network, labels, team))
+            for labels in levels
         ]
 
 
-def find_with(spread: Spread, team: Team, contest: Contest) -> Indices:
-    def enter_all(methods: Sequence[Method | None]) -> list[Any]:
-        work = contest.network.links.n_arcs * len(methods)
-        return spread.run(Contest.enter, contest, methods, work=work, unit="candidate")
-
-    return find_partition(contest, enter_all, team)
+def _resources(seed: Any, spread: Spread, team: Team) -> Resources:
+    return Resources(draw_seed(seed), team, partial(spread.run, unit="search"))
 
 
-def _scores(contest: Contest, labels: Indices, team: Team) -> dict[str, float]:
-    return {"description_length": contest.describer.length(labels, team).total}
+def _scores(network: Network, labels: Indices, team: Team) -> dict[str, float]:
+    return {"description_length": make_describer(network.links).length(labels, team).total}

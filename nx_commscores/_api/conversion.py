@@ -84,7 +84,7 @@ def prepare(
     if weight != "weight":
         warn_about_weights(graph, weight)
     if weight != "weight" or not isinstance(G, PreparedGraph):
-        graph.check_weight(weight)
+        graph.check_weight(weight, signed_ok=True)
     if directed not in (None, graph.directed):
         return PreparedGraph(Converted(with_direction(graph.snapshot, bool(directed))))
     return G if isinstance(G, PreparedGraph) else PreparedGraph(graph)

@@ -13,6 +13,7 @@ from .._convert.opening import open_graph
 from .._core.graph import Floats, Indices, Network
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion, inclusion_by_node
+from .._core.methods.modularity import Louvain
 from .._core.methods.permanence.max_perm import MaxPerm, permanence_by_node
 from .._core.methods.weighted_modularity import WeightedModularity
 from .._core.runtime.threads import Team
@@ -29,6 +30,44 @@ def _by_node(
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
         return as_node_values(graph, measure(network, labels, team), name)
+
+
+def modularity(
+    G: Any, communities: Any, *, weight: Hashable | None = "weight", resolution: float = 1.0
+) -> float:
+    """The modularity of a partition: how many more edges lie inside communities than by chance.
+
+    Of L edges, a community with a edges inside and volume d adds
+
+        a/L - resolution * (d/2L)**2.
+
+    With weights, these are sums of weights. In a directed graph, the last factor is the product of
+    the arcs that start and that end in the community, divided by L**2. The value is NetworkX's, so
+    loops and parallel edges count. A graph without edges scores 0.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        It may be directed.
+    communities : communities
+        A partition of the nodes.
+    weight : hashable or None
+        The edge attribute that holds weights. An edge without it weighs 1.
+    resolution : float
+        Higher values favour smaller communities.
+
+    Examples
+    --------
+    >>> G = nx.karate_club_graph()
+    >>> round(cs.modularity(G, dict(G.nodes(data="club")), weight=None), 4)
+    0.3582
+
+    References
+    ----------
+    Newman and Girvan, Physical Review E, 2004. Leicht and Newman, Physical Review Letters, 2008.
+    """
+    resolution = check_number("resolution", resolution, low=0)
+    return evaluate(G, weight, Louvain(resolution=resolution), communities)
 
 
 def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:

@@ -1,6 +1,6 @@
 """Answers as pandas frames, under the caller's own labels."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,12 +9,13 @@ from .._calls.extras import import_extra
 from .._calls.options import make_team
 from .._calls.spread import Spread
 from .._convert.answers import as_pandas_index
-from .._convert.communities import label_members, read_named_sets
-from .._convert.opening import open_undirected
+from .._convert.communities import label_members, read_levels, read_named_sets
+from .._convert.opening import node_index, open_undirected
 from .._core.graph import Floats, Network
 from .._core.labels import NO_LABEL, NodeSets, set_alone
 from .._core.methods.inclusion import inclusion_by_node
 from .._core.methods.permanence.max_perm import permanence_by_node
+from .._core.scale.nesting import list_memberships
 from .._core.sets.induced import induced_union
 from .._core.sets.scores import COUNTED
 from .._core.totals import inside_links
@@ -131,3 +132,38 @@ def _find_cores(network: Network, sets: NodeSets) -> list[list[int]]:
     ranked = sets.members[np.lexsort((-inside, sets.owners()))].tolist()
     stops = sets.offsets[:-1] + np.minimum(sets.sizes(), _CORE_NODES)
     return [ranked[start:stop] for start, stop in zip(sets.offsets[:-1], stops, strict=True)]
+
+
+def hierarchy_table(G: Any, levels: Iterable[Any]) -> "pandas.DataFrame":
+    """A row for each node and level of a hierarchy: the node's community there, and its parent.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        Only its nodes are read.
+    levels : list of partitions
+        Nested partitions, coarsest first, such as `community_hierarchy` returns.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Its columns are `node`, `level`, `community` and `parent`. Levels count from 0, and
+        communities from 0 across all levels. A community is listed once, at the first level that
+        has it, so a node's last row holds its smallest community. At level 0 the parent is -1.
+
+    Examples
+    --------
+    >>> cs.hierarchy_table(nx.path_graph("abc"), [[{"a", "b"}, {"c"}], [{"a"}, {"b"}, {"c"}]])
+      node  level  community  parent
+    0    a      0          0      -1
+    1    b      0          0      -1
+    2    c      0          1      -1
+    3    a      1          2       0
+    4    b      1          3       0
+    """
+    pandas, index = import_extra("pandas", "pandas"), node_index(G)
+    nodes, *columns = list_memberships(read_levels(index, levels))
+    names = as_pandas_index(index.own_names(), "node").take(nodes)
+    return pandas.DataFrame(
+        dict(zip(("node", "level", "community", "parent"), (names, *columns), strict=True))
+    )

@@ -29,8 +29,7 @@ def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> A
         return sharded.detect(G, weight, method, common)
     spread = Spread(common.n_jobs, common.executor, common.progress)
     graph, job = _make_job(G, weight, method, common)
-    if method.follows_networkx and weight != "weight":
-        warn_about_weights(graph, weight)
+    _warn_about_weights(method, graph, weight)
     work, runs = job.network.links.n_arcs, range(job.restarts)
     outcomes = spread.run(Job.run, job, runs, work=work * len(runs), unit="run")
     if job.recombines:
@@ -66,6 +65,7 @@ def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) 
     if is_on_cluster(G):
         return sharded.evaluate(G, weight, method, communities)
     graph, network = open_for(method, G, weight)
+    _warn_about_weights(method, graph, weight)
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
         return Job(network, method).score(labels, team)
@@ -78,6 +78,12 @@ def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[Converted
         return open_graph(G, weight, directed_ok=method.takes_directed)
     graph = convert(G, weight)
     return graph, graph.network(weight, "count", loops=True)
+
+
+def _warn_about_weights(method: Method, graph: Converted, weight: Hashable | None) -> None:
+    """Warn for the methods that follow NetworkX, to which `"weight"` may be absent."""
+    if method.follows_networkx and weight != "weight":
+        warn_about_weights(graph, weight)
 
 
 def _make_job(

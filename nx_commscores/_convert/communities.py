@@ -1,6 +1,6 @@
 """Communities as arrays over a graph's nodes."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from numbers import Real
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from .._core.graph import Counts, Flags, Indices
 from .._core.labels import NO_LABEL, NodeSets, compact, offsets_from
+from .._core.scale.nesting import find_parents
 from .forms.reading import NotAPartition, Reading, are_binary, check_length, is_collection
 from .forms.recognise import as_row, read_form
 from .nodes import NodeIndex
@@ -26,6 +27,31 @@ def read_partition(index: NodeIndex, communities: Any, *, may_leave_out: bool = 
             return compact((communities.astype(np.int64) + 1).astype(np.uint32))
     reading = read_form(communities, index, is_partition=True)
     return label_nodes(index, reading, may_leave_out=may_leave_out)
+
+
+def read_levels(index: NodeIndex, levels: Any) -> list[Indices]:
+    """Return the labels of each of a list of nested partitions, coarsest first."""
+    expected = "levels must be a list of partitions, coarsest first, as community_hierarchy gives"
+    if not is_collection(type(levels)) or hasattr(levels, "keys") or hasattr(levels, "columns"):
+        raise TypeError(f"{expected}, not a {type(levels).__name__}.")
+    read: list[Indices] = []
+    for number, level in enumerate(levels):
+        if isinstance(level, Set) and all(node in index for node in level):
+            raise TypeError(f"{expected}, but level {number} is one community.")
+        try:
+            labels = read_partition(index, level)
+        except (NotAPartition, TypeError) as error:
+            error.add_note(f"That is in level {number}: {expected}.")
+            raise
+        if read and (is_astray := find_parents(read[-1], labels).take(labels) != read[-1]).any():
+            raise ValueError(
+                f"{expected}. But at level {number}, the community of node "
+                f"{index.labels[int(is_astray.argmax())]!r} lies in several of the level before."
+            )
+        read.append(labels)
+    if not read:
+        raise ValueError(f"{expected}, but it is empty.")
+    return read
 
 
 def read_truth(index: NodeIndex, truth: Any) -> tuple[Indices, Flags]:

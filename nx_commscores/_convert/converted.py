@@ -36,10 +36,13 @@ class Converted:
     def __iter__(self) -> Iterator[Any]:
         return iter(self.index.labels)
 
-    def check_weight(self, weight: Hashable | None) -> None:
+    def check_weight(self, weight: Hashable | None, *, signed_ok: bool = False) -> None:
         check_held(weight, self.snapshot.weight)
-        if weight is not None and self.snapshot.report.fault:
-            raise BadWeightError(self.snapshot.report.fault)
+        report = self.snapshot.report
+        if weight is None or not report.fault or (report.signed and signed_ok):
+            return
+        advice = " find_communities and community_hierarchy read a negative weight as no tie."
+        raise BadWeightError(report.fault + advice * report.signed)
 
     def arcs(self, weight: Hashable | None) -> Arcs:
         """As they were given, with loops, repeats and weights of 0."""

@@ -46,5 +46,5 @@ def add_up_repeats(snapshot: Snapshot, is_weighted: bool) -> Snapshot:
 
 
 def check_sums(sums: Floats) -> None:
-    if sums.max(initial=0) == np.inf:
+    if not np.isfinite(sums).all():
         raise ValueError("The weights between two nodes add up to more than a float holds.")

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .frames.tables import PandasTable, is_pandas
-from .frames.weights import read_cells
+from .frames.weights import NO_NUMBER, read_cells
 from .from_scipy import read_scipy
 from .nodes import as_range_if_possible
 from .snapshot import Snapshot
@@ -54,10 +54,10 @@ def read_adjacency_frame(frame: Any, weight: Hashable | None) -> Snapshot:
 def _read_column(frame: Any, name: Hashable) -> NDArray[Any]:
     table = PandasTable(frame[[name]])
     cells = read_cells(table, name)
-    if table.numbers(name) is None and (cells < 0).any():
-        row = int(np.argmax(cells < 0))
+    if table.numbers(name) is None and (cells == NO_NUMBER).any():
+        row = int(np.argmax(cells == NO_NUMBER))
         raise ValueError(
-            f"An adjacency matrix must hold numbers that are not negative, but "
+            f"An adjacency matrix must hold numbers, but "
             f"{table.name_cell(row, name)} holds {table.value(row, name)!r}."
         )
     return cells

@@ -59,7 +59,7 @@ def read_scipy(
         return tuple(nodes[end] for end in pair[::step])
 
     weights, integers, report = read_weights(values, lambda arc: name(arcs.ends_of(arc)))
-    if report.fault:
+    if report.fault and not report.signed:
         weights = np.asarray(values, np.float64)  # they still decide symmetry
     if keep and weights is not None and np.may_share_memory(weights, matrix.data):
         weights = _own(weights)
@@ -79,7 +79,7 @@ def read_scipy(
         arcs = _reversed(arcs) if is_transposed else replace(arcs, directed=True)
     if weight != "weight":
         report = WeightReport()
-    if report.fault or not report.found:
+    if (report.fault and not report.signed) or not report.found:
         arcs, integers = replace(arcs, weights=None), None
     snapshot = Snapshot("scipy", arcs, nodes, False, weight, report)
     return replace(snapshot, integers=integers, asymmetry=asymmetry)

@@ -19,6 +19,7 @@ from .from_scipy import is_sparse, read_scipy
 from .nodes import NodeIndex
 from .on_cluster import is_dask_frame, needs_whole_graph
 from .prepared import PreparedGraph, unwrap
+from .signs import without_negative_weights
 from .vertices import VertexIndex
 from .warn import warn
 
@@ -96,6 +97,15 @@ def open_undirected(G: Any, weight: Hashable | None) -> tuple[Converted, Network
     if graph.directed:
         graph = Converted(with_direction(graph.snapshot, False))
     return graph, graph.network(weight)
+
+
+def open_positive(G: Any, weight: Hashable | None) -> tuple[Converted, Network]:
+    """As `open_undirected`, for the functions that read a negative weight as no edge."""
+    graph = convert(G, weight)
+    graph.check_weight(weight, signed_ok=True)
+    if weight is not None and graph.snapshot.report.signed:
+        graph = Converted(without_negative_weights(graph.snapshot))
+    return open_undirected(graph, weight)
 
 
 def node_index(G: Any) -> NodeIndex:

@@ -7,7 +7,7 @@ from .._core.graph import as_indices
 from .snapshot import Snapshot
 from .weights import LARGE_INTEGER, WeightReport
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 
 def to_state(snapshot: Snapshot) -> dict[str, Any]:
@@ -24,6 +24,7 @@ def to_state(snapshot: Snapshot) -> dict[str, Any]:
         "weight_found": snapshot.report.found,
         "weight_integral": snapshot.report.integral,
         "weight_fault": snapshot.report.fault,
+        "weight_signed": snapshot.report.signed,
         "igraph": snapshot.igraph,
         "igraph_weights": snapshot.igraph_weights,
         "integers": snapshot.integers,
@@ -40,13 +41,16 @@ def from_state(state: dict[str, Any]) -> Snapshot:
         )
     if state["version"] == 1:
         state = _from_version_1(state)
+    is_signed = state.get("weight_signed", False)  # before version 4, such weights were not kept
     return Snapshot(
         state["library"],
         _arcs(state),
         state["nodes"],
         state["multigraph"],
         state["weight"],
-        WeightReport(state["weight_found"], state["weight_integral"], state["weight_fault"]),
+        WeightReport(
+            state["weight_found"], state["weight_integral"], state["weight_fault"], is_signed
+        ),
         state["igraph"],
         state["igraph_weights"],
         owns_igraph=True,

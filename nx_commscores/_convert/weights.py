@@ -33,16 +33,18 @@ class BadWeightError(ValueError, TypeError):
 class WeightReport:
     """What was found under the weight attribute.
 
-    A bad weight is kept as a `fault`, which only the calls that use weights raise.
+    A bad weight is kept as a `fault`, which only the calls that use weights raise. If the only
+    fault is that some are negative, the weights are `signed`, and are kept too.
     """
 
     found: bool = False
     integral: bool = True
     fault: str | None = None
+    signed: bool = False
 
 
 class Weights(NamedTuple):
-    floats: Floats | None = None  # None if all are 1, or any is bad
+    floats: Floats | None = None  # None if all are 1, or any is no finite number
     integers: Integers | None = None  # the same, if all are integers and some too large for floats
     report: WeightReport = WeightReport()
 
@@ -50,7 +52,7 @@ class Weights(NamedTuple):
 def read_weights(
     values: Iterable[Any], edge_at: Callable[[int], tuple[Hashable, ...]], none_is_one: bool = False
 ) -> Weights:
-    stream, arrays, integral = iter(values), [], True
+    stream, arrays, integral, fault = iter(values), [], True, None
     large: dict[int, Any] = {}  # chunks that floats may round
     chunks: Iterable[Any] = iter(lambda: list(islice(stream, _CHUNK)), [])
     for number, chunk in enumerate([values] if isinstance(values, np.ndarray) else chunks):
@@ -62,17 +64,20 @@ def read_weights(
         integral &= all(issubclass(kind, _INTEGERS) for kind in kinds)
         array = _as_array(chunk, kinds)
         if array is None:
-            at, value = next((at, value) for at, value in enumerate(chunk) if not _is_weight(value))
+            at, value = next((at, value) for at, value in enumerate(chunk) if not _is_finite(value))
             fault = describe_fault(edge_at(number * _CHUNK + at), value)
             return Weights(report=WeightReport(True, integral, fault))
+        if fault is None and array.min(initial=0) < 0:
+            at = int(np.argmax(array < 0))
+            fault = describe_fault(edge_at(number * _CHUNK + at), chunk[at])
         if integral and float(array.max(initial=0)) >= LARGE_INTEGER:
             large[number] = chunk
         arrays.append(array)
-    report = WeightReport(True, integral)
+    report = WeightReport(True, integral, fault, signed=fault is not None)
     if all(array.min(initial=1) == array.max(initial=1) == 1 for array in arrays):
         return Weights(report=report)
     floats = np.asarray(arrays[0] if len(arrays) == 1 else np.concatenate(arrays), np.float64)
-    if not (integral and large):
+    if report.signed or not (integral and large):
         return Weights(floats, None, report)
     exact = chain.from_iterable(large.get(number, array) for number, array in enumerate(arrays))
     return Weights(floats, np.fromiter(map(int, exact), object), report)
@@ -84,7 +89,7 @@ def add_weights(values: list[Any], edge_at: Callable[[int], tuple[Hashable, ...]
     if kinds <= {int} and min(values, default=0) >= 0 and _is_weight(total := sum(values)):
         return total
     floats = _as_array(values, kinds)
-    if floats is None:
+    if floats is None or floats.min(initial=0) < 0:
         at = next(at for at, value in enumerate(values) if not _is_weight(value))
         raise BadWeightError(describe_fault(edge_at(at), values[at]))
     integral = all(issubclass(kind, _INTEGERS) for kind in kinds)
@@ -99,17 +104,21 @@ def describe_fault(edge: tuple[Hashable, ...], value: Any) -> str:
 
 
 def _as_array(values: Any, kinds: set[type]) -> NDArray[Any] | None:
-    """None if any of the values is no weight."""
+    """None if any of the values is no finite number."""
     if all(issubclass(kind, _NUMBERS) for kind in kinds):
         with suppress(OverflowError, ValueError):  # too large for a float, or a signalling NaN
             is_array = isinstance(values, np.ndarray)
             array = values if is_array else np.fromiter(values, np.float64, len(values))
-            if _is_weight(array.min(initial=1)) and _is_weight(array.max(initial=1)):
+            if _is_finite(array.min(initial=1)) and _is_finite(array.max(initial=1)):
                 return array
     return None
 
 
 def _is_weight(value: Any) -> bool:
+    return _is_finite(value) and float(value) >= 0
+
+
+def _is_finite(value: Any) -> bool:
     with suppress(OverflowError, ValueError):
-        return isinstance(value, _NUMBERS) and 0 <= float(value) < np.inf
+        return isinstance(value, _NUMBERS) and abs(float(value)) < np.inf
     return False

@@ -13,7 +13,7 @@ from ..._core.graph import Flags
 from ..weights import WeightReport, Weights, read_weights
 from .tables import Table
 
-_NO_NUMBER = -1.0  # is refused like any negative weight, but is not taken for an empty cell
+NO_NUMBER = -np.inf  # is refused like any infinite weight, but is not taken for an empty cell
 
 
 def read_cells(table: Table, name: Hashable) -> NDArray[Any]:
@@ -35,19 +35,19 @@ def _parse(value: Any) -> float:
     ):
         with suppress(ValueError, OverflowError):
             return float(value)
-    return _NO_NUMBER
+    return NO_NUMBER
 
 
 def check_cells(table: Table, name: Hashable, cells: NDArray[Any], is_edge: Flags) -> Weights:
     """The weights of the rows that are edges."""
-    is_bad = is_edge & ~((cells >= 0) & (cells < np.inf))
-    if not is_bad.any():
-        return read_weights(cells if is_edge.all() else cells[is_edge], lambda _: ())
-    row = int(is_bad.argmax())
+    weights = read_weights(cells if is_edge.all() else cells[is_edge], lambda _: ())
+    if not weights.report.fault:
+        return weights
+    row = int((is_edge & (cells < 0 if weights.report.signed else ~np.isfinite(cells))).argmax())
     cell, value = table.name_cell(row, name), table.value(row, name)
     fault = f"The weight in {cell} is {value!r}, but must be a finite number that is not negative."
     if np.isnan(cells[row]):
         fault = f"The weight in {cell} is missing. Fill it in, or drop the row."
     elif isinstance(value, str) and "," in value:
         fault += " A comma may mark decimals or thousands: tell the file's reader which."
-    return Weights(report=WeightReport(True, False, fault))
+    return weights._replace(report=WeightReport(True, False, fault, weights.report.signed))

@@ -1,1 +1,1 @@
-"""Choosing among partitions of different scales, by description length."""
+"""Choosing among partitions of different scales, and nesting them."""

@@ -1,131 +1,126 @@
-"""The partition with the shortest description, among Leiden's and those of our objectives.
-
-A quick ladder of nested partitions scouts the resolutions. Leiden then searches the most promising
-in full, and their neighbours while that pays.
-"""
-
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from math import ceil, log2
-from typing import Any, NamedTuple, cast
+"""The rule of `find_communities`: the best stable candidate, unless it is no better than chance."""
 
 import numpy as np
 
-from ..detection import Job
-from ..graph import Indices, Network
-from ..labels import count_labels, find_components, has_merged, singletons
-from ..method import Method
-from ..methods.ceil import Ceil
-from ..methods.inclusion import Inclusion
-from ..methods.modularity import Leiden, ModularityValue, modularity_problem
-from ..methods.permanence.max_perm import MaxPerm
-from ..methods.weighted_modularity import WeightedModularity
-from ..runtime.threads import Team
-from ..search.aggregation import aggregate
-from ..search.moving import Rules
-from ..search.multilevel import Search
-from .description import Describer, Length, make_describer
+from ..graph import Counts, Flags, Graph, Indices, make_graph
+from ..labels import compact, count_labels, find_components
+from ..limits.wishes import Limits
+from .candidates import NEAR_TIE, Candidate, choose_candidate, search_unshaken
+from .random_copies import rewire
+from .ranks import rank_weights
+from .resources import Resources
+from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 
-_LOWEST_RUNG = -6  # rung r is the resolution 2 ** (r / 2)
-_FULL_ARCS = 2_000_000  # the arcs that the first full searches may read between them
-_FEWEST_FULL = 2
-_ALL_OBJECTIVES_ARCS = 500_000  # above, the two slowest and finest objectives are left out
-_SCOUTING = Rules(tolerance=0.02)
-_CLEAR_LEAD = 5.0  # in nats: odds of 150 to 1, which Kass and Raftery call very strong evidence
+CONVINCING = 0.6  # Random graphs stay below this stability, and most real ones are above it.
+_CONVINCING_AMONG_MANY = 0.5  # Large ones stay below this, which spares the costliest checks.
+_MANY_NODES = 10_000
+
+TIER_RATIO = 10  # A component is weighed with those that are up to this many times as large.
+_LEAST_RATIO_TO_CHANCE = 1.4  # A random graph scores up to 1.2 times as high as its rewired copy.
+_HEAVIEST_QUANTILE = 0.99  # Weights are capped here, so that a few cannot decide everything.
 
 
-class Candidate(NamedTuple):
-    labels: Indices
-    length: Length
+def find_partition(graph: Graph, resources: Resources, min_size: int = 1) -> Indices:
+    """Return connected communities, in which no node that has an edge is alone."""
+    labels = components = find_components(graph)
+    sizes = np.bincount(components)
+    tiers = _sort_into_tiers(sizes)
+    has_edges, is_first = np.bincount(tiers, sizes > 1) > 0, np.arange(count_labels(tiers)) == 0
+    # The first tier is searched by itself, so that the others cannot change its random numbers.
+    for is_chosen in has_edges & is_first, has_edges & ~is_first:
+        if is_chosen.any():
+            nodes, subgraphs = induce_subgraphs(graph, tiers.take(components), is_chosen)
+            labels = replace_labels(labels, nodes, divide(subgraphs, resources, min_size=min_size))
+    return labels
 
 
-@dataclass(frozen=True)
-class Contest:
-    """What the candidates share. They may be found in other processes."""
-
-    network: Network
-    seed: int
-    unit: float | None = None  # for a graph of communities: the weight of one original edge
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Contest, (self.network, self.seed, self.unit)
-
-    @cached_property
-    def describer(self) -> Describer:
-        return make_describer(self.network.links, self.unit)
-
-    def enter(self, method: Method | None, team: Team) -> Any:
-        """A method's candidate. Without a method, the scouted length at each rung."""
-        if method is None:
-            return self._scout(team)
-        network = self.network if method.takes_weights else self.network.without_weights()
-        _, labels = Job(network, method, seed=self.seed).run(0, team)
-        return Candidate(labels, self.describer.length(labels, team))
-
-    def _scout(self, team: Team) -> dict[int, float]:
-        """From fine to coarse by every other rung, each on the communities of the last."""
-        graph, rng = self.network.links, np.random.default_rng(self.seed)
-        problem = modularity_problem(self.network, 1.0)
-        objective, level = cast(ModularityValue, problem.objective), problem.level
-        sizes, lengths = self.describer.level.nodes["size"], {}
-        # At this resolution, a mean edge just holds three nodes of mean degree together.
-        finest = sizes.sum() ** 2 / graph.n_arcs / 2
-        for rung in range(2 * ceil(log2(max(finest, 2))), _LOWEST_RUNG - 1, -2):
-            search = Search(objective._replace(resolution=2 ** (rung / 2)), _SCOUTING, rng, team)
-            labels, _ = search.improve(level, None)
-            if has_merged(labels):
-                level, sizes = aggregate(level, labels, team), np.bincount(labels, sizes)
-            totals = level.nodes.copy()
-            totals["size"], totals["volume"] = sizes, 2 * totals["volume"]
-            lengths[rung] = self.describer.length_of(totals).total
-        return lengths
+def divide(
+    subgraphs: Subgraphs,
+    resources: Resources,
+    *,
+    least_evidence: float = CONVINCING,
+    dense_allowance: float = NEAR_TIE,
+    min_size: int = 1,
+) -> Indices:
+    """Return the communities of each subgraph, or its components if it has none."""
+    team, components = resources.team, find_components(subgraphs.graph)
+    ranked = rank_weights(subgraphs, team)
+    best = choose_candidate(ranked, resources, dense_allowance)
+    labels = search_unshaken(ranked, best, resources)
+    is_whole = is_random = is_like_chance(ranked, best, labels, least_evidence, resources)
+    if count_labels(components) > subgraphs.count:
+        # Any cloud of points can be cut fairly stably. So stability counts twice against clusters
+        # that are apart already.
+        apart = ranked.modularities(components, team)
+        is_whole = is_random | (best.scores * best.stabilities < apart)
+    labels = subgraphs.overlay(labels, components, is_whole)
+    if (
+        subgraphs.graph.weights.size
+        and (is_uneven := is_random & _has_uneven_weights(subgraphs)).any()
+    ):
+        nodes, uneven = subgraphs.select(is_uneven)
+        labels = replace_labels(labels, nodes, _divide_by_given_weights(uneven, resources))
+    # Ranking drops weak edges, which may be all that a small community has to others.
+    for reading in ranked, subgraphs:
+        labels = reading.absorb_small(labels, Limits(min_size=max(min_size, 2)), team)
+    return labels
 
 
-Entrants = Callable[[Sequence[Method | None]], list[Any]]  # `Contest.enter` for each
+def is_like_chance(
+    subgraphs: Subgraphs,
+    best: Candidate,
+    labels: Indices,
+    least_evidence: float,
+    resources: Resources,
+) -> Flags:
+    """Return which subgraphs are neither stable, nor make up for that by a lead over chance.
+
+    The lead is the share of the modularity that Leiden does not reach on a rewired copy.
+    """
+    seed, team, _ = resources
+    evidence = best.stabilities.copy()
+    found = np.maximum(subgraphs.modularities(labels, team), best.modularities)
+    is_sure = (subgraphs.sizes >= _MANY_NODES) & (evidence >= _CONVINCING_AMONG_MANY)
+    if (is_doubtful := (evidence < least_evidence) & (found > 0) & ~is_sure).any():
+        rewired = rewire(subgraphs.select(is_doubtful)[1], np.random.default_rng(seed))
+        resolutions = np.maximum(best.resolutions[is_doubtful], 1)  # Less would not split it.
+        by_chance = rewired.search_modularity(resolutions, None, seed, team)
+        evidence[is_doubtful] += 1 - rewired.modularities(by_chance, team) / found[is_doubtful]
+    return (evidence < least_evidence) & ~is_sure
 
 
-def find_partition(contest: Contest, enter_all: Entrants, team: Team) -> Indices:
-    graph = contest.network.links
-    if not graph.n_arcs:
-        return singletons(graph.n_nodes)
-    objectives: list[Method] = [WeightedModularity(), Inclusion()]
-    if graph.n_arcs <= _ALL_OBJECTIVES_ARCS:
-        objectives += [MaxPerm(), Ceil()]
-    scouted, *candidates = enter_all([None, *objectives])
-    rungs = np.arange(_LOWEST_RUNG, max(scouted) + 1)
-    guesses = np.interp(rungs, sorted(scouted), [scouted[rung] for rung in sorted(scouted)])
-    count = max(_FULL_ARCS // graph.n_arcs, _FEWEST_FULL)
-    due = rungs[np.argsort(guesses, kind="stable")[:count]].tolist()
-    searched: dict[int, Candidate] = {}
-    while due:
-        searched |= zip(due, enter_all([Leiden(resolution=2 ** (r / 2)) for r in due]), strict=True)
-        best = min(searched, key=lambda rung: searched[rung].length.total)
-        due = [rung for rung in (best - 1, best + 1) if rung in rungs and rung not in searched]
-        if min(found.length.total for found in candidates) < searched[best].length.total:
-            break
-    return _judge(contest, [*searched.values(), *candidates], team)
+def _sort_into_tiers(sizes: Counts) -> Indices:
+    """Return each component's tier. A tier holds components of like size, the largest first.
+
+    Well separated clusters must be weighed together, or each would be cut up. But many tiny
+    components would pull the choice for a large one towards no split. Isolated nodes come last.
+    """
+    tiers, is_left = np.zeros(len(sizes), np.uint32), sizes > 1
+    tiers[~is_left] = len(sizes)
+    while is_left.any():
+        is_left &= sizes * TIER_RATIO < sizes[is_left].max()
+        tiers += is_left
+    return compact(tiers)
 
 
-def _judge(contest: Contest, candidates: Iterable[Candidate], team: Team) -> Indices:
-    """The shortest; but a community for each component only if that leads every split clearly."""
-    graph = contest.network.links
-    components = find_components(graph)
-    splits = [
-        found for found in candidates if count_labels(found.labels) > count_labels(components)
-    ]
-    splits.sort(key=lambda found: found.length.total)
-    whole = contest.describer.length(components, team)
-    if splits and splits[0].length.total < whole.total:
-        return splits[0].labels
-    if contest.unit is not None:  # a further level of a hierarchy has to earn its place
+def _has_uneven_weights(subgraphs: Subgraphs) -> Flags:
+    weights, starts = subgraphs.graph.weights, subgraphs.graph.indptr[subgraphs.first_nodes]
+    return np.minimum.reduceat(weights, starts) < np.maximum.reduceat(weights, starts)
+
+
+def _divide_by_given_weights(subgraphs: Subgraphs, resources: Resources) -> Indices:
+    """Divide subgraphs in which ranks show nothing. Ranks blur groups that only weights carry.
+
+    Uneven weights make even a random graph stable, so the score must also beat a rewired copy's.
+    """
+    graph, components = subgraphs.graph, find_components(subgraphs.graph)
+    weights = np.minimum(graph.weights, np.quantile(graph.weights, _HEAVIEST_QUANTILE))
+    given = subgraphs.with_graph(make_graph(graph.indptr, graph.indices, weights / weights.max()))
+    best = choose_candidate(given, resources)
+    if (is_real := best.stabilities >= CONVINCING).any():
+        rewired = rewire(given.select(is_real)[1], np.random.default_rng(resources.seed))
+        by_chance = choose_candidate(rewired, resources).scores
+        is_real[is_real] = best.scores[is_real] > _LEAST_RATIO_TO_CHANCE * by_chance
+    if not is_real.any():
         return components
-    bare = make_describer(contest.network.without_weights().links) if graph.weights.size else None
-    for labels, length in splits:
-        # With the partition at its plain cost. The edges alone may show what weights blur.
-        lead = sum(length) - sum(whole)
-        if bare is not None:
-            lead = min(lead, sum(bare.length(labels, team)) - sum(bare.length(components, team)))
-        if lead < _CLEAR_LEAD and length.edges < whole.edges - 1e-6:  # it explains something
-            return labels
-    return components
+    return subgraphs.overlay(components, search_unshaken(given, best, resources), is_real)

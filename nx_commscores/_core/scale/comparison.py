@@ -18,8 +18,9 @@ from ..methods.permanence.max_perm import MaxPerm
 from ..methods.weighted_modularity import WeightedModularity
 from ..runtime.threads import Team
 from ..sets.agreement import adjusted_mutual_information
-from .choice import Contest, find_partition
+from .choice import find_partition
 from .description import make_describer
+from .resources import resources_in_turn
 
 # By the names of the public functions. None stands for the choice among all.
 DETECTORS: dict[str, Method | None] = {
@@ -82,5 +83,4 @@ def try_detector(
 def _detect(readings: Readings, method: Method | None, seed: int, team: Team) -> Indices:
     if method is not None:
         return Job(readings.network_for(method), method, seed=seed).run(0, team)[1]
-    contest = Contest(readings.simple, seed)
-    return find_partition(contest, lambda methods: [contest.enter(m, team) for m in methods], team)
+    return find_partition(readings.simple.links, resources_in_turn(seed, team))

@@ -9,7 +9,7 @@ from ..runtime.threads import PerThread, Team, even_spans, spans
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import Level, add_part, empty_totals
 
-_PIECES_AT_A_TIME = 8  # for each thread
+_PIECES_AT_A_TIME = 16  # for each helper thread; a thread that works alone needs only one
 
 
 def aggregate(level: Level, labels: Indices, team: Team) -> Level:
@@ -32,11 +32,13 @@ def aggregate(level: Level, labels: Indices, team: Team) -> Level:
 
     # Room that is never written takes no memory, and a few pieces at a time spare a second copy.
     indices, weights, used = np.empty(volumes[-1], np.uint32), np.empty(volumes[-1]), 0
-    for wave in even_spans(len(pieces), _PIECES_AT_A_TIME * team.threads):
+    for wave in even_spans(len(pieces), 1 + _PIECES_AT_A_TIME * (team.threads - 1)):
         for targets, links in team.map(contract, pieces[wave]):
             start, used = used, used + len(targets)
             indices[start:used], weights[start:used] = targets, links
-    return Level(make_graph(offsets_from(degrees), indices[:used], weights[:used]), nodes)
+    for array in indices, weights:  # Giving the spare room back lets later arrays use it.
+        array.resize(used, refcheck=False)
+    return Level(make_graph(offsets_from(degrees), indices, weights), nodes)
 
 
 @kernel

@@ -1,0 +1,175 @@
+"""The best partition by modularity times stability, among candidates of every scale.
+
+A candidate is an objective: modularity at some resolution, or weighted modularity. It is searched
+on several shaken copies of the graph. Each community that it finds there scores its share of the
+graph's modularity, times how well the other copies have it too.
+"""
+
+from collections.abc import Sequence
+from math import ceil, log2
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Flags, Floats, Indices
+from ..labels import count_labels, find_components
+from ..runtime.threads import Team
+from .resources import Resources
+from .shaken_searches import Coarsening, Found, ShakenCopies
+from .stability import community_stability
+from .subgraphs import Subgraphs
+
+# A larger graph is compared with one copy, and gets one final search and no weighted modularity,
+# to bound the time and the memory. Its many communities even out the luck of a copy.
+_MOST_ARCS_FOR_ALL_SEARCHES = 250_000
+_FAR_BEHIND = 0.85  # It also skips a resolution after a score below this share of the best.
+
+_LEAST_TOP_RESOLUTION = 8
+_LOWEST_RESOLUTION = 2.0**-12
+_GIANT = 0.55  # A community with more than this share of the weight is stable too easily.
+_ROUNDING = 1e-9
+
+# A near tie goes to the resolution that is nearer to 1. Above 1, "near" is this share of the
+# instability, so that firm groups are never merged for it.
+_TIE_BELOW_ONE = 0.02
+_TIE_ABOVE_ONE = 0.05
+NEAR_TIE = 0.005  # It goes to weighted modularity, which keeps tiny cliques apart at a tiny loss.
+
+
+class Candidate(NamedTuple):
+    """A candidate for each subgraph. The figures are means over the copies."""
+
+    partitions: list[Indices]  # one from each copy
+    resolutions: Floats
+    is_weighted_modularity: Flags
+    modularities: Floats
+    stabilities: Floats  # of the communities, weighted by their shares of the modularity
+    scores: Floats
+
+
+def choose_candidate(
+    subgraphs: Subgraphs, resources: Resources, dense_allowance: float = NEAR_TIE
+) -> Candidate:
+    """Return each subgraph's best candidate, or its components if none scores above 0.
+
+    Weighted modularity wins unless its score falls short by more than the share `dense_allowance`.
+    """
+    copies = ShakenCopies(subgraphs, resources.seed, n_unshaken=0 if _is_small(subgraphs) else 1)
+    best = _choose_resolution(copies, resources)
+    if not _is_small(subgraphs):
+        return best
+    search, n_copies = ShakenCopies.search_weighted_modularity, len(best.partitions)
+    found = resources.run_tasks(
+        search, copies, range(n_copies), work=n_copies * subgraphs.graph.n_arcs
+    )
+    dense = _score(subgraphs, found, 1.0, is_weighted_modularity=True)
+    wins = dense.scores > (1 - dense_allowance) * best.scores + _ROUNDING
+    # Whether there are communities at all is for the stronger of the two to show.
+    dense = dense._replace(
+        modularities=np.where(dense.scores < best.scores, best.modularities, dense.modularities),
+        stabilities=np.where(dense.scores < best.scores, best.stabilities, dense.stabilities),
+    )
+    return _combine(subgraphs, best, dense, wins)
+
+
+def _choose_resolution(copies: ShakenCopies, resources: Resources) -> Candidate:
+    """Return the best candidate of modularity, trying falling powers of two."""
+    subgraphs, is_small = copies.subgraphs, _is_small(copies.subgraphs)
+    n_copies, components = 4 if is_small else 2, find_components(subgraphs.graph)
+    work, zeros = n_copies * subgraphs.graph.n_arcs, np.zeros(subgraphs.count)
+    best = Candidate([components] * n_copies, zeros, zeros > 0, zeros, zeros, zeros)
+    finer: Sequence[Indices | None] = [None] * n_copies
+    resolution, highest = _top_resolution(subgraphs), zeros
+    while resolution >= _LOWEST_RESOLUTION:
+        tasks = [Coarsening(copy, resolution, labels) for copy, labels in enumerate(finer)]
+        found = resources.run_tasks(ShakenCopies.coarsen, copies, tasks, work=work)
+        candidate = _score(subgraphs, found, resolution, is_weighted_modularity=False)
+        if resolution < 1:
+            to_beat = highest * (1 + _TIE_BELOW_ONE)
+        else:
+            to_beat = highest * (1 - _TIE_ABOVE_ONE * (1 - best.stabilities))
+        wins = candidate.scores > to_beat + _ROUNDING
+        best, finer = _combine(subgraphs, best, candidate, wins), candidate.partitions
+        highest = np.maximum(highest, best.scores)
+        # A score is at most the modularity, which only falls once it has begun to.
+        is_past_best = (candidate.modularities < highest) & (highest > 0)
+        is_coarsest = max(map(count_labels, candidate.partitions)) <= count_labels(components)
+        if is_coarsest or is_past_best.all():
+            break
+        is_far_behind = not is_small and (candidate.scores < _FAR_BEHIND * highest).all()
+        resolution /= 4 if is_far_behind else 2
+    return best
+
+
+def search_unshaken(subgraphs: Subgraphs, candidate: Candidate, resources: Resources) -> Indices:
+    """Return the candidate's partition of the graph itself."""
+    if not candidate.is_weighted_modularity.any():
+        return _search_modularity(subgraphs, candidate, resources)
+    dense = subgraphs.search_weighted_modularity(resources.seed, resources.team)
+    if candidate.is_weighted_modularity.all():
+        return dense
+    labels = _search_modularity(subgraphs, candidate, resources)
+    return subgraphs.overlay(labels, dense, candidate.is_weighted_modularity)
+
+
+def _search_modularity(subgraphs: Subgraphs, candidate: Candidate, resources: Resources) -> Indices:
+    """Return the best of Leiden's results, from each copy's partition and from single nodes."""
+    starts = [*candidate.partitions, None] if _is_small(subgraphs) else candidate.partitions[:1]
+    shared = subgraphs, candidate.resolutions, resources.seed
+    work = len(starts) * subgraphs.graph.n_arcs
+    (labels, best), *others = resources.run_tasks(_search_and_score, shared, starts, work=work)
+    for other, values in others:
+        labels = subgraphs.overlay(labels, other, values > best + _ROUNDING)
+        best = np.maximum(best, values)
+    return labels
+
+
+def _search_and_score(
+    shared: tuple[Subgraphs, Floats, int], start: Indices | None, team: Team
+) -> tuple[Indices, Floats]:
+    subgraphs, resolutions, seed = shared
+    labels = subgraphs.search_modularity(resolutions, start, seed, team)
+    return labels, subgraphs.modularities(labels, team, resolutions)
+
+
+def _is_small(subgraphs: Subgraphs) -> bool:
+    return bool(subgraphs.arc_counts.max() <= _MOST_ARCS_FOR_ALL_SEARCHES)
+
+
+def _top_resolution(subgraphs: Subgraphs) -> float:
+    """Return a power of two that would keep the triangles in a ring of them apart."""
+    mean_degrees = subgraphs.arc_counts / subgraphs.sizes
+    top = max((subgraphs.sizes / mean_degrees).max() / 8, _LEAST_TOP_RESOLUTION)
+    return 2.0 ** ceil(log2(top))
+
+
+def _score(
+    subgraphs: Subgraphs, found: Sequence[Found], resolution: float, *, is_weighted_modularity: bool
+) -> Candidate:
+    partitions, sums = [labels for labels, _ in found], np.zeros((3, subgraphs.count))
+    for copy, (labels, shares) in enumerate(found):
+        owners = subgraphs.owners_of(labels)
+        stability = community_stability(labels, partitions[:copy] + partitions[copy + 1 :])
+        volumes = np.bincount(labels, subgraphs.strengths) / subgraphs.volumes[owners]
+        discount = (_GIANT / np.maximum(volumes, _GIANT)) ** 2
+        for row, factors in enumerate([np.ones(len(shares)), stability, stability * discount]):
+            # A community whose share is negative gains nothing by being unstable.
+            sums[row] += np.bincount(owners, np.minimum(shares * factors, shares))
+    modularities, stable_modularities, scores = sums / len(found)
+    return Candidate(
+        partitions,
+        np.full(subgraphs.count, resolution),
+        np.full(subgraphs.count, is_weighted_modularity),
+        modularities,
+        stable_modularities / np.maximum(modularities, _ROUNDING),
+        scores,
+    )
+
+
+def _combine(subgraphs: Subgraphs, first: Candidate, second: Candidate, wins: Flags) -> Candidate:
+    """Return the second candidate in the subgraphs where it wins, and the first in the others."""
+    if not wins.any():
+        return first
+    pairs = zip(first.partitions, second.partitions, strict=True)
+    figures = (np.where(wins, new, old) for old, new in zip(first[1:], second[1:], strict=True))
+    return Candidate([subgraphs.overlay(old, new, wins) for old, new in pairs], *figures)

@@ -1,0 +1,65 @@
+"""Levels between two nested partitions, so that no community has very many parts."""
+
+import numpy as np
+
+from ..graph import Flags, Graph, Indices, make_graph
+from ..labels import singletons
+from ..search.aggregation import aggregate
+from ..totals import inside_links, make_level
+from .candidates import choose_candidate, search_unshaken
+from .choice import CONVINCING, is_like_chance
+from .nesting import find_parents
+from .resources import Resources
+from .subgraphs import induce_subgraphs, replace_labels
+
+
+def levels_between(
+    graph: Graph, coarse: Indices, fine: Indices, few_parts: int, resources: Resources
+) -> list[Indices]:
+    """Return levels that group the parts of each community which has more than a few.
+
+    The graph has ranked weights. Their sums between parts are not ranked again, because that would
+    turn chance differences among a few parts into groups.
+    """
+
+    def between(coarse: Indices, fine: Indices, is_open: Flags) -> list[Indices]:
+        """Only the communities of the open nodes are tried."""
+        parents = find_parents(coarse, fine)
+        is_crowded = (np.bincount(parents) > few_parts) & (np.bincount(coarse, is_open) > 0)
+        if not is_crowded.any():
+            return []
+        groups, is_grouped = _group_parts(
+            _contract(graph, fine, resources), parents, is_crowded, resources
+        )
+        if not is_grouped.any():
+            return []
+        middle, is_open = groups.take(fine), is_grouped.take(fine)
+        return [*between(coarse, middle, is_open), middle, *between(middle, fine, is_open)]
+
+    return between(coarse, fine, np.ones(graph.n_nodes, np.bool_))
+
+
+def _contract(graph: Graph, labels: Indices, resources: Resources) -> Graph:
+    """Return the graph of the communities, with sorted rows."""
+    level = aggregate(make_level(graph, size=0, volume=0), labels, resources.team)
+    rows = level.graph.to_scipy().sorted_indices()
+    return make_graph(rows.indptr, rows.indices, rows.data)
+
+
+def _group_parts(
+    parts: Graph, parents: Indices, is_chosen: Flags, resources: Resources
+) -> tuple[Indices, Flags]:
+    """Return each part's group, and whether its parent's parts form groups. If not, it is alone."""
+    labels, is_grouped = singletons(parts.n_nodes), np.zeros(parts.n_nodes, np.bool_)
+    has_edges = np.bincount(parents, inside_links(parts, parents, resources.team)) > 0
+    if not (is_chosen & has_edges).any():
+        return labels, is_grouped
+    members, siblings = induce_subgraphs(parts, parents, is_chosen & has_edges)
+    best = choose_candidate(siblings, resources)
+    groups = search_unshaken(siblings, best, resources)
+    n_groups = np.bincount(siblings.owners_of(groups))
+    is_real = (n_groups > 1) & (2 * n_groups <= siblings.sizes)  # or it is hardly another level
+    is_real &= ~is_like_chance(siblings, best, groups, CONVINCING, resources)
+    is_kept = is_real.take(siblings.owners)
+    is_grouped[members] = is_kept
+    return replace_labels(labels, members[is_kept], groups[is_kept]), is_grouped

@@ -1,0 +1,51 @@
+"""Random copies of a graph: with shaken weights, or with rewired edges."""
+
+import numpy as np
+
+from ..arcs import arcs_from_edges
+from ..graph import Floats, Graph, arcs_of, make_graph, weight_of
+from ..labels import rows_of
+from ..runtime.jit import kernel
+from ..runtime.random import draw_salt, uniform
+from ..runtime.threads import spans
+from .subgraphs import Subgraphs
+
+_GAMMA_SHAPE = 4  # The factors have a mean of 1 and a standard deviation of a half.
+_N_FACTORS = 1024
+
+
+def shake(graph: Graph, rng: np.random.Generator) -> Graph:
+    """Return the graph with each edge's weight multiplied by a random factor."""
+    factors, salt = rng.gamma(_GAMMA_SHAPE, 1 / _GAMMA_SHAPE, _N_FACTORS), draw_salt(rng)
+    weights = np.empty(graph.n_arcs)
+    for span in spans(graph.indptr):
+        _shake_rows(graph, factors, salt, weights, span.start, span.stop)
+    return make_graph(graph.indptr, graph.indices, weights)
+
+
+def rewire(subgraphs: Subgraphs, rng: np.random.Generator) -> Subgraphs:
+    """Return subgraphs with the same weights and about the same degrees, but random edges.
+
+    The ends of each subgraph's edges are paired at random. Repeated edges add up.
+    """
+    graph = subgraphs.graph
+    sources = rows_of(graph.indptr)
+    weights = graph.weights[sources < graph.indices] if graph.weights.size else None
+    ends = rng.permutation(sources)
+    if subgraphs.count > 1:
+        ends = ends[np.argsort(subgraphs.owners.take(ends), kind="stable")]
+    ends = ends.reshape(-1, 2)
+    arcs = arcs_from_edges(graph.n_nodes, ends, weights, directed=False)
+    return subgraphs.with_graph(arcs.network("sum", with_loops=False).links)
+
+
+@kernel
+def _shake_rows(
+    graph: Graph, factors: Floats, salt: int, weights: Floats, start: int, stop: int
+) -> None:
+    """Draw by the pair of nodes, so that the two arcs of an edge get the same factor."""
+    for node in range(start, stop):
+        for arc in arcs_of(graph, node):
+            other = graph.indices[arc]
+            draw = uniform(salt, min(node, other), max(node, other))
+            weights[arc] = weight_of(graph, arc) * factors[int(draw * len(factors))]

@@ -1,0 +1,130 @@
+"""Reading weights by their rank among a node's edges.
+
+One huge weight then counts for little, and a full matrix of similarities becomes a sparse graph of
+near neighbours.
+"""
+
+from math import log
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Counts, Floats, Graph, Indices, arcs_of, make_graph
+from ..labels import offsets_from
+from ..runtime.jit import helper, int64, kernel
+from ..runtime.threads import Team, spans
+from .subgraphs import Subgraphs
+
+# A node's rating of its edges falls by the factor e over this many ranks.
+_RANKS_PER_ROOT_OF_DEGREE = 1.5
+_MOST_RANKS = 20  # More were no more accurate, and make a large matrix slow.
+_MOST_RANKS_PER_NODE = 1 / 6  # Among a dozen nodes, the ratings would otherwise hardly fall.
+
+_LOWEST_RATING = 0.02  # Lower ones are dropped.
+_ONE_SIDED = 0.25  # An edge weighs this if it is first at one end and dropped at the other.
+_TIE = 1 + 4e-7  # Weights within this factor differ only by rounding, even in single precision.
+_STRIDE = 16
+
+
+class _Heaviest(NamedTuple):
+    """The weights that each node rates, in falling order, as compressed rows."""
+
+    offsets: Counts
+    weights: Floats
+    floors: Floats  # by node: any lower weight is dropped
+    decays: Floats  # by node: the logarithm of the rating falls by this much a rank
+
+
+def rank_weights(subgraphs: Subgraphs, team: Team) -> Subgraphs:
+    """Return the subgraphs with weights that depend only on the order of each node's edges.
+
+    Each end rates an edge from 1 down. The edge weighs the geometric mean of the two ratings plus a
+    quarter of their sum, so it counts most where both ends agree.
+    """
+    graph = subgraphs.graph
+    if not graph.weights.size:
+        return subgraphs
+    heaviest, pieces = _make_room(subgraphs), spans(graph.indptr)
+    team.map(lambda _, span: _list_heaviest(graph, heaviest, span.start, span.stop), pieces)
+    degrees = np.empty(graph.n_nodes, np.uint32)
+
+    def rate(_: int, span: slice) -> tuple[Indices, Floats]:
+        room = graph.indptr[span.stop] - graph.indptr[span.start]
+        indices, weights = np.empty(room, np.uint32), np.empty(room)
+        used = _rate_arcs(graph, heaviest, span.start, degrees[span], indices, weights)
+        return indices[:used].copy(), weights[:used].copy()
+
+    indices, weights = map(np.concatenate, zip(*team.map(rate, pieces), strict=True))
+    differ = weights.min() < weights.max()
+    return subgraphs.with_graph(
+        make_graph(offsets_from(degrees), indices, weights if differ else None)
+    )
+
+
+def _make_room(subgraphs: Subgraphs) -> _Heaviest:
+    degrees = np.maximum(subgraphs.graph.degrees(), 1)
+    most = np.minimum(_MOST_RANKS_PER_NODE * subgraphs.sizes, _MOST_RANKS).take(subgraphs.owners)
+    ranks = np.minimum(_RANKS_PER_ROOT_OF_DEGREE * np.sqrt(degrees), most)
+    offsets = offsets_from(np.minimum(degrees, (-log(_LOWEST_RATING) * ranks).astype(np.int64) + 1))
+    return _Heaviest(offsets, np.zeros(offsets[-1]), np.empty(len(degrees)), 1 / ranks)
+
+
+@kernel
+def _list_heaviest(graph: Graph, heaviest: _Heaviest, start: int, stop: int) -> None:
+    """Sort each row's heaviest weights into its list, by insertion."""
+    top = heaviest.weights
+    for node in range(start, stop):
+        first, last = heaviest.offsets[node], heaviest.offsets[node + 1] - 1
+        row_start, row_stop = int64(graph.indptr[node]), int64(graph.indptr[node + 1])
+        filled = first
+        # Taking the row in strides keeps this quick where the weights rise along it.
+        for offset in range(row_start, min(row_start + _STRIDE, row_stop)):
+            for arc in range(offset, row_stop, _STRIDE):
+                weight, place = graph.weights[arc], filled
+                if weight > top[last]:
+                    while place > first and top[place - 1] < weight:
+                        top[place] = top[place - 1]
+                        place -= 1
+                    top[place], filled = weight, min(filled + 1, last)
+        heaviest.floors[node] = top[last]
+
+
+@helper
+def _rating(heaviest: _Heaviest, node: int, weight: float) -> float:
+    """Return the node's rating of one of its edges. Tied edges share the best rank."""
+    weight *= _TIE
+    if weight < heaviest.floors[node]:
+        return 0.0
+    low, high = heaviest.offsets[node], heaviest.offsets[node + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        if heaviest.weights[middle] > weight:
+            low = middle + 1
+        else:
+            high = middle
+    return np.exp((heaviest.offsets[node] - low) * heaviest.decays[node])
+
+
+@kernel
+def _rate_arcs(
+    graph: Graph,
+    heaviest: _Heaviest,
+    first: int,
+    degrees: Indices,
+    indices: Indices,
+    weights: Floats,
+) -> int:
+    """Write the rows of the nodes from `first` on, and return how many arcs they hold."""
+    used = 0
+    for row in range(len(degrees)):
+        node, row_start = first + row, used
+        for arc in arcs_of(graph, node):
+            other = graph.indices[arc]
+            here = _rating(heaviest, node, graph.weights[arc])
+            there = _rating(heaviest, other, graph.weights[arc])
+            if here + there > 0:
+                indices[used] = other
+                weights[used] = np.sqrt(here * there) + _ONE_SIDED * (here + there)
+                used += 1
+        degrees[row] = used - row_start
+    return used

@@ -1,0 +1,38 @@
+"""The seed and the threads that all the searches of one call use."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+from ..runtime.threads import Team
+
+_T = TypeVar("_T")
+
+
+class RunTasks(Protocol):
+    """It returns `function(shared, task, team)` for each task, from threads or an executor."""
+
+    def __call__(
+        self,
+        function: Callable[[Any, Any, Team], _T],
+        shared: Any,
+        tasks: Sequence[Any],
+        *,
+        work: int,
+    ) -> list[_T]: ...
+
+
+class Resources(NamedTuple):
+    seed: int
+    team: Team
+    run_tasks: RunTasks
+
+
+def resources_in_turn(seed: int, team: Team) -> Resources:
+    """Return resources that run one task after another, each on the whole team."""
+
+    def run_tasks(
+        function: Callable[[Any, Any, Team], _T], shared: Any, tasks: Sequence[Any], *, work: int
+    ) -> list[_T]:
+        return [function(shared, task, team) for task in tasks]
+
+    return Resources(seed, team, run_tasks)

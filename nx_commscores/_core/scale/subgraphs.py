@@ -1,0 +1,163 @@
+"""Separate graphs that are stored as one, so that a single search serves them all.
+
+A hierarchy divides thousands of communities at each level. Searching them one at a time would
+spend nearly all its time in Python.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..graph import Counts, Flags, Floats, Graph, Indices, Network
+from ..labels import (
+    NodeSets,
+    compact,
+    connected_parts,
+    count_labels,
+    group,
+    offsets_from,
+    singletons,
+)
+from ..limits.small import TotalsJudge, absorb_small
+from ..limits.wishes import NO_LIMITS, Limits
+from ..methods.modularity import Leiden, modularity_problem
+from ..methods.weighted_modularity import WeightedModularity
+from ..runtime.threads import Team
+from ..sets.induced import induced_union
+from ..task import Run, Task
+from ..totals import Problem, inside_links
+
+
+@dataclass(frozen=True)
+class Subgraphs:
+    """Each subgraph is a run of consecutive nodes. It has edges, and none of them leaves it."""
+
+    graph: Graph
+    owners: Indices  # the number of each node's subgraph
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Subgraphs, (self.graph, self.owners)
+
+    @property
+    def count(self) -> int:
+        return int(self.owners[-1]) + 1
+
+    @property
+    def network(self) -> Network:
+        return Network(self.graph, self.graph)
+
+    @cached_property
+    def sizes(self) -> Counts:
+        return np.bincount(self.owners)
+
+    @cached_property
+    def first_nodes(self) -> Counts:
+        return offsets_from(self.sizes)[:-1]
+
+    @cached_property
+    def arc_counts(self) -> Floats:
+        return self.add_up(self.graph.degrees())
+
+    @cached_property
+    def strengths(self) -> Floats:
+        return self.graph.strengths()
+
+    @cached_property
+    def volumes(self) -> Floats:
+        return self.add_up(self.strengths)
+
+    def add_up(self, node_values: Any) -> Floats:
+        """Return each subgraph's sum of a value of its nodes."""
+        return np.add.reduceat(node_values, self.first_nodes, dtype=np.float64)
+
+    def with_graph(self, graph: Graph) -> "Subgraphs":
+        """Return the same nodes with other edges or weights."""
+        return replace(self, graph=graph)
+
+    def select(self, is_chosen: Flags) -> tuple[Indices, "Subgraphs"]:
+        """Return the nodes of the chosen subgraphs, and those subgraphs alone."""
+        return induce_subgraphs(self.graph, self.owners, is_chosen)
+
+    def owners_of(self, labels: Indices) -> Indices:
+        """Return the subgraph of each community."""
+        owners = np.zeros(count_labels(labels), np.uint32)
+        owners[labels] = self.owners
+        return owners
+
+    def overlay(self, labels: Indices, others: Indices, takes_other: Flags) -> Indices:
+        """Return a partition that has `others` in the flagged subgraphs and `labels` elsewhere."""
+        if takes_other.all():
+            return others
+        return replace_labels(labels, flagged := takes_other.take(self.owners), others[flagged])
+
+    def modularity_problem(self, resolutions: Floats | float = 1.0) -> Problem:
+        """Return the problem in which each subgraph has its own total weight and resolution."""
+        problem = modularity_problem(self.network, 1.0)
+        volumes = self.add_up(problem.level.nodes["volume"])
+        problem.level.nodes["size"] *= (resolutions * volumes.sum() / volumes).take(self.owners)
+        return problem
+
+    def modularity_shares(
+        self, labels: Indices, team: Team, resolutions: Floats | float = 1.0
+    ) -> Floats:
+        """Return what each community adds to the modularity of its subgraph."""
+        owners = self.owners_of(labels)
+        inside = np.bincount(labels, inside_links(self.graph, labels, team))
+        expected = np.bincount(labels, self.strengths) ** 2 * (resolutions / self.volumes)[owners]
+        return (inside - expected) / self.volumes[owners]
+
+    def modularities(
+        self, labels: Indices, team: Team, resolutions: Floats | float = 1.0
+    ) -> Floats:
+        """Return the modularity of each subgraph."""
+        shares = self.modularity_shares(labels, team, resolutions)
+        return np.bincount(self.owners_of(labels), shares).astype(np.float64)
+
+    def search_modularity(
+        self,
+        resolutions: Floats | float,
+        start: Indices | None,
+        seed: int,
+        team: Team,
+        limits: Limits = NO_LIMITS,
+    ) -> Indices:
+        """Return Leiden's partition of each subgraph at its resolution."""
+        task = Task(self.network, self.modularity_problem(resolutions), limits)
+        return Leiden().search(Run(task, start, None, np.random.default_rng(seed), True, team))
+
+    def search_weighted_modularity(self, seed: int, team: Team) -> Indices:
+        """Return the connected communities that weighted modularity finds in each subgraph."""
+        method = WeightedModularity()
+        problem = method.problem(self.network)
+        problem.level.nodes["volume"] *= np.sqrt(self.volumes.sum() / self.volumes).take(
+            self.owners
+        )
+        run = Run(Task(self.network, problem), None, None, np.random.default_rng(seed), True, team)
+        return connected_parts(self.graph, method.search(run))
+
+    def absorb_small(self, labels: Indices, limits: Limits, team: Team) -> Indices:
+        """Merge each community that is too small with the neighbour that costs the least."""
+        if np.bincount(labels).min() >= limits.min_size:
+            return labels
+        problem = self.modularity_problem()
+        judge = TotalsJudge(problem.objective)
+        return absorb_small(problem.level, labels, limits, lambda _: judge, team)
+
+
+def induce_subgraphs(graph: Graph, labels: Indices, is_chosen: Flags) -> tuple[Indices, Subgraphs]:
+    """Return the nodes of the chosen communities, and the subgraphs that they induce."""
+    if is_chosen.tolist() == [True]:
+        return singletons(graph.n_nodes), Subgraphs(graph, labels)
+    communities = group(labels)
+    members = communities.members[np.repeat(is_chosen, communities.sizes())]
+    chosen = NodeSets(offsets_from(communities.sizes()[is_chosen]), members)
+    return members, Subgraphs(induced_union(graph, chosen), chosen.owners())
+
+
+def replace_labels(labels: Indices, nodes: Indices | Flags, new_labels: Indices) -> Indices:
+    """Return compact labels in which the nodes have left for new communities."""
+    labels = labels.copy()
+    labels[nodes] = new_labels + np.uint32(count_labels(labels))
+    return compact(labels)
