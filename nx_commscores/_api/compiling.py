@@ -44,6 +44,13 @@ def _weighted_modularity(cs: Any, G: Any) -> None:
     cs.weighted_modularity_communities(G, method="paper")
 
 
+def _default(cs: Any, G: Any) -> None:
+    cs.community_hierarchy(
+        nx.disjoint_union(G, nx.path_graph(2)), weight="weight", max_size=3, seed=0
+    )
+    cs.find_communities(nx.gnm_random_graph(60, 400, seed=0), seed=0)
+
+
 def _permanence(cs: Any, G: Any) -> None:
     cs.max_perm(G, method="paper")
     _steer(cs.max_perm, G)
@@ -96,6 +103,7 @@ _JOBS: dict[str, _Job] = {
     "weighted modularity": _weighted_modularity,
     "Leiden and Louvain": _modularity,
     "MaxPerm": _permanence,
+    "find_communities and hierarchies": _default,
     "set scores and seed search": _sets,
     "greedy modularity and label propagation": _stand_ins,
     "NetworkX's other functions": _classics,

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..graph import Graph, Indices
-from ..labels import count_labels, find_components
+from ..graph import Graph, Indices, make_graph
+from ..labels import compact, connected_parts, count_labels, find_components, rows_of, singletons
 from ..limits.wishes import Limits
+from ..runtime.threads import Team
 from .choice import TIER_RATIO, divide, find_partition
 from .grouping import levels_between
 from .nesting import align_by_depth, find_parents
@@ -37,6 +38,8 @@ def find_hierarchy(
     below = [default]
     for fine in _divisions(graph, default, max_size, strict, resources):
         below += [*levels_between(ranked, below[-1], fine, _FEW_PARTS, resources), fine]
+    if strict:
+        below = _rehome_lone_nodes(graph, below, max_size, resources.team)
     levels = align_by_depth(above) + align_by_depth(below)[1:]
     return levels[1:] if len(levels) > 1 and count_labels(levels[0]) == 1 else levels
 
@@ -60,14 +63,47 @@ def _divisions(
                 return
         elif is_whole.any():
             members, wholes = large.select(is_whole)
-            parts = replace_labels(parts, members, _cut_to_size(wholes, max_size, resources))
+            pieces = _cut_to_size(wholes, graph.degrees()[nodes[members]], max_size, resources)
+            parts = replace_labels(parts, members, pieces)
         labels = replace_labels(labels, nodes, parts)
         yield labels
 
 
-def _cut_to_size(subgraphs: Subgraphs, max_size: int, resources: Resources) -> Indices:
-    """Cut communities that have no parts. At resolution 0, the pieces grow as large as they may."""
+def _cut_to_size(
+    subgraphs: Subgraphs, degrees: Indices, max_size: int, resources: Resources
+) -> Indices:
+    """Cut communities that have no parts. At resolution 0, the pieces grow as large as they may.
+
+    An edge counts more if its ends have low degrees in the whole graph. So a hub keeps the leaves
+    that have nowhere else to go.
+    """
     seed, team, _ = resources
-    limits = Limits(min_size=2, max_size=max_size)
-    pieces = rank_weights(subgraphs, team).search_modularity(0.0, None, seed, team, limits)
+    graph, limits = rank_weights(subgraphs, team).graph, Limits(min_size=2, max_size=max_size)
+    needs = 1 / degrees.take(rows_of(graph.indptr)) + 1 / degrees.take(graph.indices)
+    weights = needs * graph.weights_at(np.arange(graph.n_arcs))
+    by_need = subgraphs.with_graph(make_graph(graph.indptr, graph.indices, weights))
+    pieces = by_need.search_modularity(0.0, None, seed, team, limits)
     return subgraphs.absorb_small(pieces, limits, team)
+
+
+def _rehome_lone_nodes(
+    graph: Graph, levels: list[Indices], max_size: int, team: Team
+) -> list[Indices]:
+    """Move each node that was cut off into a neighbour's community with room, at every level.
+
+    It stays within its community of the first level, which must not change.
+    """
+    first, last = levels[0], levels[-1]
+    is_alone = (np.bincount(last).take(last) == 1) & (np.bincount(first).take(first) > 1)
+    if not is_alone.any():
+        return levels
+    nodes, homes = induce_subgraphs(graph, first, np.bincount(first, is_alone) > 0)
+    joined = homes.absorb_small(compact(last[nodes]), Limits(min_size=2, max_size=max_size), team)
+    # The members of a community all follow one of them, which was not alone if there is any such.
+    leaders = np.empty(count_labels(joined), np.uint32)
+    leaders[joined] = nodes
+    leaders[joined[~is_alone[nodes]]] = nodes[~is_alone[nodes]]
+    followed = singletons(graph.n_nodes)
+    followed[nodes] = leaders.take(joined)
+    # A node that leaves may have held its old community together.
+    return [connected_parts(graph, labels.take(followed)) for labels in levels]
