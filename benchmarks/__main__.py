@@ -16,7 +16,9 @@ SUITES = {
     "shards": "the scores of graphs on a Dask cluster; or 100M for that many edges from Parquet",
     "shapes": "time and memory at ten times the size, on stars, paths, grids and cliques",
     "startup": "small graphs: warm, in a new process, and before anything is compiled",
-    "accuracy": "agreement with known groups; or labelled, planted, mixing, small_sets, times",
+    "accuracy": "agreement with known groups; or labelled, further, planted, mixing",
+    "default": "the time and the memory of find_communities beside Leiden's",
+    "hierarchy": "community_hierarchy beside graspologic's; or tables, small_sets",
     "optima": "how often each detector finds the true optimum of a small graph",
     "papers": "the papers' tables beside ours; name papers in place of graphs",
 }

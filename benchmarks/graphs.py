@@ -12,8 +12,6 @@ import scipy.sparse as sp
 CACHE = Path(__file__).parent / ".cache"
 LFR_NODES = {"LFR-1M": 100_000, "LFR-10M": 1_000_000}
 KNN = "kNN-100k"
-LABELLED = ["football", "polbooks", "dolphins", "railway", "email-eu-core", "polblogs"]
-LABELLED += ["lastfm-asia", "musae-facebook", "cora-full", "as-caida"]
 # Edge lists leave out isolated nodes.
 NODE_COUNTS = {"email-eu-core": 1005, "email-eu-core-directed": 1005, "netscience": 1589}
 
@@ -77,18 +75,6 @@ def generate(name):
 def ground_truth(name):
     with gzip.open(data_file(name, "communities.txt.gz"), "rt") as lines:
         return [set(map(int, line.split())) for line in lines]
-
-
-def labelled(name):
-    """A graph without its isolated nodes, and their labels."""
-    if name == "digits":
-        return digits()
-    matrix = load(name)
-    labels = np.full(matrix.shape[0], -1)
-    for label, members in enumerate(ground_truth(name)):
-        labels[list(members)] = label
-    linked = np.flatnonzero(np.diff(matrix.indptr))
-    return matrix[linked][:, linked], labels[linked]
 
 
 def digits(neighbours=10):

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import nx_commscores as cs
-from benchmarks import graphs
+from benchmarks import families, graphs
 
 from . import naive
 
@@ -111,6 +111,14 @@ def three_ways(G):
 def real_graph(name):
     try:
         return cs.prepare(graphs.load(name))
+    except graphs.MissingDataError as error:
+        pytest.skip(str(error))
+
+
+@cache
+def real_table(name):
+    try:
+        return families.table(name)
     except graphs.MissingDataError as error:
         pytest.skip(str(error))
 

@@ -199,7 +199,7 @@ def test_columns_without_a_header():
 )
 def test_an_ambiguous_cell_is_named(read, row, message):
     with pytest.raises(ValueError, match=message):
-        cs.prepare(read(f"{CSV}{row}\n"))
+        cs.leiden_communities(cs.prepare(read(f"{CSV}{row}\n")))
 
 
 def test_more_bad_cells():

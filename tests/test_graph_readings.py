@@ -150,7 +150,7 @@ def test_a_bad_weight_offers_the_way_to_do_without():
     nx.set_edge_attributes(G, -1, "weight")
     for graph in three_ways(G):
         with pytest.raises(ValueError, match="pass weight=None"):
-            cs.prepare(graph)
+            cs.leiden_communities(graph)
         assert cs.permanence(cs.prepare(graph, weight=None), TRIANGLES) > 0
 
 

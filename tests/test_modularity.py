@@ -8,7 +8,14 @@ import nx_commscores as cs
 from nx_commscores._backend import FUNCTIONS
 
 from . import naive
-from .support import GRAPH_CLASSES, pieces, random_graph, three_ways, unordered
+from .support import (
+    GRAPH_CLASSES,
+    pieces,
+    random_graph,
+    random_partition,
+    three_ways,
+    unordered,
+)
 
 
 @pytest.mark.parametrize("kind", GRAPH_CLASSES)
@@ -61,3 +68,29 @@ def test_more_iterations_never_lose():
 def test_bad_options(options, message):
     with pytest.raises(ValueError, match=message):
         cs.leiden_communities(nx.path_graph(3), **options)
+
+
+@pytest.mark.parametrize("kind", GRAPH_CLASSES)
+def test_modularity_equals_that_of_networkx(kind):
+    for seed in range(5):
+        G = random_graph(seed, kind, weighted=True, messy=True)
+        partition = random_partition(G, seed)
+        labels = cs.to_labels(G, partition)
+        for options in {}, {"weight": None}, {"resolution": 2.5}:
+            expected = approx(nx.community.modularity(G, partition, **options))
+            for graph in (*three_ways(G)[:2], cs.prepare(G)):
+                assert cs.modularity(graph, labels, **options) == expected
+
+
+def test_modularity_of_matrices_and_frames():
+    G = nx.karate_club_graph()
+    clubs, g = dict(G.nodes(data="club")), three_ways(G)[1]
+    labels = cs.to_labels(G, clubs).tolist()
+    expected = approx(g.modularity(labels, "weight"))
+    for graph in nx.to_numpy_array(G), nx.to_scipy_sparse_array(G), nx.to_pandas_edgelist(G):
+        assert cs.modularity(graph, clubs) == expected
+    assert cs.igraph.modularity(g, labels, g.es["weight"]) == expected
+    assert cs.igraph.modularity(g, labels) == approx(g.modularity(labels))
+    assert cs.modularity(nx.empty_graph(2), [0, 1]) == 0
+    with pytest.warns(UserWarning, match="No edge has the attribute 'wieght'"):
+        cs.modularity(G, clubs, weight="wieght")

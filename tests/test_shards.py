@@ -171,7 +171,7 @@ BAD_FRAMES = {
     "half an edge": edges([1, 2, 3, 4], [2, 3, 4, None]),
     "with row labels": edges(list("abcd"), ["b", "c", " ", "a"]).set_axis(list("wxyz")),
     "a lone weight": edges([1, 2, None], [2, 3, None], weight=[1, 1, 1]),
-    "a negative weight": edges([1, 2, 3, 4], [2, 3, 4, 1], weight=[1, 1, -1, -2]),
+    "an infinite weight": edges([1, 2, 3, 4], [2, 3, 4, 1], weight=[1, 1, np.inf, -np.inf]),
     "a missing weight": edges([1, 2, 3], [2, 3, 4], weight=[1, 1, None]),
     "a comma": edges([1, 2, 3], [2, 3, 4], weight=["1", "2", "1,5"]),
     "a sum too large": edges([1, 2, 2], [2, 3, 1], weight=[1e308, 1, 1e308]),
@@ -189,6 +189,11 @@ def test_bad_rows_get_the_errors_of_a_pandas_frame(frame):
         cs.prepare(frame)
     with pytest.raises(expected.type, match=f"^{re.escape(str(expected.value))}$"):
         cs.prepare(split(frame))
+
+
+def test_a_negative_weight_is_named():
+    with pytest.raises(ValueError, match="row 2, column 'weight' is -1, but must be"):
+        cs.prepare(split(edges([1, 2, 3, 4], [2, 3, 4, 1], weight=[1, 1, -1, -2])))
 
 
 def test_files(tmp_path):

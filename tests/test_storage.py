@@ -48,3 +48,11 @@ def test_stored_frames_answer_in_kind():
         assert (type(found).__name__, cs.to_sets(G, found)) == (kind, TRIANGLES)
         assert cs.ceil_score(G, found, weight="weight") == pytest.approx(3 / 3.5)
     assert str(found["node"].dtype) == "Int8"
+
+
+def test_stored_negative_weights_are_kept():
+    # Two triangles, joined by an edge of weight -5.
+    G = pickle.loads((STORED / "prepared-4-signed.pickle").read_bytes())
+    assert cs.find_communities(G, weight="weight", min_size=6) == TRIANGLES
+    with pytest.raises(ValueError, match=r"Edge \(2, 3\) has the weight -5"):
+        cs.leiden_communities(G)

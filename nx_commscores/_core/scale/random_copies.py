@@ -24,17 +24,22 @@ def shake(graph: Graph, rng: np.random.Generator) -> Graph:
 
 
 def rewire(subgraphs: Subgraphs, rng: np.random.Generator) -> Subgraphs:
-    """Return subgraphs with the same weights and about the same degrees, but random edges.
+    """Return subgraphs with about the same degrees and relative weights, but random edges.
 
     The ends of each subgraph's edges are paired at random. Repeated edges add up.
     """
     graph = subgraphs.graph
     sources = rows_of(graph.indptr)
-    weights = graph.weights[sources < graph.indices] if graph.weights.size else None
+    is_forward = sources < graph.indices
+    weights = graph.weights[is_forward] if graph.weights.size else None
     ends = rng.permutation(sources)
     if subgraphs.count > 1:
         ends = ends[np.argsort(subgraphs.owners.take(ends), kind="stable")]
     ends = ends.reshape(-1, 2)
+    # An edge stays where a loop was drawn for it, so that no subgraph is left without edges.
+    is_loop = ends[:, 0] == ends[:, 1]
+    kept = np.flatnonzero(is_forward)[is_loop]
+    ends[is_loop] = np.column_stack([sources[kept], graph.indices[kept]])
     arcs = arcs_from_edges(graph.n_nodes, ends, weights, directed=False)
     return subgraphs.with_graph(arcs.network("sum", with_loops=False).links)
 

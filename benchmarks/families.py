@@ -1,0 +1,94 @@
+"""Labelled graphs by kind, edge lists without labels, and graphs that are built from points."""
+
+import networkx as nx
+import numpy as np
+import scipy.sparse as sp
+
+from . import graphs
+
+_POINTS = "cells-5lines cells-rnamix digits iris letter mnist pbmc68k satimage"
+_SCHOOLS = "high-school-2012 high-school-2013 primary-school"
+
+
+def _named(prefix, names):
+    return [prefix + name for name in names.split()]
+
+
+FAMILIES = {
+    "plain": [
+        *_named("", "football polbooks dolphins railway email-eu-core polblogs lastfm-asia"),
+        *_named("", "musae-facebook cora-full as-caida"),
+        *_named("college-", "caltech haverford reed"),
+    ],
+    "citations": _named("cite-", "citeseer cora databases encryption networking programming"),
+    "news": _named("news-", "2cl1 2cl2 3cl2 5cl2"),
+    "kNN": _named("knn-", _POINTS),
+    "UMAP": _named("umap-", _POINTS),
+    "weighted": _named("weighted-", f"{_SCHOOLS} workplace-2013 news-2cl1 news-3cl2 openflights"),
+    "dense": [
+        *_named("cosine-", "digits iris pbmc68k"),
+        *_named("signed-", "stocks-2002 stocks-2019 eu-parliament"),
+    ],
+}
+TABLES = ["asoiaf", "flights", "knowledge-graph"]
+
+
+def labelled(name):
+    """Return a graph without negative edges or isolated nodes, and its labels; -1 is none."""
+    matrix = graphs.load(name)
+    return _positive_part(matrix, _labels(name, matrix.shape[0]))
+
+
+def table(name):
+    """Return an edge list with a header as a NetworkX graph. Repeated rows add up."""
+    import pandas as pd
+
+    G = nx.Graph()
+    for u, v, weight in pd.read_csv(graphs.data_file("tables", f"{name}.csv")).to_numpy():
+        G.add_edge(u, v, weight=weight + G.get_edge_data(u, v, {"weight": 0})["weight"])
+    return G
+
+
+def further_families():
+    """Return graphs of nearest neighbours and of cosines, from points that no family uses."""
+    from sklearn.neighbors import kneighbors_graph
+    from sklearn.preprocessing import normalize
+
+    further = {"kNN": {}, "dense": {}}
+    for name, points, labels in _further_points():
+        neighbours = sp.csr_array(kneighbors_graph(points, 10))
+        further["kNN"][f"knn-{name}"] = neighbours.maximum(neighbours.T), labels
+        some = np.random.default_rng(0).permutation(len(labels))[:600]
+        cosines = np.triu(normalize(points[some]) @ normalize(points[some]).T, 1)
+        further["dense"][f"cosine-{name}"] = _positive_part(cosines + cosines.T, labels[some])
+    return further
+
+
+def _further_points():
+    from sklearn.datasets import load_breast_cancer, load_wine
+    from sklearn.decomposition import TruncatedSVD
+    from sklearn.feature_extraction.text import TfidfTransformer
+    from sklearn.preprocessing import normalize, scale
+
+    for name, load in ("wine", load_wine), ("cancer", load_breast_cancer):
+        points, labels = load(return_X_y=True)
+        yield name, scale(points), labels
+    for name in graphs.available(_named("bipartite-", "classic3 cstr k1b tr41")):
+        documents, terms, counts = np.loadtxt(graphs.data_file(name, "edges.txt.gz"), int).T
+        words = TfidfTransformer().fit_transform(sp.csr_matrix((counts, (documents, terms))))
+        points = normalize(TruncatedSVD(50, random_state=0).fit_transform(words))
+        yield name.removeprefix("bipartite-"), points, _labels(name, len(points))
+
+
+def _labels(name, n):
+    labels = np.full(n, -1)
+    for label, members in enumerate(graphs.ground_truth(name)):
+        labels[[node for node in members if node < n]] = label
+    return labels
+
+
+def _positive_part(matrix, labels):
+    matrix = sp.csr_array(matrix).maximum(0)
+    matrix.eliminate_zeros()
+    linked = np.flatnonzero(np.diff(matrix.indptr))
+    return matrix[linked][:, linked], labels[linked]
