@@ -129,6 +129,16 @@ def test_a_negative_weight_is_no_tie():
     assert find(-np.ones((3, 3))).tolist() == [0, 1, 2]
 
 
+def test_the_weights_between_two_nodes_add_up_before_their_sign_counts():
+    rows = [(0, 1, 1), (1, 0, -2), (2, 3, 3), (3, 2, -2)]
+    edges = pd.DataFrame(rows, columns=["source", "target", "weight"])
+    forms = [
+        nx.from_pandas_edgelist(edges, "source", "target", True, kind) for kind in GRAPH_CLASSES[1:]
+    ]
+    for G in (*forms, edges, cs.prepare(forms[0], directed=False)):
+        assert cs.to_sets(G, find(G)) == [{2, 3}, {0}, {1}]
+
+
 def test_a_worse_weight_is_not_hidden_by_a_negative_one():
     edges = pd.DataFrame({"source": [0, 1], "target": [1, 2], "weight": [-1, np.nan]})
     with pytest.raises(ValueError, match="row 1, column 'weight' is missing"):

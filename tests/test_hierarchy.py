@@ -78,6 +78,21 @@ def test_a_community_without_parts_is_cut_to_size_only_if_strict():
         assert cs.community_hierarchy(G, max_size=4, strict=False, seed=0) == [[set(G)]]
 
 
+def test_a_component_whose_weights_are_tiny_beside_anothers():
+    G = nx.Graph()
+    G.add_weighted_edges_from([(0, 1, 1), (2, 3, 1e-200), (3, 4, 2e-200)])
+    last = cs.community_hierarchy(G, weight="weight", max_size=2, seed=1)[-1]
+    assert last == [{0, 1}, {3, 4}, {2}]
+
+
+def test_many_weighted_triangles_stay_whole():
+    G, rng = nx.ring_of_cliques(300, 3), np.random.default_rng(0)
+    for u, v, data in G.edges(data=True):
+        data["weight"] = rng.random() + (u // 3 == v // 3)
+    last = cs.community_hierarchy(G, weight="weight", max_size=2, strict=False, seed=1)[-1]
+    assert unordered(last) == unordered(np.arange(900) // 3)
+
+
 def test_bad_options():
     with pytest.raises(ValueError, match="max_size must be at least 1"):
         cs.community_hierarchy(MISERABLES, max_size=0)

@@ -46,8 +46,9 @@ def find_communities(
         A directed graph is read as undirected, with the weights of opposite arcs added up.
     weight : hashable, optional
         The edge attribute that holds weights; for a matrix, `"weight"`. They are read by their rank
-        among each node's edges, so neither their scale nor a few huge ones matter. A negative
-        weight counts as no edge, so a correlation matrix works as it is.
+        among each node's edges, so neither their scale nor a few huge ones matter. Where the
+        weights between two nodes add up to less than 0 there is no edge, so a correlation matrix
+        works as it is.
     min_size : int, optional
         A smaller community joins the adjacent one that costs the least modularity. A connected
         component that is smaller stays as it is.

@@ -4,12 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from .direction import add_up_repeats, with_direction
 from .snapshot import Snapshot
 from .weights import WeightReport
 
 
 def without_negative_weights(snapshot: Snapshot) -> Snapshot:
-    """Return the snapshot with 0 for each negative weight."""
+    """Return the undirected snapshot in which a negative weight has become 0.
+
+    The weights between two nodes add up first, as they have already in an edge list.
+    """
+    snapshot = with_direction(snapshot, False)
+    if snapshot.arcs.oddities[1]:
+        snapshot = add_up_repeats(snapshot, is_weighted=True)
     assert snapshot.arcs.weights is not None
     by_edge = snapshot.igraph_weights
     return replace(

@@ -113,9 +113,9 @@ def _divide_by_given_weights(subgraphs: Subgraphs, resources: Resources) -> Indi
 
     Uneven weights make even a random graph stable, so the score must also beat a rewired copy's.
     """
-    graph, components = subgraphs.graph, find_components(subgraphs.graph)
+    graph, components = subgraphs.rescaled().graph, find_components(subgraphs.graph)
     weights = np.minimum(graph.weights, np.quantile(graph.weights, _HEAVIEST_QUANTILE))
-    given = subgraphs.with_graph(make_graph(graph.indptr, graph.indices, weights / weights.max()))
+    given = subgraphs.with_graph(make_graph(graph.indptr, graph.indices, weights)).rescaled()
     best = choose_candidate(given, resources)
     if (is_real := best.stabilities >= CONVINCING).any():
         rewired = rewire(given.select(is_real)[1], np.random.default_rng(resources.seed))

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..graph import Counts, Flags, Floats, Graph, Indices, Network
+from ..graph import Counts, Flags, Floats, Graph, Indices, Network, make_graph
 from ..labels import (
     NodeSets,
     compact,
@@ -28,6 +28,8 @@ from ..runtime.threads import Team
 from ..sets.induced import induced_union
 from ..task import Run, Task
 from ..totals import Problem, inside_links
+
+_LIGHTEST = 2.0**-200
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,15 @@ class Subgraphs:
     def with_graph(self, graph: Graph) -> "Subgraphs":
         """Return the same nodes with other edges or weights."""
         return replace(self, graph=graph)
+
+    def rescaled(self) -> "Subgraphs":
+        """Return the subgraphs with a top weight of 1 in each, so that no product underflows."""
+        indptr, indices, weights = self.graph
+        if not weights.size:
+            return self
+        tops = np.maximum.reduceat(weights, indptr[self.first_nodes])
+        weights = np.maximum(weights / np.repeat(tops, self.arc_counts.astype(np.int64)), _LIGHTEST)
+        return self.with_graph(make_graph(indptr, indices, weights))
 
     def select(self, is_chosen: Flags) -> tuple[Indices, "Subgraphs"]:
         """Return the nodes of the chosen subgraphs, and those subgraphs alone."""
@@ -141,7 +152,7 @@ class Subgraphs:
         """Merge each community that is too small with the neighbour that costs the least."""
         if np.bincount(labels).min() >= limits.min_size:
             return labels
-        problem = self.modularity_problem()
+        problem = self.rescaled().modularity_problem()
         judge = TotalsJudge(problem.objective)
         return absorb_small(problem.level, labels, limits, lambda _: judge, team)
 
