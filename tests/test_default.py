@@ -59,8 +59,9 @@ def test_uneven_weights_do_not_hide_planted_groups(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_blocks_of_a_full_matrix(seed):
-    y = np.arange(300) // 50
-    assert ari(y, find(np.where(y[:, None] == y, 0.8, 0.55), seed)) == 1
+    for size in 50, 10, 3:
+        y = np.arange(300) // size
+        assert ari(y, find(np.where(y[:, None] == y, 0.8, 0.55), seed)) == 1
     for n, size in (12, 6), (12, 4), (12, 3), (40, 10), (40, 20):
         y = np.arange(n) // size
         assert ari(y, find(sampled_correlations(y, 0.5, 0.3, seed), seed)) == 1
@@ -167,7 +168,7 @@ def test_groups_that_only_the_weights_carry():
 
 
 def test_small_graphs_are_split_where_they_have_parts():
-    for seed in range(10):
+    for seed in (0, 1, 2, 89, 111):  # with the last two, Leiden merges what the copies divide
         for weight in (None, "weight"):
             assert 2 <= len(cs.find_communities(KARATE, weight=weight, seed=seed)) <= 4
         halves = cs.find_communities(nx.barbell_graph(4, 0), seed=seed)

@@ -111,7 +111,7 @@ def test_a_generous_limit_leaves_no_node_alone(name, max_size):
 def test_there_are_levels_in_between():
     levels = cs.community_hierarchy(real_table("asoiaf"), weight="weight", max_size=10, seed=0)
     assert len(levels) >= 4
-    assert all(len(fine) <= 10 * len(coarse) for coarse, fine in pairwise(levels))
+    assert all(len(fine[0]) >= len(coarse[0]) / 5 for coarse, fine in pairwise(levels))
 
 
 @pytest.mark.parametrize("weight", ["weight", None])

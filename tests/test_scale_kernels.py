@@ -33,8 +33,13 @@ def weighted_graph(n, density, seed, most=9):
 
 def naive_rating(G, node, weight):
     scale = min(1.5 * math.sqrt(G.degree(node)), 20, len(G) / 6)
-    rating = math.exp(-sum(w > weight for *_, w in G.edges(node, data="weight")) / scale)
-    return rating if rating >= 0.02 else 0
+    weights = sorted((w for *_, w in G.edges(node, data="weight")), reverse=True)
+
+    def shared(tied):
+        return np.mean([math.exp(-rank / scale) for rank, w in enumerate(weights) if w == tied])
+
+    rating = shared(weight) / shared(weights[0])
+    return rating if rating >= 0.02 and math.exp(-weights.index(weight) / scale) >= 0.02 else 0
 
 
 @pytest.mark.parametrize(("n", "density", "most"), [(12, 1, 99), (60, 0.05, 3), (200, 0.9, 150)])

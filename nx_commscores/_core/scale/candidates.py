@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Flags, Floats, Indices
-from ..labels import count_labels, find_components
+from ..labels import connected_parts, count_labels, find_components
 from ..runtime.threads import Team
 from .resources import Resources
 from .shaken_searches import Coarsening, Found, ShakenCopies
@@ -23,10 +23,12 @@ from .subgraphs import Subgraphs
 # to bound the time and the memory. Its many communities even out the luck of a copy.
 _MOST_ARCS_FOR_ALL_SEARCHES = 250_000
 _FAR_BEHIND = 0.85  # It also skips a resolution after a score below this share of the best.
+_MOST_ARCS_FOR_MORE_COPIES = 10_000  # Luck plays a large part in so small a graph.
 
 _LEAST_TOP_RESOLUTION = 8
 _LOWEST_RESOLUTION = 2.0**-12
 _GIANT = 0.55  # A community with more than this share of the weight is stable too easily.
+_LEAST_SHARE_KEPT = 0.8  # The final search must keep this much of the candidate's modularity.
 _ROUNDING = 1e-9
 
 # A near tie goes to the resolution that is nearer to 1. Above 1, "near" is this share of the
@@ -75,7 +77,7 @@ def choose_candidate(
 def _choose_resolution(copies: ShakenCopies, resources: Resources) -> Candidate:
     """Return the best candidate of modularity, trying falling powers of two."""
     subgraphs, is_small = copies.subgraphs, _is_small(copies.subgraphs)
-    n_copies, components = 4 if is_small else 2, find_components(subgraphs.graph)
+    n_copies, components = _count_copies(subgraphs), find_components(subgraphs.graph)
     work, zeros = n_copies * subgraphs.graph.n_arcs, np.zeros(subgraphs.count)
     best = Candidate([components] * n_copies, zeros, zeros > 0, zeros, zeros, zeros)
     finer: Sequence[Indices | None] = [None] * n_copies
@@ -121,6 +123,11 @@ def _search_modularity(subgraphs: Subgraphs, candidate: Candidate, resources: Re
     for other, values in others:
         labels = subgraphs.overlay(labels, other, values > best + _ROUNDING)
         best = np.maximum(best, values)
+    # At the edge of a scale, the graph itself may merge what all its copies kept apart.
+    kept = subgraphs.modularities(labels, resources.team) / _LEAST_SHARE_KEPT
+    if (has_collapsed := kept < candidate.modularities).any():
+        on_copy = connected_parts(subgraphs.graph, candidate.partitions[0])
+        labels = subgraphs.overlay(labels, on_copy, has_collapsed)
     return labels
 
 
@@ -134,6 +141,12 @@ def _search_and_score(
 
 def _is_small(subgraphs: Subgraphs) -> bool:
     return bool(subgraphs.arc_counts.max() <= _MOST_ARCS_FOR_ALL_SEARCHES)
+
+
+def _count_copies(subgraphs: Subgraphs) -> int:
+    if subgraphs.graph.n_arcs <= _MOST_ARCS_FOR_MORE_COPIES:
+        return 8
+    return 4 if _is_small(subgraphs) else 2
 
 
 def _top_resolution(subgraphs: Subgraphs) -> float:

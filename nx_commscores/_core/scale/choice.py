@@ -17,6 +17,7 @@ _MANY_NODES = 10_000
 
 TIER_RATIO = 10  # A component is weighed with those that are up to this many times as large.
 _LEAST_RATIO_TO_CHANCE = 1.4  # A random graph scores up to 1.2 times as high as its rewired copy.
+_MOST_DEGREE_FOR_GIVEN_WEIGHTS = 200  # Among more edges, ranks tell the heavy ones apart well.
 _HEAVIEST_QUANTILE = 0.99  # Weights are capped here, so that a few cannot decide everything.
 
 
@@ -54,12 +55,9 @@ def divide(
         apart = ranked.modularities(components, team)
         is_whole = is_random | (best.scores * best.stabilities < apart)
     labels = subgraphs.overlay(labels, components, is_whole)
-    if (
-        subgraphs.graph.weights.size
-        and (is_uneven := is_random & _has_uneven_weights(subgraphs)).any()
-    ):
-        nodes, uneven = subgraphs.select(is_uneven)
-        labels = replace_labels(labels, nodes, _divide_by_given_weights(uneven, resources))
+    if (is_retried := is_random & _may_be_blurred_by_ranks(subgraphs)).any():
+        nodes, retried = subgraphs.select(is_retried)
+        labels = replace_labels(labels, nodes, _divide_by_given_weights(retried, resources))
     # Ranking drops weak edges, which may be all that a small community has to others.
     for reading in ranked, subgraphs:
         labels = reading.absorb_small(labels, Limits(min_size=max(min_size, 2)), team)
@@ -103,9 +101,13 @@ def _sort_into_tiers(sizes: Counts) -> Indices:
     return compact(tiers)
 
 
-def _has_uneven_weights(subgraphs: Subgraphs) -> Flags:
+def _may_be_blurred_by_ranks(subgraphs: Subgraphs) -> Flags:
+    """Return which subgraphs have unequal weights and fairly low degrees."""
     weights, starts = subgraphs.graph.weights, subgraphs.graph.indptr[subgraphs.first_nodes]
-    return np.minimum.reduceat(weights, starts) < np.maximum.reduceat(weights, starts)
+    is_sparse = subgraphs.arc_counts <= _MOST_DEGREE_FOR_GIVEN_WEIGHTS * subgraphs.sizes
+    if not (weights.size and is_sparse.any()):
+        return np.zeros_like(is_sparse)
+    return is_sparse & (np.minimum.reduceat(weights, starts) < np.maximum.reduceat(weights, starts))
 
 
 def _divide_by_given_weights(subgraphs: Subgraphs, resources: Resources) -> Indices:

@@ -31,6 +31,7 @@ class _Heaviest(NamedTuple):
 
     offsets: Counts
     weights: Floats
+    ratings: Floats
     floors: Floats  # by node: any lower weight is dropped
     decays: Floats  # by node: the logarithm of the rating falls by this much a rank
 
@@ -66,7 +67,8 @@ def _make_room(subgraphs: Subgraphs) -> _Heaviest:
     most = np.minimum(_MOST_RANKS_PER_NODE * subgraphs.sizes, _MOST_RANKS).take(subgraphs.owners)
     ranks = np.minimum(_RANKS_PER_ROOT_OF_DEGREE * np.sqrt(degrees), most)
     offsets = offsets_from(np.minimum(degrees, (-log(_LOWEST_RATING) * ranks).astype(np.int64) + 1))
-    return _Heaviest(offsets, np.zeros(offsets[-1]), np.empty(len(degrees)), 1 / ranks)
+    weights, ratings = np.zeros((2, offsets[-1]))
+    return _Heaviest(offsets, weights, ratings, np.empty(len(degrees)), 1 / ranks)
 
 
 @kernel
@@ -87,11 +89,33 @@ def _list_heaviest(graph: Graph, heaviest: _Heaviest, start: int, stop: int) -> 
                         place -= 1
                     top[place], filled = weight, min(filled + 1, last)
         heaviest.floors[node] = top[last]
+        _rate_list(graph, heaviest, node)
+
+
+@helper
+def _rate_list(graph: Graph, heaviest: _Heaviest, node: int) -> None:
+    """Rate each weight of the list, from 1 down. Tied edges share the mean of their ranks' ratings.
+
+    With the best of those, the many equal weak entries of a matrix would outweigh a small block.
+    """
+    first, stop = heaviest.offsets[node], heaviest.offsets[node + 1]
+    top, decay, n_rated = heaviest.weights, heaviest.decays[node], 0
+    for arc in arcs_of(graph, node):  # The last tie may go on beyond the list.
+        n_rated += graph.weights[arc] * _TIE >= heaviest.floors[node]
+    end, highest = first, 1.0
+    for place in range(first, stop):
+        while end < stop and top[end] * _TIE >= top[place]:
+            end += 1
+        n_tied = (max(first + n_rated, stop) if end == stop else end) - place
+        rating = np.exp((first - place) * decay) * (1 - np.exp(-n_tied * decay)) / n_tied
+        if place == first:
+            highest = rating
+        heaviest.ratings[place] = rating / highest if rating >= _LOWEST_RATING * highest else 0.0
 
 
 @helper
 def _rating(heaviest: _Heaviest, node: int, weight: float) -> float:
-    """Return the node's rating of one of its edges. Tied edges share the best rank."""
+    """Return the node's rating of one of its edges."""
     weight *= _TIE
     if weight < heaviest.floors[node]:
         return 0.0
@@ -102,7 +126,7 @@ def _rating(heaviest: _Heaviest, node: int, weight: float) -> float:
             low = middle + 1
         else:
             high = middle
-    return np.exp((heaviest.offsets[node] - low) * heaviest.decays[node])
+    return heaviest.ratings[low]
 
 
 @kernel
