@@ -74,8 +74,9 @@ def _further_points():
         points, labels = load(return_X_y=True)
         yield name, scale(points), labels
     for name in graphs.available(_named("bipartite-", "classic3 cstr k1b tr41")):
-        documents, terms, counts = np.loadtxt(graphs.data_file(name, "edges.txt.gz"), int).T
-        words = TfidfTransformer().fit_transform(sp.csr_matrix((counts, (documents, terms))))
+        documents, terms, counts = np.loadtxt(graphs.data_file(name, "edges.txt.gz")).T
+        places = documents.astype(int), terms.astype(int)
+        words = TfidfTransformer().fit_transform(sp.csr_matrix((counts, places)))
         points = normalize(TruncatedSVD(50, random_state=0).fit_transform(words))
         yield name.removeprefix("bipartite-"), points, _labels(name, len(points))
 

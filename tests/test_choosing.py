@@ -113,10 +113,15 @@ def test_the_table_of_methods_describes_what_each_function_returns():
 
 @pytest.mark.slow
 def test_one_result_on_any_threads_or_executor():
+    small = nx.les_miserables_graph()
     G = planted_graph()
     expected = cs.find_communities(G, seed=1, n_jobs=1)
     assert np.array_equal(cs.find_communities(G, seed=1, n_jobs=3), expected)
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
         assert np.array_equal(cs.find_communities(G, seed=1, executor=executor), expected)
+        options = {"weight": "weight", "seed": 1}
+        assert cs.find_communities(small, executor=executor, **options) == cs.find_communities(
+            small, **options
+        )
         remote, local = (cs.compare_methods(KARATE, seed=1, executor=e) for e in (executor, None))
     assert remote | {"seconds": 0} == local | {"seconds": 0}

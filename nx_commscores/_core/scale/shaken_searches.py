@@ -15,7 +15,9 @@ from .random_copies import shake
 from .subgraphs import Subgraphs
 
 _RULES = Rules(tolerance=0.01, inertia=0.04, hubs_last=True, members_only_cost=True)
-_LARGE_SHARE = 1 / 4  # of the graph's arcs
+
+# A graph of communities is large if it has this share of the graph's arcs, and more than a few.
+_LARGE_SHARE = 1 / 4
 _FEW_ARCS = 60_000
 
 

@@ -29,7 +29,7 @@ from ..sets.induced import induced_union
 from ..task import Run, Task
 from ..totals import Problem, inside_links
 
-_LIGHTEST = 2.0**-200
+_LIGHTEST = 2.0**-200  # The product of two such weights is still far from underflowing.
 
 
 @dataclass(frozen=True)
@@ -142,9 +142,9 @@ class Subgraphs:
         """Return the connected communities that weighted modularity finds in each subgraph."""
         method = WeightedModularity()
         problem = method.problem(self.network)
-        problem.level.nodes["volume"] *= np.sqrt(self.volumes.sum() / self.volumes).take(
-            self.owners
-        )
+        # Volumes are squared, so this gives each subgraph its own total weight.
+        factors = np.sqrt(self.volumes.sum() / self.volumes)
+        problem.level.nodes["volume"] *= factors.take(self.owners)
         run = Run(Task(self.network, problem), None, None, np.random.default_rng(seed), True, team)
         return connected_parts(self.graph, method.search(run))
 
