@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Graph, Indices, Records
+from ..graph import Floats, Graph, Indices
 from ..labels import count_labels
 from ..runtime.threads import Team
 from ..totals import Level, community_totals, make_level
 
-# Real communities are not the model's, whose fit goes on improving as they are cut up. This is the
-# one constant that was chosen on labelled graphs.
+# Real communities are not the model's, whose fit goes on improving as they are cut up. This
+# factor was chosen on labelled graphs.
 NAMING_WEIGHT = 1.25
 
 
@@ -32,17 +32,17 @@ class Describer(NamedTuple):
     unit: float  # the weight that counts as one edge
 
     def length(self, labels: Indices, team: Team) -> Length:
-        return self.length_of(community_totals(self.level, labels, count_labels(labels), team))
+        totals = community_totals(self.level, labels, count_labels(labels), team)
+        totals = totals[totals["size"] > 0]
+        if not len(totals):
+            return Length(0.0, 0.0)
+        edges = _edges_length(totals["inside"] / self.unit, totals["volume"] / self.unit)
+        return Length(edges, _partition_length(totals["size"]))
 
-    def length_of(self, totals: Records) -> Length:
-        edges, partition = lengths_by_part(totals, np.zeros(len(totals), np.uint32), self.unit)
-        return Length(float(edges.sum()), float(partition.sum()))
 
-
-def make_describer(graph: Graph, unit: float | None = None) -> Describer:
+def make_describer(graph: Graph) -> Describer:
     strengths = graph.strengths()
-    level = make_level(graph, size=strengths > 0, volume=strengths)
-    return Describer(level, edge_unit(graph) if unit is None else unit)
+    return Describer(make_level(graph, size=strengths > 0, volume=strengths), edge_unit(graph))
 
 
 def edge_unit(graph: Graph) -> float:
@@ -55,34 +55,29 @@ def edge_unit(graph: Graph) -> float:
     return float(np.maximum.reduceat(graph.weights, graph.indptr[:-1][graph.degrees() > 0]).mean())
 
 
-def lengths_by_part(totals: Records, parts: Indices, unit: float) -> tuple[Floats, Floats]:
-    """For graphs that lie side by side: the two lengths of each, given each community's graph."""
-    from scipy.special import gammaln, xlogy
+def _edges_length(inside: Floats, volumes: Floats) -> float:
+    """Return the length of the edges, given each community's inside weight and volume."""
+    from scipy.special import xlogy
 
-    n_parts, is_linked = count_labels(parts), totals["size"] > 0
-    totals, parts = totals[is_linked], parts[is_linked]
-
-    def add_up(values: Floats) -> Floats:
-        return np.bincount(parts, values, n_parts).astype(np.float64)
-
-    sizes, inside, volumes = totals["size"], totals["inside"] / unit, totals["volume"] / unit
-    whole = add_up(volumes)
-    between = np.maximum(whole / 2 - add_up(inside), 0)
-    shares = np.maximum(volumes / whole[parts], 1e-300)
+    whole = volumes.sum()
+    between, shares = max(whole / 2 - inside.sum(), 0), np.maximum(volumes / whole, 1e-300)
     # The best mu is the share of the edges that it expects to have gone anywhere. Bisect for it.
-    low, high = np.zeros(n_parts), np.ones(n_parts)
+    low, high = 0.0, 1.0
     for _ in range(40):
         mu = (low + high) / 2
-        by_chance = mu[parts] * shares
-        expected = between + add_up(inside * by_chance / (1 - mu[parts] + by_chance))
-        is_low = expected > mu * whole / 2
-        low, high = np.where(is_low, mu, low), np.where(is_low, high, mu)
-    mu = np.where(between > 0, high, low)
-    fit = xlogy(between, mu) + add_up(xlogy(inside, (1 - mu[parts]) / shares + mu[parts]))
+        expected = between + (inside * (mu * shares) / (1 - mu + mu * shares)).sum()
+        low, high = (mu, high) if expected > mu * whole / 2 else (low, mu)
+    mu = high if between > 0 else low
+    fit = xlogy(between, mu) + xlogy(inside, (1 - mu) / shares + mu).sum()
+    return float(xlogy(whole / 2, whole) - fit)
 
-    n, count = np.maximum(add_up(sizes), 1), np.maximum(np.bincount(parts, minlength=n_parts), 1)
+
+def _partition_length(sizes: Floats) -> float:
+    """Return the length of a partition into communities of these sizes."""
+    from scipy.special import gammaln
+
+    n, count = sizes.sum(), len(sizes)
     choose_sizes = gammaln(n) - gammaln(count) - gammaln(n - count + 1)
     # Communities have no order, which saves ln B!. Without a limit, singletons would be free.
-    unordered = gammaln(np.minimum(count, np.maximum(n / 3, 1)) + 1)
-    naming = gammaln(n + 1) - add_up(gammaln(sizes + 1)) + choose_sizes - unordered
-    return xlogy(whole / 2, whole) - fit, naming
+    unordered = gammaln(min(count, max(n / 3, 1)) + 1)
+    return float(gammaln(n + 1) - gammaln(sizes + 1).sum() + choose_sizes - unordered)
