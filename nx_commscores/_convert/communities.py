@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._core.graph import Counts, Flags, Indices
-from .._core.labels import NO_LABEL, NodeSets, compact, offsets_from
-from .._core.scale.nesting import find_parents
+from .._core.labels import NO_LABEL, NodeSets, compact, find_parents, offsets_from
 from .forms.reading import NotAPartition, Reading, are_binary, check_length, is_collection
 from .forms.recognise import as_row, read_form
 from .nodes import NodeIndex

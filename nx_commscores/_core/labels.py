@@ -72,6 +72,13 @@ def has_merged(labels: Indices) -> bool:
     return count_labels(labels) < len(labels)
 
 
+def find_parents(coarse: Indices, fine: Indices) -> Indices:
+    """Return the coarse community in which each fine one lies."""
+    parents = np.zeros(count_labels(fine), np.uint32)
+    parents[fine] = coarse
+    return parents
+
+
 def compact(labels: Indices) -> Indices:
     """Renumber labels from 0 without gaps, keeping their order."""
     labels = labels.astype(np.uint32)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .graph import Indices
-from .labels import connected_parts, count_labels
+from .labels import connected_parts, find_parents
 from .search.aggregation import aggregate
 from .search.moving import Rules
 from .sets.agreement import common_refinement
@@ -58,8 +58,7 @@ def cross(search: Callable[[Run], Indices], run: Run, pairing: Pairing) -> Indic
     problem, (_, better, worse) = run.task.problem, pairing
     overlay = common_refinement(better, worse)[0].astype(np.uint32)
     overlay = connected_parts(problem.level.graph, overlay)
-    start = np.empty(count_labels(overlay), np.uint32)
-    start[overlay] = better
+    start = find_parents(better, overlay)
     task = replace(
         run.task, problem=replace(problem, level=aggregate(problem.level, overlay, run.team))
     )

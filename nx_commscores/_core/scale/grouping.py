@@ -3,12 +3,11 @@
 import numpy as np
 
 from ..graph import Flags, Graph, Indices, make_graph
-from ..labels import singletons
+from ..labels import find_parents, singletons
 from ..search.aggregation import aggregate
 from ..totals import inside_links, make_level
 from .candidates import choose_candidate, search_unshaken
 from .choice import CONVINCING, is_like_chance
-from .nesting import find_parents
 from .resources import Resources
 from .subgraphs import induce_subgraphs, replace_labels
 

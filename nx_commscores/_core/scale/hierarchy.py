@@ -5,12 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..graph import Graph, Indices, make_graph
-from ..labels import compact, connected_parts, count_labels, find_components, rows_of, singletons
+from ..labels import (
+    compact,
+    connected_parts,
+    count_labels,
+    find_components,
+    find_parents,
+    rows_of,
+    singletons,
+)
 from ..limits.wishes import Limits
 from ..runtime.threads import Team
 from .choice import TIER_RATIO, divide, find_partition
 from .grouping import levels_between
-from .nesting import align_by_depth, find_parents
+from .nesting import align_by_depth
 from .ranks import rank_weights
 from .resources import Resources
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels

@@ -1,26 +1,27 @@
 """Operations on nested partitions, which are listed coarsest first."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ..graph import Counts, Indices
+from ..graph import Counts, Flags, Indices
 from ..labels import compact, count_labels
 
 
-def find_parents(coarse: Indices, fine: Indices) -> Indices:
-    """Return the coarse community in which each fine one lies."""
-    parents = np.zeros(count_labels(fine), np.uint32)
-    parents[fine] = coarse
-    return parents
+def _mark_new(levels: list[Indices]) -> Iterator[tuple[Indices, Flags]]:
+    """Yield each level, and the nodes whose community the level before does not have."""
+    sizes = np.full(len(levels[0]), len(levels[0]) + 1)  # of each node's community
+    for labels in levels:
+        sizes_before, sizes = sizes, np.bincount(labels).take(labels)
+        yield labels, sizes < sizes_before
 
 
 def align_by_depth(levels: list[Indices]) -> list[Indices]:
     """Return as few levels as hold the same communities: each is divided as early as it can be."""
-    n, first_label = len(levels[0]), 0
     aligned: list[Indices] = []
-    depths, sizes = np.full(n, -1), np.full(n, n + 1)  # of each node's community
-    for labels in levels:
-        sizes_before, sizes = sizes, np.bincount(labels).take(labels)
-        depths += (is_new := sizes < sizes_before)
+    depths, first_label = np.full(len(levels[0]), -1), 0  # the depth of each node's community
+    for labels, is_new in _mark_new(levels):
+        depths += is_new
         if depths.max() == len(aligned):
             aligned.append((aligned[-1] if aligned else labels).copy())
         for depth, level in enumerate(aligned):
@@ -34,11 +35,9 @@ def list_memberships(levels: list[Indices]) -> Counts:
 
     Communities are numbered across the levels. One that equals its parent is left out.
     """
-    n, first_id, pieces = len(levels[0]), 0, []
-    ids, sizes = np.full(n, -1), np.full(n, n + 1)  # of each node's community
-    for level, labels in enumerate(levels):
-        sizes_before, sizes = sizes, np.bincount(labels).take(labels)
-        nodes = np.flatnonzero(sizes < sizes_before)
+    ids, first_id, pieces = np.full(len(levels[0]), -1), 0, []  # the id of each node's community
+    for level, (labels, is_new) in enumerate(_mark_new(levels)):
+        nodes = np.flatnonzero(is_new)
         nodes = nodes[np.argsort(labels[nodes], kind="stable")]
         communities, parents = compact(labels[nodes]), ids[nodes]
         ids[nodes] = communities + first_id

@@ -16,6 +16,7 @@ from ..labels import (
     compact,
     connected_parts,
     count_labels,
+    find_parents,
     group,
     offsets_from,
     singletons,
@@ -93,9 +94,7 @@ class Subgraphs:
 
     def owners_of(self, labels: Indices) -> Indices:
         """Return the subgraph of each community."""
-        owners = np.zeros(count_labels(labels), np.uint32)
-        owners[labels] = self.owners
-        return owners
+        return find_parents(self.owners, labels)
 
     def overlay(self, labels: Indices, others: Indices, takes_other: Flags) -> Indices:
         """Return a partition that has `others` in the flagged subgraphs and `labels` elsewhere."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Indices
-from ..labels import connected_parts, count_labels, has_merged, singletons
+from ..labels import connected_parts, count_labels, find_parents, has_merged, singletons
 from ..runtime.random import draw_salt
 from ..totals import Level, Problem, total_value
 from .aggregation import aggregate
@@ -85,7 +85,4 @@ class LeidenSearch(NamedTuple):
 
     def _contract(self, level: Level, communities: Indices, parts: Indices) -> Step:
         """The graph of the parts, and their communities."""
-        coarse = aggregate(level, parts, self.search.team)
-        carried = np.empty(coarse.graph.n_nodes, np.uint32)
-        carried[parts] = communities
-        return coarse, carried
+        return aggregate(level, parts, self.search.team), find_parents(communities, parts)
