@@ -97,6 +97,26 @@ def test_max_perm_on_football():
     assert median_score("permanence", real_graph("football"), seeds=9) >= 0.37
 
 
+def test_max_perm_keeps_to_small_groups_unless_it_is_seeded_by_modularity():
+    G = real_graph("cora-full")
+    small, coarse = (cs.max_perm(G, seeding=seeding, seed=0) for seeding in (None, "modularity"))
+    assert small.max() > 10 * coarse.max()
+    assert cs.permanence(G, coarse) > cs.permanence(G, small)
+
+
+def test_the_published_max_perm_can_start_from_modularity():
+    ring = nx.ring_of_cliques(60, 5)
+    start = cs.max_perm(ring, method="paper", seeding="modularity", max_iter=0)
+    assert len(start) < 30
+    assert nx.community.modularity(ring, start) > 0.9
+
+
+@pytest.mark.slow
+def test_max_perm_finds_the_small_labelled_sets_of_dblp():
+    G, truth = real_graph("com-dblp"), graphs.ground_truth("com-dblp")
+    assert graphs.mean_best_f1([cs.max_perm(G, seed=0)], truth) >= 0.65
+
+
 def test_multilevel_inclusion_is_higher_and_coarser():
     ring = nx.ring_of_cliques(30, 5)
     found = cs.inclusion_communities(ring, method="multilevel", seed=0)

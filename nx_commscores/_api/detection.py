@@ -205,7 +205,7 @@ def max_perm(
     *,
     weight: None = None,
     method: Literal["auto", "paper"] = "auto",
-    seeding: Literal["high_degree", "pairwise", "high_cc"] | None = None,
+    seeding: Literal["high_degree", "pairwise", "high_cc", "modularity"] | None = None,
     max_iter: int = 100,
     n_communities: int | None = None,
     max_size: int | None = None,
@@ -221,7 +221,7 @@ def max_perm(
     """Find communities by maximising `permanence`.
 
     Permanence rewards a node whose neighbours in its community know each other, and whom no single
-    other community pulls hard. It needs a graph with many triangles.
+    other community pulls hard. It finds small communities, and needs a graph with many triangles.
 
     Parameters
     ----------
@@ -232,11 +232,16 @@ def max_perm(
     method : {"auto", "paper"}
         With `"paper"`, a move must raise both the node's permanence and the sum of its
         neighbours'. `"auto"` makes any move to an adjacent community that raises the total.
-    seeding : {"high_degree", "pairwise", "high_cc"}, optional
-        The communities to start from: nodes claim their free neighbours in order of degree or
-        of clustering coefficient, or pair up. By default `"paper"` uses `"high_degree"`, and
-        `"auto"` tries that, the dense groups that weighted modularity finds, and those merged by
-        modularity. It excludes `initial`.
+    seeding : {"high_degree", "pairwise", "high_cc", "modularity"}, optional
+        The communities to start from, in place of `initial`. In the paper's three, nodes claim
+        their free neighbours in order of degree, pair up, or claim them in order of clustering
+        coefficient. By default `"paper"` uses `"high_degree"`. `"auto"` starts from the small,
+        dense groups that weighted modularity finds. On a graph of up to 25,000 edges it also tries
+        `"high_degree"`, and keeps the better result.
+
+        `"modularity"` starts from the coarse communities that modularity finds. On a large sparse
+        graph that gives a higher permanence, and nearly Louvain's partition. `"auto"` then tries
+        the small groups and `"high_degree"` as well, and keeps the best of the three.
     max_iter : int
         The most sweeps over the nodes.
     {no count}
@@ -252,7 +257,7 @@ def max_perm(
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, "Permanence and community structure
     in complex networks", ACM Transactions on Knowledge Discovery from Data, 2016.
     """
-    check_choice("seeding", seeding, [*SEEDINGS, None])
+    check_choice("seeding", seeding, [*SEEDINGS, "modularity", None])
     if seeding is not None and initial is not None:
         raise ValueError("seeding and initial both say where to start. Give one of them.")
     max_iter = check_count("max_iter", max_iter, least=0)

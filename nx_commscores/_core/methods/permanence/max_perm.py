@@ -19,13 +19,16 @@ from ..modularity import modularity_problem
 from ..weighted_modularity import WeightedModularity, dense_groups
 from .climbing import climb
 from .merging import make_judge
-from .seeding import seed_communities
+from .seeding import SEEDINGS, seed_communities
 from .state import make_state
 from .triangles import reverse_arcs
 
 # One node in so many tries its move first. That shows, if generously scaled up, how far a start
 # can climb.
 _SAMPLED, _LEAST_SAMPLE, _HOPE = 16, 500, 1.25
+# On a larger graph the high-degree start takes half of the time. It wins only where triangles are
+# few, by gathering nodes around hubs, and its communities are then further from the known ones.
+_SMALL_GRAPH_ARCS = 50_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,17 +82,28 @@ class MaxPerm(Method):
         return best_of(outcomes)
 
     def _starts(self, run: Run, order: Indices) -> Iterator[Indices]:
-        """Single moves keep the scale of their start, and each scale is the best on some graphs."""
-        if self.seeding is None and not run.is_placed:
+        """Yield the partitions to climb from. Single moves keep the scale of their start.
+
+        On a large sparse graph, modularity's coarse communities reach a higher permanence than
+        small groups. But the method is meant to find small ones, so that start must be asked for.
+        """
+        if self.seeding in (None, "modularity") and not run.is_placed:
             groups = run.best_attempt(dense_groups)
-            yield _merge_by_modularity(run, groups)
+            if self.seeding == "modularity":
+                yield _merge_by_modularity(run, groups)
             yield groups
-        yield self._seed(run, order) if run.start is None else run.start
+        if run.start is not None:
+            yield run.start
+        elif self.seeding is not None or run.task.network.links.n_arcs <= _SMALL_GRAPH_ARCS:
+            yield self._seed(run, order)
 
     def _search_as_published(self, run: Run) -> Indices:
         graph = run.task.network.links
         order = visiting_order(graph, run.paper_rng)
-        start = self._seed(run, order) if run.start is None else run.start
+        if self.seeding == "modularity":
+            start = _merge_by_modularity(run, dense_groups(run))
+        else:
+            start = self._seed(run, order) if run.start is None else run.start
         state = make_state(graph, start, run.team)
         for _ in islice(climb(state, order, True, run.team), self.max_iter):
             pass
@@ -97,7 +111,8 @@ class MaxPerm(Method):
 
     def _seed(self, run: Run, order: Indices) -> Indices:
         graph, max_size = run.task.network.links, run.task.limits.max_size
-        return seed_communities(graph, self.seeding or "high_degree", order, max_size, run.team)
+        seeding = self.seeding if self.seeding in SEEDINGS else "high_degree"
+        return seed_communities(graph, seeding, order, max_size, run.team)
 
 
 def _merge_by_modularity(run: Run, groups: Indices) -> Indices:
