@@ -201,7 +201,8 @@ def test_correlations_of_noise_are_one_community():
 
 def test_min_size():
     G = nx.disjoint_union(nx.ring_of_cliques(30, 5), nx.path_graph(3))
-    *sizes, smallest = map(len, cs.find_communities(G, min_size=8, seed=1))
+    with pytest.warns(UserWarning, match="min_size is 8"):
+        *sizes, smallest = map(len, cs.find_communities(G, min_size=8, seed=1))
     assert (set(sizes) <= {10, 15, 20}, smallest) == (True, 3)
     # Ranks drop every edge between these blocks.
     y = np.arange(300) // 150

@@ -49,6 +49,8 @@ DETECTORS["multilevel"] = partial(cs.inclusion_communities, method="multilevel")
 COUNTING = ["leiden", "louvain", "weighted_modularity"]
 each_detector = pytest.mark.parametrize("name", DETECTORS)
 each_counting_detector = pytest.mark.parametrize("name", COUNTING)
+# tests/test_size_limits.py checks these warnings.
+ignore_unmet_limits = pytest.mark.filterwarnings("ignore:(min_size|n_communities) is")
 KARATE = nx.karate_club_graph()
 
 
@@ -89,6 +91,7 @@ def open_merges(G, found, min_size, max_size, fixed=()):
 
 
 @each_detector
+@ignore_unmet_limits
 def test_sizes_hold(name):
     for rng, G, options in cases(name):
         for low, high in ((None, rng.randint(1, 6)), (rng.randint(2, 9), None), (3, 5)):
@@ -102,6 +105,7 @@ def test_sizes_hold(name):
 
 
 @each_detector
+@ignore_unmet_limits
 def test_a_small_community_joins_the_neighbour_that_costs_least(name):
     detect, formula = DETECTORS[name]
     checked = 0
@@ -131,6 +135,7 @@ def test_a_cap_steers_the_search(name):
 
 
 @each_detector
+@ignore_unmet_limits
 def test_fixed_nodes_stay(name):
     detect, formula = DETECTORS[name]
     for rng, G, options in cases(name):
@@ -172,6 +177,7 @@ def test_ways_to_name_the_fixed_nodes():
 
 
 @each_counting_detector
+@ignore_unmet_limits
 def test_the_count_is_exact(name):
     for rng, G, options in cases(name):
         fewest = len(pieces(G, [set(G)]))
@@ -182,6 +188,7 @@ def test_the_count_is_exact(name):
 
 
 @each_counting_detector
+@ignore_unmet_limits
 def test_a_count_goes_with_the_other_wishes(name):
     met = 0
     for rng, G, options in cases(name, 30):
@@ -258,6 +265,7 @@ def wishes(name, n):
 
 @each_detector
 @pytest.mark.slow
+@ignore_unmet_limits
 def test_one_result_on_any_number_of_threads(name):
     G = planted_graph()
     for options in wishes(name, len(G)):
@@ -268,6 +276,7 @@ def test_one_result_on_any_number_of_threads(name):
 
 
 @each_detector
+@ignore_unmet_limits
 def test_one_result_through_every_library(name):
     detect, G = DETECTORS[name][0], nx.powerlaw_cluster_graph(150, 3, 0.5, seed=1)
     function, keywords = getattr(detect, "func", detect), getattr(detect, "keywords", {})
@@ -281,6 +290,7 @@ def test_one_result_through_every_library(name):
 
 @each_detector
 @pytest.mark.parametrize("n", [0, 1, 3])
+@ignore_unmet_limits
 def test_limits_without_edges(name, n):
     G = nx.empty_graph(n)
     assert DETECTORS[name][0](G, min_size=2, max_size=2) == [{v} for v in G]

@@ -53,6 +53,7 @@ def test_stored_frames_answer_in_kind():
 def test_stored_negative_weights_are_kept():
     # Two triangles, joined by an edge of weight -5.
     G = pickle.loads((STORED / "prepared-4-signed.pickle").read_bytes())
-    assert cs.find_communities(G, weight="weight", min_size=6) == TRIANGLES
+    with pytest.warns(UserWarning, match="min_size is 6"):  # as the triangles are not linked
+        assert cs.find_communities(G, weight="weight", min_size=6) == TRIANGLES
     with pytest.raises(ValueError, match=r"Edge \(2, 3\) has the weight -5"):
         cs.leiden_communities(G)

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from .._calls.kinds import gives_partition, gives_partitions
+from .._calls.limit_warnings import warn_about_limits
 from .._calls.options import check_count, draw_seed, make_team
 from .._calls.spread import Spread
 from .._convert.answers import as_partition
 from .._convert.communities import read_partition
 from .._convert.opening import open_positive, open_undirected
 from .._core.graph import MAX_SIZE, Indices, Network
+from .._core.limits.wishes import Limits
 from .._core.runtime.threads import Team
 from .._core.scale.choice import find_partition
 from .._core.scale.description import make_describer
@@ -51,7 +53,7 @@ def find_communities(
         works as it is.
     min_size : int, optional
         A smaller community joins the adjacent one that costs the least modularity. A connected
-        component that is smaller stays as it is.
+        component that is smaller stays as it is, with a warning.
     seed, n_jobs, executor, progress
         As for `leiden_communities`; the copies are shared out.
 
@@ -74,6 +76,7 @@ def find_communities(
     graph, network = open_positive(G, weight)
     with spread.progress, spread.team(network.links.n_arcs) as team:
         labels = find_partition(network.links, _resources(seed, spread, team), min_size)
+        warn_about_limits(network.links, labels, Limits(min_size=min_size))
         return as_partition(graph, labels, weight, partial(_scores, network, labels, team))
 
 

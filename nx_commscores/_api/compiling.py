@@ -1,6 +1,7 @@
 """Compiling every kernel ahead of its use, by calling each public function once."""
 
 import sys
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -29,6 +30,7 @@ _HALVES = [range(17), range(17, 34)]
 def _steer(detect: Callable[..., Any], G: Any) -> None:
     detect(G, min_size=6, max_size=12, initial=_HALVES, fixed=[0, 33], restarts=2, seed=0)
     detect(G, max_size=2, seed=0)
+    detect(G, min_size=3, max_size=4, seed=0)
 
 
 def _modularity(cs: Any, G: Any) -> None:
@@ -119,7 +121,8 @@ _JOBS: dict[str, _Job] = {
 
 def _compile(name: str) -> str:
     Interpreter.patience, DiskCache.announces = 0, False
-    _JOBS[name](import_module("nx_commscores"), nx.karate_club_graph())
+    with warnings.catch_warnings(action="ignore"):  # about limits and weights, which do not matter
+        _JOBS[name](import_module("nx_commscores"), nx.karate_club_graph())
     return name
 
 

@@ -7,8 +7,10 @@ from typing import Any, Literal
 
 from .._calls.common import Common, document_common
 from .._calls.kinds import gives_partition
+from .._calls.limit_warnings import warn_about_spectral_count
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.road import detect
+from .._convert.communities import read_partition
 from .._convert.opening import convert
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion
@@ -160,7 +162,7 @@ def inclusion_communities(
         communities need not be connected.
     n_communities : int or iterable of int, optional
         For `"spectral"`: a count, or the counts to try (default 2 to 20). Isolated nodes stay
-        alone, and come on top of the count.
+        alone, and come on top of the count, with a warning.
     {common}
 
     Examples
@@ -180,10 +182,12 @@ def inclusion_communities(
     if method != "spectral":
         return detect(G, weight, Inclusion(variant=method), common)
     graph = convert(G, weight)
-    spectral = Inclusion(
-        variant=method, spectral_counts=_spectral_counts(n_communities, len(graph))
-    )
-    return detect(graph, weight, spectral, replace(common, n_communities=None))
+    counts = _spectral_counts(n_communities, len(graph))
+    spectral = Inclusion(variant=method, spectral_counts=counts)
+    found = detect(graph, weight, spectral, replace(common, n_communities=None))
+    if n_communities is not None:
+        warn_about_spectral_count(read_partition(graph.index, found), counts)
+    return found
 
 
 def _spectral_counts(n_communities: int | Iterable[int] | None, n_nodes: int) -> tuple[int, ...]:

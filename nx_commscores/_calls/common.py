@@ -14,14 +14,15 @@ from .options import check_count
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _COUNT = """n_communities : int, optional
-    Exactly this many. The resolution is raised if that is needed to get enough."""
+    Exactly this many. The resolution is raised if that is needed to get enough. Each connected
+    component needs its own, and there is a warning if tiny ones use some up."""
 _NO_COUNT = """n_communities : None
     Only Louvain, Leiden and weighted modularity take a count."""
 _COMMON = """max_size : int, optional
     No community has more nodes. The search works under that limit.
 min_size : int, optional
-    A smaller community joins the adjacent one that costs the least score. It stays if none is
-    adjacent, or has room, or if `fixed` keeps them apart.
+    A smaller community joins the adjacent one that costs the least score. If none has room, it
+    shares out its nodes or takes some from others. One that stays small gives a warning.
 initial : communities, optional
     A partition to start from. Nodes that it leaves out start alone. If it meets the limits, the
     result never scores lower: where its communities are in pieces, and no connected ones that

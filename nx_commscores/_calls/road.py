@@ -20,6 +20,7 @@ from .._core.methods.modularity import Multilevel
 from .._core.recombination import evolve
 from . import sharded
 from .common import Common, refuse_weights
+from .limit_warnings import warn_about_limits
 from .options import check_choice, check_count, draw_seed, make_team
 from .spread import Spread
 
@@ -35,9 +36,11 @@ def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> A
     if job.recombines:
         breed_all = partial(spread.run, Job.breed, job, work=work * len(runs), unit="child")
         with spread.progress:
-            outcomes = evolve(outcomes, breed_all, np.random.default_rng(job.seed))
+            # The runs stay in the choice, as a child that scores higher may miss `min_size`.
+            outcomes = evolve(outcomes, breed_all, np.random.default_rng(job.seed)) + outcomes
     with make_team(work, spread.n_jobs) as team:
         labels = job.choose(outcomes, team)
+        warn_about_limits(job.network.links, job.task.spread(labels), job.limits)
         return as_partition(
             graph,
             job.task.spread(labels),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, partial
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,13 @@ from .graph import Flags, Indices, Network
 from .labels import NO_LABEL, connected_parts, count_labels, set_alone, singletons, split_pieces
 from .limits.count import reach_count
 from .limits.pinning import make_pins
+from .limits.size_range import count_undersized_nodes, fit_size_range
 from .limits.small import absorb_small
 from .limits.wishes import NO_LIMITS, Limits, add_up
 from .method import Method
 from .recombination import Pairing, cross
 from .runtime.threads import Team
+from .search.moving import Rules
 from .task import Run, Task, best_of
 from .totals import Level
 
@@ -67,7 +70,7 @@ class Job:
         elif count is not None:
             labels = reach_count(self._search, run, count)
         else:
-            labels = self._absorb_small(self._search(run), team)
+            labels = self._meet_min_size(self._search(run), run)
         self.method.check(self.task)
         must_choose = self.restarts > 1 or self._may_lose
         return (self.score(labels, team) if must_choose else 0.0), labels
@@ -80,8 +83,8 @@ class Job:
 
     def breed(self, pairing: Pairing, team: Team) -> tuple[float, Indices]:
         rng = np.random.default_rng([self.seed, pairing.number])
-        child = cross(self.method.search, Run(self.task, None, None, rng, False, team), pairing)
-        labels = self._absorb_small(child, team)
+        run = Run(self.task, None, None, rng, False, team)
+        labels = self._meet_min_size(cross(self.method.search, run, pairing), run)
         return self.score(labels, team), labels
 
     def choose(self, outcomes: Sequence[tuple[float, Indices]], team: Team) -> Indices:
@@ -94,7 +97,7 @@ class Job:
             # A start that is in pieces comes last, so it wins only if nothing else reaches it.
             if pieces is not given and self._meets_limits(given, team):
                 outcomes = [*outcomes, (self.score(given, team), given)]
-        return best_of(outcomes)
+        return self._best_within_limits(outcomes)
 
     def score(self, labels: Indices, team: Team) -> float:
         return self.method.score(self.task, labels, team)
@@ -118,6 +121,26 @@ class Job:
         if self.method.is_connected and self.method.leaves_pieces:
             return connected_parts(self.level.graph, labels)
         return labels
+
+    def _meet_min_size(self, labels: Indices, run: Run) -> Indices:
+        labels = self._absorb_small(labels, run.team)
+        fitted = self._fit_size_range(labels, run)
+        if fitted is labels:
+            return labels
+        # The nodes that were passed on have left ragged borders.
+        rules = Rules(may_leave=False, tolerance=2e-3, min_size=self.limits.min_size)
+        moved = connected_parts(self.level.graph, run.search(rules).improve(self.level, fitted)[0])
+        polished = self._fit_size_range(self._absorb_small(moved, run.team), run)
+        return self._best_within_limits([(self.score(x, run.team), x) for x in (fitted, polished)])
+
+    def _fit_size_range(self, labels: Indices, run: Run) -> Indices:
+        fitted = fit_size_range(self.level, labels, self.limits, run.rng, run.team)
+        return labels if fitted is labels else self._absorb_small(fitted, run.team)
+
+    def _best_within_limits(self, outcomes: Sequence[tuple[float, Indices]]) -> Indices:
+        """Return the best of those that leave the fewest nodes in communities below `min_size`."""
+        misses = [count_undersized_nodes(self.level, labels, self.limits) for _, labels in outcomes]
+        return best_of(compress(outcomes, np.equal(misses, min(misses))))
 
     def _absorb_small(self, labels: Indices, team: Team) -> Indices:
         judge = partial(self.method.judge, self.task, team=team)

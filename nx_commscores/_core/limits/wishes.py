@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import MAX_SIZE, Counts, Indices
-from ..labels import count_labels, find_components
+from ..labels import find_components
 from ..totals import Level
 
 
@@ -18,9 +18,9 @@ class Limits(NamedTuple):
 NO_LIMITS = Limits()
 
 
-def add_up(level: Level, labels: Indices, field: str = "members") -> Counts:
-    """By label, the original nodes, or the pinned ones."""
-    return np.bincount(labels, level.nodes[field], count_labels(labels)).astype(np.int64)
+def add_up(level: Level, labels: Indices, field: str = "members", count: int = 0) -> Counts:
+    """By label, the original nodes, or the pinned ones. There are at least `count` labels."""
+    return np.bincount(labels, level.nodes[field], count).astype(np.int64)
 
 
 def fewest_communities(level: Level, components: Indices, max_size: int) -> Counts:

@@ -1,0 +1,74 @@
+"""`min_size` for the small communities that no neighbour can absorb, as none has room."""
+
+import numpy as np
+
+from ..graph import Counts, Flags, Indices
+from ..labels import compact, find_components, find_parents
+from ..runtime.threads import Team
+from ..totals import Level
+from .balancing import rank_within
+from .transfers import count_retries, transfer_nodes
+from .wishes import Limits, add_up, fewest_communities
+
+_MOST_RETRIES = 4
+
+
+def fit_size_range(
+    level: Level, labels: Indices, limits: Limits, rng: np.random.Generator, team: Team
+) -> Indices:
+    """Dissolve some of the small communities, and let the others grow at their neighbours' cost.
+
+    Communities stay connected and within `max_size`. Hubs with many leaves can rule `min_size` out.
+    So a pass, which always costs some score, is kept only if it mends half of what is left.
+    """
+    if not count_undersized_nodes(level, labels, limits):
+        return labels
+    components = find_components(level.graph)
+
+    def find_floors(labels: Indices) -> Counts:
+        """By community, the minimum, or the size of its component if that is smaller."""
+        by_component = np.minimum(add_up(level, components), limits.min_size)
+        return by_component.take(find_parents(components, labels))
+
+    def count_misplaced(labels: Indices) -> int:
+        sizes = add_up(level, labels)
+        return int(sizes[sizes < find_floors(labels)].sum())
+
+    # The first pass dissolves only those that are nearer to nothing than to the minimum.
+    best, dissolves_below = labels, limits.min_size / 2
+    retries = min(count_retries(level), _MOST_RETRIES)
+    while retries >= 0 and (misplaced := count_misplaced(best)):
+        is_dissolved = _choose_dissolved(level, labels, components, limits, dissolves_below)
+        bounds = np.where(is_dissolved, 0, limits.max_size)
+        labels = compact(transfer_nodes(level, labels, bounds, rng, team))
+        labels = compact(transfer_nodes(level, labels, find_floors(labels), rng, team))
+        if 2 * count_misplaced(labels) <= misplaced:
+            best = labels
+        else:
+            retries -= 1
+        dissolves_below = limits.min_size
+    return best
+
+
+def count_undersized_nodes(level: Level, labels: Indices, limits: Limits) -> int:
+    """Return how many of the original nodes are in communities below `min_size`."""
+    if limits.min_size == 1:
+        return 0
+    sizes = add_up(level, labels)
+    return int(sizes[sizes < limits.min_size].sum())
+
+
+def _choose_dissolved(
+    level: Level, labels: Indices, components: Indices, limits: Limits, below: float
+) -> Flags:
+    """Flag the smallest communities, so that each component keeps a number that can fit."""
+    sizes, homes = add_up(level, labels), find_parents(components, labels)
+    counts = np.bincount(homes)
+    at_least = counts - add_up(level, components) // limits.min_size
+    at_most = counts - fewest_communities(level, components, limits.max_size)
+    wanted = np.minimum(np.maximum(np.bincount(homes, sizes < below), at_least), at_most)
+    order = np.argsort(sizes, kind="stable")
+    order = order[(sizes[order] < limits.min_size) & (add_up(level, labels, "pinned")[order] == 0)]
+    is_dissolved = np.zeros(len(sizes), np.bool_)
+    is_dissolved[order] = rank_within(homes[order]) < wanted[homes[order]]
+    return is_dissolved
