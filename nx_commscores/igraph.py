@@ -24,6 +24,8 @@ from ._api import quality as _quality
 from ._calls.extras import import_extra as _import_extra
 from ._convert.converted import Converted as _Converted
 from ._convert.from_igraph import read_igraph as _read_igraph
+from ._convert.weight_choice import choose_weight as _choose_weight
+from ._convert.weight_names import LEFT_OUT as _LEFT_OUT
 
 if TYPE_CHECKING:
     from igraph import VertexClustering
@@ -52,7 +54,11 @@ _igraph = _import_extra("igraph", "igraph")
 _Weights = str | Iterable[float] | None
 
 
-def _weighted(graph: Any, weights: _Weights) -> dict[str, Any]:
+def _weighted(graph: Any, weights: _Weights, is_usable: bool = True) -> dict[str, Any]:
+    if weights is _LEFT_OUT:
+        left_out: Any = weights
+        graph, _ = _choose_weight(graph, left_out, is_usable=is_usable, keyword="weights")
+        return {"G": graph, "weight": None}
     if weights is None or isinstance(weights, str):
         return {"G": graph, "weight": weights}
     if not isinstance(weights, Iterable) or isinstance(weights, Mapping | Set | bytes):
@@ -70,10 +76,13 @@ def _detect(
 ) -> Any:
     if "weight" in options or "initial" in options:
         raise TypeError("In igraph's spelling, the keywords are weights and initial_membership.")
-    return detector(**_weighted(graph, weights), initial=start, **options)
+    is_usable = detector is not _detection.max_perm
+    return detector(**_weighted(graph, weights, is_usable), initial=start, **options)
 
 
-def find_communities(graph: Any, weights: _Weights = None, **options: Any) -> "VertexClustering":
+def find_communities(
+    graph: Any, weights: _Weights = _LEFT_OUT, **options: Any
+) -> "VertexClustering":
     """Communities at the scale that the graph itself supports.
 
     It gives a `VertexClustering` with `.description_length`.
@@ -83,7 +92,7 @@ def find_communities(graph: Any, weights: _Weights = None, **options: Any) -> "V
 
 
 def community_hierarchy(
-    graph: Any, weights: _Weights = None, *, max_size: int, **options: Any
+    graph: Any, weights: _Weights = _LEFT_OUT, *, max_size: int, **options: Any
 ) -> "list[VertexClustering]":
     """Nested partitions, coarsest first.
 
@@ -94,7 +103,7 @@ def community_hierarchy(
 
 
 def leiden_communities(
-    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+    graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
     """Leiden, which rewards more edges inside communities than chance would give.
 
@@ -105,7 +114,7 @@ def leiden_communities(
 
 
 def louvain_communities(
-    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+    graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
     """Louvain, which rewards more edges inside communities than chance would give.
 
@@ -118,7 +127,7 @@ def louvain_communities(
 def custom_communities(
     graph: Any,
     value: Callable[[float, float, float], float],
-    weights: _Weights = None,
+    weights: _Weights = _LEFT_OUT,
     *,
     initial_membership: Any = None,
     **options: Any,
@@ -133,7 +142,7 @@ def custom_communities(
 
 
 def ceil_communities(
-    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+    graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
     """CEIL, which rewards dense communities that keep their edges inside.
 
@@ -144,7 +153,7 @@ def ceil_communities(
 
 
 def weighted_modularity_communities(
-    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+    graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
     """Weighted modularity, which rewards modularity more where a community is dense.
 
@@ -157,7 +166,7 @@ def weighted_modularity_communities(
 
 
 def inclusion_communities(
-    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+    graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
     """Inclusion, which rewards a node's edges inside and its non-edges outside.
 
@@ -168,7 +177,7 @@ def inclusion_communities(
 
 
 def max_perm(
-    graph: Any, weights: _Weights = None, *, initial_membership: Any = None, **options: Any
+    graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
     """MaxPerm, which rewards nodes that are tightly knit inside and not pulled outside.
 
@@ -178,47 +187,49 @@ def max_perm(
     return _detect(_detection.max_perm, graph, weights, initial_membership, options)
 
 
-def description_length(graph: Any, membership: Any, weights: _Weights = None) -> float:
+def description_length(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
     """See `nx_commscores.description_length`."""
     return _choosing.description_length(communities=membership, **_weighted(graph, weights))
 
 
 def modularity(
-    graph: Any, membership: Any, weights: _Weights = None, *, resolution: float = 1.0
+    graph: Any, membership: Any, weights: _Weights = _LEFT_OUT, *, resolution: float = 1.0
 ) -> float:
     """See `nx_commscores.modularity`."""
     weighted = _weighted(graph, weights)
     return _quality.modularity(communities=membership, resolution=resolution, **weighted)
 
 
-def ceil_score(graph: Any, membership: Any, weights: _Weights = None) -> float:
+def ceil_score(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
     """See `nx_commscores.ceil_score`."""
     return _quality.ceil_score(communities=membership, **_weighted(graph, weights))
 
 
 def weighted_modularity(
-    graph: Any, membership: Any, weights: _Weights = None, *, resolution: float = 1.0
+    graph: Any, membership: Any, weights: _Weights = _LEFT_OUT, *, resolution: float = 1.0
 ) -> float:
     """See `nx_commscores.weighted_modularity`."""
     weighted = _weighted(graph, weights)
     return _quality.weighted_modularity(communities=membership, resolution=resolution, **weighted)
 
 
-def inclusion(graph: Any, membership: Any, weights: _Weights = None) -> float:
+def inclusion(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
     """See `nx_commscores.inclusion`."""
     return _quality.inclusion(communities=membership, **_weighted(graph, weights))
 
 
-def node_inclusion(graph: Any, membership: Any, weights: _Weights = None) -> list[float]:
+def node_inclusion(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> list[float]:
     """See `nx_commscores.node_inclusion`."""
     return _quality.node_inclusion(communities=membership, **_weighted(graph, weights))
 
 
-def permanence(graph: Any, membership: Any, weights: _Weights = None) -> float:
+def permanence(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
     """See `nx_commscores.permanence`."""
-    return _quality.permanence(communities=membership, **_weighted(graph, weights))
+    return _quality.permanence(communities=membership, **_weighted(graph, weights, is_usable=False))
 
 
-def node_permanence(graph: Any, membership: Any, weights: _Weights = None) -> list[float]:
+def node_permanence(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> list[float]:
     """See `nx_commscores.node_permanence`."""
-    return _quality.node_permanence(communities=membership, **_weighted(graph, weights))
+    return _quality.node_permanence(
+        communities=membership, **_weighted(graph, weights, is_usable=False)
+    )

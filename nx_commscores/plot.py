@@ -11,6 +11,9 @@ import numpy as np
 from ._api.local import SweepCurve
 from ._calls import options as _options
 from ._calls.extras import import_extra as _import_extra
+from ._convert.opening import warn_if_weights_are_everything as _warn_if_weights_are_everything
+from ._convert.weight_choice import choose_weight as _choose_weight
+from ._convert.weight_names import LEFT_OUT as _LEFT_OUT
 from ._draw import pictures as _pictures
 from ._draw.canvas import Canvas as _Canvas
 from ._draw.scene import read_scene as _read_scene
@@ -70,11 +73,12 @@ def draw_communities(
     Examples
     --------
     >>> G = nx.karate_club_graph()
-    >>> ax = cs.plot.draw_communities(G, cs.max_perm(G, seed=1), labels=True)
+    >>> ax = cs.plot.draw_communities(G, cs.leiden_communities(G, seed=1), labels=True)
     """
     _options.check_choice("shade", shade, [*_pictures.SHADES, None])
     n_hues, seed = _options.check_count("n_hues", n_hues, least=0), _options.draw_seed(seed)
     scene, canvas = _read_scene(G, communities, None), _Canvas(ax)
+    _warn_if_weights_are_everything(scene.graph)
     if scene.names:
         size = None if node_size is _FITTED else node_size
         _pictures.draw_nodes(canvas, scene, shade, pos, size, labels, n_hues, seed)
@@ -85,7 +89,7 @@ def draw_overview(
     G: Any,
     communities: Any,
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = _LEFT_OUT,
     n_hues: int = 12,
     seed: Any = 0,
     ax: "Axes | None" = None,
@@ -105,9 +109,10 @@ def draw_overview(
     Examples
     --------
     >>> G = nx.les_miserables_graph()
-    >>> ax = cs.plot.draw_overview(G, cs.leiden_communities(G, seed=1))
+    >>> ax = cs.plot.draw_overview(G, cs.leiden_communities(G, seed=1), weight="weight")
     """
     n_hues, seed = _options.check_count("n_hues", n_hues, least=0), _options.draw_seed(seed)
+    G, weight = _choose_weight(G, weight)
     scene, canvas = _read_scene(G, communities, weight), _Canvas(ax)
     if scene.names:
         _pictures.draw_discs(canvas, scene, n_hues, seed)
@@ -119,7 +124,7 @@ def draw_sweep_curve(curve: SweepCurve, *, ax: "Axes | None" = None) -> "Axes":
 
     Examples
     --------
-    >>> ax = cs.plot.draw_sweep_curve(cs.sweep_curve(nx.karate_club_graph(), 5))
+    >>> ax = cs.plot.draw_sweep_curve(cs.sweep_curve(nx.karate_club_graph(), 5, weight="weight"))
     """
     ax = ax or _plt.gca()
     sizes, optima = np.arange(1, len(curve.values) + 1), np.array(curve.optima)
@@ -141,7 +146,7 @@ def draw_z_scores(z_scores: Mapping[str, Any], *, ax: "Axes | None" = None) -> "
 
     Examples
     --------
-    >>> G = nx.karate_club_graph()
+    >>> G = nx.ring_of_cliques(8, 5)
     >>> ax = cs.plot.draw_z_scores(cs.perturbation_z_scores(G, cs.ceil_communities(G), "random"))
     """
     ax = ax or _plt.gca()

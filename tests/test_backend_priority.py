@@ -258,7 +258,8 @@ def test_propagation_that_does_not_settle_says_so_or_stays_with_networkx(monkeyp
 def test_a_subclass_is_read_as_it_shows_itself():
     karate = nx.karate_club_graph()
     shown = nx.restricted_view(karate, [], list(karate.edges(0)))
-    assert cs.max_perm(WithoutNodeZero(karate), seed=1) == cs.max_perm(shown, seed=1)
+    detect = cs.leiden_communities
+    assert detect(WithoutNodeZero(karate), seed=1) == detect(shown, seed=1)
     for kind in (HalfDegrees, WithoutNodeZero):
         with pytest.raises(
             nx.NetworkXNotImplemented, match="other edges or degrees than it stores"

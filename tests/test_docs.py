@@ -12,6 +12,8 @@ import pytest
 
 import nx_commscores as cs
 
+pytestmark = pytest.mark.filterwarnings("error:The graph has the edge weights")
+
 ROOT = Path(__file__).parents[1]
 MODULES = [module.name for module in pkgutil.walk_packages(cs.__path__, "nx_commscores.")]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

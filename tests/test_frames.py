@@ -160,8 +160,7 @@ def test_other_column_names(make):
     frame = make(CLEAN.set_axis(["From", "To", "Weight"], axis=1).to_dict("list"))
     prepared = cs.prepare(frame, source="From", target="To", weight="Weight")
     assert backend("volume")(prepared, [5], weight="Weight") == 3
-    with pytest.warns(UserWarning, match="pass weight='Weight'"):
-        cs.prepare(frame, source="From", target="To")
+    assert backend("volume")(cs.prepare(frame, source="from", target="to"), [5], "Weight") == 3
     with pytest.raises(ValueError, match=r"no column 'source'.*'From', 'To'.*source=\.\.\."):
         cs.find_communities(frame)
     with pytest.raises(ValueError, match="no column 'w'"):

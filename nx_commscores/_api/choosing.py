@@ -14,6 +14,8 @@ from .._calls.spread import Spread
 from .._convert.answers import as_partition
 from .._convert.communities import read_partition
 from .._convert.opening import open_positive, open_undirected
+from .._convert.weight_choice import choose_weight
+from .._convert.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE, Indices, Network
 from .._core.limits.wishes import Limits
 from .._core.runtime.threads import Team
@@ -27,7 +29,7 @@ from .._core.scale.resources import Resources
 def find_communities(
     G: Any,
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     min_size: int | None = None,
     seed: Any = None,
     n_jobs: int | None = None,
@@ -50,7 +52,7 @@ def find_communities(
         The edge attribute that holds weights; for a matrix, `"weight"`. They are read by their rank
         among each node's edges, so neither their scale nor a few huge ones matter. Where the
         weights between two nodes add up to less than 0 there is no edge, so a correlation matrix
-        works as it is.
+        works as it is. Left out, it uses no weights, and warns if the graph has some.
     min_size : int, optional
         A smaller community joins the adjacent one that costs the least modularity. A connected
         component that is smaller stays as it is, with a warning.
@@ -73,6 +75,7 @@ def find_communities(
     """
     min_size = 1 if min_size is None else min(check_count("min_size", min_size), MAX_SIZE)
     spread = Spread(n_jobs, executor, progress)
+    G, weight = choose_weight(G, weight)
     graph, network = open_positive(G, weight)
     with spread.progress, spread.team(network.links.n_arcs) as team:
         labels = find_partition(network.links, _resources(seed, spread, team), min_size)
@@ -80,7 +83,7 @@ def find_communities(
         return as_partition(graph, labels, weight, partial(_scores, network, labels, team))
 
 
-def description_length(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
+def description_length(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
     """How many nats it takes to describe a graph by way of a partition. Lower is better.
 
     It compares partitions of one graph, however many communities each has. The graph has N nodes
@@ -115,6 +118,7 @@ def description_length(G: Any, communities: Any, *, weight: Hashable | None = No
     Prokhorenkova and Tikhonov, "Community detection through likelihood optimization: in search of
     a sound model", WWW 2019.
     """
+    G, weight = choose_weight(G, weight)
     graph, network = open_undirected(G, weight)
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
@@ -127,7 +131,7 @@ def community_hierarchy(
     *,
     max_size: int,
     strict: bool = True,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     seed: Any = None,
     n_jobs: int | None = None,
     progress: bool = False,
@@ -166,6 +170,7 @@ def community_hierarchy(
     max_size, spread = check_count("max_size", max_size), Spread(n_jobs, None, progress)
     if not isinstance(strict, bool | np.bool_):
         raise TypeError(f"strict must be True or False, not {strict!r}.")
+    G, weight = choose_weight(G, weight)
     graph, network = open_positive(G, weight)
     with spread.progress, spread.team(network.links.n_arcs) as team:
         levels = find_hierarchy(network.links, max_size, strict, _resources(seed, spread, team))

@@ -10,6 +10,8 @@ from .._calls.options import draw_seed
 from .._calls.spread import Spread
 from .._convert.communities import read_truth
 from .._convert.opening import open_undirected
+from .._convert.weight_choice import choose_weight
+from .._convert.weight_names import LEFT_OUT
 from .._core.labels import compact
 from .._core.scale.comparison import DETECTORS, Readings, try_detector
 from .._core.sets.agreement import adjusted_mutual_information, compare
@@ -18,7 +20,7 @@ from .._core.sets.agreement import adjusted_mutual_information, compare
 def compare_methods(
     G: Any,
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     truth: Any = None,
     seed: Any = None,
     n_jobs: int | None = None,
@@ -59,6 +61,7 @@ def compare_methods(
     ['leiden_communities', 'louvain_communities']
     """
     spread = Spread(n_jobs, executor, progress)
+    G, weight = choose_weight(G, weight)
     graph, network = open_undirected(G, weight)
     labelled = None if truth is None else read_truth(graph.index, truth)
     readings = Readings(network, graph.network(None), graph.network(weight, "count", loops=True))

@@ -10,11 +10,12 @@ from .._calls import sharded
 from .._convert.communities import label_members, read_without_noise
 from .._convert.converted import Converted
 from .._convert.direction import with_direction
-from .._convert.frames.edge_list import USUAL_ENDS, Ends
+from .._convert.frames.columns import USUAL_ENDS, Ends
 from .._convert.frames.tables import is_frame
 from .._convert.on_cluster import is_dask_frame, is_on_cluster
-from .._convert.opening import convert, node_index, warn_about_weights
+from .._convert.opening import convert, node_index
 from .._convert.prepared import PreparedGraph
+from .._convert.weight_choice import warn_if_weights_are_absent
 
 _Source = TypeVar("_Source")
 
@@ -45,14 +46,14 @@ def prepare(
         sorted order. It takes Louvain, weighted modularity and CEIL, and their scores. Its files
         must not change while the result is in use.
     weight : hashable or None
-        The edge attribute or the column to keep. Calls on the result may ask for it, or for no
-        weights.
+        The edge attribute or the column to keep. Calls on the result ask for it by that name or as
+        `"weight"`, or go without it.
     directed : bool, optional
         False reads a directed graph as undirected, and adds up the weights of opposite arcs. True
         reads each row of an edge list as an arc, and any other undirected edge as two arcs. By
         default an edge list is undirected, and any other graph stays as it is.
     source, target : hashable
-        The columns of an edge list that hold an edge's ends.
+        The columns of an edge list that hold an edge's ends. Letter case does not matter.
 
     Returns
     -------
@@ -79,12 +80,15 @@ def prepare(
     if ends != USUAL_ENDS and not (is_frame(G) or is_dask_frame(G)):
         raise TypeError(f"source and target are for data frames, but G is a {type(G).__name__}.")
     if is_on_cluster(G):
-        return sharded.prepare(G, weight, ends, bool(directed))
+        prepared = sharded.prepare(G, weight, ends, bool(directed))
+        if weight is not None:
+            warn_if_weights_are_absent(G, prepared, weight, may_be_absent=True, ends=ends)
+        return prepared
     graph = convert(G, weight, keep=True, ends=ends, rows_are_arcs=bool(directed))
-    if weight != "weight":
-        warn_about_weights(graph, weight)
     if weight != "weight" or not isinstance(G, PreparedGraph):
         graph.check_weight(weight, signed_ok=True)
+    if weight is not None:
+        warn_if_weights_are_absent(G, graph, weight, may_be_absent=True, ends=ends)
     if directed not in (None, graph.directed):
         return PreparedGraph(Converted(with_direction(graph.snapshot, bool(directed))))
     return G if isinstance(G, PreparedGraph) else PreparedGraph(graph)

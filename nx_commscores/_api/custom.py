@@ -7,6 +7,7 @@ from typing import Any
 from .._calls.common import Common, document_common
 from .._calls.kinds import gives_partition
 from .._calls.road import detect
+from .._convert.weight_names import LEFT_OUT
 from .._core.methods.custom import Custom
 from .._core.runtime.foreign import ForeignFunction
 
@@ -17,7 +18,7 @@ def custom_communities(
     G: Any,
     value: Callable[[float, float, float], float],
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     n_communities: int | None = None,
     max_size: int | None = None,
     min_size: int | None = None,

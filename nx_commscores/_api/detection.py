@@ -12,6 +12,8 @@ from .._calls.options import check_choice, check_count, check_number
 from .._calls.road import detect
 from .._convert.communities import read_partition
 from .._convert.opening import convert
+from .._convert.weight_choice import choose_weight
+from .._convert.weight_names import LEFT_OUT
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion
 from .._core.methods.permanence.max_perm import MaxPerm
@@ -24,7 +26,7 @@ from .._core.methods.weighted_modularity import WeightedModularity
 def ceil_communities(
     G: Any,
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     method: Literal["auto", "paper"] = "auto",
     n_communities: int | None = None,
     max_size: int | None = None,
@@ -74,7 +76,7 @@ def ceil_communities(
 def weighted_modularity_communities(
     G: Any,
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     method: Literal["auto", "paper"] = "auto",
     resolution: float = 1.0,
     n_communities: int | None = None,
@@ -129,7 +131,7 @@ def weighted_modularity_communities(
 def inclusion_communities(
     G: Any,
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     method: Literal["auto", "paper", "multilevel", "spectral"] = "auto",
     n_communities: int | Iterable[int] | None = None,
     max_size: int | None = None,
@@ -181,6 +183,7 @@ def inclusion_communities(
     common = Common.among(locals())
     if method != "spectral":
         return detect(G, weight, Inclusion(variant=method), common)
+    G, weight = choose_weight(G, weight)
     graph = convert(G, weight)
     counts = _spectral_counts(n_communities, len(graph))
     spectral = Inclusion(variant=method, spectral_counts=counts)
@@ -207,7 +210,7 @@ def _spectral_counts(n_communities: int | Iterable[int] | None, n_nodes: int) ->
 def max_perm(
     G: Any,
     *,
-    weight: None = None,
+    weight: None = LEFT_OUT,
     method: Literal["auto", "paper"] = "auto",
     seeding: Literal["high_degree", "pairwise", "high_cc", "modularity"] | None = None,
     max_iter: int = 100,

@@ -8,6 +8,8 @@ from typing import Any
 from .._calls.options import check_choice, check_number
 from .._calls.spread import Spread
 from .._convert.opening import open_graph
+from .._convert.weight_choice import choose_weight
+from .._convert.weight_names import LEFT_OUT
 from .._core.graph import Floats, Indices, Network
 from .._core.runtime.threads import Team, even_spans
 from .._core.sets.scores import REPRESENTATIVE
@@ -59,7 +61,7 @@ def sweep_curve(
     G: Any,
     node: Hashable,
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     score: str = "conductance",
     teleport: float = _TELEPORT,
     tolerance: float = _TOLERANCE,
@@ -102,6 +104,7 @@ def sweep_curve(
     Yang and Leskovec, ICDM 2012, Algorithm 1.
     """
     query = _query(score, teleport, tolerance, confirmation)
+    G, weight = choose_weight(G, weight)
     graph, network = open_graph(G, weight)
     nodes, values, optima = sweep_from(network, graph.index.require(node), query)
     return SweepCurve(graph.index.labels_at(nodes), values.copy(), optima.tolist(), score)
@@ -111,7 +114,7 @@ def local_community(
     G: Any,
     node: Hashable,
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     score: str = "conductance",
     **options: float,
 ) -> set[Any]:
@@ -125,6 +128,7 @@ def local_community(
     {0, 1, 2, 3, 4}
     """
     query = _query(score, **options)
+    G, weight = choose_weight(G, weight)
     graph, network = open_graph(G, weight)
     nodes, _, optima = sweep_from(network, graph.index.require(node), query)
     return set(graph.index.labels_at(nodes[: optima[0]]))
@@ -134,7 +138,7 @@ def local_communities(
     G: Any,
     node: Hashable,
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     score: str = "conductance",
     **options: float,
 ) -> list[set[Any]]:
@@ -155,7 +159,7 @@ def local_community_batch(
     G: Any,
     nodes: Iterable[Hashable],
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     score: str = "conductance",
     all_optima: bool = False,
     teleport: float = _TELEPORT,
@@ -180,6 +184,7 @@ def local_community_batch(
         _query(score, teleport, tolerance, confirmation),
         Spread(n_jobs, executor, progress),
     )
+    G, weight = choose_weight(G, weight)
     graph, network = open_graph(G, weight)
     seeds = graph.index.require_all(list(nodes)).tolist()
     batches = [seeds[span] for span in even_spans(len(seeds), _SEEDS_PER_TASK)]

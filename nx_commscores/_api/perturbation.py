@@ -12,7 +12,7 @@ from .._calls.options import check_choice, check_count, check_number, draw_seed,
 from .._calls.spread import Spread
 from .._convert.answers import as_partition
 from .._convert.communities import read_partition, read_sets
-from .._convert.opening import open_graph
+from .._convert.opening import open_unweighted
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
 from .._core.runtime.threads import Team
@@ -60,7 +60,7 @@ def perturb_communities(
         check_number("intensity", intensity, 0, 1),
         make_rng(seed),
     )
-    graph, network = open_graph(G)
+    graph, network = open_unweighted(G)
     sets = read_sets(graph.index, communities)
     perturbed = perturb_sets(network.links, sets, PERTURBATIONS[strategy], intensity, rng)
     return graph.index.label_sets(perturbed.sets)
@@ -140,7 +140,7 @@ def perturbation_z_scores(
         check_count("trials", trials),
     )
     spread = Spread(n_jobs, executor, progress)
-    graph, network = open_graph(G)
+    graph, network = open_unweighted(G)
     sets = read_sets(graph.index, communities)
     if sets.n_sets < 2:
         raise ValueError("A Z-score needs at least two communities, to take a variance over.")
@@ -200,7 +200,7 @@ def perturb_partition(
         check_number("intensity", intensity, 0, 1),
         make_rng(seed),
     )
-    graph, network = open_graph(G)
+    graph, network = open_unweighted(G)
     labels = read_partition(graph.index, communities)
     swapped = SWAPS[strategy](network.links, labels, intensity, rng)
     labels[swapped.members] = swapped.owners()

@@ -3,14 +3,15 @@
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from .._calls.common import refuse_weights
 from .._calls.kinds import gives_node_values
 from .._calls.options import check_number, make_team
-from .._calls.road import evaluate
+from .._calls.road import choose_weight_for, evaluate
 from .._convert.answers import as_node_values
 from .._convert.communities import read_partition
 from .._convert.opening import open_graph
+from .._convert.weight_names import LEFT_OUT
 from .._core.graph import Floats, Indices, Network
+from .._core.method import Method
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion, inclusion_by_node
 from .._core.methods.modularity import Louvain
@@ -20,16 +21,16 @@ from .._core.runtime.threads import Team
 
 
 def _by_node(
-    name: str,
+    method: Method,
     measure: Callable[[Network, Indices, Team], Floats],
     G: Any,
     communities: Any,
     weight: Hashable | None,
 ) -> Any:
-    graph, network = open_graph(G, weight)
+    graph, network = open_graph(*choose_weight_for(method, G, weight))
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
-        return as_node_values(graph, measure(network, labels, team), name)
+        return as_node_values(graph, measure(network, labels, team), method.score_name)
 
 
 def modularity(
@@ -70,7 +71,7 @@ def modularity(
     return evaluate(G, weight, Louvain(resolution=resolution), communities)
 
 
-def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
+def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
     """The CEIL score of a partition.
 
     A community with n of the N nodes, a edges inside and b edges leaving adds
@@ -93,7 +94,7 @@ def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = None) -> f
     Examples
     --------
     >>> G = nx.karate_club_graph()
-    >>> round(cs.ceil_score(G, dict(G.nodes(data="club"))), 6)
+    >>> round(cs.ceil_score(G, dict(G.nodes(data="club")), weight=None), 6)
     0.185457
 
     References
@@ -104,7 +105,7 @@ def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = None) -> f
 
 
 def weighted_modularity(
-    G: Any, communities: Any, *, weight: Hashable | None = None, resolution: float = 1.0
+    G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT, resolution: float = 1.0
 ) -> float:
     """The modularity of a partition, with each community weighted by its density.
 
@@ -133,7 +134,7 @@ def weighted_modularity(
     Examples
     --------
     >>> G = nx.karate_club_graph()
-    >>> round(cs.weighted_modularity(G, dict(G.nodes(data="club"))), 6)
+    >>> round(cs.weighted_modularity(G, dict(G.nodes(data="club")), weight=None), 6)
     0.446476
 
     References
@@ -144,20 +145,20 @@ def weighted_modularity(
     return evaluate(G, weight, WeightedModularity(resolution=resolution), communities)
 
 
-def inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) -> float:
+def inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
     """The mean of `node_inclusion`, from 0 to 1.
 
     Examples
     --------
     >>> G = nx.karate_club_graph()
-    >>> round(cs.inclusion(G, dict(G.nodes(data="club"))), 6)
+    >>> round(cs.inclusion(G, dict(G.nodes(data="club")), weight=None), 6)
     0.744302
     """
     return evaluate(G, weight, Inclusion(), communities)
 
 
 @gives_node_values
-def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) -> Any:
+def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> Any:
     """How well each node's community holds its edges, and keeps out its non-edges.
 
     Among N nodes, one of degree k with i neighbours in its community of n nodes has
@@ -191,23 +192,23 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = None) 
     ----------
     Koufos and Likas, ASONAM 2018.
     """
-    return _by_node("inclusion", inclusion_by_node, G, communities, weight)
+    return _by_node(Inclusion(), inclusion_by_node, G, communities, weight)
 
 
-def permanence(G: Any, communities: Any, *, weight: None = None) -> float:
+def permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> float:
     """The mean of `node_permanence`, from -1 to 1.
 
     Examples
     --------
     >>> G = nx.karate_club_graph()
-    >>> round(cs.permanence(G, dict(G.nodes(data="club"))), 6)
+    >>> round(cs.permanence(G, dict(G.nodes(data="club")), weight=None), 6)
     0.507823
     """
     return evaluate(G, weight, MaxPerm(), communities)
 
 
 @gives_node_values
-def node_permanence(G: Any, communities: Any, *, weight: None = None) -> Any:
+def node_permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> Any:
     """How firmly each node belongs to its community.
 
     A node of degree D with I neighbours inside, at most E in any one other community, and
@@ -241,5 +242,4 @@ def node_permanence(G: Any, communities: Any, *, weight: None = None) -> Any:
     ----------
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016.
     """
-    refuse_weights("permanence", weight)
-    return _by_node("permanence", permanence_by_node, G, communities, None)
+    return _by_node(MaxPerm(), permanence_by_node, G, communities, weight)

@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from .._calls.options import check_count, read_names
 from .._calls.spread import Spread
 from .._convert.communities import read_sets
-from .._convert.opening import open_graph
+from .._convert.opening import open_graph, open_unweighted
+from .._convert.weight_choice import choose_weight
+from .._convert.weight_names import LEFT_OUT
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
 from .._core.runtime.threads import SPAN_WORK, Team, spans
@@ -29,7 +31,7 @@ def community_scores(
     G: Any,
     communities: Any,
     *,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     scores: ScoreNames = None,
     n_jobs: int | None = None,
     executor: Executor | None = None,
@@ -96,6 +98,7 @@ def community_scores(
     ICDM 2012.
     """
     names, spread = read_score_names(scores, COUNTED), Spread(n_jobs, executor, progress)
+    G, weight = choose_weight(G, weight)
     graph, network = open_graph(G, weight)
     return score_columns(network, read_sets(graph.index, communities), names, weight, spread)
 
@@ -168,6 +171,6 @@ def split_connected(G: Any, communities: Any, *, min_size: int = 1) -> list[set[
     [{0, 1}, {3, 4}]
     """
     min_size = check_count("min_size", min_size)
-    graph, network = open_graph(G)
+    graph, network = open_unweighted(G)
     parts = connected_subsets(network.links, read_sets(graph.index, communities))
     return [part for part in graph.index.label_sets(parts) if len(part) >= min_size]

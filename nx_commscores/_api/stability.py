@@ -12,6 +12,8 @@ from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities import read_partition
 from .._convert.nodes import NodeIndex
 from .._convert.opening import open_graph
+from .._convert.weight_choice import choose_weight
+from .._convert.weight_names import LEFT_OUT
 from .._core.graph import Floats, Indices
 from .._core.labels import count_labels
 from .._core.runtime.threads import Team
@@ -43,7 +45,7 @@ def constant_communities(
     detector: Callable[[Any], Any] | None = None,
     *,
     orders: int = 20,
-    weight: Hashable | None = None,
+    weight: Hashable | None = LEFT_OUT,
     seed: Any = None,
     n_jobs: int | None = None,
     progress: bool = False,
@@ -84,6 +86,7 @@ def constant_communities(
         raise TypeError(
             f"detector must be a function from a graph to a partition, not {detector!r}."
         )
+    G, weight = choose_weight(G, weight)
     graph, network = open_graph(G, weight, directed_ok=detector is not None)
     n, matrix = len(graph), network.arcs.to_scipy() * network.unit
 
@@ -91,7 +94,7 @@ def constant_communities(
         order, seed = trial
         shuffled = matrix[order][:, order].sorted_indices()
         if detector is None:
-            found = max_perm(shuffled, seed=seed, n_jobs=team.threads)
+            found = max_perm(shuffled, weight=None, seed=seed, n_jobs=team.threads)
         else:
             found = detector(as_source_graph(graph, shuffled, weight))
         return read_partition(NodeIndex(range(n)), found)[np.argsort(order)]

@@ -9,7 +9,7 @@ from .._calls.options import check_count, check_number, make_team
 from .._convert.answers import as_node_values
 from .._convert.communities import read_partition
 from .._convert.converted import Converted
-from .._convert.opening import open_graph
+from .._convert.opening import open_unweighted
 from .._core.graph import Floats, Graph, Indices
 from .._core.labels import NodeSets, group, offsets_from, rows_of
 from .._core.methods.permanence.max_perm import permanence_by_node
@@ -18,7 +18,7 @@ from .._core.sets.induced import induced_union
 
 
 def _with_permanence(G: Any, communities: Any) -> tuple[Converted, Graph, Indices, Floats]:
-    graph, network = open_graph(G)
+    graph, network = open_unweighted(G)
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
         return graph, network.links, labels, permanence_by_node(network, labels, team)
@@ -92,7 +92,7 @@ def node_farness(G: Any, communities: Any) -> Any:
     ----------
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.3.
     """
-    graph, network = open_graph(G)
+    graph, network = open_unweighted(G)
     sets, values = group(read_partition(graph.index, communities)), np.empty(len(graph))
     with make_team(int((sets.sizes() ** 2).sum())) as team:
         values[sets.members] = farness(induced_union(network.links, sets), team)

@@ -11,6 +11,8 @@ from .._calls.spread import Spread
 from .._convert.answers import as_pandas_index
 from .._convert.communities import label_members, read_levels, read_named_sets
 from .._convert.opening import node_index, open_undirected
+from .._convert.weight_choice import choose_weight
+from .._convert.weight_names import LEFT_OUT
 from .._core.graph import Floats, Network
 from .._core.labels import NO_LABEL, NodeSets, set_alone
 from .._core.methods.inclusion import inclusion_by_node
@@ -27,7 +29,9 @@ if TYPE_CHECKING:
 _CORE_NODES = 5
 
 
-def node_table(G: Any, communities: Any, *, weight: Hashable | None = None) -> "pandas.DataFrame":
+def node_table(
+    G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT
+) -> "pandas.DataFrame":
     """A row for each node: its community, and how firmly it belongs there.
 
     Parameters
@@ -59,6 +63,7 @@ def node_table(G: Any, communities: Any, *, weight: Hashable | None = None) -> "
     c        right       1              0         0.0       0.50
     """
     pandas = import_extra("pandas", "pandas")
+    G, weight = choose_weight(G, weight)
     graph, network = open_undirected(G, weight)
     sets, names = read_named_sets(graph.index, communities, is_partition=True)
     places = label_members(graph.index, sets)
@@ -87,7 +92,7 @@ def _as_degrees(sums: Floats, network: Network, weight: Hashable | None) -> Any:
 
 
 def community_table(
-    G: Any, communities: Any, *, weight: Hashable | None = None
+    G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT
 ) -> "pandas.DataFrame":
     """A row for each community: its scores, and the nodes at its core.
 
@@ -110,7 +115,7 @@ def community_table(
     Examples
     --------
     >>> G = nx.karate_club_graph()
-    >>> table = cs.community_table(G, dict(G.nodes(data="club")))
+    >>> table = cs.community_table(G, dict(G.nodes(data="club")), weight=None)
     >>> table[["size", "conductance", "core_nodes"]].round(2)
                size  conductance            core_nodes
     community
@@ -118,6 +123,7 @@ def community_table(
     Officer      17         0.15  [33, 32, 23, 31, 29]
     """
     pandas = import_extra("pandas", "pandas")
+    G, weight = choose_weight(G, weight)
     graph, network = open_undirected(G, weight)
     sets, names = read_named_sets(graph.index, communities)
     nodes = graph.index.own_names()

@@ -46,7 +46,8 @@ def convert_to_nx(prepared: Any, *, name: str | None = None) -> Any:
     values = arcs.weights if graph.snapshot.integers is None else graph.snapshot.integers
     weights = [1] * len(kept) if values is None else values[kept].tolist()
     kind = int if report.integral else float
-    attributes = ({prepared.weight: kind(weight)} if report.found else {} for weight in weights)
+    names = (prepared.weight, "weight") if report.found else ()  # a prepared graph answers to both
+    attributes = (dict.fromkeys(names, kind(weight)) for weight in weights)
     G.add_edges_from(zip(*ends, attributes, strict=True))
     return G
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 from inspect import cleandoc
 from typing import Any, Self, TypeVar
 
+from .._convert.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE
 from .._core.limits.wishes import Limits
 from .._core.method import Method
@@ -112,7 +113,7 @@ class NoWeightsError(ValueError, TypeError):
 
 
 def refuse_weights(measure: str, weight: Hashable | None) -> None:
-    if weight is not None:
+    if weight is not None and weight is not LEFT_OUT:
         raise NoWeightsError(
             f"{measure.capitalize()} has no form for edge weights, so weight must be None. Leiden, "
             "Louvain, CEIL, weighted modularity, inclusion and custom objectives take them."

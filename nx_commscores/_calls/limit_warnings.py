@@ -59,7 +59,7 @@ def _warn_about_tiny_components(graph: Graph, count: int) -> None:
     if len(tiny) and count < graph.n_nodes:
         warn(
             f"n_communities is {count}, but isolated nodes and tiny connected components used up "
-            f"{len(tiny):,} of them, as each needs its own. That left {count - len(tiny):,} for the "
-            f"other {graph.n_nodes - tiny.sum():,} nodes. Remove those components from the graph, "
-            f"or pass n_communities={count + len(tiny)}."
+            f"{len(tiny):,} of them, as each needs its own. That left {count - len(tiny):,} for "
+            f"the other {graph.n_nodes - tiny.sum():,} nodes. Remove those components from the "
+            f"graph, or pass n_communities={count + len(tiny)}."
         )

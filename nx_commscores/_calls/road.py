@@ -10,7 +10,8 @@ from .._convert.answers import as_partition
 from .._convert.communities import read_nodes, read_partition
 from .._convert.converted import Converted
 from .._convert.on_cluster import is_on_cluster
-from .._convert.opening import convert, open_graph, warn_about_weights
+from .._convert.opening import convert, open_graph
+from .._convert.weight_choice import choose_weight
 from .._core.detection import Job
 from .._core.graph import Flags, Indices, Network
 from .._core.labels import NO_LABEL
@@ -26,11 +27,11 @@ from .spread import Spread
 
 
 def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> Any:
+    G, weight = choose_weight_for(method, G, weight)
     if is_on_cluster(G):
         return sharded.detect(G, weight, method, common)
     spread = Spread(common.n_jobs, common.executor, common.progress)
     graph, job = _make_job(G, weight, method, common)
-    _warn_about_weights(method, graph, weight)
     work, runs = job.network.links.n_arcs, range(job.restarts)
     outcomes = spread.run(Job.run, job, runs, work=work * len(runs), unit="run")
     if job.recombines:
@@ -65,28 +66,30 @@ def detect_levels(
 
 
 def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) -> float:
+    G, weight = choose_weight_for(method, G, weight)
     if is_on_cluster(G):
         return sharded.evaluate(G, weight, method, communities)
     graph, network = open_for(method, G, weight)
-    _warn_about_weights(method, graph, weight)
     labels = read_partition(graph.index, communities)
     with make_team(network.links.n_arcs) as team:
         return Job(network, method).score(labels, team)
 
 
-def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[Converted, Network]:
+def choose_weight_for(
+    method: Method, G: Any, weight: Hashable | None
+) -> tuple[Any, Hashable | None]:
     if not method.takes_weights:
         refuse_weights(method.score_name, weight)
+    return choose_weight(
+        G, weight, may_be_absent=method.follows_networkx, is_usable=method.takes_weights
+    )
+
+
+def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[Converted, Network]:
     if not method.follows_networkx:
         return open_graph(G, weight, directed_ok=method.takes_directed)
     graph = convert(G, weight)
     return graph, graph.network(weight, "count", loops=True)
-
-
-def _warn_about_weights(method: Method, graph: Converted, weight: Hashable | None) -> None:
-    """Warn for the methods that follow NetworkX, to which `"weight"` may be absent."""
-    if method.follows_networkx and weight != "weight":
-        warn_about_weights(graph, weight)
 
 
 def _make_job(

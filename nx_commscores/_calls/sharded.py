@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from .._convert.frames.edge_list import USUAL_ENDS, Ends
+from .._convert.frames.columns import USUAL_ENDS, Ends
 from .._convert.on_cluster import is_dask_frame, needs_whole_graph
 from .._convert.opening import check_weight_name
 from .._convert.prepared import PreparedGraph
@@ -26,7 +26,7 @@ def prepare(G: Any, weight: Hashable | None, ends: Ends, directed: bool) -> Prep
         raise needs_whole_graph("directed=True")
     held = _hold(G, weight, ends)
     if not is_dask_frame(G):
-        held.check_weight(None if weight == "weight" else weight)
+        held.check_weight(weight)
         return G
     from .._shards.prepared import PreparedShards
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from .._core.arcs import Arcs, Weighting
@@ -9,6 +10,7 @@ from .._core.graph import Network
 from .nodes import NodeIndex
 from .snapshot import Snapshot
 from .vertices import VertexIndex
+from .weight_names import plain_name
 from .weights import BadWeightError
 
 
@@ -29,6 +31,16 @@ class Converted:
     @property
     def n_edges(self) -> int:
         return self.snapshot.arcs.n_edges
+
+    @cached_property
+    def has_unequal_weights(self) -> bool:
+        """Whether the weights tell any two edges apart, loops aside. Faulty ones may."""
+        arcs, weights = self.snapshot.arcs, self.snapshot.arcs.weights
+        if weights is None:
+            return self.snapshot.report.fault is not None
+        if arcs.oddities[0]:
+            weights = weights[arcs.sources() != arcs.indices]
+        return bool(len(weights) and weights.min() < weights.max())
 
     def __len__(self) -> int:
         return len(self.index)
@@ -69,8 +81,13 @@ class Converted:
 
 
 def check_held(weight: Hashable | None, held: Hashable | None) -> None:
-    if weight is not None and weight != held:
-        raise ValueError(
-            f"The graph was prepared with weight={held!r}, so it does not hold {weight!r}. "
-            f"Pass weight={held!r} here too, or prepare it with weight={weight!r}."
-        )
+    """A prepared graph holds one set of weights, or none. The name "weight" always means those."""
+    if weight is not None and weight != held and plain_name(weight) != "weight":
+        raise not_held_error(weight, held)
+
+
+def not_held_error(weight: Hashable, held: Hashable | None) -> ValueError:
+    return ValueError(
+        f"The graph was prepared with weight={held!r}, so it does not hold {weight!r}. "
+        f"Pass weight={held!r} here too, or prepare it with weight={weight!r}."
+    )

@@ -110,3 +110,8 @@ def _integer_positions(rows: list[Any], nodes: Sequence[Any], n_arcs: int) -> In
     table = np.full(max(nodes) + 1, NO_LABEL)
     table[np.array(nodes)] = np.arange(len(nodes))
     return table.take(np.fromiter(chain.from_iterable(rows), np.uint32, n_arcs))
+
+
+def first_edge_attributes(G: Any) -> list[Hashable]:
+    """Return the names of the attributes of one edge, which stands for all."""
+    return list(next(iter(G.edges(data=True)), [()])[-1])

@@ -10,7 +10,8 @@ import numpy as np
 from .._core.graph import Network
 from .converted import Converted
 from .direction import with_direction
-from .frames.edge_list import USUAL_ENDS, Ends, read_edge_list
+from .frames.columns import USUAL_ENDS, Ends
+from .frames.edge_list import read_edge_list
 from .frames.tables import is_frame
 from .from_dense import is_adjacency_frame, read_adjacency_frame, read_dense
 from .from_igraph import is_igraph, read_igraph
@@ -22,6 +23,8 @@ from .prepared import PreparedGraph, unwrap
 from .signs import without_negative_weights
 from .vertices import VertexIndex
 from .warn import warn
+
+_NEARLY_ALL = 0.8
 
 
 def convert(
@@ -78,22 +81,38 @@ def check_weight_name(weight: Any) -> None:
 
 
 def open_graph(
-    G: Any, weight: Hashable | None = None, *, directed_ok: bool = False
+    G: Any, weight: Hashable | None, *, directed_ok: bool = False
 ) -> tuple[Converted, Network]:
     """The graph as this package's own functions read it: simple, and by default undirected."""
     graph = convert(G, weight)
     if graph.directed and not directed_ok:
         raise nx.NetworkXNotImplemented(_explain_direction(graph, weight))
-    network = graph.network(weight)
-    warn_about_weights(graph, weight)
+    return graph, graph.network(weight)
+
+
+def open_unweighted(G: Any) -> tuple[Converted, Network]:
+    """As `open_graph`, for the functions that have no `weight`."""
+    graph, network = open_graph(G, None)
+    warn_if_weights_are_everything(graph)
     return graph, network
+
+
+def warn_if_weights_are_everything(graph: Converted) -> None:
+    """A function that has no `weight` ignores them in silence, unless little else is left."""
+    arcs, n = graph.snapshot.arcs, len(graph)
+    is_matrix_like = graph.snapshot.library in ("numpy", "pandas", "polars")
+    is_dense = n > 2 and len(arcs.indices) - arcs.oddities[0] > _NEARLY_ALL * n * (n - 1)
+    if is_matrix_like and is_dense and graph.has_unequal_weights:
+        warn(
+            "This function ignores edge weights, but nearly every pair of nodes is linked, so "
+            "without them the graph has no structure. Keep only the strongest links."
+        )
 
 
 def open_undirected(G: Any, weight: Hashable | None) -> tuple[Converted, Network]:
     """As `open_graph`, for the functions that read a directed graph as undirected."""
     graph = convert(G, weight)
     graph.check_weight(weight)
-    warn_about_weights(graph, weight)
     if graph.directed:
         graph = Converted(with_direction(graph.snapshot, False))
     return graph, graph.network(weight)
@@ -128,25 +147,3 @@ def _explain_direction(graph: Converted, weight: Hashable | None) -> str:
         f"Make it undirected with {advice}, which adds up the weights of opposite arcs.",
     ]
     return " ".join(filter(None, sentences))
-
-
-def warn_about_weights(graph: Converted, weight: Hashable | None) -> None:
-    """If they are asked for and absent, or left out where nothing else tells nodes apart."""
-    snapshot, n = graph.snapshot, len(graph)
-    if weight is not None:
-        if weight == snapshot.weight and not snapshot.report.found and graph.n_edges:
-            warn_of_absent_weights(weight)
-    elif snapshot.library in ("numpy", "pandas", "polars") and n > 2:
-        arcs = snapshot.arcs
-        is_complete = len(arcs.indices) - arcs.oddities[0] == n * (n - 1)
-        if is_complete and (
-            snapshot.report.fault or (arcs.weights is not None and np.ptp(arcs.weights))
-        ):
-            warn(
-                "Every pair of nodes is linked, so without weights the graph has no structure. "
-                f"Pass weight={snapshot.weight!r}, or keep only the strongest links."
-            )
-
-
-def warn_of_absent_weights(weight: Hashable) -> None:
-    warn(f"No edge has the attribute {weight!r}, so every edge weighs 1.")

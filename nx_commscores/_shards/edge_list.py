@@ -8,9 +8,8 @@ import numpy as np
 from dask.dataframe.utils import make_meta
 
 from .._convert.forms.reading import is_missing
+from .._convert.frames.columns import Columns, Ends, find_columns
 from .._convert.frames.edge_list import (
-    Ends,
-    check_columns,
     find_edges,
     name_first_cell,
     number_cells,
@@ -27,11 +26,6 @@ from .ids import Values, distinct, look_up, number_nodes
 from .shard import ArcList
 
 _FAN_IN = 4  # surveys that one task merges
-
-
-class _Columns(NamedTuple):
-    ends: Ends
-    weight: Hashable | None
 
 
 class _Edges(NamedTuple):
@@ -51,8 +45,8 @@ def read_edge_list(
 ) -> tuple[Any, ShardedGraph]:
     """The nodes, as a pandas index, and the graph."""
     header = PandasTable(make_meta(frame))
-    columns = _Columns(ends, weight if check_columns(header, ends, weight) else None)
-    partitions = frame[[*ends, weight][: 2 if columns.weight is None else 3]].to_delayed()
+    columns = find_columns(header.frame, ends, weight)
+    ends, partitions = columns.ends, frame[columns.names].to_delayed()
     survey = _survey_all(cluster, partitions, columns)
     placed = list(zip(partitions, accumulate(survey.lengths, initial=0), strict=False))
     if not all(survey.are_sound):  # now that the rows have positions, the error can name one
@@ -71,7 +65,7 @@ def read_edge_list(
     return nodes, shuffle(cluster, pieces, len(nodes), 2 * sum(survey.lengths), is_weighted)
 
 
-def _survey_all(cluster: Cluster, partitions: list[Any], columns: _Columns) -> _Survey:
+def _survey_all(cluster: Cluster, partitions: list[Any], columns: Columns) -> _Survey:
     surveys = [cluster.defer(_survey, partition, columns) for partition in partitions]
     while len(surveys) > 1:
         starts = range(0, len(surveys), _FAN_IN)
@@ -79,7 +73,7 @@ def _survey_all(cluster: Cluster, partitions: list[Any], columns: _Columns) -> _
     return cluster.compute(surveys)[0]
 
 
-def _survey(frame: Any, columns: _Columns) -> _Survey:
+def _survey(frame: Any, columns: Columns) -> _Survey:
     try:
         return _Survey([len(frame)], [True], distinct([_read(frame, 0, columns).values]))
     except (TypeError, ValueError):
@@ -91,7 +85,7 @@ def _merge(*surveys: _Survey) -> _Survey:
     return _Survey(list(chain(*lengths)), list(chain(*are_sound)), distinct(values))
 
 
-def _read(frame: Any, first_row: int, columns: _Columns) -> _Edges:
+def _read(frame: Any, first_row: int, columns: Columns) -> _Edges:
     table, (ends, weight) = PandasTable(frame, first_row), columns
     places, values = _number_ends(table, ends)
     cells = None if weight is None else read_cells(table, weight)
@@ -123,7 +117,7 @@ def _name_cell(frame: Any, first_row: int, ends: Ends, sought: Parcel) -> str | 
     return name_first_cell(table, ends, places, values.index(sought.content))
 
 
-def _list_arcs(frame: Any, first_row: int, columns: _Columns, numbering: Parcel) -> ArcList:
+def _list_arcs(frame: Any, first_row: int, columns: Columns, numbering: Parcel) -> ArcList:
     """Each edge in both directions, and each loop once."""
     places, values, weights = _read(frame, first_row, columns)
     ends = look_up(numbering.content, values).take(places)

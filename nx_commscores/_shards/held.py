@@ -9,9 +9,8 @@ import pandas as pd
 
 from .._convert.communities import read_partition
 from .._convert.converted import check_held
-from .._convert.frames.edge_list import Ends
+from .._convert.frames.columns import Ends
 from .._convert.nodes import NodeIndex, as_range_if_possible
-from .._convert.opening import warn_of_absent_weights
 from .._core.arcs import in_safe_range, unit_for
 from .._core.graph import Floats, Graph, Indices, Network
 from .._core.labels import renumber, singletons
@@ -35,6 +34,11 @@ class HeldGraph:
     @cached_property
     def index(self) -> NodeIndex:
         return NodeIndex(as_range_if_possible(self.nodes.tolist()))
+
+    @property
+    def has_unequal_weights(self) -> bool:
+        heaviest = max((one.heaviest for one in self.graph.outlines if one.n_arcs), default=1.0)
+        return self.graph.is_weighted and self.graph.lightest() < heaviest
 
     def check_weight(self, weight: Hashable | None) -> None:
         check_held(weight, self.weight)
@@ -68,8 +72,6 @@ class HeldGraph:
         """The graph as the method would read it on one machine."""
         self.check_weight(weight)
         graph, unit = self.graph.on(cluster, weight is not None), 1.0
-        if weight is not None and not (graph.is_weighted or method.follows_networkx):
-            warn_of_absent_weights(weight)
         loops = _loop_weights(graph) if method.follows_networkx else None
         if graph.is_weighted:
             ranges = [(one.lightest, one.heaviest) for one in graph.outlines if one.n_arcs]

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,80 +13,28 @@ from ..._core.graph import Flags, Indices
 from ..direction import add_up_repeats
 from ..nodes import as_range_if_possible
 from ..snapshot import Snapshot, place_edges
-from ..warn import warn
 from ..weights import Weights
+from .columns import Ends, find_columns
 from .ids import settle_ids
 from .tables import Places, Table, open_table
 from .weights import check_cells, read_cells
 
 
-class Ends(NamedTuple):
-    """The columns that hold an edge's ends."""
-
-    source: Hashable = "source"
-    target: Hashable = "target"
-
-
-USUAL_ENDS = Ends()
-
-
 def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bool) -> Snapshot:
-    table = open_table(frame)
-    has_weights = check_columns(table, ends, weight)
+    ends, column = columns = find_columns(frame, ends, weight)
+    table = open_table(frame, columns.names)
     check_size(0, 2 * len(table.frame))
     places, ids = _number_ends(table, ends)
-    cells = read_cells(table, weight) if has_weights else None
+    cells = None if column is None else read_cells(table, column)
     is_edge = find_edges(table, ends, places, cells)
-    weights = Weights() if cells is None else check_cells(table, weight, cells, is_edge)
+    weights = Weights() if cells is None else check_cells(table, column, cells, is_edge)
 
     pairs, ids = _in_order_of_appearance(places if is_edge.all() else places[is_edge], ids)
     nodes = as_range_if_possible(ids)
     arcs, integers = place_edges(len(nodes), pairs, weights, directed)
     snapshot = Snapshot(table.library, arcs, nodes, False, weight, weights.report)
     snapshot = replace(snapshot, integers=integers, id_type=table.id_type(*ends))
-    return add_up_repeats(snapshot, has_weights) if arcs.oddities[1] else snapshot
-
-
-def check_columns(table: Table, ends: Ends, weight: Hashable | None) -> bool:
-    """Say whether there are weights. Like a graph, a frame need not have the usual ones."""
-    columns, needed = table.columns, list(ends)
-    if weight is not None and (weight != "weight" or weight in columns):
-        needed.append(weight)
-    shown = f"{columns}" if len(columns) <= 12 else f"{columns[:12]} and {len(columns) - 12} more"
-    for name in needed:
-        if name not in columns:
-            raise ValueError(
-                f"The frame has no column {name!r}. Its columns are {shown}. "
-                f"{_advise_on_column(table, name)}"
-            )
-        if columns.count(name) > 1:
-            raise ValueError(f"The frame has more than one column {name!r}.")
-        if needed.count(name) > 1:
-            raise ValueError(f"source, target and weight must differ, but two are {name!r}.")
-    for name in columns if weight == "weight" and weight not in needed else ():
-        if name not in ends and str(name).strip().lower() in ("weight", "weights"):
-            warn(
-                f"Every edge weighs 1. To use the column {name!r}, pass weight={name!r} to every "
-                "call, prepare included."
-            )
-    return len(needed) == 3
-
-
-def _advise_on_column(table: Table, name: Hashable) -> str:
-    columns, frame = table.columns, table.frame
-    if table.library == "pandas" and name in frame.index.names:
-        return "That is in its index, which reset_index() turns into columns."
-    if any(isinstance(column, tuple) and name in column for column in columns):
-        return "They have several levels. Give each a plain name."
-    if len(columns) == 1:
-        return "If it comes from a file, tell the reader its separator."
-    advice = "Name them with nx_commscores.prepare(frame, source=..., target=..., weight=...)."
-    if len(columns) - len(frame) in (0, 1):
-        advice += (
-            " As an adjacency matrix, pass a NumPy array, or a pandas frame with the same labels in"
-            " its index as in its columns."
-        )
-    return advice
+    return add_up_repeats(snapshot, column is not None) if arcs.oddities[1] else snapshot
 
 
 def _number_ends(table: Table, ends: Ends) -> tuple[Places, list[Any]]:

@@ -23,7 +23,6 @@ class Table(ABC):
 
     def __init__(self, frame: Any) -> None:
         self.frame = frame
-        self.columns = list(frame.columns)
 
     def number(self, *names: Hashable) -> tuple[Places, list[Any]]:
         """The columns' cells, row by row, and their distinct values.
@@ -193,5 +192,10 @@ def is_frame(value: object) -> bool:
     return is_pandas(value) or is_polars(value)
 
 
-def open_table(frame: Any) -> Table:
-    return PandasTable(frame) if is_pandas(frame) else PolarsTable(frame.lazy().collect())
+def open_table(frame: Any, names: list[Hashable]) -> Table:
+    """Of a lazy frame, only the named columns are computed."""
+    if is_pandas(frame):
+        return PandasTable(frame)
+    # By position, as Polars would read a name such as "*" as a pattern.
+    places = map(frame.collect_schema().names().index, names)
+    return PolarsTable(frame.lazy().select(sys.modules["polars"].nth(*places)).collect())

@@ -1,0 +1,82 @@
+"""Finding the columns of an edge list, in whatever letter case a file gave them."""
+
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+from ..weight_names import plain_name
+from .tables import is_pandas, is_polars
+
+
+class Ends(NamedTuple):
+    """The columns that hold an edge's ends."""
+
+    source: Hashable = "source"
+    target: Hashable = "target"
+
+
+USUAL_ENDS = Ends()
+
+
+class Columns(NamedTuple):
+    """The columns that a call reads, as the frame spells them."""
+
+    ends: Ends
+    weight: Hashable | None
+
+    @property
+    def names(self) -> list[Hashable]:
+        return [*self.ends] if self.weight is None else [*self.ends, self.weight]
+
+
+def list_columns(frame: Any) -> list[Hashable]:
+    """Return the names without computing a lazy frame."""
+    return list(frame.collect_schema() if is_polars(frame) else frame.columns)
+
+
+def match_columns(columns: list[Hashable], name: Hashable) -> list[Hashable]:
+    """Return the columns of exactly that name, or else those that have it in another case."""
+    exact = [column for column in columns if column == name]
+    return exact or [column for column in columns if plain_name(column) == plain_name(name)]
+
+
+def find_columns(frame: Any, ends: Ends, weight: Hashable | None) -> Columns:
+    """Like a graph, a frame need not have the usual weights. All other columns must be there."""
+    columns, wanted = list_columns(frame), list(ends)
+    if weight is not None and (weight != "weight" or match_columns(columns, weight)):
+        wanted.append(weight)
+    found = [_find_column(frame, columns, name) for name in wanted]
+    for name in found:
+        if found.count(name) > 1:
+            raise ValueError(f"source, target and weight must differ, but two are {name!r}.")
+    return Columns(Ends(*found[:2]), found[2] if len(found) == 3 else None)
+
+
+def _find_column(frame: Any, columns: list[Hashable], name: Hashable) -> Hashable:
+    matches = match_columns(columns, name)
+    if len(matches) > 1:
+        raise ValueError(
+            f"The frame has more than one column {name!r}: {matches}. Keep one, or name it exactly."
+        )
+    if not matches:
+        more = f" and {len(columns) - 12} more" if len(columns) > 12 else ""
+        raise ValueError(
+            f"The frame has no column {name!r}. Its columns are {columns[:12]}{more}. "
+            f"{_advise_on_column(frame, columns, name)}"
+        )
+    return matches[0]
+
+
+def _advise_on_column(frame: Any, columns: list[Hashable], name: Hashable) -> str:
+    if is_pandas(frame) and name in frame.index.names:
+        return "That is in its index, which reset_index() turns into columns."
+    if any(isinstance(column, tuple) and name in column for column in columns):
+        return "They have several levels. Give each a plain name."
+    if len(columns) == 1:
+        return "If it comes from a file, tell the reader its separator."
+    advice = "Name them with nx_commscores.prepare(frame, source=..., target=..., weight=...)."
+    if hasattr(type(frame), "__len__") and len(columns) - len(frame) in (0, 1):
+        advice += (
+            " As an adjacency matrix, pass a NumPy array, or a pandas frame with the same labels in"
+            " its index as in its columns."
+        )
+    return advice

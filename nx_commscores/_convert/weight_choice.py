@@ -1,0 +1,111 @@
+"""Which weights a call reads, and what it says about those that it does not.
+
+docs/inputs.md has this rule as a table.
+"""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import networkx as nx
+
+from .converted import Converted, check_held, not_held_error
+from .frames.columns import USUAL_ENDS, Ends, list_columns, match_columns
+from .frames.tables import is_frame
+from .from_dense import is_adjacency_frame
+from .from_igraph import is_igraph
+from .from_networkx import first_edge_attributes
+from .on_cluster import is_dask_frame, is_on_cluster
+from .opening import check_weight_name, convert
+from .prepared import PreparedGraph
+from .warn import warn
+from .weight_names import LEFT_OUT, find_likely_weights
+
+
+def choose_weight(
+    G: Any,
+    weight: Hashable | None,
+    *,
+    may_be_absent: bool = False,
+    is_usable: bool = True,
+    keyword: str = "weight",
+) -> tuple[Any, Hashable | None]:
+    """Return the graph and the weight that a call goes on with, and warn of any surprise.
+
+    Every public function that takes `weight` starts here. The graph may come back converted.
+    `may_be_absent` is for the functions whose default is `"weight"`, as in NetworkX. `is_usable` is
+    False for a measure that has no form for weights.
+    """
+    check_weight_name(weight)
+    if weight is None:
+        return G, None
+    graph = G if is_on_cluster(G) else _convert_with_weights(G, weight)
+    if weight is not LEFT_OUT:
+        warn_if_weights_are_absent(G, graph, weight, may_be_absent=may_be_absent)
+        return graph, weight
+    if (unused := _name_unused_weights(G, graph)) is not None:
+        advice = f"Pass {keyword}={unused!r} to use them, or {keyword}=None to go without."
+        if not is_usable:
+            advice = f"Permanence has no form for them. Pass {keyword}=None to go without."
+        warn(f"The graph has the edge weights {unused!r}, but this call ignores them. {advice}")
+    return graph, None
+
+
+def warn_if_weights_are_absent(
+    G: Any, graph: Any, weight: Hashable, *, may_be_absent: bool, ends: Ends = USUAL_ENDS
+) -> None:
+    """`graph` is what `G` was converted to, in search of `weight`."""
+    if _has_weights(graph, weight):
+        return
+    absence = f"No edge has the attribute {weight!r}, so every edge weighs 1."
+    others = (name for name in _list_attributes(G) if name not in ends)
+    if (likely := find_likely_weights(others)) is not None:
+        warn(f"{absence} Pass weight={likely!r} to use that instead, or weight=None to go without.")
+    elif not (may_be_absent and weight == "weight"):
+        if isinstance(G, PreparedGraph) and G.weight is None:
+            raise not_held_error(weight, None)
+        if is_on_cluster(graph) or graph.n_edges:
+            warn(absence)
+
+
+def _convert_with_weights(G: Any, weight: Hashable) -> Converted:
+    if weight is not LEFT_OUT:
+        graph = convert(G, weight)
+        check_held(weight, graph.snapshot.weight)
+        return graph
+    try:
+        return convert(G, "weight")
+    except ValueError:  # it may be about a column of weights, which this call does not need
+        if not is_frame(G):
+            raise
+    return convert(G, None)
+
+
+def _has_weights(graph: Any, weight: Hashable) -> bool:
+    if is_dask_frame(graph):  # reading it refuses any other name that it lacks
+        return weight != "weight" or bool(match_columns(list_columns(graph), weight))
+    if is_on_cluster(graph):
+        graph._held.check_weight(weight)
+        return graph._held.graph.is_weighted
+    return graph.snapshot.report.found
+
+
+def _name_unused_weights(G: Any, graph: Any) -> Hashable | None:
+    """Return None if the graph has no weights, or if they are all equal."""
+    if not _has_weights(graph, "weight"):
+        return find_likely_weights(_list_attributes(G))
+    if is_dask_frame(graph):  # only a pass over all its data could show that they are equal
+        return "weight"
+    if is_on_cluster(graph):
+        return graph.weight if graph._held.has_unequal_weights else None
+    return graph.snapshot.weight if graph.has_unequal_weights else None
+
+
+def _list_attributes(G: Any) -> Iterable[Hashable]:
+    """Return the names under which the edges hold values, other than a prepared graph's."""
+    if isinstance(G, nx.Graph):
+        return first_edge_attributes(G)
+    if is_igraph(G):
+        return G.es.attributes()
+    if (is_frame(G) and not is_adjacency_frame(G)) or is_dask_frame(G):
+        return list_columns(G)
+    return ()
