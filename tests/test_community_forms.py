@@ -204,7 +204,7 @@ def test_two_readings_are_both_named(communities, one, other):
         ([[str(v)] for v in B], nx.NodeNotFound, "type is str"),
         (pd.DataFrame({"node": list(B), "c": L}).groupby("c"), TypeError, "groupby"),
         ({v: [0.3, 0.7] for v in B}, TypeError, "shares"),
-        ([CLIQUES, CLIQUES], nx.NodeNotFound, "is not in the graph"),
+        ([CLIQUES, CLIQUES], nx.NodeNotFound, "must be one partition"),
     ],
 )
 def test_mistakes_are_not_given_another_meaning(communities, error, message):

@@ -207,7 +207,7 @@ def test_more_bad_cells():
     with pytest.raises(ValueError, match="too large"):
         nodes_of(source=np.array([2**24 + 1], np.float32), target=[1])
     with pytest.raises(ValueError, match=r"'7\.0' in row 0"):
-        nodes_of(source=["7"], target=["7.0"])
+        nodes_of(source=[7, "x"], target=["7.0", "x"])
     for make in (pd.DataFrame, pl.DataFrame):
         with pytest.raises(TypeError, match=r"row 0, column 'target'.*explode"):
             cs.prepare(make({"source": [1], "target": [[2, 3]]}))

@@ -1,6 +1,8 @@
 """Results in the form that users of each library expect."""
 
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -11,6 +13,7 @@ from numpy.typing import NDArray
 from .._core.graph import Indices
 from .._core.labels import group, renumber
 from .converted import Converted
+from .frames.polars_values import to_column
 
 
 def as_partition(
@@ -52,13 +55,18 @@ def as_node_values(graph: Converted, values: NDArray[Any], name: str) -> Any:
         return pandas.Series(values, as_pandas_index(snapshot.nodes, "node"), name=name)
     if snapshot.library == "polars":
         polars = import_module("polars")
-        nodes = polars.Series(snapshot.nodes, dtype=snapshot.id_type, strict=False)
-        return polars.DataFrame({"node": nodes, name: values})
+        return polars.DataFrame({"node": to_column(snapshot.nodes, snapshot.id_type), name: values})
     return values.tolist() if snapshot.library == "igraph" else values
 
 
 def as_pandas_index(labels: Sequence[Any] | NDArray[Any], name: str) -> Any:
-    return import_module("pandas").Index(labels, name=name, tupleize_cols=False)
+    """Labels stay Python objects where the type that pandas picks would change any of them."""
+    make = partial(import_module("pandas").Index, labels, name=name, tupleize_cols=False)
+    with suppress(UnicodeError, OverflowError):  # Arrow's strings hold no lone surrogate
+        index = make()
+        if index.dtype.kind not in "fcmM" or index.tolist() == list(labels):
+            return index
+    return make(dtype=object)
 
 
 def as_source_graph(graph: Converted, matrix: Any, weight: Hashable | None) -> Any:

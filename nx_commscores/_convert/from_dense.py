@@ -44,7 +44,7 @@ def read_adjacency_frame(frame: Any, weight: Hashable | None) -> Snapshot:
         if labels.has_duplicates:
             repeated = labels[labels.duplicated()].tolist()[0]
             raise ValueError(f"The adjacency matrix lists the node {repeated!r} more than once.")
-    frame = frame.iloc[:, _column_order(frame)]
+    frame = PandasTable(frame).frame.iloc[:, _column_order(frame)]
     matrix = frame.to_numpy()
     if matrix.dtype.kind not in "biuf":
         matrix = np.column_stack([_read_column(frame, name) for name in frame.columns])

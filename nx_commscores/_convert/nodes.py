@@ -123,6 +123,11 @@ class NodeIndex:
                 f" Its type is {type(node).__name__}, but the graph has nodes of type "
                 f"{type(example).__name__}, such as {example!r}."
             )
+        if self.are_rows:
+            message += (
+                " The nodes of a matrix are its row numbers, and a Series is read by its index. If "
+                "its values are in the order of the rows, pass its .to_numpy()."
+            )
         return message
 
     def labels_at(self, positions: NDArray[Any]) -> list[Any]:

@@ -26,6 +26,10 @@ class AmbiguousError(NotAPartition, ValueError, TypeError):
     """The argument has two readings."""
 
 
+class ListOfPartitionsError(NotAPartition, nx.NodeNotFound, ValueError, TypeError):  # type: ignore[misc]
+    """The argument holds partitions, where its items should be collections of nodes."""
+
+
 def ambiguous(one: str, other: str) -> AmbiguousError:
     return AmbiguousError(
         f"The communities are ambiguous: they could be {one}, or {other}. Pass a list of sets of "

@@ -7,11 +7,20 @@ from typing import Any
 import numpy as np
 from networkx.classes.reportviews import NodeDataView, OutEdgeView
 
+from ..frames.polars_values import to_values
 from ..from_igraph import is_igraph
+from ..libraries import is_instance
 from ..nodes import NodeIndex, are_truth_values, is_by_node, nodes_of_slice
 from .clusterings import is_clustering, read_clustering
 from .mappings import read_mapping
-from .reading import Reading, are_binary, from_collections, in_node_order, is_collection
+from .reading import (
+    ListOfPartitionsError,
+    Reading,
+    are_binary,
+    from_collections,
+    in_node_order,
+    is_collection,
+)
 from .rows import COLLECTIONS, Source, read_rows
 
 
@@ -19,6 +28,13 @@ def read_form(
     communities: Any, index: NodeIndex | None, *, is_partition: bool = False, literal: bool = False
 ) -> Reading:
     """With `literal`, a plain list of collections is never anything else, as in NetworkX."""
+    if is_instance(communities, "polars", "LazyFrame"):
+        communities = communities.collect()
+    if not literal and _is_list_of_partitions(communities, index):
+        raise ListOfPartitionsError(
+            "communities must be one partition, but this is a list of them, as community_hierarchy "
+            "gives. Pass one level, such as levels[-1], or list them all with hierarchy_table."
+        )
     if is_clustering(communities):
         return read_clustering(communities, index)
     if isinstance(communities, OutEdgeView):
@@ -65,6 +81,31 @@ def read_form(
     return in_node_order(items, index)
 
 
+def _is_list_of_partitions(value: Any, index: NodeIndex | None) -> bool:
+    """Read as communities, each of them would stand for all nodes, or for the nodes 0, 1, 2..."""
+    if not isinstance(value, list | tuple) or not value:
+        return False
+    first = value[0]
+    if is_clustering(first):
+        return True
+    if hasattr(first, "columns"):
+        return {"node", "community"} <= set(first.columns)
+    if isinstance(first, list):  # a set is no node
+        return bool(first) and type(first[0]) is set
+    is_series = is_by_node(first) and first.name == "community"
+    is_array = isinstance(first, np.ndarray) and first.ndim == 1 and first.dtype.kind in "iu"
+    if not (is_series or is_array) or (index is None and len(value) == 1):
+        return False
+    n_nodes = len(first if index is None else index)
+    if not all(type(item) is type(first) and item.shape == (n_nodes,) for item in value):
+        return False
+    if is_series:
+        return any(item.dtype.kind != "b" and item.nunique() > 1 for item in value)
+    # Only 0 and 1 make a mask, and without repeats it lists nodes.
+    are_lists = all(len(np.unique(item)) == n_nodes for item in value)
+    return not are_lists and n_nodes > 2 and any(item.max() > 1 for item in value)
+
+
 def _is_our_series(value: Any, index: NodeIndex) -> bool:
     """Its index may hold igraph's integer names, which would otherwise pass for indices."""
     is_plain = is_by_node(value) and value.dtype != object and len(value) == len(index)
@@ -95,6 +136,8 @@ def _read_frame(frame: Any, index: NodeIndex | None) -> Reading:
 
 def _listed(values: Any) -> Any:
     """Plain Python values from any library's array, with None for those that are missing."""
+    if is_instance(values, "polars", "Series"):
+        return to_values(values)
     for method in ("tolist", "to_pylist", "to_list"):
         if hasattr(values, method):
             return getattr(values, method)()

@@ -15,7 +15,7 @@ from ..nodes import as_range_if_possible
 from ..snapshot import Snapshot, place_edges
 from ..weights import Weights
 from .columns import Ends, find_columns
-from .ids import settle_ids
+from .ids import settle_ids, warn_about_lookalikes
 from .tables import Places, Table, open_table
 from .weights import check_cells, read_cells
 
@@ -30,10 +30,11 @@ def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bo
     weights = Weights() if cells is None else check_cells(table, column, cells, is_edge)
 
     pairs, ids = _in_order_of_appearance(places if is_edge.all() else places[is_edge], ids)
+    warn_about_lookalikes(ids)
     nodes = as_range_if_possible(ids)
     arcs, integers = place_edges(len(nodes), pairs, weights, directed)
     snapshot = Snapshot(table.library, arcs, nodes, False, weight, weights.report)
-    snapshot = replace(snapshot, integers=integers, id_type=table.id_type(*ends))
+    snapshot = replace(snapshot, integers=integers, id_type=table.id_type(*ends, ids))
     return add_up_repeats(snapshot, column is not None) if arcs.oddities[1] else snapshot
 
 
@@ -63,7 +64,7 @@ def name_first_cell(table: Table, ends: Ends, places: Places, place: int) -> str
 
 def _describe_unhashable(table: Table, ends: Ends, error: Exception) -> str:
     for name in ends:
-        for row, value in enumerate(table.frame[name]):
+        for row, value in enumerate(table.column(name)):
             try:
                 hash(value)
             except TypeError:

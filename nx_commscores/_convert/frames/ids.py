@@ -8,12 +8,17 @@ from collections.abc import Callable
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
+from unicodedata import normalize
+
+import numpy as np
 
 from ..forms.reading import is_missing
+from ..warn import warn
 
 _SPELT_NUMBER = re.compile(r"\s*[+-]?[0-9]{1,100}(\.[0-9]*)?\s*")
 _LOSES_ITS_START = re.compile(r"\s*(\+|-?0[0-9])")  # when it is read as a number
-_ODD_END = re.compile(r"\0(?:[\s\0]|(?<=\s\0)|(?<=\.0\0))")  # what _settle_text looks into
+_ODD_END = re.compile(r"\0(?:[\s\0]|(?<=\s\0))")  # an empty id, or a space at either end of one
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060\xad]")  # byte-order marks, and spaces of no width
 
 # Says where a value first occurs, given its place in the list of values.
 Locate = Callable[[int], str]
@@ -29,15 +34,44 @@ def settle_ids(values: list[Any], locate: Locate, float_digits: int, one_type: b
         return values
     if kinds == {str}:
         is_plain = not _ODD_END.search("\0".join(["", *values, ""]))
-        return values if is_plain else _settle_text(values, locate)
+        return values if is_plain else _settle_text(values, locate, beside_numbers=False)
     ids = _settle_numbers([None if is_missing(v) else v for v in values], locate, float_digits)
     if not any(issubclass(kind, str) for kind in kinds):
         return ids
-    return _settle_text(_reconcile(ids, locate, one_type), locate)
+    return _settle_text(_reconcile(ids, locate, one_type), locate, any(map(_is_number, ids)))
+
+
+def warn_about_lookalikes(nodes: list[Any]) -> None:
+    """Name two nodes that differ only in letter case, or in how the same letters are encoded."""
+    texts = [node for node in nodes if isinstance(node, str)]
+    joined = "\0".join(texts)
+    if (folded := _fold(joined)) == joined:
+        return
+    keys = folded.split("\0")
+    if len(keys) > len(texts):  # some id holds the separator
+        keys = list(map(_fold, texts))
+    if n_alike := len(texts) - len(set(keys)):
+        first: dict[str, str] = {}
+        pairs = ((first.setdefault(key, text), text) for key, text in zip(keys, texts, strict=True))
+        one, other = next(pair for pair in pairs if pair[0] != pair[1])
+        codes = "" if one.lower() == other.lower() else f" ({one!a} and {other!a})"
+        warn(
+            f"The ids {one!r} and {other!r}{codes} are two nodes, but differ only in letter case "
+            f"or in how their letters are encoded. In all, {n_alike:,} of the ids resemble "
+            "another. If they mean the same, spell them alike, as with .str.lower() and "
+            ".str.normalize('NFKC')."
+        )
+
+
+def _fold(text: str) -> str:
+    if text.isascii():
+        return text.lower()
+    return normalize("NFKD", normalize("NFKD", _INVISIBLE.sub("", text)).casefold())
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, int | float | Real | Decimal) and not isinstance(value, bool)
+    is_number = isinstance(value, int | float | Real | Decimal)
+    return is_number and not isinstance(value, bool | np.timedelta64)  # which pass for integers
 
 
 def _settle_numbers(ids: list[Any], locate: Locate, float_digits: int) -> list[Any]:
@@ -76,7 +110,8 @@ def _reconcile(ids: list[Any], locate: Locate, one_type: bool) -> list[Any]:
     return ids
 
 
-def _settle_text(ids: list[Any], locate: Locate) -> list[Any]:
+def _settle_text(ids: list[Any], locate: Locate, beside_numbers: bool) -> list[Any]:
+    """Beside numbers, "7.0" may be the 7 of a column that was once read as floats."""
     odd = [
         (place, value)
         for place, value in enumerate(ids)
@@ -90,7 +125,7 @@ def _settle_text(ids: list[Any], locate: Locate) -> list[Any]:
         if not bare:
             ids[place] = None
             continue
-        if _SPELT_NUMBER.fullmatch(bare):
+        if beside_numbers and _SPELT_NUMBER.fullmatch(bare):
             bare = bare.removesuffix(".0")
         if (other := ids[known.setdefault(bare, place)]) != value:
             raise ValueError(

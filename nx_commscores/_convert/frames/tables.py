@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ..._core.runtime.threads import even_spans
 from ..._core.words import END, number_words
 from ..libraries import is_instance
+from .polars_values import to_column, to_values
 
 Places = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
 _CHUNK = 1 << 17  # rows whose strings are joined and numbered at a time
@@ -29,7 +30,7 @@ class Table(ABC):
 
         An empty cell among strings may come as the empty string.
         """
-        columns = [self.frame[name] for name in names]
+        columns = list(map(self.column, names))
         with suppress(TypeError):  # not all are strings
             texts = (self._join(columns, rows) for rows in even_spans(len(self.frame), _CHUNK))
             if numbered := number_words(texts, len(self.frame) * len(names)):
@@ -44,6 +45,9 @@ class Table(ABC):
             merged.append(np.array([*common, -1], np.int32).take(places))
         return np.column_stack(merged), list(known)
 
+    def column(self, name: Hashable) -> Any:
+        return self.frame[name]
+
     def name_cell(self, row: int, name: Hashable) -> str:
         return f"row {row}, column {name!r}"
 
@@ -51,7 +55,7 @@ class Table(ABC):
         """The binary digits that a float in any of the columns is sure to hold."""
         return 24 if any(map(self.has_short_floats, names)) else 53
 
-    def id_type(self, source: Hashable, target: Hashable) -> Any:
+    def id_type(self, source: Hashable, target: Hashable, nodes: list[Any]) -> Any:
         """The type that a column of nodes must have to be joined with these, if that matters."""
         return None
 
@@ -79,8 +83,22 @@ class PandasTable(Table):
 
     def __init__(self, frame: Any, first_row: int = 0) -> None:
         """`first_row` is its position in a larger frame."""
-        super().__init__(frame)
+        # A new frame on the same data has no `attrs`, which pandas would copy and compare.
+        super().__init__(sys.modules["pandas"].DataFrame(frame))
         self._first_row = first_row
+
+    def column(self, name: Hashable) -> Any:
+        """Sparse columns and Arrow's views, which few operations take, become ordinary ones."""
+        pandas, column = sys.modules["pandas"], self.frame[name]
+        if isinstance(column.dtype, pandas.SparseDtype):
+            return column.sparse.to_dense()
+        kind = str(getattr(column.dtype, "pyarrow_dtype", ""))
+        if kind in ("string_view", "binary_view"):
+            cells = (
+                import_module("pyarrow").array(column).cast(f"large_{kind.removesuffix('_view')}")
+            )
+            return pandas.Series(pandas.arrays.ArrowExtensionArray(cells))
+        return column
 
     def _join(self, columns: list[Any], rows: slice) -> str:
         parts = [column.array[rows] for column in columns]
@@ -95,11 +113,18 @@ class PandasTable(Table):
             return END.join(np.where(sys.modules["pandas"].isna(cells), "", cells).tolist())
 
     def _factorize(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
-        places, values = sys.modules["pandas"].concat(columns, ignore_index=True).factorize()
+        cells = sys.modules["pandas"].concat(columns, ignore_index=True)
+        if cells.dtype.type in (str, np.object_):
+            # pandas 2 reads a string only up to its first NUL, and fails on a lone surrogate.
+            known: dict[Any, int] = {}
+            places, is_filled = np.full(len(cells), -1), cells.notna().to_numpy()
+            places[is_filled] = [known.setdefault(v, len(known)) for v in cells[is_filled].tolist()]
+            return places, list(known)
+        places, values = cells.factorize()
         return places, values.tolist()
 
     def numbers(self, name: Hashable) -> NDArray[Any] | None:
-        column = self.frame[name]
+        column = self.column(name)
         if column.dtype.kind not in "biuf":
             return None
         if column.dtype.kind == "f" or column.hasnans:
@@ -107,10 +132,10 @@ class PandasTable(Table):
         return column.to_numpy(np.uint64 if column.dtype.kind == "u" else np.int64)
 
     def value(self, row: int, name: Hashable) -> Any:
-        return self.frame[name].iloc[row : row + 1].tolist()[0]
+        return self.column(name).iloc[row : row + 1].tolist()[0]
 
     def has_short_floats(self, name: Hashable) -> bool:
-        dtype = self.frame[name].dtype
+        dtype = self.column(name).dtype
         return dtype.kind == "f" and dtype.itemsize < 8
 
     def name_cell(self, row: int, name: Hashable) -> str:
@@ -138,32 +163,40 @@ class PolarsTable(Table):
         if cells.dtype in (polars.Categorical, polars.Enum, polars.Null):
             cells = cells.cast(polars.String)
         values = cells.drop_nulls().unique()
-        if cells.dtype.is_temporal() and len(set(values)) < len(values):
-            raise TypeError("some of their times differ by less than Python's microsecond")
         if values.is_empty():
             return np.full(len(cells), -1), []
         places = polars.int_range(len(values), eager=True)
-        return cells.replace_strict(values, places, default=-1).to_numpy(), values.to_list()
+        return cells.replace_strict(values, places, default=-1).to_numpy(), to_values(values)
 
     def numbers(self, name: Hashable) -> NDArray[Any] | None:
         column, polars = self.frame[name], sys.modules["polars"]
         if not (column.dtype.is_numeric() or column.dtype == polars.Boolean):
             return None
-        if column.null_count() or not column.dtype.is_integer():
-            return column.cast(polars.Float64).to_numpy()
-        return column.cast(
-            polars.UInt64 if column.dtype == polars.UInt64 else polars.Int64
-        ).to_numpy()
+        for dtype in (polars.Int64, polars.UInt64) if column.dtype.is_integer() else ():
+            if not (integers := column.cast(dtype, strict=False)).null_count():
+                return integers.to_numpy()
+        return column.cast(polars.Float64).to_numpy()
 
     def value(self, row: int, name: Hashable) -> Any:
         return self.frame[name][row]
 
     def has_short_floats(self, name: Hashable) -> bool:
-        return self.frame[name].dtype == sys.modules["polars"].Float32
+        dtype = self.frame[name].dtype
+        return dtype.is_float() and dtype != sys.modules["polars"].Float64
 
-    def id_type(self, source: Hashable, target: Hashable) -> Any:
-        dtype = self.frame[source].dtype
-        return dtype if dtype == self.frame[target].dtype else None
+    def id_type(self, source: Hashable, target: Hashable, nodes: list[Any]) -> Any:
+        one, other = self.frame[source].dtype, self.frame[target].dtype
+        if one == other:
+            return one
+        polars = sys.modules["polars"]
+        for dtype in (one, other) if one.is_temporal() else (None, one, other):
+            with suppress(TypeError, ValueError, OverflowError, polars.exceptions.PolarsError):
+                if to_values(to_column(nodes, dtype)) == nodes:
+                    return dtype
+        raise ValueError(
+            f"The ids in {source!r} are of type {one}, and those in {target!r} of type {other}. No "
+            "one column of the answer can hold them all. Cast both to one type, such as String."
+        )
 
 
 def _is_arrow_text(dtype: Any) -> bool:

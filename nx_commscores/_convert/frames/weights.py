@@ -23,7 +23,7 @@ def read_cells(table: Table, name: Hashable) -> NDArray[Any]:
     try:
         places, values = table.number(name)
     except TypeError:  # some are lists or the like
-        return np.array(list(map(_parse, table.frame[name])))
+        return np.array(list(map(_parse, table.column(name))))
     return np.array([*map(_parse, values), np.nan]).take(places[:, 0])
 
 

@@ -1,0 +1,61 @@
+"""From a Polars column of ids to Python's values and back, without losing any difference.
+
+Python's times end at the microsecond, and it takes the two 02:00 of a clock change for equal.
+"""
+
+import sys
+from collections.abc import Hashable, Sequence
+from datetime import UTC, datetime, time, timedelta, timezone
+from typing import Any
+
+import numpy as np
+
+_NANOSECONDS = {"ns": 1, "us": 1_000, "ms": 1_000_000}
+
+
+def to_values(column: Any) -> list[Any]:
+    """Return a list in which a time that has nanoseconds is one of NumPy's."""
+    polars, values = sys.modules["polars"], column.to_list()
+    if getattr(column.dtype, "time_zone", None):
+        values = [_with_own_offset(value) for value in values]
+    if _has_clock_times(column.dtype) and _unit_of(column.dtype) == 1:
+        kind = np.datetime64 if column.dtype == polars.Datetime else np.timedelta64
+        for place, ticks in enumerate(column.to_physical().to_list()):
+            if ticks is not None and ticks % 1_000:
+                values[place] = kind(ticks, "ns")
+    return values
+
+
+def to_column(values: Sequence[Hashable], dtype: Any) -> Any:
+    """The reverse of `to_values`. Without a type, Polars picks one."""
+    polars = sys.modules["polars"]
+    if not _has_clock_times(dtype):
+        return polars.Series(values, dtype=dtype, strict=False)
+    ticks = [_count_nanoseconds(value) // _unit_of(dtype) for value in values]
+    return polars.Series(ticks, dtype=polars.Int64).cast(dtype)
+
+
+def _has_clock_times(dtype: Any) -> bool:
+    polars = sys.modules["polars"]
+    return isinstance(dtype, polars.Datetime | polars.Duration | polars.Time)
+
+
+def _unit_of(dtype: Any) -> int:
+    return _NANOSECONDS[getattr(dtype, "time_unit", "ns")]
+
+
+def _with_own_offset(moment: datetime | None) -> datetime | None:
+    """A fixed offset tells the second of two equal clock readings from the first."""
+    if moment is None or not moment.fold:
+        return moment
+    return moment.replace(tzinfo=timezone(moment.utcoffset() or timedelta()), fold=0)
+
+
+def _count_nanoseconds(value: Any) -> int:
+    if isinstance(value, np.datetime64 | np.timedelta64):
+        return int(value.astype(np.int64))
+    if isinstance(value, time):
+        value = datetime.combine(datetime.min, value) - datetime.min
+    elif isinstance(value, datetime):
+        value -= datetime(1970, 1, 1, tzinfo=UTC if value.tzinfo else None)
+    return value // timedelta(microseconds=1) * 1_000
