@@ -139,6 +139,23 @@ def test_bisections_are_networkxs_for_a_seed(kind, weight):
             assert ours == theirs
 
 
+def test_a_bisection_of_tenths_rounds_as_networkx_does():
+    """Python's `sum` rounds floats in another way from 3.12 on, but not NumPy's floats."""
+    karate = nx.karate_club_graph()
+    for convert in (
+        lambda weight: weight / 10,
+        lambda weight: np.float64(weight) / 10,
+        lambda weight: weight if weight % 3 == 0 else weight / 10,
+    ):
+        G = nx.Graph(karate)
+        G.add_weighted_edges_from((u, v, convert(w)) for u, v, w in karate.edges(data="weight"))
+        multi = nx.MultiGraph([*G.edges(data=True)] * 3)
+        for seed in range(25):
+            for graph in G, multi:
+                ours, theirs = both("kernighan_lin_bisection", graph, seed=seed)
+                assert ours == theirs
+
+
 def outcome(name, which, G, *args):
     try:
         found = list(backend(name).func(G, *args, backend=which))

@@ -7,11 +7,14 @@ from typing import Any
 import networkx as nx
 import numpy as np
 from networkx.utils import create_py_random_state
+from numpy.typing import NDArray
 
 from .._convert.converted import Converted
+from .._convert.from_networkx import adjacency_of
 from .._convert.listing import list_neighbours
 from .._core.classic.bisection import bisect
-from .._core.graph import Flags
+from .._core.graph import Flags, Graph, make_graph
+from .._core.labels import rows_of
 from .guards import admit_matrices
 from .registry import NETWORKX_VERSION, keep_the_call_if_one_shot, stand_in
 
@@ -38,9 +41,31 @@ def kernighan_lin_bisection(
     if partition is None:
         sides[shuffled[n // 2 :] if _KEEPS_SHUFFLED else shuffled[: n // 2]] = True
     order = np.array(shuffled, np.uint32) if _KEEPS_SHUFFLED else np.arange(n, dtype=np.uint32)
-    sides = bisect(rows, sides, order, max_iter)
+    values = None
+    if rows.weights.size and not graph.snapshot.report.integral:
+        values = _list_weights(G, graph, rows, weight)
+        rows = make_graph(rows.indptr, rows.indices, values.astype(np.float64))
+    sides = bisect(rows, sides, order, max_iter, values)
     first, second = (set(graph.index.labels_at(np.flatnonzero(sides == side))) for side in (0, 1))
     return first, second
+
+
+def _list_weights(G: Any, graph: Converted, rows: Graph, weight: Hashable) -> NDArray[np.object_]:
+    """Return the rows' weights as the objects that NetworkX would add up."""
+    if not isinstance(G, nx.Graph):
+        return rows.weights.astype(object)
+
+    def read(data: Any) -> Any:
+        value = data.get(weight, 1)
+        return value if isinstance(value, int | float) else float(value)
+
+    def add_up(parallel_edges: Any) -> Any:
+        return sum(map(read, parallel_edges.values()))
+
+    adjacency = adjacency_of(G.copy() if hasattr(G, "_graph") else G)  # a view is read as its copy
+    ends = map(graph.index.labels_at, (rows_of(rows.indptr), rows.indices))
+    edges = (adjacency[u][v] for u, v in zip(*ends, strict=True))
+    return np.fromiter(map(add_up if G.is_multigraph() else read, edges), object, rows.n_arcs)
 
 
 def _read_sides(graph: Converted, partition: Any) -> Flags:

@@ -4,14 +4,15 @@ A sweep moves the cheapest node that has not yet moved, even at a loss, until on
 left. The best of the partitions on the way is kept.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..graph import Flags, Floats, Graph, Indices, arcs_of, degree_of, weight_of
-from ..labels import offsets_from
 from ..runtime.jit import helper, int64, kernel
-from ..runtime.threads import SPAN_WORK, spans
+from ..runtime.threads import SPAN_WORK, even_spans
 from .heap import Heap, make_heap, pop, push
 
 
@@ -23,20 +24,23 @@ class _Sweep(NamedTuple):
     moved: Indices
 
 
-def bisect(graph: Graph, sides: Flags, order: Indices, max_sweeps: int) -> Flags:
+def bisect(
+    graph: Graph, sides: Flags, order: Indices, max_sweeps: int, values: NDArray[np.object_] | None
+) -> Flags:
     """Neither side may be empty. Rows may hold loops, which make their node dearer to move.
 
     Ties go to the node that got its cost first: in `order`, and then in the order of the rows.
+    `values` are the weights as Python's objects, unless they are all integers.
     """
     sides, n = sides.copy(), graph.n_nodes
     n_moves = 2 * min(np.count_nonzero(sides), np.count_nonzero(~sides))
-    pieces = spans(offsets_from(graph.degrees().take(order)))
     for _ in range(max_sweeps):
         heaps = make_heap(n + graph.n_arcs // 2), make_heap(n + graph.n_arcs // 2)
         moved = np.empty(n_moves, np.uint32)
-        sweep, done = _Sweep(sides, np.empty(n), np.zeros(n, np.bool_), heaps, moved), 0
-        for span in pieces:
-            _price(graph, sweep, order[span])
+        costs = _first_costs(graph, sides, values)
+        sweep, done = _Sweep(sides, costs, np.zeros(n, np.bool_), heaps, moved), 0
+        for span in even_spans(n, SPAN_WORK):
+            _queue_nodes(sweep, order[span])
         while done < n_moves:
             done = _move_some(graph, sweep, done)
         changes = np.cumsum(sweep.costs.take(moved[::2]) + sweep.costs.take(moved[1::2]))
@@ -46,14 +50,25 @@ def bisect(graph: Graph, sides: Flags, order: Indices, max_sweeps: int) -> Flags
     return sides
 
 
+def _first_costs(graph: Graph, sides: Flags, values: NDArray[np.object_] | None) -> Floats:
+    """Return each node's weight to its own side, less that to the other.
+
+    Rounding breaks ties. So floats go through Python's own `sum`, as in NetworkX: how that rounds
+    depends on the version of Python, and on the type of each value.
+    """
+    if values is None:
+        to_true, to_false = (graph.to_scipy() @ np.column_stack([sides, ~sides])).T
+        return np.where(sides, to_true - to_false, to_false - to_true)
+    is_outside = sides.repeat(graph.degrees()) != sides.take(graph.indices)
+    terms = np.negative(values, out=values.copy(), where=is_outside).tolist()
+    rows = pairwise(graph.indptr.tolist())
+    return np.array([sum(terms[start:stop]) for start, stop in rows], np.float64)
+
+
 @kernel
-def _price(graph: Graph, sweep: _Sweep, nodes: Indices) -> None:
+def _queue_nodes(sweep: _Sweep, nodes: Indices) -> None:
     for position in range(len(nodes)):
-        node, cost = nodes[position], 0.0
-        for arc in arcs_of(graph, node):
-            is_inside = sweep.sides[graph.indices[arc]] == sweep.sides[node]
-            cost += weight_of(graph, arc) if is_inside else -weight_of(graph, arc)
-        _set_cost(sweep, node, cost)
+        _set_cost(sweep, nodes[position], sweep.costs[nodes[position]])
 
 
 @kernel
