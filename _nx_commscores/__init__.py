@@ -49,6 +49,7 @@ STAND_INS = {
     "kernighan_lin_bisection": f"The same result as NetworkX's for a seed. {_WEIGHTS}",
     "modularity": f"A graph without weight scores 0, as from NetworkX 3.7 on. {_WEIGHTS}",
     "overlapping_modularity": f"An unknown node raises NodeNotFound, not KeyError. {_WEIGHTS}",
+    "constant_potts_model": f"An unknown node raises NodeNotFound, not KeyError. {_WEIGHTS}",
     "partition_quality": _SAME,
     "is_partition": _SAME,
     "is_cover": _SAME,

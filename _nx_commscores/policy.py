@@ -40,6 +40,7 @@ _WEIGHT: dict[str, tuple[int, str | None]] = {
     **dict.fromkeys(["leiden_communities", "leiden_partitions"], (1, "weight")),
     **dict.fromkeys(["greedy_modularity_communities", "asyn_lpa_communities"], (1, None)),
     **dict.fromkeys(["modularity", "overlapping_modularity"], (2, "weight")),
+    "constant_potts_model": (2, "weight"),
     **dict.fromkeys(["cut_size", "conductance", "normalized_cut_size"], (3, None)),
     **dict.fromkeys(["edge_expansion", "mixing_expansion"], (3, None)),
     "volume": (2, None),

@@ -160,3 +160,17 @@ def test_greedy_modularity_with_many_alike_leaves():
         for options in ({}, {"cutoff": len(G) // 2}, {"best_n": 2}):
             assert_same_merges(G, weight="weight", **options)
     assert len(backend("greedy_modularity_communities")(nx.star_graph(100_000))) == 1
+
+
+@each_class
+def test_constant_potts_model(kind):
+    for G, rng in cases(kind):
+        partition, nodes = random_partition(G, rng.random()), list(G)
+        for communities in partition, partition[1:], [*partition, [*nodes[:3], nodes[0]]]:
+            for weight in "weight", None:
+                options = {"weight": weight, "resolution": rng.random()}
+                assert_same("constant_potts_model", G, communities, **options)
+        nx.set_node_attributes(G, {node: rng.random() for node in nodes[2:]}, "mass")
+        assert_same_on(G, G, "constant_potts_model", partition, node_weight="mass")
+        with pytest.raises(ValueError, match="no node attribute 'mass'"):
+            backend("constant_potts_model")(cs.prepare(G), partition, node_weight="mass")

@@ -1,5 +1,6 @@
 """Letting other kinds of graph past the checks that NetworkX makes before it dispatches."""
 
+import sys
 from collections.abc import Callable, Hashable
 from functools import wraps
 from inspect import signature
@@ -26,6 +27,16 @@ def admit_matrices(name: str) -> None:
 
     call.__module__ = nx.community.__name__  # where pickle finds it, with us or without
     setattr(nx.community, name, call)
+
+
+def make_dispatchable(name: str, **attributes: str) -> None:
+    """For a function that NetworkX has, but without `backend=`. Other calls still run its code."""
+    function = getattr(nx.community, name, None)
+    if function is None or hasattr(function, "backends"):
+        return
+    dispatching = nx._dispatchable(function, name=name, **attributes)
+    for module in nx.community, sys.modules[function.__module__]:  # pickle looks in the second
+        setattr(module, name, dispatching)
 
 
 def _weight_in(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Hashable | None:

@@ -17,7 +17,7 @@ def publish(function: Callable[..., Any]) -> None:
     if hasattr(nx.community, name):
         return
     edge_attrs = "weight" if "weight" in signature(function).parameters else None
-    # `_dispatchable` is private to NetworkX, and this is our only use of it.
+    # `_dispatchable` is private to NetworkX. Only `make_dispatchable` uses it too.
     dispatching = nx._dispatchable(function, name=OWN_PREFIX + name, edge_attrs=edge_attrs)
     # Pickle looks for it here, which makes a fresh worker process import the package.
     dispatching.__module__, globals()[name] = __name__, dispatching

@@ -1,6 +1,7 @@
 """Stand-ins for NetworkX's checks and scores of partitions and covers."""
 
 from collections.abc import Hashable, Iterable
+from numbers import Real
 from typing import Any
 
 import networkx as nx
@@ -11,11 +12,13 @@ from .._calls.options import check_number, make_team
 from .._convert.communities import label_nodes, locate, require_members
 from .._convert.forms.reading import NotAPartition, Reading, is_collection
 from .._convert.forms.recognise import read_form
+from .._convert.from_igraph import is_igraph, vertex_names
 from .._convert.nodes import NodeIndex
 from .._convert.on_cluster import is_on_cluster
 from .._convert.opening import convert, node_index
+from .._core.graph import Floats
 from .._core.methods.modularity import Louvain, modularity_problem
-from .guards import admit_matrices
+from .guards import admit_matrices, make_dispatchable
 from .registry import stand_in
 
 _Communities = Iterable[Iterable[Any]]
@@ -113,5 +116,46 @@ def overlapping_modularity(
     return float(inside / total - check_number("resolution", resolution) * expected)
 
 
+@stand_in
+def constant_potts_model(
+    G: Any,
+    communities: _Communities,
+    weight: Hashable | None = "weight",
+    node_weight: Hashable | None = "node_weight",
+    resolution: float = 1,
+) -> float:
+    """As in NetworkX, communities may overlap or leave nodes out, and a node pairs with itself."""
+    from scipy.sparse import csr_array
+
+    graph, resolution = convert(G, weight), check_number("resolution", resolution)
+    reading = _read(graph.index, communities, literal=True)
+    nodes, network = (
+        require_members(graph.index, reading),
+        graph.network(weight, "count", loops=True),
+    )
+    shape = len(graph), reading.n_communities
+    members = csr_array((np.ones(len(nodes)), (nodes, reading.owners)), shape=shape)
+    sizes = _read_node_weights(G, node_weight, len(graph)) @ members
+    members.data[:] = 1  # a node that is listed twice adds to the size twice, but not to the edges
+    links = ((network.links.to_scipy() @ members) * members).sum() / 2
+    inside = (links + (network.loop_weights() @ members).sum()) * network.unit
+    return float(inside - resolution * (sizes @ sizes) / (1 if graph.directed else 2))
+
+
+def _read_node_weights(G: Any, name: Hashable | None, n_nodes: int) -> Floats:
+    if isinstance(G, nx.Graph):
+        values = [data.get(name, 1) for data in G.nodes.values()]
+    elif is_igraph(G):
+        values = [1 if value is None else value for value in vertex_names(G, name) or [1] * n_nodes]
+    elif name in (None, "node_weight"):
+        values = [1] * n_nodes
+    else:
+        raise ValueError(f"A prepared graph, a matrix or a frame has no node attribute {name!r}.")
+    if not all(isinstance(value, Real) for value in values):
+        raise TypeError(f"The node attribute {name!r} must hold numbers.")
+    return np.array(values, np.float64)
+
+
+make_dispatchable("constant_potts_model", edge_attrs="weight", node_attrs="node_weight")
 admit_matrices("overlapping_modularity")
 admit_matrices("partition_quality")

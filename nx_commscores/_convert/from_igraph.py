@@ -47,7 +47,7 @@ def read_igraph(
     return replace(snapshot, igraph=graph, igraph_weights=weights.floats)
 
 
-def vertex_names(graph: Any, attribute: str = "name") -> list[Any]:
+def vertex_names(graph: Any, attribute: Hashable = "name") -> list[Any]:
     return graph.vs[attribute] if attribute in graph.vs.attributes() else []
 
 
