@@ -111,6 +111,33 @@ def test_a_lambda_reaches_other_processes():
         assert search(executor=executor) == search()
 
 
+@numba.njit
+def priced_pairs(size):
+    return PRICE * size * (size - 1) / 2
+
+
+def priced_by_helper(size, inside, volume):
+    return inside - priced_pairs(size)
+
+
+def priced_by_module(size, inside, volume):
+    return inside - naive.PRICE * math.pow(size, 2) / 2
+
+
+@pytest.mark.slow
+def test_changed_outer_values_reach_other_processes(monkeypatch):
+    monkeypatch.setitem(globals(), "PRICE", 0.01)
+    monkeypatch.setattr(naive, "PRICE", 0.01, raising=False)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
+        for value in priced, priced_by_helper, priced_by_module:
+            search = partial(cs.custom_communities, RING, value, restarts=2, seed=1)
+            assert search(executor=executor) == search()
+            assert len(search()) < 12
+        monkeypatch.setitem(globals(), "PRICE", 0.2)  # which the compiled helper never sees
+        with pytest.raises(ValueError, match="other results in a worker"):
+            cs.custom_communities(RING, priced_by_helper, executor=executor)
+
+
 def refuses_pairs(size, inside, volume):
     if size == 2:
         raise ArithmeticError

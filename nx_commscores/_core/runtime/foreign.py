@@ -1,12 +1,12 @@
 """Compiling a caller's function of three numbers, for kernels to call by its address."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from contextlib import suppress
 from ctypes import CFUNCTYPE, c_double
 from functools import lru_cache
 from inspect import signature
 from numbers import Number
-from types import CodeType, FunctionType, ModuleType
+from types import FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 import numba
@@ -15,9 +15,12 @@ from llvmlite import ir
 from numba.core import types
 from numba.extending import intrinsic, is_jitted
 
+from .freezing import freeze, names_in
 from .jit import compile_as
 
 _SIGNATURE = "float64(float64, float64, float64)"
+# Sizes, inside weights and volumes at which two processes must agree on the function's values.
+_SAMPLES = [(1, 0, 1), (2, 1, 3), (5, 7, 20), (30, 100, 260), (1000, 4000, 9000)]
 
 
 def _type_call(_: Any, address: Any, first: Any, second: Any, third: Any) -> Any:
@@ -37,7 +40,9 @@ compile_as(call_address, lambda address, first, second, third: _call(address, fi
 
 
 class ForeignFunction:
-    def __init__(self, function: Any) -> None:
+    def __init__(self, function: Any, expected: list[float] | None = None) -> None:
+        """`expected` are its values at the samples, in the process that it came from."""
+        self._expected = expected
         self._function = function.py_func if is_jitted(function) else function
         if not isinstance(self._function, FunctionType):
             raise TypeError(
@@ -52,11 +57,20 @@ class ForeignFunction:
 
     @property
     def address(self) -> int:
+        if self._expected and not np.allclose(self._sample(), self._expected, 1e-9, 0, True):
+            raise ValueError(
+                "value gives other results in a worker than in this process. A function under "
+                "numba.njit keeps the outer values of its first call, so pass those that change "
+                "to it as arguments."
+            )
         return int(self._compiled.address)
+
+    def _sample(self) -> list[float]:
+        return [self._compiled.ctypes(*totals) for totals in _SAMPLES]
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Numba pickles a lambda or a local function too."""
-        return ForeignFunction, (numba.njit(self._function),)
+        return ForeignFunction, (numba.njit(freeze(self._function)), self._sample())
 
     def describe_fault(self, size: float, inside: float, volume: float) -> str:
         try:
@@ -75,7 +89,7 @@ class _Source(NamedTuple):
 
     @classmethod
     def of(cls, function: FunctionType) -> "_Source":
-        names = sorted(set(_names_in(function.__code__)))
+        names = sorted(set(names_in(function.__code__)))
         read = [function.__globals__.get(name) for name in names]
         with suppress(ValueError):  # a variable that has no value yet; compiling will say so
             read += [cell.cell_contents for cell in function.__closure__ or ()]
@@ -87,13 +101,6 @@ class _Source(NamedTuple):
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, _Source) and self.identity == other.identity
-
-
-def _names_in(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names_in(constant)
 
 
 def _identify(value: Any, names: list[str], seen: frozenset[ModuleType]) -> Hashable:
