@@ -146,6 +146,7 @@ FRAMES = {
     "numbers beside text": edges([1, 2, 3], ["2", "3", "4"]),
     "numbers beside names": edges([1, 2, 3], ["a", "b", "a"]),
     "weights as text": edges([1, 2, 3], [2, 3, 4], weight=["1.5", "2", "1"]),
+    "gephi's header": edges([1, 2, 3], [2, 3, 4], weight=[1, 5, 1]).rename(columns=str.title),
     "only loops": edges([1, 2], [1, 2]),
     "no rows": edges([1], [2])[:0],
 }
@@ -206,8 +207,9 @@ def test_files(tmp_path):
         assert cs.ceil_score(G, {f"n{v}": v // 5 for v in range(40)}, weight="calls") == approx(
             5 / 3
         )
+    assert cs.modularity(G, range(40)) == cs.modularity(G, range(40), weight="calls")
     with pytest.raises(ValueError, match="prepared with weight='calls'"):
-        cs.louvain_communities(G)
+        cs.louvain_communities(G, weight="minutes")
     (tmp_path / "3.csv").write_text("from,to,calls,note\nn1,n2,1,x\nn1,,1,x\n")
     with pytest.raises(ValueError, match=r"row 1 \(position 89\), column 'to' has no node"):
         cs.prepare(dd.read_csv(tmp_path / "*.csv"), source="from", target="to")
@@ -224,6 +226,17 @@ def test_a_frame_that_changes_while_it_is_read():
 def test_absent_weights_are_announced():
     with pytest.warns(UserWarning, match="No edge has the attribute 'weight'"):
         cs.ceil_score(split(RING), [range(40)], weight="weight")
+
+
+def test_unused_weights_and_ids_that_look_alike_are_announced():
+    weighted = split(RING.assign(weight=np.arange(1.0, len(RING) + 1)))
+    for G in weighted, cs.prepare(weighted):
+        with pytest.warns(UserWarning, match="Pass weight='weight' to use them"):
+            cs.ceil_score(G, [range(40)])
+    with pytest.warns(UserWarning, match="Pass weight='count'"):
+        cs.prepare(split(RING.assign(count=2)))
+    with pytest.warns(UserWarning, match="'A' and 'a'"):
+        cs.prepare(split(edges(["a", "b"], ["b", "A"])))
 
 
 def test_all_else_needs_the_whole_graph():

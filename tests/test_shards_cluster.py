@@ -13,6 +13,7 @@ import dask.dataframe as dd
 import networkx as nx
 import numpy as np
 import pytest
+from distributed import worker_client
 from pytest import approx
 
 import nx_commscores as cs
@@ -151,3 +152,19 @@ def test_workers_need_no_common_disk(tmp_path):
             settings = {"temporary_directory": "/proc/self/cwd", "dataframe.shuffle.method": method}
             with dask.config.set(settings):
                 assert prepare(npartitions=8).number_of_edges() == len(FRAME) // 3
+
+
+def work_within_a_task():
+    found = detect(prepare())
+    with worker_client(separate_thread=False) as client:
+        restarted = cs.leiden_communities(FRAME, restarts=2, seed=1, executor=client.get_executor())
+    with worker_client():  # the task has left the worker's pool already
+        return found, restarted, cs.modularity(prepare(), found)
+
+
+def test_calls_from_within_a_task_on_a_worker_of_one_thread():
+    with local_cluster(1) as client:
+        found, restarted, score = client.submit(work_within_a_task).result(timeout=120)
+        assert found.equals(detect(prepare()))
+    assert restarted.equals(cs.leiden_communities(FRAME, restarts=2, seed=1))
+    assert score == approx(cs.modularity(FRAME, found))

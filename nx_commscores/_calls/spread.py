@@ -1,11 +1,12 @@
 """Running independent tasks on threads, or on the caller's executor."""
 
-import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Executor, wait
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
-from .._convert.parcel import Parcel, send
+from .._convert.libraries import is_instance
+from .._convert.parcel import Parcel, free_worker_thread, send
 from .._core.runtime.threads import Team
 from .options import count_threads
 from .progress import Progress
@@ -47,7 +48,8 @@ class Spread:
                 threads = count_threads(self.n_jobs, 0)  # the executor fills the cores itself
                 if self._sent[0] is not shared:
                     self._sent = shared, _send_once(self.executor, shared)
-                return _run_on(self.executor, function, self._sent[1], tasks, threads, progress)
+                with free_worker_thread() if _is_dask(self.executor) else nullcontext():
+                    return _run_on(self.executor, function, self._sent[1], tasks, threads, progress)
             with self.team(work) as team:
 
                 def run_one(_: int, task: Any) -> _T:
@@ -91,9 +93,12 @@ def _run_remotely(
         return function(shared.content if isinstance(shared, Parcel) else shared, task, team)
 
 
+def _is_dask(executor: Executor) -> bool:
+    return is_instance(executor, "distributed.cfexecutor", "ClientExecutor")
+
+
 def _send_once(executor: Any, shared: Any) -> Any:
     """On Dask, the tasks share one copy on each worker."""
-    dask = sys.modules.get("distributed.cfexecutor")
-    if dask is None or not isinstance(executor, dask.ClientExecutor):
+    if not _is_dask(executor):
         return shared
     return send(executor._client, shared, **executor._kwargs)  # such as the workers it may use

@@ -1,6 +1,8 @@
-"""Sending data to a Dask cluster. Dask is not imported."""
+"""Sending data to a Dask cluster, and waiting for it. Dask is not imported."""
 
+import sys
 import warnings
+from contextlib import AbstractContextManager, nullcontext, suppress
 from importlib import import_module
 from pickle import PickleBuffer
 from typing import Any
@@ -33,3 +35,12 @@ def send(client: Any, content: Any, **options: Any) -> Any:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         return client.submit(Parcel.arrive, Parcel(content), **options | {"pure": False})
+
+
+def free_worker_thread() -> AbstractContextManager[Any]:
+    """Within a Dask task, let its worker run other tasks. They may be those that it waits for."""
+    if (distributed := sys.modules.get("distributed")) is not None:
+        with suppress(ValueError):  # this is no task
+            distributed.get_worker()
+            return distributed.worker_client()
+    return nullcontext()

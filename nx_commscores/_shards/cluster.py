@@ -16,7 +16,7 @@ from weakref import WeakSet
 import dask
 from distributed import get_client
 
-from .._convert.parcel import send
+from .._convert.parcel import free_worker_thread, send
 
 
 def find_client() -> Any:
@@ -38,6 +38,8 @@ class Cluster:
         self._futures: WeakSet[Any] = WeakSet()
 
     def __enter__(self) -> Self:
+        self._waiting = free_worker_thread()
+        self._waiting.__enter__()
         return self
 
     def __exit__(self, _: object, __: object, traceback: TracebackType | None) -> None:
@@ -47,6 +49,7 @@ class Cluster:
             for future in list(self._futures):
                 future.release()
             clear_frames(traceback)  # for one whose `submit` never returned
+        self._waiting.__exit__(None, None, None)
 
     def defer(self, function: Callable[..., Any], *args: Any, name: str = "") -> Any:
         """A step of a computation, whose result is dropped as soon as it has been used."""
