@@ -65,6 +65,24 @@ def test_nothing_is_writable(root):
     assert "Every run will" in run(root, TERMINAL, **homes)
 
 
+# Permissions would not stop the superuser, so the trial write that Numba makes is refused.
+READ_ONLY = """import tempfile; make = tempfile.TemporaryFile
+    def refuse(dir):
+        if dir.startswith({folder!r}):
+            raise PermissionError
+        return make(dir=dir)
+    tempfile.TemporaryFile = refuse"""
+
+
+@pytest.mark.parametrize("folder", ["cache", "nx_commscores"])
+def test_a_folder_that_has_become_read_only_is_still_read(root, folder):
+    variables = {"XDG_CACHE_HOME": str(root / "home")}
+    variables["NUMBA_CACHE_DIR"] = str(root / "cache") if folder == "cache" else ""
+    assert run(root, **variables) == "[1, 0, 2] compiled"
+    assert run(root, READ_ONLY.format(folder=str(root / folder)), **variables).endswith("cached")
+    assert run(root, READ_ONLY.format(folder=str(root)), **variables).endswith("cached")
+
+
 def test_a_terminal_is_told_why_it_waits(root):
     assert "compiling" in run(root, TERMINAL)
     assert "compiling" not in run(root, TERMINAL)
