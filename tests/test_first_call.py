@@ -61,6 +61,19 @@ def test_small_graphs_get_the_very_same_results_without_the_compiler(tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("graph", ["ring_of_cliques(24, 4)", "les_miserables_graph()"])
+def test_the_default_needs_no_compiler_for_a_few_hundred_edges(graph, tmp_path):
+    code = f"""if True:
+        import networkx as nx, nx_commscores as cs
+        from numba.core import event
+        with event.install_recorder("numba:compile") as compiled:
+            cs.find_communities(nx.{graph}, weight="weight", seed=1)
+        print(len(compiled.buffer))
+    """
+    assert run_python(code, NUMBA_CACHE_DIR=str(tmp_path)) == "0"
+
+
+@pytest.mark.slow
 def test_after_the_compile_command_nothing_is_compiled(tmp_path):
     cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
     command = [sys.executable, "-m", "nx_commscores", "compile"]

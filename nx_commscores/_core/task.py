@@ -22,7 +22,7 @@ _OPENING_TOLERANCE = 0.03  # a rough partition, for a later phase to finish
 
 # A search of a small graph is cheap and luck plays a large part, so it gets several attempts.
 _ATTEMPT_ARCS = 100_000
-_MAX_ATTEMPTS = 8
+MOST_ATTEMPTS = 8
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ class Task:
     limits: Limits = NO_LIMITS
     pins: Pins | None = None
     copies: int = 1  # of the graph, while several attempts are made at once
+    most_attempts: int = MOST_ATTEMPTS
 
     def contract(self, problem: Problem) -> Problem:
         """A problem on the network's nodes, as one on the task's."""
@@ -92,7 +93,9 @@ class Run(NamedTuple):
 
     def best_attempt(self, attempt: Callable[["Run"], Indices]) -> Indices:
         """The attempts are made all at once, as one search of copies of the graph."""
-        count = min(_ATTEMPT_ARCS // max(self.task.network.links.n_arcs, 1), _MAX_ATTEMPTS)
+        count = min(
+            _ATTEMPT_ARCS // max(self.task.network.links.n_arcs, 1), self.task.most_attempts
+        )
         if count <= 1:
             return attempt(self)
         problem = copy_problem(self.task.problem, count)

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-_LONGEST_ARRAY = 2048
+_LONGEST_ARRAY = 8192  # the arcs of the eight attempts at a graph of 500 edges
 
 
 class Interpreter:
     """Steps in when Numba has no code for a call, in memory or on disk."""
 
-    patience = 2.0  # the seconds to spend on one kernel: about what compiling it takes
+    patience = 3.0  # the seconds to spend on one kernel: about what compiling it takes
 
     def __init__(self, dispatcher: Any) -> None:
         self._dispatcher, self._compile_for = dispatcher, dispatcher._compile_for_args

@@ -66,7 +66,8 @@ class ShakenCopies:
         return self._measure(labels, team)
 
     def search_weighted_modularity(self, copy: int, team: Team) -> Found:
-        labels = self._shaken(copy).search_weighted_modularity(self.seed + copy, team)
+        """Make one attempt, as the other copies already even out its luck."""
+        labels = self._shaken(copy).search_weighted_modularity(self.seed + copy, team, 1)
         return self._measure(labels, team)
 
     def _shaken(self, copy: int) -> Subgraphs:

@@ -27,7 +27,7 @@ from ..methods.modularity import Leiden, modularity_problem
 from ..methods.weighted_modularity import WeightedModularity
 from ..runtime.threads import Team
 from ..sets.induced import induced_union
-from ..task import Run, Task
+from ..task import MOST_ATTEMPTS, Run, Task
 from ..totals import Problem, inside_links
 
 _LIGHTEST = 2.0**-200  # The product of two such weights is still far from underflowing.
@@ -137,14 +137,17 @@ class Subgraphs:
         task = Task(self.network, self.modularity_problem(resolutions), limits)
         return Leiden().search(Run(task, start, None, np.random.default_rng(seed), True, team))
 
-    def search_weighted_modularity(self, seed: int, team: Team) -> Indices:
+    def search_weighted_modularity(
+        self, seed: int, team: Team, most_attempts: int = MOST_ATTEMPTS
+    ) -> Indices:
         """Return the connected communities that weighted modularity finds in each subgraph."""
         method = WeightedModularity()
         problem = method.problem(self.network)
         # Volumes are squared, so this gives each subgraph its own total weight.
         factors = np.sqrt(self.volumes.sum() / self.volumes)
         problem.level.nodes["volume"] *= factors.take(self.owners)
-        run = Run(Task(self.network, problem), None, None, np.random.default_rng(seed), True, team)
+        task = Task(self.network, problem, most_attempts=most_attempts)
+        run = Run(task, None, None, np.random.default_rng(seed), True, team)
         return connected_parts(self.graph, method.search(run))
 
     def absorb_small(self, labels: Indices, limits: Limits, team: Team) -> Indices:
