@@ -72,6 +72,9 @@ def test_text_that_spells_one_number_in_two_ways(make):
         ("é", unicodedata.normalize("NFD", "é")),
         ("Straße", "STRASSE"),
         ("\ufeffann", "ann"),
+        ("ann\0", "ann"),
+        ("\x1b[32mann\x1b[0m", "ann"),
+        ("Acme Inc.", "Acme Inc"),
         ("a b", "a\xa0b"),
         ("a\0B", "a\0b"),
     ],
@@ -83,6 +86,26 @@ def test_ids_that_look_alike_are_two_nodes_with_one_warning(make, pair):
         assert len(cs.find_communities(frame)) == 4
     assert len(caught) == 1
     assert f"{pair[0]!r} and {pair[1]!r}" in str(caught[0].message)
+
+
+@each_reader
+def test_a_header_that_comes_again_gives_a_warning(read):
+    with pytest.warns(UserWarning, match="repeats its header"):
+        cs.prepare(read("source,target\n1,2\nsource,target\n2,3\n"))
+
+
+@each_reader
+@pytest.mark.parametrize("row", ["-,-", "about 3,5"])
+def test_a_word_among_numbers_gives_a_warning(read, row):
+    with pytest.warns(UserWarning, match=f"All ids are numbers, but for '{row.split(',')[0]}'"):
+        cs.prepare(read(CLEAN[["source", "target"]].to_csv(index=False) + row))
+
+
+def test_lines_that_polars_took_for_one_header():
+    text = CLEAN.to_csv(index=False, lineterminator="\r").encode()
+    with pytest.raises(ValueError, match=r"no rows.*eol_char"):
+        cs.prepare(pl.read_csv(text))
+    assert seen(pl.read_csv(text, eol_char="\r")) == expected(CLEAN)
 
 
 def test_ids_that_only_share_letters_give_no_warning():

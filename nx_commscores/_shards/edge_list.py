@@ -14,6 +14,7 @@ from .._convert.frames.edge_list import (
     name_first_cell,
     number_cells,
 )
+from .._convert.frames.suspects import warn_about_suspect_ids
 from .._convert.frames.tables import PandasTable, Places, Table
 from .._convert.frames.weights import check_cells, read_cells
 from .._convert.parcel import Parcel
@@ -59,6 +60,8 @@ def read_edge_list(
 
     nodes, numbering = number_nodes(survey.values, locate, header.float_digits(*ends))
     check_size(len(nodes), 0)
+    if nodes.dtype.kind not in "iu":
+        warn_about_suspect_ids(nodes.tolist(), ends)
     parcel = cluster.send(numbering)
     pieces = [cluster.defer(_list_arcs, *at, columns, parcel) for at in placed]
     is_weighted = columns.weight is not None

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._convert.answers import as_pandas_index
-from .._convert.frames.ids import Locate, settle_ids, warn_about_lookalikes
+from .._convert.frames.ids import Locate, settle_ids
 from .._core.graph import Counts
 
 Values = NDArray[Any] | list[Any]
@@ -38,7 +38,6 @@ def number_nodes(values: Values, locate: Locate, float_digits: int) -> tuple[Any
         nodes = sorted(known)
     except TypeError:
         nodes = sorted(known, key=lambda node: (type(node).__name__, repr(node)))
-    warn_about_lookalikes(nodes)
     numbers = dict(zip(nodes, range(len(nodes)), strict=True))
     if ids is not values:
         numbers = dict(zip(values, map(numbers.get, ids, repeat(-1)), strict=True))

@@ -14,8 +14,9 @@ from ..direction import add_up_repeats
 from ..nodes import as_range_if_possible
 from ..snapshot import Snapshot, place_edges
 from ..weights import Weights
-from .columns import Ends, find_columns
-from .ids import settle_ids, warn_about_lookalikes
+from .columns import Ends, find_columns, list_columns
+from .ids import settle_ids
+from .suspects import warn_about_suspect_ids
 from .tables import Places, Table, open_table
 from .weights import check_cells, read_cells
 
@@ -23,6 +24,11 @@ from .weights import check_cells, read_cells
 def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bool) -> Snapshot:
     ends, column = columns = find_columns(frame, ends, weight)
     table = open_table(frame, columns.names)
+    if not len(table.frame) and any("\r" in str(name).strip() for name in list_columns(frame)):
+        raise ValueError(
+            "The frame has no rows, and the names of its columns hold carriage returns. If the "
+            "file's lines end in those, tell its reader so: in Polars, with eol_char='\\r'."
+        )
     check_size(0, 2 * len(table.frame))
     places, ids = _number_ends(table, ends)
     cells = None if column is None else read_cells(table, column)
@@ -30,7 +36,7 @@ def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bo
     weights = Weights() if cells is None else check_cells(table, column, cells, is_edge)
 
     pairs, ids = _in_order_of_appearance(places if is_edge.all() else places[is_edge], ids)
-    warn_about_lookalikes(ids)
+    warn_about_suspect_ids(ids, ends)
     nodes = as_range_if_possible(ids)
     arcs, integers = place_edges(len(nodes), pairs, weights, directed)
     snapshot = Snapshot(table.library, arcs, nodes, False, weight, weights.report)

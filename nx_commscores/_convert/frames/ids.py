@@ -8,17 +8,14 @@ from collections.abc import Callable
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
-from unicodedata import normalize
 
 import numpy as np
 
 from ..forms.reading import is_missing
-from ..warn import warn
 
 _SPELT_NUMBER = re.compile(r"\s*[+-]?[0-9]{1,100}(\.[0-9]*)?\s*")
 _LOSES_ITS_START = re.compile(r"\s*(\+|-?0[0-9])")  # when it is read as a number
 _ODD_END = re.compile(r"\0(?:[\s\0]|(?<=\s\0))")  # an empty id, or a space at either end of one
-_INVISIBLE = re.compile("[\ufeff\u200b\u2060\xad]")  # byte-order marks, and spaces of no width
 
 # Says where a value first occurs, given its place in the list of values.
 Locate = Callable[[int], str]
@@ -39,34 +36,6 @@ def settle_ids(values: list[Any], locate: Locate, float_digits: int, one_type: b
     if not any(issubclass(kind, str) for kind in kinds):
         return ids
     return _settle_text(_reconcile(ids, locate, one_type), locate, any(map(_is_number, ids)))
-
-
-def warn_about_lookalikes(nodes: list[Any]) -> None:
-    """Name two nodes that differ only in letter case, or in how the same letters are encoded."""
-    texts = [node for node in nodes if isinstance(node, str)]
-    joined = "\0".join(texts)
-    if (folded := _fold(joined)) == joined:
-        return
-    keys = folded.split("\0")
-    if len(keys) > len(texts):  # some id holds the separator
-        keys = list(map(_fold, texts))
-    if n_alike := len(texts) - len(set(keys)):
-        first: dict[str, str] = {}
-        pairs = ((first.setdefault(key, text), text) for key, text in zip(keys, texts, strict=True))
-        one, other = next(pair for pair in pairs if pair[0] != pair[1])
-        codes = "" if one.lower() == other.lower() else f" ({one!a} and {other!a})"
-        warn(
-            f"The ids {one!r} and {other!r}{codes} are two nodes, but differ only in letter case "
-            f"or in how their letters are encoded. In all, {n_alike:,} of the ids resemble "
-            "another. If they mean the same, spell them alike, as with .str.lower() and "
-            ".str.normalize('NFKC')."
-        )
-
-
-def _fold(text: str) -> str:
-    if text.isascii():
-        return text.lower()
-    return normalize("NFKD", normalize("NFKD", _INVISIBLE.sub("", text)).casefold())
 
 
 def _is_number(value: object) -> bool:
