@@ -135,3 +135,12 @@ def test_a_spectral_count_that_is_not_met_gives_a_warning():
     G = nx.disjoint_union(nx.barbell_graph(5, 0), nx.empty_graph(2))
     with pytest.warns(UserWarning, match="n_communities is 2, but .* 4 communities"):
         assert len(cs.inclusion_communities(G, method="spectral", n_communities=2, seed=0)) == 4
+
+
+@each_detector
+def test_a_poor_start_in_pieces_does_not_win_by_hiding_isolated_nodes(name):
+    G = nx.disjoint_union(nx.barbell_graph(4, 0), nx.empty_graph(2))
+    start = [{0, 2, 5, 7, 8, 9}, {1, 3, 4, 6}]
+    with pytest.warns(UserWarning, match="component is too small"):
+        found = DETECTORS[name][0](G, initial=start, min_size=3, seed=1)
+    assert_connected(G, found)

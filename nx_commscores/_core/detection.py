@@ -16,7 +16,7 @@ from .limits.size_range import count_undersized_nodes, fit_size_range
 from .limits.small import absorb_small
 from .limits.wishes import NO_LIMITS, Limits, add_up
 from .method import Method
-from .recombination import Pairing, cross
+from .recombination import Outcome, Pairing, cross
 from .runtime.threads import Team
 from .search.moving import Rules
 from .task import Run, Task, best_of
@@ -89,15 +89,18 @@ class Job:
 
     def choose(self, outcomes: Sequence[tuple[float, Indices]], team: Team) -> Indices:
         """The best run, unless `initial` meets the limits and none beats it."""
-        if self._may_lose:
-            given, _ = self._given
-            pieces = split_pieces(self.level.graph, given) if self.method.is_connected else given
-            if self._meets_limits(pieces, team):
-                outcomes = [(self.score(pieces, team), pieces), *outcomes]
-            # A start that is in pieces comes last, so it wins only if nothing else reaches it.
-            if pieces is not given and self._meets_limits(given, team):
-                outcomes = [*outcomes, (self.score(given, team), given)]
-        return self._best_within_limits(outcomes)
+        if not self._may_lose:
+            return self._best_within_limits(outcomes)[1]
+        given, _ = self._given
+        pieces = split_pieces(self.level.graph, given) if self.method.is_connected else given
+        if self._meets_limits(pieces, team):
+            outcomes = [(self.score(pieces, team), pieces), *outcomes]
+        best = self._best_within_limits(outcomes)
+        # A start that is in pieces wins only by its score, and only if nothing else reaches that.
+        may_win = pieces is not given and self._count_misses(given) <= self._count_misses(best[1])
+        if may_win and self._meets_limits(given, team):
+            return best_of([best, (self.score(given, team), given)])
+        return best[1]
 
     def score(self, labels: Indices, team: Team) -> float:
         return self.method.score(self.task, labels, team)
@@ -131,16 +134,21 @@ class Job:
         rules = Rules(may_leave=False, tolerance=2e-3, min_size=self.limits.min_size)
         moved = connected_parts(self.level.graph, run.search(rules).improve(self.level, fitted)[0])
         polished = self._fit_size_range(self._absorb_small(moved, run.team), run)
-        return self._best_within_limits([(self.score(x, run.team), x) for x in (fitted, polished)])
+        outcomes = [(self.score(found, run.team), found) for found in (fitted, polished)]
+        return self._best_within_limits(outcomes)[1]
 
     def _fit_size_range(self, labels: Indices, run: Run) -> Indices:
         fitted = fit_size_range(self.level, labels, self.limits, run.rng, run.team)
         return labels if fitted is labels else self._absorb_small(fitted, run.team)
 
-    def _best_within_limits(self, outcomes: Sequence[tuple[float, Indices]]) -> Indices:
+    def _best_within_limits(self, outcomes: Sequence[Outcome]) -> Outcome:
         """Return the best of those that leave the fewest nodes in communities below `min_size`."""
-        misses = [count_undersized_nodes(self.level, labels, self.limits) for _, labels in outcomes]
-        return best_of(compress(outcomes, np.equal(misses, min(misses))))
+        misses = [self._count_misses(labels) for _, labels in outcomes]
+        best = best_of(compress(outcomes, np.equal(misses, min(misses))))
+        return next(outcome for outcome in outcomes if outcome[1] is best)
+
+    def _count_misses(self, labels: Indices) -> int:
+        return count_undersized_nodes(self.level, labels, self.limits)
 
     def _absorb_small(self, labels: Indices, team: Team) -> Indices:
         judge = partial(self.method.judge, self.task, team=team)
