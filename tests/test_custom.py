@@ -116,6 +116,11 @@ def priced_pairs(size):
     return PRICE * size * (size - 1) / 2
 
 
+@numba.extending.register_jitable
+def priced_plainly(size):
+    return PRICE * size * size
+
+
 def priced_by_helper(size, inside, volume):
     return inside - priced_pairs(size)
 
@@ -133,9 +138,11 @@ def test_changed_outer_values_reach_other_processes(monkeypatch):
             search = partial(cs.custom_communities, RING, value, restarts=2, seed=1)
             assert search(executor=executor) == search()
             assert len(search()) < 12
-        monkeypatch.setitem(globals(), "PRICE", 0.2)  # which the compiled helper never sees
+        monkeypatch.setitem(globals(), "PRICE", 0.2)
+        for where in None, executor:
+            assert len(cs.custom_communities(RING, priced_by_helper, executor=where)) == 12
         with pytest.raises(ValueError, match="other results in a worker"):
-            cs.custom_communities(RING, priced_by_helper, executor=executor)
+            cs.custom_communities(RING, lambda n, a, d: a - priced_plainly(n), executor=executor)
 
 
 def refuses_pairs(size, inside, volume):

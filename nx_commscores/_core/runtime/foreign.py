@@ -59,9 +59,9 @@ class ForeignFunction:
     def address(self) -> int:
         if self._expected and not np.allclose(self._sample(), self._expected, 1e-9, 0, True):
             raise ValueError(
-                "value gives other results in a worker than in this process. A function under "
-                "numba.njit keeps the outer values of its first call, so pass those that change "
-                "to it as arguments."
+                "value gives other results in a worker than in this process. A helper that Numba "
+                "has compiled may keep old outer values, so pass those that change to it as "
+                "arguments."
             )
         return int(self._compiled.address)
 
@@ -88,13 +88,13 @@ class _Source(NamedTuple):
     function: Any
 
     @classmethod
-    def of(cls, function: FunctionType) -> "_Source":
+    def of(cls, function: FunctionType, seen: frozenset[Any] = frozenset()) -> "_Source":
         names = sorted(set(names_in(function.__code__)))
         read = [function.__globals__.get(name) for name in names]
         with suppress(ValueError):  # a variable that has no value yet; compiling will say so
             read += [cell.cell_contents for cell in function.__closure__ or ()]
         read += [function.__defaults__, tuple((function.__kwdefaults__ or {}).items())]
-        return cls((function.__code__, _identify(tuple(read), names, frozenset())), function)
+        return cls((function.__code__, _identify(tuple(read), names, seen)), function)
 
     def __hash__(self) -> int:
         return hash(self.identity)
@@ -103,13 +103,15 @@ class _Source(NamedTuple):
         return isinstance(other, _Source) and self.identity == other.identity
 
 
-def _identify(value: Any, names: list[str], seen: frozenset[ModuleType]) -> Hashable:
+def _identify(value: Any, names: list[str], seen: frozenset[Any]) -> Hashable:
     if isinstance(value, np.ndarray | np.generic):
         return value.dtype, value.shape, value.tobytes()
     if isinstance(value, tuple):
         return type(value), *(_identify(item, names, seen) for item in value)
     if isinstance(value, ModuleType) and value not in seen:
         return value, _identify(tuple(map(vars(value).get, names)), names, seen | {value})
+    if is_jitted(value) and value not in seen:
+        return value, _Source.of(value.py_func, seen | {value}).identity
     if isinstance(value, Number | str):
         return type(value), repr(value)
     return value if isinstance(value, Hashable) else object()
@@ -118,7 +120,7 @@ def _identify(value: Any, names: list[str], seen: frozenset[ModuleType]) -> Hash
 @lru_cache(maxsize=64)
 def _compile(source: _Source) -> tuple[Any, bool]:
     """The compiled function, and whether it needs its size as an integer."""
-    function = numba.njit(error_model="numpy", boundscheck=True)(source.function)
+    function = numba.njit(error_model="numpy", boundscheck=True)(freeze(source.function))
     errors = []
     # As an integer, a size overflows in high powers and gives 0 in negative ones.
     for size_type in (np.float64, np.int64):

@@ -1,10 +1,11 @@
-"""Copying a caller's function with the outer values that it reads, to send it to another process.
+"""Copying a caller's function with the outer values that it and its helpers read now.
 
-Pickle sends a function or a module that can be imported by its name alone. The other process would
-then read its own values, without the changes that were made here.
+A helper that Numba has compiled keeps the values of its first call. And pickle sends what can be
+imported by its name alone, so another process would not see the changes that were made here.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -29,7 +30,8 @@ def freeze(function: FunctionType, copies: dict[int, Any] | None = None) -> Func
     for name in names & function.__globals__.keys():
         outer[name] = _freeze_value(function.__globals__[name], names, copies)
     for cell, original in zip(cells, function.__closure__ or (), strict=True):
-        cell.cell_contents = _freeze_value(original.cell_contents, names, copies)
+        with suppress(ValueError):  # a variable that has no value yet; compiling will say so
+            cell.cell_contents = _freeze_value(original.cell_contents, names, copies)
     return frozen
 
 
