@@ -208,6 +208,27 @@ def test_pandas_columns_of_two_types():
         assert found.index.tolist() == [source, target]
 
 
+@pytest.mark.parametrize("kind", ["timestamp[s][pyarrow]", "duration[ms][pyarrow]", "M8[s]"])
+def test_pandas_times_keep_their_type_and_so_join(kind):
+    frame = triangles_of(pd.Series(np.arange(6) + 4 * 10**10).astype(kind))
+    found = cs.leiden_communities(frame, seed=0)
+    for answer in found, cs.node_table(frame, found):
+        assert frame.join(answer, on="source").community.tolist() == [0, 0, 0, 0, 1, 1, 1]
+
+
+def test_times_of_day_that_python_cannot_tell_apart():
+    ids = pd.Series(pd.arrays.ArrowExtensionArray(pa.array(range(6), pa.time64("ns"))))
+    with pytest.raises(TypeError, match="no nanoseconds"):
+        cs.prepare(triangles_of(ids))
+
+
+def test_one_id_in_two_precisions_gives_a_warning():
+    days, tenths = pd.date_range("2020", periods=2), np.array([0.1, 0.2])
+    for source, target in (days.date, days[::-1]), (tenths.astype(np.float32), tenths[::-1]):
+        with pytest.warns(UserWarning, match="differ only in their type"):
+            assert len(nodes_of(source=source, target=target)) == 4
+
+
 def test_wide_and_sparse_weights():
     frame = pl.DataFrame({"source": [0, 1], "target": [1, 2]})
     for weights in [3, 1], [3 * 2**100, 2**100]:

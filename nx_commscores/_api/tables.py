@@ -8,7 +8,7 @@ import numpy as np
 from .._calls.extras import import_extra
 from .._calls.options import make_team
 from .._calls.spread import Spread
-from .._convert.answers import as_pandas_index
+from .._convert.answers import as_pandas_index, index_of_nodes
 from .._convert.communities import label_members, read_levels, read_named_sets
 from .._convert.opening import node_index, open_undirected
 from .._convert.weight_choice import choose_weight
@@ -84,7 +84,7 @@ def node_table(
             "permanence": permanence_by_node(graph.network(None), labels, team),
             "inclusion": inclusion_by_node(network, labels, team),
         }
-    return pandas.DataFrame(columns, as_pandas_index(graph.index.own_names(), "node"))
+    return pandas.DataFrame(columns, index_of_nodes(graph.index))
 
 
 def _as_degrees(sums: Floats, network: Network, weight: Hashable | None) -> Any:
@@ -169,7 +169,7 @@ def hierarchy_table(G: Any, levels: Iterable[Any]) -> "pandas.DataFrame":
     """
     pandas, index = import_extra("pandas", "pandas"), node_index(G)
     nodes, *columns = list_memberships(read_levels(index, levels))
-    names = as_pandas_index(index.own_names(), "node").take(nodes)
+    names = index_of_nodes(index).take(nodes)
     return pandas.DataFrame(
         dict(zip(("node", "level", "community", "parent"), (names, *columns), strict=True))
     )

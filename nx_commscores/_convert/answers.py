@@ -14,6 +14,7 @@ from .._core.graph import Indices
 from .._core.labels import group, renumber
 from .converted import Converted
 from .frames.polars_values import to_column
+from .nodes import NodeIndex
 
 
 def as_partition(
@@ -52,11 +53,18 @@ def as_node_values(graph: Converted, values: NDArray[Any], name: str) -> Any:
         return dict(zip(graph, values.tolist(), strict=True))
     if snapshot.library == "pandas":
         pandas = import_module("pandas")
-        return pandas.Series(values, as_pandas_index(snapshot.nodes, "node"), name=name)
+        return pandas.Series(values, index_of_nodes(graph.index), name=name)
     if snapshot.library == "polars":
         polars = import_module("polars")
         return polars.DataFrame({"node": to_column(snapshot.nodes, snapshot.id_type), name: values})
     return values.tolist() if snapshot.library == "igraph" else values
+
+
+def index_of_nodes(nodes: NodeIndex) -> Any:
+    """Return a pandas index that joins with the caller's own tables."""
+    if nodes.pandas_type is None:
+        return as_pandas_index(nodes.own_names(), "node")
+    return import_module("pandas").Index(nodes.own_names(), nodes.pandas_type, name="node")
 
 
 def as_pandas_index(labels: Sequence[Any] | NDArray[Any], name: str) -> Any:

@@ -19,7 +19,8 @@ class Converted:
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
-        self.index = NodeIndex(snapshot.nodes, are_rows=snapshot.is_bare_matrix)
+        pandas_type = snapshot.id_type if snapshot.library == "pandas" else None
+        self.index = NodeIndex(snapshot.nodes, snapshot.is_bare_matrix, pandas_type)
         if snapshot.igraph is not None:
             self.index = VertexIndex(snapshot.igraph)
         self._networks: dict[tuple[Weighting, bool], Network] = {}

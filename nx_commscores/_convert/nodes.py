@@ -50,9 +50,12 @@ def as_range_if_possible(nodes: list[Any]) -> Sequence[Hashable]:
 class NodeIndex:
     """With `are_rows`, the nodes are those of a matrix, and have no names of their own."""
 
-    def __init__(self, labels: Sequence[Hashable], are_rows: bool = False) -> None:
+    def __init__(
+        self, labels: Sequence[Hashable], are_rows: bool = False, pandas_type: Any = None
+    ) -> None:
         self.labels = labels
         self.are_rows = are_rows
+        self.pandas_type = pandas_type  # that an index of the nodes must have, if any
 
     def __len__(self) -> int:
         return len(self.labels)

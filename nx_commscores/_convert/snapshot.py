@@ -24,7 +24,7 @@ class Snapshot:
     owns_igraph: bool = False  # a private copy, which results must not expose
     integers: Integers | None = None  # the arcs' weights, if floats cannot hold them
     asymmetry: str | None = None  # why a matrix was read as directed
-    id_type: Any = None  # the Polars type of the nodes
+    id_type: Any = None  # of the frame's ids, if an answer must have it too
 
     @property
     def is_bare_matrix(self) -> bool:

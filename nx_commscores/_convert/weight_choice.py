@@ -59,7 +59,9 @@ def warn_if_weights_are_absent(
     absence = f"No edge has the attribute {weight!r}, so every edge weighs 1."
     others = (name for name in _list_attributes(G) if name not in ends)
     if (likely := find_likely_weights(others)) is not None:
-        warn(f"{absence} Pass weight={likely!r} to use that instead, or weight=None to go without.")
+        advice = f"Pass weight={likely!r} to use that instead, or weight=None to go without."
+        spelling = " In nx_commscores.igraph, the keyword is weights." if is_igraph(G) else ""
+        warn(f"{absence} {advice}{spelling}")
     elif not (may_be_absent and weight == "weight"):
         if isinstance(G, PreparedGraph) and G.weight is None:
             raise not_held_error(weight, None)

@@ -16,7 +16,7 @@ from ..snapshot import Snapshot, place_edges
 from ..weights import Weights
 from .columns import Ends, find_columns, list_columns
 from .ids import settle_ids
-from .suspects import warn_about_suspect_ids
+from .suspects import warn_about_suspect_ids, warn_about_two_precisions
 from .tables import Places, Table, open_table
 from .weights import check_cells, read_cells
 
@@ -37,6 +37,8 @@ def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bo
 
     pairs, ids = _in_order_of_appearance(places if is_edge.all() else places[is_edge], ids)
     warn_about_suspect_ids(ids, ends)
+    if table.column(ends.source).dtype != table.column(ends.target).dtype:
+        warn_about_two_precisions(ids, table.float_digits(*ends) < 53)
     nodes = as_range_if_possible(ids)
     arcs, integers = place_edges(len(nodes), pairs, weights, directed)
     snapshot = Snapshot(table.library, arcs, nodes, False, weight, weights.report)

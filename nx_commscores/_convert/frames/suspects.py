@@ -1,9 +1,12 @@
 """Warnings about ids that are read as given, but suggest a fault in the file."""
 
 import re
+from datetime import date, datetime, time
 from itertools import islice
 from typing import Any
 from unicodedata import normalize
+
+import numpy as np
 
 from ..warn import warn
 from .columns import Ends
@@ -27,6 +30,25 @@ def warn_about_suspect_ids(nodes: list[Any], ends: Ends) -> None:
         )
     else:
         _warn_about_stray_text(texts, len(texts) + sum(type(node) is int for node in nodes))
+
+
+def warn_about_two_precisions(nodes: list[Any], has_short_floats: bool) -> None:
+    """A day and its midnight, or a float and its rounding to 32 bits, are likely one node."""
+    kinds, first = set(map(type, nodes)), dict[Any, Any]()
+    if not ((date in kinds and len(kinds) > 1) or (float in kinds and has_short_floats)):
+        return
+    for node in nodes:
+        key = node
+        if isinstance(node, datetime) and node.time() == time():
+            key = node.date()
+        elif isinstance(node, float):
+            key = float(np.float32(node))
+        if (other := first.setdefault(key, node)) is not node:
+            warn(
+                f"The ids {other!r} and {node!r} are two nodes, but differ only in their type. If "
+                "they mean the same, cast both columns to one type."
+            )
+            return
 
 
 def _warn_about_stray_text(texts: list[str], n_nodes: int) -> None:

@@ -55,9 +55,9 @@ class Table(ABC):
         """The binary digits that a float in any of the columns is sure to hold."""
         return 24 if any(map(self.has_short_floats, names)) else 53
 
+    @abstractmethod
     def id_type(self, source: Hashable, target: Hashable, nodes: list[Any]) -> Any:
         """The type that a column of nodes must have to be joined with these, if that matters."""
-        return None
 
     @abstractmethod
     def _join(self, columns: list[Any], rows: slice) -> str:
@@ -121,6 +121,10 @@ class PandasTable(Table):
             places[is_filled] = [known.setdefault(v, len(known)) for v in cells[is_filled].tolist()]
             return places, list(known)
         places, values = cells.factorize()
+        if str(cells.dtype) == "time64[ns][pyarrow]":
+            ticks = import_module("pyarrow").array(values).cast("int64").to_numpy()
+            if (ticks % 1000).any():
+                raise TypeError("Python's times of day hold no nanoseconds, so cast them to int64")
         return places, values.tolist()
 
     def numbers(self, name: Hashable) -> NDArray[Any] | None:
@@ -137,6 +141,10 @@ class PandasTable(Table):
     def has_short_floats(self, name: Hashable) -> bool:
         dtype = self.column(name).dtype
         return dtype.kind == "f" and dtype.itemsize < 8
+
+    def id_type(self, source: Hashable, target: Hashable, nodes: list[Any]) -> Any:
+        dtype = self.column(source).dtype
+        return dtype if dtype.kind in "mM" and dtype == self.column(target).dtype else None
 
     def name_cell(self, row: int, name: Hashable) -> str:
         label = self.frame.index[row : row + 1].tolist()[0]
