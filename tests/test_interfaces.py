@@ -157,14 +157,15 @@ def test_igraph_spelling():
         assert (found.membership, found.modularity) == (expected.membership, expected.modularity)
         assert csi.ceil_score(ig, found, weights) == found.ceil
         found = csi.weighted_modularity_communities(
-            ig, weights, initial_membership=found.membership
+            ig, weights, initial_membership=found.membership, seed=1
         )
-        assert csi.weighted_modularity(ig, found, weights) == found.weighted_modularity
+        # The search adds the communities up in another order.
+        expected_score = approx(found.weighted_modularity, rel=1e-14, abs=0)
+        assert csi.weighted_modularity(ig, found, weights) == expected_score
     start = expected.membership
     assert csi.max_perm(ig, initial_membership=start, max_iter=0).membership == start
-    assert csi.inclusion_communities(ig, initial_membership=start).inclusion >= csi.inclusion(
-        ig, start
-    )
+    improved = csi.inclusion_communities(ig, initial_membership=start, seed=1)
+    assert improved.inclusion >= csi.inclusion(ig, start)
     assert np.mean(csi.node_permanence(ig, start)) == approx(csi.permanence(ig, start))
     assert np.mean(csi.node_inclusion(ig, start)) == approx(csi.inclusion(ig, start))
     with pytest.raises(ValueError, match="2 weights for 78 edges"):
