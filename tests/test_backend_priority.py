@@ -197,7 +197,7 @@ def test_without_a_working_numba_networkx_runs(prelude, variables):
         import sys, networkx as nx
         {prelude}
         nx.config.backends.commscores.louvain_min_edges = 0
-        G = nx.gnm_random_graph(300, 1200, seed=1)  # too large to run uncompiled
+        G = nx.gnm_random_graph(1000, 5000, seed=1)  # too large to run uncompiled
         for function in (nx.community.louvain_communities, nx.community.louvain_partitions):
             print(list(function(G, seed=1)) == list(function(G, seed=1, backend="networkx")))
     """
