@@ -162,7 +162,8 @@ def work_within_a_task():
         return found, restarted, cs.modularity(prepare(), found)
 
 
-def test_calls_from_within_a_task_on_a_worker_of_one_thread():
+def test_calls_from_within_a_task_on_a_worker_of_one_thread(monkeypatch):
+    monkeypatch.setattr(search, "BUDGET", 10_000_000)  # as in the worker, which no fixture reaches
     with local_cluster(1) as client:
         found, restarted, score = client.submit(work_within_a_task).result(timeout=120)
         assert found.equals(detect(prepare()))
