@@ -44,7 +44,7 @@ from ._api.structure import (
 )
 from ._api.tables import community_table, hierarchy_table, node_table
 from ._backend.own import publish as _publish
-from ._convert.prepared import PreparedGraph
+from ._convert.prepared.graph import PreparedGraph
 
 __version__ = "0.3.0"
 __all__ = [

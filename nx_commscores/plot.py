@@ -11,9 +11,11 @@ import numpy as np
 from ._api.local import SweepCurve
 from ._calls import options as _options
 from ._calls.extras import import_extra as _import_extra
-from ._convert.opening import warn_if_weights_are_everything as _warn_if_weights_are_everything
-from ._convert.weight_choice import choose_weight as _choose_weight
-from ._convert.weight_names import LEFT_OUT as _LEFT_OUT
+from ._convert.graphs.reading import (
+    warn_if_weights_are_everything as _warn_if_weights_are_everything,
+)
+from ._convert.graphs.weight_choice import choose_weight as _choose_weight
+from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._draw import pictures as _pictures
 from ._draw.canvas import Canvas as _Canvas
 from ._draw.scene import read_scene as _read_scene

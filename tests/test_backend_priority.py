@@ -19,7 +19,7 @@ from pytest import approx
 import nx_commscores as cs
 from _nx_commscores.interface import backend as interface
 from nx_commscores._backend import FUNCTIONS
-from nx_commscores._convert import opening
+from nx_commscores._convert.graphs import reading
 from nx_commscores._core.classic import propagation
 from nx_commscores._core.classic.division import Division
 
@@ -166,7 +166,7 @@ def test_a_repaired_weight_works():
 
 @pytest.mark.parametrize("name", ["cut_size", "volume", "edge_expansion", "is_partition"])
 def test_small_questions_convert_nothing(name, monkeypatch):
-    monkeypatch.setattr(opening, "read_networkx", None)
+    monkeypatch.setattr(reading, "read_networkx", None)
     argument = [range(30)] if name == "is_partition" else range(30)
     assert backend(name)(large_graph(), argument) == backend(name).func(large_graph(), argument)
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from nx_commscores._convert.opening import convert
+from nx_commscores._convert.graphs.reading import convert
 from nx_commscores._core.labels import compact
 from nx_commscores._core.runtime.threads import Team
 from nx_commscores._core.scale.random_copies import rewire, shake

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import nx_commscores as cs
-from nx_commscores._convert.storage import FORMAT_VERSION
+from nx_commscores._convert.prepared.storage import FORMAT_VERSION
 
 from .support import TRIANGLES, unordered
 

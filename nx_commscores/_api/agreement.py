@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from .._calls.options import check_choice, check_number, read_names
-from .._convert.communities import read_partition, read_truth
-from .._convert.converted import Converted
-from .._convert.families import read_families
-from .._convert.forms.reading import NotAPartition
+from .._convert.communities.arrays import read_partition, read_truth
+from .._convert.communities.reading import NotAPartition
+from .._convert.communities.without_graph import read_families
 from .._convert.frames.tables import is_frame
-from .._convert.opening import convert
+from .._convert.graphs.reading import convert
+from .._convert.prepared.converted import Converted
 from .._core.graph import Floats
 from .._core.labels import NO_LABEL, compact
 from .._core.sets.agreement import adjusted_mutual_information, compare, mean_matched_f1

@@ -8,10 +8,10 @@ import numpy as np
 
 from .._calls.options import draw_seed
 from .._calls.spread import Spread
-from .._convert.communities import read_truth
-from .._convert.opening import open_undirected
-from .._convert.weight_choice import choose_weight
-from .._convert.weight_names import LEFT_OUT
+from .._convert.communities.arrays import read_truth
+from .._convert.graphs.reading import open_undirected
+from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.labels import compact
 from .._core.scale.comparison import DETECTORS, Readings, try_detector
 from .._core.sets.agreement import adjusted_mutual_information, compare

@@ -12,7 +12,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.opening import convert
+from .._convert.graphs.reading import convert
 from .._core.labels import rows_of, singletons
 from .._core.methods.ceil import Ceil
 from .._core.methods.modularity import Louvain

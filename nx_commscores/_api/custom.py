@@ -7,7 +7,7 @@ from typing import Any
 from .._calls.common import Common, document_common
 from .._calls.kinds import gives_partition
 from .._calls.road import detect
-from .._convert.weight_names import LEFT_OUT
+from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.methods.custom import Custom
 from .._core.runtime.foreign import ForeignFunction
 

@@ -10,10 +10,10 @@ from .._calls.kinds import gives_partition
 from .._calls.limit_warnings import warn_about_spectral_count
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.road import detect
-from .._convert.communities import read_partition
-from .._convert.opening import convert
-from .._convert.weight_choice import choose_weight
-from .._convert.weight_names import LEFT_OUT
+from .._convert.communities.arrays import read_partition
+from .._convert.graphs.reading import convert
+from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion
 from .._core.methods.permanence.max_perm import MaxPerm

@@ -7,9 +7,9 @@ from typing import Any
 
 from .._calls.options import check_choice, check_number
 from .._calls.spread import Spread
-from .._convert.opening import open_graph
-from .._convert.weight_choice import choose_weight
-from .._convert.weight_names import LEFT_OUT
+from .._convert.graphs.reading import open_graph
+from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Indices, Network
 from .._core.runtime.threads import Team, even_spans
 from .._core.sets.scores import REPRESENTATIVE

@@ -11,8 +11,8 @@ from .._calls.kinds import gives_partition
 from .._calls.options import check_choice, check_count, check_number, draw_seed, make_rng
 from .._calls.spread import Spread
 from .._convert.answers import as_partition
-from .._convert.communities import read_partition, read_sets
-from .._convert.opening import open_unweighted
+from .._convert.communities.arrays import read_partition, read_sets
+from .._convert.graphs.reading import open_unweighted
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
 from .._core.runtime.threads import Team

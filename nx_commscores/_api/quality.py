@@ -7,9 +7,9 @@ from .._calls.kinds import gives_node_values
 from .._calls.options import check_number, make_team
 from .._calls.road import choose_weight_for, evaluate
 from .._convert.answers import as_node_values
-from .._convert.communities import read_partition
-from .._convert.opening import open_graph
-from .._convert.weight_names import LEFT_OUT
+from .._convert.communities.arrays import read_partition
+from .._convert.graphs.reading import open_graph
+from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Indices, Network
 from .._core.method import Method
 from .._core.methods.ceil import Ceil

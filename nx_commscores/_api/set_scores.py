@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from .._calls.options import check_count, read_names
 from .._calls.spread import Spread
-from .._convert.communities import read_sets
-from .._convert.opening import open_graph, open_unweighted
-from .._convert.weight_choice import choose_weight
-from .._convert.weight_names import LEFT_OUT
+from .._convert.communities.arrays import read_sets
+from .._convert.graphs.reading import open_graph, open_unweighted
+from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
 from .._core.runtime.threads import SPAN_WORK, Team, spans

@@ -9,11 +9,11 @@ import numpy as np
 from .._calls.options import check_count, draw_seed, make_rng
 from .._calls.spread import Spread
 from .._convert.answers import as_partition, as_source_graph
-from .._convert.communities import read_partition
-from .._convert.nodes import NodeIndex
-from .._convert.opening import open_graph
-from .._convert.weight_choice import choose_weight
-from .._convert.weight_names import LEFT_OUT
+from .._convert.communities.arrays import read_partition
+from .._convert.graphs.reading import open_graph
+from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.weight_names import LEFT_OUT
+from .._convert.prepared.nodes import NodeIndex
 from .._core.graph import Floats, Indices
 from .._core.labels import count_labels
 from .._core.runtime.threads import Team

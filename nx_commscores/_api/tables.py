@@ -9,10 +9,10 @@ from .._calls.extras import import_extra
 from .._calls.options import make_team
 from .._calls.spread import Spread
 from .._convert.answers import as_pandas_index, index_of_nodes
-from .._convert.communities import label_members, read_levels, read_named_sets
-from .._convert.opening import node_index, open_undirected
-from .._convert.weight_choice import choose_weight
-from .._convert.weight_names import LEFT_OUT
+from .._convert.communities.arrays import label_members, read_levels, read_named_sets
+from .._convert.graphs.reading import node_index, open_undirected
+from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Network
 from .._core.labels import NO_LABEL, NodeSets, set_alone
 from .._core.methods.inclusion import inclusion_by_node

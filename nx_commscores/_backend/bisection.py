@@ -9,9 +9,9 @@ import numpy as np
 from networkx.utils import create_py_random_state
 from numpy.typing import NDArray
 
-from .._convert.converted import Converted
-from .._convert.from_networkx import adjacency_of
-from .._convert.listing import list_neighbours
+from .._convert.graphs.from_networkx import adjacency_of
+from .._convert.graphs.neighbour_order import list_neighbours
+from .._convert.prepared.converted import Converted
 from .._core.classic.bisection import bisect
 from .._core.graph import Flags, Graph, make_graph
 from .._core.labels import rows_of

@@ -8,8 +8,8 @@ import numpy as np
 
 from _nx_commscores.cache import forget_conversions
 
-from .._convert.opening import convert
-from .._convert.prepared import PreparedGraph, unwrap
+from .._convert.graphs.reading import convert
+from .._convert.prepared.graph import PreparedGraph, unwrap
 from .registry import FUNCTIONS
 
 

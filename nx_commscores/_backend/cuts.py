@@ -5,8 +5,8 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.cuts import open_cut
-from .._convert.opening import node_index
+from .._convert.graphs.cuts import open_cut
+from .._convert.graphs.reading import node_index
 from .registry import stand_in
 
 _Nodes = Iterable[Any]

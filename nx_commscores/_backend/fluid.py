@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from .._calls.options import draw_seed
-from .._convert.listing import list_neighbours
+from .._convert.graphs.neighbour_order import list_neighbours
 from .._core.classic.fluid import spread_fluids
 from .._core.labels import NodeSets, find_components, group, renumber
 from .guards import admit_matrices

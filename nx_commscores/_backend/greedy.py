@@ -9,8 +9,8 @@ import numpy as np
 
 from .._calls.options import check_number, make_team
 from .._convert.answers import as_sets
-from .._convert.converted import Converted
-from .._convert.opening import convert
+from .._convert.graphs.reading import convert
+from .._convert.prepared.converted import Converted
 from .._core.classic.greedy import merge_by_modularity, weighted_degrees
 from .._core.graph import Floats, Indices
 from .._core.labels import singletons

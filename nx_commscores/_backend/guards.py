@@ -8,9 +8,9 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.from_igraph import is_igraph
-from .._convert.opening import convert, is_matrix_or_frame
-from .._convert.prepared import PreparedGraph
+from .._convert.graphs.from_igraph import is_igraph
+from .._convert.graphs.reading import convert, is_matrix_or_frame
+from .._convert.prepared.graph import PreparedGraph
 
 
 def admit_matrices(name: str) -> None:

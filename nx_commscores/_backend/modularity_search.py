@@ -13,7 +13,7 @@ from .._calls.common import Common
 from .._calls.options import check_number
 from .._calls.road import detect_levels
 from .._convert.answers import as_sets
-from .._convert.on_cluster import is_on_cluster, needs_whole_graph
+from .._convert.graphs.on_cluster import is_on_cluster, needs_whole_graph
 from .._core.graph import Indices
 from .._core.labels import has_merged
 from .._core.methods.modularity import Leiden, Louvain, Multilevel

@@ -8,8 +8,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._convert.nodes import NodeIndex
-from .._convert.opening import convert
+from .._convert.graphs.reading import convert
+from .._convert.prepared.nodes import NodeIndex
 from .._core.classic.cliques import covering_cliques
 from .._core.classic.percolation import percolate
 from .._core.labels import NodeSets, offsets_from

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from inspect import cleandoc
 from typing import Any, Self, TypeVar
 
-from .._convert.weight_names import LEFT_OUT
+from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE
 from .._core.limits.wishes import Limits
 from .._core.method import Method

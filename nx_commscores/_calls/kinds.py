@@ -18,7 +18,7 @@ from typing import (
     overload,
 )
 
-from .._convert.prepared import PreparedGraph
+from .._convert.prepared.graph import PreparedGraph
 from .._core.graph import Counts, Floats
 
 if TYPE_CHECKING:

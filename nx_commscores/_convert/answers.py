@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from .._core.graph import Indices
 from .._core.labels import group, renumber
-from .converted import Converted
 from .frames.polars_values import to_column
-from .nodes import NodeIndex
+from .prepared.converted import Converted
+from .prepared.nodes import NodeIndex
 
 
 def as_partition(

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import LineCollection
 
-from .._convert.communities import read_nodes
+from .._convert.communities.arrays import read_nodes
 from .._core.graph import Counts, Floats
 from .._core.labels import NO_LABEL, set_alone
 from .._core.methods.inclusion import inclusion_by_node

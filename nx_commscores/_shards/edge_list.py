@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from dask.dataframe.utils import make_meta
 
-from .._convert.forms.reading import is_missing
+from .._convert.communities.reading import is_missing
 from .._convert.frames.columns import Columns, Ends, find_columns
 from .._convert.frames.edge_list import (
     find_edges,
@@ -17,8 +17,8 @@ from .._convert.frames.edge_list import (
 from .._convert.frames.suspects import warn_about_suspect_ids
 from .._convert.frames.tables import PandasTable, Places, Table
 from .._convert.frames.weights import check_cells, read_cells
+from .._convert.graphs.weights import BadWeightError
 from .._convert.parcel import Parcel
-from .._convert.weights import BadWeightError
 from .._core.arcs import check_size
 from .._core.graph import Floats
 from .cluster import Cluster

@@ -7,10 +7,10 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from .._convert.communities import read_partition
-from .._convert.converted import check_held
+from .._convert.communities.arrays import read_partition
 from .._convert.frames.columns import Ends
-from .._convert.nodes import NodeIndex, as_range_if_possible
+from .._convert.prepared.converted import check_held
+from .._convert.prepared.nodes import NodeIndex, as_range_if_possible
 from .._core.arcs import in_safe_range, unit_for
 from .._core.graph import Floats, Graph, Indices, Network
 from .._core.labels import renumber, singletons

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from .._convert.converted import Converted
-from .._convert.on_cluster import needs_whole_graph
-from .._convert.prepared import PreparedGraph
+from .._convert.graphs.on_cluster import needs_whole_graph
+from .._convert.prepared.converted import Converted
+from .._convert.prepared.graph import PreparedGraph
 from .held import HeldGraph
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._convert.direction import check_sums
+from .._convert.graphs.direction import check_sums
 from .._core.graph import Floats, Graph, Indices, arcs_of, make_graph, read_only
 from .._core.labels import NO_LABEL, offsets_from
 from .._core.runtime.jit import kernel

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from ..weight_names import plain_name
+from ..graphs.weight_names import plain_name
 from .tables import is_pandas, is_polars
 
 

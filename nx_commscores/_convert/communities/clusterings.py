@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from ..from_igraph import is_igraph, vertex_names
-from ..nodes import NodeIndex
-from ..vertices import VertexIndex
+from ..graphs.from_igraph import is_igraph, vertex_names
+from ..prepared.nodes import NodeIndex
+from ..prepared.vertices import VertexIndex
 from .reading import Reading, check_length, choose, from_collections, in_node_order
 
 _IN_ORDER = "vertices in the order of the nodes"

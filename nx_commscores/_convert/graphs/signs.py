@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..prepared.snapshot import Snapshot
 from .direction import add_up_repeats, with_direction
-from .snapshot import Snapshot
 from .weights import WeightReport
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._core.graph import Counts, Flags, Indices
-from .._core.labels import NO_LABEL, NodeSets, compact, find_parents, offsets_from
-from .forms.reading import NotAPartition, Reading, are_binary, check_length, is_collection
-from .forms.recognise import as_row, read_form
-from .nodes import NodeIndex
+from ..._core.graph import Counts, Flags, Indices
+from ..._core.labels import NO_LABEL, NodeSets, compact, find_parents, offsets_from
+from ..prepared.nodes import NodeIndex
+from .reading import NotAPartition, Reading, are_binary, check_length, is_collection
+from .recognise import as_row, read_form
 
 
 def read_partition(index: NodeIndex, communities: Any, *, may_leave_out: bool = False) -> Indices:

@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._core.arcs import Arcs, arcs_from_edges
-from .._core.graph import Floats, Indices
-from .weights import Integers, WeightReport, Weights
+from ..._core.arcs import Arcs, arcs_from_edges
+from ..._core.graph import Floats, Indices
+from ..graphs.weights import Integers, WeightReport, Weights
 
 
 @dataclass(frozen=True)

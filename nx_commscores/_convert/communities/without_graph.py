@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from .._core.labels import NodeSets
-from .forms.clusterings import is_clustering, read_clustering
-from .forms.reading import AmbiguousError, NotAPartition, Reading
-from .forms.recognise import read_form
-from .frames.tables import is_polars
-from .nodes import NodeIndex, is_by_node
-from .vertices import VertexIndex
-from .warn import warn
+from ..._core.labels import NodeSets
+from ..frames.tables import is_polars
+from ..prepared.nodes import NodeIndex, is_by_node
+from ..prepared.vertices import VertexIndex
+from ..warn import warn
+from .clusterings import is_clustering, read_clustering
+from .reading import AmbiguousError, NotAPartition, Reading
+from .recognise import read_form
 
 
 def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.graph import Floats
+from ..._core.graph import Floats
 
 Integers = NDArray[np.object_]  # Python's, which have no limit
 LARGE_INTEGER = 2**52  # below this, floats hold every integer and the sum of any two

@@ -8,9 +8,9 @@ import numpy as np
 from networkx.classes.reportviews import NodeDataView, OutEdgeView
 
 from ..frames.polars_values import to_values
-from ..from_igraph import is_igraph
+from ..graphs.from_igraph import is_igraph
 from ..libraries import is_instance
-from ..nodes import NodeIndex, are_truth_values, is_by_node, nodes_of_slice
+from ..prepared.nodes import NodeIndex, are_truth_values, is_by_node, nodes_of_slice
 from .clusterings import is_clustering, read_clustering
 from .mappings import read_mapping
 from .reading import (

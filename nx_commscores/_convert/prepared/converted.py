@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from .._core.arcs import Arcs, Weighting
-from .._core.graph import Network
+from ..._core.arcs import Arcs, Weighting
+from ..._core.graph import Network
+from ..graphs.weight_names import plain_name
+from ..graphs.weights import BadWeightError
 from .nodes import NodeIndex
 from .snapshot import Snapshot
 from .vertices import VertexIndex
-from .weight_names import plain_name
-from .weights import BadWeightError
 
 
 class Converted:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..nodes import NodeIndex
+from ..prepared.nodes import NodeIndex
 from .reading import (
     Fit,
     Reading,

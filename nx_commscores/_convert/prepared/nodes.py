@@ -10,9 +10,9 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.graph import Counts, Indices
-from .._core.labels import NodeSets
-from .collector import collector_paused
+from ..._core.graph import Counts, Indices
+from ..._core.labels import NodeSets
+from ..collector import collector_paused
 
 _TRUTH_TYPES = (bool, np.bool_)
 

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from .._core.arcs import Arcs
-from .._core.graph import Counts, Graph, make_graph
-from .._core.labels import offsets_from, rows_of
-from .converted import Converted
+from ..._core.arcs import Arcs
+from ..._core.graph import Counts, Graph, make_graph
+from ..._core.labels import offsets_from, rows_of
+from ..prepared.converted import Converted
 from .from_networkx import read_in_order
-from .opening import check_weight_name, convert
+from .reading import check_weight_name, convert
 
 
 class Listing(NamedTuple):

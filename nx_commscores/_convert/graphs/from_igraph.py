@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arcs import check_size
-from .collector import collector_paused
-from .libraries import is_instance
-from .snapshot import Snapshot, place_edges
+from ..._core.arcs import check_size
+from ..collector import collector_paused
+from ..libraries import is_instance
+from ..prepared.snapshot import Snapshot, place_edges
 from .weights import Weights, read_weights
 
 

@@ -1,6 +1,6 @@
 """Recognising graphs that are on a Dask cluster, without importing anything that reads them."""
 
-from .libraries import is_instance
+from ..libraries import is_instance
 
 
 class NeedsWholeGraphError(ValueError, TypeError):

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .._core.arcs import Arcs
-from .._core.graph import as_indices
+from ..._core.arcs import Arcs
+from ..._core.graph import as_indices
+from ..graphs.weights import LARGE_INTEGER, WeightReport
 from .snapshot import Snapshot
-from .weights import LARGE_INTEGER, WeightReport
 
 FORMAT_VERSION = 4
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.arcs import Arcs, check_size
-from .._core.graph import Floats, as_indices
-from .snapshot import Snapshot, place_edges
+from ..._core.arcs import Arcs, check_size
+from ..._core.graph import Floats, as_indices
+from ..prepared.snapshot import Snapshot, place_edges
 from .weights import Weights
 
 

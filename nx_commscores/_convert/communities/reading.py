@@ -12,7 +12,7 @@ from networkx.algorithms.community import quality
 
 from ..._core.graph import Counts, Indices
 from ..._core.labels import NodeSets, singletons
-from ..nodes import NodeIndex, as_integers
+from ..prepared.nodes import NodeIndex, as_integers
 
 
 class NotAPartition(quality.NotAPartition):  # type: ignore[misc]

@@ -9,11 +9,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._core.graph import Counts, Flags
-from .collector import collector_paused
+from ..._core.graph import Counts, Flags
+from ..collector import collector_paused
+from ..prepared.nodes import are_truth_values, nodes_of_slice
 from .from_networkx import adjacency_of
-from .nodes import are_truth_values, nodes_of_slice
-from .opening import check_weight_name, convert, node_index
+from .reading import check_weight_name, convert, node_index
 from .weights import LARGE_INTEGER, add_weights
 
 _Edge = tuple[Any, Any, Any]  # two ends and a weight

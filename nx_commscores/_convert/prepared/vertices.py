@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .._core.graph import Counts
-from .from_igraph import is_igraph, vertex_names
+from ..._core.graph import Counts
+from ..graphs.from_igraph import is_igraph, vertex_names
+from ..warn import warn
 from .nodes import NodeIndex
-from .warn import warn
 
 
 def _is_number(value: object) -> bool:

@@ -7,22 +7,22 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._core.graph import Network
-from .converted import Converted
+from ..._core.graph import Network
+from ..frames.columns import USUAL_ENDS, Ends
+from ..frames.edge_list import read_edge_list
+from ..frames.tables import is_frame
+from ..prepared.converted import Converted
+from ..prepared.graph import PreparedGraph, unwrap
+from ..prepared.nodes import NodeIndex
+from ..prepared.vertices import VertexIndex
+from ..warn import warn
 from .direction import with_direction
-from .frames.columns import USUAL_ENDS, Ends
-from .frames.edge_list import read_edge_list
-from .frames.tables import is_frame
 from .from_dense import is_adjacency_frame, read_adjacency_frame, read_dense
 from .from_igraph import is_igraph, read_igraph
 from .from_networkx import list_nodes, read_networkx
 from .from_scipy import is_sparse, read_scipy
-from .nodes import NodeIndex
 from .on_cluster import is_dask_frame, needs_whole_graph
-from .prepared import PreparedGraph, unwrap
 from .signs import without_negative_weights
-from .vertices import VertexIndex
-from .warn import warn
 
 _NEARLY_ALL = 0.8
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..nodes import NodeIndex
+from ..prepared.nodes import NodeIndex
 from .mappings import NODES_TO_LABELS, check_not_reversed, read_mapping
 from .reading import (
     Fit,

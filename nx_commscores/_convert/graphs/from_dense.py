@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .frames.tables import PandasTable, is_pandas
-from .frames.weights import NO_NUMBER, read_cells
+from ..frames.tables import PandasTable, is_pandas
+from ..frames.weights import NO_NUMBER, read_cells
+from ..prepared.nodes import as_range_if_possible
+from ..prepared.snapshot import Snapshot
 from .from_scipy import read_scipy
-from .nodes import as_range_if_possible
-from .snapshot import Snapshot
 
 
 def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> Snapshot:

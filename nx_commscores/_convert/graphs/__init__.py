@@ -1,0 +1,1 @@
+"""Reading each library's graphs, and their weights, into arrays."""

@@ -1,0 +1,1 @@
+"""A graph once it is converted: its arrays, its nodes and its pickled form."""
