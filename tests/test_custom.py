@@ -13,7 +13,7 @@ from pytest import approx
 
 import nx_commscores as cs
 import nx_commscores.igraph as csi
-from nx_commscores._core.runtime.foreign import ForeignFunction
+from nx_commscores._core.runtime.user_function import ForeignFunction
 
 from . import naive
 from .support import GRAPH_CLASSES, random_graph, real_graph, three_ways

@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from .._calls.kinds import gives_partition, gives_partitions
 from .._calls.limit_warnings import warn_about_limits
 from .._calls.options import check_count, draw_seed, make_team
-from .._calls.spread import Spread
+from .._calls.result_types import gives_partition, gives_partitions
+from .._calls.task_runner import Spread
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.reading import open_positive, open_undirected
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE, Indices, Network
-from .._core.limits.wishes import Limits
+from .._core.limits.constraints import Limits
 from .._core.runtime.threads import Team
 from .._core.scale.choice import find_partition
 from .._core.scale.description import make_describer

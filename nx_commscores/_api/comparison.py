@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._calls.options import draw_seed
-from .._calls.spread import Spread
+from .._calls.task_runner import Spread
 from .._convert.communities.arrays import read_truth
 from .._convert.graphs.reading import open_undirected
 from .._convert.graphs.weight_choice import choose_weight

@@ -21,7 +21,7 @@ from .._core.runtime.cache import DiskCache, can_save
 from .._core.runtime.interpreting import Interpreter
 from .._core.runtime.threads import available_cores
 from .._core.search.moving import Rules
-from .._core.words import number_words
+from .._core.string_numbering import number_words
 
 _Job = Callable[[Any, Any], object]  # of the package and a graph
 _HALVES = [range(17), range(17, 34)]

@@ -5,11 +5,11 @@ from concurrent.futures import Executor
 from typing import Any
 
 from .._calls.common import Common, document_common
-from .._calls.kinds import gives_partition
-from .._calls.road import detect
+from .._calls.pipeline import detect
+from .._calls.result_types import gives_partition
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.methods.custom import Custom
-from .._core.runtime.foreign import ForeignFunction
+from .._core.runtime.user_function import ForeignFunction
 
 
 @gives_partition

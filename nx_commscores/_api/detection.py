@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from .._calls.common import Common, document_common
-from .._calls.kinds import gives_partition
 from .._calls.limit_warnings import warn_about_spectral_count
 from .._calls.options import check_choice, check_count, check_number
-from .._calls.road import detect
+from .._calls.pipeline import detect
+from .._calls.result_types import gives_partition
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.reading import convert
 from .._convert.graphs.weight_choice import choose_weight

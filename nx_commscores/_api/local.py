@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._calls.options import check_choice, check_number
-from .._calls.spread import Spread
+from .._calls.task_runner import Spread
 from .._convert.graphs.reading import open_graph
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT

@@ -5,9 +5,9 @@ from concurrent.futures import Executor
 from typing import Any, Literal
 
 from .._calls.common import Common, document_common
-from .._calls.kinds import gives_partition
 from .._calls.options import check_choice, check_count, check_number
-from .._calls.road import detect
+from .._calls.pipeline import detect
+from .._calls.result_types import gives_partition
 from .._core.methods.modularity import Leiden, Louvain
 
 

@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from .._calls.kinds import gives_partition
 from .._calls.options import check_choice, check_count, check_number, draw_seed, make_rng
-from .._calls.spread import Spread
+from .._calls.result_types import gives_partition
+from .._calls.task_runner import Spread
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition, read_sets
 from .._convert.graphs.reading import open_unweighted

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from .._calls.kinds import gives_node_values
 from .._calls.options import check_number, make_team
-from .._calls.road import choose_weight_for, evaluate
+from .._calls.pipeline import choose_weight_for, evaluate
+from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.reading import open_graph

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._calls.options import check_count, read_names
-from .._calls.spread import Spread
+from .._calls.task_runner import Spread
 from .._convert.communities.arrays import read_sets
 from .._convert.graphs.reading import open_graph, open_unweighted
 from .._convert.graphs.weight_choice import choose_weight

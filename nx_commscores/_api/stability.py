@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._calls.options import check_count, draw_seed, make_rng
-from .._calls.spread import Spread
+from .._calls.task_runner import Spread
 from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.reading import open_graph

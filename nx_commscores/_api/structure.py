@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .._calls.kinds import gives_node_values
 from .._calls.options import check_count, check_number, make_team
+from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.reading import open_unweighted

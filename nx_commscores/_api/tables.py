@@ -7,7 +7,7 @@ import numpy as np
 
 from .._calls.extras import import_extra
 from .._calls.options import make_team
-from .._calls.spread import Spread
+from .._calls.task_runner import Spread
 from .._convert.answers import as_pandas_index, index_of_nodes
 from .._convert.communities.arrays import label_members, read_levels, read_named_sets
 from .._convert.graphs.reading import node_index, open_undirected

@@ -11,7 +11,7 @@ import networkx as nx
 from .._calls import sharded
 from .._calls.common import Common
 from .._calls.options import check_number
-from .._calls.road import detect_levels
+from .._calls.pipeline import detect_levels
 from .._convert.answers import as_sets
 from .._convert.graphs.on_cluster import is_on_cluster, needs_whole_graph
 from .._core.graph import Indices

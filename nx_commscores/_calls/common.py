@@ -8,7 +8,7 @@ from typing import Any, Self, TypeVar
 
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE
-from .._core.limits.wishes import Limits
+from .._core.limits.constraints import Limits
 from .._core.method import Method
 from .options import check_count
 

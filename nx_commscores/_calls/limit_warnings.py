@@ -5,7 +5,7 @@ import numpy as np
 from .._convert.warn import warn
 from .._core.graph import Graph, Indices
 from .._core.labels import count_labels, find_components, find_parents
-from .._core.limits.wishes import Limits
+from .._core.limits.constraints import Limits
 
 _TINY = 0.25  # a component below this share of the mean community is not what a count is meant for
 

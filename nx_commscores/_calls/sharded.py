@@ -15,7 +15,7 @@ from .._core.methods.weighted_modularity import WeightedModularity
 from .common import Common
 from .extras import import_extra
 from .options import check_choice, draw_seed
-from .spread import Spread
+from .task_runner import Spread
 
 if TYPE_CHECKING:
     from .._shards.held import HeldGraph

@@ -10,11 +10,11 @@ import numpy as np
 
 from .graph import Flags, Indices, Network
 from .labels import NO_LABEL, connected_parts, count_labels, set_alone, singletons, split_pieces
+from .limits.constraints import NO_LIMITS, Limits, add_up
 from .limits.count import reach_count
+from .limits.min_size import absorb_small
 from .limits.pinning import make_pins
 from .limits.size_range import count_undersized_nodes, fit_size_range
-from .limits.small import absorb_small
-from .limits.wishes import NO_LIMITS, Limits, add_up
 from .method import Method
 from .recombination import Outcome, Pairing, cross
 from .runtime.threads import Team

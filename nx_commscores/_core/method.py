@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from .graph import Indices, Network
-from .limits.small import Judge, TotalsJudge
+from .limits.min_size import Judge, TotalsJudge
 from .runtime.threads import Team
 from .task import Run, Task
 from .totals import Problem

@@ -8,8 +8,8 @@ import numpy as np
 
 from .graph import Flags, Indices, Network
 from .labels import compact
+from .limits.constraints import NO_LIMITS, Limits
 from .limits.pinning import Pins, pinned_too
-from .limits.wishes import NO_LIMITS, Limits
 from .runtime.threads import Team
 from .search.copies import copy_labels, copy_problem, judge_copies
 from .search.moving import Rules

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._core.runtime.threads import even_spans
-from ..._core.words import END, number_words
+from ..._core.string_numbering import END, number_words
 from ..libraries import is_instance
 from .polars_values import to_column, to_values
 

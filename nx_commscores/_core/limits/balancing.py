@@ -13,7 +13,7 @@ from ..graph import Counts, Flags, Graph, Indices
 from ..labels import NO_LABEL, connected_parts, count_labels, find_components, offsets_from, rows_of
 from ..runtime.threads import Team
 from ..totals import Level, inside_links
-from .wishes import Limits, add_up
+from .constraints import Limits, add_up
 
 _REPAIRS = 8  # rounds of shifting nodes and then mending the communities that this broke
 _PATIENCE = 10  # shifts that may bring no progress, beyond those that a node needs to arrive

@@ -14,8 +14,8 @@ from ..search.merging import merge_by_value
 from ..search.moving import Rules
 from ..task import Run
 from .balancing import adopt, balance, rank_within
-from .small import TotalsJudge, absorb_small
-from .wishes import add_up, fewest_communities
+from .constraints import add_up, fewest_communities
+from .min_size import TotalsJudge, absorb_small
 
 _GROWTH = 0.5  # the count is first taken to grow as this power of the resolution
 _MARGIN = 1.2  # aim above the count, as falling short costs another search

@@ -7,8 +7,8 @@ from ..labels import compact, find_components, find_parents
 from ..runtime.threads import Team
 from ..totals import Level
 from .balancing import rank_within
+from .constraints import Limits, add_up, fewest_communities
 from .transfers import count_retries, transfer_nodes
-from .wishes import Limits, add_up, fewest_communities
 
 _MOST_RETRIES = 4
 

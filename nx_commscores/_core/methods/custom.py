@@ -7,8 +7,8 @@ import numpy as np
 
 from ..graph import Floats, Indices, Network
 from ..method import Method
-from ..runtime.foreign import ForeignFunction, call_address
 from ..runtime.threads import Team
+from ..runtime.user_function import ForeignFunction, call_address
 from ..search.moving import Rules
 from ..task import Run, Task
 from ..totals import Problem, make_level, total_value

@@ -9,7 +9,7 @@ from ..graph import Indices, Network
 from ..labels import count_labels, has_merged, singletons
 from ..method import Method
 from ..search.aggregation import aggregate
-from ..search.leaping import leap
+from ..search.group_merging import leap
 from ..search.merging import merge_by_value
 from ..search.moving import Rules
 from ..search.multilevel import Step, remember

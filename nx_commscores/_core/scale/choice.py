@@ -4,7 +4,7 @@ import numpy as np
 
 from ..graph import Counts, Flags, Graph, Indices, make_graph
 from ..labels import compact, count_labels, find_components
-from ..limits.wishes import Limits
+from ..limits.constraints import Limits
 from .candidates import NEAR_TIE, Candidate, choose_candidate, search_unshaken
 from .random_copies import rewire
 from .ranks import rank_weights

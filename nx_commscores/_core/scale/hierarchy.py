@@ -14,7 +14,7 @@ from ..labels import (
     rows_of,
     singletons,
 )
-from ..limits.wishes import Limits
+from ..limits.constraints import Limits
 from ..runtime.threads import Team
 from .choice import TIER_RATIO, divide, find_partition
 from .grouping import levels_between

@@ -21,8 +21,8 @@ from ..labels import (
     offsets_from,
     singletons,
 )
-from ..limits.small import TotalsJudge, absorb_small
-from ..limits.wishes import NO_LIMITS, Limits
+from ..limits.constraints import NO_LIMITS, Limits
+from ..limits.min_size import TotalsJudge, absorb_small
 from ..methods.modularity import Leiden, modularity_problem
 from ..methods.weighted_modularity import WeightedModularity
 from ..runtime.threads import Team

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from ...graph import Floats, Indices, Network
-from ...limits.small import Judge
+from ...limits.min_size import Judge
 from ...method import Method
 from ...runtime.threads import Team
 from ...search.aggregation import aggregate

@@ -12,7 +12,7 @@ from ..runtime.threads import Team, even_spans
 from ..search.aggregation import aggregate
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import Level, Objective, add_part, can_join, merge_gain
-from .wishes import Limits, add_up
+from .constraints import Limits, add_up
 
 _TURNS = 256  # communities in a kernel call
 

@@ -15,7 +15,7 @@ from .._convert.prepared.converted import Converted
 from .._core.detection import Job
 from .._core.graph import Flags, Indices, Network
 from .._core.labels import NO_LABEL
-from .._core.limits.wishes import check_feasible
+from .._core.limits.constraints import check_feasible
 from .._core.method import Method
 from .._core.methods.modularity import Multilevel
 from .._core.recombination import evolve
@@ -23,7 +23,7 @@ from . import sharded
 from .common import Common, refuse_weights
 from .limit_warnings import warn_about_limits
 from .options import check_choice, check_count, draw_seed, make_team
-from .spread import Spread
+from .task_runner import Spread
 
 
 def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> Any:
