@@ -4,7 +4,7 @@ from typing import Any
 
 _KARATE = "expects the partition of karate that NetworkX's shuffle gives for one seed"
 
-# tests/test_backend_replacements.py checks the property behind each, under the same name.
+# tests/backend/test_replacements.py checks the property behind each, under the same name.
 EXPECTED_FAILURES = {
     "test_louvain.py::test_karate_club_partition": _KARATE,
     "test_louvain.py::test_undirected_selfloops": _KARATE,

@@ -1,0 +1,59 @@
+"""Pickles made by earlier releases must open. Never regenerate a file in tests/stored."""
+
+import pickle
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import nx_commscores as cs
+from nx_commscores._convert.prepared.storage import FORMAT_VERSION
+
+from ..support import TRIANGLES, unordered
+
+STORED = Path(__file__).parents[1] / "stored"
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_stored_graphs_open_whole(version):
+    # Two triangles, joined by an edge of weight 0.5. The last has letters, a loop and a repeat.
+    *numbered, lettered = pickle.loads((STORED / f"prepared-{version}.pickle").read_bytes())
+    for G, kind in zip(numbered, ["list", "VertexClustering", "ndarray"], strict=True):
+        found = cs.ceil_communities(G, weight="weight")
+        assert (type(found).__name__, unordered(found)) == (kind, unordered(TRIANGLES))
+        assert cs.ceil_score(G, found, weight="weight") == pytest.approx(3 / 3.5)
+    assert (list(lettered), lettered.number_of_edges()) == (list("abcdef"), 9)
+    assert lettered.is_multigraph()
+    assert lettered.is_directed()
+    assert nx.volume(lettered, "abc", weight="weight") == 5.5
+
+
+def test_a_later_format_is_refused():
+    state = cs.prepare(nx.path_graph(2)).__getstate__() | {"version": FORMAT_VERSION + 1}
+    with pytest.raises(ValueError, match="Upgrade"):
+        cs.PreparedGraph.__new__(cs.PreparedGraph).__setstate__(state)
+
+
+def test_what_format_1_got_wrong_is_not_trusted():
+    # A PlanarEmbedding of half edges, and an edge of weight 2**53 + 1, which was rounded.
+    one_sided, rounded = pickle.loads((STORED / "prepared-1-flawed.pickle").read_bytes())
+    assert (len(one_sided), one_sided.number_of_edges(), one_sided.is_directed()) == (40, 120, True)
+    assert repr(nx.cut_size(rounded, [0], weight="weight")) == repr(2.0**53)
+
+
+def test_stored_frames_answer_in_kind():
+    stored = pickle.loads((STORED / "prepared-3-frames.pickle").read_bytes())
+    for G, kind in zip(stored, ["ndarray", "Series", "DataFrame"], strict=True):
+        found = cs.ceil_communities(G, weight="weight")
+        assert (type(found).__name__, cs.to_sets(G, found)) == (kind, TRIANGLES)
+        assert cs.ceil_score(G, found, weight="weight") == pytest.approx(3 / 3.5)
+    assert str(found["node"].dtype) == "Int8"
+
+
+def test_stored_negative_weights_are_kept():
+    # Two triangles, joined by an edge of weight -5.
+    G = pickle.loads((STORED / "prepared-4-signed.pickle").read_bytes())
+    with pytest.warns(UserWarning, match="min_size is 6"):  # as the triangles are not linked
+        assert cs.find_communities(G, weight="weight", min_size=6) == TRIANGLES
+    with pytest.raises(ValueError, match=r"Edge \(2, 3\) has the weight -5"):
+        cs.leiden_communities(G)

@@ -1,0 +1,94 @@
+"""The disk cache of compiled code, on a copy of the package in a new process."""
+
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import nx_commscores as cs
+
+from ..support import run_python
+
+pytestmark = pytest.mark.slow
+
+CODE = """if True:
+    import sys
+    sys.path.insert(0, {root!r})
+    {before}
+    import numpy as np
+    from nx_commscores._core import labels
+    from nx_commscores._core.runtime.interpreting import Interpreter
+    Interpreter.patience = 0
+    assert labels.__file__.startswith({root!r})
+    sets = labels.group(np.array([1, 0, 1], np.uint32))
+    print(sets.members.tolist(), "cached" if labels._counting_sort.stats.cache_hits else "compiled")
+"""
+TERMINAL = "from unittest.mock import Mock; sys.stderr = Mock(write=sys.stdout.write)"
+
+
+@pytest.fixture
+def root(tmp_path):
+    shutil.copytree(
+        Path(cs.__file__).parent,
+        tmp_path / "nx_commscores",
+        ignore=shutil.ignore_patterns("__pycache__"),
+    )
+    return tmp_path
+
+
+def run(root, before="", **variables):
+    variables.setdefault("NUMBA_CACHE_DIR", str(root / "cache"))
+    return run_python(CODE.format(root=str(root), before=before), **variables)
+
+
+def test_two_first_runs_at_once_then_damage_then_a_change(root):
+    with ThreadPoolExecutor(2) as pool:
+        assert all(out.startswith("[1, 0, 2]") for out in pool.map(run, [root, root]))
+    assert run(root) == "[1, 0, 2] cached"
+    for pattern, length in (("*.nbi", 0), ("*.nbc", 100)):
+        for path in root.rglob(pattern):
+            path.write_bytes(path.read_bytes()[:length])
+        assert run(root) == "[1, 0, 2] compiled"
+        assert run(root) == "[1, 0, 2] cached"
+    with (root / "nx_commscores/_core/tally.py").open("a") as another_file:
+        another_file.write("# changed\n")
+    assert run(root) == "[1, 0, 2] compiled"
+
+
+def test_nothing_is_writable(root):
+    blocker = root / "nx_commscores/_core/__pycache__"
+    blocker.touch()  # a file where a folder should be stops even the superuser
+    homes = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"], str(blocker / "below"))
+    assert run(root, **homes) == "[1, 0, 2] compiled"
+    assert not list(root.rglob("*.nbi"))
+    assert "Every run will" in run(root, TERMINAL, **homes)
+
+
+# Permissions would not stop the superuser, so the trial write that Numba makes is refused.
+READ_ONLY = """import tempfile; make = tempfile.TemporaryFile
+    def refuse(dir):
+        if dir.startswith({folder!r}):
+            raise PermissionError
+        return make(dir=dir)
+    tempfile.TemporaryFile = refuse"""
+
+
+@pytest.mark.parametrize("folder", ["cache", "nx_commscores"])
+def test_a_folder_that_has_become_read_only_is_still_read(root, folder):
+    variables = {"XDG_CACHE_HOME": str(root / "home")}
+    variables["NUMBA_CACHE_DIR"] = str(root / "cache") if folder == "cache" else ""
+    assert run(root, **variables) == "[1, 0, 2] compiled"
+    assert run(root, READ_ONLY.format(folder=str(root / folder)), **variables).endswith("cached")
+    assert run(root, READ_ONLY.format(folder=str(root)), **variables).endswith("cached")
+
+
+def test_a_terminal_is_told_why_it_waits(root):
+    assert "compiling" in run(root, TERMINAL)
+    assert "compiling" not in run(root, TERMINAL)
+
+
+def test_two_kinds_of_processor_share_a_folder(root):
+    kinds = [{}, {"NUMBA_CPU_NAME": "generic"}]
+    outcomes = [run(root, **kind).split()[-1] for kind in kinds * 2]
+    assert outcomes == ["compiled", "compiled", "cached", "cached"]

@@ -1,0 +1,108 @@
+"""New processes: small graphs need no compiler, and after `compile` no graph does."""
+
+import subprocess
+import sys
+from os import environ
+
+import numpy as np
+import pytest
+
+from nx_commscores._core.runtime.interpreting import Interpreter
+from nx_commscores._core.runtime.jit import kernel
+
+from ..support import run_python
+
+CALLS = """if True:
+    import networkx as nx, pandas as pd, nx_commscores as cs
+    from numba.core import event
+    from nx_commscores._core.runtime.interpreting import Interpreter
+    from tests.support import random_graph
+    Interpreter.patience = {patience}
+    DETECTORS = [cs.leiden_communities, cs.louvain_communities, cs.ceil_communities,
+                 cs.weighted_modularity_communities, cs.inclusion_communities, cs.max_perm]
+
+    with event.install_recorder("numba:compile") as compiled:
+        for seed in range(4):
+            G = random_graph(seed, weighted=True, messy=True)
+            G = G.subgraph(max(nx.connected_components(G), key=len)).copy()
+            for detect in DETECTORS:
+                weight = "weight" if seed % 2 and detect is not cs.max_perm else None
+                found = detect(G, weight=weight, seed=seed)
+                print(found, detect(G, seed=seed, restarts=2, min_size=3, max_size=6))
+                if detect in DETECTORS[2:]:
+                    print(detect(G, method="paper"))
+            print(cs.leiden_communities(G.to_directed(), weight=None, n_communities=2, seed=seed))
+            print(cs.node_table(G, found).to_csv(), cs.community_table(G, found).to_csv())
+            print(cs.node_farness(G, found), cs.community_scores(G, found, scores="size"))
+            print(cs.perturb_communities(G, found, "random", 0.5, seed=seed))
+            print(cs.perturb_partition(G, found, "edge", 0.3, seed=seed))
+            for name in "greedy_modularity", "label_propagation":
+                print(list(getattr(nx.community, name + "_communities")(G, backend="commscores")))
+            ours, H = dict(backend="commscores"), nx.karate_club_graph()
+            print(list(nx.community.girvan_newman(G, **ours)))
+            print(nx.community.edge_betweenness_partition(H, 2, weight="weight", **ours))
+            print(list(nx.community.k_clique_communities(G, 3, **ours)))
+            print(list(nx.community.k_clique_communities(G, 3, nx.find_cliques(G), **ours)))
+            print(list(nx.community.asyn_fluidc(G, 3, seed=seed, **ours)))
+            print(nx.community.kernighan_lin_bisection(G, seed=seed, **ours))
+        print(cs.find_communities(G, seed=1))
+        print(list(cs.prepare(pd.DataFrame(dict(source=["ab", "c"], target=["c", "é"])))))
+        {more}
+    print(len(compiled.buffer))
+"""
+
+
+@pytest.mark.slow
+def test_small_graphs_get_the_very_same_results_without_the_compiler(tmp_path):
+    code = CALLS.format(patience=100, more="")
+    *uncompiled, compilations = run_python(code, NUMBA_CACHE_DIR=str(tmp_path)).splitlines()
+    assert compilations == "0"
+    assert uncompiled == run_python(CALLS.format(patience=0, more="")).splitlines()[:-1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("graph", ["ring_of_cliques(24, 4)", "les_miserables_graph()"])
+def test_the_default_needs_no_compiler_for_a_few_hundred_edges(graph, tmp_path):
+    code = f"""if True:
+        import networkx as nx, nx_commscores as cs
+        from numba.core import event
+        with event.install_recorder("numba:compile") as compiled:
+            cs.find_communities(nx.{graph}, weight="weight", seed=1)
+        print(len(compiled.buffer))
+    """
+    assert run_python(code, NUMBA_CACHE_DIR=str(tmp_path)) == "0"
+
+
+@pytest.mark.slow
+def test_after_the_compile_command_nothing_is_compiled(tmp_path):
+    cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
+    command = [sys.executable, "-m", "nx_commscores", "compile"]
+    subprocess.run(command, env=environ | cache, check=True, timeout=600)
+    more = (
+        "H = nx.random_partition_graph([50] * 60, 0.3, 0.001, seed=1); cs.local_community(H, 0); "
+        "cs.compare_methods(H); cs.community_hierarchy(H, max_size=20); "
+        "cs.leiden_communities(H, metric='cpm', resolution=0.1, max_size=30, min_size=5)"
+    )
+    assert run_python(CALLS.format(patience=0, more=more), **cache).splitlines()[-1] == "0"
+
+
+def test_an_overflow_is_undone_and_left_to_the_compiler(monkeypatch):
+    monkeypatch.setattr(Interpreter, "patience", 2)
+
+    @kernel
+    def add_up(values):
+        values[2] += 1
+        return values[0] + values[1]
+
+    monkeypatch.setattr(add_up._cache, "holds", lambda *_: False)
+    values = np.array([3, 4, 0], np.uint32)
+    assert (add_up(values), add_up.signatures) == (7, [])
+    values[0] = 2**32 - 1
+    assert (add_up(values), values[2], len(add_up.signatures)) == (2**32 + 3, 2, 1)
+
+
+def test_a_kernel_is_compiled_once_that_pays(monkeypatch):
+    monkeypatch.setattr(Interpreter, "patience", 1e-9)
+    double = kernel(lambda number: 2 * number)
+    monkeypatch.setattr(double._cache, "holds", lambda *_: False)
+    assert [(double(4), len(double.signatures)) for _ in range(2)] == [(8, 0), (8, 1)]

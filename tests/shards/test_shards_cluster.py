@@ -1,0 +1,171 @@
+"""Graphs in shards on worker processes: their scores, and what may befall a job."""
+
+import gc
+import os
+import signal
+import tempfile
+import threading
+import time
+from functools import partial
+
+import dask
+import dask.dataframe as dd
+import networkx as nx
+import numpy as np
+import pytest
+from distributed import worker_client
+from pytest import approx
+
+import nx_commscores as cs
+from benchmarks import graphs
+from benchmarks.clusters import local_cluster
+from benchmarks.shards import METHODS, edge_frame, share_of_the_score
+from nx_commscores._shards import search
+
+from ..clusters import DieMidJob
+
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:Sending large graph")]
+
+FRAME = nx.to_pandas_edgelist(nx.powerlaw_cluster_graph(1000, 3, 0.6, seed=0))
+FRAME = FRAME.loc[[*FRAME.index] * 3].reset_index(drop=True)
+FRAME["weight"] = np.random.default_rng(0).random(len(FRAME))
+
+
+def prepare(npartitions=4):
+    return cs.prepare(dd.from_pandas(FRAME, npartitions=npartitions))
+
+
+def detect(G):
+    return cs.weighted_modularity_communities(G, weight="weight", seed=1)
+
+
+def tasks_become(client, expected):
+    """Whether the scheduler comes to hold just so many tasks, and the workers so many results."""
+    for _ in range(200):
+        tasks = client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))
+        results = sum(client.run(lambda dask_worker: len(dask_worker.data)).values())
+        if tasks <= expected[0] and results == expected[1]:
+            return True
+        time.sleep(0.05)
+    return False
+
+
+@pytest.fixture(scope="module")
+def expected():
+    """From one worker and one partition. The first contracted graph stays in shards."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(search, "BUDGET", 500)
+        with local_cluster(1):
+            found = detect(prepare(npartitions=1))
+        yield found
+
+
+@pytest.mark.parametrize("name", ["email-enron", "com-dblp", "LFR-1M"])
+def test_the_score_is_that_of_one_machine(name):
+    if not graphs.available([name]):
+        pytest.skip("needs COMMSCORES_DATA")
+    if name in graphs.LFR_NODES:
+        pytest.importorskip("networkit")
+    frame = edge_frame(name, shuffled=True)
+    with pytest.MonkeyPatch.context() as patch, local_cluster(2):
+        patch.setattr(search, "BUDGET", 10_000_000)
+        both = cs.prepare(frame), cs.prepare(dd.from_pandas(frame, npartitions=4))
+        for method in METHODS:
+            assert share_of_the_score(method, *both, seeds=[0]) >= 0.995, method
+
+
+def test_one_result_for_any_workers_and_partitions(expected):
+    with local_cluster(3, threads_per_worker=2):
+        assert detect(prepare(npartitions=11)).equals(expected)
+    whole = cs.prepare(FRAME)
+    ours, one = (
+        cs.weighted_modularity(whole, c, weight="weight") for c in (expected, detect(whole))
+    )
+    assert ours == approx(one, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("word", "count"),
+    [("list_arcs", 2), ("propose", 10), ("contract", 6), ("find_bridges", 2)],
+)
+def test_a_killed_worker_changes_nothing(expected, tmp_path, word, count):
+    with local_cluster(2) as client:
+        client.register_plugin(DieMidJob(str(tmp_path / "grave"), word, count))
+        assert detect(prepare(npartitions=8)).equals(expected)
+    assert (tmp_path / "grave").exists()
+
+
+def interrupt(job, seconds):
+    """The error, which keeps the frames alive as it would in a notebook."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
+    # Python drops an interrupt that lands in a finaliser. A user would then press again.
+    main = threading.main_thread().ident
+    timers = [
+        threading.Timer(wait, signal.pthread_kill, [main, signal.SIGINT])
+        for wait in (seconds, seconds + 10)
+    ]
+    try:
+        for timer in timers:
+            timer.start()
+        while True:
+            job()
+    except KeyboardInterrupt as error:
+        return error
+    finally:
+        for timer in timers:
+            timer.cancel()
+
+
+def test_nothing_is_left_behind(expected):
+    with local_cluster(2) as client:
+        errors = [interrupt(prepare, seconds) for seconds in (0.1, 1.5)]
+        assert tasks_become(client, (0, 0))
+        G = prepare()
+        held = client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)), 8
+        for seconds in 0.1, 0.5, 2:
+            errors.append(interrupt(partial(detect, G), seconds))
+            assert tasks_become(client, held)
+        errors.clear()
+        gc.collect()
+        assert detect(G).equals(expected)
+        assert tasks_become(client, held)
+        del G
+        assert tasks_become(client, (0, 0))
+
+
+def test_a_graph_goes_with_its_client():
+    with local_cluster(1) as client:
+        G = prepare()
+        client.restart()
+        with pytest.raises(RuntimeError, match="Prepare the frame again"):
+            detect(G)
+        G = prepare()
+    with pytest.raises(RuntimeError, match="Prepare the frame again"):
+        detect(G)
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/self/cwd"), reason="needs Linux")
+def test_workers_need_no_common_disk(tmp_path):
+    with local_cluster(2) as client:
+        client.run(lambda: os.chdir(tempfile.mkdtemp(dir=tmp_path)))
+        for method in "disk", "tasks":
+            settings = {"temporary_directory": "/proc/self/cwd", "dataframe.shuffle.method": method}
+            with dask.config.set(settings):
+                assert prepare(npartitions=8).number_of_edges() == len(FRAME) // 3
+
+
+def work_within_a_task():
+    found = detect(prepare())
+    with worker_client(separate_thread=False) as client:
+        restarted = cs.leiden_communities(FRAME, restarts=2, seed=1, executor=client.get_executor())
+    with worker_client():  # the task has left the worker's pool already
+        return found, restarted, cs.modularity(prepare(), found)
+
+
+def test_calls_from_within_a_task_on_a_worker_of_one_thread(monkeypatch):
+    monkeypatch.setattr(search, "BUDGET", 10_000_000)  # as in the worker, which no fixture reaches
+    with local_cluster(1) as client:
+        found, restarted, score = client.submit(work_within_a_task).result(timeout=120)
+        assert found.equals(detect(prepare()))
+    assert restarted.equals(cs.leiden_communities(FRAME, restarts=2, seed=1))
+    assert score == approx(cs.modularity(FRAME, found))
