@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from .._calls.limit_warnings import warn_about_limits
-from .._calls.options import check_count, draw_seed, make_team
+from .._calls.options import check_count, draw_seed, make_thread_pool
 from .._calls.result_types import gives_partition, gives_partitions
-from .._calls.task_runner import Spread
+from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.reading import open_positive, open_undirected
@@ -18,7 +18,7 @@ from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE, Indices, Network
 from .._core.limits.constraints import Limits
-from .._core.runtime.threads import Team
+from .._core.runtime.threads import ThreadPool
 from .._core.scale.choice import find_partition
 from .._core.scale.description import make_describer
 from .._core.scale.hierarchy import find_hierarchy
@@ -74,13 +74,13 @@ def find_communities(
     1
     """
     min_size = 1 if min_size is None else min(check_count("min_size", min_size), MAX_SIZE)
-    spread = Spread(n_jobs, executor, progress)
+    runner = TaskRunner(n_jobs, executor, progress)
     G, weight = choose_weight(G, weight)
     graph, network = open_positive(G, weight)
-    with spread.progress, spread.team(network.links.n_arcs) as team:
-        labels = find_partition(network.links, _resources(seed, spread, team), min_size)
+    with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
+        labels = find_partition(network.links, _resources(seed, runner, pool), min_size)
         warn_about_limits(network.links, labels, Limits(min_size=min_size))
-        return as_partition(graph, labels, weight, partial(_scores, network, labels, team))
+        return as_partition(graph, labels, weight, partial(_scores, network, labels, pool))
 
 
 def description_length(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
@@ -121,8 +121,8 @@ def description_length(G: Any, communities: Any, *, weight: Hashable | None = LE
     G, weight = choose_weight(G, weight)
     graph, network = open_undirected(G, weight)
     labels = read_partition(graph.index, communities)
-    with make_team(network.links.n_arcs) as team:
-        return make_describer(network.links).length(labels, team).total
+    with make_thread_pool(network.links.n_arcs) as pool:
+        return make_describer(network.links).length(labels, pool).total
 
 
 @gives_partitions
@@ -167,22 +167,22 @@ def community_hierarchy(
     >>> [len(S) for S in cs.community_hierarchy(nx.star_graph(20), max_size=10, strict=False)[-1]]
     [21]
     """
-    max_size, spread = check_count("max_size", max_size), Spread(n_jobs, None, progress)
+    max_size, runner = check_count("max_size", max_size), TaskRunner(n_jobs, None, progress)
     if not isinstance(strict, bool | np.bool_):
         raise TypeError(f"strict must be True or False, not {strict!r}.")
     G, weight = choose_weight(G, weight)
     graph, network = open_positive(G, weight)
-    with spread.progress, spread.team(network.links.n_arcs) as team:
-        levels = find_hierarchy(network.links, max_size, strict, _resources(seed, spread, team))
+    with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
+        levels = find_hierarchy(network.links, max_size, strict, _resources(seed, runner, pool))
         return [
-            as_partition(graph, labels, weight, partial(_scores, network, labels, team))
+            as_partition(graph, labels, weight, partial(_scores, network, labels, pool))
             for labels in levels
         ]
 
 
-def _resources(seed: Any, spread: Spread, team: Team) -> Resources:
-    return Resources(draw_seed(seed), team, partial(spread.run, unit="search"))
+def _resources(seed: Any, runner: TaskRunner, pool: ThreadPool) -> Resources:
+    return Resources(draw_seed(seed), pool, partial(runner.run, unit="search"))
 
 
-def _scores(network: Network, labels: Indices, team: Team) -> dict[str, float]:
-    return {"description_length": make_describer(network.links).length(labels, team).total}
+def _scores(network: Network, labels: Indices, pool: ThreadPool) -> dict[str, float]:
+    return {"description_length": make_describer(network.links).length(labels, pool).total}

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._calls.options import draw_seed
-from .._calls.task_runner import Spread
+from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_truth
 from .._convert.graphs.reading import open_undirected
 from .._convert.graphs.weight_choice import choose_weight
@@ -60,13 +60,13 @@ def compare_methods(
     >>> [name for name, ami in zip(table["method"], table["ami"]) if ami < 1]
     ['leiden_communities', 'louvain_communities']
     """
-    spread = Spread(n_jobs, executor, progress)
+    runner = TaskRunner(n_jobs, executor, progress)
     G, weight = choose_weight(G, weight)
     graph, network = open_undirected(G, weight)
     labelled = None if truth is None else read_truth(graph.index, truth)
     readings = Readings(network, graph.network(None), graph.network(weight, "count", loops=True))
     shared, work = (readings, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)
-    outcomes = spread.run(try_detector, shared, list(DETECTORS), work=work, unit="detector")
+    outcomes = runner.run(try_detector, shared, list(DETECTORS), work=work, unit="detector")
     if labelled is not None:
         true_labels, is_labelled = labelled
         for labels, row in outcomes:

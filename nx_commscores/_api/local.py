@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._calls.options import check_choice, check_number
-from .._calls.task_runner import Spread
+from .._calls.task_runner import TaskRunner
 from .._convert.graphs.reading import open_graph
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Indices, Network
-from .._core.runtime.threads import Team, even_spans
+from .._core.runtime.threads import ThreadPool, even_spans
 from .._core.sets.scores import REPRESENTATIVE
 from .._core.sets.seed_search import Query, make_query, sweep_from
 
@@ -180,16 +180,16 @@ def local_community_batch(
     >>> cs.local_community_batch(nx.ring_of_cliques(10, 5), [2, 7])
     [{0, 1, 2, 3, 4}, {5, 6, 7, 8, 9}]
     """
-    query, spread = (
+    query, runner = (
         _query(score, teleport, tolerance, confirmation),
-        Spread(n_jobs, executor, progress),
+        TaskRunner(n_jobs, executor, progress),
     )
     G, weight = choose_weight(G, weight)
     graph, network = open_graph(G, weight)
     seeds = graph.index.require_all(list(nodes)).tolist()
     batches = [seeds[span] for span in even_spans(len(seeds), _SEEDS_PER_TASK)]
     work = int(len(seeds) / query.tolerance)
-    found = spread.run(
+    found = runner.run(
         _search_batch, (network, query, all_optima), batches, work=work, unit="batch"
     )
     nested = [
@@ -201,12 +201,12 @@ def local_community_batch(
 
 
 def _search_batch(
-    job: tuple[Network, Query, bool], seeds: list[int], team: Team
+    job: tuple[Network, Query, bool], seeds: list[int], pool: ThreadPool
 ) -> list[list[Indices]]:
     network, query, all_optima = job
     found = []
     for seed in seeds:
-        team.check_in()
+        pool.check_in()
         nodes, _, optima = sweep_from(network, seed, query)
         found.append([nodes[:size].copy() for size in optima[: None if all_optima else 1]])
     return found

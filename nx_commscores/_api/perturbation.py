@@ -9,13 +9,13 @@ import numpy as np
 
 from .._calls.options import check_choice, check_count, check_number, draw_seed, make_rng
 from .._calls.result_types import gives_partition
-from .._calls.task_runner import Spread
+from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition, read_sets
 from .._convert.graphs.reading import open_unweighted
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
-from .._core.runtime.threads import Team
+from .._core.runtime.threads import ThreadPool
 from .._core.sets.perturbation import PERTURBATIONS, Perturbation, perturb_sets
 from .._core.sets.scores import REPRESENTATIVE, badness, score_sets
 from .._core.sets.swaps import SWAPS
@@ -78,7 +78,7 @@ class _Experiment(NamedTuple):
         return np.array([badness(name, table[name]) for name in self.names], np.float64)
 
 
-def _trial(experiment: _Experiment, task: tuple[float, int], _: Team) -> Floats:
+def _trial(experiment: _Experiment, task: tuple[float, int], _: ThreadPool) -> Floats:
     network, sets, how, _names, seed = experiment
     rng = np.random.default_rng([seed, task[1]])
     return experiment.measure(perturb_sets(network.links, sets.copy(), how, task[0], rng).sets)
@@ -139,7 +139,7 @@ def perturbation_z_scores(
         read_score_names(scores, [*REPRESENTATIVE, "ceil"]),
         check_count("trials", trials),
     )
-    spread = Spread(n_jobs, executor, progress)
+    runner = TaskRunner(n_jobs, executor, progress)
     graph, network = open_unweighted(G)
     sets = read_sets(graph.index, communities)
     if sets.n_sets < 2:
@@ -147,7 +147,7 @@ def perturbation_z_scores(
     experiment = _Experiment(network, sets, PERTURBATIONS[strategy], names, draw_seed(seed))
     tasks = list(product(levels, range(trials)))
     work = len(tasks) * int(sets.volume_offsets(network.links)[-1])
-    outcomes = spread.run(_trial, experiment, tasks, work=work, unit="trial")
+    outcomes = runner.run(_trial, experiment, tasks, work=work, unit="trial")
 
     before = experiment.measure(sets).reshape(len(names), sets.n_sets)
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from .._calls.options import check_number, make_team
+from .._calls.options import check_number, make_thread_pool
 from .._calls.pipeline import choose_weight_for, evaluate
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
@@ -17,20 +17,20 @@ from .._core.methods.inclusion import Inclusion, inclusion_by_node
 from .._core.methods.modularity import Louvain
 from .._core.methods.permanence.max_perm import MaxPerm, permanence_by_node
 from .._core.methods.weighted_modularity import WeightedModularity
-from .._core.runtime.threads import Team
+from .._core.runtime.threads import ThreadPool
 
 
 def _by_node(
     method: Method,
-    measure: Callable[[Network, Indices, Team], Floats],
+    measure: Callable[[Network, Indices, ThreadPool], Floats],
     G: Any,
     communities: Any,
     weight: Hashable | None,
 ) -> Any:
     graph, network = open_graph(*choose_weight_for(method, G, weight))
     labels = read_partition(graph.index, communities)
-    with make_team(network.links.n_arcs) as team:
-        return as_node_values(graph, measure(network, labels, team), method.score_name)
+    with make_thread_pool(network.links.n_arcs) as pool:
+        return as_node_values(graph, measure(network, labels, pool), method.score_name)
 
 
 def modularity(

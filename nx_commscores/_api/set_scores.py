@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._calls.options import check_count, read_names
-from .._calls.task_runner import Spread
+from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_sets
 from .._convert.graphs.reading import open_graph, open_unweighted
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
-from .._core.runtime.threads import SPAN_WORK, Team, spans
+from .._core.runtime.threads import SPAN_WORK, ThreadPool, spans
 from .._core.sets.induced import connected_subsets
 from .._core.sets.scores import ALL_SCORES, COUNTED, REPRESENTATIVE, badness, score_sets
 
@@ -97,19 +97,23 @@ def community_scores(
     Yang and Leskovec, "Defining and evaluating network communities based on ground-truth",
     ICDM 2012.
     """
-    names, spread = read_score_names(scores, COUNTED), Spread(n_jobs, executor, progress)
+    names, runner = read_score_names(scores, COUNTED), TaskRunner(n_jobs, executor, progress)
     G, weight = choose_weight(G, weight)
     graph, network = open_graph(G, weight)
-    return score_columns(network, read_sets(graph.index, communities), names, weight, spread)
+    return score_columns(network, read_sets(graph.index, communities), names, weight, runner)
 
 
 def score_columns(
-    network: Network, sets: NodeSets, names: Sequence[str], weight: Hashable | None, spread: Spread
+    network: Network,
+    sets: NodeSets,
+    names: Sequence[str],
+    weight: Hashable | None,
+    runner: TaskRunner,
 ) -> dict[str, NDArray[Any]]:
     volumes = sets.volume_offsets(network.links)
     work = int(volumes[-1])
     parts = [sets.part(span) for span in spans(volumes, max(SPAN_WORK, work // _MOST_TASKS))]
-    tables = spread.run(_score_part, (network, names), parts or [sets], work=work, unit="batch")
+    tables = runner.run(_score_part, (network, names), parts or [sets], work=work, unit="batch")
     columns = {name: np.concatenate([table[name] for table in tables]) for name in names}
     if weight is None and "edges_inside" in columns:
         columns["edges_inside"] = columns["edges_inside"].astype(np.int64)
@@ -117,7 +121,7 @@ def score_columns(
 
 
 def _score_part(
-    job: tuple[Network, Sequence[str]], sets: NodeSets, _: Team
+    job: tuple[Network, Sequence[str]], sets: NodeSets, _: ThreadPool
 ) -> dict[str, NDArray[Any]]:
     return score_sets(job[0], sets.copy(), job[1])
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._calls.options import check_count, draw_seed, make_rng
-from .._calls.task_runner import Spread
+from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.reading import open_graph
@@ -16,7 +16,7 @@ from .._convert.graphs.weight_names import LEFT_OUT
 from .._convert.prepared.nodes import NodeIndex
 from .._core.graph import Floats, Indices
 from .._core.labels import count_labels
-from .._core.runtime.threads import Team
+from .._core.runtime.threads import ThreadPool
 from .._core.sets.agreement import common_refinement
 from .detection import max_perm
 
@@ -81,7 +81,7 @@ def constant_communities(
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 9.
     """
     orders, rng = check_count("orders", orders), make_rng(seed)
-    spread = Spread(n_jobs, None, progress)
+    runner = TaskRunner(n_jobs, None, progress)
     if detector is not None and not callable(detector):
         raise TypeError(
             f"detector must be a function from a graph to a partition, not {detector!r}."
@@ -90,11 +90,11 @@ def constant_communities(
     graph, network = open_graph(G, weight, directed_ok=detector is not None)
     n, matrix = len(graph), network.arcs.to_scipy() * network.unit
 
-    def detect_in(_: None, trial: tuple[Indices, int], team: Team) -> Indices:
+    def detect_in(_: None, trial: tuple[Indices, int], pool: ThreadPool) -> Indices:
         order, seed = trial
         shuffled = matrix[order][:, order].sorted_indices()
         if detector is None:
-            found = max_perm(shuffled, weight=None, seed=seed, n_jobs=team.threads)
+            found = max_perm(shuffled, weight=None, seed=seed, n_jobs=pool.n_threads)
         else:
             found = detector(as_source_graph(graph, shuffled, weight))
         return read_partition(NodeIndex(range(n)), found)[np.argsort(order)]
@@ -102,7 +102,7 @@ def constant_communities(
     trials = [(rng.permutation(n).astype(np.uint32), draw_seed(rng)) for _ in range(orders)]
     work = network.links.n_arcs * orders if detector is None else 0  # theirs may not bear threads
     together, counts = np.zeros(n, np.uint32), []
-    for labels in spread.run(detect_in, None, trials, work=work, unit="order"):
+    for labels in runner.run(detect_in, None, trials, work=work, unit="order"):
         together = common_refinement(together, labels)[0].astype(np.uint32)
         counts.append(count_labels(together))
     sensitivities = np.array(counts) / max(n, 1)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._calls.options import check_count, check_number, make_team
+from .._calls.options import check_count, check_number, make_thread_pool
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
@@ -20,8 +20,8 @@ from .._core.sets.induced import induced_union
 def _with_permanence(G: Any, communities: Any) -> tuple[Converted, Graph, Indices, Floats]:
     graph, network = open_unweighted(G)
     labels = read_partition(graph.index, communities)
-    with make_team(network.links.n_arcs) as team:
-        return graph, network.links, labels, permanence_by_node(network, labels, team)
+    with make_thread_pool(network.links.n_arcs) as pool:
+        return graph, network.links, labels, permanence_by_node(network, labels, pool)
 
 
 def _most_permanent_first(G: Any, communities: Any) -> tuple[Converted, NodeSets]:
@@ -94,8 +94,8 @@ def node_farness(G: Any, communities: Any) -> Any:
     """
     graph, network = open_unweighted(G)
     sets, values = group(read_partition(graph.index, communities)), np.empty(len(graph))
-    with make_team(int((sets.sizes() ** 2).sum())) as team:
-        values[sets.members] = farness(induced_union(network.links, sets), team)
+    with make_thread_pool(int((sets.sizes() ** 2).sum())) as pool:
+        values[sets.members] = farness(induced_union(network.links, sets), pool)
     return as_node_values(graph, values, "farness")
 
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._calls.extras import import_extra
-from .._calls.options import make_team
-from .._calls.task_runner import Spread
+from .._calls.options import make_thread_pool
+from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_pandas_index, index_of_nodes
 from .._convert.communities.arrays import label_members, read_levels, read_named_sets
 from .._convert.graphs.reading import node_index, open_undirected
@@ -74,15 +74,15 @@ def node_table(
         community = community.array.take(places.view(np.int32), allow_fill=True)
     else:
         community = community.take(places)
-    with make_team(network.links.n_arcs) as team:
+    with make_thread_pool(network.links.n_arcs) as pool:
         columns = {
             "community": community,
             "degree": _as_degrees(network.links.strengths(), network, weight),
             "inside_degree": _as_degrees(
-                inside_links(network.links, labels, team), network, weight
+                inside_links(network.links, labels, pool), network, weight
             ),
-            "permanence": permanence_by_node(graph.network(None), labels, team),
-            "inclusion": inclusion_by_node(network, labels, team),
+            "permanence": permanence_by_node(graph.network(None), labels, pool),
+            "inclusion": inclusion_by_node(network, labels, pool),
         }
     return pandas.DataFrame(columns, index_of_nodes(graph.index))
 
@@ -128,7 +128,7 @@ def community_table(
     sets, names = read_named_sets(graph.index, communities)
     nodes = graph.index.own_names()
     cores = [[nodes[member] for member in core] for core in _find_cores(network, sets)]
-    columns = score_columns(network, sets, list(COUNTED), weight, Spread())
+    columns = score_columns(network, sets, list(COUNTED), weight, TaskRunner())
     columns["core_nodes"] = np.fromiter(cores, object, len(cores))
     return pandas.DataFrame(columns, as_pandas_index(names, "community"))
 

@@ -12,7 +12,7 @@ from .._convert.graphs.neighbour_order import Listing, list_neighbours
 from .._convert.graphs.reading import convert
 from .._convert.prepared.converted import Converted
 from .._core.classic.division import Division, Edges
-from .._core.runtime.threads import Team
+from .._core.runtime.threads import ThreadPool
 from .registry import lazy_stand_in, stand_in
 
 
@@ -32,8 +32,8 @@ def girvan_newman(
         if not graph.n_edges:
             yield tuple({node} for node in graph)
         while division.n_components < len(graph):
-            with Team(threads) as team:
-                division.split(team)
+            with ThreadPool(threads) as pool:
+                division.split(pool)
             yield tuple(as_sets(graph, division.components()))
 
     return levels()
@@ -56,9 +56,9 @@ def edge_betweenness_partition(
     if graph.directed:
         raise nx.NetworkXNotImplemented("not implemented for directed type")
     division = Division(len(graph), _list_edges(listing, weight))
-    with Team(threads) as team:
+    with ThreadPool(threads) as pool:
         while division.n_components < number_of_sets:
-            division.split(team)
+            division.split(pool)
     return as_sets(graph, division.components())
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._calls.options import check_number, make_team
+from .._calls.options import check_number, make_thread_pool
 from .._convert.answers import as_sets
 from .._convert.graphs.reading import convert
 from .._convert.prepared.converted import Converted
@@ -43,9 +43,9 @@ def greedy_modularity_communities(
     degrees = weighted_degrees(arcs)
     if isinstance(G, nx.Graph) and arcs.weights is not None:
         degrees = _as_networkx_adds_up(G, weight, *degrees)
-    with make_team(len(arcs.indices)) as team:
+    with make_thread_pool(len(arcs.indices)) as pool:
         merges = merge_by_modularity(
-            arcs, degrees, ranks, resolution, range(n - most, n - int(cutoff)), team
+            arcs, degrees, ranks, resolution, range(n - most, n - int(cutoff)), pool
         )
     sets = as_sets(graph, merges.labels_after(len(merges.gains), n).take(ranks))
     survivors = np.delete(by_rank, merges.absorbed)

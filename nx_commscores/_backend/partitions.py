@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from .._calls import sharded
-from .._calls.options import check_number, make_team
+from .._calls.options import check_number, make_thread_pool
 from .._convert.communities.arrays import label_nodes, locate, require_members
 from .._convert.communities.reading import NotAPartition, Reading, is_collection
 from .._convert.communities.recognise import read_form
@@ -71,9 +71,9 @@ def modularity(
     graph = convert(G, weight)
     labels = label_nodes(graph.index, _read(graph.index, communities))
     network = graph.network(weight, "count", loops=True)
-    with make_team(network.links.n_arcs) as team:
+    with make_thread_pool(network.links.n_arcs) as pool:
         return modularity_problem(network, check_number("resolution", resolution)).score(
-            labels, team
+            labels, pool
         )
 
 

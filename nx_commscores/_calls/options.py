@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from networkx.utils import create_py_random_state
 
-from .._core.runtime.threads import SPAN_WORK, Team, available_cores
+from .._core.runtime.threads import SPAN_WORK, ThreadPool, available_cores
 
 
 def check_choice(name: str, value: Any, choices: Collection[Any]) -> None:
@@ -67,5 +67,5 @@ def count_threads(n_jobs: Any, work: int) -> int:
     return check_count("n_jobs", n_jobs)
 
 
-def make_team(work: int, n_jobs: int | None = None) -> Team:
-    return Team(count_threads(n_jobs, work))
+def make_thread_pool(work: int, n_jobs: int | None = None) -> ThreadPool:
+    return ThreadPool(count_threads(n_jobs, work))

@@ -22,31 +22,31 @@ from .._core.recombination import evolve
 from . import sharded
 from .common import Common, refuse_weights
 from .limit_warnings import warn_about_limits
-from .options import check_choice, check_count, draw_seed, make_team
-from .task_runner import Spread
+from .options import check_choice, check_count, draw_seed, make_thread_pool
+from .task_runner import TaskRunner
 
 
 def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> Any:
     G, weight = choose_weight_for(method, G, weight)
     if is_on_cluster(G):
         return sharded.detect(G, weight, method, common)
-    spread = Spread(common.n_jobs, common.executor, common.progress)
+    runner = TaskRunner(common.n_jobs, common.executor, common.progress)
     graph, job = _make_job(G, weight, method, common)
     work, runs = job.network.links.n_arcs, range(job.restarts)
-    outcomes = spread.run(Job.run, job, runs, work=work * len(runs), unit="run")
+    outcomes = runner.run(Job.run, job, runs, work=work * len(runs), unit="run")
     if job.recombines:
-        breed_all = partial(spread.run, Job.breed, job, work=work * len(runs), unit="child")
-        with spread.progress:
+        breed_all = partial(runner.run, Job.breed, job, work=work * len(runs), unit="child")
+        with runner.progress:
             # The runs stay in the choice, as a child that scores higher may miss `min_size`.
             outcomes = evolve(outcomes, breed_all, np.random.default_rng(job.seed)) + outcomes
-    with make_team(work, spread.n_jobs) as team:
-        labels = job.choose(outcomes, team)
-        warn_about_limits(job.network.links, job.task.spread(labels), job.limits)
+    with make_thread_pool(work, runner.n_jobs) as pool:
+        labels = job.choose(outcomes, pool)
+        warn_about_limits(job.network.links, job.task.expand_labels(labels), job.limits)
         return as_partition(
             graph,
-            job.task.spread(labels),
+            job.task.expand_labels(labels),
             weight,
-            lambda: {method.score_name: job.score(labels, team)},
+            lambda: {method.score_name: job.score(labels, pool)},
         )
 
 
@@ -55,11 +55,11 @@ def detect_levels(
 ) -> tuple[Converted, Iterator[Indices]]:
     """Check the arguments now, and search when the levels are iterated."""
     graph, job = _make_job(G, weight, method, common)
-    team = make_team(job.network.links.n_arcs, common.n_jobs)
+    pool = make_thread_pool(job.network.links.n_arcs, common.n_jobs)
 
     def levels() -> Iterator[Indices]:
-        with team:
-            run = job.begin(0, team)
+        with pool:
+            run = job.begin(0, pool)
             yield from [method.search(run)] if last_only else method.levels(run)
 
     return graph, levels()
@@ -71,8 +71,8 @@ def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) 
         return sharded.evaluate(G, weight, method, communities)
     graph, network = open_for(method, G, weight)
     labels = read_partition(graph.index, communities)
-    with make_team(network.links.n_arcs) as team:
-        return Job(network, method).score(labels, team)
+    with make_thread_pool(network.links.n_arcs) as pool:
+        return Job(network, method).score(labels, pool)
 
 
 def choose_weight_for(

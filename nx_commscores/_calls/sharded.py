@@ -15,7 +15,7 @@ from .._core.methods.weighted_modularity import WeightedModularity
 from .common import Common
 from .extras import import_extra
 from .options import check_choice, draw_seed
-from .task_runner import Spread
+from .task_runner import TaskRunner
 
 if TYPE_CHECKING:
     from .._shards.held import HeldGraph
@@ -41,8 +41,8 @@ def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> A
         if not is_default and option.name not in ("seed", "progress"):
             raise needs_whole_graph(f"The option {option.name}")
     seed, held = draw_seed(common.seed), _hold(G, weight)
-    (found,) = Spread(progress=common.progress).run(
-        lambda _, seed, team: held.detect(weight, method, seed, team),
+    (found,) = TaskRunner(progress=common.progress).run(
+        lambda _, seed, pool: held.detect(weight, method, seed, pool),
         None,
         [seed],
         work=held.graph.n_arcs,

@@ -5,9 +5,9 @@ from concurrent.futures import FIRST_EXCEPTION, Executor, wait
 from contextlib import nullcontext
 from typing import Any, TypeVar
 
-from .._convert.dask_payload import Parcel, free_worker_thread, send
+from .._convert.dask_payload import Payload, free_worker_thread, send
 from .._convert.libraries import is_instance
-from .._core.runtime.threads import Team
+from .._core.runtime.threads import ThreadPool
 from .options import count_threads
 from .progress import Progress
 
@@ -15,7 +15,9 @@ _T = TypeVar("_T")
 _TICK = 0.5  # seconds
 
 
-class Spread:
+class TaskRunner:
+    """It runs a call's independent tasks as its `n_jobs`, `executor` and `progress` ask."""
+
     def __init__(
         self, n_jobs: int | None = None, executor: Executor | None = None, progress: bool = False
     ) -> None:
@@ -28,20 +30,20 @@ class Spread:
         self.n_jobs, self.executor, self.progress = n_jobs, executor, Progress(progress)
         self._sent: tuple[Any, Any] = None, None  # the last shared data, and what stands for it
 
-    def team(self, work: int) -> Team:
-        """Threads of this process, whose steps show in the bar."""
-        return Team(count_threads(self.n_jobs, work), on_step=self.progress.step)
+    def thread_pool(self, work: int) -> ThreadPool:
+        """Return threads of this process, whose steps show in the progress bar."""
+        return ThreadPool(count_threads(self.n_jobs, work), on_step=self.progress.step)
 
     def run(
         self,
-        function: Callable[[Any, Any, Team], _T],
+        function: Callable[[Any, Any, ThreadPool], _T],
         shared: Any,
         tasks: Sequence[Any],
         *,
         work: int,
         unit: str,
     ) -> list[_T]:
-        """[function(shared, task, team) for task in tasks], which reads about `work` arcs."""
+        """[function(shared, task, pool) for task in tasks], which reads about `work` arcs."""
         with self.progress as progress:
             progress.expect(len(tasks), unit)
             if self.executor is not None:
@@ -50,20 +52,20 @@ class Spread:
                     self._sent = shared, _send_once(self.executor, shared)
                 with free_worker_thread() if _is_dask(self.executor) else nullcontext():
                     return _run_on(self.executor, function, self._sent[1], tasks, threads, progress)
-            with self.team(work) as team:
+            with self.thread_pool(work) as pool:
 
                 def run_one(_: int, task: Any) -> _T:
-                    with team.split(len(tasks)) as share:
+                    with pool.split(len(tasks)) as share:
                         result = function(shared, task, share)
                     progress.finish_task()
                     return result
 
-                return team.map(run_one, tasks)
+                return pool.map(run_one, tasks)
 
 
 def _run_on(
     executor: Executor,
-    function: Callable[[Any, Any, Team], _T],
+    function: Callable[[Any, Any, ThreadPool], _T],
     shared: Any,
     tasks: Sequence[Any],
     threads: int,
@@ -87,10 +89,10 @@ def _run_on(
 
 
 def _run_remotely(
-    function: Callable[[Any, Any, Team], _T], shared: Any, task: Any, threads: int
+    function: Callable[[Any, Any, ThreadPool], _T], shared: Any, task: Any, threads: int
 ) -> _T:
-    with Team(threads) as team:
-        return function(shared.content if isinstance(shared, Parcel) else shared, task, team)
+    with ThreadPool(threads) as pool:
+        return function(shared.content if isinstance(shared, Payload) else shared, task, pool)
 
 
 def _is_dask(executor: Executor) -> bool:

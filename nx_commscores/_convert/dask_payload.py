@@ -8,8 +8,8 @@ from pickle import PickleBuffer
 from typing import Any
 
 
-class Parcel:
-    """Keeps Dask from searching the content for tasks, and tells it the content's size.
+class Payload:
+    """This wrapper keeps Dask from searching the content for tasks, and tells it the size.
 
     Dask goes by that size when it places tasks, and when it spills to disk.
     """
@@ -23,18 +23,18 @@ class Parcel:
     def __sizeof__(self) -> int:
         return self._size
 
-    def arrive(self) -> "Parcel":
+    def arrive(self) -> "Payload":
         return self
 
 
 def send(client: Any, content: Any, **options: Any) -> Any:
-    """The future of a parcel, which each worker fetches once and then keeps.
+    """Return the future of a payload, which each worker fetches once and then keeps.
 
     Scattered data would be lost with the last worker that holds it; a task is run again.
     """
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
-        return client.submit(Parcel.arrive, Parcel(content), **options | {"pure": False})
+        return client.submit(Payload.arrive, Payload(content), **options | {"pure": False})
 
 
 def free_worker_thread() -> AbstractContextManager[Any]:

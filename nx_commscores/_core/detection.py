@@ -17,7 +17,7 @@ from .limits.pinning import make_pins
 from .limits.size_range import count_undersized_nodes, fit_size_range
 from .method import Method
 from .recombination import Outcome, Pairing, cross
-from .runtime.threads import Team
+from .runtime.threads import ThreadPool
 from .search.moving import Rules
 from .task import Run, Task, best_of
 from .totals import Level
@@ -51,7 +51,7 @@ class Job:
     def level(self) -> Level:
         return self.task.problem.level
 
-    def begin(self, restart: int, team: Team) -> Run:
+    def begin(self, restart: int, pool: ThreadPool) -> Run:
         start, unplaced = None, None
         if self.initial is not None:
             start, unplaced = self._given
@@ -60,11 +60,11 @@ class Job:
             unplaced = unplaced | (is_too_large & (self.level.nodes["pinned"] == 0))
             start, unplaced = set_alone(start, unplaced), unplaced if unplaced.any() else None
         rng = np.random.default_rng([self.seed, restart])
-        return Run(self.task, start, unplaced, rng, restart == 0, team)
+        return Run(self.task, start, unplaced, rng, restart == 0, pool)
 
-    def run(self, restart: int, team: Team) -> tuple[float, Indices]:
+    def run(self, restart: int, pool: ThreadPool) -> tuple[float, Indices]:
         """One search, and its score if there is anything to compare it with."""
-        run, count = self.begin(restart, team), self.limits.n_communities
+        run, count = self.begin(restart, pool), self.limits.n_communities
         if not self.level.graph.n_arcs:
             labels = singletons(self.level.graph.n_nodes)
         elif count is not None:
@@ -73,7 +73,7 @@ class Job:
             labels = self._meet_min_size(self._search(run), run)
         self.method.check(self.task)
         must_choose = self.restarts > 1 or self._may_lose
-        return (self.score(labels, team) if must_choose else 0.0), labels
+        return (self.score(labels, pool) if must_choose else 0.0), labels
 
     @property
     def recombines(self) -> bool:
@@ -81,29 +81,29 @@ class Job:
         has_choice = self.restarts > 1 and self.level.graph.n_arcs > 0
         return fits and has_choice and self.limits.n_communities is None
 
-    def breed(self, pairing: Pairing, team: Team) -> tuple[float, Indices]:
+    def breed(self, pairing: Pairing, pool: ThreadPool) -> tuple[float, Indices]:
         rng = np.random.default_rng([self.seed, pairing.number])
-        run = Run(self.task, None, None, rng, False, team)
+        run = Run(self.task, None, None, rng, False, pool)
         labels = self._meet_min_size(cross(self.method.search, run, pairing), run)
-        return self.score(labels, team), labels
+        return self.score(labels, pool), labels
 
-    def choose(self, outcomes: Sequence[tuple[float, Indices]], team: Team) -> Indices:
+    def choose(self, outcomes: Sequence[tuple[float, Indices]], pool: ThreadPool) -> Indices:
         """The best run, unless `initial` meets the limits and none beats it."""
         if not self._may_lose:
             return self._best_within_limits(outcomes)[1]
         given, _ = self._given
         pieces = split_pieces(self.level.graph, given) if self.method.is_connected else given
-        if self._meets_limits(pieces, team):
-            outcomes = [(self.score(pieces, team), pieces), *outcomes]
+        if self._meets_limits(pieces, pool):
+            outcomes = [(self.score(pieces, pool), pieces), *outcomes]
         best = self._best_within_limits(outcomes)
         # A start that is in pieces wins only by its score, and only if nothing else reaches that.
         may_win = pieces is not given and self._count_misses(given) <= self._count_misses(best[1])
-        if may_win and self._meets_limits(given, team):
-            return best_of([best, (self.score(given, team), given)])
+        if may_win and self._meets_limits(given, pool):
+            return best_of([best, (self.score(given, pool), given)])
         return best[1]
 
-    def score(self, labels: Indices, team: Team) -> float:
-        return self.method.score(self.task, labels, team)
+    def score(self, labels: Indices, pool: ThreadPool) -> float:
+        return self.method.score(self.task, labels, pool)
 
     @cached_property
     def _given(self) -> tuple[Indices, Flags]:
@@ -111,8 +111,8 @@ class Job:
         assert self.initial is not None
         is_left_out = self.initial == NO_LABEL
         unplaced = np.zeros(self.level.graph.n_nodes, np.bool_)
-        unplaced[self.task.spread(singletons(len(unplaced)))[is_left_out]] = True
-        return self.task.gather(set_alone(self.initial, is_left_out)), unplaced
+        unplaced[self.task.expand_labels(singletons(len(unplaced)))[is_left_out]] = True
+        return self.task.contract_labels(set_alone(self.initial, is_left_out)), unplaced
 
     @property
     def _may_lose(self) -> bool:
@@ -126,20 +126,20 @@ class Job:
         return labels
 
     def _meet_min_size(self, labels: Indices, run: Run) -> Indices:
-        labels = self._absorb_small(labels, run.team)
+        labels = self._absorb_small(labels, run.pool)
         fitted = self._fit_size_range(labels, run)
         if fitted is labels:
             return labels
         # The nodes that were passed on have left ragged borders.
         rules = Rules(may_leave=False, tolerance=2e-3, min_size=self.limits.min_size)
         moved = connected_parts(self.level.graph, run.search(rules).improve(self.level, fitted)[0])
-        polished = self._fit_size_range(self._absorb_small(moved, run.team), run)
-        outcomes = [(self.score(found, run.team), found) for found in (fitted, polished)]
+        polished = self._fit_size_range(self._absorb_small(moved, run.pool), run)
+        outcomes = [(self.score(found, run.pool), found) for found in (fitted, polished)]
         return self._best_within_limits(outcomes)[1]
 
     def _fit_size_range(self, labels: Indices, run: Run) -> Indices:
-        fitted = fit_size_range(self.level, labels, self.limits, run.rng, run.team)
-        return labels if fitted is labels else self._absorb_small(fitted, run.team)
+        fitted = fit_size_range(self.level, labels, self.limits, run.rng, run.pool)
+        return labels if fitted is labels else self._absorb_small(fitted, run.pool)
 
     def _best_within_limits(self, outcomes: Sequence[Outcome]) -> Outcome:
         """Return the best of those that leave the fewest nodes in communities below `min_size`."""
@@ -150,14 +150,14 @@ class Job:
     def _count_misses(self, labels: Indices) -> int:
         return count_undersized_nodes(self.level, labels, self.limits)
 
-    def _absorb_small(self, labels: Indices, team: Team) -> Indices:
-        judge = partial(self.method.judge, self.task, team=team)
-        return absorb_small(self.level, labels, self.limits, judge, team)
+    def _absorb_small(self, labels: Indices, pool: ThreadPool) -> Indices:
+        judge = partial(self.method.judge, self.task, pool=pool)
+        return absorb_small(self.level, labels, self.limits, judge, pool)
 
-    def _meets_limits(self, labels: Indices, team: Team) -> bool:
+    def _meets_limits(self, labels: Indices, pool: ThreadPool) -> bool:
         count = count_labels(labels)
         return (
             self.limits.n_communities in (None, count)
             and add_up(self.level, labels).max(initial=0) <= self.limits.max_size
-            and count_labels(self._absorb_small(labels, team)) == count
+            and count_labels(self._absorb_small(labels, pool)) == count
         )

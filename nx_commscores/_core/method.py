@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from .graph import Indices, Network
 from .limits.min_size import Judge, TotalsJudge
-from .runtime.threads import Team
+from .runtime.threads import ThreadPool
 from .task import Run, Task
 from .totals import Problem
 
@@ -43,10 +43,10 @@ class Method(ABC):
         """Where single nodes go, before any are contracted."""
         return run.search().improve(run.task.problem.level, run.start)[0]
 
-    def score(self, task: Task, labels: Indices, team: Team) -> float:
-        return task.problem.score(labels, team)
+    def score(self, task: Task, labels: Indices, pool: ThreadPool) -> float:
+        return task.problem.score(labels, pool)
 
-    def judge(self, task: Task, labels: Indices, team: Team) -> Judge:
+    def judge(self, task: Task, labels: Indices, pool: ThreadPool) -> Judge:
         """What prices the merging of these communities."""
         return TotalsJudge(task.problem.objective)
 

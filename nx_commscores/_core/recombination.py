@@ -60,7 +60,7 @@ def cross(search: Callable[[Run], Indices], run: Run, pairing: Pairing) -> Indic
     overlay = connected_parts(problem.level.graph, overlay)
     start = find_parents(better, overlay)
     task = replace(
-        run.task, problem=replace(problem, level=aggregate(problem.level, overlay, run.team))
+        run.task, problem=replace(problem, level=aggregate(problem.level, overlay, run.pool))
     )
     small = run._replace(task=task, start=None, unplaced=None)
     found = small.best(search(small._replace(start=labels)) for labels in (start, None))

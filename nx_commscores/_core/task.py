@@ -10,7 +10,7 @@ from .graph import Flags, Indices, Network
 from .labels import compact
 from .limits.constraints import NO_LIMITS, Limits
 from .limits.pinning import Pins, pinned_too
-from .runtime.threads import Team
+from .runtime.threads import ThreadPool
 from .search.copies import copy_labels, copy_problem, judge_copies
 from .search.moving import Rules
 from .search.multilevel import Search
@@ -45,11 +45,12 @@ class Task:
             problem = replace(problem, level=self.pins.contract(problem.level))
         return problem if self.copies == 1 else copy_problem(problem, self.copies)
 
-    def spread(self, labels: Indices) -> Indices:
+    def expand_labels(self, labels: Indices) -> Indices:
+        """Return a label for each of the network's nodes, given one for each of the problem's."""
         return labels if self.pins is None else labels.take(self.pins.holders)
 
-    def gather(self, labels: Indices) -> Indices:
-        """The reverse of `spread`, for labels that keep the fixed groups together."""
+    def contract_labels(self, labels: Indices) -> Indices:
+        """Undo `expand_labels`, for labels that keep the fixed groups together."""
         if self.pins is None:
             return labels
         gathered = np.empty(self.problem.level.graph.n_nodes, np.uint32)
@@ -63,7 +64,7 @@ class Run(NamedTuple):
     unplaced: Flags | None  # nodes that start alone only because nothing is known of them
     rng: np.random.Generator
     is_first: bool
-    team: Team
+    pool: ThreadPool
 
     @property
     def is_placed(self) -> bool:
@@ -78,7 +79,7 @@ class Run(NamedTuple):
         objective = self.task.problem.objective if objective is None else objective
         baseline = rules.baseline * self.task.copies
         rules = rules._replace(baseline=baseline, max_size=self.task.limits.max_size)
-        return Search(objective, rules, self.paper_rng if rules.exhaustive else self.rng, self.team)
+        return Search(objective, rules, self.paper_rng if rules.exhaustive else self.rng, self.pool)
 
     def open_with(self, opening: Problem, rules: Rules = THOROUGH) -> Indices:
         """Rough places for the nodes that have none, by single moves for another objective."""
@@ -89,7 +90,7 @@ class Run(NamedTuple):
         return search.improve(level, self.start)[0]
 
     def best(self, candidates: Iterable[Indices]) -> Indices:
-        return best_of((self.task.problem.score(found, self.team), found) for found in candidates)
+        return best_of((self.task.problem.score(found, self.pool), found) for found in candidates)
 
     def best_attempt(self, attempt: Callable[["Run"], Indices]) -> Indices:
         """The attempts are made all at once, as one search of copies of the graph."""
@@ -105,7 +106,7 @@ class Run(NamedTuple):
             unplaced=None if self.unplaced is None else np.tile(self.unplaced, count),
         )
         labels = attempt(side_by_side)
-        return compact(best_of(judge_copies(problem, labels, count, self.team)))
+        return compact(best_of(judge_copies(problem, labels, count, self.pool)))
 
     def multilevel(self, rules: Rules = THOROUGH) -> Indices:
         return self.best_attempt(

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .graph import Floats, Graph, Indices, Record, Records, arcs_of, degree_of
 from .labels import count_labels
 from .runtime.jit import compile_method, helper, kernel
-from .runtime.threads import Team, spans
+from .runtime.threads import ThreadPool, spans
 
 TOTALS = np.dtype(
     [
@@ -57,8 +57,8 @@ class Problem:
     scale: float
     offset: float = 0.0
 
-    def score(self, labels: Indices, team: Team) -> float:
-        totals = community_totals(self.level, labels, count_labels(labels), team)
+    def score(self, labels: Indices, pool: ThreadPool) -> float:
+        totals = community_totals(self.level, labels, count_labels(labels), pool)
         return self.offset + self.scale * total_value(self.objective, totals)
 
 
@@ -85,24 +85,26 @@ def singleton_totals(level: Level) -> Records:
     return totals
 
 
-def split_links(graph: Graph, labels: Indices, team: Team, own: Indices | None = None) -> Links:
+def split_links(
+    graph: Graph, labels: Indices, pool: ThreadPool, own: Indices | None = None
+) -> Links:
     """`own` has the rows' labels, if the rows are only some of the nodes."""
     own = labels if own is None else own
     links = Links(np.empty(graph.n_nodes), np.empty(graph.n_nodes))
-    team.map(
+    pool.map(
         lambda _, span: _split_links(graph, labels, own, links, span.start, span.stop),
         spans(graph.indptr),
     )
     return links
 
 
-def inside_links(graph: Graph, labels: Indices, team: Team) -> Floats:
-    return split_links(graph, labels, team).inside
+def inside_links(graph: Graph, labels: Indices, pool: ThreadPool) -> Floats:
+    return split_links(graph, labels, pool).inside
 
 
-def community_totals(level: Level, labels: Indices, n_labels: int, team: Team) -> Records:
+def community_totals(level: Level, labels: Indices, n_labels: int, pool: ThreadPool) -> Records:
     totals = empty_totals(n_labels)
-    add_up_totals(level.nodes, labels, inside_links(level.graph, labels, team), totals)
+    add_up_totals(level.nodes, labels, inside_links(level.graph, labels, pool), totals)
     return totals
 
 

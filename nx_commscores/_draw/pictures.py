@@ -11,7 +11,7 @@ from .._core.graph import Counts, Floats
 from .._core.labels import NO_LABEL, set_alone
 from .._core.methods.inclusion import inclusion_by_node
 from .._core.methods.permanence.max_perm import permanence_by_node
-from .._core.runtime.threads import Team
+from .._core.runtime.threads import ThreadPool
 from .canvas import Canvas
 from .colours import as_text, count_hues, entry, fade, list_communities, list_shades, make_palette
 from .discs import Points, place_discs
@@ -79,7 +79,7 @@ def _measure(scene: Scene, shade: str) -> Floats:
     labels = np.full(len(scene.graph), NO_LABEL)
     labels[scene.nodes] = scene.labels
     labels = set_alone(labels, labels == NO_LABEL)
-    return SHADES[shade][0](scene.network, labels, Team())[scene.nodes]
+    return SHADES[shade][0](scene.network, labels, ThreadPool())[scene.nodes]
 
 
 def _read_pos(scene: Scene, pos: Any) -> Points:

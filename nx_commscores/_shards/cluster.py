@@ -62,7 +62,7 @@ class Cluster:
         return self.client.gather(self.start(deferred))
 
     def send(self, content: Any, beside: Sequence[str] = ()) -> Any:
-        """The future of a parcel."""
+        """Return the future of a payload."""
         return self._watch(send(self.client, content, key=self._key("send"), **_placed(beside)))
 
     def holders(self, futures: list[Any]) -> list[tuple[str, ...]]:

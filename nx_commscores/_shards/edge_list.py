@@ -8,7 +8,7 @@ import numpy as np
 from dask.dataframe.utils import make_meta
 
 from .._convert.communities.reading import is_missing
-from .._convert.dask_payload import Parcel
+from .._convert.dask_payload import Payload
 from .._convert.frames.columns import Columns, Ends, find_columns
 from .._convert.frames.edge_list import (
     find_edges,
@@ -62,8 +62,8 @@ def read_edge_list(
     check_size(len(nodes), 0)
     if nodes.dtype.kind not in "iu":
         warn_about_suspect_ids(nodes.tolist(), ends)
-    parcel = cluster.send(numbering)
-    pieces = [cluster.defer(_list_arcs, *at, columns, parcel) for at in placed]
+    payload = cluster.send(numbering)
+    pieces = [cluster.defer(_list_arcs, *at, columns, payload) for at in placed]
     is_weighted = columns.weight is not None
     return nodes, shuffle(cluster, pieces, len(nodes), 2 * sum(survey.lengths), is_weighted)
 
@@ -111,7 +111,7 @@ def _number_ends(table: Table, ends: Ends) -> tuple[Places, Values]:
     return np.where(np.array([*is_blank, True]).take(places), np.int32(-1), places), values
 
 
-def _name_cell(frame: Any, first_row: int, ends: Ends, sought: Parcel) -> str | None:
+def _name_cell(frame: Any, first_row: int, ends: Ends, sought: Payload) -> str | None:
     """The first cell that holds a value."""
     table = PandasTable(frame, first_row)
     places, values = number_cells(table, ends)
@@ -120,7 +120,7 @@ def _name_cell(frame: Any, first_row: int, ends: Ends, sought: Parcel) -> str | 
     return name_first_cell(table, ends, places, values.index(sought.content))
 
 
-def _list_arcs(frame: Any, first_row: int, columns: Columns, numbering: Parcel) -> ArcList:
+def _list_arcs(frame: Any, first_row: int, columns: Columns, numbering: Payload) -> ArcList:
     """Each edge in both directions, and each loop once."""
     places, values, weights = _read(frame, first_row, columns)
     ends = look_up(numbering.content, values).take(places)

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._convert.dask_payload import Parcel
+from .._convert.dask_payload import Payload
 from .._core.graph import Floats, Graph, make_graph
 from .._core.labels import offsets_from
 from . import shard
@@ -66,9 +66,9 @@ class ShardedGraph:
         return _outlined(self.cluster, self.n_nodes, self._start(shard.rescale, (unit,)), True)
 
     def contracted(self, labels: NDArray[Any], n_labels: int) -> "ShardedGraph":
-        parcel = self.cluster.send((labels,))
+        payload = self.cluster.send((labels,))
         step = partial(_run, shard.crossing_arcs, self.is_weighted)
-        pieces = [self.cluster.defer(step, one, parcel, name="contract") for one in self.shards]
+        pieces = [self.cluster.defer(step, one, payload, name="contract") for one in self.shards]
         return shuffle(self.cluster, pieces, n_labels, min(self.n_arcs, n_labels**2), True)
 
     def fetch(self) -> Graph:
@@ -99,13 +99,13 @@ class ShardedGraph:
     def _start(
         self, function: Callable[..., Any], shared: tuple[Any, ...], dealt: Sequence[Any] = ()
     ) -> list[Any]:
-        parcel, step = self.cluster.send(shared), partial(_run, function, self.is_weighted)
-        rows = [(one, parcel, *dealt[at : at + 1]) for at, one in enumerate(self.shards)]
+        payload, step = self.cluster.send(shared), partial(_run, function, self.is_weighted)
+        rows = [(one, payload, *dealt[at : at + 1]) for at, one in enumerate(self.shards)]
         return self.cluster.map_beside(step, rows, function.__name__)
 
 
-def _run(function: Callable[..., Any], is_weighted: bool, one: Shard, *parcels: Parcel) -> Any:
-    args = (arg for parcel in parcels for arg in parcel.content)
+def _run(function: Callable[..., Any], is_weighted: bool, one: Shard, *payloads: Payload) -> Any:
+    args = (arg for payload in payloads for arg in payload.content)
     return function(one if is_weighted else one.without_weights(), *args)
 
 

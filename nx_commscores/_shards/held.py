@@ -15,7 +15,7 @@ from .._core.arcs import in_safe_range, unit_for
 from .._core.graph import Floats, Graph, Indices, Network
 from .._core.labels import renumber, singletons
 from .._core.method import Method
-from .._core.runtime.threads import Team
+from .._core.runtime.threads import ThreadPool
 from .._core.task import Task
 from .._core.totals import total_value
 from .cluster import Cluster, find_client
@@ -43,12 +43,12 @@ class HeldGraph:
     def check_weight(self, weight: Hashable | None) -> None:
         check_held(weight, self.weight)
 
-    def detect(self, weight: Hashable | None, method: Method, seed: int, team: Team) -> Any:
+    def detect(self, weight: Hashable | None, method: Method, seed: int, pool: ThreadPool) -> Any:
         with Cluster(self.client) as cluster:
             graph, network = self._open(cluster, weight, method)
             task, labels = Task(network, method.problem(network)), singletons(graph.n_nodes)
             if graph.n_arcs:
-                labels = connected_parts(graph, search_in_shards(method, task, seed, team))
+                labels = connected_parts(graph, search_in_shards(method, task, seed, pool))
         labels = renumber(labels, largest_first=True)
         return pd.Series(labels.astype(np.int64), self.nodes.copy(), name="community")
 

@@ -11,7 +11,7 @@ from .._core.labels import singletons
 from .._core.method import Method
 from .._core.methods.modularity import Louvain
 from .._core.runtime.random import draw_salt
-from .._core.runtime.threads import Team
+from .._core.runtime.threads import ThreadPool
 from .._core.search.moving import Rules
 from .._core.search.multilevel import Search, Step, remember
 from .._core.task import THOROUGH, Run, Task
@@ -27,8 +27,8 @@ _MAX_SWEEPS = 12
 _TOLERANCE = 2e-3  # of the score. Finer costs passes over all arcs, and coarser leaves cliques cut.
 
 
-def search_in_shards(method: Method, task: Task, seed: int, team: Team) -> Indices:
-    run = _ShardedRun(task, None, None, np.random.default_rng(seed), True, team)
+def search_in_shards(method: Method, task: Task, seed: int, pool: ThreadPool) -> Indices:
+    run = _ShardedRun(task, None, None, np.random.default_rng(seed), True, pool)
     steps: list[Step] = [(task.problem.level, method.first_pieces(run))]
     return run.search().descend(steps, _finish(method, run, _shrink(run.search(), steps)))
 
@@ -83,7 +83,7 @@ class _ShardedSearch(Search):
         for sweep in range(_MAX_SWEEPS):
             found, salt = best, sweep if self.rng is None else draw_salt(self.rng)
             for number in range(ROUNDS):
-                self.team.check_in()
+                self.pool.check_in()
                 turn = Round(self.objective, self.rules, salt, number)
                 proposals = graph.map(propose, turn, found, dealt=dealt)
                 found = commit(self.objective, level.nodes, found, proposals)

@@ -10,7 +10,7 @@ from .._convert.graphs.direction import check_sums
 from .._core.graph import Floats, Graph, Indices, arcs_of, make_graph, read_only
 from .._core.labels import NO_LABEL, offsets_from
 from .._core.runtime.jit import kernel
-from .._core.runtime.threads import Team
+from .._core.runtime.threads import ThreadPool
 from .._core.totals import split_links
 
 
@@ -105,7 +105,7 @@ def strengths(shard: Shard) -> Floats:
 
 def inside_links(shard: Shard, labels: Indices) -> Floats:
     labels = read_only(labels, np.uint32)
-    return split_links(shard.rows, labels, Team(), own=labels.take(shard.nodes)).inside
+    return split_links(shard.rows, labels, ThreadPool(), own=labels.take(shard.nodes)).inside
 
 
 def crossing_arcs(shard: Shard, labels: Indices) -> ArcList:

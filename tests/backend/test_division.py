@@ -13,7 +13,7 @@ import nx_commscores as cs
 from nx_commscores._core.classic import division
 from nx_commscores._core.classic.betweenness import arc_betweenness
 from nx_commscores._core.labels import find_components
-from nx_commscores._core.runtime.threads import Team
+from nx_commscores._core.runtime.threads import ThreadPool
 
 from ..support import GRAPH_CLASSES, backend, random_graph, scrambled, two_triangles
 
@@ -102,8 +102,8 @@ def test_betweenness_is_networkxs_on_any_number_of_threads(weight):
     nx.set_edge_attributes(G, {edge: rng.randint(1, 4) for edge in G.edges}, "weight")
     graph, flows = cs.prepare(G)._converted.network(weight).links, []
     for threads in (1, 2, 3):
-        with Team(threads) as team:
-            flows.append(arc_betweenness(graph, find_components(graph), team))
+        with ThreadPool(threads) as pool:
+            flows.append(arc_betweenness(graph, find_components(graph), pool))
     assert np.array_equal(flows[0], flows[1])
     assert np.array_equal(flows[0], flows[2])
     matrix = graph._replace(weights=flows[0]).to_scipy().toarray()

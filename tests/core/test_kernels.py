@@ -14,7 +14,7 @@ from nx_commscores._core.methods.modularity import modularity_problem
 from nx_commscores._core.methods.permanence.climbing import climb
 from nx_commscores._core.methods.permanence.state import make_state
 from nx_commscores._core.methods.weighted_modularity import WeightedModularity
-from nx_commscores._core.runtime.threads import Team
+from nx_commscores._core.runtime.threads import ThreadPool
 from nx_commscores._core.search import multilevel
 from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.search.copies import copy_problem, judge_copies
@@ -37,7 +37,7 @@ PROBLEMS = {
     "cpm": (lambda network: cpm_problem(network, 0.4), nx.Graph),
 }
 each_problem = pytest.mark.parametrize("name", PROBLEMS)
-TEAM = Team()
+TEAM = ThreadPool()
 
 
 def random_labels(n, rng):

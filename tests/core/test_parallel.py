@@ -15,7 +15,7 @@ from dask.sizeof import sizeof
 
 import nx_commscores as cs
 from benchmarks.clusters import local_cluster
-from nx_commscores._calls.task_runner import Spread
+from nx_commscores._calls.task_runner import TaskRunner
 
 from ..clusters import DieMidJob
 from ..support import OBJECTIVES, each_objective, leiden, planted_graph, run_python
@@ -169,13 +169,13 @@ def test_dask_survives_a_killed_worker(client, tmp_path, workers):
 def test_the_error_of_a_helper_thread_is_the_one_raised():
     failed = threading.Event()
 
-    def task(_, number, team):
+    def task(_, number, pool):
         if threading.current_thread() is not threading.main_thread():
             failed.set()
             raise MemoryError
         failed.wait(10)
         while True:
-            team.check_in()
+            pool.check_in()
 
     with pytest.raises(MemoryError):
-        Spread(n_jobs=2).run(task, None, range(4), work=0, unit="task")
+        TaskRunner(n_jobs=2).run(task, None, range(4), work=0, unit="task")

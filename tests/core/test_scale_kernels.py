@@ -10,7 +10,7 @@ from pytest import approx
 
 from nx_commscores._convert.graphs.reading import convert
 from nx_commscores._core.labels import compact
-from nx_commscores._core.runtime.threads import Team
+from nx_commscores._core.runtime.threads import ThreadPool
 from nx_commscores._core.scale.random_copies import rewire, shake
 from nx_commscores._core.scale.ranks import rank_weights
 from nx_commscores._core.scale.stability import community_stability
@@ -48,7 +48,7 @@ def test_ranked_weights(n, density, most):
     for u, v, weight in G.edges(data="weight"):
         here, there = naive_rating(G, u, weight), naive_rating(G, v, weight)
         expected[u, v] = expected[v, u] = math.sqrt(here * there) + (here + there) / 4
-    ranked = rank_weights(side_by_side(G), Team()).graph.to_scipy()
+    ranked = rank_weights(side_by_side(G), ThreadPool()).graph.to_scipy()
     np.testing.assert_allclose(ranked.toarray(), expected)
 
 
@@ -75,8 +75,8 @@ def test_each_subgraph_has_its_own_modularity():
         for G, found, resolution in zip(parts, own, resolutions, strict=True)
     ]
     subgraphs = side_by_side(*parts)
-    assert subgraphs.modularities(labels, Team(), resolutions) == approx(expected)
-    together = subgraphs.modularity_problem(resolutions).score(labels, Team())
+    assert subgraphs.modularities(labels, ThreadPool(), resolutions) == approx(expected)
+    together = subgraphs.modularity_problem(resolutions).score(labels, ThreadPool())
     assert together == approx(np.average(expected, weights=[G.size("weight") for G in parts]))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..graph import Floats, Graph, Indices, arcs_of
 from ..labels import offsets_from
 from ..runtime.jit import helper, kernel, uint64
-from ..runtime.threads import SPAN_WORK, PerThread, Team, even_spans, spans
+from ..runtime.threads import SPAN_WORK, PerThread, ThreadPool, even_spans, spans
 from .heap import Heap, clear, is_empty, make_heap, pop, push
 
 
@@ -23,7 +23,7 @@ class _Paths(NamedTuple):
     heap: Heap
 
 
-def arc_betweenness(graph: Graph, components: Indices, team: Team) -> Floats:
+def arc_betweenness(graph: Graph, components: Indices, pool: ThreadPool) -> Floats:
     """Weights are lengths. Each pair of nodes sends one unit each way, split among its paths."""
     n, n_arcs = graph.n_nodes, graph.n_arcs
     costs = np.bincount(components, graph.degrees()).take(components).astype(np.int64)
@@ -48,8 +48,8 @@ def arc_betweenness(graph: Graph, components: Indices, team: Team) -> Floats:
         return flows
 
     total = np.zeros(n_arcs)
-    for wave in even_spans(len(sources), 4 * team.threads):
-        for flows in team.map(send, sources[wave]):
+    for wave in even_spans(len(sources), 4 * pool.n_threads):
+        for flows in pool.map(send, sources[wave]):
             total += flows
     if not np.isfinite(total).all():
         raise OverflowError("Two nodes have more shortest paths between them than a float holds.")

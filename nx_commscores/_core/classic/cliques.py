@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..graph import Counts, Flags, Graph, Indices, arcs_of, degree_of, make_graph
 from ..labels import NodeSets, offsets_from, rows_of
 from ..runtime.jit import helper, int64, kernel
-from ..runtime.threads import SPAN_WORK, Team
+from ..runtime.threads import SPAN_WORK, ThreadPool
 
 # What a neighbour of the clique so far is to it.
 _TRIED, _OPEN, _BRANCH = 0, 1, 2
@@ -37,7 +37,7 @@ class _Found(NamedTuple):
     used: Counts  # of each
 
 
-def covering_cliques(graph: Graph, least: int, team: Team) -> NodeSets:
+def covering_cliques(graph: Graph, least: int, pool: ThreadPool) -> NodeSets:
     """Cliques of at least so many nodes, with every maximal one among them."""
     upward = _towards_higher_degree(graph)
     width = upward.max_degree() + 1
@@ -55,7 +55,7 @@ def covering_cliques(graph: Graph, least: int, team: Team) -> NodeSets:
     found = _Found(np.empty(room, np.uint32), np.empty(room, np.int64), np.zeros(2, np.int64))
     members, sizes, is_done = [], [], False
     while not is_done:
-        team.check_in()
+        pool.check_in()
         found.used[:] = 0
         is_done = _search_some(upward, least, search, found)
         members.append(found.members[: found.used[0]].copy())

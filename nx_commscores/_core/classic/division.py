@@ -7,7 +7,7 @@ import numpy as np
 from ..arcs import arcs_from_edges
 from ..graph import Counts, Flags, Floats, Graph, Indices, make_graph
 from ..labels import count_labels, find_components, renumber
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from .betweenness import arc_betweenness
 
 _TIE = 1e-12  # scores within this share of the highest differ only by rounding
@@ -53,10 +53,10 @@ class Division:
         """Labels that are numbered by their first node."""
         return renumber(self._labels, largest_first=False)
 
-    def split(self, team: Team) -> None:
+    def split(self, pool: ThreadPool) -> None:
         """Remove edges until there is one more component. Some edge must be left."""
         while True:
-            self._score_stale(team)
+            self._score_stale(pool)
             edge = int((self._scores >= (1 - _TIE) * self._scores.max()).argmax())
             self._is_present[edge], self._scores[edge] = False, 0.0
             if edge + 1 < len(self._is_present) and self._is_reserve[edge + 1]:
@@ -79,8 +79,8 @@ class Division:
         graph = make_graph(indptr, indices, lengths.take(edges) if lengths.size else None)
         return _Region(graph, edges, find_components(graph))
 
-    def _score_stale(self, team: Team) -> None:
+    def _score_stale(self, pool: ThreadPool) -> None:
         graph, edges, components = self._stale
-        flows = arc_betweenness(graph, components, team)
+        flows = arc_betweenness(graph, components, pool)
         self._scores[edges] = 0.0
         np.add.at(self._scores, edges, flows / self._edges.multiplicities.take(edges))

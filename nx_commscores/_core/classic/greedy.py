@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arcs import Arcs
 from ..graph import Floats, Indices, Record
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..search.merging import Merges, make_pairs, merge_greedily
 from ..totals import empty_totals
 
@@ -50,7 +50,7 @@ def merge_by_modularity(
     ranks: Indices,
     resolution: float,
     steps: range,
-    team: Team,
+    pool: ThreadPool,
 ) -> Merges:
     """The merges name nodes by their ranks, which decide exact ties."""
     outgoing, incoming, total = degrees
@@ -69,4 +69,4 @@ def merge_by_modularity(
     one, other = (keys >> 32).astype(np.uint32), keys.astype(np.uint32)
     rule = _KeptGains(resolution)
     pairs = make_pairs(one, other, share * weights + rule.link_apart(totals[one], totals[other]))
-    return merge_greedily(rule, totals, pairs, steps, team)
+    return merge_greedily(rule, totals, pairs, steps, pool)

@@ -12,7 +12,7 @@ import numpy as np
 from ..graph import Counts, Indices
 from ..labels import NO_LABEL, NodeSets, count_labels, group, offsets_from
 from ..runtime.jit import helper, kernel
-from ..runtime.threads import SPAN_WORK, Team
+from ..runtime.threads import SPAN_WORK, ThreadPool
 
 
 class _Flood(NamedTuple):
@@ -25,7 +25,7 @@ class _Flood(NamedTuple):
     progress: Counts  # where a call left off
 
 
-def percolate(cliques: NodeSets, overlap: int, team: Team) -> NodeSets:
+def percolate(cliques: NodeSets, overlap: int, pool: ThreadPool) -> NodeSets:
     """The nodes of each community, in the order of the first cliques."""
     n, owners = count_labels(cliques.members), cliques.owners()
     by_rarity = np.argsort(np.bincount(cliques.members)).astype(np.uint32)
@@ -44,8 +44,8 @@ def percolate(cliques: NodeSets, overlap: int, team: Team) -> NodeSets:
         progress=np.zeros(4, np.int64),
     )
     while not _flood_some(NodeSets(cliques.offsets, ranks), overlap, flood):
-        team.check_in()
-    return _unite(cliques, group(flood.labels), n, team)
+        pool.check_in()
+    return _unite(cliques, group(flood.labels), n, pool)
 
 
 @kernel
@@ -93,8 +93,8 @@ def _search_file(
     return tail
 
 
-def _unite(cliques: NodeSets, communities: NodeSets, n_nodes: int, team: Team) -> NodeSets:
-    team.check_in()
+def _unite(cliques: NodeSets, communities: NodeSets, n_nodes: int, pool: ThreadPool) -> NodeSets:
+    pool.check_in()
     members, sizes = np.empty_like(cliques.members), np.zeros(communities.n_sets, np.int64)
     _list_members(cliques, communities, np.full(n_nodes, NO_LABEL), members, sizes)
     return NodeSets(offsets_from(sizes), members[: sizes.sum()])

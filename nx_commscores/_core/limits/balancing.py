@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..graph import Counts, Flags, Graph, Indices
 from ..labels import NO_LABEL, connected_parts, count_labels, find_components, offsets_from, rows_of
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..totals import Level, inside_links
 from .constraints import Limits, add_up
 
@@ -28,7 +28,7 @@ class _Bounds(NamedTuple):
         return np.maximum(sizes - self.high, 0), np.maximum(self.low - sizes, 0)
 
 
-def balance(level: Level, labels: Indices, limits: Limits, team: Team) -> Indices:
+def balance(level: Level, labels: Indices, limits: Limits, pool: ThreadPool) -> Indices:
     """The same number of communities, within the limits, and connected if that can be found."""
     labels = reconnect(level, labels)
     sizes = add_up(level, labels)
@@ -38,13 +38,13 @@ def balance(level: Level, labels: Indices, limits: Limits, team: Team) -> Indice
     low[labels] = np.minimum(add_up(level, components), limits.min_size).take(components)
     bounds = _Bounds(low, limits.max_size)
     for _ in range(_REPAIRS):
-        shifted = _shift_borders(level, labels, bounds, team)
+        shifted = _shift_borders(level, labels, bounds, pool)
         before, labels = labels, reconnect(level, shifted)
         if not np.any(bounds.faults(add_up(level, labels))):
             return labels
         if np.array_equal(labels, before):
             break
-    return _force(level, shifted, bounds, team)
+    return _force(level, shifted, bounds, pool)
 
 
 def reconnect(level: Level, labels: Indices) -> Indices:
@@ -89,20 +89,20 @@ def _matrix(values: NDArray[Any], rows: NDArray[Any], columns: NDArray[Any], n: 
     return csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=(n, n))
 
 
-def _shift_borders(level: Level, labels: Indices, bounds: _Bounds, team: Team) -> Indices:
+def _shift_borders(level: Level, labels: Indices, bounds: _Bounds, pool: ThreadPool) -> Indices:
     """Pass a surplus on towards the nearest room, and then fetch what is lacking likewise."""
     from scipy.sparse.csgraph import dijkstra
 
     labels, least, idle = labels.copy(), np.inf, 0
     while True:
-        team.check_in()
+        pool.check_in()
         sizes = add_up(level, labels)
         over, under = bounds.faults(sizes)
         is_pushing = bool(over.any())
         wanted, slack = (over, sizes < bounds.high) if is_pushing else (under, sizes > bounds.low)
         if not (wanted.any() and slack.any()):
             return labels
-        nodes, targets = _list_moves(level, labels, team)
+        nodes, targets = _list_moves(level, labels, pool)
         homes = labels[nodes]
         needy, helping = (homes, targets) if is_pushing else (targets, homes)
         borders = _matrix(np.ones(len(nodes)), helping, needy, len(sizes))
@@ -119,21 +119,21 @@ def _shift_borders(level: Level, labels: Indices, bounds: _Bounds, team: Team) -
         labels[nodes[moves]] = targets[moves]
 
 
-def _list_moves(level: Level, labels: Indices, team: Team) -> tuple[Indices, Indices]:
+def _list_moves(level: Level, labels: Indices, pool: ThreadPool) -> tuple[Indices, Indices]:
     """Free nodes with the other communities that they touch. The least loss of links is first."""
     graph, sources = level.graph, rows_of(level.graph.indptr)
     theirs = labels.take(graph.indices)
     arcs = np.flatnonzero(labels.take(sources) != theirs)
     arcs = arcs[level.nodes["pinned"][sources[arcs]] == 0]
     links = _matrix(graph.weights_at(arcs), sources[arcs], theirs[arcs], graph.n_nodes).tocoo()
-    order = np.argsort(inside_links(graph, labels, team)[links.row] - links.data, kind="stable")
+    order = np.argsort(inside_links(graph, labels, pool)[links.row] - links.data, kind="stable")
     return links.row[order], links.col[order]
 
 
-def _force(level: Level, labels: Indices, bounds: _Bounds, team: Team) -> Indices:
+def _force(level: Level, labels: Indices, bounds: _Bounds, pool: ThreadPool) -> Indices:
     """The most loosely attached nodes go wherever they fit."""
     labels, communities = labels.copy(), np.arange(len(bounds.low))
-    loose = np.argsort(inside_links(level.graph, labels, team), kind="stable")
+    loose = np.argsort(inside_links(level.graph, labels, pool), kind="stable")
     loose = loose[level.nodes["pinned"][loose] == 0]
     sizes = add_up(level, labels)
     leaving = loose[rank_within(labels[loose]) < (sizes - bounds.high)[labels[loose]]]

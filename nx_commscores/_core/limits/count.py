@@ -84,22 +84,22 @@ def _interpolate(low: _Probe, high: _Probe, count: int) -> float:
 
 def _absorb_small(run: Run, labels: Indices, down_to: int) -> Indices:
     problem, judge = run.task.problem, TotalsJudge(run.task.problem.objective)
-    return absorb_small(problem.level, labels, run.task.limits, lambda _: judge, run.team, down_to)
+    return absorb_small(problem.level, labels, run.task.limits, lambda _: judge, run.pool, down_to)
 
 
 def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
-    problem, limits, team = run.task.problem, run.task.limits, run.team
+    problem, limits, pool = run.task.problem, run.task.limits, run.pool
     level, labels = problem.level, _absorb_small(run, labels, count)
     search = run.search(Rules(may_leave=False, tolerance=2e-3, min_size=limits.min_size))
     if excess := count_labels(labels) - count:
-        coarse, steps = aggregate(level, labels, team), range(excess, excess)
-        merges = merge_by_value(problem.objective, coarse, steps, team, limits.max_size)
+        coarse, steps = aggregate(level, labels, pool), range(excess, excess)
+        merges = merge_by_value(problem.objective, coarse, steps, pool, limits.max_size)
         merged = merges.labels_after(len(merges.gains), coarse.graph.n_nodes)
         labels = search.improve(coarse, merged)[0].take(labels)
     if count_labels(labels) > count:
         labels = _dissolve_smallest(run, connected_parts(level.graph, labels), count)
-    labels = balance(level, labels, limits, team)
-    polished = balance(level, search.improve(level, labels)[0], limits, team)
+    labels = balance(level, labels, limits, pool)
+    polished = balance(level, search.improve(level, labels)[0], limits, pool)
     if limits.min_size == 1 and limits.max_size >= run.task.network.n_nodes:
         return polished
     pieces = [count_labels(connected_parts(level.graph, found)) for found in (labels, polished)]

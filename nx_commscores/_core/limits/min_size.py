@@ -8,7 +8,7 @@ import numpy as np
 from ..graph import Flags, Graph, Indices, Records
 from ..labels import NO_LABEL, compact, count_labels, singletons
 from ..runtime.jit import compile_method, helper, kernel, uint32
-from ..runtime.threads import Team, even_spans
+from ..runtime.threads import ThreadPool, even_spans
 from ..search.aggregation import aggregate
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import Level, Objective, add_part, can_join, merge_gain
@@ -61,7 +61,7 @@ def absorb_small(
     labels: Indices,
     limits: Limits,
     make_judge: Callable[[Indices], Judge],
-    team: Team,
+    pool: ThreadPool,
     down_to: int = 1,
 ) -> Indices:
     """The labels must be compact. It stops early if only `down_to` communities are left."""
@@ -70,7 +70,7 @@ def absorb_small(
         or add_up(level, labels).min(initial=limits.min_size) >= limits.min_size
     ):
         return labels
-    graph, totals = aggregate(level, labels, team)
+    graph, totals = aggregate(level, labels, pool)
     n, judge = count_labels(labels), make_judge(labels)
     unions = _Unions(
         graph, totals, singletons(n), np.full(n, NO_LABEL), np.zeros(n, np.bool_), make_tally(n)
@@ -82,7 +82,7 @@ def absorb_small(
         queue = small[np.argsort(sizes[small], kind="stable")].astype(np.uint32)
         unions.has_grown[:] = False
         for span in even_spans(len(queue), _TURNS):
-            team.check_in()
+            pool.check_in()
             spare = _absorb(judge, unions, queue[span], limits.max_size, spare)
         if not unions.has_grown.any():
             return compact(unions.labels).take(labels)

@@ -7,7 +7,7 @@ import numpy as np
 from ..graph import Counts, Graph, Indices, Records, arcs_of
 from ..labels import NodeSets, group, offsets_from
 from ..runtime.jit import helper, kernel
-from ..runtime.threads import Team, spans
+from ..runtime.threads import ThreadPool, spans
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import Level
 
@@ -32,7 +32,7 @@ class Offers(NamedTuple):
 
 
 def list_offers(
-    level: Level, labels: Indices, count: int, rng: np.random.Generator, team: Team
+    level: Level, labels: Indices, count: int, rng: np.random.Generator, pool: ThreadPool
 ) -> tuple[RootedPartition, Offers]:
     """Root each of `count` connected communities at its pinned node, or else at a random one."""
     graph, order = level.graph, rng.permutation(len(labels)).astype(np.uint32)
@@ -40,7 +40,7 @@ def list_offers(
     partition = RootedPartition(graph, labels, np.full(len(labels), _UNREACHED))
     tally, found, n_found = make_tally(count), np.empty(graph.n_arcs, _OFFER), 0
     for span in spans(members.volume_offsets(graph)):
-        team.check_in()
+        pool.check_in()
         n_found += _find_offers(partition, members, span.start, span.stop, tally, found[n_found:])
     found = found[:n_found]
     found = found[level.nodes["pinned"][found["node"]] == 0]

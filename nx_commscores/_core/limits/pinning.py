@@ -9,7 +9,7 @@ import numpy as np
 
 from ..graph import Flags, Indices, make_graph
 from ..labels import compact, count_labels, singletons
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..totals import Level, community_totals, singleton_totals
 
 
@@ -23,7 +23,7 @@ class Pins(NamedTuple):
         from scipy.sparse import csr_array
 
         n = count_labels(self.holders)
-        nodes = community_totals(level, self.holders, n, Team())
+        nodes = community_totals(level, self.holders, n, ThreadPool())
         nodes["pinned"][: self.n_pinned] = 1
         free = np.flatnonzero(~self.fixed)
         sources, arcs = level.graph.leaving(free)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..graph import Counts, Flags, Indices
 from ..labels import compact, find_components, find_parents
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..totals import Level
 from .balancing import rank_within
 from .constraints import Limits, add_up, fewest_communities
@@ -14,7 +14,7 @@ _MOST_RETRIES = 4
 
 
 def fit_size_range(
-    level: Level, labels: Indices, limits: Limits, rng: np.random.Generator, team: Team
+    level: Level, labels: Indices, limits: Limits, rng: np.random.Generator, pool: ThreadPool
 ) -> Indices:
     """Dissolve some of the small communities, and let the others grow at their neighbours' cost.
 
@@ -40,8 +40,8 @@ def fit_size_range(
     while retries >= 0 and (misplaced := count_misplaced(best)):
         is_dissolved = _choose_dissolved(level, labels, components, limits, dissolves_below)
         bounds = np.where(is_dissolved, 0, limits.max_size)
-        labels = compact(transfer_nodes(level, labels, bounds, rng, team))
-        labels = compact(transfer_nodes(level, labels, find_floors(labels), rng, team))
+        labels = compact(transfer_nodes(level, labels, bounds, rng, pool))
+        labels = compact(transfer_nodes(level, labels, find_floors(labels), rng, pool))
         if 2 * count_misplaced(labels) <= misplaced:
             best = labels
         else:

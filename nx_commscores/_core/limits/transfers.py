@@ -10,7 +10,7 @@ import numpy as np
 
 from ..graph import Counts, Indices
 from ..runtime.jit import helper, kernel
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..totals import Level
 from .constraints import add_up
 from .offers import Offers, RootedPartition, can_leave, list_offers, lowest_depth
@@ -33,7 +33,7 @@ def count_retries(level: Level) -> int:
 
 
 def transfer_nodes(
-    level: Level, labels: Indices, targets: Counts, rng: np.random.Generator, team: Team
+    level: Level, labels: Indices, targets: Counts, rng: np.random.Generator, pool: ThreadPool
 ) -> Indices:
     """Move nodes from communities above their target size to those below theirs.
 
@@ -42,7 +42,7 @@ def transfer_nodes(
     """
     labels, least_left, idle_rounds = labels.copy(), np.inf, 0
     while True:
-        team.check_in()
+        pool.check_in()
         excess = add_up(level, labels, count=len(targets)) - targets
         scarce = min(np.maximum(excess, 0), np.maximum(-excess, 0), key=np.sum)
         if least_left - scarce.sum() <= _LEAST_PROGRESS * np.count_nonzero(scarce):
@@ -50,7 +50,7 @@ def transfer_nodes(
         least_left = min(least_left, scarce.sum())
         if not scarce.any() or idle_rounds > 1 + count_retries(level):
             return labels
-        partition, offers = list_offers(level, labels, len(targets), rng, team)
+        partition, offers = list_offers(level, labels, len(targets), rng, pool)
         moves = np.empty((len(targets), 3), np.int64)  # each node, with its old label and depth
         _serve(partition, offers, _find_routes(offers, excess, rng), excess, moves)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..graph import Floats, Indices, Network
 from ..method import Method
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..runtime.user_function import ForeignFunction, call_address
 from ..search.moving import Rules
 from ..task import Run, Task
@@ -58,8 +58,8 @@ class Custom(Method):
         self.check(run.task)
         return run.multilevel(Rules(tolerance=0.03, baseline=alone))
 
-    def score(self, task: Task, labels: Indices, team: Team) -> float:
-        score = super().score(task, labels, team)
+    def score(self, task: Task, labels: Indices, pool: ThreadPool) -> float:
+        score = super().score(task, labels, pool)
         self.check(task)
         return score
 

@@ -15,7 +15,7 @@ import numpy as np
 from ..graph import Flags, Floats, Graph, Indices, Network, arcs_of, make_graph, weight_of
 from ..method import Method
 from ..runtime.jit import kernel
-from ..runtime.threads import Team, spans
+from ..runtime.threads import ThreadPool, spans
 from ..search.moving import Rules
 from ..spectral import spectral_partitions
 from ..task import PUBLISHED, Run, Task
@@ -78,12 +78,12 @@ def _are_many(unplaced: Flags, task: Task) -> bool:
     return bool(np.count_nonzero(unplaced) > task.copies * task.network.n_nodes / 20)
 
 
-def inclusion_by_node(network: Network, labels: Indices, team: Team) -> Floats:
+def inclusion_by_node(network: Network, labels: Indices, pool: ThreadPool) -> Floats:
     graph, (per_weight, per_member) = network.links, _node_terms(network.links).T
     others = np.bincount(labels)[labels] - 1
-    weights = edges = inside_links(graph, labels, team)
+    weights = edges = inside_links(graph, labels, pool)
     if graph.weights.size:
-        edges = inside_links(make_graph(graph.indptr, graph.indices), labels, team)
+        edges = inside_links(make_graph(graph.indptr, graph.indices), labels, pool)
     return (1 + weights * per_weight + (edges - others) * per_member) / 2
 
 

@@ -99,9 +99,9 @@ def _search_as_published(run: Run) -> Indices:
         start = singletons(problem.level.graph.n_nodes)
     if not run.is_first:  # the numbering decides ties
         start = run.rng.permutation(singletons(count_labels(start))).take(start)
-    level = aggregate(problem.level, start, run.team)
+    level = aggregate(problem.level, start, run.pool)
     n = level.graph.n_nodes
-    merges = merge_by_value(problem.objective, level, range(n, n), run.team)
+    merges = merge_by_value(problem.objective, level, range(n, n), run.pool)
     best_step = int(np.argmax(np.cumsum(np.append(0, merges.gains))))
     labels = merges.labels_after(best_step, n).take(start)
-    return ascend_steepest(problem.objective, problem.level, labels, run.team)
+    return ascend_steepest(problem.objective, problem.level, labels, run.pool)

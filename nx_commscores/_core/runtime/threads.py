@@ -49,19 +49,19 @@ class PerThread(Generic[_T]):
         return self._made[thread]
 
 
-class Team:
-    """The calling thread and its helpers. A pool per call, unlike a global one, survives a fork."""
+class ThreadPool:
+    """The threads of one call, the calling one included. A global pool would hang after a fork."""
 
     def __init__(
         self,
-        threads: int = 1,
+        n_threads: int = 1,
         cancelled: Event | None = None,
         on_step: Callable[[], object] = lambda: None,
     ) -> None:
-        self.threads = threads
+        self.n_threads = n_threads
         self._on_step = on_step
         self._cancelled = cancelled or Event()
-        self._pool: Executor | None = None
+        self._executor: Executor | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -69,12 +69,12 @@ class Team:
     def __exit__(self, error_type: object, *_: object) -> None:
         if error_type is not None:
             self._cancelled.set()
-        if self._pool is not None:
-            self._pool.shutdown()
+        if self._executor is not None:
+            self._executor.shutdown()
 
-    def split(self, parts: int) -> "Team":
-        """A team for one of `parts` jobs that run side by side. It stops when this one does."""
-        return Team(max(self.threads // parts, 1), self._cancelled, self._on_step)
+    def split(self, parts: int) -> "ThreadPool":
+        """Return a pool for one of `parts` jobs that run side by side. It stops with this one."""
+        return ThreadPool(max(self.n_threads // parts, 1), self._cancelled, self._on_step)
 
     def check_in(self) -> None:
         """Between two pieces of work: stop if the call was cancelled, and else report a step."""
@@ -95,7 +95,7 @@ class Team:
                 self.check_in()
                 results[position] = job(thread, item)
 
-        helpers = self._start_helpers(work, min(self.threads, len(items)) - 1)
+        helpers = self._start_helpers(work, min(self.n_threads, len(items)) - 1)
         with suppress(CancelledError):  # the helper that cancelled us has the real error
             work(0)
         for future in helpers:
@@ -110,12 +110,12 @@ class Team:
         helpers: list[Future[None]] = []
         try:
             for thread in range(1, count + 1):
-                if self._pool is None:
+                if self._executor is None:
                     from concurrent.futures import ThreadPoolExecutor
 
-                    self._pool = ThreadPoolExecutor(self.threads - 1)
-                helpers.append(self._pool.submit(work, thread))
+                    self._executor = ThreadPoolExecutor(self.n_threads - 1)
+                helpers.append(self._executor.submit(work, thread))
         except RuntimeError:
-            if self._pool is not None:
-                self._pool.shutdown()  # waits for a job that was queued before the error
+            if self._executor is not None:
+                self._executor.shutdown()  # waits for a job that was queued before the error
         return helpers

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..graph import Flags, Floats, Indices
 from ..labels import connected_parts, count_labels, find_components
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from .resources import Resources
 from .shaken_searches import Coarsening, Found, ShakenCopies
 from .stability import community_stability
@@ -107,7 +107,7 @@ def search_unshaken(subgraphs: Subgraphs, candidate: Candidate, resources: Resou
     """Return the candidate's partition of the graph itself."""
     if not candidate.is_weighted_modularity.any():
         return _search_modularity(subgraphs, candidate, resources)
-    dense = subgraphs.search_weighted_modularity(resources.seed, resources.team)
+    dense = subgraphs.search_weighted_modularity(resources.seed, resources.pool)
     if candidate.is_weighted_modularity.all():
         return dense
     labels = _search_modularity(subgraphs, candidate, resources)
@@ -124,7 +124,7 @@ def _search_modularity(subgraphs: Subgraphs, candidate: Candidate, resources: Re
         labels = subgraphs.overlay(labels, other, values > best + _ROUNDING)
         best = np.maximum(best, values)
     # At the edge of a scale, the graph itself may merge what all its copies kept apart.
-    kept = subgraphs.modularities(labels, resources.team) / _LEAST_SHARE_KEPT
+    kept = subgraphs.modularities(labels, resources.pool) / _LEAST_SHARE_KEPT
     if (has_collapsed := kept < candidate.modularities).any():
         on_copy = connected_parts(subgraphs.graph, candidate.partitions[0])
         labels = subgraphs.overlay(labels, on_copy, has_collapsed)
@@ -132,11 +132,11 @@ def _search_modularity(subgraphs: Subgraphs, candidate: Candidate, resources: Re
 
 
 def _search_and_score(
-    shared: tuple[Subgraphs, Floats, int], start: Indices | None, team: Team
+    shared: tuple[Subgraphs, Floats, int], start: Indices | None, pool: ThreadPool
 ) -> tuple[Indices, Floats]:
     subgraphs, resolutions, seed = shared
-    labels = subgraphs.search_modularity(resolutions, start, seed, team)
-    return labels, subgraphs.modularities(labels, team, resolutions)
+    labels = subgraphs.search_modularity(resolutions, start, seed, pool)
+    return labels, subgraphs.modularities(labels, pool, resolutions)
 
 
 def _is_small(subgraphs: Subgraphs) -> bool:

@@ -44,15 +44,15 @@ def divide(
     min_size: int = 1,
 ) -> Indices:
     """Return the communities of each subgraph, or its components if it has none."""
-    team, components = resources.team, find_components(subgraphs.graph)
-    ranked = rank_weights(subgraphs, team)
+    pool, components = resources.pool, find_components(subgraphs.graph)
+    ranked = rank_weights(subgraphs, pool)
     best = choose_candidate(ranked, resources, dense_allowance)
     labels = search_unshaken(ranked, best, resources)
     is_whole = is_random = is_like_chance(ranked, best, labels, least_evidence, resources)
     if count_labels(components) > subgraphs.count:
         # Any cloud of points can be cut fairly stably. So stability counts twice against clusters
         # that are apart already.
-        apart = ranked.modularities(components, team)
+        apart = ranked.modularities(components, pool)
         is_whole = is_random | (best.scores * best.stabilities < apart)
     labels = subgraphs.overlay(labels, components, is_whole)
     if (is_retried := is_random & _may_be_blurred_by_ranks(subgraphs)).any():
@@ -60,7 +60,7 @@ def divide(
         labels = replace_labels(labels, nodes, _divide_by_given_weights(retried, resources))
     # Ranking drops weak edges, which may be all that a small community has to others.
     for reading in ranked, subgraphs:
-        labels = reading.absorb_small(labels, Limits(min_size=max(min_size, 2)), team)
+        labels = reading.absorb_small(labels, Limits(min_size=max(min_size, 2)), pool)
     return labels
 
 
@@ -75,15 +75,15 @@ def is_like_chance(
 
     The lead is the share of the modularity that Leiden does not reach on a rewired copy.
     """
-    seed, team, _ = resources
+    seed, pool, _ = resources
     evidence = best.stabilities.copy()
-    found = np.maximum(subgraphs.modularities(labels, team), best.modularities)
+    found = np.maximum(subgraphs.modularities(labels, pool), best.modularities)
     is_sure = (subgraphs.sizes >= _MANY_NODES) & (evidence >= _CONVINCING_AMONG_MANY)
     if (is_doubtful := (evidence < least_evidence) & (found > 0) & ~is_sure).any():
         rewired = rewire(subgraphs.select(is_doubtful)[1], np.random.default_rng(seed))
         resolutions = np.maximum(best.resolutions[is_doubtful], 1)  # Less would not split it.
-        by_chance = rewired.search_modularity(resolutions, None, seed, team)
-        evidence[is_doubtful] += 1 - rewired.modularities(by_chance, team) / found[is_doubtful]
+        by_chance = rewired.search_modularity(resolutions, None, seed, pool)
+        evidence[is_doubtful] += 1 - rewired.modularities(by_chance, pool) / found[is_doubtful]
     return (evidence < least_evidence) & ~is_sure
 
 

@@ -16,7 +16,7 @@ from ..methods.inclusion import Inclusion
 from ..methods.modularity import Leiden, Louvain
 from ..methods.permanence.max_perm import MaxPerm
 from ..methods.weighted_modularity import WeightedModularity
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..sets.agreement import adjusted_mutual_information
 from .choice import find_partition
 from .description import make_describer
@@ -56,14 +56,14 @@ class Readings(NamedTuple):
 
 
 def try_detector(
-    shared: tuple[Readings, int], name: str, team: Team
+    shared: tuple[Readings, int], name: str, pool: ThreadPool
 ) -> tuple[Indices, dict[str, Any]]:
     """Its partition for the seed, and its row of the table."""
     readings, seed = shared
     runs, times = [], []
     for offset in range(_SEEDS):
         began = perf_counter()
-        runs.append(compact(_detect(readings, DETECTORS[name], seed + offset, team)))
+        runs.append(compact(_detect(readings, DETECTORS[name], seed + offset, pool)))
         times.append(perf_counter() - began)
     labels, sizes = runs[0], np.bincount(runs[0])
     row = {
@@ -73,14 +73,14 @@ def try_detector(
         "largest": int(sizes.max(initial=0)),
     }
     for quality, method in _QUALITIES.items():
-        row[quality] = Job(readings.network_for(method), method).score(labels, team)
-    row["description_length"] = make_describer(readings.simple.links).length(labels, team).total
+        row[quality] = Job(readings.network_for(method), method).score(labels, pool)
+    row["description_length"] = make_describer(readings.simple.links).length(labels, pool).total
     row["stability"] = mean(adjusted_mutual_information(*pair) for pair in combinations(runs, 2))
     row["seconds"] = median(times)  # which leaves out compiling
     return labels, row
 
 
-def _detect(readings: Readings, method: Method | None, seed: int, team: Team) -> Indices:
+def _detect(readings: Readings, method: Method | None, seed: int, pool: ThreadPool) -> Indices:
     if method is not None:
-        return Job(readings.network_for(method), method, seed=seed).run(0, team)[1]
-    return find_partition(readings.simple.links, resources_in_turn(seed, team))
+        return Job(readings.network_for(method), method, seed=seed).run(0, pool)[1]
+    return find_partition(readings.simple.links, resources_in_turn(seed, pool))

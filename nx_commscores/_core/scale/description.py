@@ -10,7 +10,7 @@ import numpy as np
 
 from ..graph import Floats, Graph, Indices
 from ..labels import count_labels
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..totals import Level, community_totals, make_level
 
 # Real communities are not the model's, whose fit goes on improving as they are cut up. This
@@ -31,8 +31,8 @@ class Describer(NamedTuple):
     level: Level  # the size of a node is 1, or 0 if it is isolated and needs no describing
     unit: float  # the weight that counts as one edge
 
-    def length(self, labels: Indices, team: Team) -> Length:
-        totals = community_totals(self.level, labels, count_labels(labels), team)
+    def length(self, labels: Indices, pool: ThreadPool) -> Length:
+        totals = community_totals(self.level, labels, count_labels(labels), pool)
         totals = totals[totals["size"] > 0]
         if not len(totals):
             return Length(0.0, 0.0)

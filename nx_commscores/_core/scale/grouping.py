@@ -40,7 +40,7 @@ def levels_between(
 
 def _contract(graph: Graph, labels: Indices, resources: Resources) -> Graph:
     """Return the graph of the communities, with sorted rows."""
-    level = aggregate(make_level(graph, size=0, volume=0), labels, resources.team)
+    level = aggregate(make_level(graph, size=0, volume=0), labels, resources.pool)
     rows = level.graph.to_scipy().sorted_indices()
     return make_graph(rows.indptr, rows.indices, rows.data)
 
@@ -50,7 +50,7 @@ def _group_parts(
 ) -> tuple[Indices, Flags]:
     """Return each part's group, and whether its parent's parts form groups. If not, it is alone."""
     labels, is_grouped = singletons(parts.n_nodes), np.zeros(parts.n_nodes, np.bool_)
-    has_edges = np.bincount(parents, inside_links(parts, parents, resources.team)) > 0
+    has_edges = np.bincount(parents, inside_links(parts, parents, resources.pool)) > 0
     if not (is_chosen & has_edges).any():
         return labels, is_grouped
     members, siblings = induce_subgraphs(parts, parents, is_chosen & has_edges)

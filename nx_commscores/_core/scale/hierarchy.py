@@ -15,7 +15,7 @@ from ..labels import (
     singletons,
 )
 from ..limits.constraints import Limits
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from .choice import TIER_RATIO, divide, find_partition
 from .grouping import levels_between
 from .nesting import align_by_depth
@@ -37,7 +37,7 @@ def find_hierarchy(
     default, components = find_partition(graph, resources), find_components(graph)
     if not graph.n_arcs:
         return [default]
-    ranked = rank_weights(Subgraphs(graph, np.zeros_like(default)), resources.team).graph
+    ranked = rank_weights(Subgraphs(graph, np.zeros_like(default)), resources.pool).graph
     above = [*levels_between(ranked, components, default, _FEW_TOP_COMMUNITIES, resources), default]
     # The components are a level only if they group the communities in more than one way.
     sizes, is_divided = np.bincount(components), np.bincount(find_parents(components, above[0])) > 1
@@ -47,7 +47,7 @@ def find_hierarchy(
     for fine in _divisions(graph, default, max_size, strict, resources):
         below += [*levels_between(ranked, below[-1], fine, _FEW_PARTS, resources), fine]
     if strict:
-        below = _rehome_lone_nodes(graph, below, max_size, resources.team)
+        below = _rehome_lone_nodes(graph, below, max_size, resources.pool)
     levels = align_by_depth(above) + align_by_depth(below)[1:]
     return levels[1:] if len(levels) > 1 and count_labels(levels[0]) == 1 else levels
 
@@ -85,17 +85,17 @@ def _cut_to_size(
     An edge counts more if its ends have low degrees in the whole graph. So a hub keeps the leaves
     that have nowhere else to go.
     """
-    seed, team, _ = resources
-    graph, limits = rank_weights(subgraphs, team).graph, Limits(min_size=2, max_size=max_size)
+    seed, pool, _ = resources
+    graph, limits = rank_weights(subgraphs, pool).graph, Limits(min_size=2, max_size=max_size)
     needs = 1 / degrees.take(rows_of(graph.indptr)) + 1 / degrees.take(graph.indices)
     weights = needs * graph.weights_at(np.arange(graph.n_arcs))
     by_need = subgraphs.with_graph(make_graph(graph.indptr, graph.indices, weights))
-    pieces = by_need.search_modularity(0.0, None, seed, team, limits)
-    return subgraphs.absorb_small(pieces, limits, team)
+    pieces = by_need.search_modularity(0.0, None, seed, pool, limits)
+    return subgraphs.absorb_small(pieces, limits, pool)
 
 
 def _rehome_lone_nodes(
-    graph: Graph, levels: list[Indices], max_size: int, team: Team
+    graph: Graph, levels: list[Indices], max_size: int, pool: ThreadPool
 ) -> list[Indices]:
     """Move each node that was cut off into a neighbour's community with room, at every level.
 
@@ -106,7 +106,7 @@ def _rehome_lone_nodes(
     if not is_alone.any():
         return levels
     nodes, homes = induce_subgraphs(graph, first, np.bincount(first, is_alone) > 0)
-    joined = homes.absorb_small(compact(last[nodes]), Limits(min_size=2, max_size=max_size), team)
+    joined = homes.absorb_small(compact(last[nodes]), Limits(min_size=2, max_size=max_size), pool)
     # The members of a community all follow one of them, which was not alone if there is any such.
     leaders = np.empty(count_labels(joined), np.uint32)
     leaders[joined] = nodes

@@ -12,7 +12,7 @@ import numpy as np
 from ..graph import Counts, Floats, Graph, Indices, arcs_of, make_graph
 from ..labels import offsets_from
 from ..runtime.jit import helper, int64, kernel
-from ..runtime.threads import Team, spans
+from ..runtime.threads import ThreadPool, spans
 from .subgraphs import Subgraphs
 
 # A node's rating of its edges falls by the factor e over this many ranks.
@@ -36,7 +36,7 @@ class _Heaviest(NamedTuple):
     decays: Floats  # by node: the logarithm of the rating falls by this much a rank
 
 
-def rank_weights(subgraphs: Subgraphs, team: Team) -> Subgraphs:
+def rank_weights(subgraphs: Subgraphs, pool: ThreadPool) -> Subgraphs:
     """Return the subgraphs with weights that depend only on the order of each node's edges.
 
     Each end rates an edge from 1 down. The edge weighs the geometric mean of the two ratings plus a
@@ -46,7 +46,7 @@ def rank_weights(subgraphs: Subgraphs, team: Team) -> Subgraphs:
     if not graph.weights.size:
         return subgraphs
     heaviest, pieces = _make_room(subgraphs), spans(graph.indptr)
-    team.map(lambda _, span: _list_heaviest(graph, heaviest, span.start, span.stop), pieces)
+    pool.map(lambda _, span: _list_heaviest(graph, heaviest, span.start, span.stop), pieces)
     degrees = np.empty(graph.n_nodes, np.uint32)
 
     def rate(_: int, span: slice) -> tuple[Indices, Floats]:
@@ -55,7 +55,7 @@ def rank_weights(subgraphs: Subgraphs, team: Team) -> Subgraphs:
         used = _rate_arcs(graph, heaviest, span.start, degrees[span], indices, weights)
         return indices[:used].copy(), weights[:used].copy()
 
-    indices, weights = map(np.concatenate, zip(*team.map(rate, pieces), strict=True))
+    indices, weights = map(np.concatenate, zip(*pool.map(rate, pieces), strict=True))
     differ = weights.min() < weights.max()
     return subgraphs.with_graph(
         make_graph(offsets_from(degrees), indices, weights if differ else None)

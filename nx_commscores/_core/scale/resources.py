@@ -3,17 +3,17 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 
 _T = TypeVar("_T")
 
 
 class RunTasks(Protocol):
-    """It returns `function(shared, task, team)` for each task, from threads or an executor."""
+    """It returns `function(shared, task, pool)` for each task, from threads or an executor."""
 
     def __call__(
         self,
-        function: Callable[[Any, Any, Team], _T],
+        function: Callable[[Any, Any, ThreadPool], _T],
         shared: Any,
         tasks: Sequence[Any],
         *,
@@ -23,16 +23,20 @@ class RunTasks(Protocol):
 
 class Resources(NamedTuple):
     seed: int
-    team: Team
+    pool: ThreadPool
     run_tasks: RunTasks
 
 
-def resources_in_turn(seed: int, team: Team) -> Resources:
-    """Return resources that run one task after another, each on the whole team."""
+def resources_in_turn(seed: int, pool: ThreadPool) -> Resources:
+    """Return resources that run one task after another, each on all the threads."""
 
     def run_tasks(
-        function: Callable[[Any, Any, Team], _T], shared: Any, tasks: Sequence[Any], *, work: int
+        function: Callable[[Any, Any, ThreadPool], _T],
+        shared: Any,
+        tasks: Sequence[Any],
+        *,
+        work: int,
     ) -> list[_T]:
-        return [function(shared, task, team) for task in tasks]
+        return [function(shared, task, pool) for task in tasks]
 
-    return Resources(seed, team, run_tasks)
+    return Resources(seed, pool, run_tasks)

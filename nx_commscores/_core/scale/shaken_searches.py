@@ -7,7 +7,7 @@ import numpy as np
 
 from ..graph import Floats, Indices
 from ..methods.modularity import ModularityValue
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..search.moving import Rules
 from ..search.multilevel import Search
 from ..totals import Level, Problem
@@ -48,7 +48,7 @@ class ShakenCopies:
     def __reduce__(self) -> tuple[Any, ...]:
         return ShakenCopies, (self.subgraphs, self.seed, self.n_unshaken)
 
-    def coarsen(self, task: Coarsening, team: Team) -> Found:
+    def coarsen(self, task: Coarsening, pool: ThreadPool) -> Found:
         """Merge communities while that pays, as Louvain does, and then move single nodes.
 
         Without those moves, the mistakes of the finest partition would stay in all the others.
@@ -59,16 +59,16 @@ class ShakenCopies:
         problem = self._problems[copy]
         objective = cast(ModularityValue, problem.objective)._replace(resolution=resolution)
         rng = np.random.default_rng([self.seed, copy, *resolution.as_integer_ratio()])
-        search = Search(objective, _RULES, rng, team)
+        search = Search(objective, _RULES, rng, pool)
         if finer is None:
             finer, _ = search.improve(problem.level, None)
         labels = search.settle(problem.level, _merge_communities(search, problem.level, finer))
-        return self._measure(labels, team)
+        return self._measure(labels, pool)
 
-    def search_weighted_modularity(self, copy: int, team: Team) -> Found:
+    def search_weighted_modularity(self, copy: int, pool: ThreadPool) -> Found:
         """Make one attempt, as the other copies already even out its luck."""
-        labels = self._shaken(copy).search_weighted_modularity(self.seed + copy, team, 1)
-        return self._measure(labels, team)
+        labels = self._shaken(copy).search_weighted_modularity(self.seed + copy, pool, 1)
+        return self._measure(labels, pool)
 
     def _shaken(self, copy: int) -> Subgraphs:
         if copy < self.n_unshaken:
@@ -76,8 +76,8 @@ class ShakenCopies:
         rng = np.random.default_rng([self.seed, copy])
         return self.subgraphs.with_graph(shake(self.subgraphs.graph, rng))
 
-    def _measure(self, labels: Indices, team: Team) -> Found:
-        return Found(labels, self.subgraphs.modularity_shares(labels, team))
+    def _measure(self, labels: Indices, pool: ThreadPool) -> Found:
+        return Found(labels, self.subgraphs.modularity_shares(labels, pool))
 
 
 def _merge_communities(search: Search, level: Level, labels: Indices) -> Indices:

@@ -25,7 +25,7 @@ from ..limits.constraints import NO_LIMITS, Limits
 from ..limits.min_size import TotalsJudge, absorb_small
 from ..methods.modularity import Leiden, modularity_problem
 from ..methods.weighted_modularity import WeightedModularity
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..sets.induced import induced_union
 from ..task import MOST_ATTEMPTS, Run, Task
 from ..totals import Problem, inside_links
@@ -110,19 +110,19 @@ class Subgraphs:
         return problem
 
     def modularity_shares(
-        self, labels: Indices, team: Team, resolutions: Floats | float = 1.0
+        self, labels: Indices, pool: ThreadPool, resolutions: Floats | float = 1.0
     ) -> Floats:
         """Return what each community adds to the modularity of its subgraph."""
         owners = self.owners_of(labels)
-        inside = np.bincount(labels, inside_links(self.graph, labels, team))
+        inside = np.bincount(labels, inside_links(self.graph, labels, pool))
         expected = np.bincount(labels, self.strengths) ** 2 * (resolutions / self.volumes)[owners]
         return (inside - expected) / self.volumes[owners]
 
     def modularities(
-        self, labels: Indices, team: Team, resolutions: Floats | float = 1.0
+        self, labels: Indices, pool: ThreadPool, resolutions: Floats | float = 1.0
     ) -> Floats:
         """Return the modularity of each subgraph."""
-        shares = self.modularity_shares(labels, team, resolutions)
+        shares = self.modularity_shares(labels, pool, resolutions)
         return np.bincount(self.owners_of(labels), shares).astype(np.float64)
 
     def search_modularity(
@@ -130,15 +130,15 @@ class Subgraphs:
         resolutions: Floats | float,
         start: Indices | None,
         seed: int,
-        team: Team,
+        pool: ThreadPool,
         limits: Limits = NO_LIMITS,
     ) -> Indices:
         """Return Leiden's partition of each subgraph at its resolution."""
         task = Task(self.network, self.modularity_problem(resolutions), limits)
-        return Leiden().search(Run(task, start, None, np.random.default_rng(seed), True, team))
+        return Leiden().search(Run(task, start, None, np.random.default_rng(seed), True, pool))
 
     def search_weighted_modularity(
-        self, seed: int, team: Team, most_attempts: int = MOST_ATTEMPTS
+        self, seed: int, pool: ThreadPool, most_attempts: int = MOST_ATTEMPTS
     ) -> Indices:
         """Return the connected communities that weighted modularity finds in each subgraph."""
         method = WeightedModularity()
@@ -147,16 +147,16 @@ class Subgraphs:
         factors = np.sqrt(self.volumes.sum() / self.volumes)
         problem.level.nodes["volume"] *= factors.take(self.owners)
         task = Task(self.network, problem, most_attempts=most_attempts)
-        run = Run(task, None, None, np.random.default_rng(seed), True, team)
+        run = Run(task, None, None, np.random.default_rng(seed), True, pool)
         return connected_parts(self.graph, method.search(run))
 
-    def absorb_small(self, labels: Indices, limits: Limits, team: Team) -> Indices:
+    def absorb_small(self, labels: Indices, limits: Limits, pool: ThreadPool) -> Indices:
         """Merge each community that is too small with the neighbour that costs the least."""
         if np.bincount(labels).min() >= limits.min_size:
             return labels
         problem = self.rescaled().modularity_problem()
         judge = TotalsJudge(problem.objective)
-        return absorb_small(problem.level, labels, limits, lambda _: judge, team)
+        return absorb_small(problem.level, labels, limits, lambda _: judge, pool)
 
 
 def induce_subgraphs(graph: Graph, labels: Indices, is_chosen: Flags) -> tuple[Indices, Subgraphs]:

@@ -5,14 +5,14 @@ import numpy as np
 from ..graph import Floats, Indices, Records, make_graph, prefetch_labels
 from ..labels import NodeSets, group, offsets_from
 from ..runtime.jit import kernel, prefetch
-from ..runtime.threads import PerThread, Team, even_spans, spans
+from ..runtime.threads import PerThread, ThreadPool, even_spans, spans
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import Level, add_part, empty_totals
 
 _PIECES_AT_A_TIME = 16  # for each helper thread; a thread that works alone needs only one
 
 
-def aggregate(level: Level, labels: Indices, team: Team) -> Level:
+def aggregate(level: Level, labels: Indices, pool: ThreadPool) -> Level:
     """Contract each community to a node. The labels must be compact."""
     sets = group(labels)
     volumes = sets.volume_offsets(level.graph)
@@ -32,8 +32,8 @@ def aggregate(level: Level, labels: Indices, team: Team) -> Level:
 
     # Room that is never written takes no memory, and a few pieces at a time spare a second copy.
     indices, weights, used = np.empty(volumes[-1], np.uint32), np.empty(volumes[-1]), 0
-    for wave in even_spans(len(pieces), 1 + _PIECES_AT_A_TIME * (team.threads - 1)):
-        for targets, links in team.map(contract, pieces[wave]):
+    for wave in even_spans(len(pieces), 1 + _PIECES_AT_A_TIME * (pool.n_threads - 1)):
+        for targets, links in pool.map(contract, pieces[wave]):
             start, used = used, used + len(targets)
             indices[start:used], weights[start:used] = targets, links
     for array in indices, weights:  # Giving the spare room back lets later arrays use it.

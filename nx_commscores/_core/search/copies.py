@@ -7,7 +7,7 @@ import numpy as np
 
 from ..graph import Indices, make_graph
 from ..labels import count_labels, singletons
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..totals import Level, Problem, community_totals, values_of
 
 
@@ -24,10 +24,10 @@ def copy_labels(labels: Indices, count: int) -> Indices:
 
 
 def judge_copies(
-    problem: Problem, labels: Indices, count: int, team: Team
+    problem: Problem, labels: Indices, count: int, pool: ThreadPool
 ) -> Iterator[tuple[float, Indices]]:
     """Each copy's value and labels. No community may reach from one into another."""
-    totals = community_totals(problem.level, labels, count_labels(labels), team)
+    totals = community_totals(problem.level, labels, count_labels(labels), pool)
     by_copy, homes = labels.reshape(count, -1), np.empty(len(totals), np.int64)
     homes[by_copy] = np.arange(count)[:, None]
     values = np.bincount(homes, values_of(problem.objective, totals))

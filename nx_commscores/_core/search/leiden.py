@@ -57,7 +57,7 @@ class LeidenSearch(NamedTuple):
         yield found
 
     def _score(self, labels: Indices) -> float:
-        return self.problem.score(labels, self.search.team)
+        return self.problem.score(labels, self.search.pool)
 
     def _floor(self, start: Indices) -> float:
         score = self._score(start)
@@ -75,14 +75,14 @@ class LeidenSearch(NamedTuple):
         return self.search.descend(steps, singletons(len(communities)))
 
     def _refine(self, level: Level, communities: Indices) -> Indices:
-        objective, _, rng, team = self.search
+        objective, _, rng, pool = self.search
         assert rng is not None
         order, salt = visiting_order(level.graph, rng), draw_salt(rng)
-        parts = refine(objective, level, communities, order, self.temperature, salt, team)
+        parts = refine(objective, level, communities, order, self.temperature, salt, pool)
         if has_merged(parts):
             return parts
         return connected_parts(level.graph, communities)  # no node would join another
 
     def _contract(self, level: Level, communities: Indices, parts: Indices) -> Step:
         """The graph of the parts, and their communities."""
-        return aggregate(level, parts, self.search.team), find_parents(communities, parts)
+        return aggregate(level, parts, self.search.pool), find_parents(communities, parts)

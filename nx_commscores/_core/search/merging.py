@@ -15,7 +15,7 @@ import numpy as np
 from ..graph import MAX_SIZE, Counts, Floats, Indices, Record, Records
 from ..labels import NO_LABEL, compact, group, rows_of, singletons
 from ..runtime.jit import compile_method, helper, int64, kernel, uint32
-from ..runtime.threads import SPAN_WORK, Team, spans
+from ..runtime.threads import SPAN_WORK, ThreadPool, spans
 from ..totals import Level, Objective, add_part, can_join, merge_gain
 from ..tournament import Tournament, beats, enter, make_tournament
 
@@ -96,17 +96,17 @@ def make_pairs(one: Indices, other: Indices, links: Floats) -> Records:
 
 
 def merge_by_value(
-    objective: Objective, level: Level, steps: range, team: Team, max_size: int = MAX_SIZE
+    objective: Objective, level: Level, steps: range, pool: ThreadPool, max_size: int = MAX_SIZE
 ) -> Merges:
     graph = level.graph
     sources = rows_of(graph.indptr)
     kept = np.flatnonzero(sources < graph.indices)
     pairs = make_pairs(sources[kept], graph.indices[kept], graph.weights_at(kept))
-    return merge_greedily(_ByValue(objective, max_size), level.nodes, pairs, steps, team)
+    return merge_greedily(_ByValue(objective, max_size), level.nodes, pairs, steps, pool)
 
 
 def merge_greedily(
-    rule: MergeRule, totals: Records, pairs: Records, steps: range, team: Team
+    rule: MergeRule, totals: Records, pairs: Records, steps: range, pool: ThreadPool
 ) -> Merges:
     """Merge `steps.start` times, and then up to `steps.stop` while nothing is lost.
 
@@ -137,7 +137,7 @@ def merge_greedily(
     merges = Merges(np.empty(most, np.uint32), np.empty(most, np.uint32), np.empty(most))
     done, finished = 0, n == 0
     while not finished:
-        team.check_in()
+        pool.check_in()
         done, finished = _merge_some(rule, state, merges, done, steps.start)
     return Merges(merges.absorbed[:done], merges.into[:done], merges.gains[:done])
 

@@ -19,7 +19,7 @@ from ..graph import (
 )
 from ..labels import NO_LABEL
 from ..runtime.jit import helper, kernel, prefetch, uint32
-from ..runtime.threads import PerThread, Team
+from ..runtime.threads import PerThread, ThreadPool
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import Level, Links, Objective, total_value, value_joined, value_of, value_without
 from .partition import Partition, relabel, take_vacant_label
@@ -54,7 +54,7 @@ def move_nodes(
     partition: Partition,
     order: Indices,
     rules: Rules,
-    team: Team,
+    pool: ThreadPool,
     links: Links | None = None,
 ) -> tuple[float, float]:
     """Improve the partition in place. Return the gain, and the value that it then has.
@@ -70,7 +70,7 @@ def move_nodes(
         return _visit(objective, level, partition, rules, patience, tallies[thread], *batch)
 
     before, gained = total_value(objective, partition.totals), 0.0
-    gains = sweeps(level.graph, order, patience, visit, team, rules.exhaustive)
+    gains = sweeps(level.graph, order, patience, visit, pool, rules.exhaustive)
     for gain in islice(gains, MAX_SWEEPS):
         gained += gain
         if gain <= rules.tolerance * abs(before - rules.baseline + gained):

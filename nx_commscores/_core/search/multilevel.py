@@ -7,7 +7,7 @@ import numpy as np
 
 from ..graph import MAX_SIZE, Indices
 from ..labels import compact, has_merged, split_pieces
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..totals import Level, Objective, Problem, split_links
 from .aggregation import aggregate
 from .moving import ROUNDING, Rules, move_nodes
@@ -36,7 +36,7 @@ class Search(NamedTuple):
     objective: Objective
     rules: Rules
     rng: np.random.Generator | None
-    team: Team
+    pool: ThreadPool
 
     def improve(self, level: Level, start: Indices | None) -> tuple[Indices, float]:
         """Move nodes from a partition or from singletons. Return compact labels and the gain."""
@@ -56,16 +56,16 @@ class Search(NamedTuple):
         return self._replace(rng=None).improve(level, labels)[0]
 
     def contract(self, level: Level, labels: Indices) -> Level:
-        return aggregate(level, labels, self.team)
+        return aggregate(level, labels, self.pool)
 
     def _move(self, level: Level, start: Indices | None) -> _Outcome:
         if start is None:
             partition, links = lone_partition(level), None
         else:
-            links = split_links(level.graph, start, self.team)
+            links = split_links(level.graph, start, self.pool)
             partition = make_partition(level, start, links)
         order = visiting_order(level.graph, self.rng, self.rules.hubs_last and start is None)
-        moved = move_nodes(self.objective, level, partition, order, self.rules, self.team, links)
+        moved = move_nodes(self.objective, level, partition, order, self.rules, self.pool, links)
         return _Outcome(compact(partition.labels), *moved)
 
     def _exchange(self, level: Level, start: Indices | None, slack: float) -> tuple[_Outcome, bool]:
@@ -79,7 +79,7 @@ class Search(NamedTuple):
         roomy = self._replace(rules=self.rules._replace(max_size=room))._move(level, start)
         if np.bincount(roomy.labels, level.nodes["members"]).max(initial=0) <= max_size:
             return roomy, False
-        final = self._move(level, shed(self.objective, level, roomy.labels, max_size, self.team))
+        final = self._move(level, shed(self.objective, level, roomy.labels, max_size, self.pool))
         return final._replace(gain=roomy.gain + final.value - roomy.value), True
 
     def ascend(

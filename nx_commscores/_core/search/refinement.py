@@ -8,7 +8,7 @@ from ..graph import Floats, Indices, Records, arcs_of, prefetch_labels, weight_o
 from ..labels import NodeSets, compact, group, singletons
 from ..runtime.jit import helper, kernel, prefetch
 from ..runtime.random import uniform
-from ..runtime.threads import PerThread, Team, spans
+from ..runtime.threads import PerThread, ThreadPool, spans
 from ..tally import Tally, add_to_tally, make_tally
 from ..totals import (
     Level,
@@ -45,12 +45,12 @@ def refine(
     order: Indices,
     temperature: float,
     salt: int,
-    team: Team,
+    pool: ThreadPool,
 ) -> Indices:
     """A lone node joins a part with a chance in proportion to exp(gain / temperature)."""
     n = level.graph.n_nodes
     sets = group(communities, order)
-    cuts, wholes = inside_links(level.graph, communities, team), empty_totals(sets.n_sets)
+    cuts, wholes = inside_links(level.graph, communities, pool), empty_totals(sets.n_sets)
     add_up_totals(level.nodes, communities, cuts, wholes)
     state = _Refinement(
         communities,
@@ -62,7 +62,7 @@ def refine(
         salt,
     )
     tallies = PerThread(lambda: make_tally(n))
-    team.map(  # communities do not touch each other's parts
+    pool.map(  # communities do not touch each other's parts
         lambda thread, span: _refine(
             objective, level, state, sets, tallies[thread], span.start, span.stop
         ),

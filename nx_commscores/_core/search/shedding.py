@@ -5,7 +5,7 @@ import numpy as np
 from ..graph import Floats, Indices, Records
 from ..labels import count_labels, set_alone
 from ..runtime.jit import kernel
-from ..runtime.threads import Team
+from ..runtime.threads import ThreadPool
 from ..totals import (
     Level,
     Objective,
@@ -17,8 +17,10 @@ from ..totals import (
 )
 
 
-def shed(objective: Objective, level: Level, labels: Indices, max_size: int, team: Team) -> Indices:
-    links, totals = inside_links(level.graph, labels, team), empty_totals(count_labels(labels))
+def shed(
+    objective: Objective, level: Level, labels: Indices, max_size: int, pool: ThreadPool
+) -> Indices:
+    links, totals = inside_links(level.graph, labels, pool), empty_totals(count_labels(labels))
     add_up_totals(level.nodes, labels, links, totals)
     excess = (totals["members"] - max_size).take(labels)
     nodes = np.flatnonzero((excess > 0) & (level.nodes["pinned"] == 0))

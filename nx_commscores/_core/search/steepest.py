@@ -7,7 +7,7 @@ import numpy as np
 from ..graph import Flags, Indices, arcs_of, degree_of
 from ..labels import NO_LABEL
 from ..runtime.jit import helper, kernel
-from ..runtime.threads import SPAN_WORK, Team
+from ..runtime.threads import SPAN_WORK, ThreadPool
 from ..tally import Tally, make_tally
 from ..totals import Level, Objective, split_links
 from ..tournament import Tournament, enter, make_tournament
@@ -24,9 +24,11 @@ class _Ascent(NamedTuple):
     tally: Tally
 
 
-def ascend_steepest(objective: Objective, level: Level, labels: Indices, team: Team) -> Indices:
+def ascend_steepest(
+    objective: Objective, level: Level, labels: Indices, pool: ThreadPool
+) -> Indices:
     n = level.graph.n_nodes
-    partition = make_partition(level, labels, split_links(level.graph, labels, team))
+    partition = make_partition(level, labels, split_links(level.graph, labels, pool))
     state = _Ascent(
         moves=make_tournament(n),
         first=np.full(n, NO_LABEL),
@@ -38,7 +40,7 @@ def ascend_steepest(objective: Objective, level: Level, labels: Indices, team: T
     _link_members(state, partition.labels)
     n_outdated = n
     while n_outdated:
-        team.check_in()
+        pool.check_in()
         n_outdated = _climb(objective, level, partition, Rules(may_leave=False), state, n_outdated)
     return partition.labels
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ..graph import Graph, Indices
 from ..labels import NO_LABEL, singletons
 from ..runtime.jit import int64, kernel, uint64
-from ..runtime.threads import Team, even_spans
+from ..runtime.threads import ThreadPool, even_spans
 
 # How much may still change around each node before it is visited again. Below 0, it is due.
 Patience = NDArray[np.float32]
@@ -54,7 +54,7 @@ def sweeps(
     order: Indices,
     patience: Patience,
     visit: Visit,
-    team: Team,
+    pool: ThreadPool,
     one_by_one: bool,
     batch_arcs: int = _BATCH_ARCS,
 ) -> Iterator[float]:
@@ -68,18 +68,18 @@ def sweeps(
         n_batches = arcs // batch_arcs + 1
         gain = 0.0
         for span in even_spans(count, count // n_batches + 1):
-            team.check_in()
+            pool.check_in()
             nodes = queue[span]
             proposals = np.full(len(nodes), UNDECIDED)
             if not one_by_one and n_batches > _FEWEST_BATCHES:
-                _propose(visit, nodes, proposals, team)
+                _propose(visit, nodes, proposals, pool)
             gain += visit(0, nodes, proposals, True)
         yield gain
 
 
-def _propose(visit: Visit, nodes: Indices, proposals: Indices, team: Team) -> None:
-    shares = even_spans(len(nodes), len(nodes) // team.threads + 1)
-    team.map(lambda thread, share: visit(thread, nodes[share], proposals[share], False), shares)
+def _propose(visit: Visit, nodes: Indices, proposals: Indices, pool: ThreadPool) -> None:
+    shares = even_spans(len(nodes), len(nodes) // pool.n_threads + 1)
+    pool.map(lambda thread, share: visit(thread, nodes[share], proposals[share], False), shares)
 
 
 @kernel

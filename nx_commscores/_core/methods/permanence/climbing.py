@@ -7,7 +7,7 @@ import numpy as np
 
 from ...graph import MAX_SIZE, Indices, arcs_of, degree_of, prefetch_labels
 from ...runtime.jit import helper, kernel, prefetch
-from ...runtime.threads import PerThread, Team
+from ...runtime.threads import PerThread, ThreadPool
 from ...search.sweeps import DUE, UNDECIDED, Patience, sweeps
 from ...tally import Tally, make_tally
 from .gains import Ledger, best_move, make_ledger
@@ -19,7 +19,7 @@ _INERTIA = 0.05  # the share of a node's neighbours that may move without waking
 
 
 def climb(
-    state: State, order: Indices, as_published: bool, team: Team, max_size: int = MAX_SIZE
+    state: State, order: Indices, as_published: bool, pool: ThreadPool, max_size: int = MAX_SIZE
 ) -> Iterator[float]:
     """Improve the state in place, a sweep at a time, yielding each gain in mean permanence."""
     graph, n = state.graph, state.graph.n_nodes
@@ -31,7 +31,7 @@ def climb(
     def visit(thread: int, *batch: Any) -> float:
         return _visit(state, ledgers[thread], as_published, patience, *scratch, *batch)
 
-    for gain in sweeps(graph, order, patience, visit, team, as_published, _BATCH_ARCS):
+    for gain in sweeps(graph, order, patience, visit, pool, as_published, _BATCH_ARCS):
         yield gain / n
         if as_published and gain > 0:
             patience[:] = DUE

@@ -9,7 +9,7 @@ import numpy as np
 from ...graph import Floats, Indices, Network
 from ...limits.min_size import Judge
 from ...method import Method
-from ...runtime.threads import Team
+from ...runtime.threads import ThreadPool
 from ...search.aggregation import aggregate
 from ...search.moving import Rules
 from ...search.sweeps import visiting_order
@@ -46,11 +46,11 @@ class MaxPerm(Method):
         """That of a search which gives a start."""
         return WeightedModularity().problem(network)
 
-    def score(self, task: Task, labels: Indices, team: Team) -> float:
-        return make_state(task.network.links, task.spread(labels), team).score()
+    def score(self, task: Task, labels: Indices, pool: ThreadPool) -> float:
+        return make_state(task.network.links, task.expand_labels(labels), pool).score()
 
-    def judge(self, task: Task, labels: Indices, team: Team) -> Judge:
-        return make_judge(task.network.links, task.spread(labels), team)
+    def judge(self, task: Task, labels: Indices, pool: ThreadPool) -> Judge:
+        return make_judge(task.network.links, task.expand_labels(labels), pool)
 
     def search(self, run: Run) -> Indices:
         return self._search(run) if self.variant == "auto" else self._search_as_published(run)
@@ -62,19 +62,19 @@ class MaxPerm(Method):
             order = order[~task.pins.fixed[order]]
 
         def ascend(start: Indices, to_beat: float) -> tuple[float, Indices]:
-            state = make_state(graph, task.spread(start), run.team, reverse)
+            state = make_state(graph, task.expand_labels(start), run.pool, reverse)
             score = state.score()
             if to_beat > score and len(sample := order[: len(order) // _SAMPLED]) >= _LEAST_SAMPLE:
-                gain = next(climb(state, sample, False, run.team, max_size), 0.0)
+                gain = next(climb(state, sample, False, run.pool, max_size), 0.0)
                 if score + _HOPE * _SAMPLED * gain < to_beat:
                     return -np.inf, start
                 score += gain
-            for gain in islice(climb(state, order, False, run.team, max_size), self.max_iter):
+            for gain in islice(climb(state, order, False, run.pool, max_size), self.max_iter):
                 score += gain
                 # Gains shrink fast, so a start that trails by more than half its last has lost.
                 if gain < 1e-4 or score + gain / 2 < to_beat:
                     break
-            return score, task.gather(state.labels)
+            return score, task.contract_labels(state.labels)
 
         outcomes: list[tuple[float, Indices]] = []
         for start in self._starts(run, order):
@@ -104,23 +104,23 @@ class MaxPerm(Method):
             start = _merge_by_modularity(run, dense_groups(run))
         else:
             start = self._seed(run, order) if run.start is None else run.start
-        state = make_state(graph, start, run.team)
-        for _ in islice(climb(state, order, True, run.team), self.max_iter):
+        state = make_state(graph, start, run.pool)
+        for _ in islice(climb(state, order, True, run.pool), self.max_iter):
             pass
         return state.labels
 
     def _seed(self, run: Run, order: Indices) -> Indices:
         graph, max_size = run.task.network.links, run.task.limits.max_size
         seeding = self.seeding if self.seeding in SEEDINGS else "high_degree"
-        return seed_communities(graph, seeding, order, max_size, run.team)
+        return seed_communities(graph, seeding, order, max_size, run.pool)
 
 
 def _merge_by_modularity(run: Run, groups: Indices) -> Indices:
     problem = run.task.contract(modularity_problem(run.task.network, 1.0))
     search = run.search(Rules(members_only_cost=True), problem.objective)
-    merged = search.up_and_down(aggregate(problem.level, groups, run.team), None)
+    merged = search.up_and_down(aggregate(problem.level, groups, run.pool), None)
     return search.settle(problem.level, merged.take(groups))
 
 
-def permanence_by_node(network: Network, labels: Indices, team: Team) -> Floats:
-    return make_state(network.links, labels, team).by_node()
+def permanence_by_node(network: Network, labels: Indices, pool: ThreadPool) -> Floats:
+    return make_state(network.links, labels, pool).by_node()

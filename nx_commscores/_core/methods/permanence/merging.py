@@ -7,7 +7,7 @@ import numpy as np
 from ...graph import Flags, Graph, Indices, Records, arcs_of
 from ...labels import NO_LABEL, count_labels, group
 from ...runtime.jit import helper, uint32
-from ...runtime.threads import Team
+from ...runtime.threads import ThreadPool
 from ...tally import Tally, make_tally
 from .state import State, make_state, move_node
 
@@ -38,13 +38,13 @@ class PermanenceJudge(NamedTuple):
         self.following[last], self.first[target] = self.first[target], self.first[small]
 
 
-def make_judge(graph: Graph, labels: Indices, team: Team) -> PermanenceJudge:
+def make_judge(graph: Graph, labels: Indices, pool: ThreadPool) -> PermanenceJudge:
     n, (offsets, members) = graph.n_nodes, group(labels)
     following = np.empty(n, np.uint32)
     following[members] = np.roll(members, -1)
     following[members[offsets[1:] - 1]] = NO_LABEL
     return PermanenceJudge(
-        make_state(graph, labels, team),
+        make_state(graph, labels, pool),
         members[offsets[: count_labels(labels)]],
         following,
         is_counted=np.zeros(n, np.bool_),

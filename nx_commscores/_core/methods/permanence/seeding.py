@@ -5,27 +5,27 @@ import numpy as np
 from ...graph import Floats, Graph, Indices, arcs_of
 from ...labels import NO_LABEL
 from ...runtime.jit import kernel
-from ...runtime.threads import Team
+from ...runtime.threads import ThreadPool
 from .state import make_state
 
 SEEDINGS = ("high_degree", "pairwise", "high_cc")
 
 
 def seed_communities(
-    graph: Graph, seeding: str, order: Indices, max_size: int, team: Team
+    graph: Graph, seeding: str, order: Indices, max_size: int, pool: ThreadPool
 ) -> Indices:
     """Nodes in turn claim their free neighbours, or one of them. Ties keep the given order."""
     if seeding != "pairwise":
-        merit = graph.strengths() if seeding == "high_degree" else _clustering(graph, team)
+        merit = graph.strengths() if seeding == "high_degree" else _clustering(graph, pool)
         order = order[np.argsort(-merit[order], kind="stable")]
     labels = np.full(graph.n_nodes, NO_LABEL)
     _claim_neighbours(graph, order, min(max_size, 2) if seeding == "pairwise" else max_size, labels)
     return labels
 
 
-def _clustering(graph: Graph, team: Team) -> Floats:
+def _clustering(graph: Graph, pool: ThreadPool) -> Floats:
     # In one community of all nodes, every triangle is inside.
-    standings = make_state(graph, np.zeros(graph.n_nodes, np.uint32), team).standings
+    standings = make_state(graph, np.zeros(graph.n_nodes, np.uint32), pool).standings
     degrees = graph.strengths()
     return standings["triangles"] / np.maximum(degrees * (degrees - 1), 1)
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...graph import Floats, Graph, Indices, Records, arcs_of, degree_of
 from ...labels import singletons
 from ...runtime.jit import helper, int64, kernel, prefetch, uint32
-from ...runtime.threads import PerThread, Team, spans
+from ...runtime.threads import PerThread, ThreadPool, spans
 from ...tally import Tally, make_tally, tally_neighbours
 from .pulls import Pulls, change_pull, clear_pulls, communities_pulling, make_pulls, prefetch_pull
 from .triangles import (
@@ -48,7 +48,9 @@ class State(NamedTuple):
         return float(self.by_node().mean()) if len(self.labels) else 0.0
 
 
-def make_state(graph: Graph, labels: Indices, team: Team, reverse: Indices | None = None) -> State:
+def make_state(
+    graph: Graph, labels: Indices, pool: ThreadPool, reverse: Indices | None = None
+) -> State:
     n = graph.n_nodes
     reverse = reverse_arcs(graph) if reverse is None else reverse
     state = State(
@@ -58,12 +60,12 @@ def make_state(graph: Graph, labels: Indices, team: Team, reverse: Indices | Non
         sizes=np.bincount(labels, minlength=n).astype(np.uint32),
         member_xor=np.zeros(n, np.uint32),
         standings=np.empty(n, STANDING),
-        support=count_support(graph, reverse, labels, team),
+        support=count_support(graph, reverse, labels, pool),
         pulls=make_pulls(graph),
     )
     np.bitwise_xor.at(state.member_xor, labels, singletons(n))
     tallies = PerThread(lambda: make_tally(n))
-    team.map(
+    pool.map(
         lambda thread, span: _survey_nodes(state, tallies[thread], span.start, span.stop),
         spans(graph.indptr),
     )

@@ -16,7 +16,7 @@ from ...graph import (
     prefetch_rows,
 )
 from ...runtime.jit import helper, int64, kernel, uint32, uint64
-from ...runtime.threads import SPAN_WORK, PerThread, Team, even_spans, spans
+from ...runtime.threads import SPAN_WORK, PerThread, ThreadPool, even_spans, spans
 
 
 def reverse_arcs(graph: Graph) -> Indices:
@@ -34,11 +34,11 @@ def _take_turns(targets: Indices, cursors: Indices, turns: Indices) -> None:
         cursors[targets[arc]] += 1
 
 
-def count_support(graph: Graph, reverse: Indices, labels: Indices, team: Team) -> Indices:
+def count_support(graph: Graph, reverse: Indices, labels: Indices, pool: ThreadPool) -> Indices:
     support = np.empty(graph.n_arcs, np.uint32)
     marks = PerThread(lambda: np.zeros(graph.n_nodes, np.uint32))
     mean_degree = graph.n_arcs // max(graph.n_nodes, 1) + 1  # about what an arc costs
-    team.map(
+    pool.map(
         lambda thread, span: _count_support(
             graph, reverse, labels, marks[thread], support, span.start, span.stop
         ),
