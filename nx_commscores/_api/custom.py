@@ -9,7 +9,7 @@ from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.methods.custom import Custom
-from .._core.runtime.user_function import ForeignFunction
+from .._core.runtime.user_function import UserFunction
 
 
 @gives_partition
@@ -59,4 +59,4 @@ def custom_communities(
     30
     """
     common = Common.among(locals())
-    return detect(G, weight, Custom(value=ForeignFunction(value)), common)
+    return detect(G, weight, Custom(value=UserFunction(value)), common)

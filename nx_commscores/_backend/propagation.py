@@ -9,7 +9,7 @@ from .._calls.options import make_rng
 from .._convert.answers import as_sets
 from .._convert.graphs.reading import convert
 from .._convert.prepared.converted import Converted
-from .._core.classic.propagation import Ties, colour_order, make_ballot, propagate
+from .._core.classic.propagation import Ties, colour_order, make_voting_graph, propagate
 from .._core.graph import Indices
 from .._core.labels import renumber
 from .._core.search.sweeps import MAX_SWEEPS
@@ -29,8 +29,8 @@ def _in_random_order(
     weights = graph.arcs(weight).weights
     bare = None if weights is None or weights.all() else graph.network(None, loops=True)
     ties = Ties.RANDOM if is_fast else Ties.KEEP_OR_RANDOM
-    ballot = make_ballot(network, bare, both_ways=is_fast)
-    labels, has_settled = propagate(ballot, None, ties, make_rng(seed))
+    voting = make_voting_graph(network, bare, both_ways=is_fast)
+    labels, has_settled = propagate(voting, None, ties, make_rng(seed))
     if not has_settled:
         hand_back_or_warn(f"Label propagation was stopped after {MAX_SWEEPS:,} sweeps, unsettled.")
     return (community for community in _communities(graph, labels))
@@ -43,9 +43,9 @@ def label_propagation_communities(G: Any) -> ValuesView[set[Any]]:
     degrees = np.diff(arcs.indptr).astype(np.int64)
     if arcs.oddities[0]:  # a loop adds 2 to NetworkX's degree
         degrees += np.bincount(arcs.indices[arcs.indices == arcs.sources()], minlength=len(graph))
-    ballot = make_ballot(network, None, both_ways=False)
+    voting = make_voting_graph(network, None, both_ways=False)
     order = colour_order(network.links, degrees)
-    labels, _ = propagate(ballot, order, Ties.KEEP_OR_HIGHEST, np.random.default_rng(0))
+    labels, _ = propagate(voting, order, Ties.KEEP_OR_HIGHEST, np.random.default_rng(0))
     return dict(enumerate(_communities(graph, labels))).values()
 
 

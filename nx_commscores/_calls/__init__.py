@@ -1,1 +1,1 @@
-"""What the public functions share: checks of options, executors, and the road of a detector."""
+"""What the public functions share: checks of options, executors, and a detector's pipeline."""

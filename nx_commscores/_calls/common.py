@@ -82,8 +82,8 @@ class Common:
         return cls(**{field.name: arguments[field.name] for field in fields(cls)})
 
     def read_limits(self, method: Method) -> Limits:
-        wishes = ("n_communities", "min_size", "max_size", "fixed")
-        given = [name for name in wishes if getattr(self, name) is not None]
+        constraints = ("n_communities", "min_size", "max_size", "fixed")
+        given = [name for name in constraints if getattr(self, name) is not None]
         if given and method.variant in ("paper", "spectral"):
             raise ValueError(
                 f"method={method.variant!r} is the published algorithm, which has no "

@@ -1,4 +1,4 @@
-"""The road for a graph on a Dask cluster. `_shards` is imported only when one arrives."""
+"""The pipeline for a graph on a Dask cluster. `_shards` is imported only when one arrives."""
 
 from collections.abc import Hashable
 from dataclasses import fields

@@ -1,4 +1,4 @@
-"""The one road from a network to labels, for every method."""
+"""The one pipeline from a network to labels, for every method."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
@@ -151,8 +151,8 @@ class Job:
         return count_undersized_nodes(self.level, labels, self.limits)
 
     def _absorb_small(self, labels: Indices, pool: ThreadPool) -> Indices:
-        judge = partial(self.method.judge, self.task, pool=pool)
-        return absorb_small(self.level, labels, self.limits, judge, pool)
+        merge_cost = partial(self.method.merge_cost, self.task, pool=pool)
+        return absorb_small(self.level, labels, self.limits, merge_cost, pool)
 
     def _meets_limits(self, labels: Indices, pool: ThreadPool) -> bool:
         count = count_labels(labels)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from .graph import Indices, Network
-from .limits.min_size import Judge, TotalsJudge
+from .limits.min_size import MergeCost, TotalsMergeCost
 from .runtime.threads import ThreadPool
 from .task import Run, Task
 from .totals import Problem
@@ -46,9 +46,9 @@ class Method(ABC):
     def score(self, task: Task, labels: Indices, pool: ThreadPool) -> float:
         return task.problem.score(labels, pool)
 
-    def judge(self, task: Task, labels: Indices, pool: ThreadPool) -> Judge:
-        """What prices the merging of these communities."""
-        return TotalsJudge(task.problem.objective)
+    def merge_cost(self, task: Task, labels: Indices, pool: ThreadPool) -> MergeCost:
+        """Return the record that computes what merging two of these communities costs."""
+        return TotalsMergeCost(task.problem.objective)
 
     def check(self, task: Task) -> None:  # noqa: B027
         """Raise an error that a kernel met, and could only note."""

@@ -11,7 +11,7 @@ from .labels import compact
 from .limits.constraints import NO_LIMITS, Limits
 from .limits.pinning import Pins, pinned_too
 from .runtime.threads import ThreadPool
-from .search.copies import copy_labels, copy_problem, judge_copies
+from .search.copies import copy_labels, copy_problem, score_copies
 from .search.moving import Rules
 from .search.multilevel import Search
 from .totals import Objective, Problem
@@ -106,7 +106,7 @@ class Run(NamedTuple):
             unplaced=None if self.unplaced is None else np.tile(self.unplaced, count),
         )
         labels = attempt(side_by_side)
-        return compact(best_of(judge_copies(problem, labels, count, self.pool)))
+        return compact(best_of(score_copies(problem, labels, count, self.pool)))
 
     def multilevel(self, rules: Rules = THOROUGH) -> Indices:
         return self.best_attempt(

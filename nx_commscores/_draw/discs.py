@@ -23,8 +23,8 @@ def place_discs(radii: Floats, links: Any, seed: int) -> Points:
     is_inner = (np.diff(links.indptr) > 0) | (radii > radii[0] / 4)
     inner = np.flatnonzero(is_inner)[:_MOST_SPRUNG]
     centres = np.zeros(len(radii), complex)
-    wishes = _spring(radii[inner], links[inner][:, inner].toarray(), seed)
-    centres[inner] = _settle(wishes, radii[inner])
+    preferred = _spring(radii[inner], links[inner][:, inner].toarray(), seed)
+    centres[inner] = _settle(preferred, radii[inner])
     centres[inner] -= _middle(centres[inner], radii[inner])
     outer = np.setdiff1d(np.arange(len(radii)), inner)
     pulls = (links @ centres)[outer]
@@ -49,15 +49,15 @@ def _spring(radii: Floats, links: Floats, seed: int) -> Points:
     return np.minimum(abs(points), rim - radii) * np.exp(1j * np.angle(points))
 
 
-def _settle(wishes: Points, radii: Floats) -> Points:
-    """Each in turn takes the free place that is nearest to its wish."""
-    centres = wishes.copy()
+def _settle(preferred: Points, radii: Floats) -> Points:
+    """Each in turn takes the free place that is nearest to its preferred one."""
+    centres = preferred.copy()
     for disc in range(1, len(radii)):
         placed, reaches = centres[:disc], radii[:disc] + radii[disc]
         beside = placed[:, None] + 1.001 * reaches[:, None] * _DIRECTIONS
-        options = np.append(wishes[disc], beside)
+        options = np.append(preferred[disc], beside)
         free = options[(abs(options[:, None] - placed) >= reaches).all(axis=1)]
-        centres[disc] = free[abs(free - wishes[disc]).argmin()]
+        centres[disc] = free[abs(free - preferred[disc]).argmin()]
     return centres
 
 

@@ -49,10 +49,10 @@ def lay_out(matrix: Any, labels: Indices, seed: int) -> Points:
 
     offsets = np.exp(2j * np.pi * np.random.default_rng(seed).random(len(labels)))
     for _ in range(_ROUNDS):
-        wishes = offsets + (inside @ offsets + outside) / np.maximum(degrees, 1)
+        preferred = offsets + (inside @ offsets + outside) / np.maximum(degrees, 1)
         own_rings = np.empty_like(rings)
-        own_rings[np.lexsort((abs(wishes), -degrees, labels))] = rings
-        offsets = radii[own_rings] * _space_evenly(own_rings, np.angle(wishes))
+        own_rings[np.lexsort((abs(preferred), -degrees, labels))] = rings
+        offsets = radii[own_rings] * _space_evenly(own_rings, np.angle(preferred))
     return homes + offsets
 
 

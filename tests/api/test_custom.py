@@ -13,7 +13,7 @@ from pytest import approx
 
 import nx_commscores as cs
 import nx_commscores.igraph as csi
-from nx_commscores._core.runtime.user_function import ForeignFunction
+from nx_commscores._core.runtime.user_function import UserFunction
 
 from .. import naive
 from ..support import GRAPH_CLASSES, random_graph, real_graph, three_ways
@@ -86,7 +86,7 @@ def test_changed_variables_are_noticed_and_unchanged_ones_are_not_compiled_again
         lambda n, a, d: a - price * n * (n - 1) / 2,
     ]
     assert [len(cs.custom_communities(RING, value)) for value in functions] == [12] * 4
-    assert all(ForeignFunction(f).address == ForeignFunction(f).address for f in functions)
+    assert all(UserFunction(f).address == UserFunction(f).address for f in functions)
     monkeypatch.setitem(globals(), "PRICE", 2.0)
     prices[0] = settings.price = price = 2.0
     assert [len(cs.custom_communities(RING, value)) for value in functions] == [60] * 4

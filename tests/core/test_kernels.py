@@ -17,7 +17,7 @@ from nx_commscores._core.methods.weighted_modularity import WeightedModularity
 from nx_commscores._core.runtime.threads import ThreadPool
 from nx_commscores._core.search import multilevel
 from nx_commscores._core.search.aggregation import aggregate
-from nx_commscores._core.search.copies import copy_problem, judge_copies
+from nx_commscores._core.search.copies import copy_problem, score_copies
 from nx_commscores._core.search.moving import Rules, _set_patience, move_nodes
 from nx_commscores._core.search.multilevel import Search
 from nx_commscores._core.search.partition import lone_partition, make_partition
@@ -142,7 +142,7 @@ def test_copies_score_as_the_graph_does(name):
     for problem, labels, rng in cases(name):
         other, copies = random_labels(len(labels), rng), copy_problem(problem, 2)
         both = np.append(labels, other + np.uint32(count_labels(labels)))
-        values = [value for value, _ in judge_copies(copies, both, 2, TEAM)]
+        values = [value for value, _ in score_copies(copies, both, 2, TEAM)]
         expected = [problem.score(one, TEAM) for one in (labels, other)]
         assert problem.offset + problem.scale * np.array(values) == approx(expected, abs=1e-10)
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..graph import Counts, Floats, Graph, Indices, arcs_of, degree_of, prefetch_rows
 from ..labels import NO_LABEL, singletons
 from ..runtime.jit import helper, kernel
-from ..runtime.python_random import RAN_OUT, Stream, Words, draw_below
+from ..runtime.python_random import RAN_OUT, RandomBits, Stream, draw_below
 from ..runtime.threads import SPAN_WORK
 from ..tally import Tally, add_to_tally, make_tally
 
@@ -47,14 +47,14 @@ def spread_fluids(
 
 
 @kernel
-def _flow(graph: Graph, fluids: _Fluids, order: Indices, words: Words, done: int) -> int:
+def _flow(graph: Graph, fluids: _Fluids, order: Indices, random_bits: RandomBits, done: int) -> int:
     work = 0
     while done < len(order) and work < SPAN_WORK:
         prefetch_rows(graph, order, done)
         node = order[done]
         n_densest = _list_densest(graph, fluids, node)
         if n_densest:
-            drawn = draw_below(words, n_densest)
+            drawn = draw_below(random_bits, n_densest)
             if drawn == RAN_OUT:
                 break
             _join(fluids, node, fluids.tally.seen[drawn])

@@ -34,14 +34,14 @@ class Ties(IntEnum):
     RANDOM = 2
 
 
-class Ballot(NamedTuple):
+class VotingGraph(NamedTuple):
     voters: Graph  # whom each node listens to
     listeners: Graph  # at least those who listen to each node
     own_votes: Floats  # from self-loops
     indifferent: Flags  # nodes whose votes all weigh 0, so that every label they hear ties
 
 
-def make_ballot(weighted: Network, bare: Network | None, both_ways: bool) -> Ballot:
+def make_voting_graph(weighted: Network, bare: Network | None, both_ways: bool) -> VotingGraph:
     """`bare` is the same graph without weights, if some of them are 0."""
 
     def votes(network: Network) -> tuple[Graph, Floats]:
@@ -51,22 +51,22 @@ def make_ballot(weighted: Network, bare: Network | None, both_ways: bool) -> Bal
 
     voters, own_votes = votes(weighted)
     if bare is None:
-        return Ballot(voters, weighted.links, own_votes, np.zeros(weighted.n_nodes, np.bool_))
+        return VotingGraph(voters, weighted.links, own_votes, np.zeros(weighted.n_nodes, np.bool_))
     indifferent = (voters.degrees() == 0) & (own_votes == 0)
     heard, loops = votes(bare)
     both = (voters.to_scipy() + heard.to_scipy() * indifferent[:, None]).tocsr()
     voters = make_graph(both.indptr, both.indices, both.data)
-    return Ballot(voters, bare.links, own_votes + loops * indifferent, indifferent)
+    return VotingGraph(voters, bare.links, own_votes + loops * indifferent, indifferent)
 
 
 def propagate(
-    ballot: Ballot, order: Indices | None, ties: Ties, rng: np.random.Generator
+    voting: VotingGraph, order: Indices | None, ties: Ties, rng: np.random.Generator
 ) -> tuple[Indices, bool]:
     """The labels, and whether they settled.
 
     Without an `order` each sweep draws its own, or labels could circle a directed cycle.
     """
-    n, degrees = ballot.voters.n_nodes, ballot.voters.degrees()
+    n, degrees = voting.voters.n_nodes, voting.voters.degrees()
     labels, awake, tally = singletons(n), np.ones(n, np.bool_), make_tally(n)
 
     def batches(nodes: Indices) -> list[Indices]:
@@ -82,7 +82,7 @@ def propagate(
     for sweep in shuffled() if order is None else repeat(batches(order)):
         salt = draw_salt(rng)
         for nodes in sweep:
-            _vote(ballot, nodes, int(ties), salt, labels, awake, tally)
+            _vote(voting, nodes, int(ties), salt, labels, awake, tally)
         if not awake.any():
             break
     return labels, not awake.any()
@@ -118,7 +118,7 @@ def _elect(tally: Tally, n_seen: int, own: int, ties: int, all_tie: bool, chance
 
 @kernel
 def _vote(
-    ballot: Ballot,
+    voting: VotingGraph,
     nodes: Indices,
     ties: int,
     salt: int,
@@ -130,17 +130,17 @@ def _vote(
         node = nodes[position]
         if not awake[node]:
             continue
-        prefetch_rows(ballot.voters, nodes, position)
+        prefetch_rows(voting.voters, nodes, position)
         awake[node] = False
-        n_seen = tally_neighbours(tally, 0, ballot.voters, labels, node)
-        if ballot.own_votes[node] > 0:
-            n_seen = add_to_tally(tally, n_seen, labels[node], ballot.own_votes[node])
+        n_seen = tally_neighbours(tally, 0, voting.voters, labels, node)
+        if voting.own_votes[node] > 0:
+            n_seen = add_to_tally(tally, n_seen, labels[node], voting.own_votes[node])
         chance = uniform(salt, node, 0)
-        label = _elect(tally, n_seen, labels[node], ties, ballot.indifferent[node], chance)
+        label = _elect(tally, n_seen, labels[node], ties, voting.indifferent[node], chance)
         if label != labels[node]:
             labels[node] = label
-            for arc in arcs_of(ballot.listeners, node):
-                listener = ballot.listeners.indices[arc]
+            for arc in arcs_of(voting.listeners, node):
+                listener = voting.listeners.indices[arc]
                 awake[listener] |= labels[listener] != label
 
 

@@ -15,7 +15,7 @@ from ..search.moving import Rules
 from ..task import Run
 from .balancing import adopt, balance, rank_within
 from .constraints import add_up, fewest_communities
-from .min_size import TotalsJudge, absorb_small
+from .min_size import TotalsMergeCost, absorb_small
 
 _GROWTH = 0.5  # the count is first taken to grow as this power of the resolution
 _MARGIN = 1.2  # aim above the count, as falling short costs another search
@@ -83,8 +83,10 @@ def _interpolate(low: _Probe, high: _Probe, count: int) -> float:
 
 
 def _absorb_small(run: Run, labels: Indices, down_to: int) -> Indices:
-    problem, judge = run.task.problem, TotalsJudge(run.task.problem.objective)
-    return absorb_small(problem.level, labels, run.task.limits, lambda _: judge, run.pool, down_to)
+    problem, merge_cost = run.task.problem, TotalsMergeCost(run.task.problem.objective)
+    return absorb_small(
+        problem.level, labels, run.task.limits, lambda _: merge_cost, run.pool, down_to
+    )
 
 
 def _merge_down(run: Run, labels: Indices, count: int) -> Indices:

@@ -17,7 +17,7 @@ from .constraints import Limits, add_up
 _TURNS = 256  # communities in a kernel call
 
 
-class Judge(Protocol):
+class MergeCost(Protocol):
     """A NamedTuple that prices the merging of two communities of a partition."""
 
     def most_offers(self) -> int:
@@ -28,11 +28,11 @@ class Judge(Protocol):
     def note_merge(self, small: int, target: int) -> None: ...
 
 
-for _method in (Judge.most_offers, Judge.gain_of_merge, Judge.note_merge):
+for _method in (MergeCost.most_offers, MergeCost.gain_of_merge, MergeCost.note_merge):
     compile_method(_method)
 
 
-class TotalsJudge(NamedTuple):
+class TotalsMergeCost(NamedTuple):
     objective: Objective
 
     def most_offers(self) -> int:
@@ -60,7 +60,7 @@ def absorb_small(
     level: Level,
     labels: Indices,
     limits: Limits,
-    make_judge: Callable[[Indices], Judge],
+    make_merge_cost: Callable[[Indices], MergeCost],
     pool: ThreadPool,
     down_to: int = 1,
 ) -> Indices:
@@ -71,7 +71,7 @@ def absorb_small(
     ):
         return labels
     graph, totals = aggregate(level, labels, pool)
-    n, judge = count_labels(labels), make_judge(labels)
+    n, merge_cost = count_labels(labels), make_merge_cost(labels)
     unions = _Unions(
         graph, totals, singletons(n), np.full(n, NO_LABEL), np.zeros(n, np.bool_), make_tally(n)
     )
@@ -83,7 +83,7 @@ def absorb_small(
         unions.has_grown[:] = False
         for span in even_spans(len(queue), _TURNS):
             pool.check_in()
-            spare = _absorb(judge, unions, queue[span], limits.max_size, spare)
+            spare = _absorb(merge_cost, unions, queue[span], limits.max_size, spare)
         if not unions.has_grown.any():
             return compact(unions.labels).take(labels)
 
@@ -129,7 +129,9 @@ def _unite(unions: _Unions, small: int, target: int, link: float) -> None:
 
 
 @kernel
-def _absorb(judge: Judge, unions: _Unions, queue: Indices, max_size: int, spare: int) -> int:
+def _absorb(
+    merge_cost: MergeCost, unions: _Unions, queue: Indices, max_size: int, spare: int
+) -> int:
     """Make at most `spare` merges, and return how many more may follow."""
     tally = unions.tally
     for turn in range(len(queue)):
@@ -137,17 +139,19 @@ def _absorb(judge: Judge, unions: _Unions, queue: Indices, max_size: int, spare:
         if unions.has_grown[small] or spare <= 0:  # it waits for the next round, if still small
             continue
         n_offers = _keep_strongest(
-            tally, _list_offers(unions, small, max_size), judge.most_offers()
+            tally, _list_offers(unions, small, max_size), merge_cost.most_offers()
         )
         target, best, to_target = small, -np.inf, 0.0
         for position in range(n_offers):
             other = tally.seen[position]
             link, tally.sums[other] = tally.sums[other], 0.0
-            gain = judge.gain_of_merge(unions.totals, small, other, link) if n_offers > 1 else 0.0
+            gain = (
+                merge_cost.gain_of_merge(unions.totals, small, other, link) if n_offers > 1 else 0.0
+            )
             if gain > best or (gain == best and link > to_target):
                 target, best, to_target = other, gain, link
         if target != small:
-            judge.note_merge(small, target)
+            merge_cost.note_merge(small, target)
             _unite(unions, small, target, to_target)
             spare -= 1
     return spare

@@ -8,7 +8,7 @@ import numpy as np
 from ..graph import Floats, Indices, Network
 from ..method import Method
 from ..runtime.threads import ThreadPool
-from ..runtime.user_function import ForeignFunction, call_address
+from ..runtime.user_function import UserFunction, call_address
 from ..search.moving import Rules
 from ..task import Run, Task
 from ..totals import Problem, make_level, total_value
@@ -41,7 +41,7 @@ class CustomValue(NamedTuple):
 class Custom(Method):
     takes_directed = True
 
-    value: ForeignFunction
+    value: UserFunction
 
     def problem(self, network: Network) -> Problem:
         links = network.links

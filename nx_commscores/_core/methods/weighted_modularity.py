@@ -9,7 +9,7 @@ from ..graph import Indices, Network
 from ..labels import count_labels, has_merged, singletons
 from ..method import Method
 from ..search.aggregation import aggregate
-from ..search.group_merging import leap
+from ..search.group_merging import merge_groups
 from ..search.merging import merge_by_value
 from ..search.moving import Rules
 from ..search.multilevel import Step, remember
@@ -57,7 +57,7 @@ class WeightedModularity(Method):
 
 
 def dense_groups(run: Run) -> Indices:
-    """The finest good partition. It stops short of the leap to large communities."""
+    """Return the finest good partition, without merging whole groups into large communities."""
     steps: list[Step] = []
     return run.search(_RULES).descend(steps, _rise(run, steps)[1])
 
@@ -72,7 +72,7 @@ def _search(run: Run) -> Indices:
     # modularity knows no such valley.
     objective = cast(WeightedModularityValue, search.objective)
     guide = run.search(_GUIDING, objective._replace(half_mean_weight=np.inf))
-    labels = leap(objective, guide, top)
+    labels = merge_groups(objective, guide, top)
     return search.descend(steps, search.settle(top, labels) if has_merged(labels) else labels)
 
 

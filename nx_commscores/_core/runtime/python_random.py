@@ -9,11 +9,11 @@ import numpy as np
 from ..graph import Counts, Indices
 from .jit import helper, int64, kernel
 
-_MOST_WORDS = 1 << 14
+_MOST_VALUES = 1 << 14
 RAN_OUT = -1
 
 
-class Words(NamedTuple):
+class RandomBits(NamedTuple):
     """A stretch of the generator's output, 32 bits at a time."""
 
     values: Indices
@@ -25,8 +25,8 @@ class Stream:
 
     def __init__(self, generator: Random, usual_draws: int) -> None:
         self._generator = generator
-        length = min(2 * usual_draws + 8, _MOST_WORDS)
-        self._words = Words(np.empty(length, np.uint32), np.zeros(1, np.int64))
+        length = min(2 * usual_draws + 8, _MOST_VALUES)
+        self._bits = RandomBits(np.empty(length, np.uint32), np.zeros(1, np.int64))
 
     def __enter__(self) -> Self:
         self._refill()
@@ -34,15 +34,15 @@ class Stream:
 
     def __exit__(self, *_: object) -> None:
         self._generator.setstate(self._state)
-        self._generator.getrandbits(32 * int(self._words.n_used[0]))
+        self._generator.getrandbits(32 * int(self._bits.n_used[0]))
 
     def run(self, steps: Callable[..., int], count: int, *arguments: Any) -> None:
-        """Call steps(*arguments, words, done), which says how many are then done, until all are."""
+        """Call steps(*arguments, bits, done), which says how many are then done, until all are."""
         done = 0
         while done < count:
-            if self._words.n_used[0] == len(self._words.values):
+            if self._bits.n_used[0] == len(self._bits.values):
                 self._refill()
-            done = steps(*arguments, self._words, done)
+            done = steps(*arguments, self._bits, done)
 
     def shuffled(self, count: int) -> Indices:
         order = np.arange(count, dtype=np.uint32)
@@ -50,30 +50,30 @@ class Stream:
         return order
 
     def _refill(self) -> None:
-        values, n_used = self._words
+        values, n_used = self._bits
         self._state, n_used[0] = self._generator.getstate(), 0
         bits = self._generator.getrandbits(8 * values.nbytes)
         values[:] = np.frombuffer(bits.to_bytes(values.nbytes, "little"), "<u4")
 
 
 @helper
-def draw_below(words: Words, bound: int) -> int:
+def draw_below(random_bits: RandomBits, bound: int) -> int:
     """As `randrange` and `choice` do. After RAN_OUT, the same draw goes on with new words."""
     spare_bits = 32
     while bound >> (32 - spare_bits):
         spare_bits -= 1
-    while words.n_used[0] < len(words.values):
-        number = int64(words.values[words.n_used[0]]) >> spare_bits
-        words.n_used[0] += 1
+    while random_bits.n_used[0] < len(random_bits.values):
+        number = int64(random_bits.values[random_bits.n_used[0]]) >> spare_bits
+        random_bits.n_used[0] += 1
         if number < bound:
             return number
     return RAN_OUT
 
 
 @kernel
-def _shuffle_some(order: Indices, words: Words, done: int) -> int:
+def _shuffle_some(order: Indices, random_bits: RandomBits, done: int) -> int:
     for last in range(len(order) - 1 - done, 0, -1):
-        other = draw_below(words, last + 1)
+        other = draw_below(random_bits, last + 1)
         if other == RAN_OUT:
             break
         order[last], order[other] = order[other], order[last]

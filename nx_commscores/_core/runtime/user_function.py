@@ -39,7 +39,7 @@ _call: Any = intrinsic(_type_call)
 compile_as(call_address, lambda address, first, second, third: _call(address, first, second, third))
 
 
-class ForeignFunction:
+class UserFunction:
     def __init__(self, function: Any, expected: list[float] | None = None) -> None:
         """`expected` are its values at the samples, in the process that it came from."""
         self._expected = expected
@@ -70,7 +70,7 @@ class ForeignFunction:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Numba pickles a lambda or a local function too."""
-        return ForeignFunction, (numba.njit(freeze(self._function)), self._sample())
+        return UserFunction, (numba.njit(freeze(self._function)), self._sample())
 
     def describe_fault(self, size: float, inside: float, volume: float) -> str:
         try:

@@ -22,7 +22,7 @@ from ..labels import (
     singletons,
 )
 from ..limits.constraints import NO_LIMITS, Limits
-from ..limits.min_size import TotalsJudge, absorb_small
+from ..limits.min_size import TotalsMergeCost, absorb_small
 from ..methods.modularity import Leiden, modularity_problem
 from ..methods.weighted_modularity import WeightedModularity
 from ..runtime.threads import ThreadPool
@@ -155,8 +155,8 @@ class Subgraphs:
         if np.bincount(labels).min() >= limits.min_size:
             return labels
         problem = self.rescaled().modularity_problem()
-        judge = TotalsJudge(problem.objective)
-        return absorb_small(problem.level, labels, limits, lambda _: judge, pool)
+        merge_cost = TotalsMergeCost(problem.objective)
+        return absorb_small(problem.level, labels, limits, lambda _: merge_cost, pool)
 
 
 def induce_subgraphs(graph: Graph, labels: Indices, is_chosen: Flags) -> tuple[Indices, Subgraphs]:

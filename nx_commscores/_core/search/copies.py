@@ -23,7 +23,7 @@ def copy_labels(labels: Indices, count: int) -> Indices:
     return _shifted(labels, count_labels(labels), count)
 
 
-def judge_copies(
+def score_copies(
     problem: Problem, labels: Indices, count: int, pool: ThreadPool
 ) -> Iterator[tuple[float, Indices]]:
     """Each copy's value and labels. No community may reach from one into another."""

@@ -13,8 +13,8 @@ from .multilevel import Search
 _WORTH_A_LEVEL = 0.003  # the share of the score that the guide must gain to go on
 
 
-def leap(objective: Objective, guide: Search, level: Level) -> Indices:
-    """The best cut, by the objective, through the hierarchy that a smoother search builds."""
+def merge_groups(objective: Objective, guide: Search, level: Level) -> Indices:
+    """Return the objective's best cut through the hierarchy that the guiding search builds."""
     n = level.graph.n_nodes
     labels = holders = singletons(n)
     below: NDArray[Any] = values_of(objective, level.nodes)  # the best cut under each node

@@ -95,10 +95,10 @@ def _set_patience(
             inside, outside = links.inside[node], links.outside[node]
             home = partition.totals[partition.labels[node]]
             staying = value_of(objective, home) - value_without(objective, home, part, inside)
-            dream = objective.community_value(
+            upper_bound = objective.community_value(
                 part["size"], part["inside"] + outside, part["volume"]
             )
-            stays = (dream <= staying) & (rules.members_only_cost | (outside == 0))
+            stays = (upper_bound <= staying) & (rules.members_only_cost | (outside == 0))
             patience[node] = rules.inertia * (inside + outside) if stays else DUE
 
 

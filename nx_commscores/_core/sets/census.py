@@ -40,8 +40,8 @@ CENSUS = np.dtype(
 _ABOVE = 1 + 1e-12  # a sum of weights that is larger by less is equal but for rounding
 
 
-class Room(NamedTuple):
-    """Space for one set's subgraph, and for what is known of each member so far."""
+class SetWorkspace(NamedTuple):
+    """It holds one set's subgraph, and what is known of each member so far."""
 
     table: NodeTable
     rows: Rows
@@ -53,13 +53,15 @@ class Room(NamedTuple):
     in_triangle: Indices
 
 
-def make_room(size: int, volume: int, weighted: bool) -> Room:
+def make_set_workspace(size: int, volume: int, weighted: bool) -> SetWorkspace:
     n_arcs = min(volume, size**2)
     indptr, indices = np.zeros(size + 1, np.uint32), np.empty(n_arcs, np.uint32)
     rows = Rows(indptr, indices, np.empty(n_arcs if weighted else 0))
     ends, marks, in_triangle = (np.empty(size, np.uint32) for _ in range(3))
     inside, inside_weight, strengths = np.empty(size, np.int64), np.empty(size), np.empty(size)
-    return Room(make_table(size), rows, ends, inside, inside_weight, strengths, marks, in_triangle)
+    return SetWorkspace(
+        make_table(size), rows, ends, inside, inside_weight, strengths, marks, in_triangle
+    )
 
 
 def count_sets(network: Network, sets: NodeSets, with_triangles: bool) -> Records:
@@ -69,53 +71,61 @@ def count_sets(network: Network, sets: NodeSets, with_triangles: bool) -> Record
         degrees = graph.indptr[sets.members + 1] - graph.indptr[sets.members]
         sets = sets._replace(members=sets.members[np.lexsort((~degrees, sets.owners()))])
     volume = np.diff(sets.volume_offsets(graph)).max(initial=0)
-    room = make_room(int(sets.sizes().max(initial=0)), int(volume), graph.weights.size > 0)
-    _count(graph, sets, network.profile, with_triangles, room, counts)
+    workspace = make_set_workspace(
+        int(sets.sizes().max(initial=0)), int(volume), graph.weights.size > 0
+    )
+    _count(graph, sets, network.profile, with_triangles, workspace, counts)
     return counts
 
 
 @helper
-def _add_edge_end(total: Record, room: Room, member: int, weight: float, median: float) -> None:
-    total["triplets"] += room.inside[member]
-    room.inside[member] += 1
-    before = room.inside_weight[member]
-    after = room.inside_weight[member] = before + weight
+def _add_edge_end(
+    total: Record, workspace: SetWorkspace, member: int, weight: float, median: float
+) -> None:
+    total["triplets"] += workspace.inside[member]
+    workspace.inside[member] += 1
+    before = workspace.inside_weight[member]
+    after = workspace.inside_weight[member] = before + weight
     total["above_median"] += before <= median * _ABOVE < after
-    total["mostly_outside"] -= 2 * before < room.strengths[member] / _ABOVE <= 2 * after
+    total["mostly_outside"] -= 2 * before < workspace.strengths[member] / _ABOVE <= 2 * after
 
 
 @helper
-def add_triangles(total: Record, room: Room, member: int) -> None:
+def add_triangles(total: Record, workspace: SetWorkspace, member: int) -> None:
     """Those whose last corner is this member."""
-    for arc in range(room.rows.indptr[member], room.earlier_end[member]):
-        room.marks[room.rows.indices[arc]] = member
-    for arc in range(room.rows.indptr[member], room.earlier_end[member]):
-        second, found = room.rows.indices[arc], 0
-        for far in range(room.rows.indptr[second], room.earlier_end[second]):
-            third = room.rows.indices[far]
-            if room.marks[third] == member:
+    for arc in range(workspace.rows.indptr[member], workspace.earlier_end[member]):
+        workspace.marks[workspace.rows.indices[arc]] = member
+    for arc in range(workspace.rows.indptr[member], workspace.earlier_end[member]):
+        second, found = workspace.rows.indices[arc], 0
+        for far in range(workspace.rows.indptr[second], workspace.earlier_end[second]):
+            third = workspace.rows.indices[far]
+            if workspace.marks[third] == member:
                 found += 1
-                if not room.in_triangle[third]:
-                    _note_corner(total, room, third)
+                if not workspace.in_triangle[third]:
+                    _note_corner(total, workspace, third)
         if found:
             total["triangles"] += found
-            _note_corner(total, room, second)
-            _note_corner(total, room, uint32(member))
+            _note_corner(total, workspace, second)
+            _note_corner(total, workspace, uint32(member))
 
 
 @helper
-def _note_corner(total: Record, room: Room, member: int) -> None:
-    total["in_triangles"] += room.in_triangle[member] == 0
-    room.in_triangle[member] = 1
+def _note_corner(total: Record, workspace: SetWorkspace, member: int) -> None:
+    total["in_triangles"] += workspace.in_triangle[member] == 0
+    workspace.in_triangle[member] = 1
 
 
 @helper
 def add_member(
-    total: Record, room: Room, graph: Graph, profile: Profile, node: int, member: int
+    total: Record, workspace: SetWorkspace, graph: Graph, profile: Profile, node: int, member: int
 ) -> None:
-    rows, strength = room.rows, strength_of(graph, profile, node)
-    room.inside[member], room.inside_weight[member], room.strengths[member] = 0, 0.0, strength
-    room.marks[member], room.in_triangle[member] = NO_LABEL, 0
+    rows, strength = workspace.rows, strength_of(graph, profile, node)
+    workspace.inside[member], workspace.inside_weight[member], workspace.strengths[member] = (
+        0,
+        0.0,
+        strength,
+    )
+    workspace.marks[member], workspace.in_triangle[member] = NO_LABEL, 0
     total["size"] += 1
     total["volume"] += strength
     total["mostly_outside"] += strength > 0
@@ -127,10 +137,10 @@ def add_member(
             rows.indices[end] = other
             end += 1
             total["inside"] += weight
-            _add_edge_end(total, room, member, weight, profile.median_strength)
-            _add_edge_end(total, room, other, weight, profile.median_strength)
-    room.earlier_end[member] = end
-    total["leaving"] += degree_of(graph, node) - 2 * room.inside[member]
+            _add_edge_end(total, workspace, member, weight, profile.median_strength)
+            _add_edge_end(total, workspace, other, weight, profile.median_strength)
+    workspace.earlier_end[member] = end
+    total["leaving"] += degree_of(graph, node) - 2 * workspace.inside[member]
 
 
 @kernel
@@ -139,19 +149,19 @@ def _count(
     sets: NodeSets,
     profile: Profile,
     with_triangles: bool,
-    room: Room,
+    workspace: SetWorkspace,
     counts: Records,
 ) -> None:
     for index in range(len(counts)):
         members, total = sets.members[sets.offsets[index] : sets.offsets[index + 1]], counts[index]
-        induce(graph, members, int64(0), room.table, room.rows)
+        induce(graph, members, int64(0), workspace.table, workspace.rows)
         for member in range(len(members)):
-            add_member(total, room, graph, profile, members[member], member)
+            add_member(total, workspace, graph, profile, members[member], member)
             if with_triangles:
-                add_triangles(total, room, member)
+                add_triangles(total, workspace, member)
         for member in range(len(members)):
-            if room.inside[member] < degree_of(graph, members[member]):
-                strength = room.strengths[member]
-                leaving = max(strength - room.inside_weight[member], 0.0) / strength
+            if workspace.inside[member] < degree_of(graph, members[member]):
+                strength = workspace.strengths[member]
+                leaving = max(strength - workspace.inside_weight[member], 0.0) / strength
                 total["sum_odf"] += leaving
                 total["max_odf"] = max(total["max_odf"], leaving)

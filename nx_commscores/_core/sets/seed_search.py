@@ -11,7 +11,7 @@ import numpy as np
 from ..graph import Counts, Floats, Graph, Indices, Network, Profile, Records
 from ..runtime.jit import helper, int64, kernel
 from ..tournament import Tournament, make_tournament
-from .census import CENSUS, Room, add_member, add_triangles, make_room
+from .census import CENSUS, SetWorkspace, add_member, add_triangles, make_set_workspace
 from .induced import induce
 from .pagerank import FINISHED, NO_ROOM, UNFINISHED, Walk, make_walk, push, rank_nodes, start_walk
 from .scores import COUNTED, LOWER_IS_BETTER, NEED_TRIANGLES, score_of
@@ -43,15 +43,15 @@ class Sweep(NamedTuple):
 class _Memory(NamedTuple):
     walk: Walk
     sorter: Tournament
-    room: Room
+    workspace: SetWorkspace
     counts: Records  # the first is the running total, and the second stays 0
     sweep: Sweep
 
 
 def _make_memory(capacity: int, weighted: bool = True) -> _Memory:
     sweep = Sweep(np.empty(capacity, np.uint32), np.empty(capacity), np.empty(capacity, np.int64))
-    room, counts = make_room(capacity, 8 * capacity, weighted), np.zeros(2, CENSUS)
-    return _Memory(make_walk(capacity), make_tournament(capacity), room, counts, sweep)
+    workspace, counts = make_set_workspace(capacity, 8 * capacity, weighted), np.zeros(2, CENSUS)
+    return _Memory(make_walk(capacity), make_tournament(capacity), workspace, counts, sweep)
 
 
 def sweep_from(network: Network, seed: int, query: Query) -> Sweep:
@@ -75,22 +75,22 @@ def _sweep(
     graph: Graph, profile: Profile, seed: int, query: Query, memory: _Memory, resume: bool
 ) -> tuple[int, int]:
     """Return the length of the curve (or UNFINISHED, or NO_ROOM) and the number of optima."""
-    walk, sorter, room, counts, sweep = memory
+    walk, sorter, workspace, counts, sweep = memory
     if not resume:
         start_walk(graph, walk, seed)
     status = push(graph, profile, walk, query.teleport, query.tolerance)
     if status != FINISHED:
         return status, 0
     size, volume = rank_nodes(graph, profile, walk, sorter, sweep.nodes)
-    if volume > len(room.rows.indices):
+    if volume > len(workspace.rows.indices):
         return NO_ROOM, 0
     members, values = sweep.nodes[:size], sweep.values[:size]
-    induce(graph, members, int64(0), room.table, room.rows)
+    induce(graph, members, int64(0), workspace.table, workspace.rows)
     counts[0] = counts[1]
     for member in range(size):
-        add_member(counts[0], room, graph, profile, members[member], member)
+        add_member(counts[0], workspace, graph, profile, members[member], member)
         if query.with_triangles:
-            add_triangles(counts[0], room, member)
+            add_triangles(counts[0], workspace, member)
         values[member] = score_of(len(graph.indptr) - 1, profile, query.score, counts[0])
     return size, find_optima(values, query.sign, query.confirmation, sweep.optima)
 

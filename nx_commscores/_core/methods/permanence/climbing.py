@@ -10,7 +10,7 @@ from ...runtime.jit import helper, kernel, prefetch
 from ...runtime.threads import PerThread, ThreadPool
 from ...search.sweeps import DUE, UNDECIDED, Patience, sweeps
 from ...tally import Tally, make_tally
-from .gains import Ledger, best_move, make_ledger
+from .gains import MoveWorkspace, best_move, make_move_workspace
 from .pulls import prefetch_pull
 from .state import State, move_node
 
@@ -25,11 +25,11 @@ def climb(
     graph, n = state.graph, state.graph.n_nodes
     max_degree = graph.max_degree()
     patience = np.full(n, DUE, np.float32)
-    ledgers = PerThread(lambda: make_ledger(graph, max_degree, max_size))
+    workspaces = PerThread(lambda: make_move_workspace(graph, max_degree, max_size))
     scratch = make_tally(n), np.zeros(n, np.uint32), np.empty(max_degree + 1, np.uint32)
 
     def visit(thread: int, *batch: Any) -> float:
-        return _visit(state, ledgers[thread], as_published, patience, *scratch, *batch)
+        return _visit(state, workspaces[thread], as_published, patience, *scratch, *batch)
 
     for gain in sweeps(graph, order, patience, visit, pool, as_published, _BATCH_ARCS):
         yield gain / n
@@ -38,18 +38,18 @@ def climb(
 
 
 @helper
-def _prefetch_standings(state: State, ledger: Ledger, node: int) -> None:
+def _prefetch_standings(state: State, workspace: MoveWorkspace, node: int) -> None:
     graph = state.graph
     for arc in arcs_of(graph, node):
         prefetch(state.standings, graph.indices[arc])
-        prefetch(ledger.entry_of, state.labels[graph.indices[arc]])
+        prefetch(workspace.entry_of, state.labels[graph.indices[arc]])
         prefetch_pull(state.pulls, graph.indices[arc], state.labels[node])
 
 
 @kernel
 def _visit(
     state: State,
-    ledger: Ledger,
+    workspace: MoveWorkspace,
     as_published: bool,
     patience: Patience,
     tally: Tally,
@@ -65,12 +65,12 @@ def _visit(
         if proposals[position] == UNDECIDED:
             prefetch_labels(graph, labels, nodes, position)
         if proposals[following] != labels[nodes[following]]:
-            _prefetch_standings(state, ledger, nodes[following])
+            _prefetch_standings(state, workspace, nodes[following])
         if proposals[position] == labels[node]:
             continue
         # Moves two steps away alter the gain, so a proposal only tells us to look again.
         patience[node] = _INERTIA * degree_of(graph, node)
-        target, gain = best_move(state, ledger, node, as_published)
+        target, gain = best_move(state, workspace, node, as_published)
         proposals[position] = target
         if commit and target != labels[node]:
             move_node(state, tally, marks, found, node, target)

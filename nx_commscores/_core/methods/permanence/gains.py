@@ -23,8 +23,8 @@ _TARGET = np.dtype(
 _RISK = np.dtype([("loss", "f8"), ("node", "u4"), ("pull", "u4")], align=True)
 
 
-class Ledger(NamedTuple):
-    """Scratch space for judging one node."""
+class MoveWorkspace(NamedTuple):
+    """It holds the possible moves of one node while their gains are computed."""
 
     entry_of: Indices  # by label: 1 + its place in `targets`, or 0
     targets: Records
@@ -32,26 +32,29 @@ class Ledger(NamedTuple):
     max_size: int
 
 
-def make_ledger(graph: Graph, max_degree: int, max_size: int) -> Ledger:
+def make_move_workspace(graph: Graph, max_degree: int, max_size: int) -> MoveWorkspace:
     entry_of = np.zeros(graph.n_nodes, np.uint32)
     targets, risks = np.empty(max_degree + 1, _TARGET), np.empty(max_degree + 1, _RISK)
-    return Ledger(entry_of, targets, risks, max_size)
+    return MoveWorkspace(entry_of, targets, risks, max_size)
 
 
 @helper
-def _weigh_neighbours(state: State, ledger: Ledger, node: int) -> tuple[float, int, int]:
-    """Fill the ledger. Return what the neighbours gain wherever the node goes, and two counts."""
+def _weigh_neighbours(state: State, workspace: MoveWorkspace, node: int) -> tuple[float, int, int]:
+    """Fill the workspace. Return what neighbours gain wherever the node goes, and two counts."""
     own = state.labels[node]
     leaving, n_targets, n_risks = 0.0, 0, 0
     for arc in arcs_of(state.graph, node):
         other = state.graph.indices[arc]
         label, standing = state.labels[other], state.standings[other]
-        if ledger.entry_of[label] == 0:
-            fresh = ledger.targets[n_targets]
+        if workspace.entry_of[label] == 0:
+            fresh = workspace.targets[n_targets]
             fresh["bonus"], fresh["support"], fresh["count"], fresh["label"] = 0.0, 0, 0, label
             n_targets += 1
-            ledger.entry_of[label] = n_targets
-        target, support = ledger.targets[ledger.entry_of[label] - 1], int64(state.support[arc])
+            workspace.entry_of[label] = n_targets
+        target, support = (
+            workspace.targets[workspace.entry_of[label] - 1],
+            int64(state.support[arc]),
+        )
         target["count"] += 1
         target["support"] += support
 
@@ -69,7 +72,7 @@ def _weigh_neighbours(state: State, ledger: Ledger, node: int) -> tuple[float, i
         elif state.sizes[own] == 2:
             leaving += 1.0  # left alone, it has 0 where the formula gives -1
         if inside and pull:
-            risk = ledger.risks[n_risks]
+            risk = workspace.risks[n_risks]
             risk["node"], risk["pull"] = other, pull
             risk["loss"] = inside / (float(degree) * pull * (pull + 1))
             n_risks += 1
@@ -77,38 +80,40 @@ def _weigh_neighbours(state: State, ledger: Ledger, node: int) -> tuple[float, i
 
 
 @helper
-def _two_strongest(ledger: Ledger, n_targets: int) -> tuple[int, int]:
+def _two_strongest(workspace: MoveWorkspace, n_targets: int) -> tuple[int, int]:
     first = second = 0
     for position in range(n_targets):
-        count = int64(ledger.targets[position]["count"])
+        count = int64(workspace.targets[position]["count"])
         first, second = max(first, count), max(second, min(first, count))
     return first, second
 
 
 @helper
 def _after_risks(
-    state: State, ledger: Ledger, n_risks: int, label: int, gain: float, needed: float
+    state: State, workspace: MoveWorkspace, n_risks: int, label: int, gain: float, needed: float
 ) -> float:
     """Take the losses that come true from a gain, stopping once it is no more than `needed`."""
     for position in range(n_risks):
         if gain <= needed:
             break
-        risk = ledger.risks[position]
+        risk = workspace.risks[position]
         if pull_of(state.pulls, risk["node"], label) == risk["pull"]:
             gain -= risk["loss"]
     return gain
 
 
 @helper
-def best_move(state: State, ledger: Ledger, node: int, both_must_gain: bool) -> tuple[int, float]:
+def best_move(
+    state: State, workspace: MoveWorkspace, node: int, both_must_gain: bool
+) -> tuple[int, float]:
     """The best target (maybe the node's own label) and the gain in total permanence.
 
     With `both_must_gain`, the paper's rule: the node takes the community that is best for
     itself, among those where its neighbours gain too.
     """
     own, standing = state.labels[node], state.standings[node]
-    leaving, n_targets, n_risks = _weigh_neighbours(state, ledger, node)
-    first, second = _two_strongest(ledger, n_targets)
+    leaving, n_targets, n_risks = _weigh_neighbours(state, workspace, node)
+    first, second = _two_strongest(workspace, n_targets)
     now = standing["value"] if state.sizes[own] > 1 else 0.0
     stranger = 0.0  # what a last member that is no neighbour gains by being left alone
     if state.sizes[own] == 2 and standing["inside"] == 0:
@@ -116,10 +121,10 @@ def best_move(state: State, ledger: Ledger, node: int, both_must_gain: bool) -> 
 
     choice, gain, to_beat = own, 0.0, 0.0
     for position in range(n_targets):
-        target = ledger.targets[position]
+        target = workspace.targets[position]
         label, count = target["label"], int64(target["count"])
-        ledger.entry_of[label] = 0
-        if label == own or state.sizes[label] >= ledger.max_size:
+        workspace.entry_of[label] = 0
+        if label == own or state.sizes[label] >= workspace.max_size:
             continue
         pull = second if count == first else first
         mine = permanence_of(count, target["support"] // 2, pull, int64(standing["degree"])) - now
@@ -129,7 +134,7 @@ def best_move(state: State, ledger: Ledger, node: int, both_must_gain: bool) -> 
         theirs = leaving + target["bonus"]
         if theirs > needed and state.sizes[label] == 1:
             theirs -= 1.0  # alone it had 0, not the formula's -1
-        theirs = _after_risks(state, ledger, n_risks, label, theirs, needed)
+        theirs = _after_risks(state, workspace, n_risks, label, theirs, needed)
         if theirs > needed:
             choice, gain = label, mine + theirs + stranger
             to_beat = mine if both_must_gain else gain

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from ...graph import Floats, Indices, Network
-from ...limits.min_size import Judge
+from ...limits.min_size import MergeCost
 from ...method import Method
 from ...runtime.threads import ThreadPool
 from ...search.aggregation import aggregate
@@ -18,14 +18,14 @@ from ...totals import Problem
 from ..modularity import modularity_problem
 from ..weighted_modularity import WeightedModularity, dense_groups
 from .climbing import climb
-from .merging import make_judge
+from .merging import make_merge_cost
 from .seeding import SEEDINGS, seed_communities
 from .state import make_state
 from .triangles import reverse_arcs
 
 # One node in so many tries its move first. That shows, if generously scaled up, how far a start
 # can climb.
-_SAMPLED, _LEAST_SAMPLE, _HOPE = 16, 500, 1.25
+_SAMPLED, _LEAST_SAMPLE, _SAMPLE_MARGIN = 16, 500, 1.25
 # On a larger graph the high-degree start takes half of the time. It wins only where triangles are
 # few, by gathering nodes around hubs, and its communities are then further from the known ones.
 _SMALL_GRAPH_ARCS = 50_000
@@ -49,8 +49,8 @@ class MaxPerm(Method):
     def score(self, task: Task, labels: Indices, pool: ThreadPool) -> float:
         return make_state(task.network.links, task.expand_labels(labels), pool).score()
 
-    def judge(self, task: Task, labels: Indices, pool: ThreadPool) -> Judge:
-        return make_judge(task.network.links, task.expand_labels(labels), pool)
+    def merge_cost(self, task: Task, labels: Indices, pool: ThreadPool) -> MergeCost:
+        return make_merge_cost(task.network.links, task.expand_labels(labels), pool)
 
     def search(self, run: Run) -> Indices:
         return self._search(run) if self.variant == "auto" else self._search_as_published(run)
@@ -66,7 +66,7 @@ class MaxPerm(Method):
             score = state.score()
             if to_beat > score and len(sample := order[: len(order) // _SAMPLED]) >= _LEAST_SAMPLE:
                 gain = next(climb(state, sample, False, run.pool, max_size), 0.0)
-                if score + _HOPE * _SAMPLED * gain < to_beat:
+                if score + _SAMPLE_MARGIN * _SAMPLED * gain < to_beat:
                     return -np.inf, start
                 score += gain
             for gain in islice(climb(state, order, False, run.pool, max_size), self.max_iter):

@@ -14,7 +14,7 @@ from .state import State, make_state, move_node
 _MOST_OFFERS = 32  # around a hub, trying every neighbour would take its degree squared
 
 
-class PermanenceJudge(NamedTuple):
+class PermanenceMergeCost(NamedTuple):
     state: State
     first: Indices  # by label: the head of a list of members
     following: Indices
@@ -38,12 +38,12 @@ class PermanenceJudge(NamedTuple):
         self.following[last], self.first[target] = self.first[target], self.first[small]
 
 
-def make_judge(graph: Graph, labels: Indices, pool: ThreadPool) -> PermanenceJudge:
+def make_merge_cost(graph: Graph, labels: Indices, pool: ThreadPool) -> PermanenceMergeCost:
     n, (offsets, members) = graph.n_nodes, group(labels)
     following = np.empty(n, np.uint32)
     following[members] = np.roll(members, -1)
     following[members[offsets[1:] - 1]] = NO_LABEL
-    return PermanenceJudge(
+    return PermanenceMergeCost(
         make_state(graph, labels, pool),
         members[offsets[: count_labels(labels)]],
         following,
@@ -55,31 +55,38 @@ def make_judge(graph: Graph, labels: Indices, pool: ThreadPool) -> PermanenceJud
 
 
 @helper
-def _move_members(judge: PermanenceJudge, small: int, target: int) -> int:
+def _move_members(merge_cost: PermanenceMergeCost, small: int, target: int) -> int:
     """Give the listed members the label, and return the last of them."""
-    member = last = judge.first[small]
+    member = last = merge_cost.first[small]
     while member != NO_LABEL:
-        move_node(judge.state, judge.tally, judge.marks, judge.found, member, uint32(target))
-        last, member = member, judge.following[member]
+        move_node(
+            merge_cost.state,
+            merge_cost.tally,
+            merge_cost.marks,
+            merge_cost.found,
+            member,
+            uint32(target),
+        )
+        last, member = member, merge_cost.following[member]
     return last
 
 
 @helper
-def _count_once(judge: PermanenceJudge, node: int, is_counting: bool) -> float:
-    state, is_new = judge.state, is_counting and not judge.is_counted[node]
-    judge.is_counted[node] = is_counting
+def _count_once(merge_cost: PermanenceMergeCost, node: int, is_counting: bool) -> float:
+    state, is_new = merge_cost.state, is_counting and not merge_cost.is_counted[node]
+    merge_cost.is_counted[node] = is_counting
     return state.standings[node]["value"] if is_new and state.sizes[state.labels[node]] > 1 else 0.0
 
 
 @helper
-def _sum_around(judge: PermanenceJudge, small: int) -> float:
+def _sum_around(merge_cost: PermanenceMergeCost, small: int) -> float:
     """The permanence of the listed members and of their neighbours."""
-    graph, total = judge.state.graph, 0.0
+    graph, total = merge_cost.state.graph, 0.0
     for is_counting in (True, False):  # the second pass clears the flags
-        member = judge.first[small]
+        member = merge_cost.first[small]
         while member != NO_LABEL:
-            total += _count_once(judge, member, is_counting)
+            total += _count_once(merge_cost, member, is_counting)
             for arc in arcs_of(graph, member):
-                total += _count_once(judge, graph.indices[arc], is_counting)
-            member = judge.following[member]
+                total += _count_once(merge_cost, graph.indices[arc], is_counting)
+            member = merge_cost.following[member]
     return total
