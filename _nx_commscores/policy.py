@@ -4,7 +4,6 @@ The answer depends on the arguments and the configuration alone, so that a seede
 """
 
 import sys
-import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
@@ -15,6 +14,7 @@ from typing import Any
 from . import OWN_PREFIX
 from .cache import forget_conversions
 from .fidelity import find_obstacle
+from .priority_flag import mark_unasked
 
 # The searches, and the setting that says from what size. A score is never taken: it reads each
 # edge once, and so does converting.
@@ -49,14 +49,10 @@ _WEIGHT: dict[str, tuple[int, str | None]] = {
 
 _OTHER_LIBRARIES = {"igraph", "scipy", "numpy", "pandas", "polars", "dask"}
 
-# NetworkX does not tell a backend whether it was asked for. It consults `should_run` only if not,
-# and then makes the call at once, on the same thread.
-_call = threading.local()
-
 
 def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
     G, weight = _graph(args, kwargs), _weight(name, args, kwargs)
-    _call.is_unasked = False
+    mark_unasked(False)
     forget_conversions(G)
     if callable(weight):
         return "weight must name an edge attribute; a function cannot be compiled"
@@ -85,13 +81,8 @@ def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> boo
         return reason
     if sys.modules["numba"].config.DISABLE_JIT:
         return "Numba is switched off"
-    _call.is_unasked = True
+    mark_unasked(True)
     return True
-
-
-def is_unasked() -> bool:
-    """Whether the priority brought the call that is starting, so that NetworkX could run it."""
-    return vars(_call).pop("is_unasked", False)
 
 
 def load(name: str) -> Callable[..., Any]:

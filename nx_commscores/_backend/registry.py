@@ -10,7 +10,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 import networkx as nx
 
-from _nx_commscores.policy import is_unasked
+from _nx_commscores.priority_flag import is_unasked
 from _nx_commscores.subclasses import hides_its_storage
 
 from .._convert.warn import warn
