@@ -5,8 +5,8 @@ from concurrent.futures import FIRST_EXCEPTION, Executor, wait
 from contextlib import nullcontext
 from typing import Any, TypeVar
 
-from .._convert.dask_payload import Payload, free_worker_thread, send
 from .._convert.libraries import is_instance
+from .._convert.payload import Payload, free_worker_thread, send
 from .._core.runtime.threads import ThreadPool
 from .options import count_threads
 from .progress import Progress

@@ -16,7 +16,7 @@ from weakref import WeakSet
 import dask
 from distributed import get_client
 
-from .._convert.dask_payload import free_worker_thread, send
+from .._convert.payload import free_worker_thread, send
 
 
 def find_client() -> Any:

@@ -8,7 +8,6 @@ import numpy as np
 from dask.dataframe.utils import make_meta
 
 from .._convert.communities.reading import is_missing
-from .._convert.dask_payload import Payload
 from .._convert.frames.columns import Columns, Ends, find_columns
 from .._convert.frames.edge_list import (
     find_edges,
@@ -19,6 +18,7 @@ from .._convert.frames.suspects import warn_about_suspect_ids
 from .._convert.frames.tables import PandasTable, Places, Table
 from .._convert.frames.weights import check_cells, read_cells
 from .._convert.graphs.weights import BadWeightError
+from .._convert.payload import Payload
 from .._core.arcs import check_size
 from .._core.graph import Floats
 from .cluster import Cluster

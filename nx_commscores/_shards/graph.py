@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._convert.dask_payload import Payload
+from .._convert.payload import Payload
 from .._core.graph import Floats, Graph, make_graph
 from .._core.labels import offsets_from
 from . import shard
