@@ -20,6 +20,7 @@ SUITES = {
     "default": "the time and the memory of find_communities beside Leiden's",
     "hierarchy": "community_hierarchy beside graspologic's; or tables, small_sets",
     "optima": "how often each detector finds the true optimum of a small graph",
+    "fingerprint": "hashes of seeded results, to compare two commits",
     "papers": "the papers' tables beside ours; name papers in place of graphs",
 }
 
