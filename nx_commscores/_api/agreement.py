@@ -9,8 +9,8 @@ from .._calls.options import check_choice, check_number, read_names
 from .._convert.communities.arrays import read_partition, read_truth
 from .._convert.communities.reading import NotAPartition
 from .._convert.communities.without_graph import read_families
-from .._convert.frames.tables import is_frame
 from .._convert.graphs.reading import convert
+from .._convert.libraries import is_frame
 from .._convert.prepared.converted import Converted
 from .._core.graph import Floats
 from .._core.labels import NO_LABEL, compact

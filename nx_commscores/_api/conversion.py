@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from .._calls import sharded
 from .._convert.communities.arrays import label_members, read_without_noise
 from .._convert.frames.columns import USUAL_ENDS, Ends
-from .._convert.frames.tables import is_frame
 from .._convert.graphs.direction import with_direction
-from .._convert.graphs.on_cluster import is_dask_frame, is_on_cluster
+from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, node_index
 from .._convert.graphs.weight_choice import warn_if_weights_are_absent
+from .._convert.libraries import is_dask_frame, is_frame
 from .._convert.prepared.converted import Converted
 from .._convert.prepared.graph import PreparedGraph
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.graphs.from_igraph import is_igraph
-from .._convert.graphs.reading import convert, is_matrix_or_frame
+from .._convert.graphs.reading import convert
+from .._convert.libraries import is_igraph, is_matrix_or_frame
 from .._convert.prepared.graph import PreparedGraph
 
 

@@ -12,9 +12,9 @@ from .._calls.options import check_number, make_thread_pool
 from .._convert.communities.arrays import label_nodes, locate, require_members
 from .._convert.communities.reading import NotAPartition, Reading, is_collection
 from .._convert.communities.recognise import read_form
-from .._convert.graphs.from_igraph import is_igraph, vertex_names
 from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, node_index
+from .._convert.libraries import is_igraph, vertex_names
 from .._convert.prepared.nodes import NodeIndex
 from .._core.graph import Floats
 from .._core.methods.modularity import Louvain, modularity_problem

@@ -5,8 +5,9 @@ from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from .._convert.frames.columns import USUAL_ENDS, Ends
-from .._convert.graphs.on_cluster import is_dask_frame, needs_whole_graph
+from .._convert.graphs.on_cluster import needs_whole_graph
 from .._convert.graphs.reading import check_weight_name
+from .._convert.libraries import is_dask_frame
 from .._convert.prepared.graph import PreparedGraph
 from .._core.method import Method
 from .._core.methods.ceil import Ceil

@@ -1,7 +1,45 @@
 """Recognising the objects of optional libraries, without importing those."""
 
 import sys
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
 
 
 def is_instance(value: object, module: str, class_name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), class_name, ()))
+
+
+def is_igraph(value: object, class_name: str = "Graph") -> bool:
+    return is_instance(value, "igraph", class_name)
+
+
+def vertex_names(graph: Any, attribute: Hashable = "name") -> list[Any]:
+    return graph.vs[attribute] if attribute in graph.vs.attributes() else []
+
+
+def is_sparse(value: object) -> bool:
+    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(value)
+
+
+def is_pandas(value: object) -> bool:
+    return is_instance(value, "pandas", "DataFrame")
+
+
+def is_polars(value: object) -> bool:
+    return any(is_instance(value, "polars", name) for name in ("DataFrame", "LazyFrame"))
+
+
+def is_frame(value: object) -> bool:
+    return is_pandas(value) or is_polars(value)
+
+
+def is_dask_frame(value: object) -> bool:
+    return is_instance(value, "dask.dataframe", "DataFrame")
+
+
+def is_matrix_or_frame(value: object) -> bool:
+    return (
+        is_sparse(value) or isinstance(value, np.ndarray) or is_frame(value) or is_dask_frame(value)
+    )

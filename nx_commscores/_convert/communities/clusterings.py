@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from ..graphs.from_igraph import is_igraph, vertex_names
+from ..libraries import is_igraph, vertex_names
 from ..prepared.nodes import NodeIndex
 from ..prepared.vertices import VertexIndex
 from .reading import Reading, check_length, choose, from_collections, in_node_order

@@ -8,8 +8,7 @@ import numpy as np
 from networkx.classes.reportviews import NodeDataView, OutEdgeView
 
 from ..frames.polars_values import to_values
-from ..graphs.from_igraph import is_igraph
-from ..libraries import is_instance
+from ..libraries import is_igraph, is_instance
 from ..prepared.nodes import NodeIndex, are_truth_values, is_by_node, nodes_of_slice
 from .clusterings import is_clustering, read_clustering
 from .mappings import read_mapping

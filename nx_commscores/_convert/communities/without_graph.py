@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._core.labels import NodeSets
-from ..frames.tables import is_polars
+from ..libraries import is_polars
 from ..prepared.nodes import NodeIndex, is_by_node
 from ..prepared.vertices import VertexIndex
 from ..warn import warn

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from ..graphs.weight_names import plain_name
-from .tables import is_pandas, is_polars
+from ..libraries import is_pandas, is_polars
 
 
 class Ends(NamedTuple):

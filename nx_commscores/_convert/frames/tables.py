@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..._core.runtime.threads import even_spans
 from ..._core.string_numbering import END, number_words
-from ..libraries import is_instance
+from ..libraries import is_pandas
 from .polars_values import to_column, to_values
 
 Places = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
@@ -219,18 +219,6 @@ def _join_in_arrow(parts: list[Any]) -> str:
     if isinstance(rows, arrow.ChunkedArray):
         rows = rows.combine_chunks()
     return compute.binary_join(arrow.ListArray.from_arrays([0, len(rows)], rows), end)[0].as_py()
-
-
-def is_pandas(value: object) -> bool:
-    return is_instance(value, "pandas", "DataFrame")
-
-
-def is_polars(value: object) -> bool:
-    return any(is_instance(value, "polars", name) for name in ("DataFrame", "LazyFrame"))
-
-
-def is_frame(value: object) -> bool:
-    return is_pandas(value) or is_polars(value)
 
 
 def open_table(frame: Any, names: list[Hashable]) -> Table:

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..frames.tables import PandasTable, is_pandas
+from ..frames.tables import PandasTable
 from ..frames.weights import NO_NUMBER, read_cells
+from ..libraries import is_pandas
 from ..prepared.nodes import as_range_if_possible
 from ..prepared.snapshot import Snapshot
 from .from_scipy import read_scipy

@@ -10,13 +10,8 @@ import numpy as np
 
 from ..._core.arcs import check_size
 from ..collector import collector_paused
-from ..libraries import is_instance
 from ..prepared.snapshot import Snapshot, place_edges
 from .weights import Weights, read_weights
-
-
-def is_igraph(value: object, class_name: str = "Graph") -> bool:
-    return is_instance(value, "igraph", class_name)
 
 
 def read_igraph(
@@ -45,10 +40,6 @@ def read_igraph(
     has_repeats = arcs.oddities[1] > 0
     snapshot = Snapshot("igraph", arcs, range(n), has_repeats, weight, report, integers=integers)
     return replace(snapshot, igraph=graph, igraph_weights=weights.floats)
-
-
-def vertex_names(graph: Any, attribute: Hashable = "name") -> list[Any]:
-    return graph.vs[attribute] if attribute in graph.vs.attributes() else []
 
 
 def _explain_nan(weight: Hashable | None, is_attribute: bool) -> str:

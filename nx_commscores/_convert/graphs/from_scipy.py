@@ -5,7 +5,6 @@ before either sees it. The flags that SciPy caches on a matrix are not believed.
 """
 
 import mmap
-import sys
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -19,10 +18,6 @@ from ..prepared.snapshot import Snapshot
 from .weights import WeightReport, read_weights
 
 _ROUNDING_STEPS = 64  # a product or a sum, taken in two orders, differs by a few of them
-
-
-def is_sparse(value: object) -> bool:
-    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(value)
 
 
 def read_scipy(

@@ -1,6 +1,6 @@
 """Recognising graphs that are on a Dask cluster, without importing anything that reads them."""
 
-from ..libraries import is_instance
+from ..libraries import is_dask_frame
 
 
 class NeedsWholeGraphError(ValueError, TypeError):
@@ -15,10 +15,6 @@ def needs_whole_graph(what: str = "This") -> NeedsWholeGraphError:
         "seed, weight, resolution and progress; and the scores weighted_modularity, ceil_score and "
         "nx.community.modularity."
     )
-
-
-def is_dask_frame(value: object) -> bool:
-    return is_instance(value, "dask.dataframe", "DataFrame")
 
 
 def is_on_cluster(value: object) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from ..._core.graph import Network
 from ..frames.columns import USUAL_ENDS, Ends
 from ..frames.edge_list import read_edge_list
-from ..frames.tables import is_frame
+from ..libraries import is_dask_frame, is_frame, is_igraph, is_sparse
 from ..prepared.converted import Converted
 from ..prepared.graph import PreparedGraph, unwrap
 from ..prepared.nodes import NodeIndex
@@ -18,10 +18,10 @@ from ..prepared.vertices import VertexIndex
 from ..warn import warn
 from .direction import with_direction
 from .from_dense import is_adjacency_frame, read_adjacency_frame, read_dense
-from .from_igraph import is_igraph, read_igraph
+from .from_igraph import read_igraph
 from .from_networkx import list_nodes, read_networkx
-from .from_scipy import is_sparse, read_scipy
-from .on_cluster import is_dask_frame, needs_whole_graph
+from .from_scipy import read_scipy
+from .on_cluster import needs_whole_graph
 from .signs import without_negative_weights
 
 _NEARLY_ALL = 0.8
@@ -64,12 +64,6 @@ def convert(
     raise TypeError(
         "G must be a NetworkX graph, an igraph.Graph, a square SciPy or NumPy array, a pandas or "
         f"Polars frame, or a PreparedGraph, not {type(G).__module__}.{type(G).__qualname__}."
-    )
-
-
-def is_matrix_or_frame(value: object) -> bool:
-    return (
-        is_sparse(value) or isinstance(value, np.ndarray) or is_frame(value) or is_dask_frame(value)
     )
 
 

@@ -9,14 +9,13 @@ from typing import Any
 import networkx as nx
 
 from ..frames.columns import USUAL_ENDS, Ends, list_columns, match_columns
-from ..frames.tables import is_frame
+from ..libraries import is_dask_frame, is_frame, is_igraph
 from ..prepared.converted import Converted, check_held, not_held_error
 from ..prepared.graph import PreparedGraph
 from ..warn import warn
 from .from_dense import is_adjacency_frame
-from .from_igraph import is_igraph
 from .from_networkx import first_edge_attributes
-from .on_cluster import is_dask_frame, is_on_cluster
+from .on_cluster import is_on_cluster
 from .reading import check_weight_name, convert
 from .weight_names import LEFT_OUT, find_likely_weights
 

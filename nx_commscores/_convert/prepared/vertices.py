@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..._core.graph import Counts
-from ..graphs.from_igraph import is_igraph, vertex_names
+from ..libraries import is_igraph, vertex_names
 from ..warn import warn
 from .nodes import NodeIndex
 
