@@ -25,7 +25,7 @@ from ._calls.extras import import_extra as _import_extra
 from ._convert.graphs.from_igraph import read_igraph as _read_igraph
 from ._convert.graphs.weight_choice import choose_weight as _choose_weight
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
-from ._convert.prepared.converted import Converted as _Converted
+from ._convert.prepared.input_graph import Converted as _Converted
 
 if TYPE_CHECKING:
     from igraph import VertexClustering

@@ -11,7 +11,7 @@ from .._convert.communities.reading import NotAPartition
 from .._convert.communities.without_graph import read_families
 from .._convert.graphs.reading import convert
 from .._convert.libraries import is_frame
-from .._convert.prepared.converted import Converted
+from .._convert.prepared.input_graph import Converted
 from .._core.graph import Floats
 from .._core.labels import NO_LABEL, compact
 from .._core.sets.agreement import adjusted_mutual_information, compare, mean_matched_f1

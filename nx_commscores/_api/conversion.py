@@ -14,8 +14,8 @@ from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, node_index
 from .._convert.graphs.weight_choice import warn_if_weights_are_absent
 from .._convert.libraries import is_dask_frame, is_frame
-from .._convert.prepared.converted import Converted
 from .._convert.prepared.graph import PreparedGraph
+from .._convert.prepared.input_graph import Converted
 
 _Source = TypeVar("_Source")
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .._convert.graphs.from_networkx import adjacency_of
 from .._convert.graphs.neighbour_order import list_neighbours
-from .._convert.prepared.converted import Converted
+from .._convert.prepared.input_graph import Converted
 from .._core.classic.bisection import bisect
 from .._core.graph import Flags, Graph, make_graph
 from .._core.labels import rows_of

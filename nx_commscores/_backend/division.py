@@ -10,7 +10,7 @@ from .._calls.options import count_threads
 from .._convert.answers import as_sets
 from .._convert.graphs.neighbour_order import Listing, list_neighbours
 from .._convert.graphs.reading import convert
-from .._convert.prepared.converted import Converted
+from .._convert.prepared.input_graph import Converted
 from .._core.classic.division import Division, Edges
 from .._core.runtime.threads import ThreadPool
 from .registry import lazy_stand_in, stand_in

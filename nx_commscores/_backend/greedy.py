@@ -10,7 +10,7 @@ import numpy as np
 from .._calls.options import check_number, make_thread_pool
 from .._convert.answers import as_sets
 from .._convert.graphs.reading import convert
-from .._convert.prepared.converted import Converted
+from .._convert.prepared.input_graph import Converted
 from .._core.classic.greedy import merge_by_modularity, weighted_degrees
 from .._core.graph import Floats, Indices
 from .._core.labels import singletons

@@ -8,7 +8,7 @@ import numpy as np
 from .._calls.options import make_rng
 from .._convert.answers import as_sets
 from .._convert.graphs.reading import convert
-from .._convert.prepared.converted import Converted
+from .._convert.prepared.input_graph import Converted
 from .._core.classic.propagation import Ties, colour_order, make_voting_graph, propagate
 from .._core.graph import Indices
 from .._core.labels import renumber

@@ -11,7 +11,7 @@ from .._convert.communities.arrays import read_nodes, read_partition
 from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, open_graph
 from .._convert.graphs.weight_choice import choose_weight
-from .._convert.prepared.converted import Converted
+from .._convert.prepared.input_graph import Converted
 from .._core.detection import Job
 from .._core.graph import Flags, Indices, Network
 from .._core.labels import NO_LABEL

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .._core.graph import Indices
 from .._core.labels import group, renumber
 from .frames.polars_values import to_column
-from .prepared.converted import Converted
+from .prepared.input_graph import Converted
 from .prepared.nodes import NodeIndex
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._convert.communities.arrays import read_named_sets
 from .._convert.graphs.reading import open_undirected
-from .._convert.prepared.converted import Converted
+from .._convert.prepared.input_graph import Converted
 from .._core.graph import Counts, Indices, Network
 from .._core.labels import NO_LABEL, singletons
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._convert.communities.arrays import read_partition
 from .._convert.frames.columns import Ends
-from .._convert.prepared.converted import check_held
+from .._convert.prepared.input_graph import check_held
 from .._convert.prepared.nodes import NodeIndex, as_range_if_possible
 from .._core.arcs import in_safe_range, unit_for
 from .._core.graph import Floats, Graph, Indices, Network

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from .._convert.graphs.on_cluster import needs_whole_graph
-from .._convert.prepared.converted import Converted
 from .._convert.prepared.graph import PreparedGraph
+from .._convert.prepared.input_graph import Converted
 from .held import HeldGraph
 
 

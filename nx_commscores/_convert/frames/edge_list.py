@@ -12,8 +12,8 @@ from ..._core.arcs import check_size
 from ..._core.graph import Flags, Indices
 from ..graphs.direction import add_up_repeats
 from ..graphs.weights import Weights
+from ..prepared.input_graph import Snapshot, place_edges
 from ..prepared.nodes import as_range_if_possible
-from ..prepared.snapshot import Snapshot, place_edges
 from .columns import Ends, find_columns, list_columns
 from .ids import settle_ids
 from .suspects import warn_about_suspect_ids, warn_about_two_precisions

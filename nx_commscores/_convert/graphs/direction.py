@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._core.arcs import Arcs, check_size
 from ..._core.graph import Floats, as_indices
-from ..prepared.snapshot import Snapshot, place_edges
+from ..prepared.input_graph import Snapshot, place_edges
 from .weights import Weights
 
 

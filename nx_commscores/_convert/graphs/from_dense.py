@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from ..frames.tables import PandasTable
 from ..frames.weights import NO_NUMBER, read_cells
 from ..libraries import is_pandas
+from ..prepared.input_graph import Snapshot
 from ..prepared.nodes import as_range_if_possible
-from ..prepared.snapshot import Snapshot
 from .from_scipy import read_scipy
 
 

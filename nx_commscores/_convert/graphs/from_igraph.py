@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._core.arcs import check_size
 from ..collector import collector_paused
-from ..prepared.snapshot import Snapshot, place_edges
+from ..prepared.input_graph import Snapshot, place_edges
 from .weights import Weights, read_weights
 
 

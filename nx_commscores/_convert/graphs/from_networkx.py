@@ -14,8 +14,8 @@ from _nx_commscores.subclasses import ADJACENCY, overridden
 from ..._core.arcs import arcs_from_rows, check_size
 from ..._core.graph import Graph, Indices, make_graph
 from ..._core.labels import NO_LABEL, offsets_from, rows_of
+from ..prepared.input_graph import Snapshot, place_edges
 from ..prepared.nodes import as_range_if_possible
-from ..prepared.snapshot import Snapshot, place_edges
 from .weights import WeightReport, read_weights
 
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..._core.arcs import Arcs, Slack, check_size
 from ..._core.graph import Floats, as_indices, as_matrix
-from ..prepared.snapshot import Snapshot
+from ..prepared.input_graph import Snapshot
 from .weights import WeightReport, read_weights
 
 _ROUNDING_STEPS = 64  # a product or a sum, taken in two orders, differs by a few of them

@@ -9,7 +9,7 @@ import numpy as np
 from ..._core.arcs import Arcs
 from ..._core.graph import Counts, Graph, make_graph
 from ..._core.labels import offsets_from, rows_of
-from ..prepared.converted import Converted
+from ..prepared.input_graph import Converted
 from .from_networkx import read_in_order
 from .reading import check_weight_name, convert
 

@@ -11,8 +11,8 @@ from ..._core.graph import Network
 from ..frames.columns import USUAL_ENDS, Ends
 from ..frames.edge_list import read_edge_list
 from ..libraries import is_dask_frame, is_frame, is_igraph, is_sparse
-from ..prepared.converted import Converted
 from ..prepared.graph import PreparedGraph, unwrap
+from ..prepared.input_graph import Converted
 from ..prepared.nodes import NodeIndex
 from ..prepared.vertices import VertexIndex
 from ..warn import warn

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..prepared.snapshot import Snapshot
+from ..prepared.input_graph import Snapshot
 from .direction import add_up_repeats, with_direction
 from .weights import WeightReport
 

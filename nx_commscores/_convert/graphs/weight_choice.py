@@ -10,8 +10,8 @@ import networkx as nx
 
 from ..frames.columns import USUAL_ENDS, Ends, list_columns, match_columns
 from ..libraries import is_dask_frame, is_frame, is_igraph
-from ..prepared.converted import Converted, check_held, not_held_error
 from ..prepared.graph import PreparedGraph
+from ..prepared.input_graph import Converted, check_held, not_held_error
 from ..warn import warn
 from .from_dense import is_adjacency_frame
 from .from_networkx import first_edge_attributes

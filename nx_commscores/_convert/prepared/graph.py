@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from sys import getsizeof
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from .converted import Converted
+from .input_graph import Converted
 from .storage import from_state, to_state
 
 if TYPE_CHECKING:  # the default lets annotations leave it out

@@ -5,7 +5,7 @@ from typing import Any
 from ..._core.arcs import Arcs
 from ..._core.graph import as_indices
 from ..graphs.weights import LARGE_INTEGER, WeightReport
-from .snapshot import Snapshot
+from .input_graph import Snapshot
 
 FORMAT_VERSION = 4
 

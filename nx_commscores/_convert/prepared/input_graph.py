@@ -1,17 +1,38 @@
 """The converted graph that every public function works on."""
 
-from collections.abc import Hashable, Iterator
-from dataclasses import replace
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
-from ..._core.arcs import Arcs, Weighting
-from ..._core.graph import Network
+import numpy as np
+
+from ..._core.arcs import Arcs, Weighting, arcs_from_edges
+from ..._core.graph import Floats, Indices, Network
 from ..graphs.weight_names import plain_name
-from ..graphs.weights import BadWeightError
+from ..graphs.weights import BadWeightError, Integers, WeightReport, Weights
 from .nodes import NodeIndex
-from .snapshot import Snapshot
 from .vertices import VertexIndex
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    library: Literal["networkx", "igraph", "scipy", "numpy", "pandas", "polars"]
+    arcs: Arcs
+    nodes: Sequence[Hashable]  # a range if they are the integers from 0, in order
+    multigraph: bool
+    weight: Hashable | None
+    report: WeightReport
+    igraph: Any = None  # the graph, which its clusterings must refer to
+    igraph_weights: Floats | None = None  # in its edge order
+    owns_igraph: bool = False  # a private copy, which results must not expose
+    integers: Integers | None = None  # the arcs' weights, if floats cannot hold them
+    asymmetry: str | None = None  # why a matrix was read as directed
+    id_type: Any = None  # of the frame's ids, if an answer must have it too
+
+    @property
+    def is_bare_matrix(self) -> bool:
+        return self.library in ("scipy", "numpy")
 
 
 class Converted:
@@ -92,3 +113,14 @@ def not_held_error(weight: Hashable, held: Hashable | None) -> ValueError:
         f"The graph was prepared with weight={held!r}, so it does not hold {weight!r}. "
         f"Pass weight={held!r} here too, or prepare it with weight={weight!r}."
     )
+
+
+def place_edges(
+    n_nodes: int, ends: Indices, weights: Weights, directed: bool
+) -> tuple[Arcs, Integers | None]:
+    """The arcs of a list of edges and, in their order, the weights that must stay integers."""
+    arcs = arcs_from_edges(n_nodes, ends, weights.floats, directed)
+    if weights.integers is None:
+        return arcs, None
+    numbered: Any = arcs_from_edges(n_nodes, ends, np.arange(len(ends), dtype=float), directed)
+    return arcs, weights.integers[numbered.weights.astype(np.int64)]
