@@ -25,7 +25,6 @@ from ._calls.extras import import_extra as _import_extra
 from ._convert.graphs.from_igraph import read_igraph as _read_igraph
 from ._convert.graphs.weight_choice import choose_weight as _choose_weight
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
-from ._convert.prepared.input_graph import Converted as _Converted
 
 if TYPE_CHECKING:
     from igraph import VertexClustering
@@ -68,7 +67,7 @@ def _weighted(graph: Any, weights: _Weights, is_usable: bool = True) -> dict[str
         )
     if not isinstance(graph, _igraph.Graph):
         raise TypeError(f"A value per edge needs an igraph.Graph, not a {type(graph).__name__}.")
-    return {"G": _Converted(_read_igraph(graph, "weights", weights)), "weight": "weights"}
+    return {"G": _read_igraph(graph, "weights", weights), "weight": "weights"}
 
 
 def _detect(

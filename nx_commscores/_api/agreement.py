@@ -11,7 +11,7 @@ from .._convert.communities.reading import NotAPartition
 from .._convert.communities.without_graph import read_families
 from .._convert.graphs.reading import convert
 from .._convert.libraries import is_frame
-from .._convert.prepared.input_graph import Converted
+from .._convert.prepared.input_graph import InputGraph
 from .._core.graph import Floats
 from .._core.labels import NO_LABEL, compact
 from .._core.sets.agreement import adjusted_mutual_information, compare, mean_matched_f1
@@ -80,7 +80,7 @@ def compare_partitions(
     return {name: values[name] for name in names}
 
 
-def _read_node_weights(graph: Converted, node_weights: Any) -> Floats:
+def _read_node_weights(graph: InputGraph, node_weights: Any) -> Floats:
     if node_weights is None:
         return np.ones(len(graph))
     if is_frame(node_weights):

@@ -15,7 +15,6 @@ from .._convert.graphs.reading import convert, node_index
 from .._convert.graphs.weight_choice import warn_if_weights_are_absent
 from .._convert.libraries import is_dask_frame, is_frame
 from .._convert.prepared.graph import PreparedGraph
-from .._convert.prepared.input_graph import Converted
 
 _Source = TypeVar("_Source")
 
@@ -90,7 +89,7 @@ def prepare(
     if weight is not None:
         warn_if_weights_are_absent(G, graph, weight, may_be_absent=True, ends=ends)
     if directed not in (None, graph.directed):
-        return PreparedGraph(Converted(with_direction(graph.snapshot, bool(directed))))
+        return PreparedGraph(with_direction(graph, bool(directed)))
     return G if isinstance(G, PreparedGraph) else PreparedGraph(graph)
 
 

@@ -9,7 +9,7 @@ from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.reading import open_unweighted
-from .._convert.prepared.input_graph import Converted
+from .._convert.prepared.input_graph import InputGraph
 from .._core.graph import Floats, Graph, Indices
 from .._core.labels import NodeSets, group, offsets_from, rows_of
 from .._core.methods.permanence.max_perm import permanence_by_node
@@ -17,14 +17,14 @@ from .._core.sets.farness import farness
 from .._core.sets.induced import induced_union
 
 
-def _with_permanence(G: Any, communities: Any) -> tuple[Converted, Graph, Indices, Floats]:
+def _with_permanence(G: Any, communities: Any) -> tuple[InputGraph, Graph, Indices, Floats]:
     graph, network = open_unweighted(G)
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
         return graph, network.links, labels, permanence_by_node(network, labels, pool)
 
 
-def _most_permanent_first(G: Any, communities: Any) -> tuple[Converted, NodeSets]:
+def _most_permanent_first(G: Any, communities: Any) -> tuple[InputGraph, NodeSets]:
     graph, links, labels, values = _with_permanence(G, communities)
     return graph, group(labels, np.lexsort((-links.strengths(), -values)).astype(np.uint32))
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .._convert.graphs.from_networkx import adjacency_of
 from .._convert.graphs.neighbour_order import list_neighbours
-from .._convert.prepared.input_graph import Converted
+from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.bisection import bisect
 from .._core.graph import Flags, Graph, make_graph
 from .._core.labels import rows_of
@@ -42,7 +42,7 @@ def kernighan_lin_bisection(
         sides[shuffled[n // 2 :] if _KEEPS_SHUFFLED else shuffled[: n // 2]] = True
     order = np.array(shuffled, np.uint32) if _KEEPS_SHUFFLED else np.arange(n, dtype=np.uint32)
     values = None
-    if rows.weights.size and not graph.snapshot.report.integral:
+    if rows.weights.size and not graph.report.integral:
         values = _list_weights(G, graph, rows, weight)
         rows = make_graph(rows.indptr, rows.indices, values.astype(np.float64))
     sides = bisect(rows, sides, order, max_iter, values)
@@ -50,7 +50,7 @@ def kernighan_lin_bisection(
     return first, second
 
 
-def _list_weights(G: Any, graph: Converted, rows: Graph, weight: Hashable) -> NDArray[np.object_]:
+def _list_weights(G: Any, graph: InputGraph, rows: Graph, weight: Hashable) -> NDArray[np.object_]:
     """Return the rows' weights as the objects that NetworkX would add up."""
     if not isinstance(G, nx.Graph):
         return rows.weights.astype(object)
@@ -68,7 +68,7 @@ def _list_weights(G: Any, graph: Converted, rows: Graph, weight: Hashable) -> ND
     return np.fromiter(map(add_up if G.is_multigraph() else read, edges), object, rows.n_arcs)
 
 
-def _read_sides(graph: Converted, partition: Any) -> Flags:
+def _read_sides(graph: InputGraph, partition: Any) -> Flags:
     """True for the first set, which NetworkX returns second."""
     keep_the_call_if_one_shot(partition)
     try:

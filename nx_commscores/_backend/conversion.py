@@ -36,14 +36,14 @@ def convert_to_nx(prepared: Any, *, name: str | None = None) -> Any:
         return prepared
     graph = unwrap(prepared)
     graph.check_weight(prepared.weight)
-    arcs, report = graph.snapshot.arcs, graph.snapshot.report
+    arcs, report = graph.arcs, graph.report
     classes = ((nx.Graph, nx.DiGraph), (nx.MultiGraph, nx.MultiDiGraph))
     G = classes[prepared.is_multigraph()][graph.directed]()
     G.add_nodes_from(graph)
     sources = arcs.sources()
     kept = np.flatnonzero(arcs.directed | (sources <= arcs.indices))
     ends = graph.index.labels_at(sources[kept]), graph.index.labels_at(arcs.indices[kept])
-    values = arcs.weights if graph.snapshot.integers is None else graph.snapshot.integers
+    values = arcs.weights if graph.integers is None else graph.integers
     weights = [1] * len(kept) if values is None else values[kept].tolist()
     kind = int if report.integral else float
     names = (prepared.weight, "weight") if report.found else ()  # a prepared graph answers to both

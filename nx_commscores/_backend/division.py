@@ -10,7 +10,7 @@ from .._calls.options import count_threads
 from .._convert.answers import as_sets
 from .._convert.graphs.neighbour_order import Listing, list_neighbours
 from .._convert.graphs.reading import convert
-from .._convert.prepared.input_graph import Converted
+from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.division import Division, Edges
 from .._core.runtime.threads import ThreadPool
 from .registry import lazy_stand_in, stand_in
@@ -21,7 +21,7 @@ def girvan_newman(
     G: Any, most_valuable_edge: None = None, *, n_jobs: int | None = None
 ) -> Iterator[tuple[set[Any], ...]]:
     G = G if isinstance(G, nx.Graph) else convert(G)
-    was_directed = G.directed if isinstance(G, Converted) else G.is_directed()
+    was_directed = G.directed if isinstance(G, InputGraph) else G.is_directed()
     listing = list_neighbours(_undirected(G) if was_directed else G)
     graph, threads = listing.graph, _count_threads(listing, n_jobs)
     division = Division(len(graph), _list_edges(listing, None))
@@ -70,14 +70,14 @@ def _undirected(G: Any) -> Any:
     """By NetworkX's rules, on which the order of the edges and the number of repeats depend."""
     if isinstance(G, nx.Graph):
         return G.to_undirected()
-    arcs, labels_at, directed = G.snapshot.arcs, G.index.labels_at, nx.MultiDiGraph()
+    arcs, labels_at, directed = G.arcs, G.index.labels_at, nx.MultiDiGraph()
     directed.add_nodes_from(G)
     directed.add_edges_from(zip(labels_at(arcs.sources()), labels_at(arcs.indices), strict=True))
     return directed.to_undirected()
 
 
 def _list_edges(listing: Listing, weight: Hashable | None) -> Edges:
-    arcs = listing.graph.arcs(weight)
+    arcs = listing.graph.arcs_with(weight)
     sources = arcs.sources()
     kept = np.flatnonzero(sources < arcs.indices)
     ends = np.column_stack([sources[kept], arcs.indices[kept]])
@@ -89,7 +89,7 @@ def _list_edges(listing: Listing, weight: Hashable | None) -> Edges:
     return Edges(ends[firsts], np.empty(0) if are_alike else lengths[firsts], counts)
 
 
-def _check_lengths(graph: Converted, ends: Any, lengths: Any) -> None:
+def _check_lengths(graph: InputGraph, ends: Any, lengths: Any) -> None:
     """Shortest paths cannot be counted if an edge may add nothing to one."""
     with np.errstate(over="ignore"):
         longest_path = min(lengths.sum(), lengths.max(initial=0) * len(graph))

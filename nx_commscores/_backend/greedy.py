@@ -10,7 +10,7 @@ import numpy as np
 from .._calls.options import check_number, make_thread_pool
 from .._convert.answers import as_sets
 from .._convert.graphs.reading import convert
-from .._convert.prepared.input_graph import Converted
+from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.greedy import merge_by_modularity, weighted_degrees
 from .._core.graph import Floats, Indices
 from .._core.labels import singletons
@@ -26,7 +26,7 @@ def greedy_modularity_communities(
     best_n: int | None = None,
 ) -> list[Any]:
     graph, resolution = convert(G, weight), check_number("resolution", resolution)
-    arcs, n = graph.arcs(weight), len(graph)
+    arcs, n = graph.arcs_with(weight), len(graph)
     if not graph.n_edges:
         return [{node} for node in graph]
     for name, value in (("cutoff", cutoff), ("best_n", best_n)):
@@ -55,7 +55,7 @@ def greedy_modularity_communities(
     return found
 
 
-def _in_label_order(graph: Converted) -> Indices:
+def _in_label_order(graph: InputGraph) -> Indices:
     labels: Any = graph.index.labels
     with suppress(TypeError):
         return np.array(sorted(range(len(labels)), key=labels.__getitem__), np.uint32)

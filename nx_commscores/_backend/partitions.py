@@ -81,12 +81,12 @@ def modularity(
 def partition_quality(G: Any, partition: _Communities) -> tuple[float, float]:
     graph = convert(G)
     labels = label_nodes(graph.index, _read(graph.index, partition))
-    arcs, n = graph.snapshot.arcs, len(graph)
+    arcs, n = graph.arcs, len(graph)
     ways = 1 if arcs.directed else 2
     between = int(np.count_nonzero(labels[arcs.sources()] != labels[arcs.indices])) // ways
     inside = arcs.n_edges - between
     coverage = inside / arcs.n_edges
-    if graph.snapshot.multigraph:
+    if graph.multigraph:
         return coverage, -1.0
     pairs_between = (n * n - int((np.bincount(labels) ** 2).sum())) // ways
     return coverage, (inside + pairs_between - between) / (n * (n - 1) // ways)

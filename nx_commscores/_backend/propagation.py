@@ -8,7 +8,7 @@ import numpy as np
 from .._calls.options import make_rng
 from .._convert.answers import as_sets
 from .._convert.graphs.reading import convert
-from .._convert.prepared.input_graph import Converted
+from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.propagation import Ties, colour_order, make_voting_graph, propagate
 from .._core.graph import Indices
 from .._core.labels import renumber
@@ -17,7 +17,7 @@ from .guards import admit_matrices
 from .registry import hand_back_or_warn, stand_in
 
 
-def _communities(graph: Converted, labels: Indices) -> list[set[Any]]:
+def _communities(graph: InputGraph, labels: Indices) -> list[set[Any]]:
     return as_sets(graph, renumber(labels, largest_first=False))
 
 
@@ -26,7 +26,7 @@ def _in_random_order(
 ) -> Iterator[set[Any]]:
     graph = convert(G, weight)
     network = graph.network(weight, "count" if is_fast else "binary", loops=True)
-    weights = graph.arcs(weight).weights
+    weights = graph.arcs_with(weight).weights
     bare = None if weights is None or weights.all() else graph.network(None, loops=True)
     ties = Ties.RANDOM if is_fast else Ties.KEEP_OR_RANDOM
     voting = make_voting_graph(network, bare, both_ways=is_fast)
@@ -39,7 +39,7 @@ def _in_random_order(
 @stand_in
 def label_propagation_communities(G: Any) -> ValuesView[set[Any]]:
     graph = convert(G)
-    network, arcs = graph.network(None, loops=True), graph.snapshot.arcs
+    network, arcs = graph.network(None, loops=True), graph.arcs
     degrees = np.diff(arcs.indptr).astype(np.int64)
     if arcs.oddities[0]:  # a loop adds 2 to NetworkX's degree
         degrees += np.bincount(arcs.indices[arcs.indices == arcs.sources()], minlength=len(graph))

@@ -11,7 +11,7 @@ from .._convert.communities.arrays import read_nodes, read_partition
 from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, open_graph
 from .._convert.graphs.weight_choice import choose_weight
-from .._convert.prepared.input_graph import Converted
+from .._convert.prepared.input_graph import InputGraph
 from .._core.detection import Job
 from .._core.graph import Flags, Indices, Network
 from .._core.labels import NO_LABEL
@@ -52,7 +52,7 @@ def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> A
 
 def detect_levels(
     G: Any, weight: Hashable | None, method: Multilevel, common: Common, last_only: bool = False
-) -> tuple[Converted, Iterator[Indices]]:
+) -> tuple[InputGraph, Iterator[Indices]]:
     """Check the arguments now, and search when the levels are iterated."""
     graph, job = _make_job(G, weight, method, common)
     pool = make_thread_pool(job.network.links.n_arcs, common.n_jobs)
@@ -85,7 +85,7 @@ def choose_weight_for(
     )
 
 
-def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[Converted, Network]:
+def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[InputGraph, Network]:
     if not method.follows_networkx:
         return open_graph(G, weight, directed_ok=method.takes_directed)
     graph = convert(G, weight)
@@ -94,7 +94,7 @@ def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[Converted
 
 def _make_job(
     G: Any, weight: Hashable | None, method: Method, common: Common
-) -> tuple[Converted, Job]:
+) -> tuple[InputGraph, Job]:
     check_choice("method", method.variant, method.variants)
     restarts, limits = check_count("restarts", common.restarts), common.read_limits(method)
     graph, network = open_for(method, G, weight)
@@ -108,7 +108,7 @@ def _make_job(
     return graph, job
 
 
-def _read_fixed(graph: Converted, nodes: Any, initial: Indices) -> Flags:
+def _read_fixed(graph: InputGraph, nodes: Any, initial: Indices) -> Flags:
     fixed = read_nodes(graph.index, nodes, "fixed")
     if (is_lost := fixed & (initial == NO_LABEL)).any():
         node = graph.index.labels[int(is_lost.argmax())]

@@ -13,51 +13,50 @@ from numpy.typing import NDArray
 from .._core.graph import Indices
 from .._core.labels import group, renumber
 from .frames.polars_values import to_column
-from .prepared.input_graph import Converted
+from .prepared.input_graph import InputGraph
 from .prepared.nodes import NodeIndex
 
 
 def as_partition(
-    graph: Converted,
+    graph: InputGraph,
     labels: Indices,
     weight: Hashable | None = None,
     scores: Callable[[], dict[str, float]] = dict,
 ) -> Any:
     """`scores` is called only for igraph, whose clusterings carry them."""
-    labels, snapshot = renumber(labels, largest_first=True), graph.snapshot
-    if snapshot.library == "networkx":
+    labels = renumber(labels, largest_first=True)
+    if graph.library == "networkx":
         return as_sets(graph, labels)
-    if snapshot.library != "igraph":
+    if graph.library != "igraph":
         return as_node_values(graph, labels.astype(np.int64), "community")
     import igraph
 
     as_searched: dict[str, Any] = {"directed": graph.directed}
-    if weight is not None and snapshot.igraph_weights is not None:
-        as_searched["weights"] = snapshot.igraph_weights.tolist()
+    if weight is not None and graph.igraph_weights is not None:
+        as_searched["weights"] = graph.igraph_weights.tolist()
     return igraph.VertexClustering(
-        snapshot.igraph.copy() if snapshot.owns_igraph else snapshot.igraph,
+        graph.igraph.copy() if graph.owns_igraph else graph.igraph,
         labels.tolist(),
         params=scores(),
         modularity_params=as_searched,
     )
 
 
-def as_sets(graph: Converted, labels: Indices) -> list[set[Any]]:
+def as_sets(graph: InputGraph, labels: Indices) -> list[set[Any]]:
     """A set of nodes for each of the compact labels."""
     return graph.index.label_sets(group(labels))
 
 
-def as_node_values(graph: Converted, values: NDArray[Any], name: str) -> Any:
-    snapshot = graph.snapshot
-    if snapshot.library == "networkx":
+def as_node_values(graph: InputGraph, values: NDArray[Any], name: str) -> Any:
+    if graph.library == "networkx":
         return dict(zip(graph, values.tolist(), strict=True))
-    if snapshot.library == "pandas":
+    if graph.library == "pandas":
         pandas = import_module("pandas")
         return pandas.Series(values, index_of_nodes(graph.index), name=name)
-    if snapshot.library == "polars":
+    if graph.library == "polars":
         polars = import_module("polars")
-        return polars.DataFrame({"node": to_column(snapshot.nodes, snapshot.id_type), name: values})
-    return values.tolist() if snapshot.library == "igraph" else values
+        return polars.DataFrame({"node": to_column(graph.nodes, graph.id_type), name: values})
+    return values.tolist() if graph.library == "igraph" else values
 
 
 def index_of_nodes(nodes: NodeIndex) -> Any:
@@ -77,13 +76,13 @@ def as_pandas_index(labels: Sequence[Any] | NDArray[Any], name: str) -> Any:
     return make(dtype=object)
 
 
-def as_source_graph(graph: Converted, matrix: Any, weight: Hashable | None) -> Any:
+def as_source_graph(graph: InputGraph, matrix: Any, weight: Hashable | None) -> Any:
     """An adjacency matrix as a graph of the library that `graph` came from.
 
     A frame gets a NetworkX graph, as an edge list holds neither lone nodes nor an order of nodes.
     """
-    library, directed = graph.snapshot.library, graph.directed
-    if graph.snapshot.is_bare_matrix:
+    library, directed = graph.library, graph.directed
+    if graph.is_bare_matrix:
         return matrix if library == "scipy" else matrix.toarray()
     entries = matrix.tocoo()
     kept = directed | (entries.row < entries.col)

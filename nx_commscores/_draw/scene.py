@@ -7,7 +7,7 @@ import numpy as np
 
 from .._convert.communities.arrays import read_named_sets
 from .._convert.graphs.reading import open_undirected
-from .._convert.prepared.input_graph import Converted
+from .._convert.prepared.input_graph import InputGraph
 from .._core.graph import Counts, Indices, Network
 from .._core.labels import NO_LABEL, singletons
 
@@ -15,7 +15,7 @@ from .._core.labels import NO_LABEL, singletons
 class Scene(NamedTuple):
     """Communities are numbered from the largest down."""
 
-    graph: Converted
+    graph: InputGraph
     network: Network
     nodes: Counts  # those that are in a community
     labels: Indices  # for each of those

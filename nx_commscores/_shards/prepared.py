@@ -5,7 +5,7 @@ from typing import Any
 
 from .._convert.graphs.on_cluster import needs_whole_graph
 from .._convert.prepared.graph import PreparedGraph
-from .._convert.prepared.input_graph import Converted
+from .._convert.prepared.input_graph import InputGraph
 from .held import HeldGraph
 
 
@@ -18,7 +18,7 @@ class PreparedShards(PreparedGraph[Any]):
         self._held = _held
 
     @property
-    def _converted(self) -> Converted:  # type: ignore[override]
+    def _converted(self) -> InputGraph:  # type: ignore[override]
         raise needs_whole_graph()
 
     @property

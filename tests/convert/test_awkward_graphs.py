@@ -356,4 +356,4 @@ def test_yielded_levels_are_never_altered():
             (level, copy.deepcopy(level)) for level in FUNCTIONS[name](G, resolution=0.1, seed=0)
         ]
         assert len(pairs) > 1
-        assert all(level == snapshot for level, snapshot in pairs)
+        assert all(level == graph for level, graph in pairs)

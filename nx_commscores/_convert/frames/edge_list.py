@@ -12,7 +12,7 @@ from ..._core.arcs import check_size
 from ..._core.graph import Flags, Indices
 from ..graphs.direction import add_up_repeats
 from ..graphs.weights import Weights
-from ..prepared.input_graph import Snapshot, place_edges
+from ..prepared.input_graph import InputGraph, place_edges
 from ..prepared.nodes import as_range_if_possible
 from .columns import Ends, find_columns, list_columns
 from .ids import settle_ids
@@ -21,7 +21,7 @@ from .tables import Places, Table, open_table
 from .weights import check_cells, read_cells
 
 
-def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bool) -> Snapshot:
+def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bool) -> InputGraph:
     ends, column = columns = find_columns(frame, ends, weight)
     table = open_table(frame, columns.names)
     if not len(table.frame) and any("\r" in str(name).strip() for name in list_columns(frame)):
@@ -41,9 +41,9 @@ def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bo
         warn_about_two_precisions(ids, table.float_digits(*ends) < 53)
     nodes = as_range_if_possible(ids)
     arcs, integers = place_edges(len(nodes), pairs, weights, directed)
-    snapshot = Snapshot(table.library, arcs, nodes, False, weight, weights.report)
-    snapshot = replace(snapshot, integers=integers, id_type=table.id_type(*ends, ids))
-    return add_up_repeats(snapshot, column is not None) if arcs.oddities[1] else snapshot
+    graph = InputGraph(table.library, arcs, nodes, False, weight, weights.report)
+    graph = replace(graph, integers=integers, id_type=table.id_type(*ends, ids))
+    return add_up_repeats(graph, column is not None) if arcs.oddities[1] else graph
 
 
 def _number_ends(table: Table, ends: Ends) -> tuple[Places, list[Any]]:

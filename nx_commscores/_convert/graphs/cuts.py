@@ -111,7 +111,7 @@ class ArrayCut:
     def __init__(self, G: Any, S: list[Any], T: list[Any] | None, weight: Hashable | None) -> None:
         self.G, self.S, self._T, self._weight = convert(G, weight), S, T, weight
         self.G.check_weight(weight)
-        self._arcs = self.G.snapshot.arcs
+        self._arcs = self.G.arcs
         self._near_nodes, self._near = self._locate(S)
         self._far_nodes: Counts | None
         self._far_nodes, self._far = (None, ~self._near) if T is None else self._locate(T)
@@ -161,13 +161,12 @@ class ArrayCut:
         return self._weigh(arcs) + self._weigh(arcs[self._arcs.indices[arcs] == sources])
 
     def _weigh(self, arcs: Counts) -> float:
-        snapshot = self.G.snapshot
         if self._weight is None or self._arcs.weights is None:
             return len(arcs)
-        if snapshot.integers is not None:
-            return sum(snapshot.integers[arcs].tolist())
+        if self.G.integers is not None:
+            return sum(self.G.integers[arcs].tolist())
         weights = self._arcs.weights[arcs]
         total = float(weights.sum())
-        if not snapshot.report.integral:
+        if not self.G.report.integral:
             return total
         return int(total) if total < LARGE_INTEGER else sum(map(int, weights.tolist()))

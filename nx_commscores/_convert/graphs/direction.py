@@ -6,29 +6,29 @@ import numpy as np
 
 from ..._core.arcs import Arcs, check_size
 from ..._core.graph import Floats, as_indices
-from ..prepared.input_graph import Snapshot, place_edges
+from ..prepared.input_graph import InputGraph, place_edges
 from .weights import Weights
 
 
-def with_direction(snapshot: Snapshot, directed: bool) -> Snapshot:
-    arcs = snapshot.arcs
+def with_direction(graph: InputGraph, directed: bool) -> InputGraph:
+    arcs = graph.arcs
     if directed == arcs.directed:
-        return snapshot
+        return graph
     if directed:
         check_size(arcs.n_nodes, len(arcs.indices), directed=True)
-        return replace(snapshot, arcs=replace(arcs, directed=True))
+        return replace(graph, arcs=replace(arcs, directed=True))
     ends = np.column_stack([arcs.sources(), arcs.indices])
-    weights = Weights(arcs.weights, snapshot.integers, snapshot.report)
+    weights = Weights(arcs.weights, graph.integers, graph.report)
     arcs, integers = place_edges(arcs.n_nodes, ends, weights, directed=False)
-    both_ways = replace(snapshot, arcs=arcs, integers=integers, asymmetry=None)
-    if snapshot.multigraph or not arcs.oddities[1]:
+    both_ways = replace(graph, arcs=arcs, integers=integers, asymmetry=None)
+    if graph.multigraph or not arcs.oddities[1]:
         return both_ways
-    return add_up_repeats(both_ways, is_weighted=snapshot.weight is not None)
+    return add_up_repeats(both_ways, is_weighted=graph.weight is not None)
 
 
-def add_up_repeats(snapshot: Snapshot, is_weighted: bool) -> Snapshot:
+def add_up_repeats(graph: InputGraph, is_weighted: bool) -> InputGraph:
     """Unweighted, they count once."""
-    arcs, report, integers = snapshot.arcs, snapshot.report, snapshot.integers
+    arcs, report, integers = graph.arcs, graph.report, graph.integers
     is_first = np.concatenate([[True], arcs.indices[1:] != arcs.indices[:-1], [True]])
     is_first[arcs.indptr] = True
     is_first, sums = is_first[:-1], None
@@ -42,7 +42,7 @@ def add_up_repeats(snapshot: Snapshot, is_weighted: bool) -> Snapshot:
         integers = np.add.reduceat(integers, np.flatnonzero(is_first))
     indptr = as_indices(arcs.indptr - np.flatnonzero(~is_first).searchsorted(arcs.indptr))
     arcs = Arcs(indptr, as_indices(arcs.indices[is_first]), sums, arcs.directed)
-    return replace(snapshot, arcs=arcs, integers=integers, report=report)
+    return replace(graph, arcs=arcs, integers=integers, report=report)
 
 
 def check_sums(sums: Floats) -> None:

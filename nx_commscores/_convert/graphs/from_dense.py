@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from ..frames.tables import PandasTable
 from ..frames.weights import NO_NUMBER, read_cells
 from ..libraries import is_pandas
-from ..prepared.input_graph import Snapshot
+from ..prepared.input_graph import InputGraph
 from ..prepared.nodes import as_range_if_possible
 from .from_scipy import read_scipy
 
 
-def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> Snapshot:
+def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> InputGraph:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             f"An adjacency matrix must be square, but its shape is {matrix.shape}. For an array of "
@@ -40,7 +40,7 @@ def _column_order(frame: Any) -> list[int] | None:
     return [place[node] for node in rows] if set(rows) == place.keys() else None
 
 
-def read_adjacency_frame(frame: Any, weight: Hashable | None) -> Snapshot:
+def read_adjacency_frame(frame: Any, weight: Hashable | None) -> InputGraph:
     for labels in (frame.index, frame.columns):
         if labels.has_duplicates:
             repeated = labels[labels.duplicated()].tolist()[0]
@@ -66,7 +66,7 @@ def _read_column(frame: Any, name: Hashable) -> NDArray[Any]:
 
 def _read(
     matrix: NDArray[Any], weight: Hashable | None, nodes: Sequence[Hashable], library: Any
-) -> Snapshot:
+) -> InputGraph:
     from scipy.sparse import csr_array
 
     if matrix.dtype.kind not in "biuf":

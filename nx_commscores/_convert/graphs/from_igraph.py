@@ -10,13 +10,13 @@ import numpy as np
 
 from ..._core.arcs import check_size
 from ..collector import collector_paused
-from ..prepared.input_graph import Snapshot, place_edges
+from ..prepared.input_graph import InputGraph, place_edges
 from .weights import Weights, read_weights
 
 
 def read_igraph(
     graph: Any, weight: Hashable | None, values: Iterable[Any] | None = None
-) -> Snapshot:
+) -> InputGraph:
     """`values`, one per edge, stand in for the attribute `weight`."""
     n, n_edges, directed = graph.vcount(), graph.ecount(), graph.is_directed()
     check_size(n, 2 * n_edges)
@@ -38,8 +38,8 @@ def read_igraph(
         ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32, 2 * n_edges)
     arcs, integers = place_edges(n, ends.reshape(-1, 2), weights, directed)
     has_repeats = arcs.oddities[1] > 0
-    snapshot = Snapshot("igraph", arcs, range(n), has_repeats, weight, report, integers=integers)
-    return replace(snapshot, igraph=graph, igraph_weights=weights.floats)
+    converted = InputGraph("igraph", arcs, range(n), has_repeats, weight, report, integers=integers)
+    return replace(converted, igraph=graph, igraph_weights=weights.floats)
 
 
 def _explain_nan(weight: Hashable | None, is_attribute: bool) -> str:

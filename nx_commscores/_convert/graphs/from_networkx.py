@@ -14,7 +14,7 @@ from _nx_commscores.subclasses import ADJACENCY, overridden
 from ..._core.arcs import arcs_from_rows, check_size
 from ..._core.graph import Graph, Indices, make_graph
 from ..._core.labels import NO_LABEL, offsets_from, rows_of
-from ..prepared.input_graph import Snapshot, place_edges
+from ..prepared.input_graph import InputGraph, place_edges
 from ..prepared.nodes import as_range_if_possible
 from .weights import WeightReport, read_weights
 
@@ -28,11 +28,11 @@ def list_nodes(G: Any) -> Sequence[Hashable]:
     return as_range_if_possible(list(G))
 
 
-def read_networkx(G: Any, weight: Hashable | None) -> Snapshot:
+def read_networkx(G: Any, weight: Hashable | None) -> InputGraph:
     return read_in_order(G, weight)[0]
 
 
-def read_in_order(G: Any, weight: Hashable | None) -> tuple[Snapshot, Graph]:
+def read_in_order(G: Any, weight: Hashable | None) -> tuple[InputGraph, Graph]:
     """The snapshot, and each node's neighbours as the graph lists them."""
     nodes, adjacency, directed = list_nodes(G), adjacency_of(G), G.is_directed()
     is_plain = type(adjacency) is dict
@@ -83,7 +83,9 @@ def read_in_order(G: Any, weight: Hashable | None) -> tuple[Snapshot, Graph]:
         if weights.floats is not None:
             arcs, integers = place_edges(len(nodes), ends, weights, directed)
     multigraph = G.is_multigraph()
-    return Snapshot("networkx", arcs, nodes, multigraph, weight, report, integers=integers), listed
+    return InputGraph(
+        "networkx", arcs, nodes, multigraph, weight, report, integers=integers
+    ), listed
 
 
 def _neighbour_positions(rows: list[Any], nodes: Sequence[Any], n_arcs: int) -> Indices:

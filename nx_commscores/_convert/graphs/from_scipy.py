@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..._core.arcs import Arcs, Slack, check_size
 from ..._core.graph import Floats, as_indices, as_matrix
-from ..prepared.input_graph import Snapshot
+from ..prepared.input_graph import InputGraph
 from .weights import WeightReport, read_weights
 
 _ROUNDING_STEPS = 64  # a product or a sum, taken in two orders, differs by a few of them
@@ -22,7 +22,7 @@ _ROUNDING_STEPS = 64  # a product or a sum, taken in two orders, differs by a fe
 
 def read_scipy(
     matrix: Any, weight: Hashable | None, *, keep: bool, nodes: Sequence[Hashable] | None = None
-) -> Snapshot:
+) -> InputGraph:
     """With `keep`, copy what the caller could change later, unless it is mapped from a file."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"An adjacency matrix must be square, but its shape is {matrix.shape}.")
@@ -76,8 +76,8 @@ def read_scipy(
         report = WeightReport()
     if (report.fault and not report.signed) or not report.found:
         arcs, integers = replace(arcs, weights=None), None
-    snapshot = Snapshot("scipy", arcs, nodes, False, weight, report)
-    return replace(snapshot, integers=integers, asymmetry=asymmetry)
+    graph = InputGraph("scipy", arcs, nodes, False, weight, report)
+    return replace(graph, integers=integers, asymmetry=asymmetry)
 
 
 def _slack(dtype: np.dtype[Any], weights: Floats) -> Slack:

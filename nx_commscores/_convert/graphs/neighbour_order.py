@@ -9,25 +9,25 @@ import numpy as np
 from ..._core.arcs import Arcs
 from ..._core.graph import Counts, Graph, make_graph
 from ..._core.labels import offsets_from, rows_of
-from ..prepared.input_graph import Converted
+from ..prepared.input_graph import InputGraph
 from .from_networkx import read_in_order
 from .reading import check_weight_name, convert
 
 
 class Listing(NamedTuple):
-    graph: Converted
+    graph: InputGraph
     rows: Graph  # each neighbour once, with loops and without weights
 
     def places(self) -> Counts:
         """For each of the graph's arcs, where it is in the rows."""
         keys = _keys(self.rows)
         order = np.argsort(keys)
-        return order.take(np.searchsorted(keys.take(order), _keys(self.graph.snapshot.arcs)))
+        return order.take(np.searchsorted(keys.take(order), _keys(self.graph.arcs)))
 
     def summed(self, weight: Hashable | None) -> Graph:
         """The rows with weights. Parallel edges add up."""
-        weights = self.graph.arcs(weight).weights
-        if weights is None and not self.graph.snapshot.multigraph:
+        weights = self.graph.arcs_with(weight).weights
+        if weights is None and not self.graph.multigraph:
             return self.rows
         sums = np.bincount(self.places(), weights).astype(float)
         return make_graph(self.rows.indptr, self.rows.indices, sums)
@@ -37,10 +37,10 @@ def list_neighbours(G: Any, weight: Hashable | None = None) -> Listing:
     """Any graph but NetworkX's own lists them in node order."""
     if isinstance(G, nx.Graph):
         check_weight_name(weight)
-        snapshot, rows = read_in_order(G, weight)
-        return Listing(Converted(snapshot), rows)
+        graph, rows = read_in_order(G, weight)
+        return Listing(graph, rows)
     graph = convert(G, weight)
-    arcs = graph.snapshot.arcs
+    arcs = graph.arcs
     if not arcs.oddities[1]:
         return Listing(graph, make_graph(arcs.indptr, arcs.indices))
     is_first = np.diff(_keys(arcs), prepend=-1) > 0

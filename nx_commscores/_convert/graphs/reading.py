@@ -12,7 +12,7 @@ from ..frames.columns import USUAL_ENDS, Ends
 from ..frames.edge_list import read_edge_list
 from ..libraries import is_dask_frame, is_frame, is_igraph, is_sparse
 from ..prepared.graph import PreparedGraph, unwrap
-from ..prepared.input_graph import Converted
+from ..prepared.input_graph import InputGraph
 from ..prepared.nodes import NodeIndex
 from ..prepared.vertices import VertexIndex
 from ..warn import warn
@@ -34,7 +34,7 @@ def convert(
     keep: bool = False,
     ends: Ends = USUAL_ENDS,
     rows_are_arcs: bool = False,
-) -> Converted:
+) -> InputGraph:
     """Any accepted graph as arrays, which without `keep` are good for one call only.
 
     `ends` and `rows_are_arcs` are for edge lists.
@@ -42,23 +42,23 @@ def convert(
     check_weight_name(weight)
     if isinstance(G, PreparedGraph):
         return unwrap(G)
-    if isinstance(G, Converted):
+    if isinstance(G, InputGraph):
         return G
     if isinstance(G, nx.Graph):
-        return Converted(read_networkx(G, weight))
+        return read_networkx(G, weight)
     if is_igraph(G):
-        snapshot = read_igraph(G, weight)
-        return Converted(replace(snapshot, igraph=G.copy(), owns_igraph=True) if keep else snapshot)
+        graph = read_igraph(G, weight)
+        return replace(graph, igraph=G.copy(), owns_igraph=True) if keep else graph
     if is_sparse(G):
-        return Converted(read_scipy(G, weight, keep=keep))
+        return read_scipy(G, weight, keep=keep)
     # A dense matrix's values are read in any case, to tell whether they are all that it has.
     values = "weight" if weight is None and not keep else weight
     if isinstance(G, np.ndarray):
-        return Converted(read_dense(G, values))
+        return read_dense(G, values)
     if ends == USUAL_ENDS and is_adjacency_frame(G):
-        return Converted(read_adjacency_frame(G, values))
+        return read_adjacency_frame(G, values)
     if is_frame(G):
-        return Converted(read_edge_list(G, ends, weight, rows_are_arcs))
+        return read_edge_list(G, ends, weight, rows_are_arcs)
     if is_dask_frame(G):
         raise needs_whole_graph()
     raise TypeError(
@@ -76,7 +76,7 @@ def check_weight_name(weight: Any) -> None:
 
 def open_graph(
     G: Any, weight: Hashable | None, *, directed_ok: bool = False
-) -> tuple[Converted, Network]:
+) -> tuple[InputGraph, Network]:
     """The graph as this package's own functions read it: simple, and by default undirected."""
     graph = convert(G, weight)
     if graph.directed and not directed_ok:
@@ -84,17 +84,17 @@ def open_graph(
     return graph, graph.network(weight)
 
 
-def open_unweighted(G: Any) -> tuple[Converted, Network]:
+def open_unweighted(G: Any) -> tuple[InputGraph, Network]:
     """As `open_graph`, for the functions that have no `weight`."""
     graph, network = open_graph(G, None)
     warn_if_weights_are_everything(graph)
     return graph, network
 
 
-def warn_if_weights_are_everything(graph: Converted) -> None:
+def warn_if_weights_are_everything(graph: InputGraph) -> None:
     """A function that has no `weight` ignores them in silence, unless little else is left."""
-    arcs, n = graph.snapshot.arcs, len(graph)
-    is_matrix_like = graph.snapshot.library in ("numpy", "pandas", "polars")
+    arcs, n = graph.arcs, len(graph)
+    is_matrix_like = graph.library in ("numpy", "pandas", "polars")
     is_dense = n > 2 and len(arcs.indices) - arcs.oddities[0] > _NEARLY_ALL * n * (n - 1)
     if is_matrix_like and is_dense and graph.has_unequal_weights:
         warn(
@@ -103,21 +103,21 @@ def warn_if_weights_are_everything(graph: Converted) -> None:
         )
 
 
-def open_undirected(G: Any, weight: Hashable | None) -> tuple[Converted, Network]:
+def open_undirected(G: Any, weight: Hashable | None) -> tuple[InputGraph, Network]:
     """As `open_graph`, for the functions that read a directed graph as undirected."""
     graph = convert(G, weight)
     graph.check_weight(weight)
     if graph.directed:
-        graph = Converted(with_direction(graph.snapshot, False))
+        graph = with_direction(graph, False)
     return graph, graph.network(weight)
 
 
-def open_positive(G: Any, weight: Hashable | None) -> tuple[Converted, Network]:
+def open_positive(G: Any, weight: Hashable | None) -> tuple[InputGraph, Network]:
     """As `open_undirected`, for the functions that read a negative weight as no edge."""
     graph = convert(G, weight)
     graph.check_weight(weight, signed_ok=True)
-    if weight is not None and graph.snapshot.report.signed:
-        graph = Converted(without_negative_weights(graph.snapshot))
+    if weight is not None and graph.report.signed:
+        graph = without_negative_weights(graph)
     return open_undirected(graph, weight)
 
 
@@ -128,16 +128,16 @@ def node_index(G: Any) -> NodeIndex:
     return VertexIndex(G) if is_igraph(G) else convert(G).index
 
 
-def _explain_direction(graph: Converted, weight: Hashable | None) -> str:
+def _explain_direction(graph: InputGraph, weight: Hashable | None) -> str:
     keyword = "" if weight in ("weight", None) else f", weight={weight!r}"
     advice = f"nx_commscores.prepare(G{keyword}, directed=False)"
-    if graph.snapshot.is_bare_matrix:
+    if graph.is_bare_matrix:
         advice += " or A + A.T"
-    elif graph.snapshot.library == "networkx" and weight is None:
+    elif graph.library == "networkx" and weight is None:
         advice = f"G.to_undirected() or, to keep the weights, {advice}"
     sentences = [
         "This method has no form for directed graphs.",
-        graph.snapshot.asymmetry,
+        graph.asymmetry,
         f"Make it undirected with {advice}, which adds up the weights of opposite arcs.",
     ]
     return " ".join(filter(None, sentences))

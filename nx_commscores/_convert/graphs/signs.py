@@ -4,24 +4,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..prepared.input_graph import Snapshot
+from ..prepared.input_graph import InputGraph
 from .direction import add_up_repeats, with_direction
 from .weights import WeightReport
 
 
-def without_negative_weights(snapshot: Snapshot) -> Snapshot:
+def without_negative_weights(graph: InputGraph) -> InputGraph:
     """Return the undirected snapshot in which a negative weight has become 0.
 
     The weights between two nodes add up first, as they have already in an edge list.
     """
-    snapshot = with_direction(snapshot, False)
-    if snapshot.arcs.oddities[1]:
-        snapshot = add_up_repeats(snapshot, is_weighted=True)
-    assert snapshot.arcs.weights is not None
-    by_edge = snapshot.igraph_weights
+    graph = with_direction(graph, False)
+    if graph.arcs.oddities[1]:
+        graph = add_up_repeats(graph, is_weighted=True)
+    assert graph.arcs.weights is not None
+    by_edge = graph.igraph_weights
     return replace(
-        snapshot,
-        arcs=replace(snapshot.arcs, weights=np.maximum(snapshot.arcs.weights, 0)),
+        graph,
+        arcs=replace(graph.arcs, weights=np.maximum(graph.arcs.weights, 0)),
         igraph_weights=None if by_edge is None else np.maximum(by_edge, 0),
-        report=WeightReport(found=True, integral=snapshot.report.integral),
+        report=WeightReport(found=True, integral=graph.report.integral),
     )

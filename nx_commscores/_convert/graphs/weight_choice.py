@@ -11,7 +11,7 @@ import networkx as nx
 from ..frames.columns import USUAL_ENDS, Ends, list_columns, match_columns
 from ..libraries import is_dask_frame, is_frame, is_igraph
 from ..prepared.graph import PreparedGraph
-from ..prepared.input_graph import Converted, check_held, not_held_error
+from ..prepared.input_graph import InputGraph, check_held, not_held_error
 from ..warn import warn
 from .from_dense import is_adjacency_frame
 from .from_networkx import first_edge_attributes
@@ -68,10 +68,10 @@ def warn_if_weights_are_absent(
             warn(absence)
 
 
-def _convert_with_weights(G: Any, weight: Hashable) -> Converted:
+def _convert_with_weights(G: Any, weight: Hashable) -> InputGraph:
     if weight is not LEFT_OUT:
         graph = convert(G, weight)
-        check_held(weight, graph.snapshot.weight)
+        check_held(weight, graph.weight)
         return graph
     try:
         return convert(G, "weight")
@@ -87,7 +87,7 @@ def _has_weights(graph: Any, weight: Hashable) -> bool:
     if is_on_cluster(graph):
         graph._held.check_weight(weight)
         return graph._held.graph.is_weighted
-    return graph.snapshot.report.found
+    return graph.report.found
 
 
 def _name_unused_weights(G: Any, graph: Any) -> Hashable | None:
@@ -98,7 +98,7 @@ def _name_unused_weights(G: Any, graph: Any) -> Hashable | None:
         return "weight"
     if is_on_cluster(graph):
         return graph.weight if graph._held.has_unequal_weights else None
-    return graph.snapshot.weight if graph.has_unequal_weights else None
+    return graph.weight if graph.has_unequal_weights else None
 
 
 def _list_attributes(G: Any) -> Iterable[Hashable]:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from sys import getsizeof
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from .input_graph import Converted
+from .input_graph import InputGraph
 from .storage import from_state, to_state
 
 if TYPE_CHECKING:  # the default lets annotations leave it out
@@ -26,58 +26,58 @@ class PreparedGraph(Generic[_Source_co]):
     __networkx_backend__ = "commscores"
     __module__ = "nx_commscores"  # pickles name the class by its public path
 
-    def __init__(self, _converted: Converted) -> None:
-        if not isinstance(_converted, Converted):
+    def __init__(self, _converted: InputGraph) -> None:
+        if not isinstance(_converted, InputGraph):
             raise TypeError("Make a PreparedGraph with nx_commscores.prepare(G).")
         self._converted = _converted
 
     @property
     def weight(self) -> Hashable | None:
         """The edge attribute that it was prepared with."""
-        return self._converted.snapshot.weight
+        return self._converted.weight
 
     def is_directed(self) -> bool:
-        return self._converted.snapshot.arcs.directed
+        return self._converted.arcs.directed
 
     def is_multigraph(self) -> bool:
-        return self._converted.snapshot.multigraph
+        return self._converted.multigraph
 
     def number_of_nodes(self) -> int:
-        return len(self._converted.snapshot.nodes)
+        return len(self._converted.nodes)
 
     def number_of_edges(self) -> int:
-        return self._converted.snapshot.arcs.n_edges
+        return self._converted.arcs.n_edges
 
     def __len__(self) -> int:
         return self.number_of_nodes()
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._converted.snapshot.nodes)
+        return iter(self._converted.nodes)
 
     def __contains__(self, node: object) -> bool:
         return node in self._converted.index
 
     def __repr__(self) -> str:
         return (
-            f"<PreparedGraph from {self._converted.snapshot.library}: {len(self):,} nodes, "
+            f"<PreparedGraph from {self._converted.library}: {len(self):,} nodes, "
             f"{self.number_of_edges():,} {'directed ' if self.is_directed() else ''}edges, "
             f"weight={self.weight!r}>"
         )
 
     def __sizeof__(self) -> int:
         """With the arrays and the nodes. Dask goes by it."""
-        snapshot = self._converted.snapshot
-        arcs, nodes = snapshot.arcs, snapshot.nodes
-        arrays = arcs.indptr, arcs.indices, arcs.weights, snapshot.integers, snapshot.igraph_weights
+        graph = self._converted
+        arcs, nodes = graph.arcs, graph.nodes
+        arrays = arcs.indptr, arcs.indices, arcs.weights, graph.integers, graph.igraph_weights
         names = getsizeof(nodes) + (0 if isinstance(nodes, range) else sum(map(getsizeof, nodes)))
         return names + sum(array.nbytes for array in arrays if array is not None)
 
     def __getstate__(self) -> dict[str, Any]:
-        return to_state(self._converted.snapshot)
+        return to_state(self._converted)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        PreparedGraph.__init__(self, Converted(from_state(state)))
+        PreparedGraph.__init__(self, from_state(state))
 
 
-def unwrap(prepared: PreparedGraph) -> Converted:
+def unwrap(prepared: PreparedGraph) -> InputGraph:
     return prepared._converted

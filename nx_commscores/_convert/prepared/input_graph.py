@@ -15,8 +15,10 @@ from .nodes import NodeIndex
 from .vertices import VertexIndex
 
 
-@dataclass(frozen=True)
-class Snapshot:
+@dataclass(frozen=True, eq=False)
+class InputGraph:
+    """It holds the caller's graph as arrays, with all that is needed to answer in its kind."""
+
     library: Literal["networkx", "igraph", "scipy", "numpy", "pandas", "polars"]
     arcs: Arcs
     nodes: Sequence[Hashable]  # a range if they are the integers from 0, in order
@@ -34,67 +36,65 @@ class Snapshot:
     def is_bare_matrix(self) -> bool:
         return self.library in ("scipy", "numpy")
 
+    @cached_property
+    def index(self) -> NodeIndex:
+        if self.igraph is not None:
+            return VertexIndex(self.igraph)
+        pandas_type = self.id_type if self.library == "pandas" else None
+        return NodeIndex(self.nodes, self.is_bare_matrix, pandas_type)
 
-class Converted:
-    """A snapshot, the index of its nodes, and the networks that calls have seen in it."""
-
-    def __init__(self, snapshot: Snapshot) -> None:
-        self.snapshot = snapshot
-        pandas_type = snapshot.id_type if snapshot.library == "pandas" else None
-        self.index = NodeIndex(snapshot.nodes, snapshot.is_bare_matrix, pandas_type)
-        if snapshot.igraph is not None:
-            self.index = VertexIndex(snapshot.igraph)
-        self._networks: dict[tuple[Weighting, bool], Network] = {}
+    @cached_property
+    def _networks(self) -> dict[tuple[Weighting, bool], Network]:
+        return {}
 
     @property
     def directed(self) -> bool:
-        return self.snapshot.arcs.directed
+        return self.arcs.directed
 
     @property
     def n_edges(self) -> int:
-        return self.snapshot.arcs.n_edges
+        return self.arcs.n_edges
 
     @cached_property
     def has_unequal_weights(self) -> bool:
         """Whether the weights tell any two edges apart, loops aside. Faulty ones may."""
-        arcs, weights = self.snapshot.arcs, self.snapshot.arcs.weights
+        arcs, weights = self.arcs, self.arcs.weights
         if weights is None:
-            return self.snapshot.report.fault is not None
+            return self.report.fault is not None
         if arcs.oddities[0]:
             weights = weights[arcs.sources() != arcs.indices]
         return bool(len(weights) and weights.min() < weights.max())
 
     def __len__(self) -> int:
-        return len(self.index)
+        return len(self.nodes)
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self.index.labels)
+        return iter(self.nodes)
 
     def check_weight(self, weight: Hashable | None, *, signed_ok: bool = False) -> None:
-        check_held(weight, self.snapshot.weight)
-        report = self.snapshot.report
+        check_held(weight, self.weight)
+        report = self.report
         if weight is None or not report.fault or (report.signed and signed_ok):
             return
         advice = " find_communities and community_hierarchy read a negative weight as no tie."
         raise BadWeightError(report.fault + advice * report.signed)
 
-    def arcs(self, weight: Hashable | None) -> Arcs:
+    def arcs_with(self, weight: Hashable | None) -> Arcs:
         """As they were given, with loops, repeats and weights of 0."""
         self.check_weight(weight)
-        arcs = self.snapshot.arcs
-        return replace(arcs, weights=None) if weight is None else arcs
+        return replace(self.arcs, weights=None) if weight is None else self.arcs
 
     def network(
         self, weight: Hashable | None, unweighted: Weighting = "binary", *, loops: bool = False
     ) -> Network:
         """The defaults are our own rules. NetworkX's keep loops, and mostly count repeats."""
         self.check_weight(weight)
-        arcs = self.snapshot.arcs
+        arcs = self.arcs
         # Readings that come to the same share one network.
         weighting = unweighted if weight is None else "sum"
         if weighting == "sum" and arcs.weights is None:
             weighting = "count"
-        if weighting == "count" and not self.snapshot.multigraph:
+        if weighting == "count" and not self.multigraph:
             weighting = "binary"
         reading = weighting, loops and arcs.oddities[0] > 0
         if reading not in self._networks:

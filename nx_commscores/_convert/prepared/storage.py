@@ -5,35 +5,35 @@ from typing import Any
 from ..._core.arcs import Arcs
 from ..._core.graph import as_indices
 from ..graphs.weights import LARGE_INTEGER, WeightReport
-from .input_graph import Snapshot
+from .input_graph import InputGraph
 
 FORMAT_VERSION = 4
 
 
-def to_state(snapshot: Snapshot) -> dict[str, Any]:
+def to_state(graph: InputGraph) -> dict[str, Any]:
     return {
         "version": FORMAT_VERSION,
-        "library": snapshot.library,
-        "indptr": snapshot.arcs.indptr,
-        "indices": snapshot.arcs.indices,
-        "weights": snapshot.arcs.weights,
-        "directed": snapshot.arcs.directed,
-        "nodes": snapshot.nodes,
-        "multigraph": snapshot.multigraph,
-        "weight": snapshot.weight,
-        "weight_found": snapshot.report.found,
-        "weight_integral": snapshot.report.integral,
-        "weight_fault": snapshot.report.fault,
-        "weight_signed": snapshot.report.signed,
-        "igraph": snapshot.igraph,
-        "igraph_weights": snapshot.igraph_weights,
-        "integers": snapshot.integers,
-        "asymmetry": snapshot.asymmetry,
-        "id_type": snapshot.id_type,
+        "library": graph.library,
+        "indptr": graph.arcs.indptr,
+        "indices": graph.arcs.indices,
+        "weights": graph.arcs.weights,
+        "directed": graph.arcs.directed,
+        "nodes": graph.nodes,
+        "multigraph": graph.multigraph,
+        "weight": graph.weight,
+        "weight_found": graph.report.found,
+        "weight_integral": graph.report.integral,
+        "weight_fault": graph.report.fault,
+        "weight_signed": graph.report.signed,
+        "igraph": graph.igraph,
+        "igraph_weights": graph.igraph_weights,
+        "integers": graph.integers,
+        "asymmetry": graph.asymmetry,
+        "id_type": graph.id_type,
     }
 
 
-def from_state(state: dict[str, Any]) -> Snapshot:
+def from_state(state: dict[str, Any]) -> InputGraph:
     if state["version"] > FORMAT_VERSION:
         raise ValueError(
             f"This prepared graph was stored in format {state['version']}, and this release reads "
@@ -42,7 +42,7 @@ def from_state(state: dict[str, Any]) -> Snapshot:
     if state["version"] == 1:
         state = _from_version_1(state)
     is_signed = state.get("weight_signed", False)  # before version 4, such weights were not kept
-    return Snapshot(
+    return InputGraph(
         state["library"],
         _arcs(state),
         state["nodes"],
