@@ -17,9 +17,9 @@ from .limits.pinning import make_pins
 from .limits.size_range import count_undersized_nodes, fit_size_range
 from .method import Method
 from .recombination import Outcome, Pairing, cross
+from .run import Run, Task, best_of
 from .runtime.threads import ThreadPool
 from .search.moving import Rules
-from .task import Run, Task, best_of
 from .totals import Level
 
 

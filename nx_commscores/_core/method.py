@@ -6,8 +6,8 @@ from typing import ClassVar
 
 from .graph import Indices, Network
 from .limits.min_size import MergeCost, TotalsMergeCost
+from .run import Run, Task
 from .runtime.threads import ThreadPool
-from .task import Run, Task
 from .totals import Problem
 
 

@@ -13,10 +13,10 @@ import numpy as np
 
 from .graph import Indices
 from .labels import connected_parts, find_parents
+from .run import Run, beats
 from .search.aggregation import aggregate
 from .search.moving import Rules
 from .sets.agreement import common_refinement
-from .task import Run, beats
 
 Outcome = tuple[float, Indices]  # a score, and the labels that have it
 

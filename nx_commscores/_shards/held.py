@@ -15,8 +15,8 @@ from .._core.arcs import in_safe_range, unit_for
 from .._core.graph import Floats, Graph, Indices, Network
 from .._core.labels import renumber, singletons
 from .._core.method import Method
+from .._core.run import Task
 from .._core.runtime.threads import ThreadPool
-from .._core.task import Task
 from .._core.totals import total_value
 from .cluster import Cluster, find_client
 from .edge_list import read_edge_list

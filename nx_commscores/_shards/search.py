@@ -10,11 +10,11 @@ from .._core.graph import Graph, Indices
 from .._core.labels import singletons
 from .._core.method import Method
 from .._core.methods.modularity import Louvain
+from .._core.run import THOROUGH, Run, Task
 from .._core.runtime.random import draw_salt
 from .._core.runtime.threads import ThreadPool
 from .._core.search.moving import Rules
 from .._core.search.multilevel import Search, Step, remember
-from .._core.task import THOROUGH, Run, Task
 from .._core.totals import Level, Objective, total_value
 from .graph import ShardedGraph
 from .moves import ROUNDS, Communities, Round, commit, propose

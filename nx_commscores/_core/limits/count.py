@@ -9,10 +9,10 @@ import numpy as np
 
 from ..graph import Indices
 from ..labels import compact, connected_parts, count_labels, find_components, singletons
+from ..run import Run
 from ..search.aggregation import aggregate
 from ..search.merging import merge_by_value
 from ..search.moving import Rules
-from ..task import Run
 from .balancing import adopt, balance, rank_within
 from .constraints import add_up, fewest_communities
 from .min_size import TotalsMergeCost, absorb_small

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ..graph import Indices, Network
 from ..method import Method
+from ..run import PUBLISHED, Run
 from ..search.moving import Rules
 from ..search.multilevel import louvain_levels
-from ..task import PUBLISHED, Run
 from ..totals import Problem, make_level
 
 _RULES = Rules(tolerance=3e-3, hubs_last=True, inertia=0.03)

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..graph import Floats, Indices, Network
 from ..method import Method
+from ..run import Run, Task
 from ..runtime.threads import ThreadPool
 from ..runtime.user_function import UserFunction, call_address
 from ..search.moving import Rules
-from ..task import Run, Task
 from ..totals import Problem, make_level, total_value
 
 

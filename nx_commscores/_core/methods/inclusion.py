@@ -14,11 +14,11 @@ import numpy as np
 
 from ..graph import Flags, Floats, Graph, Indices, Network, arcs_of, make_graph, weight_of
 from ..method import Method
+from ..run import PUBLISHED, Run, Task
 from ..runtime.jit import kernel
 from ..runtime.threads import ThreadPool, spans
 from ..search.moving import Rules
 from ..spectral import spectral_partitions
-from ..task import PUBLISHED, Run, Task
 from ..totals import Problem, inside_links, make_level
 from .modularity import modularity_problem
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from ..graph import Indices, Network
 from ..method import Method
+from ..run import Run
 from ..search.leiden import LeidenSearch
 from ..search.moving import Rules
 from ..search.multilevel import louvain_levels
-from ..task import Run
 from ..totals import Problem, make_level
 from .cpm import cpm_problem
 

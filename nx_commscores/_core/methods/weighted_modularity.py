@@ -8,13 +8,13 @@ import numpy as np
 from ..graph import Indices, Network
 from ..labels import count_labels, has_merged, singletons
 from ..method import Method
+from ..run import Run
 from ..search.aggregation import aggregate
 from ..search.group_merging import merge_groups
 from ..search.merging import merge_by_value
 from ..search.moving import Rules
 from ..search.multilevel import Step, remember
 from ..search.steepest import ascend_steepest
-from ..task import Run
 from ..totals import Problem, make_level
 
 _RULES = Rules(tolerance=2e-3, inertia=0.03)

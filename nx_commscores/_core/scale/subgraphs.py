@@ -25,9 +25,9 @@ from ..limits.constraints import NO_LIMITS, Limits
 from ..limits.min_size import TotalsMergeCost, absorb_small
 from ..methods.modularity import Leiden, modularity_problem
 from ..methods.weighted_modularity import WeightedModularity
+from ..run import MOST_ATTEMPTS, Run, Task
 from ..runtime.threads import ThreadPool
 from ..sets.induced import induced_union
-from ..task import MOST_ATTEMPTS, Run, Task
 from ..totals import Problem, inside_links
 
 _LIGHTEST = 2.0**-200  # The product of two such weights is still far from underflowing.

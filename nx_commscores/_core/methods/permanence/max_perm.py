@@ -9,11 +9,11 @@ import numpy as np
 from ...graph import Floats, Indices, Network
 from ...limits.min_size import MergeCost
 from ...method import Method
+from ...run import Run, Task, best_of
 from ...runtime.threads import ThreadPool
 from ...search.aggregation import aggregate
 from ...search.moving import Rules
 from ...search.sweeps import visiting_order
-from ...task import Run, Task, best_of
 from ...totals import Problem
 from ..modularity import modularity_problem
 from ..weighted_modularity import WeightedModularity, dense_groups
