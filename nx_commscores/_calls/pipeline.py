@@ -33,20 +33,18 @@ def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> A
     runner = TaskRunner(common.n_jobs, common.executor, common.progress)
     graph, job = _make_job(G, weight, method, common)
     work, runs = job.network.links.n_arcs, range(job.restarts)
-    outcomes = runner.run(Job.run, job, runs, work=work * len(runs), unit="run")
+    outcomes = runner.run(Job.run_restart, job, runs, work=work * len(runs), unit="run")
     if job.recombines:
-        breed_all = partial(runner.run, Job.breed, job, work=work * len(runs), unit="child")
+        breed_all = partial(runner.run, Job.recombine, job, work=work * len(runs), unit="child")
         with runner.progress:
             # The runs stay in the choice, as a child that scores higher may miss `min_size`.
             outcomes = evolve(outcomes, breed_all, np.random.default_rng(job.seed)) + outcomes
     with make_thread_pool(work, runner.n_jobs) as pool:
-        labels = job.choose(outcomes, pool)
-        warn_about_limits(job.network.links, job.task.expand_labels(labels), job.limits)
+        best = job.choose_best(outcomes, pool)
+        labels = job.pins.expand_labels(best)
+        warn_about_limits(job.network.links, labels, job.limits)
         return as_partition(
-            graph,
-            job.task.expand_labels(labels),
-            weight,
-            lambda: {method.score_name: job.score(labels, pool)},
+            graph, labels, weight, lambda: {method.score_name: job.score(best, pool)}
         )
 
 
@@ -59,7 +57,7 @@ def detect_levels(
 
     def levels() -> Iterator[Indices]:
         with pool:
-            run = job.begin(0, pool)
+            run = job.start_run(0, pool)
             yield from [method.search(run)] if last_only else method.levels(run)
 
     return graph, levels()
@@ -72,7 +70,7 @@ def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) 
     graph, network = open_for(method, G, weight)
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
-        return Job(network, method).score(labels, pool)
+        return method.evaluate(network, labels, pool)
 
 
 def choose_weight_for(

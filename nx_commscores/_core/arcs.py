@@ -18,6 +18,7 @@ from .graph import (
     arcs_of,
     as_indices,
     as_matrix,
+    from_scipy,
     make_graph,
     read_only,
 )
@@ -91,8 +92,7 @@ class Arcs:
         links = graph
         if self.directed:
             matrix = graph.to_scipy()
-            both = matrix + matrix.T
-            links = make_graph(both.indptr, both.indices, both.data)
+            links = from_scipy(matrix + matrix.T)
         return Network(links, graph, loops, self.directed, unit)
 
     def _simplified(

@@ -76,6 +76,11 @@ def make_graph(indptr: NDArray[Any], indices: NDArray[Any], weights: Floats | No
     return Graph(as_indices(indptr), as_indices(indices), read_only(weights))
 
 
+def from_scipy(matrix: Any) -> Graph:
+    """Wrap the arrays of a matrix in CSR format."""
+    return make_graph(matrix.indptr, matrix.indices, matrix.data)
+
+
 def as_matrix(indptr: Indices, indices: Indices, values: NDArray[Any]) -> Any:
     """A SciPy matrix that shares the arrays."""
     from scipy.sparse import csr_array

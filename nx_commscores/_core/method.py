@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from .graph import Indices, Network
 from .limits.min_size import MergeCost, TotalsMergeCost
-from .run import Run, Task
+from .run import Run
 from .runtime.threads import ThreadPool
 from .totals import Problem
 
@@ -41,14 +41,19 @@ class Method(ABC):
 
     def first_pieces(self, run: Run) -> Indices:
         """Where single nodes go, before any are contracted."""
-        return run.search().improve(run.task.problem.level, run.start)[0]
+        return run.search().improve(run.level, run.start)[0]
 
-    def score(self, task: Task, labels: Indices, pool: ThreadPool) -> float:
-        return task.problem.score(labels, pool)
+    def evaluate(self, network: Network, labels: Indices, pool: ThreadPool) -> float:
+        """Return the score of a partition of the network. The quality functions call this."""
+        return self.problem(network).score(labels, pool)
 
-    def merge_cost(self, task: Task, labels: Indices, pool: ThreadPool) -> MergeCost:
+    def score(self, run: Run, labels: Indices) -> float:
+        """Return the score of a partition of a run's nodes, with the problem that is at hand."""
+        return run.problem.score(labels, run.pool)
+
+    def merge_cost(self, run: Run, labels: Indices) -> MergeCost:
         """Return the record that computes what merging two of these communities costs."""
-        return TotalsMergeCost(task.problem.objective)
+        return TotalsMergeCost(run.problem.objective)
 
-    def check(self, task: Task) -> None:  # noqa: B027
+    def check(self, run: Run) -> None:  # noqa: B027
         """Raise an error that a kernel met, and could only note."""

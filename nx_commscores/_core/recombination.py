@@ -5,7 +5,6 @@ can then take the best of each.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
@@ -13,12 +12,10 @@ import numpy as np
 
 from .graph import Indices
 from .labels import connected_parts, find_parents
-from .run import Run, beats
+from .run import Outcome, Run, beats
 from .search.aggregation import aggregate
 from .search.moving import Rules
 from .sets.agreement import common_refinement
-
-Outcome = tuple[float, Indices]  # a score, and the labels that have it
 
 _WORTH_A_ROUND = 1e-4  # the share of the score that it must add
 _IDLE_ROUNDS = 2
@@ -55,14 +52,12 @@ def evolve(
 
 def cross(search: Callable[[Run], Indices], run: Run, pairing: Pairing) -> Indices:
     """A connected child. `search` must read nothing of the graph but the problem's level."""
-    problem, (_, better, worse) = run.task.problem, pairing
+    problem, (_, better, worse) = run.problem, pairing
     overlay = common_refinement(better, worse)[0].astype(np.uint32)
     overlay = connected_parts(problem.level.graph, overlay)
     start = find_parents(better, overlay)
-    task = replace(
-        run.task, problem=replace(problem, level=aggregate(problem.level, overlay, run.pool))
-    )
-    small = run._replace(task=task, start=None, unplaced=None)
+    coarse = aggregate(problem.level, overlay, run.pool)
+    small = run.on_level(coarse, None)
     found = small.best(search(small._replace(start=labels)) for labels in (start, None))
     settled, _ = run.search(_SETTLING).improve(problem.level, found.take(overlay))
     return connected_parts(problem.level.graph, settled)

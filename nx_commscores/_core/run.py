@@ -1,20 +1,22 @@
 """What a search is given: a problem, a start, random numbers and threads."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from .graph import Flags, Indices, Network
 from .labels import compact
 from .limits.constraints import NO_LIMITS, Limits
-from .limits.pinning import Pins, pinned_too
+from .limits.pinning import NO_PINS, Pins, pinned_too
 from .runtime.threads import ThreadPool
 from .search.copies import copy_labels, copy_problem, score_copies
 from .search.moving import Rules
 from .search.multilevel import Search
-from .totals import Objective, Problem
+from .totals import Level, Objective, Problem
+
+Outcome = tuple[float, Indices]  # a score, and the labels that have it
 
 THOROUGH = Rules()
 PUBLISHED = Rules(exhaustive=True, may_leave=False, tolerance=0.0)
@@ -25,46 +27,37 @@ _ATTEMPT_ARCS = 100_000
 MOST_ATTEMPTS = 8
 
 
-@dataclass(frozen=True)
-class Task:
-    """What all the runs of one call share.
+class Run(NamedTuple):
+    """It holds all that one search needs. Each restart of a detector gets its own.
 
-    Searches label the problem's nodes. Those are the network's, with fixed groups contracted.
+    A search labels the nodes of `problem`. Those are the nodes of `network`, unless groups of fixed
+    nodes have been contracted or several copies of the graph are searched at once.
     """
 
     network: Network
     problem: Problem
+    rng: np.random.Generator
+    pool: ThreadPool
     limits: Limits = NO_LIMITS
-    pins: Pins | None = None
+    pins: Pins = NO_PINS
+    start: Indices | None = None  # compact labels
+    unplaced: Flags | None = None  # nodes that start alone only because nothing is known of them
+    is_first: bool = True  # of the restarts
     copies: int = 1  # of the graph, while several attempts are made at once
     most_attempts: int = MOST_ATTEMPTS
 
-    def contract(self, problem: Problem) -> Problem:
-        """A problem on the network's nodes, as one on the task's."""
-        if self.pins is not None:
-            problem = replace(problem, level=self.pins.contract(problem.level))
+    @property
+    def level(self) -> Level:
+        return self.problem.level
+
+    def restate(self, problem: Problem) -> Problem:
+        """Return a problem on the network's nodes as one on the nodes that this run labels."""
+        problem = self.pins.contract_problem(problem)
         return problem if self.copies == 1 else copy_problem(problem, self.copies)
 
-    def expand_labels(self, labels: Indices) -> Indices:
-        """Return a label for each of the network's nodes, given one for each of the problem's."""
-        return labels if self.pins is None else labels.take(self.pins.holders)
-
-    def contract_labels(self, labels: Indices) -> Indices:
-        """Undo `expand_labels`, for labels that keep the fixed groups together."""
-        if self.pins is None:
-            return labels
-        gathered = np.empty(self.problem.level.graph.n_nodes, np.uint32)
-        gathered[self.pins.holders] = labels
-        return compact(gathered)
-
-
-class Run(NamedTuple):
-    task: Task
-    start: Indices | None  # compact labels
-    unplaced: Flags | None  # nodes that start alone only because nothing is known of them
-    rng: np.random.Generator
-    is_first: bool
-    pool: ThreadPool
+    def on_level(self, level: Level, start: Indices | None) -> Self:
+        """Return the run for the same objective on a graph of communities."""
+        return self._replace(problem=replace(self.problem, level=level), start=start, unplaced=None)
 
     @property
     def is_placed(self) -> bool:
@@ -76,10 +69,14 @@ class Run(NamedTuple):
         return None if self.is_first else self.rng
 
     def search(self, rules: Rules = THOROUGH, objective: Objective | None = None) -> Search:
-        objective = self.task.problem.objective if objective is None else objective
-        baseline = rules.baseline * self.task.copies
-        rules = rules._replace(baseline=baseline, max_size=self.task.limits.max_size)
+        objective = self.problem.objective if objective is None else objective
+        baseline = rules.baseline * self.copies
+        rules = rules._replace(baseline=baseline, max_size=self.limits.max_size)
         return Search(objective, rules, self.paper_rng if rules.exhaustive else self.rng, self.pool)
+
+    def polisher(self) -> Search:
+        """Return an optimiser whose moves found no community and take none below `min_size`."""
+        return self.search(Rules(may_leave=False, tolerance=2e-3, min_size=self.limits.min_size))
 
     def open_with(self, opening: Problem, rules: Rules = THOROUGH) -> Indices:
         """Rough places for the nodes that have none, by single moves for another objective."""
@@ -90,28 +87,25 @@ class Run(NamedTuple):
         return search.improve(level, self.start)[0]
 
     def best(self, candidates: Iterable[Indices]) -> Indices:
-        return best_of((self.task.problem.score(found, self.pool), found) for found in candidates)
+        return best_of((self.problem.score(found, self.pool), found) for found in candidates)[1]
 
     def best_attempt(self, attempt: Callable[["Run"], Indices]) -> Indices:
         """The attempts are made all at once, as one search of copies of the graph."""
-        count = min(
-            _ATTEMPT_ARCS // max(self.task.network.links.n_arcs, 1), self.task.most_attempts
-        )
+        count = min(_ATTEMPT_ARCS // max(self.network.links.n_arcs, 1), self.most_attempts)
         if count <= 1:
             return attempt(self)
-        problem = copy_problem(self.task.problem, count)
+        problem = copy_problem(self.problem, count)
         side_by_side = self._replace(
-            task=replace(self.task, problem=problem, copies=count),
+            problem=problem,
+            copies=count,
             start=None if self.start is None else copy_labels(self.start, count),
             unplaced=None if self.unplaced is None else np.tile(self.unplaced, count),
         )
         labels = attempt(side_by_side)
-        return compact(best_of(score_copies(problem, labels, count, self.pool)))
+        return compact(best_of(score_copies(problem, labels, count, self.pool))[1])
 
     def multilevel(self, rules: Rules = THOROUGH) -> Indices:
-        return self.best_attempt(
-            lambda run: run.search(rules).up_and_down(run.task.problem.level, run.start)
-        )
+        return self.best_attempt(lambda run: run.search(rules).up_and_down(run.level, run.start))
 
 
 def beats(score: float, other: float) -> bool:
@@ -119,11 +113,11 @@ def beats(score: float, other: float) -> bool:
     return score > other + 1e-14 * abs(other)
 
 
-def best_of(outcomes: Iterable[tuple[float, Indices]]) -> Indices:
+def best_of(outcomes: Iterable[Outcome]) -> Outcome:
     """The labels with the highest score. Of those that differ only by rounding, the first."""
     best = None
     for outcome in outcomes:
         if best is None or beats(outcome[0], best[0]):
             best = outcome
     assert best is not None
-    return best[1]
+    return best

@@ -15,7 +15,6 @@ from .._core.arcs import in_safe_range, unit_for
 from .._core.graph import Floats, Graph, Indices, Network
 from .._core.labels import renumber, singletons
 from .._core.method import Method
-from .._core.run import Task
 from .._core.runtime.threads import ThreadPool
 from .._core.totals import total_value
 from .cluster import Cluster, find_client
@@ -46,9 +45,9 @@ class HeldGraph:
     def detect(self, weight: Hashable | None, method: Method, seed: int, pool: ThreadPool) -> Any:
         with Cluster(self.client) as cluster:
             graph, network = self._open(cluster, weight, method)
-            task, labels = Task(network, method.problem(network)), singletons(graph.n_nodes)
+            labels = singletons(graph.n_nodes)
             if graph.n_arcs:
-                labels = connected_parts(graph, search_in_shards(method, task, seed, pool))
+                labels = connected_parts(graph, search_in_shards(method, network, seed, pool))
         labels = renumber(labels, largest_first=True)
         return pd.Series(labels.astype(np.int64), self.nodes.copy(), name="community")
 

@@ -1,16 +1,15 @@
 """The methods' own searches, with moving and contracting done in shards."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import cast
 
 import numpy as np
 
-from .._core.graph import Graph, Indices
+from .._core.graph import Graph, Indices, Network
 from .._core.labels import singletons
 from .._core.method import Method
 from .._core.methods.modularity import Louvain
-from .._core.run import THOROUGH, Run, Task
+from .._core.run import THOROUGH, Run
 from .._core.runtime.random import draw_salt
 from .._core.runtime.threads import ThreadPool
 from .._core.search.moving import Rules
@@ -27,9 +26,9 @@ _MAX_SWEEPS = 12
 _TOLERANCE = 2e-3  # of the score. Finer costs passes over all arcs, and coarser leaves cliques cut.
 
 
-def search_in_shards(method: Method, task: Task, seed: int, pool: ThreadPool) -> Indices:
-    run = _ShardedRun(task, None, None, np.random.default_rng(seed), True, pool)
-    steps: list[Step] = [(task.problem.level, method.first_pieces(run))]
+def search_in_shards(method: Method, network: Network, seed: int, pool: ThreadPool) -> Indices:
+    run = _ShardedRun(network, method.problem(network), np.random.default_rng(seed), pool)
+    steps: list[Step] = [(run.level, method.first_pieces(run))]
     return run.search().descend(steps, _finish(method, run, _shrink(run.search(), steps)))
 
 
@@ -47,8 +46,7 @@ def _shrink(search: Search, steps: list[Step]) -> Level:
 
 def _finish(method: Method, run: Run, level: Level) -> Indices:
     """The method's own search, from the communities that the level's nodes stand for."""
-    task = replace(run.task, problem=replace(run.task.problem, level=level))
-    run = run._replace(task=task, start=singletons(level.graph.n_nodes))
+    run = run.on_level(level, singletons(level.graph.n_nodes))
 
     def search() -> Indices:
         # Louvain's own reads the arcs on every level, to split communities.

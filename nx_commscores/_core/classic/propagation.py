@@ -15,7 +15,7 @@ from ..graph import (
     Indices,
     Network,
     arcs_of,
-    make_graph,
+    from_scipy,
     prefetch_rows,
 )
 from ..labels import NO_LABEL, offsets_from, singletons
@@ -54,8 +54,7 @@ def make_voting_graph(weighted: Network, bare: Network | None, both_ways: bool) 
         return VotingGraph(voters, weighted.links, own_votes, np.zeros(weighted.n_nodes, np.bool_))
     indifferent = (voters.degrees() == 0) & (own_votes == 0)
     heard, loops = votes(bare)
-    both = (voters.to_scipy() + heard.to_scipy() * indifferent[:, None]).tocsr()
-    voters = make_graph(both.indptr, both.indices, both.data)
+    voters = from_scipy((voters.to_scipy() + heard.to_scipy() * indifferent[:, None]).tocsr())
     return VotingGraph(voters, bare.links, own_votes + loops * indifferent, indifferent)
 
 

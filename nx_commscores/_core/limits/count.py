@@ -12,7 +12,6 @@ from ..labels import compact, connected_parts, count_labels, find_components, si
 from ..run import Run
 from ..search.aggregation import aggregate
 from ..search.merging import merge_by_value
-from ..search.moving import Rules
 from .balancing import adopt, balance, rank_within
 from .constraints import add_up, fewest_communities
 from .min_size import TotalsMergeCost, absorb_small
@@ -38,13 +37,13 @@ def reach_count(search: Callable[[Run], Indices], run: Run, count: int) -> Indic
         labels = search(scaled)
         return _Probe(resolution, labels, count_labels(_absorb_small(scaled, labels, 1)))
 
-    objective: Any = run.task.problem.objective
+    objective: Any = run.problem.objective
     first = probe(objective.resolution, run)
     if first.n_found >= count:
         return _merge_down(run, first.labels, count)
     afresh = run._replace(start=None, unplaced=None)  # a start would hold the coarser scale
     low, high = _bracket(lambda resolution: probe(resolution, afresh), first, count)
-    for _ in range(min(_PROBE_ARCS // run.task.problem.level.graph.n_arcs, _MOST_PROBES)):
+    for _ in range(min(_PROBE_ARCS // run.level.graph.n_arcs, _MOST_PROBES)):
         if high.n_found > count:
             middle = probe(_interpolate(low, high, count), afresh)
             low, high = (low, middle) if middle.n_found >= count else (middle, high)
@@ -53,9 +52,9 @@ def reach_count(search: Callable[[Run], Indices], run: Run, count: int) -> Indic
 
 
 def _at_resolution(run: Run, resolution: float) -> Run:
-    objective: Any = run.task.problem.objective
-    problem = replace(run.task.problem, objective=objective._replace(resolution=resolution))
-    return run._replace(task=replace(run.task, problem=problem))
+    objective: Any = run.problem.objective
+    problem = replace(run.problem, objective=objective._replace(resolution=resolution))
+    return run._replace(problem=problem)
 
 
 def _bracket(probe: Callable[[float], _Probe], low: _Probe, count: int) -> tuple[_Probe, _Probe]:
@@ -83,16 +82,14 @@ def _interpolate(low: _Probe, high: _Probe, count: int) -> float:
 
 
 def _absorb_small(run: Run, labels: Indices, down_to: int) -> Indices:
-    problem, merge_cost = run.task.problem, TotalsMergeCost(run.task.problem.objective)
-    return absorb_small(
-        problem.level, labels, run.task.limits, lambda _: merge_cost, run.pool, down_to
-    )
+    problem, merge_cost = run.problem, TotalsMergeCost(run.problem.objective)
+    return absorb_small(problem.level, labels, run.limits, lambda _: merge_cost, run.pool, down_to)
 
 
 def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
-    problem, limits, pool = run.task.problem, run.task.limits, run.pool
+    problem, limits, pool = run.problem, run.limits, run.pool
     level, labels = problem.level, _absorb_small(run, labels, count)
-    search = run.search(Rules(may_leave=False, tolerance=2e-3, min_size=limits.min_size))
+    search = run.polisher()
     if excess := count_labels(labels) - count:
         coarse, steps = aggregate(level, labels, pool), range(excess, excess)
         merges = merge_by_value(problem.objective, coarse, steps, pool, limits.max_size)
@@ -102,7 +99,7 @@ def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
         labels = _dissolve_smallest(run, connected_parts(level.graph, labels), count)
     labels = balance(level, labels, limits, pool)
     polished = balance(level, search.improve(level, labels)[0], limits, pool)
-    if limits.min_size == 1 and limits.max_size >= run.task.network.n_nodes:
+    if limits.min_size == 1 and limits.max_size >= run.network.n_nodes:
         return polished
     pieces = [count_labels(connected_parts(level.graph, found)) for found in (labels, polished)]
     return labels if pieces[0] < pieces[1] else polished
@@ -110,10 +107,10 @@ def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
 
 def _dissolve_smallest(run: Run, labels: Indices, count: int) -> Indices:
     """For when no two adjacent communities fit `max_size` together."""
-    level = run.task.problem.level
+    level = run.level
     components, homes = find_components(level.graph), np.empty(count_labels(labels), np.uint32)
     homes[labels] = components
-    spare = np.bincount(homes) - fewest_communities(level, components, run.task.limits.max_size)
+    spare = np.bincount(homes) - fewest_communities(level, components, run.limits.max_size)
     order = np.argsort(add_up(level, labels), kind="stable")
     order = order[add_up(level, labels, "pinned")[order] == 0]
     order = order[rank_within(homes[order]) < spare[homes[order]]]

@@ -3,14 +3,15 @@
 Whatever holds a pinned node is pinned too, so no two of them ever meet.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Flags, Indices, make_graph
-from ..labels import compact, count_labels, singletons
+from ..graph import Flags, Indices, from_scipy
+from ..labels import compact, count_labels, find_parents, singletons
 from ..runtime.threads import ThreadPool
-from ..totals import Level, community_totals, singleton_totals
+from ..totals import Level, Problem, community_totals, singleton_totals
 
 
 class Pins(NamedTuple):
@@ -18,11 +19,21 @@ class Pins(NamedTuple):
     holders: Indices  # for each original node, the contracted one. The pinned ones come first
     n_pinned: int
 
-    def contract(self, level: Level) -> Level:
+    def expand_labels(self, labels: Indices) -> Indices:
+        """Return a label for each original node, given one for each contracted node."""
+        return labels.take(self.holders) if self.n_pinned else labels
+
+    def contract_labels(self, labels: Indices) -> Indices:
+        """Undo `expand_labels`, for labels that keep the fixed groups together."""
+        return compact(find_parents(labels, self.holders)) if self.n_pinned else labels
+
+    def contract_problem(self, problem: Problem) -> Problem:
         """Without the edges between pinned nodes, which can never be inside a community."""
+        if not self.n_pinned:
+            return problem
         from scipy.sparse import csr_array
 
-        n = count_labels(self.holders)
+        level, n = problem.level, count_labels(self.holders)
         nodes = community_totals(level, self.holders, n, ThreadPool())
         nodes["pinned"][: self.n_pinned] = 1
         free = np.flatnonzero(~self.fixed)
@@ -32,7 +43,10 @@ class Pins(NamedTuple):
         back = far < self.n_pinned
         ends = np.append(near, far[back]), np.append(far, near[back])
         rows = csr_array((np.append(weights, weights[back]), ends), shape=(n, n))
-        return Level(make_graph(rows.indptr, rows.indices, rows.data), nodes)
+        return replace(problem, level=Level(from_scipy(rows), nodes))
+
+
+NO_PINS = Pins(np.empty(0, np.bool_), singletons(0), 0)
 
 
 def make_pins(initial: Indices, fixed: Flags) -> Pins:

@@ -40,5 +40,5 @@ class Ceil(Method):
     def search(self, run: Run) -> Indices:
         if self.variant == "auto":
             return run.multilevel(_RULES)
-        levels = louvain_levels(run.task.problem, run.search(PUBLISHED), run.start)
+        levels = louvain_levels(run.problem, run.search(PUBLISHED), run.start)
         return deque(levels, maxlen=1).pop()

@@ -7,8 +7,7 @@ import numpy as np
 
 from ..graph import Floats, Indices, Network
 from ..method import Method
-from ..run import Run, Task
-from ..runtime.threads import ThreadPool
+from ..run import Run
 from ..runtime.user_function import UserFunction, call_address
 from ..search.moving import Rules
 from ..totals import Problem, make_level, total_value
@@ -45,27 +44,28 @@ class Custom(Method):
 
     def problem(self, network: Network) -> Problem:
         links = network.links
-        lightest = float(links.weights.min()) if links.weights.size else 1.0
         strengths = links.strengths()
         least = float(strengths.min()) if len(strengths) else 0.0
-        objective = CustomValue(self.value.address, network.unit, lightest / 2, least, np.zeros(3))
+        objective = CustomValue(
+            self.value.address, network.unit, links.lightest() / 2, least, np.zeros(3)
+        )
         return Problem(objective, make_level(links, size=1, volume=strengths), scale=1.0)
 
     def search(self, run: Run) -> Indices:
         # Gains count against what was gained so far, as the function may hold any constant. A
         # sweep is dear, and the way down finds most of what more of them would.
-        alone = total_value(run.task.problem.objective, run.task.problem.level.nodes)
-        self.check(run.task)
+        alone = total_value(run.problem.objective, run.level.nodes)
+        self.check(run)
         return run.multilevel(Rules(tolerance=0.03, baseline=alone))
 
-    def score(self, task: Task, labels: Indices, pool: ThreadPool) -> float:
-        score = super().score(task, labels, pool)
-        self.check(task)
+    def score(self, run: Run, labels: Indices) -> float:
+        score = super().score(run, labels)
+        self.check(run)
         return score
 
-    def check(self, task: Task) -> None:
-        assert isinstance(task.problem.objective, CustomValue)
-        size, inside, volume = task.problem.objective.fault.tolist()
+    def check(self, run: Run) -> None:
+        assert isinstance(run.problem.objective, CustomValue)
+        size, inside, volume = run.problem.objective.fault.tolist()
         if size:
             raise ValueError(
                 f"value {self.value.describe_fault(size, inside, volume)} for a community with "

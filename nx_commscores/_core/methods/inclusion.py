@@ -14,7 +14,7 @@ import numpy as np
 
 from ..graph import Flags, Floats, Graph, Indices, Network, arcs_of, make_graph, weight_of
 from ..method import Method
-from ..run import PUBLISHED, Run, Task
+from ..run import PUBLISHED, Run
 from ..runtime.jit import kernel
 from ..runtime.threads import ThreadPool, spans
 from ..search.moving import Rules
@@ -54,11 +54,11 @@ class Inclusion(Method):
 
     def search(self, run: Run) -> Indices:
         if self.variant == "spectral":
-            graph = run.task.network.links
+            graph = run.network.links
             return run.best(spectral_partitions(graph, self.spectral_counts, run.rng))
         if self.variant == "paper":
             search = run.search(PUBLISHED._replace(first_gain=True))
-            return search.improve(run.task.problem.level, run.start)[0]
+            return search.improve(run.level, run.start)[0]
         labels = run.best_attempt(_move_single_nodes)
         return labels if self.variant == "auto" else run._replace(start=labels).multilevel()
 
@@ -66,16 +66,16 @@ class Inclusion(Method):
 def _move_single_nodes(run: Run) -> Indices:
     """Merging whole communities would meet the measure's resolution limit."""
     start = run.start
-    if start is None or (run.unplaced is not None and _are_many(run.unplaced, run.task)):
+    if start is None or (run.unplaced is not None and _are_many(run.unplaced, run)):
         # From singletons, inclusion ties each hub to its leaves and sticks there. A few sweeps
         # of modularity, also by single nodes, bring the hubs together first.
-        start = run.open_with(run.task.contract(modularity_problem(run.task.network, 1.0)), _RULES)
-    return run.search(_RULES).improve(run.task.problem.level, start)[0]
+        start = run.open_with(run.restate(modularity_problem(run.network, 1.0)), _RULES)
+    return run.search(_RULES).improve(run.level, start)[0]
 
 
-def _are_many(unplaced: Flags, task: Task) -> bool:
+def _are_many(unplaced: Flags, run: Run) -> bool:
     """A few new nodes have neighbours with places to join."""
-    return bool(np.count_nonzero(unplaced) > task.copies * task.network.n_nodes / 20)
+    return bool(np.count_nonzero(unplaced) > run.copies * run.network.n_nodes / 20)
 
 
 def inclusion_by_node(network: Network, labels: Indices, pool: ThreadPool) -> Floats:

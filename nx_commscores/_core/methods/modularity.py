@@ -70,7 +70,7 @@ class Louvain(Multilevel):
     def levels(self, run: Run) -> Iterator[Indices]:
         connected = self.resolution >= 0  # below that, splitting would lower the score
         search = run.search(_RULES)
-        return louvain_levels(run.task.problem, search, run.start, self.threshold, connected)
+        return louvain_levels(run.problem, search, run.start, self.threshold, connected)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +85,7 @@ class Leiden(Multilevel):
         return self._begin(run).levels(run.start, self.passes)
 
     def _begin(self, run: Run) -> LeidenSearch:
-        problem, weights = run.task.problem, run.task.problem.level.graph.weights
+        problem, weights = run.problem, run.level.graph.weights
         mean_weight = float(weights.mean()) if weights.size else 1.0
         temperature = self.theta * problem.objective.community_value(0.0, mean_weight, 0.0)
         hubs_last = problem.level.graph.n_nodes > _FEW_NODES

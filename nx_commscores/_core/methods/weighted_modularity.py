@@ -77,7 +77,7 @@ def _search(run: Run) -> Indices:
 
 
 def _rise(run: Run, steps: list[Step]) -> Step:
-    problem, search = run.task.problem, run.search(_RULES)
+    problem, search = run.problem, run.search(_RULES)
     if run.is_placed:
         return search.rise(steps, problem.level, run.start)
     pieces = _open(run)
@@ -88,13 +88,13 @@ def _rise(run: Run, steps: list[Step]) -> Step:
 def _open(run: Run) -> Indices:
     """Single nodes snowball around hubs. Twice the resolution holds them back, and leaves the
     large communities to the coarser levels, which choose them better."""
-    objective = cast(WeightedModularityValue, run.task.problem.objective)
+    objective = cast(WeightedModularityValue, run.problem.objective)
     sharper = objective._replace(resolution=2 * objective.resolution)
-    return run.open_with(replace(run.task.problem, objective=sharper), _RULES)
+    return run.open_with(replace(run.problem, objective=sharper), _RULES)
 
 
 def _search_as_published(run: Run) -> Indices:
-    problem, start = run.task.problem, run.start
+    problem, start = run.problem, run.start
     if start is None:
         start = singletons(problem.level.graph.n_nodes)
     if not run.is_first:  # the numbering decides ties

@@ -73,7 +73,7 @@ def try_detector(
         "largest": int(sizes.max(initial=0)),
     }
     for quality, method in _QUALITIES.items():
-        row[quality] = Job(readings.network_for(method), method).score(labels, pool)
+        row[quality] = method.evaluate(readings.network_for(method), labels, pool)
     row["description_length"] = make_describer(readings.simple.links).length(labels, pool).total
     row["stability"] = mean(adjusted_mutual_information(*pair) for pair in combinations(runs, 2))
     row["seconds"] = median(times)  # which leaves out compiling
@@ -82,5 +82,5 @@ def try_detector(
 
 def _detect(readings: Readings, method: Method | None, seed: int, pool: ThreadPool) -> Indices:
     if method is not None:
-        return Job(readings.network_for(method), method, seed=seed).run(0, pool)[1]
+        return Job(readings.network_for(method), method, seed=seed).run_restart(0, pool)[1]
     return find_partition(readings.simple.links, resources_in_turn(seed, pool))

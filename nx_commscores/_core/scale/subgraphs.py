@@ -25,7 +25,7 @@ from ..limits.constraints import NO_LIMITS, Limits
 from ..limits.min_size import TotalsMergeCost, absorb_small
 from ..methods.modularity import Leiden, modularity_problem
 from ..methods.weighted_modularity import WeightedModularity
-from ..run import MOST_ATTEMPTS, Run, Task
+from ..run import MOST_ATTEMPTS, Run
 from ..runtime.threads import ThreadPool
 from ..sets.induced import induced_union
 from ..totals import Problem, inside_links
@@ -134,8 +134,8 @@ class Subgraphs:
         limits: Limits = NO_LIMITS,
     ) -> Indices:
         """Return Leiden's partition of each subgraph at its resolution."""
-        task = Task(self.network, self.modularity_problem(resolutions), limits)
-        return Leiden().search(Run(task, start, None, np.random.default_rng(seed), True, pool))
+        problem, rng = self.modularity_problem(resolutions), np.random.default_rng(seed)
+        return Leiden().search(Run(self.network, problem, rng, pool, limits, start=start))
 
     def search_weighted_modularity(
         self, seed: int, pool: ThreadPool, most_attempts: int = MOST_ATTEMPTS
@@ -146,8 +146,9 @@ class Subgraphs:
         # Volumes are squared, so this gives each subgraph its own total weight.
         factors = np.sqrt(self.volumes.sum() / self.volumes)
         problem.level.nodes["volume"] *= factors.take(self.owners)
-        task = Task(self.network, problem, most_attempts=most_attempts)
-        run = Run(task, None, None, np.random.default_rng(seed), True, pool)
+        run = Run(
+            self.network, problem, np.random.default_rng(seed), pool, most_attempts=most_attempts
+        )
         return connected_parts(self.graph, method.search(run))
 
     def absorb_small(self, labels: Indices, limits: Limits, pool: ThreadPool) -> Indices:

@@ -9,7 +9,7 @@ import numpy as np
 from ...graph import Floats, Indices, Network
 from ...limits.min_size import MergeCost
 from ...method import Method
-from ...run import Run, Task, best_of
+from ...run import Run, best_of
 from ...runtime.threads import ThreadPool
 from ...search.aggregation import aggregate
 from ...search.moving import Rules
@@ -46,23 +46,26 @@ class MaxPerm(Method):
         """That of a search which gives a start."""
         return WeightedModularity().problem(network)
 
-    def score(self, task: Task, labels: Indices, pool: ThreadPool) -> float:
-        return make_state(task.network.links, task.expand_labels(labels), pool).score()
+    def evaluate(self, network: Network, labels: Indices, pool: ThreadPool) -> float:
+        return make_state(network.links, labels, pool).score()
 
-    def merge_cost(self, task: Task, labels: Indices, pool: ThreadPool) -> MergeCost:
-        return make_merge_cost(task.network.links, task.expand_labels(labels), pool)
+    def score(self, run: Run, labels: Indices) -> float:
+        return self.evaluate(run.network, run.pins.expand_labels(labels), run.pool)
+
+    def merge_cost(self, run: Run, labels: Indices) -> MergeCost:
+        return make_merge_cost(run.network.links, run.pins.expand_labels(labels), run.pool)
 
     def search(self, run: Run) -> Indices:
         return self._search(run) if self.variant == "auto" else self._search_as_published(run)
 
     def _search(self, run: Run) -> Indices:
-        task, graph, max_size = run.task, run.task.network.links, run.task.limits.max_size
+        graph, max_size = run.network.links, run.limits.max_size
         order, reverse = visiting_order(graph, run.rng), reverse_arcs(graph)
-        if task.pins is not None:  # triangles need the original nodes, so those stay where they are
-            order = order[~task.pins.fixed[order]]
+        if run.pins.n_pinned:  # triangles need the original nodes, so those stay where they are
+            order = order[~run.pins.fixed[order]]
 
         def ascend(start: Indices, to_beat: float) -> tuple[float, Indices]:
-            state = make_state(graph, task.expand_labels(start), run.pool, reverse)
+            state = make_state(graph, run.pins.expand_labels(start), run.pool, reverse)
             score = state.score()
             if to_beat > score and len(sample := order[: len(order) // _SAMPLED]) >= _LEAST_SAMPLE:
                 gain = next(climb(state, sample, False, run.pool, max_size), 0.0)
@@ -74,12 +77,12 @@ class MaxPerm(Method):
                 # Gains shrink fast, so a start that trails by more than half its last has lost.
                 if gain < 1e-4 or score + gain / 2 < to_beat:
                     break
-            return score, task.contract_labels(state.labels)
+            return score, run.pins.contract_labels(state.labels)
 
         outcomes: list[tuple[float, Indices]] = []
         for start in self._starts(run, order):
             outcomes.append(ascend(start, max((score for score, _ in outcomes), default=-np.inf)))
-        return best_of(outcomes)
+        return best_of(outcomes)[1]
 
     def _starts(self, run: Run, order: Indices) -> Iterator[Indices]:
         """Yield the partitions to climb from. Single moves keep the scale of their start.
@@ -94,11 +97,11 @@ class MaxPerm(Method):
             yield groups
         if run.start is not None:
             yield run.start
-        elif self.seeding is not None or run.task.network.links.n_arcs <= _SMALL_GRAPH_ARCS:
+        elif self.seeding is not None or run.network.links.n_arcs <= _SMALL_GRAPH_ARCS:
             yield self._seed(run, order)
 
     def _search_as_published(self, run: Run) -> Indices:
-        graph = run.task.network.links
+        graph = run.network.links
         order = visiting_order(graph, run.paper_rng)
         if self.seeding == "modularity":
             start = _merge_by_modularity(run, dense_groups(run))
@@ -110,13 +113,13 @@ class MaxPerm(Method):
         return state.labels
 
     def _seed(self, run: Run, order: Indices) -> Indices:
-        graph, max_size = run.task.network.links, run.task.limits.max_size
+        graph, max_size = run.network.links, run.limits.max_size
         seeding = self.seeding if self.seeding in SEEDINGS else "high_degree"
         return seed_communities(graph, seeding, order, max_size, run.pool)
 
 
 def _merge_by_modularity(run: Run, groups: Indices) -> Indices:
-    problem = run.task.contract(modularity_problem(run.task.network, 1.0))
+    problem = run.restate(modularity_problem(run.network, 1.0))
     search = run.search(Rules(members_only_cost=True), problem.objective)
     merged = search.up_and_down(aggregate(problem.level, groups, run.pool), None)
     return search.settle(problem.level, merged.take(groups))
