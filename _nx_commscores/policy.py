@@ -14,7 +14,7 @@ from typing import Any
 from . import OWN_PREFIX
 from .cache import forget_conversions
 from .fidelity import find_obstacle
-from .priority_flag import mark_unasked
+from .priority_flag import may_hand_back
 
 # The searches, and the setting that says from what size. A score is never taken: it reads each
 # edge once, and so does converting.
@@ -52,7 +52,7 @@ _OTHER_LIBRARIES = {"igraph", "scipy", "numpy", "pandas", "polars", "dask"}
 
 def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
     G, weight = _graph(args, kwargs), _weight(name, args, kwargs)
-    mark_unasked(False)
+    may_hand_back.set(False)
     forget_conversions(G)
     if callable(weight):
         return "weight must name an edge attribute; a function cannot be compiled"
@@ -81,7 +81,7 @@ def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> boo
         return reason
     if sys.modules["numba"].config.DISABLE_JIT:
         return "Numba is switched off"
-    mark_unasked(True)
+    may_hand_back.set(True)
     return True
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Generator, Iterator
-from contextvars import ContextVar
 from functools import cache, wraps
 from inspect import Parameter, signature
 from itertools import chain, islice
@@ -10,7 +9,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 import networkx as nx
 
-from _nx_commscores.priority_flag import is_unasked
+from _nx_commscores.priority_flag import may_hand_back
 from _nx_commscores.subclasses import hides_its_storage
 
 from .._convert.warn import warn
@@ -20,7 +19,6 @@ _T = TypeVar("_T")
 
 NETWORKX_VERSION = tuple(map(int, re.findall(r"\d+", nx.__version__)[:2]))
 FUNCTIONS: dict[str, Callable[..., Any]] = {}
-_may_hand_back = ContextVar("may_hand_back", default=False)
 
 
 def stand_in(function: Callable[_P, _T], may_fail_later: bool = True) -> Callable[_P, _T]:
@@ -29,22 +27,21 @@ def stand_in(function: Callable[_P, _T], may_fail_later: bool = True) -> Callabl
 
     @wraps(function)
     def call(*args: _P.args, **kwargs: _P.kwargs) -> _T:
-        _may_hand_back.set(is_unasked())
-        _check_parameters(function, getattr(nx.community, name, None) or getattr(nx, name, None))
-        if not _may_hand_back.get():
-            _check_consistency(args[0] if args else kwargs.get("G"))
-            return function(*args, **kwargs)
         try:
+            theirs = getattr(nx.community, name, None) or getattr(nx, name, None)
+            _check_parameters(function, theirs)
+            if not may_hand_back.get():
+                _check_consistency(args[0] if args else kwargs.get("G"))
             result = function(*args, **kwargs)
-            must_start = may_fail_later and isinstance(result, Generator)
+            must_start = may_hand_back.get() and may_fail_later and isinstance(result, Generator)
             return cast(_T, _started(cast(Iterator[Any], result))) if must_start else result
-        except MemoryError:
-            raise
         except Exception as error:
-            if not _may_hand_back.get():
+            if not may_hand_back.get() or isinstance(error, MemoryError):
                 raise
             # NetworkX then runs the call. It may accept what we refuse, or raise its own error.
             raise NotImplementedError(f"{type(error).__name__}: {error}") from error
+        finally:
+            may_hand_back.set(False)
 
     FUNCTIONS[name] = call
     return call
@@ -58,12 +55,12 @@ def lazy_stand_in(function: Callable[_P, _T]) -> Callable[_P, _T]:
 def keep_the_call_if_one_shot(argument: Any) -> None:
     """Before reading an argument, which NetworkX would then find used up if it is an iterator."""
     if isinstance(argument, Iterator):
-        _may_hand_back.set(False)
+        may_hand_back.set(False)
 
 
 def hand_back_or_warn(shortfall: str) -> None:
     """For a stand-in whose result falls short of NetworkX's."""
-    if _may_hand_back.get():
+    if may_hand_back.get():
         raise NotImplementedError(shortfall)
     warn(shortfall)
 

@@ -5,7 +5,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .graph import Counts, Flags, Graph, Indices, arcs_of, degree_of, prefetch_row
+from .graph import (
+    Counts,
+    Flags,
+    Floats,
+    Graph,
+    Indices,
+    arcs_of,
+    degree_of,
+    make_graph,
+    prefetch_row,
+)
 from .runtime.jit import int64, kernel, uint32, uint64
 from .runtime.threads import SPAN_WORK
 
@@ -198,3 +208,11 @@ def _counting_sort(labels: Indices, order: Indices, sets: NodeSets) -> None:
         node = order[position]
         ends[labels[node]] -= 1
         sets.members[ends[labels[node]]] = node
+
+
+def keep_arcs(
+    indptr: Indices, indices: Indices, is_kept: Flags, weights: Floats | None = None
+) -> Graph:
+    """Return compressed rows that hold only the flagged arcs."""
+    weights = None if weights is None else weights[is_kept]
+    return make_graph(offsets_from(is_kept).take(indptr), indices[is_kept], weights)

@@ -4,39 +4,25 @@ The members with the most neighbours inside take the middle. Each then turns tow
 All communities are laid out at once, so the time is that of a few sorts of the nodes.
 """
 
-from typing import Any
-
 import numpy as np
 
-from .._core.graph import Counts, Floats, Indices
-from .._core.labels import offsets_from, singletons
+from .._core.graph import Counts, Floats
+from .._core.labels import offsets_from
 from .discs import Points, place_discs
+from .scene import Scene
 
 _ROUNDS = 12
 _OUTSIDE_PULL = 0.3  # of an edge to another community, beside one inside
 
 
-def link_communities(matrix: Any, labels: Indices, count: int) -> Any:
-    """The weight between each two communities."""
-    from scipy.sparse import csr_array
-
-    members = csr_array(
-        (np.ones(len(labels)), (singletons(len(labels)), labels)), (len(labels), count)
-    )
-    links = (members.T @ matrix @ members).tocoo()
-    kept = links.row != links.col
-    return csr_array((links.data[kept], (links.row[kept], links.col[kept])), links.shape)
-
-
-def lay_out(matrix: Any, labels: Indices, seed: int) -> Points:
+def lay_out(scene: Scene, seed: int) -> Points:
     """Nodes are at least 1 apart. The communities are numbered from the largest down."""
-    sizes = np.bincount(labels)
+    matrix, labels, sizes = scene.matrix, scene.labels, scene.sizes
     rings, radii = _deal_rings(sizes)
     extents = radii[rings[offsets_from(sizes)[1:] - 1]]
-    links = link_communities(matrix, labels, len(sizes))
     # Moats set the communities off, and leave room to see the edges between them.
     moats = np.where(sizes > sizes[0] / 50, 0.9 + 0.1 * extents, 0.65)
-    homes = place_discs(np.minimum.accumulate(extents + moats), links, seed).take(labels)
+    homes = place_discs(np.minimum.accumulate(extents + moats), scene.links(), seed).take(labels)
 
     edges = matrix.tocoo()
     is_inside = labels[edges.row] == labels[edges.col]

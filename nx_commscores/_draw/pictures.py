@@ -15,7 +15,7 @@ from .._core.runtime.threads import ThreadPool
 from .canvas import Canvas
 from .colours import as_text, count_hues, entry, fade, list_communities, list_shades, make_palette
 from .discs import Points, place_discs
-from .layout import lay_out, link_communities
+from .layout import lay_out
 from .scene import Scene
 
 # How to measure each shade, and its lowest value.
@@ -37,7 +37,7 @@ def draw_nodes(
     n_hues: int,
     seed: int,
 ) -> None:
-    points = lay_out(scene.matrix, scene.labels, seed) if pos is None else _read_pos(scene, pos)
+    points = lay_out(scene, seed) if pos is None else _read_pos(scene, pos)
     n_hues = count_hues(scene.sizes, n_hues)
     palette = make_palette(len(scene.names), n_hues)
     entries = list_communities(scene.names, scene.sizes, palette, n_hues)
@@ -146,7 +146,7 @@ def _draw_edges(canvas: Canvas, scene: Scene, points: Points, ends: Counts, hues
 
 def draw_discs(canvas: Canvas, scene: Scene, n_hues: int, seed: int) -> None:
     sizes, count = scene.sizes, len(scene.names)
-    radii, links = np.sqrt(sizes), link_communities(scene.matrix, scene.labels, count)
+    radii, links = np.sqrt(sizes), scene.links()
     moats = np.where(np.arange(count) < _MOST_LINKED, 0.45, 0.15) * radii
     centres = place_discs(radii + moats, links, seed)
     n_hues = count_hues(sizes, n_hues)

@@ -8,8 +8,10 @@ import numpy as np
 from .._convert.communities.arrays import read_named_sets
 from .._convert.graphs.reading import open_undirected
 from .._convert.prepared.input_graph import InputGraph
-from .._core.graph import Counts, Indices, Network
+from .._core.graph import Counts, Indices, Network, from_scipy
 from .._core.labels import NO_LABEL, singletons
+from .._core.runtime.threads import ThreadPool
+from .._core.search.aggregation import community_graph
 
 
 class Scene(NamedTuple):
@@ -25,6 +27,10 @@ class Scene(NamedTuple):
     @property
     def sizes(self) -> Counts:
         return np.bincount(self.labels)
+
+    def links(self) -> Any:
+        """Return a sparse matrix of the weight between each two communities."""
+        return community_graph(from_scipy(self.matrix), self.labels, ThreadPool()).to_scipy()
 
 
 def read_scene(G: Any, communities: Any, weight: Hashable | None) -> Scene:

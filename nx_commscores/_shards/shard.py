@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._convert.graphs.direction import check_sums
 from .._core.graph import Floats, Graph, Indices, arcs_of, make_graph, read_only
-from .._core.labels import NO_LABEL, offsets_from
+from .._core.labels import NO_LABEL, keep_arcs
 from .._core.runtime.jit import kernel
 from .._core.runtime.threads import ThreadPool
 from .._core.totals import split_links
@@ -93,10 +93,8 @@ def outline(shard: Shard) -> Outline:
 
 def rescale(shard: Shard, unit: float) -> Shard:
     """With weights in that unit, and without the arcs that then weigh nothing."""
-    weights = shard.rows.weights / unit
-    kept = weights > 0
-    indptr = offsets_from(kept).take(shard.rows.indptr)
-    return replace(shard, rows=make_graph(indptr, shard.rows.indices[kept], weights[kept]))
+    rows, weights = shard.rows, shard.rows.weights / unit
+    return replace(shard, rows=keep_arcs(rows.indptr, rows.indices, weights > 0, weights))
 
 
 def strengths(shard: Shard) -> Floats:

@@ -59,8 +59,6 @@ def test_clique_communities(k):
 
 
 def test_every_maximal_clique_is_found_however_the_work_is_cut(monkeypatch):
-    # Compile first, or the kernels would keep the patched constant for good.
-    list(backend("k_clique_communities")(nx.gnp_random_graph(40, 0.5, seed=1), 6))
     monkeypatch.setattr(cliques, "SPAN_WORK", 1)
     monkeypatch.setattr(percolation, "SPAN_WORK", 1)
     G = nx.gnp_random_graph(40, 0.5, seed=1)

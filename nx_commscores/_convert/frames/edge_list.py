@@ -43,7 +43,7 @@ def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bo
     arcs, integers = place_edges(len(nodes), pairs, weights, directed)
     graph = InputGraph(table.library, arcs, nodes, False, weight, weights.report)
     graph = replace(graph, integers=integers, id_type=table.id_type(*ends, ids))
-    return add_up_repeats(graph, column is not None) if arcs.oddities[1] else graph
+    return add_up_repeats(graph, column is not None)
 
 
 def _number_ends(table: Table, ends: Ends) -> tuple[Places, list[Any]]:

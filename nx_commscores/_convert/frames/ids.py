@@ -13,7 +13,7 @@ import numpy as np
 
 from ..communities.reading import is_missing
 
-_SPELT_NUMBER = re.compile(r"\s*[+-]?[0-9]{1,100}(\.[0-9]*)?\s*")
+SPELT_NUMBER = re.compile(r"\s*[+-]?[0-9]{1,100}(\.[0-9]*)?\s*")
 _LOSES_ITS_START = re.compile(r"\s*(\+|-?0[0-9])")  # when it is read as a number
 _ODD_END = re.compile(r"\0(?:[\s\0]|(?<=\s\0))")  # an empty id, or a space at either end of one
 
@@ -64,7 +64,7 @@ def _reconcile(ids: list[Any], locate: Locate, one_type: bool) -> list[Any]:
     texts = {place: v for place, v in enumerate(ids) if isinstance(v, str) and v.strip()}
     if not (numbers and texts):
         return ids
-    spelt = {place: Decimal(v) for place, v in texts.items() if _SPELT_NUMBER.fullmatch(v)}
+    spelt = {place: Decimal(v) for place, v in texts.items() if SPELT_NUMBER.fullmatch(v)}
     lossy = [place for place in spelt if _LOSES_ITS_START.match(texts[place])]
     for place in lossy:
         if spelt[place] in numbers:
@@ -94,7 +94,7 @@ def _settle_text(ids: list[Any], locate: Locate, beside_numbers: bool) -> list[A
         if not bare:
             ids[place] = None
             continue
-        if beside_numbers and _SPELT_NUMBER.fullmatch(bare):
+        if beside_numbers and SPELT_NUMBER.fullmatch(bare):
             bare = bare.removesuffix(".0")
         if (other := ids[known.setdefault(bare, place)]) != value:
             raise ValueError(

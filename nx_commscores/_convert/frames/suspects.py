@@ -10,11 +10,11 @@ import numpy as np
 
 from ..warn import warn
 from .columns import Ends
+from .ids import SPELT_NUMBER
 
 _SEPARATOR = "\0"
 # A terminal's colour codes, byte-order marks, spaces of no width and soft hyphens.
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\ufeff\u200b\u2060\xad]")
-_NUMBER = re.compile(r"\s*[+-]?[0-9]+(\.[0-9]*)?\s*")
 _MOST_STRAYS, _NODES_PER_STRAY = 2, 6  # more words among numbers look like ids that are meant
 
 
@@ -52,7 +52,7 @@ def warn_about_two_precisions(nodes: list[Any], has_short_floats: bool) -> None:
 
 
 def _warn_about_stray_text(texts: list[str], n_nodes: int) -> None:
-    words = (text for text in texts if not (text.isdigit() or _NUMBER.fullmatch(text)))
+    words = (text for text in texts if not (text.isdigit() or SPELT_NUMBER.fullmatch(text)))
     strays = list(islice(words, _MOST_STRAYS + 1))
     if 0 < len(strays) <= _MOST_STRAYS and n_nodes >= _NODES_PER_STRAY * len(strays):
         warn(

@@ -21,14 +21,14 @@ def with_direction(graph: InputGraph, directed: bool) -> InputGraph:
     weights = Weights(arcs.weights, graph.integers, graph.report)
     arcs, integers = place_edges(arcs.n_nodes, ends, weights, directed=False)
     both_ways = replace(graph, arcs=arcs, integers=integers, asymmetry=None)
-    if graph.multigraph or not arcs.oddities[1]:
-        return both_ways
-    return add_up_repeats(both_ways, is_weighted=graph.weight is not None)
+    return both_ways if graph.multigraph else add_up_repeats(both_ways, graph.weight is not None)
 
 
 def add_up_repeats(graph: InputGraph, is_weighted: bool) -> InputGraph:
     """Unweighted, they count once."""
     arcs, report, integers = graph.arcs, graph.report, graph.integers
+    if not arcs.oddities[1]:
+        return graph
     is_first = np.concatenate([[True], arcs.indices[1:] != arcs.indices[:-1], [True]])
     is_first[arcs.indptr] = True
     is_first, sums = is_first[:-1], None

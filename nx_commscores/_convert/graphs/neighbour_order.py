@@ -8,8 +8,9 @@ import numpy as np
 
 from ..._core.arcs import Arcs
 from ..._core.graph import Counts, Graph, make_graph
-from ..._core.labels import offsets_from, rows_of
+from ..._core.labels import rows_of
 from ..prepared.input_graph import InputGraph
+from .direction import add_up_repeats
 from .from_networkx import read_in_order
 from .reading import check_weight_name, convert
 
@@ -40,12 +41,8 @@ def list_neighbours(G: Any, weight: Hashable | None = None) -> Listing:
         graph, rows = read_in_order(G, weight)
         return Listing(graph, rows)
     graph = convert(G, weight)
-    arcs = graph.arcs
-    if not arcs.oddities[1]:
-        return Listing(graph, make_graph(arcs.indptr, arcs.indices))
-    is_first = np.diff(_keys(arcs), prepend=-1) > 0
-    indptr = offsets_from(is_first).take(arcs.indptr)
-    return Listing(graph, make_graph(indptr, arcs.indices[is_first]))
+    arcs = add_up_repeats(graph, is_weighted=False).arcs
+    return Listing(graph, make_graph(arcs.indptr, arcs.indices))
 
 
 def _keys(rows: Graph | Arcs) -> Counts:

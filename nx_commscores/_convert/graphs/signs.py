@@ -14,9 +14,7 @@ def without_negative_weights(graph: InputGraph) -> InputGraph:
 
     The weights between two nodes add up first, as they have already in an edge list.
     """
-    graph = with_direction(graph, False)
-    if graph.arcs.oddities[1]:
-        graph = add_up_repeats(graph, is_weighted=True)
+    graph = add_up_repeats(with_direction(graph, False), is_weighted=True)
     assert graph.arcs.weights is not None
     by_edge = graph.igraph_weights
     return replace(

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Counts, Flags, Graph, Indices, arcs_of, degree_of, make_graph
-from ..labels import NodeSets, offsets_from, rows_of
+from ..graph import Counts, Flags, Graph, Indices, arcs_of, degree_of
+from ..labels import NodeSets, keep_arcs, offsets_from, rows_of
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
 
@@ -57,7 +57,7 @@ def covering_cliques(graph: Graph, least: int, pool: ThreadPool) -> NodeSets:
     while not is_done:
         pool.check_in()
         found.used[:] = 0
-        is_done = _search_some(upward, least, search, found)
+        is_done = _search_some(upward, least, search, found, 64 * SPAN_WORK)
         members.append(found.members[: found.used[0]].copy())
         sizes.append(found.sizes[: found.used[1]].copy())
     return NodeSets(offsets_from(np.concatenate(sizes)), np.concatenate(members))
@@ -66,15 +66,15 @@ def covering_cliques(graph: Graph, least: int, pool: ThreadPool) -> NodeSets:
 def _towards_higher_degree(graph: Graph) -> Graph:
     ranks = np.argsort(np.argsort(graph.degrees(), kind="stable")).astype(np.uint32)
     is_upward = ranks.take(rows_of(graph.indptr)) < ranks.take(graph.indices)
-    return make_graph(offsets_from(is_upward).take(graph.indptr), graph.indices[is_upward])
+    return keep_arcs(graph.indptr, graph.indices, is_upward)
 
 
 @kernel
-def _search_some(upward: Graph, least: int, search: _Search, found: _Found) -> bool:
+def _search_some(upward: Graph, least: int, search: _Search, found: _Found, max_work: int) -> bool:
     """Go on for a while, and say whether all is done."""
     root, depth, work = search.progress[0], search.progress[1], 0
     last_room = len(found.members) - len(search.members)
-    while (depth or root < len(search.places)) and work < 64 * SPAN_WORK:
+    while (depth or root < len(search.places)) and work < max_work:
         if found.used[0] > last_room:
             break
         if depth == 0:

@@ -43,17 +43,17 @@ def percolate(cliques: NodeSets, overlap: int, pool: ThreadPool) -> NodeSets:
         queue=np.empty(cliques.n_sets, np.uint32),
         progress=np.zeros(4, np.int64),
     )
-    while not _flood_some(NodeSets(cliques.offsets, ranks), overlap, flood):
+    while not _flood_some(NodeSets(cliques.offsets, ranks), overlap, flood, 16 * SPAN_WORK):
         pool.check_in()
     return _unite(cliques, group(flood.labels), n, pool)
 
 
 @kernel
-def _flood_some(cliques: NodeSets, overlap: int, flood: _Flood) -> bool:
+def _flood_some(cliques: NodeSets, overlap: int, flood: _Flood, max_work: int) -> bool:
     """Go on for a while, and say whether all is done."""
     labels, queue, progress, work = flood.labels, flood.queue, flood.progress, 0
     first, n_labels, head, tail = progress[0], progress[1], progress[2], progress[3]
-    while head < len(labels) and work < 16 * SPAN_WORK:
+    while head < len(labels) and work < max_work:
         if head == tail:
             while labels[first] != NO_LABEL:
                 first += 1

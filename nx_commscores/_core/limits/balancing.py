@@ -10,10 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graph import Counts, Flags, Graph, Indices
-from ..labels import NO_LABEL, connected_parts, count_labels, find_components, offsets_from, rows_of
+from ..labels import (
+    NO_LABEL,
+    connected_parts,
+    count_labels,
+    find_components,
+    find_parents,
+    offsets_from,
+    rows_of,
+)
 from ..runtime.threads import ThreadPool
 from ..totals import Level, inside_links
-from .constraints import Limits, add_up
+from .constraints import Limits, add_up, minimum_sizes
 
 _REPAIRS = 8  # rounds of shifting nodes and then mending the communities that this broke
 _PATIENCE = 10  # shifts that may bring no progress, beyond those that a node needs to arrive
@@ -34,8 +42,7 @@ def balance(level: Level, labels: Indices, limits: Limits, pool: ThreadPool) -> 
     sizes = add_up(level, labels)
     if limits.min_size <= sizes.min() and sizes.max() <= limits.max_size:
         return labels
-    components, low = find_components(level.graph), np.empty(len(sizes), np.int64)
-    low[labels] = np.minimum(add_up(level, components), limits.min_size).take(components)
+    low = minimum_sizes(level, labels, find_components(level.graph), limits.min_size)
     bounds = _Bounds(low, limits.max_size)
     for _ in range(_REPAIRS):
         shifted = _shift_borders(level, labels, bounds, pool)
@@ -52,8 +59,7 @@ def reconnect(level: Level, labels: Indices) -> Indices:
     pieces = connected_parts(level.graph, labels)
     if count_labels(pieces) == count_labels(labels):
         return labels
-    owners = np.empty(count_labels(pieces), np.uint32)
-    owners[pieces] = labels
+    owners = find_parents(labels, pieces)
     order = np.lexsort((-add_up(level, pieces), -add_up(level, pieces, "pinned")))
     is_main = np.empty(len(owners), np.bool_)
     is_main[order] = rank_within(owners[order]) == 0
@@ -74,6 +80,16 @@ def adopt(graph: Graph, labels: Indices, strays: Flags) -> Indices:
     steps = _matrix(np.minimum(lengths, 1e200), sources, targets, graph.n_nodes)
     nearest = dijkstra(steps, indices=settled, min_only=True, return_predecessors=True)[2]
     return np.where(nearest >= 0, labels.take(np.maximum(nearest, 0)), labels)
+
+
+def smallest_by_component(level: Level, labels: Indices, homes: Indices, counts: Counts) -> Counts:
+    """Return up to `counts` unpinned communities from each component, the smallest first.
+
+    `homes` holds the component of each community.
+    """
+    order = np.argsort(add_up(level, labels), kind="stable")
+    order = order[add_up(level, labels, "pinned")[order] == 0]
+    return order[rank_within(homes[order]) < counts[homes[order]]]
 
 
 def rank_within(groups: NDArray[Any]) -> Counts:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import MAX_SIZE, Counts, Indices
-from ..labels import find_components
+from ..labels import find_components, find_parents
 from ..totals import Level
 
 
@@ -28,6 +28,11 @@ def fewest_communities(level: Level, components: Indices, max_size: int) -> Coun
     return np.maximum(
         -(-add_up(level, components) // max_size), add_up(level, components, "pinned")
     )
+
+
+def minimum_sizes(level: Level, labels: Indices, components: Indices, min_size: int) -> Counts:
+    """Return `min_size` for each community, or the size of its component if that is smaller."""
+    return np.minimum(add_up(level, components), min_size).take(find_parents(components, labels))
 
 
 def check_feasible(level: Level, limits: Limits) -> None:

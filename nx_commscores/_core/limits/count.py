@@ -8,12 +8,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..graph import Indices
-from ..labels import compact, connected_parts, count_labels, find_components, singletons
+from ..labels import (
+    compact,
+    connected_parts,
+    count_labels,
+    find_components,
+    find_parents,
+    singletons,
+)
 from ..run import Run
 from ..search.aggregation import aggregate
 from ..search.merging import merge_by_value
-from .balancing import adopt, balance, rank_within
-from .constraints import add_up, fewest_communities
+from .balancing import adopt, balance, smallest_by_component
+from .constraints import fewest_communities
 from .min_size import TotalsMergeCost, absorb_small
 
 _GROWTH = 0.5  # the count is first taken to grow as this power of the resolution
@@ -107,11 +114,8 @@ def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
 
 def _dissolve_smallest(run: Run, labels: Indices, count: int) -> Indices:
     """For when no two adjacent communities fit `max_size` together."""
-    level = run.level
-    components, homes = find_components(level.graph), np.empty(count_labels(labels), np.uint32)
-    homes[labels] = components
+    level, components = run.level, find_components(run.level.graph)
+    homes = find_parents(components, labels)
     spare = np.bincount(homes) - fewest_communities(level, components, run.limits.max_size)
-    order = np.argsort(add_up(level, labels), kind="stable")
-    order = order[add_up(level, labels, "pinned")[order] == 0]
-    order = order[rank_within(homes[order]) < spare[homes[order]]]
-    return compact(adopt(level.graph, labels, np.isin(labels, order[: len(homes) - count])))
+    chosen = smallest_by_component(level, labels, homes, spare)[: len(homes) - count]
+    return compact(adopt(level.graph, labels, np.isin(labels, chosen)))

@@ -1,13 +1,15 @@
 """`min_size` for the small communities that no neighbour can absorb, as none has room."""
 
+from functools import partial
+
 import numpy as np
 
-from ..graph import Counts, Flags, Indices
+from ..graph import Flags, Indices
 from ..labels import compact, find_components, find_parents
 from ..runtime.threads import ThreadPool
 from ..totals import Level
-from .balancing import rank_within
-from .constraints import Limits, add_up, fewest_communities
+from .balancing import smallest_by_component
+from .constraints import Limits, add_up, fewest_communities, minimum_sizes
 from .transfers import count_retries, transfer_nodes
 
 _MOST_RETRIES = 4
@@ -24,11 +26,7 @@ def fit_size_range(
     if not count_undersized_nodes(level, labels, limits):
         return labels
     components = find_components(level.graph)
-
-    def find_floors(labels: Indices) -> Counts:
-        """By community, the minimum, or the size of its component if that is smaller."""
-        by_component = np.minimum(add_up(level, components), limits.min_size)
-        return by_component.take(find_parents(components, labels))
+    find_floors = partial(minimum_sizes, level, components=components, min_size=limits.min_size)
 
     def count_misplaced(labels: Indices) -> int:
         sizes = add_up(level, labels)
@@ -67,8 +65,5 @@ def _choose_dissolved(
     at_least = counts - add_up(level, components) // limits.min_size
     at_most = counts - fewest_communities(level, components, limits.max_size)
     wanted = np.minimum(np.maximum(np.bincount(homes, sizes < below), at_least), at_most)
-    order = np.argsort(sizes, kind="stable")
-    order = order[(sizes[order] < limits.min_size) & (add_up(level, labels, "pinned")[order] == 0)]
-    is_dissolved = np.zeros(len(sizes), np.bool_)
-    is_dissolved[order] = rank_within(homes[order]) < wanted[homes[order]]
-    return is_dissolved
+    chosen = smallest_by_component(level, labels, homes, wanted)
+    return np.isin(np.arange(len(sizes)), chosen) & (sizes < limits.min_size)

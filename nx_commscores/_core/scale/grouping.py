@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..graph import Flags, Graph, Indices, make_graph
+from ..graph import Flags, Graph, Indices
 from ..labels import find_parents, singletons
-from ..search.aggregation import aggregate
-from ..totals import inside_links, make_level
+from ..search.aggregation import community_graph
+from ..totals import inside_links
 from .candidates import choose_candidate, search_unshaken
 from .choice import CONVINCING, is_like_chance
 from .resources import Resources
@@ -28,7 +28,7 @@ def levels_between(
         if not is_crowded.any():
             return []
         groups, is_grouped = _group_parts(
-            _contract(graph, fine, resources), parents, is_crowded, resources
+            community_graph(graph, fine, resources.pool), parents, is_crowded, resources
         )
         if not is_grouped.any():
             return []
@@ -36,13 +36,6 @@ def levels_between(
         return [*between(coarse, middle, is_open), middle, *between(middle, fine, is_open)]
 
     return between(coarse, fine, np.ones(graph.n_nodes, np.bool_))
-
-
-def _contract(graph: Graph, labels: Indices, resources: Resources) -> Graph:
-    """Return the graph of the communities, with sorted rows."""
-    level = aggregate(make_level(graph, size=0, volume=0), labels, resources.pool)
-    rows = level.graph.to_scipy().sorted_indices()
-    return make_graph(rows.indptr, rows.indices, rows.data)
 
 
 def _group_parts(

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..graph import Floats, Indices, Records, make_graph, prefetch_labels
+from ..graph import Floats, Graph, Indices, Records, from_scipy, make_graph, prefetch_labels
 from ..labels import NodeSets, group, offsets_from
 from ..runtime.jit import kernel, prefetch
 from ..runtime.threads import PerThread, ThreadPool, even_spans, spans
 from ..tally import Tally, make_tally, tally_neighbours
-from ..totals import Level, add_part, empty_totals
+from ..totals import Level, add_part, empty_totals, make_level
 
 _PIECES_AT_A_TIME = 16  # for each helper thread; a thread that works alone needs only one
 
@@ -39,6 +39,12 @@ def aggregate(level: Level, labels: Indices, pool: ThreadPool) -> Level:
     for array in indices, weights:  # Giving the spare room back lets later arrays use it.
         array.resize(used, refcheck=False)
     return Level(make_graph(offsets_from(degrees), indices, weights), nodes)
+
+
+def community_graph(graph: Graph, labels: Indices, pool: ThreadPool) -> Graph:
+    """Return the weights between the communities, as a graph with sorted rows."""
+    level = aggregate(make_level(graph, size=0, volume=0), labels, pool)
+    return from_scipy(level.graph.to_scipy().sorted_indices())
 
 
 @kernel

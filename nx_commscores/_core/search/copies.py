@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..graph import Indices, make_graph
-from ..labels import count_labels, singletons
+from ..labels import count_labels, find_parents, singletons
 from ..runtime.threads import ThreadPool
 from ..totals import Level, Problem, community_totals, values_of
 
@@ -28,8 +28,8 @@ def score_copies(
 ) -> Iterator[tuple[float, Indices]]:
     """Each copy's value and labels. No community may reach from one into another."""
     totals = community_totals(problem.level, labels, count_labels(labels), pool)
-    by_copy, homes = labels.reshape(count, -1), np.empty(len(totals), np.int64)
-    homes[by_copy] = np.arange(count)[:, None]
+    by_copy = labels.reshape(count, -1)
+    homes = find_parents(singletons(count).repeat(by_copy.shape[1]), labels)
     values = np.bincount(homes, values_of(problem.objective, totals))
     return zip(values.tolist(), by_copy, strict=True)
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 from ..graph import Counts, Floats, Graph, Indices, arcs_of
-from ..labels import NO_LABEL, connected_parts, offsets_from
+from ..labels import NO_LABEL, find_components, offsets_from
 from ..runtime.jit import int64, kernel
 from ..runtime.threads import SPAN_WORK, PerThread, ThreadPool, spans
 
 
 def farness(graph: Graph, pool: ThreadPool) -> Floats:
     n = graph.n_nodes
-    values, parts = np.zeros(n), connected_parts(graph, np.zeros(n, np.uint32))
+    values, parts = np.zeros(n), find_components(graph)
     sizes = np.bincount(parts).take(parts)
     costs = np.bincount(parts, graph.degrees()).astype(np.int64).take(parts)
     scratch = PerThread(lambda: (np.full(n, NO_LABEL), np.empty(n, np.uint32)))
