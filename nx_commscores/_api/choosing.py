@@ -20,7 +20,7 @@ from .._core.graph import MAX_SIZE, Indices, Network
 from .._core.limits.constraints import Limits
 from .._core.runtime.threads import ThreadPool
 from .._core.scale.choice import find_partition
-from .._core.scale.description import make_describer
+from .._core.scale.description import partition_description_length
 from .._core.scale.hierarchy import find_hierarchy
 from .._core.scale.resources import Resources
 
@@ -122,7 +122,7 @@ def description_length(G: Any, communities: Any, *, weight: Hashable | None = LE
     graph, network = open_undirected(G, weight)
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
-        return make_describer(network.links).length(labels, pool).total
+        return partition_description_length(network.links, labels, pool)
 
 
 @gives_partitions
@@ -185,4 +185,4 @@ def _resources(seed: Any, runner: TaskRunner, pool: ThreadPool) -> Resources:
 
 
 def _scores(network: Network, labels: Indices, pool: ThreadPool) -> dict[str, float]:
-    return {"description_length": make_describer(network.links).length(labels, pool).total}
+    return {"description_length": partition_description_length(network.links, labels, pool)}

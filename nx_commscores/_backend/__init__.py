@@ -1,5 +1,7 @@
-"""NetworkX's side of the package: stand-ins for its functions, and ours under its dispatcher."""
+"""Stand in for NetworkX's functions, and offer ours under its dispatcher."""
 
+# Importing a module registers its functions.
+# ruff: noqa: F401
 from . import (
     bisection,
     conversion,
@@ -13,19 +15,4 @@ from . import (
     percolation,
     propagation,
 )
-from .registry import FUNCTIONS
-
-__all__ = [
-    "FUNCTIONS",
-    "bisection",
-    "conversion",
-    "cuts",
-    "division",
-    "fluid",
-    "greedy",
-    "modularity_search",
-    "own",
-    "partitions",
-    "percolation",
-    "propagation",
-]
+from .registry import FUNCTIONS as FUNCTIONS

@@ -41,7 +41,7 @@ def label_propagation_communities(G: Any) -> ValuesView[set[Any]]:
     graph = convert(G)
     network, arcs = graph.network(None, loops=True), graph.arcs
     degrees = np.diff(arcs.indptr).astype(np.int64)
-    if arcs.oddities[0]:  # a loop adds 2 to NetworkX's degree
+    if arcs.n_loops:  # a loop adds 2 to NetworkX's degree
         degrees += np.bincount(arcs.indices[arcs.indices == arcs.sources()], minlength=len(graph))
     voting = make_voting_graph(network, None, both_ways=False)
     order = colour_order(network.links, degrees)

@@ -48,19 +48,25 @@ class Arcs:
         return len(self.indptr) - 1
 
     @cached_property
-    def oddities(self) -> tuple[int, int]:
-        """The number of loops, and of arcs that do not come after the one before in their row."""
-        loops = repeats = 0
-        for span in spans(self.indptr, 1 << 24):
-            more_loops, more_repeats = _count_oddities(
-                self.indptr, self.indices, span.start, span.stop
-            )
-            loops, repeats = loops + more_loops, repeats + more_repeats
-        return loops, repeats
+    def _loops_and_repeats(self) -> list[int]:
+        counts = [
+            _count_loops_and_repeats(self.indptr, self.indices, span.start, span.stop)
+            for span in spans(self.indptr, 1 << 24)
+        ]
+        return [sum(column) for column in zip((0, 0), *counts, strict=True)]
+
+    @property
+    def n_loops(self) -> int:
+        return self._loops_and_repeats[0]
+
+    @property
+    def has_repeats(self) -> bool:
+        """Return whether a row lists a neighbour twice, or is not yet sorted."""
+        return self._loops_and_repeats[1] > 0
 
     @property
     def n_edges(self) -> int:
-        return len(self.indices) if self.directed else (len(self.indices) + self.oddities[0]) // 2
+        return len(self.indices) if self.directed else (len(self.indices) + self.n_loops) // 2
 
     def sources(self) -> Indices:
         return rows_of(self.indptr)
@@ -83,7 +89,7 @@ class Arcs:
 
     def network(self, weighting: Weighting, with_loops: bool) -> Network:
         weights, loops, unit = self.weights if weighting == "sum" else None, None, 1.0
-        if any(self.oddities) or (weights is not None and not in_safe_range(weights)):
+        if self.n_loops or self.has_repeats or (weights is not None and not in_safe_range(weights)):
             graph, loops, unit = self._simplified(weights, weighting == "binary", with_loops)
         else:
             graph = make_graph(self.indptr, self.indices, weights)
@@ -172,8 +178,8 @@ def arcs_from_edges(n_nodes: int, ends: Indices, weights: Floats | None, directe
     arcs = Arcs(
         as_indices(indptr), as_indices(indices), None if weights is None else dealt, directed
     )
-    is_sorted = arcs.oddities[1] == 0  # as it is if the edges came in order
-    return arcs if is_sorted else arcs_from_rows(indptr, indices, arcs.weights, directed)
+    # The rows are sorted already if the edges came in order.
+    return arcs_from_rows(indptr, indices, arcs.weights, directed) if arcs.has_repeats else arcs
 
 
 @kernel
@@ -212,7 +218,9 @@ def _deal_rows(
 
 
 @kernel
-def _count_oddities(indptr: Indices, indices: Indices, start: int, stop: int) -> tuple[int, int]:
+def _count_loops_and_repeats(
+    indptr: Indices, indices: Indices, start: int, stop: int
+) -> tuple[int, int]:
     loops = repeats = 0
     for node in range(start, stop):
         before = -1

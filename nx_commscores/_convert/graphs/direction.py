@@ -27,7 +27,7 @@ def with_direction(graph: InputGraph, directed: bool) -> InputGraph:
 def add_up_repeats(graph: InputGraph, is_weighted: bool) -> InputGraph:
     """Unweighted, they count once."""
     arcs, report, integers = graph.arcs, graph.report, graph.integers
-    if not arcs.oddities[1]:
+    if not arcs.has_repeats:
         return graph
     is_first = np.concatenate([[True], arcs.indices[1:] != arcs.indices[:-1], [True]])
     is_first[arcs.indptr] = True

@@ -37,9 +37,8 @@ def read_igraph(
     with collector_paused():
         ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32, 2 * n_edges)
     arcs, integers = place_edges(n, ends.reshape(-1, 2), weights, directed)
-    has_repeats = arcs.oddities[1] > 0
-    converted = InputGraph("igraph", arcs, range(n), has_repeats, weight, report, integers=integers)
-    return replace(converted, igraph=graph, igraph_weights=weights.floats)
+    converted = InputGraph("igraph", arcs, range(n), arcs.has_repeats, weight, report)
+    return replace(converted, integers=integers, igraph=graph, igraph_weights=weights.floats)
 
 
 def _explain_nan(weight: Hashable | None, is_attribute: bool) -> str:

@@ -38,7 +38,7 @@ def read_scipy(
     indptr, indices = as_indices(indptr), as_indices(indices)
 
     arcs = Arcs(indptr, indices, None, directed=False)
-    if arcs.oddities[1] or not values.all():
+    if arcs.has_repeats or not values.all():
         clean = as_matrix(indptr.copy(), indices.copy(), _summable(values))
         clean.sum_duplicates()
         clean.eliminate_zeros()

@@ -95,7 +95,7 @@ def warn_if_weights_are_everything(graph: InputGraph) -> None:
     """A function that has no `weight` ignores them in silence, unless little else is left."""
     arcs, n = graph.arcs, len(graph)
     is_matrix_like = graph.library in ("numpy", "pandas", "polars")
-    is_dense = n > 2 and len(arcs.indices) - arcs.oddities[0] > _NEARLY_ALL * n * (n - 1)
+    is_dense = n > 2 and len(arcs.indices) - arcs.n_loops > _NEARLY_ALL * n * (n - 1)
     if is_matrix_like and is_dense and graph.has_unequal_weights:
         warn(
             "This function ignores edge weights, but nearly every pair of nodes is linked, so "

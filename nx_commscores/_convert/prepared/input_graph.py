@@ -61,7 +61,7 @@ class InputGraph:
         arcs, weights = self.arcs, self.arcs.weights
         if weights is None:
             return self.report.fault is not None
-        if arcs.oddities[0]:
+        if arcs.n_loops:
             weights = weights[arcs.sources() != arcs.indices]
         return bool(len(weights) and weights.min() < weights.max())
 
@@ -96,7 +96,7 @@ class InputGraph:
             weighting = "count"
         if weighting == "count" and not self.multigraph:
             weighting = "binary"
-        reading = weighting, loops and arcs.oddities[0] > 0
+        reading = weighting, loops and arcs.n_loops > 0
         if reading not in self._networks:
             self._networks[reading] = arcs.network(*reading)
         return self._networks[reading]

@@ -19,8 +19,8 @@ from ..methods.weighted_modularity import WeightedModularity
 from ..runtime.threads import ThreadPool
 from ..sets.agreement import adjusted_mutual_information
 from .choice import find_partition
-from .description import make_describer
-from .resources import resources_in_turn
+from .description import partition_description_length
+from .resources import Resources
 
 # By the names of the public functions. None stands for the choice among all.
 DETECTORS: dict[str, Method | None] = {
@@ -74,7 +74,7 @@ def try_detector(
     }
     for quality, method in _QUALITIES.items():
         row[quality] = method.evaluate(readings.network_for(method), labels, pool)
-    row["description_length"] = make_describer(readings.simple.links).length(labels, pool).total
+    row["description_length"] = partition_description_length(readings.simple.links, labels, pool)
     row["stability"] = mean(adjusted_mutual_information(*pair) for pair in combinations(runs, 2))
     row["seconds"] = median(times)  # which leaves out compiling
     return labels, row
@@ -83,4 +83,4 @@ def try_detector(
 def _detect(readings: Readings, method: Method | None, seed: int, pool: ThreadPool) -> Indices:
     if method is not None:
         return Job(readings.network_for(method), method, seed=seed).run_restart(0, pool)[1]
-    return find_partition(readings.simple.links, resources_in_turn(seed, pool))
+    return find_partition(readings.simple.links, Resources(seed, pool))

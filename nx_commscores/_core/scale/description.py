@@ -4,48 +4,31 @@ In the model, each node sends a share mu of its edges anywhere and the rest into
 is the ILFR of Prokhorenkova and Tikhonov. Lengths are in nats.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..graph import Floats, Graph, Indices
 from ..labels import count_labels
 from ..runtime.threads import ThreadPool
-from ..totals import Level, community_totals, make_level
+from ..totals import community_totals, make_level
 
 # Real communities are not the model's, whose fit goes on improving as they are cut up. This
 # factor was chosen on labelled graphs.
-NAMING_WEIGHT = 1.25
+_NAMING_WEIGHT = 1.25
 
 
-class Length(NamedTuple):
-    edges: float
-    partition: float
-
-    @property
-    def total(self) -> float:
-        return self.edges + NAMING_WEIGHT * self.partition
-
-
-class Describer(NamedTuple):
-    level: Level  # the size of a node is 1, or 0 if it is isolated and needs no describing
-    unit: float  # the weight that counts as one edge
-
-    def length(self, labels: Indices, pool: ThreadPool) -> Length:
-        totals = community_totals(self.level, labels, count_labels(labels), pool)
-        totals = totals[totals["size"] > 0]
-        if not len(totals):
-            return Length(0.0, 0.0)
-        edges = _edges_length(totals["inside"] / self.unit, totals["volume"] / self.unit)
-        return Length(edges, _partition_length(totals["size"]))
+def partition_description_length(graph: Graph, labels: Indices, pool: ThreadPool) -> float:
+    """Return the length of the description. Isolated nodes need none, and are left out."""
+    strengths, unit = graph.strengths(), _edge_unit(graph)
+    level = make_level(graph, size=strengths > 0, volume=strengths)
+    totals = community_totals(level, labels, count_labels(labels), pool)
+    totals = totals[totals["size"] > 0]
+    if not len(totals):
+        return 0.0
+    edges = _edges_length(totals["inside"] / unit, totals["volume"] / unit)
+    return edges + _NAMING_WEIGHT * _partition_length(totals["size"])
 
 
-def make_describer(graph: Graph) -> Describer:
-    strengths = graph.strengths()
-    return Describer(make_level(graph, size=strengths > 0, volume=strengths), edge_unit(graph))
-
-
-def edge_unit(graph: Graph) -> float:
+def _edge_unit(graph: Graph) -> float:
     """The mean weight of a node's heaviest edge.
 
     In a smaller unit, a heavy edge would count as several and alone pay for naming a community.

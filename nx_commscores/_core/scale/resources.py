@@ -1,42 +1,20 @@
-"""The seed and the threads that all the searches of one call use."""
+"""Pass the seed and the threads of one call to all its searches."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple
 
 from ..runtime.threads import ThreadPool
-
-_T = TypeVar("_T")
-
-
-class RunTasks(Protocol):
-    """It returns `function(shared, task, pool)` for each task, from threads or an executor."""
-
-    def __call__(
-        self,
-        function: Callable[[Any, Any, ThreadPool], _T],
-        shared: Any,
-        tasks: Sequence[Any],
-        *,
-        work: int,
-    ) -> list[_T]: ...
 
 
 class Resources(NamedTuple):
     seed: int
     pool: ThreadPool
-    run_tasks: RunTasks
-
-
-def resources_in_turn(seed: int, pool: ThreadPool) -> Resources:
-    """Return resources that run one task after another, each on all the threads."""
+    runner: Callable[..., list[Any]] | None = None  # the `run` method of the call's `TaskRunner`
 
     def run_tasks(
-        function: Callable[[Any, Any, ThreadPool], _T],
-        shared: Any,
-        tasks: Sequence[Any],
-        *,
-        work: int,
-    ) -> list[_T]:
-        return [function(shared, task, pool) for task in tasks]
-
-    return Resources(seed, pool, run_tasks)
+        self, function: Callable[..., Any], shared: Any, tasks: Sequence[Any], work: int
+    ) -> list[Any]:
+        """Return `function(shared, task, pool)` for each task. Without a runner they go in turn."""
+        if self.runner is None:
+            return [function(shared, task, self.pool) for task in tasks]
+        return self.runner(function, shared, tasks, work=work)
