@@ -11,7 +11,7 @@ import numpy as np
 from ._api.local import SweepCurve
 from ._calls import options as _options
 from ._calls.extras import import_extra as _import_extra
-from ._convert.graphs.reading import (
+from ._convert.graphs.networks import (
     warn_if_weights_are_everything as _warn_if_weights_are_everything,
 )
 from ._convert.graphs.weight_choice import choose_weight as _choose_weight

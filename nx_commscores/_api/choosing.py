@@ -13,7 +13,7 @@ from .._calls.result_types import gives_partition, gives_partitions
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.reading import open_positive, open_undirected
+from .._convert.graphs.networks import open_positive, open_undirected
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE, Indices, Network

@@ -9,7 +9,7 @@ import numpy as np
 from .._calls.options import draw_seed
 from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_truth
-from .._convert.graphs.reading import open_undirected
+from .._convert.graphs.networks import open_undirected
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.labels import compact

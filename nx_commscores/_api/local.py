@@ -7,7 +7,7 @@ from typing import Any
 
 from .._calls.options import check_choice, check_number
 from .._calls.task_runner import TaskRunner
-from .._convert.graphs.reading import open_graph
+from .._convert.graphs.networks import open_graph
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Indices, Network

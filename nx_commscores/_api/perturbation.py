@@ -12,7 +12,7 @@ from .._calls.result_types import gives_partition
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition, read_sets
-from .._convert.graphs.reading import open_unweighted
+from .._convert.graphs.networks import open_unweighted
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
 from .._core.runtime.threads import ThreadPool

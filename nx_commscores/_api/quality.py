@@ -8,7 +8,7 @@ from .._calls.pipeline import choose_weight_for, evaluate
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.reading import open_graph
+from .._convert.graphs.networks import open_graph
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Indices, Network
 from .._core.method import Method

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._calls.options import check_count, read_names
 from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_sets
-from .._convert.graphs.reading import open_graph, open_unweighted
+from .._convert.graphs.networks import open_graph, open_unweighted
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Network

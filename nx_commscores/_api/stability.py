@@ -10,7 +10,7 @@ from .._calls.options import check_count, draw_seed, make_rng
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.reading import open_graph
+from .._convert.graphs.networks import open_graph
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._convert.prepared.nodes import NodeIndex

@@ -8,7 +8,7 @@ from .._calls.options import check_count, check_number, make_thread_pool
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.reading import open_unweighted
+from .._convert.graphs.networks import open_unweighted
 from .._convert.prepared.input_graph import InputGraph
 from .._core.graph import Floats, Graph, Indices
 from .._core.labels import NodeSets, group, offsets_from, rows_of

@@ -10,7 +10,8 @@ from .._calls.options import make_thread_pool
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_pandas_index, index_of_nodes
 from .._convert.communities.arrays import label_members, read_levels, read_named_sets
-from .._convert.graphs.reading import node_index, open_undirected
+from .._convert.graphs.networks import open_undirected
+from .._convert.graphs.reading import node_index
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Network

@@ -8,8 +8,9 @@ import numpy as np
 
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_nodes, read_partition
+from .._convert.graphs.networks import open_graph
 from .._convert.graphs.on_cluster import is_on_cluster
-from .._convert.graphs.reading import convert, open_graph
+from .._convert.graphs.reading import convert
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.prepared.input_graph import InputGraph
 from .._core.detection import Job

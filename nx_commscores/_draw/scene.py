@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._convert.communities.arrays import read_named_sets
-from .._convert.graphs.reading import open_undirected
+from .._convert.graphs.networks import open_undirected
 from .._convert.prepared.input_graph import InputGraph
 from .._core.graph import Counts, Indices, Network, from_scipy
 from .._core.labels import NO_LABEL, singletons
