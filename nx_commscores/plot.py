@@ -14,7 +14,6 @@ from ._calls.extras import import_extra as _import_extra
 from ._convert.graphs.networks import (
     warn_if_weights_are_everything as _warn_if_weights_are_everything,
 )
-from ._convert.graphs.weight_choice import choose_weight as _choose_weight
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._draw import pictures as _pictures
 from ._draw.canvas import Canvas as _Canvas
@@ -114,7 +113,6 @@ def draw_overview(
     >>> ax = cs.plot.draw_overview(G, cs.leiden_communities(G, seed=1), weight="weight")
     """
     n_hues, seed = _options.check_count("n_hues", n_hues, least=0), _options.draw_seed(seed)
-    G, weight = _choose_weight(G, weight)
     scene, canvas = _read_scene(G, communities, weight), _Canvas(ax)
     if scene.names:
         _pictures.draw_discs(canvas, scene, n_hues, seed)

@@ -13,8 +13,7 @@ from .._calls.result_types import gives_partition, gives_partitions
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.networks import open_positive, open_undirected
-from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.networks import read_network
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE, Indices, Network
 from .._core.limits.constraints import Limits
@@ -75,8 +74,7 @@ def find_communities(
     """
     min_size = 1 if min_size is None else min(check_count("min_size", min_size), MAX_SIZE)
     runner = TaskRunner(n_jobs, executor, progress)
-    G, weight = choose_weight(G, weight)
-    graph, network = open_positive(G, weight)
+    graph, network, weight = read_network(G, weight, "symmetrise", drop_negative=True)
     with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
         labels = find_partition(network.links, _resources(seed, runner, pool), min_size)
         warn_about_limits(network.links, labels, Limits(min_size=min_size))
@@ -118,8 +116,7 @@ def description_length(G: Any, communities: Any, *, weight: Hashable | None = LE
     Prokhorenkova and Tikhonov, "Community detection through likelihood optimization: in search of
     a sound model", WWW 2019.
     """
-    G, weight = choose_weight(G, weight)
-    graph, network = open_undirected(G, weight)
+    graph, network, _ = read_network(G, weight, "symmetrise")
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
         return partition_description_length(network.links, labels, pool)
@@ -170,8 +167,7 @@ def community_hierarchy(
     max_size, runner = check_count("max_size", max_size), TaskRunner(n_jobs, None, progress)
     if not isinstance(strict, bool | np.bool_):
         raise TypeError(f"strict must be True or False, not {strict!r}.")
-    G, weight = choose_weight(G, weight)
-    graph, network = open_positive(G, weight)
+    graph, network, weight = read_network(G, weight, "symmetrise", drop_negative=True)
     with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
         levels = find_hierarchy(network.links, max_size, strict, _resources(seed, runner, pool))
         return [

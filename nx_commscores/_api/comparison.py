@@ -9,8 +9,7 @@ import numpy as np
 from .._calls.options import draw_seed
 from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_truth
-from .._convert.graphs.networks import open_undirected
-from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.networks import read_network
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.labels import compact
 from .._core.scale.comparison import DETECTORS, Readings, try_detector
@@ -61,8 +60,7 @@ def compare_methods(
     ['leiden_communities', 'louvain_communities']
     """
     runner = TaskRunner(n_jobs, executor, progress)
-    G, weight = choose_weight(G, weight)
-    graph, network = open_undirected(G, weight)
+    graph, network, weight = read_network(G, weight, "symmetrise")
     labelled = None if truth is None else read_truth(graph.index, truth)
     readings = Readings(network, graph.network(None), graph.network(weight, "count", loops=True))
     shared, work = (readings, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)

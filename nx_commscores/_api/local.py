@@ -7,8 +7,7 @@ from typing import Any
 
 from .._calls.options import check_choice, check_number
 from .._calls.task_runner import TaskRunner
-from .._convert.graphs.networks import open_graph
-from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.networks import read_network
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Indices, Network
 from .._core.runtime.threads import ThreadPool, even_spans
@@ -104,8 +103,7 @@ def sweep_curve(
     Yang and Leskovec, ICDM 2012, Algorithm 1.
     """
     query = _query(score, teleport, tolerance, confirmation)
-    G, weight = choose_weight(G, weight)
-    graph, network = open_graph(G, weight)
+    graph, network, _ = read_network(G, weight)
     nodes, values, optima = sweep_from(network, graph.index.require(node), query)
     return SweepCurve(graph.index.labels_at(nodes), values.copy(), optima.tolist(), score)
 
@@ -128,8 +126,7 @@ def local_community(
     {0, 1, 2, 3, 4}
     """
     query = _query(score, **options)
-    G, weight = choose_weight(G, weight)
-    graph, network = open_graph(G, weight)
+    graph, network, _ = read_network(G, weight)
     nodes, _, optima = sweep_from(network, graph.index.require(node), query)
     return set(graph.index.labels_at(nodes[: optima[0]]))
 
@@ -180,12 +177,9 @@ def local_community_batch(
     >>> cs.local_community_batch(nx.ring_of_cliques(10, 5), [2, 7])
     [{0, 1, 2, 3, 4}, {5, 6, 7, 8, 9}]
     """
-    query, runner = (
-        _query(score, teleport, tolerance, confirmation),
-        TaskRunner(n_jobs, executor, progress),
-    )
-    G, weight = choose_weight(G, weight)
-    graph, network = open_graph(G, weight)
+    query = _query(score, teleport, tolerance, confirmation)
+    runner = TaskRunner(n_jobs, executor, progress)
+    graph, network, _ = read_network(G, weight)
     seeds = graph.index.require_all(list(nodes)).tolist()
     batches = [seeds[span] for span in even_spans(len(seeds), _SEEDS_PER_TASK)]
     work = int(len(seeds) / query.tolerance)

@@ -56,10 +56,8 @@ def perturb_communities(
     Yang and Leskovec, ICDM 2012, section IV.
     """
     check_choice("strategy", strategy, PERTURBATIONS)
-    intensity, rng = (
-        check_number("intensity", intensity, 0, 1),
-        make_rng(seed),
-    )
+    intensity = check_number("intensity", intensity, 0, 1)
+    rng = make_rng(seed)
     graph, network = open_unweighted(G)
     sets = read_sets(graph.index, communities)
     perturbed = perturb_sets(network.links, sets, PERTURBATIONS[strategy], intensity, rng)
@@ -135,10 +133,8 @@ def perturbation_z_scores(
     """
     check_choice("strategy", strategy, PERTURBATIONS)
     levels = [check_number("An intensity", intensity, 0, 1) for intensity in intensities]
-    names, trials = (
-        read_score_names(scores, [*REPRESENTATIVE, "ceil"]),
-        check_count("trials", trials),
-    )
+    names = read_score_names(scores, [*REPRESENTATIVE, "ceil"])
+    trials = check_count("trials", trials)
     runner = TaskRunner(n_jobs, executor, progress)
     graph, network = open_unweighted(G)
     sets = read_sets(graph.index, communities)
@@ -196,10 +192,8 @@ def perturb_partition(
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 6.2.
     """
     check_choice("strategy", strategy, SWAPS)
-    intensity, rng = (
-        check_number("intensity", intensity, 0, 1),
-        make_rng(seed),
-    )
+    intensity = check_number("intensity", intensity, 0, 1)
+    rng = make_rng(seed)
     graph, network = open_unweighted(G)
     labels = read_partition(graph.index, communities)
     swapped = SWAPS[strategy](network.links, labels, intensity, rng)

@@ -4,11 +4,10 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from .._calls.options import check_number, make_thread_pool
-from .._calls.pipeline import choose_weight_for, evaluate
+from .._calls.pipeline import choose_weight_for, evaluate, open_for
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.networks import open_graph
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Indices, Network
 from .._core.method import Method
@@ -27,7 +26,7 @@ def _by_node(
     communities: Any,
     weight: Hashable | None,
 ) -> Any:
-    graph, network = open_graph(*choose_weight_for(method, G, weight))
+    graph, network = open_for(method, *choose_weight_for(method, G, weight))
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
         return as_node_values(graph, measure(network, labels, pool), method.score_name)

@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from .._calls.options import check_count, read_names
 from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_sets
-from .._convert.graphs.networks import open_graph, open_unweighted
-from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.networks import open_unweighted, read_network
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Network
 from .._core.labels import NodeSets
@@ -98,8 +97,7 @@ def community_scores(
     ICDM 2012.
     """
     names, runner = read_score_names(scores, COUNTED), TaskRunner(n_jobs, executor, progress)
-    G, weight = choose_weight(G, weight)
-    graph, network = open_graph(G, weight)
+    graph, network, weight = read_network(G, weight)
     return score_columns(network, read_sets(graph.index, communities), names, weight, runner)
 
 

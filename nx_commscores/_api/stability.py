@@ -10,8 +10,7 @@ from .._calls.options import check_count, draw_seed, make_rng
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.networks import open_graph
-from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.networks import read_network
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._convert.prepared.nodes import NodeIndex
 from .._core.graph import Floats, Indices
@@ -86,8 +85,7 @@ def constant_communities(
         raise TypeError(
             f"detector must be a function from a graph to a partition, not {detector!r}."
         )
-    G, weight = choose_weight(G, weight)
-    graph, network = open_graph(G, weight, directed_ok=detector is not None)
+    graph, network, weight = read_network(G, weight, "raise" if detector is None else "keep")
     n, matrix = len(graph), network.arcs.to_scipy() * network.unit
 
     def detect_in(_: None, trial: tuple[Indices, int], pool: ThreadPool) -> Indices:

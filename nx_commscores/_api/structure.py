@@ -120,11 +120,9 @@ def permanence_assortativity(G: Any, communities: Any, *, bins: int = 20) -> flo
     binned = np.minimum(np.floor(np.round((values + 1) / 2 * bins, 9)), bins - 1)
     sources = rows_of(links.indptr)
     inside = labels[sources] == labels[links.indices]
-    owners, near, far = (
-        labels[sources[inside]],
-        binned[sources[inside]],
-        binned[links.indices[inside]],
-    )
+    owners = labels[sources[inside]]
+    near = binned[sources[inside]]
+    far = binned[links.indices[inside]]
     means = (np.bincount(owners, near) / np.maximum(np.bincount(owners), 1))[owners]
     variances = np.bincount(owners, (near - means) ** 2)
     covariances = np.bincount(owners, (near - means) * (far - means))

@@ -10,9 +10,8 @@ from .._calls.options import make_thread_pool
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_pandas_index, index_of_nodes
 from .._convert.communities.arrays import label_members, read_levels, read_named_sets
-from .._convert.graphs.networks import open_undirected
+from .._convert.graphs.networks import read_network
 from .._convert.graphs.reading import node_index
-from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, Network
 from .._core.labels import NO_LABEL, NodeSets, set_alone
@@ -64,8 +63,7 @@ def node_table(
     c        right       1              0         0.0       0.50
     """
     pandas = import_extra("pandas", "pandas")
-    G, weight = choose_weight(G, weight)
-    graph, network = open_undirected(G, weight)
+    graph, network, weight = read_network(G, weight, "symmetrise")
     sets, names = read_named_sets(graph.index, communities, is_partition=True)
     places = label_members(graph.index, sets)
     is_left_out = places == NO_LABEL
@@ -124,8 +122,7 @@ def community_table(
     Officer      17         0.15  [33, 32, 23, 31, 29]
     """
     pandas = import_extra("pandas", "pandas")
-    G, weight = choose_weight(G, weight)
-    graph, network = open_undirected(G, weight)
+    graph, network, weight = read_network(G, weight, "symmetrise")
     sets, names = read_named_sets(graph.index, communities)
     nodes = graph.index.own_names()
     cores = [[nodes[member] for member in core] for core in _find_cores(network, sets)]

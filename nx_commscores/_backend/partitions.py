@@ -129,10 +129,8 @@ def constant_potts_model(
 
     graph, resolution = convert(G, weight), check_number("resolution", resolution)
     reading = _read(graph.index, communities, literal=True)
-    nodes, network = (
-        require_members(graph.index, reading),
-        graph.network(weight, "count", loops=True),
-    )
+    nodes = require_members(graph.index, reading)
+    network = graph.network(weight, "count", loops=True)
     shape = len(graph), reading.n_communities
     members = csr_array((np.ones(len(nodes)), (nodes, reading.owners)), shape=shape)
     sizes = _read_node_weights(G, node_weight, len(graph)) @ members

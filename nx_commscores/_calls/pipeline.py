@@ -8,7 +8,7 @@ import numpy as np
 
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_nodes, read_partition
-from .._convert.graphs.networks import open_graph
+from .._convert.graphs.networks import require_undirected
 from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert
 from .._convert.graphs.weight_choice import choose_weight
@@ -85,10 +85,12 @@ def choose_weight_for(
 
 
 def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[InputGraph, Network]:
-    if not method.follows_networkx:
-        return open_graph(G, weight, directed_ok=method.takes_directed)
     graph = convert(G, weight)
-    return graph, graph.network(weight, "count", loops=True)
+    if not method.takes_directed:
+        require_undirected(graph, weight)
+    if method.follows_networkx:
+        return graph, graph.network(weight, "count", loops=True)
+    return graph, graph.network(weight)
 
 
 def _make_job(

@@ -157,11 +157,9 @@ def _transposed(rows: Graph) -> Graph:
     for span in pieces:
         _deal_rows(rows, cursors[1:], np.empty(0, np.uint32), np.empty(0), span.start, span.stop)
     indptr = np.cumsum(cursors, dtype=np.uint32)
-    cursors, indices, weights = (
-        indptr.copy(),
-        np.empty(rows.n_arcs, np.uint32),
-        np.empty(len(rows.weights)),
-    )
+    cursors = indptr.copy()
+    indices = np.empty(rows.n_arcs, np.uint32)
+    weights = np.empty(len(rows.weights))
     for span in pieces:
         _deal_rows(rows, cursors, indices, weights, span.start, span.stop)
     return make_graph(indptr, indices, weights)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._convert.communities.arrays import read_named_sets
-from .._convert.graphs.networks import open_undirected
+from .._convert.graphs.networks import read_network
 from .._convert.prepared.input_graph import InputGraph
 from .._core.graph import Counts, Indices, Network, from_scipy
 from .._core.labels import NO_LABEL, singletons
@@ -35,7 +35,7 @@ class Scene(NamedTuple):
 
 def read_scene(G: Any, communities: Any, weight: Hashable | None) -> Scene:
     """A node that is in several communities is shown in the smallest, so nested ones all show."""
-    graph, network = open_undirected(G, weight)
+    graph, network, _ = read_network(G, weight, "symmetrise")
     sets, names = read_named_sets(graph.index, communities, is_partition=True)
     by_size = np.argsort(sets.sizes(), kind="stable")
     ranks = np.full(len(graph), NO_LABEL)

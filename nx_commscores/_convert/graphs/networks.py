@@ -1,7 +1,7 @@
 """Read a graph as the simple network that this package's own functions work on."""
 
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, Literal
 
 import networkx as nx
 
@@ -11,23 +11,34 @@ from ..warn import warn
 from .direction import with_direction
 from .reading import convert
 from .signs import without_negative_weights
+from .weight_choice import choose_weight
 
 _NEARLY_ALL = 0.8
 
 
-def open_graph(
-    G: Any, weight: Hashable | None, *, directed_ok: bool = False
-) -> tuple[InputGraph, Network]:
-    """The graph as this package's own functions read it: simple, and by default undirected."""
+def read_network(
+    G: Any,
+    weight: Hashable | None,
+    if_directed: Literal["raise", "keep", "symmetrise"] = "raise",
+    *,
+    drop_negative: bool = False,
+) -> tuple[InputGraph, Network, Hashable | None]:
+    """Return the converted graph, its network without loops or repeats, and the weight in use."""
+    G, weight = choose_weight(G, weight)
     graph = convert(G, weight)
-    if graph.directed and not directed_ok:
-        raise nx.NetworkXNotImplemented(_explain_direction(graph, weight))
-    return graph, graph.network(weight)
+    if if_directed == "raise":
+        require_undirected(graph, weight)
+    graph.check_weight(weight, signed_ok=drop_negative)
+    if weight is not None and graph.report.signed:
+        graph = without_negative_weights(graph)
+    if if_directed == "symmetrise":
+        graph = with_direction(graph, False)
+    return graph, graph.network(weight), weight
 
 
 def open_unweighted(G: Any) -> tuple[InputGraph, Network]:
-    """As `open_graph`, for the functions that have no `weight`."""
-    graph, network = open_graph(G, None)
+    """As `read_network`, for the functions that have no `weight`."""
+    graph, network, _ = read_network(G, None)
     warn_if_weights_are_everything(graph)
     return graph, network
 
@@ -44,25 +55,9 @@ def warn_if_weights_are_everything(graph: InputGraph) -> None:
         )
 
 
-def open_undirected(G: Any, weight: Hashable | None) -> tuple[InputGraph, Network]:
-    """As `open_graph`, for the functions that read a directed graph as undirected."""
-    graph = convert(G, weight)
-    graph.check_weight(weight)
-    if graph.directed:
-        graph = with_direction(graph, False)
-    return graph, graph.network(weight)
-
-
-def open_positive(G: Any, weight: Hashable | None) -> tuple[InputGraph, Network]:
-    """As `open_undirected`, for the functions that read a negative weight as no edge."""
-    graph = convert(G, weight)
-    graph.check_weight(weight, signed_ok=True)
-    if weight is not None and graph.report.signed:
-        graph = without_negative_weights(graph)
-    return open_undirected(graph, weight)
-
-
-def _explain_direction(graph: InputGraph, weight: Hashable | None) -> str:
+def require_undirected(graph: InputGraph, weight: Hashable | None) -> None:
+    if not graph.directed:
+        return
     keyword = "" if weight in ("weight", None) else f", weight={weight!r}"
     advice = f"nx_commscores.prepare(G{keyword}, directed=False)"
     if graph.is_bare_matrix:
@@ -74,4 +69,4 @@ def _explain_direction(graph: InputGraph, weight: Hashable | None) -> str:
         graph.asymmetry,
         f"Make it undirected with {advice}, which adds up the weights of opposite arcs.",
     ]
-    return " ".join(filter(None, sentences))
+    raise nx.NetworkXNotImplemented(" ".join(filter(None, sentences)))

@@ -56,10 +56,8 @@ def merge_by_modularity(
     outgoing, incoming, total = degrees
     share, half = 1 / total if total else 0.0, 1.0 if arcs.directed else 0.5
     totals = empty_totals(arcs.n_nodes)
-    totals["volume"][ranks], totals["size"][ranks] = (
-        outgoing * share * half,
-        incoming * share * half,
-    )
+    totals["volume"][ranks] = outgoing * share * half
+    totals["size"][ranks] = incoming * share * half
 
     one, other = ranks[arcs.sources()], ranks[arcs.indices]
     kept = (one != other if arcs.directed else one < other) & (total > 0)

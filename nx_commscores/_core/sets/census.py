@@ -120,11 +120,9 @@ def add_member(
     total: Record, workspace: SetWorkspace, graph: Graph, profile: Profile, node: int, member: int
 ) -> None:
     rows, strength = workspace.rows, strength_of(graph, profile, node)
-    workspace.inside[member], workspace.inside_weight[member], workspace.strengths[member] = (
-        0,
-        0.0,
-        strength,
-    )
+    workspace.inside[member] = 0
+    workspace.inside_weight[member] = 0.0
+    workspace.strengths[member] = strength
     workspace.marks[member], workspace.in_triangle[member] = NO_LABEL, 0
     total["size"] += 1
     total["volume"] += strength

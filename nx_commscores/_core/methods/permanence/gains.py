@@ -51,10 +51,8 @@ def _weigh_neighbours(state: State, workspace: MoveWorkspace, node: int) -> tupl
             fresh["bonus"], fresh["support"], fresh["count"], fresh["label"] = 0.0, 0, 0, label
             n_targets += 1
             workspace.entry_of[label] = n_targets
-        target, support = (
-            workspace.targets[workspace.entry_of[label] - 1],
-            int64(state.support[arc]),
-        )
+        target = workspace.targets[workspace.entry_of[label] - 1]
+        support = int64(state.support[arc])
         target["count"] += 1
         target["support"] += support
 
