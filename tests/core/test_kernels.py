@@ -156,10 +156,8 @@ def test_skipping_large_levels_on_the_way_down_keeps_the_score(monkeypatch):
     assert scores[1] == approx(scores[0], abs=0.005)
 
 
-def test_hubs_come_last_in_a_random_order_of_all_nodes():
-    graph = cs.prepare(nx.barabasi_albert_graph(9001, 2, seed=0))._converted.network(None).links
-    order = visiting_order(graph, np.random.default_rng(0), hubs_last=True)
-    assert sorted(order) == list(range(9001)) != list(order)
-    is_hub = graph.degrees()[order] > 2 * graph.degrees().mean()
-    assert is_hub.any()
-    assert list(is_hub) == sorted(is_hub)
+@pytest.mark.parametrize("n", [0, 100, 9001])
+def test_a_random_order_has_each_node_once(n):
+    order = visiting_order(n, np.random.default_rng(0)).tolist()
+    assert sorted(order) == list(range(n))
+    assert order != sorted(order) or not n

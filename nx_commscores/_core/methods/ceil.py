@@ -7,11 +7,9 @@ from typing import NamedTuple
 from ..graph import Indices, Network
 from ..method import Method
 from ..run import PUBLISHED, Run
-from ..search.moving import Rules
+from ..search.moving import QUICK
 from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
-
-_RULES = Rules(tolerance=3e-3, hubs_last=True, inertia=0.03)
 
 
 class CeilValue(NamedTuple):
@@ -39,6 +37,6 @@ class Ceil(Method):
 
     def search(self, run: Run) -> Indices:
         if self.variant == "auto":
-            return run.multilevel(_RULES)
+            return run.multilevel(QUICK)
         levels = louvain_levels(run.problem, run.search(PUBLISHED), run.start)
         return deque(levels, maxlen=1).pop()

@@ -10,14 +10,10 @@ from ..graph import Indices, Network
 from ..method import Method
 from ..run import Run
 from ..search.leiden import LeidenSearch
-from ..search.moving import Rules
+from ..search.moving import QUICK
 from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
 from .cpm import cpm_problem
-
-_RULES = Rules(tolerance=2e-3, inertia=0.02)  # the coarser levels find what further sweeps would
-_LEIDEN = Rules(tolerance=2e-3, inertia=0.04)
-_FEW_NODES = 100  # among so few, taking hubs last gains nothing and misses the optimum more often
 
 
 class ModularityValue(NamedTuple):
@@ -69,7 +65,7 @@ class Louvain(Multilevel):
 
     def levels(self, run: Run) -> Iterator[Indices]:
         connected = self.resolution >= 0  # below that, splitting would lower the score
-        search = run.search(_RULES)
+        search = run.search(QUICK)
         return louvain_levels(run.problem, search, run.start, self.threshold, connected)
 
 
@@ -88,6 +84,5 @@ class Leiden(Multilevel):
         problem, weights = run.problem, run.level.graph.weights
         mean_weight = float(weights.mean()) if weights.size else 1.0
         temperature = self.theta * problem.objective.community_value(0.0, mean_weight, 0.0)
-        hubs_last = problem.level.graph.n_nodes > _FEW_NODES
-        rules = _LEIDEN._replace(hubs_last=hubs_last, members_only_cost=self.resolution >= 0)
+        rules = QUICK._replace(members_only_cost=self.resolution >= 0)
         return LeidenSearch(problem, run.search(rules), temperature)

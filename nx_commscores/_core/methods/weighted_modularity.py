@@ -12,13 +12,10 @@ from ..run import Run
 from ..search.aggregation import aggregate
 from ..search.group_merging import merge_groups
 from ..search.merging import merge_by_value
-from ..search.moving import Rules
+from ..search.moving import QUICK
 from ..search.multilevel import Step, remember
 from ..search.steepest import ascend_steepest
 from ..totals import Problem, make_level
-
-_RULES = Rules(tolerance=2e-3, inertia=0.03)
-_GUIDING = Rules(tolerance=0.03)
 
 
 class WeightedModularityValue(NamedTuple):
@@ -59,11 +56,11 @@ class WeightedModularity(Method):
 def dense_groups(run: Run) -> Indices:
     """Return the finest good partition, without merging whole groups into large communities."""
     steps: list[Step] = []
-    return run.search(_RULES).descend(steps, _rise(run, steps)[1])
+    return run.search(QUICK).descend(steps, _rise(run, steps)[1])
 
 
 def _search(run: Run) -> Indices:
-    steps, search = list[Step](), run.search(_RULES)
+    steps, search = list[Step](), run.search(QUICK)
     top, labels = _rise(run, steps)
     if has_merged(labels):
         remember(steps, top, labels)
@@ -71,13 +68,13 @@ def _search(run: Run) -> Indices:
     # Two dense communities lose density when they merge, although twenty may gain. Plain
     # modularity knows no such valley.
     objective = cast(WeightedModularityValue, search.objective)
-    guide = run.search(_GUIDING, objective._replace(half_mean_weight=np.inf))
+    guide = run.search(QUICK, objective._replace(half_mean_weight=np.inf))
     labels = merge_groups(objective, guide, top)
     return search.descend(steps, search.settle(top, labels) if has_merged(labels) else labels)
 
 
 def _rise(run: Run, steps: list[Step]) -> Step:
-    problem, search = run.problem, run.search(_RULES)
+    problem, search = run.problem, run.search(QUICK)
     if run.is_placed:
         return search.rise(steps, problem.level, run.start)
     pieces = _open(run)
@@ -90,7 +87,7 @@ def _open(run: Run) -> Indices:
     large communities to the coarser levels, which choose them better."""
     objective = cast(WeightedModularityValue, run.problem.objective)
     sharper = objective._replace(resolution=2 * objective.resolution)
-    return run.open_with(replace(run.problem, objective=sharper), _RULES)
+    return run.open_with(replace(run.problem, objective=sharper), QUICK)
 
 
 def _search_as_published(run: Run) -> Indices:

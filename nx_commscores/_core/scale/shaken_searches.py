@@ -14,7 +14,7 @@ from ..totals import Level, Problem
 from .random_copies import shake
 from .subgraphs import Subgraphs
 
-_RULES = Rules(tolerance=0.01, inertia=0.04, hubs_last=True, members_only_cost=True)
+_RULES = Rules(tolerance=0.01, inertia=0.04, members_only_cost=True)
 
 # A graph of communities is large if it has this share of the graph's arcs, and more than a few.
 _LARGE_SHARE = 1 / 4

@@ -10,20 +10,15 @@ from ..labels import compact, singletons
 from ..totals import Level, Objective, values_of
 from .multilevel import Search
 
-_WORTH_A_LEVEL = 0.003  # the share of the score that the guide must gain to go on
-
 
 def merge_groups(objective: Objective, guide: Search, level: Level) -> Indices:
     """Return the objective's best cut through the hierarchy that the guiding search builds."""
     n = level.graph.n_nodes
     labels = holders = singletons(n)
     below: NDArray[Any] = values_of(objective, level.nodes)  # the best cut under each node
-    too_little = _WORTH_A_LEVEL * abs(below.sum())
-    for coarse, grouping, gain in guide.ascend(level, None):
+    for coarse, grouping, _ in guide.ascend(level, None):
         values = values_of(objective, coarse.nodes)
         if (is_better := values > below).any():
             labels = compact(np.where(is_better.take(holders), holders + np.uint32(n), labels))
-        if gain <= too_little:
-            break
         holders, below = grouping.take(holders), np.bincount(grouping, np.maximum(values, below))
     return labels

@@ -77,7 +77,7 @@ class LeidenSearch(NamedTuple):
     def _refine(self, level: Level, communities: Indices) -> Indices:
         objective, _, rng, pool = self.search
         assert rng is not None
-        order, salt = visiting_order(level.graph, rng), draw_salt(rng)
+        order, salt = visiting_order(level.graph.n_nodes, rng), draw_salt(rng)
         parts = refine(objective, level, communities, order, self.temperature, salt, pool)
         if has_merged(parts):
             return parts

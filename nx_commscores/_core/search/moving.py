@@ -43,9 +43,12 @@ class Rules(NamedTuple):
     baseline: float = 0.0  # the value from which that score is counted
     min_size: int = 0  # a node may not leave fewer behind
     max_size: int = MAX_SIZE
-    hubs_last: bool = False
     inertia: float = 0.0  # the share of a node's edge weight that may move without waking it
     members_only_cost: bool = False  # a community is worth no more to a node than its edges to it
+
+
+# Most searches stop early like this, as their coarser levels find what more sweeps would.
+QUICK = Rules(tolerance=2e-3, inertia=0.03)
 
 
 def move_nodes(

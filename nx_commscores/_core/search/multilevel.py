@@ -64,7 +64,7 @@ class Search(NamedTuple):
         else:
             links = split_links(level.graph, start, self.pool)
             partition = make_partition(level, start, links)
-        order = visiting_order(level.graph, self.rng, self.rules.hubs_last and start is None)
+        order = visiting_order(level.graph.n_nodes, self.rng)
         moved = move_nodes(self.objective, level, partition, order, self.rules, self.pool, links)
         return _Outcome(compact(partition.labels), *moved)
 

@@ -24,29 +24,21 @@ MAX_SWEEPS = 1000  # a backstop against moves that cycle on rounding errors
 
 _BATCH_ARCS = 1 << 17
 _FEWEST_BATCHES = 6  # with fewer, so many proposals go stale that making them does not pay
-_BLOCKS = 4096
-_HUB = 2  # times the mean degree
+_BLOCKS = 4096  # Visiting runs of consecutive nodes spares the cache on a large graph.
 
 # visit(thread, nodes, proposals, commit) fills in proposals, or commits and returns the gain.
 Visit = Callable[[int, Indices, Indices, bool], float]
 
 
-def visiting_order(
-    graph: Graph, rng: np.random.Generator | None, hubs_last: bool = False
-) -> Indices:
-    """Node order, or a random one. Blocks of consecutive nodes spare the cache.
-
-    A hub that chooses before its neighbours have gathered follows luck, and many then follow it.
-    """
-    n = graph.n_nodes
+def visiting_order(n_nodes: int, rng: np.random.Generator | None) -> Indices:
+    """Return the nodes in their own order or, given `rng`, in shuffled blocks."""
     if rng is None:
-        return singletons(n)
-    block, order = n // _BLOCKS + 1, np.empty(n, np.uint32)
-    starts = np.arange(0, n, block, dtype=np.uint32)
+        return singletons(n_nodes)
+    block = n_nodes // _BLOCKS + 1
+    starts = np.arange(0, n_nodes, block, dtype=np.uint32)
     rng.shuffle(starts)
-    hub_degree = _HUB * graph.n_arcs // max(n, 1) if hubs_last else n
-    _unfold_blocks(graph.indptr, starts, block, hub_degree, order)
-    return order
+    order = (starts[:, None] + singletons(block)).ravel()
+    return order[order < n_nodes]
 
 
 def sweeps(
@@ -80,19 +72,6 @@ def sweeps(
 def _propose(visit: Visit, nodes: Indices, proposals: Indices, pool: ThreadPool) -> None:
     shares = even_spans(len(nodes), len(nodes) // pool.n_threads + 1)
     pool.map(lambda thread, share: visit(thread, nodes[share], proposals[share], False), shares)
-
-
-@kernel
-def _unfold_blocks(
-    indptr: Indices, starts: Indices, block: int, hub_degree: int, order: Indices
-) -> None:
-    front, back = 0, len(order) - 1
-    for position in range(len(starts)):
-        start = int64(starts[position])
-        for node in range(start, min(start + block, len(order))):
-            order[uint64(front)] = order[uint64(back)] = node  # a later node overwrites one
-            is_hub = indptr[node + 1] - indptr[node] > hub_degree
-            front, back = front + (not is_hub), back - is_hub
 
 
 @kernel

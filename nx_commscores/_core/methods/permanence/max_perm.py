@@ -60,7 +60,7 @@ class MaxPerm(Method):
 
     def _search(self, run: Run) -> Indices:
         graph, max_size = run.network.links, run.limits.max_size
-        order, reverse = visiting_order(graph, run.rng), reverse_arcs(graph)
+        order, reverse = visiting_order(graph.n_nodes, run.rng), reverse_arcs(graph)
         if run.pins.n_pinned:  # triangles need the original nodes, so those stay where they are
             order = order[~run.pins.fixed[order]]
 
@@ -102,7 +102,7 @@ class MaxPerm(Method):
 
     def _search_as_published(self, run: Run) -> Indices:
         graph = run.network.links
-        order = visiting_order(graph, run.paper_rng)
+        order = visiting_order(graph.n_nodes, run.paper_rng)
         if self.seeding == "modularity":
             start = _merge_by_modularity(run, dense_groups(run))
         else:
