@@ -23,9 +23,6 @@ from .seeding import SEEDINGS, seed_communities
 from .state import make_state
 from .triangles import reverse_arcs
 
-# One node in so many tries its move first. That shows, if generously scaled up, how far a start
-# can climb.
-_SAMPLED, _LEAST_SAMPLE, _SAMPLE_MARGIN = 16, 500, 1.25
 # On a larger graph the high-degree start takes half of the time. It wins only where triangles are
 # few, by gathering nodes around hubs, and its communities are then further from the known ones.
 _SMALL_GRAPH_ARCS = 50_000
@@ -67,11 +64,6 @@ class MaxPerm(Method):
         def ascend(start: Indices, to_beat: float) -> tuple[float, Indices]:
             state = make_state(graph, run.pins.expand_labels(start), run.pool, reverse)
             score = state.score()
-            if to_beat > score and len(sample := order[: len(order) // _SAMPLED]) >= _LEAST_SAMPLE:
-                gain = next(climb(state, sample, False, run.pool, max_size), 0.0)
-                if score + _SAMPLE_MARGIN * _SAMPLED * gain < to_beat:
-                    return -np.inf, start
-                score += gain
             for gain in islice(climb(state, order, False, run.pool, max_size), self.max_iter):
                 score += gain
                 # Gains shrink fast, so a start that trails by more than half its last has lost.
