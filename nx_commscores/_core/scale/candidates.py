@@ -31,11 +31,8 @@ _GIANT = 0.55  # A community with more than this share of the weight is stable t
 _LEAST_SHARE_KEPT = 0.8  # The final search must keep this much of the candidate's modularity.
 _ROUNDING = 1e-9
 
-# A near tie goes to the resolution that is nearer to 1. Above 1, "near" is this share of the
-# instability, so that firm groups are never merged for it.
-_TIE_BELOW_ONE = 0.02
-_TIE_ABOVE_ONE = 0.05
-NEAR_TIE = 0.005  # It goes to weighted modularity, which keeps tiny cliques apart at a tiny loss.
+_TIE_BELOW_ONE = 0.02  # A resolution below 1 must win by this share.
+NEAR_TIE = 0.005  # A near tie goes to weighted modularity, which keeps tiny cliques apart.
 
 
 class Candidate(NamedTuple):
@@ -66,11 +63,6 @@ def choose_candidate(
     )
     dense = _score(subgraphs, found, 1.0, is_weighted_modularity=True)
     wins = dense.scores > (1 - dense_allowance) * best.scores + _ROUNDING
-    # Whether there are communities at all is for the stronger of the two to show.
-    dense = dense._replace(
-        modularities=np.where(dense.scores < best.scores, best.modularities, dense.modularities),
-        stabilities=np.where(dense.scores < best.scores, best.stabilities, dense.stabilities),
-    )
     return _combine(subgraphs, best, dense, wins)
 
 
@@ -86,10 +78,7 @@ def _choose_resolution(copies: ShakenCopies, resources: Resources) -> Candidate:
         tasks = [Coarsening(copy, resolution, labels) for copy, labels in enumerate(finer)]
         found = resources.run_tasks(ShakenCopies.coarsen, copies, tasks, work=work)
         candidate = _score(subgraphs, found, resolution, is_weighted_modularity=False)
-        if resolution < 1:
-            to_beat = highest * (1 + _TIE_BELOW_ONE)
-        else:
-            to_beat = highest * (1 - _TIE_ABOVE_ONE * (1 - best.stabilities))
+        to_beat = highest * (1 + _TIE_BELOW_ONE * (resolution < 1))
         wins = candidate.scores > to_beat + _ROUNDING
         best, finer = _combine(subgraphs, best, candidate, wins), candidate.partitions
         highest = np.maximum(highest, best.scores)

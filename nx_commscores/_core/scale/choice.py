@@ -12,8 +12,6 @@ from .resources import Resources
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 
 CONVINCING = 0.6  # Random graphs stay below this stability, and most real ones are above it.
-_CONVINCING_AMONG_MANY = 0.5  # Large ones stay below this, which spares the costliest checks.
-_MANY_NODES = 10_000
 
 TIER_RATIO = 10  # A component is weighed with those that are up to this many times as large.
 _LEAST_RATIO_TO_CHANCE = 1.4  # A random graph scores up to 1.2 times as high as its rewired copy.
@@ -78,13 +76,12 @@ def is_like_chance(
     seed, pool, _ = resources
     evidence = best.stabilities.copy()
     found = np.maximum(subgraphs.modularities(labels, pool), best.modularities)
-    is_sure = (subgraphs.sizes >= _MANY_NODES) & (evidence >= _CONVINCING_AMONG_MANY)
-    if (is_doubtful := (evidence < least_evidence) & (found > 0) & ~is_sure).any():
+    if (is_doubtful := (evidence < least_evidence) & (found > 0)).any():
         rewired = rewire(subgraphs.select(is_doubtful)[1], np.random.default_rng(seed))
         resolutions = np.maximum(best.resolutions[is_doubtful], 1)  # Less would not split it.
         by_chance = rewired.search_modularity(resolutions, None, seed, pool)
         evidence[is_doubtful] += 1 - rewired.modularities(by_chance, pool) / found[is_doubtful]
-    return (evidence < least_evidence) & ~is_sure
+    return evidence < least_evidence
 
 
 def _sort_into_tiers(sizes: Counts) -> Indices:
