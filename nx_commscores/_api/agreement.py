@@ -7,7 +7,7 @@ import numpy as np
 
 from .._calls.options import check_choice, check_number, read_names
 from .._convert.communities.arrays import read_partition, read_truth
-from .._convert.communities.reading import NotAPartition
+from .._convert.communities.parsed import NotAPartition
 from .._convert.communities.without_graph import read_families
 from .._convert.graphs.reading import convert
 from .._convert.libraries import is_frame

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from concurrent.futures import Executor
 from typing import Any
 
-from .._calls.common import Common, document_common
+from .._calls.detector_options import Common, document_common
 from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition
 from .._convert.graphs.weight_names import LEFT_OUT

@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any, Literal
 
-from .._calls.common import Common, document_common
+from .._calls.detector_options import Common, document_common
 from .._calls.limit_warnings import warn_about_spectral_count
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.pipeline import detect

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from concurrent.futures import Executor
 from typing import Any, Literal
 
-from .._calls.common import Common, document_common
+from .._calls.detector_options import Common, document_common
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition

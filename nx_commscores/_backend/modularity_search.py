@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 
 from .._calls import sharded
-from .._calls.common import Common
+from .._calls.detector_options import Common
 from .._calls.options import check_number
 from .._calls.pipeline import detect_levels
 from .._convert.answers import as_sets

@@ -10,7 +10,7 @@ import numpy as np
 from .._calls import sharded
 from .._calls.options import check_number, make_thread_pool
 from .._convert.communities.arrays import label_nodes, locate, require_members
-from .._convert.communities.reading import NotAPartition, Reading, is_collection
+from .._convert.communities.parsed import NotAPartition, Reading, is_collection
 from .._convert.communities.recognise import read_form
 from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, node_index

@@ -21,7 +21,7 @@ from .._core.method import Method
 from .._core.methods.modularity import Multilevel
 from .._core.recombination import evolve
 from . import sharded
-from .common import Common, refuse_weights
+from .detector_options import Common, refuse_weights
 from .limit_warnings import warn_about_limits
 from .options import check_choice, check_count, draw_seed, make_thread_pool
 from .task_runner import TaskRunner

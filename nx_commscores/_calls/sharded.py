@@ -13,13 +13,13 @@ from .._core.method import Method
 from .._core.methods.ceil import Ceil
 from .._core.methods.modularity import Louvain
 from .._core.methods.weighted_modularity import WeightedModularity
-from .common import Common
+from .detector_options import Common
 from .extras import import_extra
 from .options import check_choice, draw_seed
 from .task_runner import TaskRunner
 
 if TYPE_CHECKING:
-    from .._shards.held import HeldGraph
+    from .._shards.distributed_graph import HeldGraph
 
 
 def prepare(G: Any, weight: Hashable | None, ends: Ends, directed: bool) -> PreparedGraph[Any]:
@@ -70,6 +70,6 @@ def _hold(G: Any, weight: Hashable | None, ends: Ends = USUAL_ENDS) -> "HeldGrap
     if not is_dask_frame(G):
         return G._held
     import_extra("distributed", "dask")
-    from .._shards.held import HeldGraph
+    from .._shards.distributed_graph import HeldGraph
 
     return HeldGraph(G, ends, weight)

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from dask.dataframe.utils import make_meta
 
-from .._convert.communities.reading import is_missing
+from .._convert.communities.parsed import is_missing
 from .._convert.frames.columns import Columns, Ends, find_columns
 from .._convert.frames.edge_list import (
     find_edges,
     name_first_cell,
     number_cells,
 )
-from .._convert.frames.suspects import warn_about_suspect_ids
+from .._convert.frames.id_warnings import warn_about_suspect_ids
 from .._convert.frames.tables import PandasTable, Places, Table
 from .._convert.frames.weights import check_cells, read_cells
 from .._convert.graphs.weights import BadWeightError

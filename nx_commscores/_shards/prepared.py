@@ -6,7 +6,7 @@ from typing import Any
 from .._convert.graphs.on_cluster import needs_whole_graph
 from .._convert.prepared.graph import PreparedGraph
 from .._convert.prepared.input_graph import InputGraph
-from .held import HeldGraph
+from .distributed_graph import HeldGraph
 
 
 class PreparedShards(PreparedGraph[Any]):

@@ -9,7 +9,7 @@ import numpy as np
 from ..._core.graph import Counts, Flags, Indices
 from ..._core.labels import NO_LABEL, NodeSets, compact, find_parents, offsets_from
 from ..prepared.nodes import NodeIndex
-from .reading import NotAPartition, Reading, are_binary, check_length, is_collection
+from .parsed import NotAPartition, Reading, are_binary, check_length, is_collection
 from .recognise import as_row, read_form
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from ..libraries import is_igraph, vertex_names
 from ..prepared.nodes import NodeIndex
 from ..prepared.vertices import VertexIndex
-from .reading import Reading, check_length, choose, from_collections, in_node_order
+from .parsed import Reading, check_length, choose, from_collections, in_node_order
 
 _IN_ORDER = "vertices in the order of the nodes"
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..prepared.nodes import NodeIndex
-from .reading import (
+from .parsed import (
     Fit,
     Reading,
     ambiguous,

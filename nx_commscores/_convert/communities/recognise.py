@@ -12,7 +12,7 @@ from ..libraries import is_igraph, is_instance
 from ..prepared.nodes import NodeIndex, are_truth_values, is_by_node, nodes_of_slice
 from .clusterings import is_clustering, read_clustering
 from .mappings import read_mapping
-from .reading import (
+from .parsed import (
     ListOfPartitionsError,
     Reading,
     are_binary,

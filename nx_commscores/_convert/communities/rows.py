@@ -9,7 +9,7 @@ import numpy as np
 
 from ..prepared.nodes import NodeIndex
 from .mappings import NODES_TO_LABELS, check_not_reversed, read_mapping
-from .reading import (
+from .parsed import (
     Fit,
     Reading,
     ambiguous,

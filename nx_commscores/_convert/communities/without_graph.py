@@ -12,7 +12,7 @@ from ..prepared.nodes import NodeIndex, is_by_node
 from ..prepared.vertices import VertexIndex
 from ..warn import warn
 from .clusterings import is_clustering, read_clustering
-from .reading import AmbiguousError, NotAPartition, Reading
+from .parsed import AmbiguousError, NotAPartition, Reading
 from .recognise import read_form
 
 

@@ -15,8 +15,8 @@ from ..graphs.weights import Weights
 from ..prepared.input_graph import InputGraph, place_edges
 from ..prepared.nodes import as_range_if_possible
 from .columns import Ends, find_columns, list_columns
+from .id_warnings import warn_about_suspect_ids, warn_about_two_precisions
 from .ids import settle_ids
-from .suspects import warn_about_suspect_ids, warn_about_two_precisions
 from .tables import Places, Table, open_table
 from .weights import check_cells, read_cells
 

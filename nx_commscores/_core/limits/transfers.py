@@ -12,8 +12,8 @@ from ..graph import Counts, Indices
 from ..runtime.jit import helper, kernel
 from ..runtime.threads import ThreadPool
 from ..totals import Level
+from .border_moves import Offers, RootedPartition, can_leave, list_offers, lowest_depth
 from .constraints import add_up
-from .offers import Offers, RootedPartition, can_leave, list_offers, lowest_depth
 
 _RETRY_ARCS, _MOST_RETRIES = 500_000, 30
 _LEAST_PROGRESS = 0.1  # nodes that a round must move for each open community, or it counts as idle

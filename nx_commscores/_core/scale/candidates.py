@@ -14,8 +14,8 @@ import numpy as np
 from ..graph import Flags, Floats, Indices
 from ..labels import connected_parts, count_labels, find_components
 from ..runtime.threads import ThreadPool
+from .noisy_searches import Coarsening, Found, ShakenCopies
 from .resources import Resources
-from .shaken_searches import Coarsening, Found, ShakenCopies
 from .stability import community_stability
 from .subgraphs import Subgraphs
 

@@ -14,10 +14,10 @@ import numpy as np
 
 from ..graph import MAX_SIZE, Counts, Floats, Indices, Record, Records
 from ..labels import NO_LABEL, compact, group, rows_of, singletons
+from ..priority_queue import Tournament, beats, enter, make_tournament
 from ..runtime.jit import compile_method, helper, int64, kernel, uint32
 from ..runtime.threads import SPAN_WORK, ThreadPool, spans
 from ..totals import Level, Objective, add_part, can_join, merge_gain
-from ..tournament import Tournament, beats, enter, make_tournament
 
 # Two adjacent communities. Once the pair is gone, its ends are equal.
 _PAIR = np.dtype([("one", "u4"), ("other", "u4"), ("link", "f8")], align=True)

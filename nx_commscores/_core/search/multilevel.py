@@ -10,9 +10,9 @@ from ..labels import compact, has_merged, split_pieces
 from ..runtime.threads import ThreadPool
 from ..totals import Level, Objective, Problem, split_links
 from .aggregation import aggregate
+from .eviction import shed
 from .moving import ROUNDING, Rules, move_nodes
 from .partition import lone_partition, make_partition
-from .shedding import shed
 from .sweeps import visiting_order
 
 _SLACK = 0.25

@@ -6,11 +6,11 @@ import numpy as np
 
 from ..graph import Flags, Indices, arcs_of, degree_of
 from ..labels import NO_LABEL
+from ..priority_queue import Tournament, enter, make_tournament
 from ..runtime.jit import helper, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
 from ..tally import Tally, make_tally
 from ..totals import Level, Objective, split_links
-from ..tournament import Tournament, enter, make_tournament
 from .moving import Rules, best_move
 from .partition import Partition, make_partition, relabel
 

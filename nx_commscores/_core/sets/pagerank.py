@@ -15,9 +15,9 @@ from ..graph import (
     strength_of,
     weight_of,
 )
+from ..priority_queue import Tournament, enter
 from ..runtime.jit import helper, int64, prefetch
 from ..runtime.threads import SPAN_WORK
-from ..tournament import Tournament, enter
 from .node_table import NodeTable, cleared, make_table, number_or_add
 
 FINISHED, UNFINISHED, NO_ROOM = 0, -1, -2

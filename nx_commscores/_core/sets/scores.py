@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from ..graph import Floats, Network, Profile, Record, Records
 from ..labels import NodeSets
 from ..runtime.jit import helper, kernel
-from .census import count_sets
 from .cohesiveness import cohesiveness
+from .counts import count_sets
 
 
 class Score(IntEnum):

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Counts, Floats, Graph, Indices, Network, Profile, Records
+from ..priority_queue import Tournament, make_tournament
 from ..runtime.jit import helper, int64, kernel
-from ..tournament import Tournament, make_tournament
-from .census import CENSUS, SetWorkspace, add_member, add_triangles, make_set_workspace
+from .counts import CENSUS, SetWorkspace, add_member, add_triangles, make_set_workspace
 from .induced import induce
 from .pagerank import FINISHED, NO_ROOM, UNFINISHED, Walk, make_walk, push, rank_nodes, start_walk
 from .scores import COUNTED, LOWER_IS_BETTER, NEED_TRIANGLES, score_of
