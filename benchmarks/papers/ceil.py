@@ -56,7 +56,9 @@ def synthetic():
     for degree, out, published in [*groups, (8, 0, 0.9506)]:
         drawn = [graphs.planted([32] * 4, (degree - out) / 31, out / 96, s) for s in range(20)]
         cases[f"4 groups of 32, degree {degree}, {out} out"] = drawn, published
-    table = Table("CEIL section 6: Rand index on synthetic networks", "Network", "paper", "auto")
+    table = Table(
+        "CEIL section 6: Rand index on synthetic networks", "SimpleNetwork", "paper", "auto"
+    )
     for name, (drawn, published) in cases.items():
         table.row(
             name, *(beside(mean_agreement(drawn, d)["rand"], published, 4) for d in DETECTORS)

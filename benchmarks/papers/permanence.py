@@ -33,7 +33,7 @@ def cases_of(name):
 
 def detection():
     columns = "Louvain's accuracy", "paper less Louvain", "auto less Louvain", "Assortativity"
-    table = Table("Permanence tables II and III", "Network", *columns)
+    table = Table("Permanence tables II and III", "SimpleNetwork", *columns)
     for name, (lead, assortativity) in PUBLISHED.items():
         cases = cases_of(name)
         baseline, *ours = (

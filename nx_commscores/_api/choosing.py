@@ -15,7 +15,7 @@ from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.networks import read_network
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._core.graph import MAX_SIZE, Indices, Network
+from .._core.graph import MAX_SIZE, Indices, SimpleNetwork
 from .._core.limits.constraints import Limits
 from .._core.runtime.threads import ThreadPool
 from .._core.scale.choice import find_partition
@@ -180,5 +180,5 @@ def _resources(seed: Any, runner: TaskRunner, pool: ThreadPool) -> Resources:
     return Resources(draw_seed(seed), pool, partial(runner.run, unit="search"))
 
 
-def _scores(network: Network, labels: Indices, pool: ThreadPool) -> dict[str, float]:
+def _scores(network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> dict[str, float]:
     return {"description_length": partition_description_length(network.links, labels, pool)}

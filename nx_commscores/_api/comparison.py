@@ -12,7 +12,7 @@ from .._convert.communities.arrays import read_truth
 from .._convert.graphs.networks import read_network
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.labels import compact
-from .._core.scale.comparison import DETECTORS, Readings, try_detector
+from .._core.scale.comparison import DETECTORS, NetworkVariants, try_detector
 from .._core.sets.agreement import adjusted_mutual_information, compare
 
 
@@ -62,8 +62,10 @@ def compare_methods(
     runner = TaskRunner(n_jobs, executor, progress)
     graph, network, weight = read_network(G, weight, "symmetrise")
     labelled = None if truth is None else read_truth(graph.index, truth)
-    readings = Readings(network, graph.network(None), graph.network(weight, "count", loops=True))
-    shared, work = (readings, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)
+    variants = NetworkVariants(
+        network, graph.network(None), graph.network(weight, "count", loops=True)
+    )
+    shared, work = (variants, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)
     outcomes = runner.run(try_detector, shared, list(DETECTORS), work=work, unit="detector")
     if labelled is not None:
         true_labels, is_labelled = labelled

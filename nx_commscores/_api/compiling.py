@@ -20,7 +20,7 @@ from .._core.methods.weighted_modularity import WeightedModularity
 from .._core.runtime.cache import DiskCache, can_save
 from .._core.runtime.interpreting import Interpreter
 from .._core.runtime.threads import available_cores
-from .._core.search.moving import Rules
+from .._core.search.moving import MoveOptions
 from .._core.string_numbering import number_words
 
 _Job = Callable[[Any, Any], object]  # of the package and a graph
@@ -96,7 +96,7 @@ def _shards(_: Any, G: Any) -> None:
         problem = method.problem(network)
         objective, nodes = problem.objective, problem.level.nodes
         alone = moves.Communities(labels, nodes)
-        proposals = moves.propose(one, moves.Round(objective, Rules(), 0, 0), alone, nodes)
+        proposals = moves.propose(one, moves.Round(objective, MoveOptions(), 0, 0), alone, nodes)
         moves.commit(objective, nodes, alone, [proposals])
 
 

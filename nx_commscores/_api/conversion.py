@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._calls import sharded
 from .._convert.communities.arrays import label_members, read_without_noise
-from .._convert.frames.columns import USUAL_ENDS, Ends
+from .._convert.frames.columns import USUAL_ENDS, EndColumns
 from .._convert.graphs.direction import with_direction
 from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, node_index
@@ -73,7 +73,7 @@ def prepare(
     """
     if directed is not None and not isinstance(directed, bool | np.bool_):
         raise TypeError(f"directed must be True, False or None, not {directed!r}.")
-    ends = Ends(source, target)
+    ends = EndColumns(source, target)
     if not all(isinstance(name, Hashable) for name in ends):
         raise TypeError("source and target must be the names of columns, not the columns.")
     if ends != USUAL_ENDS and not (is_frame(G) or is_dask_frame(G)):

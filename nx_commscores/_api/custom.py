@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from concurrent.futures import Executor
 from typing import Any
 
-from .._calls.detector_options import Common, document_common
+from .._calls.detector_options import DetectorOptions, document_shared_options
 from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition
 from .._convert.graphs.weight_names import LEFT_OUT
@@ -13,7 +13,7 @@ from .._core.runtime.user_function import UserFunction
 
 
 @gives_partition
-@document_common
+@document_shared_options
 def custom_communities(
     G: Any,
     value: Callable[[float, float, float], float],
@@ -58,5 +58,5 @@ def custom_communities(
     >>> len(cs.custom_communities(nx.ring_of_cliques(30, 5), surplus, seed=1))
     30
     """
-    common = Common.among(locals())
-    return detect(G, weight, Custom(value=UserFunction(value)), common)
+    options = DetectorOptions.from_arguments(locals())
+    return detect(G, weight, Custom(value=UserFunction(value)), options)

@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any, Literal
 
-from .._calls.detector_options import Common, document_common
+from .._calls.detector_options import DetectorOptions, document_shared_options
 from .._calls.limit_warnings import warn_about_spectral_count
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.pipeline import detect
@@ -22,7 +22,7 @@ from .._core.methods.weighted_modularity import WeightedModularity
 
 
 @gives_partition
-@document_common
+@document_shared_options
 def ceil_communities(
     G: Any,
     *,
@@ -67,12 +67,12 @@ def ceil_communities(
     Sankar, Ravindran and Shivashankar, "CEIL: A scalable, resolution limit free approach for
     detecting communities in large networks", IJCAI 2015.
     """
-    common = Common.among(locals())
-    return detect(G, weight, Ceil(variant=method), common)
+    options = DetectorOptions.from_arguments(locals())
+    return detect(G, weight, Ceil(variant=method), options)
 
 
 @gives_partition
-@document_common
+@document_shared_options
 def weighted_modularity_communities(
     G: Any,
     *,
@@ -121,13 +121,13 @@ def weighted_modularity_communities(
     Haq, Moradi and Wang, "Community structure detection from networks with weighted modularity",
     Pattern Recognition Letters, 2019.
     """
-    common = Common.among(locals())
+    options = DetectorOptions.from_arguments(locals())
     resolution = check_number("resolution", resolution, low=0)
-    return detect(G, weight, WeightedModularity(variant=method, resolution=resolution), common)
+    return detect(G, weight, WeightedModularity(variant=method, resolution=resolution), options)
 
 
 @gives_partition
-@document_common
+@document_shared_options
 def inclusion_communities(
     G: Any,
     *,
@@ -180,14 +180,14 @@ def inclusion_communities(
     Koufos and Likas, "The inclusion measure for community evaluation and detection in unweighted
     networks", ASONAM 2018.
     """
-    common = Common.among(locals())
+    options = DetectorOptions.from_arguments(locals())
     if method != "spectral":
-        return detect(G, weight, Inclusion(variant=method), common)
+        return detect(G, weight, Inclusion(variant=method), options)
     G, weight = choose_weight(G, weight)
     graph = convert(G, weight)
     counts = _spectral_counts(n_communities, len(graph))
     spectral = Inclusion(variant=method, spectral_counts=counts)
-    found = detect(graph, weight, spectral, replace(common, n_communities=None))
+    found = detect(graph, weight, spectral, replace(options, n_communities=None))
     if n_communities is not None:
         warn_about_spectral_count(read_partition(graph.index, found), counts)
     return found
@@ -206,7 +206,7 @@ def _spectral_counts(n_communities: int | Iterable[int] | None, n_nodes: int) ->
 
 
 @gives_partition
-@document_common
+@document_shared_options
 def max_perm(
     G: Any,
     *,
@@ -268,5 +268,5 @@ def max_perm(
     if seeding is not None and initial is not None:
         raise ValueError("seeding and initial both say where to start. Give one of them.")
     max_iter = check_count("max_iter", max_iter, least=0)
-    common = Common.among(locals())
-    return detect(G, weight, MaxPerm(variant=method, seeding=seeding, max_iter=max_iter), common)
+    options = DetectorOptions.from_arguments(locals())
+    return detect(G, weight, MaxPerm(variant=method, seeding=seeding, max_iter=max_iter), options)

@@ -9,7 +9,7 @@ from .._calls.options import check_choice, check_number
 from .._calls.task_runner import TaskRunner
 from .._convert.graphs.networks import read_network
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._core.graph import Floats, Indices, Network
+from .._core.graph import Floats, Indices, SimpleNetwork
 from .._core.runtime.threads import ThreadPool, even_spans
 from .._core.sets.scores import REPRESENTATIVE
 from .._core.sets.seed_search import Query, make_query, sweep_from
@@ -195,9 +195,9 @@ def local_community_batch(
 
 
 def _search_batch(
-    job: tuple[Network, Query, bool], seeds: list[int], pool: ThreadPool
+    shared: tuple[SimpleNetwork, Query, bool], seeds: list[int], pool: ThreadPool
 ) -> list[list[Indices]]:
-    network, query, all_optima = job
+    network, query, all_optima = shared
     found = []
     for seed in seeds:
         pool.check_in()

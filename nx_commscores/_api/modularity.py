@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from concurrent.futures import Executor
 from typing import Any, Literal
 
-from .._calls.detector_options import Common, document_common
+from .._calls.detector_options import DetectorOptions, document_shared_options
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition
@@ -12,7 +12,7 @@ from .._core.methods.modularity import Leiden, Louvain
 
 
 @gives_partition
-@document_common
+@document_shared_options
 def leiden_communities(
     G: Any,
     *,
@@ -66,16 +66,16 @@ def leiden_communities(
     Traag, Waltman and van Eck, "From Louvain to Leiden: guaranteeing well-connected communities",
     Scientific Reports, 2019.
     """
-    common = Common.among(locals())
+    options = DetectorOptions.from_arguments(locals())
     check_choice("metric", metric, ["modularity", "cpm"])
     resolution = check_number("resolution", resolution, low=0)
     if (passes := check_count("n_iterations", n_iterations, least=-1)) == 0:
         raise ValueError("n_iterations must be at least 1, or -1 to go on while it gains, not 0.")
-    return detect(G, weight, Leiden(metric=metric, resolution=resolution, passes=passes), common)
+    return detect(G, weight, Leiden(metric=metric, resolution=resolution, passes=passes), options)
 
 
 @gives_partition
-@document_common
+@document_shared_options
 def louvain_communities(
     G: Any,
     *,
@@ -119,6 +119,6 @@ def louvain_communities(
     Blondel, Guillaume, Lambiotte and Lefebvre, "Fast unfolding of communities in large networks",
     Journal of Statistical Mechanics, 2008.
     """
-    common = Common.among(locals())
+    options = DetectorOptions.from_arguments(locals())
     resolution = check_number("resolution", resolution, low=0)
-    return detect(G, weight, Louvain(resolution=resolution), common)
+    return detect(G, weight, Louvain(resolution=resolution), options)

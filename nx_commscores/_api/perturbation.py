@@ -13,7 +13,7 @@ from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition, read_sets
 from .._convert.graphs.networks import open_unweighted
-from .._core.graph import Floats, Network
+from .._core.graph import Floats, SimpleNetwork
 from .._core.labels import NodeSets
 from .._core.runtime.threads import ThreadPool
 from .._core.sets.perturbation import PERTURBATIONS, Perturbation, perturb_sets
@@ -65,7 +65,7 @@ def perturb_communities(
 
 
 class _Experiment(NamedTuple):
-    network: Network
+    network: SimpleNetwork
     sets: NodeSets
     how: Perturbation
     names: list[str]

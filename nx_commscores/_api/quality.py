@@ -9,7 +9,7 @@ from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._core.graph import Floats, Indices, Network
+from .._core.graph import Floats, Indices, SimpleNetwork
 from .._core.method import Method
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion, inclusion_by_node
@@ -21,7 +21,7 @@ from .._core.runtime.threads import ThreadPool
 
 def _by_node(
     method: Method,
-    measure: Callable[[Network, Indices, ThreadPool], Floats],
+    measure: Callable[[SimpleNetwork, Indices, ThreadPool], Floats],
     G: Any,
     communities: Any,
     weight: Hashable | None,

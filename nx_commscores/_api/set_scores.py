@@ -12,7 +12,7 @@ from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_sets
 from .._convert.graphs.networks import open_unweighted, read_network
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._core.graph import Floats, Network
+from .._core.graph import Floats, SimpleNetwork
 from .._core.labels import NodeSets
 from .._core.runtime.threads import SPAN_WORK, ThreadPool, spans
 from .._core.sets.induced import connected_subsets
@@ -102,7 +102,7 @@ def community_scores(
 
 
 def score_columns(
-    network: Network,
+    network: SimpleNetwork,
     sets: NodeSets,
     names: Sequence[str],
     weight: Hashable | None,
@@ -119,9 +119,9 @@ def score_columns(
 
 
 def _score_part(
-    job: tuple[Network, Sequence[str]], sets: NodeSets, _: ThreadPool
+    shared: tuple[SimpleNetwork, Sequence[str]], sets: NodeSets, _: ThreadPool
 ) -> dict[str, NDArray[Any]]:
-    return score_sets(job[0], sets.copy(), job[1])
+    return score_sets(shared[0], sets.copy(), shared[1])
 
 
 def rank_communities(G: Any, communities: Any, *, scores: ScoreNames = None) -> Floats:

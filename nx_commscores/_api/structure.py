@@ -10,14 +10,14 @@ from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.networks import open_unweighted
 from .._convert.prepared.input_graph import InputGraph
-from .._core.graph import Floats, Graph, Indices
+from .._core.graph import CSRGraph, Floats, Indices
 from .._core.labels import NodeSets, group, offsets_from, rows_of
 from .._core.methods.permanence.max_perm import permanence_by_node
 from .._core.sets.farness import farness
 from .._core.sets.induced import induced_union
 
 
-def _with_permanence(G: Any, communities: Any) -> tuple[InputGraph, Graph, Indices, Floats]:
+def _with_permanence(G: Any, communities: Any) -> tuple[InputGraph, CSRGraph, Indices, Floats]:
     graph, network = open_unweighted(G)
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:

@@ -13,7 +13,7 @@ from .._convert.communities.arrays import label_members, read_levels, read_named
 from .._convert.graphs.networks import read_network
 from .._convert.graphs.reading import node_index
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._core.graph import Floats, Network
+from .._core.graph import Floats, SimpleNetwork
 from .._core.labels import NO_LABEL, NodeSets, set_alone
 from .._core.methods.inclusion import inclusion_by_node
 from .._core.methods.permanence.max_perm import permanence_by_node
@@ -86,7 +86,7 @@ def node_table(
     return pandas.DataFrame(columns, index_of_nodes(graph.index))
 
 
-def _as_degrees(sums: Floats, network: Network, weight: Hashable | None) -> Any:
+def _as_degrees(sums: Floats, network: SimpleNetwork, weight: Hashable | None) -> Any:
     return sums.astype(np.int64) if weight is None else sums * network.unit
 
 
@@ -131,7 +131,7 @@ def community_table(
     return pandas.DataFrame(columns, as_pandas_index(names, "community"))
 
 
-def _find_cores(network: Network, sets: NodeSets) -> list[list[int]]:
+def _find_cores(network: SimpleNetwork, sets: NodeSets) -> list[list[int]]:
     inside = induced_union(network.links, sets).strengths()
     ranked = sets.members[np.lexsort((-inside, sets.owners()))].tolist()
     stops = sets.offsets[:-1] + np.minimum(sets.sizes(), _CORE_NODES)

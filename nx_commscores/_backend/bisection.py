@@ -10,10 +10,10 @@ from networkx.utils import create_py_random_state
 from numpy.typing import NDArray
 
 from .._convert.graphs.from_networkx import adjacency_of
-from .._convert.graphs.neighbour_order import list_neighbours
+from .._convert.graphs.neighbour_order import read_ordered
 from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.bisection import bisect
-from .._core.graph import Flags, Graph, make_graph
+from .._core.graph import CSRGraph, Flags, make_graph
 from .._core.labels import rows_of
 from .guards import admit_matrices
 from .registry import NETWORKX_VERSION, keep_the_call_if_one_shot, stand_in
@@ -30,8 +30,8 @@ def kernighan_lin_bisection(
     weight: Hashable | None = "weight",
     seed: Any = None,
 ) -> tuple[set[Any], set[Any]]:
-    listing = list_neighbours(G, weight)
-    graph, rows, n = listing.graph, listing.summed(weight), len(listing.graph)
+    ordered = read_ordered(G, weight)
+    graph, rows, n = ordered.graph, ordered.with_summed_weights(weight), len(ordered.graph)
     sides = np.zeros(n, np.bool_) if partition is None else _read_sides(graph, partition)
     if index(max_iter) > 0 and (n < 2 if partition is None else sides.all() or not sides.any()):
         raise ValueError("A bisection needs a node on each side.")
@@ -50,7 +50,9 @@ def kernighan_lin_bisection(
     return first, second
 
 
-def _list_weights(G: Any, graph: InputGraph, rows: Graph, weight: Hashable) -> NDArray[np.object_]:
+def _list_weights(
+    G: Any, graph: InputGraph, rows: CSRGraph, weight: Hashable
+) -> NDArray[np.object_]:
     """Return the rows' weights as the objects that NetworkX would add up."""
     if not isinstance(G, nx.Graph):
         return rows.weights.astype(object)

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._calls.options import count_threads
 from .._convert.answers import as_sets
-from .._convert.graphs.neighbour_order import Listing, list_neighbours
+from .._convert.graphs.neighbour_order import OrderedGraph, read_ordered
 from .._convert.graphs.reading import convert
 from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.division import Division, Edges
@@ -22,9 +22,9 @@ def girvan_newman(
 ) -> Iterator[tuple[set[Any], ...]]:
     G = G if isinstance(G, nx.Graph) else convert(G)
     was_directed = G.directed if isinstance(G, InputGraph) else G.is_directed()
-    listing = list_neighbours(_undirected(G) if was_directed else G)
-    graph, threads = listing.graph, _count_threads(listing, n_jobs)
-    division = Division(len(graph), _list_edges(listing, None))
+    ordered = read_ordered(_undirected(G) if was_directed else G)
+    graph, threads = ordered.graph, _count_threads(ordered, n_jobs)
+    division = Division(len(graph), _list_edges(ordered, None))
 
     def levels() -> Iterator[tuple[set[Any], ...]]:
         if not graph.n_edges and was_directed:
@@ -43,8 +43,8 @@ def girvan_newman(
 def edge_betweenness_partition(
     G: Any, number_of_sets: int, *, weight: Hashable | None = None, n_jobs: int | None = None
 ) -> list[set[Any]]:
-    listing = list_neighbours(G, weight)
-    graph, threads = listing.graph, _count_threads(listing, n_jobs)
+    ordered = read_ordered(G, weight)
+    graph, threads = ordered.graph, _count_threads(ordered, n_jobs)
     if number_of_sets <= 0:
         raise nx.NetworkXError("number_of_sets must be >0")
     if number_of_sets == 1:
@@ -55,15 +55,15 @@ def edge_betweenness_partition(
         raise nx.NetworkXError("number_of_sets must be <= len(G)")
     if graph.directed:
         raise nx.NetworkXNotImplemented("not implemented for directed type")
-    division = Division(len(graph), _list_edges(listing, weight))
+    division = Division(len(graph), _list_edges(ordered, weight))
     with ThreadPool(threads) as pool:
         while division.n_components < number_of_sets:
             division.split(pool)
     return as_sets(graph, division.components())
 
 
-def _count_threads(listing: Listing, n_jobs: int | None) -> int:
-    return count_threads(n_jobs, listing.rows.n_nodes * listing.rows.n_arcs)
+def _count_threads(ordered: OrderedGraph, n_jobs: int | None) -> int:
+    return count_threads(n_jobs, ordered.rows.n_nodes * ordered.rows.n_arcs)
 
 
 def _undirected(G: Any) -> Any:
@@ -76,14 +76,14 @@ def _undirected(G: Any) -> Any:
     return directed.to_undirected()
 
 
-def _list_edges(listing: Listing, weight: Hashable | None) -> Edges:
-    arcs = listing.graph.arcs_with(weight)
+def _list_edges(ordered: OrderedGraph, weight: Hashable | None) -> Edges:
+    arcs = ordered.graph.arcs_with(weight)
     sources = arcs.sources()
     kept = np.flatnonzero(sources < arcs.indices)
     ends = np.column_stack([sources[kept], arcs.indices[kept]])
     lengths = np.ones(len(kept)) if arcs.weights is None else arcs.weights[kept]
-    _check_lengths(listing.graph, ends, lengths)
-    traits = np.column_stack([listing.places()[kept], lengths])
+    _check_lengths(ordered.graph, ends, lengths)
+    traits = np.column_stack([ordered.arc_positions()[kept], lengths])
     _, firsts, counts = np.unique(traits, axis=0, return_index=True, return_counts=True)
     are_alike = (lengths == lengths[:1]).all()
     return Edges(ends[firsts], np.empty(0) if are_alike else lengths[firsts], counts)

@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from .._calls.options import draw_seed
-from .._convert.graphs.neighbour_order import list_neighbours
+from .._convert.graphs.neighbour_order import read_ordered
 from .._core.classic.fluid import spread_fluids
 from .._core.labels import NodeSets, find_components, group, renumber
 from .guards import admit_matrices
@@ -20,7 +20,7 @@ def asyn_fluidc(G: Any, k: int, max_iter: int = 100, seed: Any = None) -> Iterat
         raise nx.NetworkXError("k must be an integer.")
     if k <= 0:
         raise nx.NetworkXError("k must be greater than 0.")
-    graph, rows = list_neighbours(G)
+    graph, rows = read_ordered(G)
     if not len(graph):
         raise nx.NetworkXPointlessConcept("Connectivity is undefined for the null graph.")
     if find_components(rows).any():

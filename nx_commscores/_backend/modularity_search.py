@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 
 from .._calls import sharded
-from .._calls.detector_options import Common
+from .._calls.detector_options import DetectorOptions
 from .._calls.options import check_number
 from .._calls.pipeline import detect_levels
 from .._convert.answers import as_sets
@@ -36,11 +36,11 @@ def _leiden(metric: str, resolution: float, theta: float) -> Leiden:
 
 
 def _last_level(
-    G: Any, weight: _Weight, method: Multilevel, common: Common, max_level: int | None
+    G: Any, weight: _Weight, method: Multilevel, options: DetectorOptions, max_level: int | None
 ) -> _Partition:
     if max_level is not None and max_level <= 0:
         raise ValueError("max_level argument must be a positive integer or None")
-    graph, levels = detect_levels(G, weight, method, common, last_only=max_level is None)
+    graph, levels = detect_levels(G, weight, method, options, last_only=max_level is None)
     return as_sets(graph, deque(islice(levels, max_level), maxlen=1).pop())
 
 
@@ -56,13 +56,13 @@ def louvain_communities(
     initial: Any = None,
     n_jobs: int | None = None,
 ) -> _Partition:
-    common = Common(seed, initial, n_jobs=n_jobs)
+    options = DetectorOptions(seed, initial, n_jobs=n_jobs)
     method = _louvain(resolution, threshold)
     if not is_on_cluster(G):
-        return _last_level(G, weight, method, common, max_level)
+        return _last_level(G, weight, method, options, max_level)
     if max_level is not None or threshold != Louvain.threshold:
         raise needs_whole_graph("The option max_level or threshold")
-    found = sharded.detect(G, weight, method, common)
+    found = sharded.detect(G, weight, method, options)
     return [set(members.index) for _, members in found.groupby(found)]
 
 
@@ -77,8 +77,8 @@ def louvain_partitions(
     initial: Any = None,
     n_jobs: int | None = None,
 ) -> Iterator[_Partition]:
-    common = Common(seed, initial, n_jobs=n_jobs)
-    graph, levels = detect_levels(G, weight, _louvain(resolution, threshold), common)
+    options = DetectorOptions(seed, initial, n_jobs=n_jobs)
+    graph, levels = detect_levels(G, weight, _louvain(resolution, threshold), options)
     return (as_sets(graph, labels) for labels in levels)
 
 
@@ -105,8 +105,8 @@ class _SinceNetworkX37:
         initial: Any = None,
         n_jobs: int | None = None,
     ) -> _Partition:
-        common = Common(seed, initial, n_jobs=n_jobs)
-        return _last_level(G, weight, _leiden(metric, resolution, theta), common, max_level)
+        options = DetectorOptions(seed, initial, n_jobs=n_jobs)
+        return _last_level(G, weight, _leiden(metric, resolution, theta), options, max_level)
 
     @staticmethod
     def leiden_partitions(
@@ -120,8 +120,8 @@ class _SinceNetworkX37:
         initial: Any = None,
         n_jobs: int | None = None,
     ) -> Iterator[_Partition]:
-        common = Common(seed, initial, n_jobs=n_jobs)
-        graph, levels = detect_levels(G, weight, _leiden(metric, resolution, theta), common)
+        options = DetectorOptions(seed, initial, n_jobs=n_jobs)
+        graph, levels = detect_levels(G, weight, _leiden(metric, resolution, theta), options)
         if initial is None:
             levels = _at_least_two(levels)
         return (as_sets(graph, labels) for labels in levels)

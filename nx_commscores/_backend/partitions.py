@@ -10,8 +10,8 @@ import numpy as np
 from .._calls import sharded
 from .._calls.options import check_number, make_thread_pool
 from .._convert.communities.arrays import label_nodes, locate, require_members
-from .._convert.communities.parsed import NotAPartition, Reading, is_collection
-from .._convert.communities.recognise import read_form
+from .._convert.communities.parsed import NotAPartition, ParsedCommunities, is_collection
+from .._convert.communities.recognise import parse_communities
 from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, node_index
 from .._convert.libraries import is_igraph, vertex_names
@@ -24,7 +24,7 @@ from .registry import stand_in
 _Communities = Iterable[Iterable[Any]]
 
 
-def _read(index: NodeIndex, communities: Any, literal: bool = False) -> Reading:
+def _read(index: NodeIndex, communities: Any, literal: bool = False) -> ParsedCommunities:
     """Any of our forms, but NetworkX's first: to it a string or a dict is a collection too."""
     if isinstance(communities, dict):
         if all(is_collection(type(key)) and key not in index for key in communities):
@@ -34,11 +34,11 @@ def _read(index: NodeIndex, communities: Any, literal: bool = False) -> Reading:
         letters = "".join(item for item in communities if isinstance(item, str))
         if all(letter in index for letter in letters):
             communities = spelt
-    return read_form(communities, index, is_partition=True, literal=literal)
+    return parse_communities(communities, index, is_partition=True, literal=literal)
 
 
-def _covers(index: NodeIndex, reading: Reading) -> bool:
-    positions = locate(index, reading)
+def _covers(index: NodeIndex, parsed: ParsedCommunities) -> bool:
+    positions = locate(index, parsed)
     return bool(np.bincount(positions[positions >= 0], minlength=len(index)).all())
 
 
@@ -99,17 +99,17 @@ def overlapping_modularity(
     from scipy.sparse import csr_array
 
     graph = convert(G, weight)
-    reading = _read(graph.index, communities, literal=True)
-    if not _covers(graph.index, reading):
+    parsed = _read(graph.index, communities, literal=True)
+    if not _covers(graph.index, parsed):
         raise nx.NetworkXError("`communities` is not a valid cover of the nodes of G")
-    nodes = require_members(graph.index, reading)
+    nodes = require_members(graph.index, parsed)
     network = graph.network(weight, "count", loops=True)
     loops = network.loop_weights()
     degrees = network.links.strengths() + 2 * loops
     if not (total := degrees.sum()):
         return 0.0
     # shares[v, c] is 1 / (the number of communities that v is in), for each of them.
-    shares = csr_array((np.ones(len(nodes)), (nodes, reading.owners)))
+    shares = csr_array((np.ones(len(nodes)), (nodes, parsed.owners)))
     shares.data = np.repeat(1 / np.bincount(nodes), np.diff(shares.indptr))
     inside = ((network.links.to_scipy() @ shares) * shares).sum() + 2 * (loops @ shares**2).sum()
     expected = ((degrees @ shares / total) ** 2).sum()
@@ -128,11 +128,11 @@ def constant_potts_model(
     from scipy.sparse import csr_array
 
     graph, resolution = convert(G, weight), check_number("resolution", resolution)
-    reading = _read(graph.index, communities, literal=True)
-    nodes = require_members(graph.index, reading)
+    parsed = _read(graph.index, communities, literal=True)
+    nodes = require_members(graph.index, parsed)
     network = graph.network(weight, "count", loops=True)
-    shape = len(graph), reading.n_communities
-    members = csr_array((np.ones(len(nodes)), (nodes, reading.owners)), shape=shape)
+    shape = len(graph), parsed.n_communities
+    members = csr_array((np.ones(len(nodes)), (nodes, parsed.owners)), shape=shape)
     sizes = _read_node_weights(G, node_weight, len(graph)) @ members
     members.data[:] = 1  # a node that is listed twice adds to the size twice, but not to the edges
     links = ((network.links.to_scipy() @ members) * members).sum() / 2

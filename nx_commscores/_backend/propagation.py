@@ -27,9 +27,9 @@ def _in_random_order(
     graph = convert(G, weight)
     network = graph.network(weight, "count" if is_fast else "binary", loops=True)
     weights = graph.arcs_with(weight).weights
-    bare = None if weights is None or weights.all() else graph.network(None, loops=True)
+    unweighted = None if weights is None or weights.all() else graph.network(None, loops=True)
     ties = Ties.RANDOM if is_fast else Ties.KEEP_OR_RANDOM
-    voting = make_voting_graph(network, bare, both_ways=is_fast)
+    voting = make_voting_graph(network, unweighted, both_ways=is_fast)
     labels, has_settled = propagate(voting, None, ties, make_rng(seed))
     if not has_settled:
         hand_back_or_warn(f"Label propagation was stopped after {MAX_SWEEPS:,} sweeps, unsettled.")

@@ -52,7 +52,7 @@ a partition
     a size, stands in the way."""
 
 
-def document_common(detector: _Function) -> _Function:
+def document_shared_options(detector: _Function) -> _Function:
     """Fill in the parts of a docstring that the detectors share."""
     text = cleandoc(detector.__doc__ or "")  # as Python 3.13 does itself
     for mark, part in (("{count}", _COUNT), ("{no count}", _NO_COUNT), ("{common}", _COMMON)):
@@ -62,7 +62,7 @@ def document_common(detector: _Function) -> _Function:
 
 
 @dataclass(frozen=True)
-class Common:
+class DetectorOptions:
     """As the caller gave them."""
 
     seed: Any = None
@@ -77,7 +77,7 @@ class Common:
     fixed: Any = None
 
     @classmethod
-    def among(cls, arguments: Mapping[str, Any]) -> Self:
+    def from_arguments(cls, arguments: Mapping[str, Any]) -> Self:
         """Picked from a detector's `locals()`."""
         return cls(**{field.name: arguments[field.name] for field in fields(cls)})
 

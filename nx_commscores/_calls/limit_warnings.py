@@ -3,14 +3,14 @@
 import numpy as np
 
 from .._convert.warn import warn
-from .._core.graph import Graph, Indices
+from .._core.graph import CSRGraph, Indices
 from .._core.labels import count_labels, find_components, find_parents
 from .._core.limits.constraints import Limits
 
 _TINY = 0.25  # a component below this share of the mean community is not what a count is meant for
 
 
-def warn_about_limits(graph: Graph, labels: Indices, limits: Limits) -> None:
+def warn_about_limits(graph: CSRGraph, labels: Indices, limits: Limits) -> None:
     """The labels must be compact. `max_size` needs no warning, as it always holds."""
     if limits.min_size > 1:
         _warn_about_small_communities(graph, labels, limits)
@@ -28,7 +28,7 @@ def warn_about_spectral_count(labels: Indices, counts: tuple[int, ...]) -> None:
         )
 
 
-def _warn_about_small_communities(graph: Graph, labels: Indices, limits: Limits) -> None:
+def _warn_about_small_communities(graph: CSRGraph, labels: Indices, limits: Limits) -> None:
     sizes = np.bincount(labels)
     if not (is_small := sizes < limits.min_size).any():
         return
@@ -53,7 +53,7 @@ def _warn_about_small_communities(graph: Graph, labels: Indices, limits: Limits)
     warn(" ".join(sentences))
 
 
-def _warn_about_tiny_components(graph: Graph, count: int) -> None:
+def _warn_about_tiny_components(graph: CSRGraph, count: int) -> None:
     sizes = np.bincount(find_components(graph))
     tiny = sizes[(sizes == 1) | (sizes < _TINY * graph.n_nodes / count)]
     if len(tiny) and count < graph.n_nodes:

@@ -13,52 +13,58 @@ from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.prepared.input_graph import InputGraph
-from .._core.detection import Job
-from .._core.graph import Flags, Indices, Network
+from .._core.detection import Detection
+from .._core.graph import Flags, Indices, SimpleNetwork
 from .._core.labels import NO_LABEL
 from .._core.limits.constraints import check_feasible
 from .._core.method import Method
 from .._core.methods.modularity import Multilevel
 from .._core.recombination import evolve
 from . import sharded
-from .detector_options import Common, refuse_weights
+from .detector_options import DetectorOptions, refuse_weights
 from .limit_warnings import warn_about_limits
 from .options import check_choice, check_count, draw_seed, make_thread_pool
 from .task_runner import TaskRunner
 
 
-def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> Any:
+def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOptions) -> Any:
     G, weight = choose_weight_for(method, G, weight)
     if is_on_cluster(G):
-        return sharded.detect(G, weight, method, common)
-    runner = TaskRunner(common.n_jobs, common.executor, common.progress)
-    graph, job = _make_job(G, weight, method, common)
-    work, runs = job.network.links.n_arcs, range(job.restarts)
-    outcomes = runner.run(Job.run_restart, job, runs, work=work * len(runs), unit="run")
-    if job.recombines:
-        breed_all = partial(runner.run, Job.recombine, job, work=work * len(runs), unit="child")
+        return sharded.detect(G, weight, method, options)
+    runner = TaskRunner(options.n_jobs, options.executor, options.progress)
+    graph, detection = _make_detection(G, weight, method, options)
+    work, runs = detection.network.links.n_arcs, range(detection.restarts)
+    outcomes = runner.run(Detection.run_restart, detection, runs, work=work * len(runs), unit="run")
+    if detection.recombines:
+        breed_all = partial(
+            runner.run, Detection.recombine, detection, work=work * len(runs), unit="child"
+        )
         with runner.progress:
             # The runs stay in the choice, as a child that scores higher may miss `min_size`.
-            outcomes = evolve(outcomes, breed_all, np.random.default_rng(job.seed)) + outcomes
+            outcomes = evolve(outcomes, breed_all, np.random.default_rng(detection.seed)) + outcomes
     with make_thread_pool(work, runner.n_jobs) as pool:
-        best = job.choose_best(outcomes, pool)
-        labels = job.pins.expand_labels(best)
-        warn_about_limits(job.network.links, labels, job.limits)
+        best = detection.choose_best(outcomes, pool)
+        labels = detection.pins.expand_labels(best)
+        warn_about_limits(detection.network.links, labels, detection.limits)
         return as_partition(
-            graph, labels, weight, lambda: {method.score_name: job.score(best, pool)}
+            graph, labels, weight, lambda: {method.score_name: detection.score(best, pool)}
         )
 
 
 def detect_levels(
-    G: Any, weight: Hashable | None, method: Multilevel, common: Common, last_only: bool = False
+    G: Any,
+    weight: Hashable | None,
+    method: Multilevel,
+    options: DetectorOptions,
+    last_only: bool = False,
 ) -> tuple[InputGraph, Iterator[Indices]]:
     """Check the arguments now, and search when the levels are iterated."""
-    graph, job = _make_job(G, weight, method, common)
-    pool = make_thread_pool(job.network.links.n_arcs, common.n_jobs)
+    graph, detection = _make_detection(G, weight, method, options)
+    pool = make_thread_pool(detection.network.links.n_arcs, options.n_jobs)
 
     def levels() -> Iterator[Indices]:
         with pool:
-            run = job.start_run(0, pool)
+            run = detection.start_run(0, pool)
             yield from [method.search(run)] if last_only else method.levels(run)
 
     return graph, levels()
@@ -84,7 +90,7 @@ def choose_weight_for(
     )
 
 
-def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[InputGraph, Network]:
+def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[InputGraph, SimpleNetwork]:
     graph = convert(G, weight)
     if not method.takes_directed:
         require_undirected(graph, weight)
@@ -93,20 +99,22 @@ def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[InputGrap
     return graph, graph.network(weight)
 
 
-def _make_job(
-    G: Any, weight: Hashable | None, method: Method, common: Common
-) -> tuple[InputGraph, Job]:
+def _make_detection(
+    G: Any, weight: Hashable | None, method: Method, options: DetectorOptions
+) -> tuple[InputGraph, Detection]:
     check_choice("method", method.variant, method.variants)
-    restarts, limits = check_count("restarts", common.restarts), common.read_limits(method)
+    restarts, limits = check_count("restarts", options.restarts), options.read_limits(method)
     graph, network = open_for(method, G, weight)
     initial = fixed = None
-    if common.initial is not None:
-        initial = read_partition(graph.index, common.initial, may_leave_out=True)
-        if common.fixed is not None:
-            fixed = _read_fixed(graph, common.fixed, initial)
-    job = Job(network, method, initial, fixed, limits, draw_seed(common.seed), restarts)
-    check_feasible(job.level, limits)
-    return graph, job
+    if options.initial is not None:
+        initial = read_partition(graph.index, options.initial, may_leave_out=True)
+        if options.fixed is not None:
+            fixed = _read_fixed(graph, options.fixed, initial)
+    detection = Detection(
+        network, method, initial, fixed, limits, draw_seed(options.seed), restarts
+    )
+    check_feasible(detection.level, limits)
+    return graph, detection
 
 
 def _read_fixed(graph: InputGraph, nodes: Any, initial: Indices) -> Flags:

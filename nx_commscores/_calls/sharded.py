@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from .._convert.frames.columns import USUAL_ENDS, Ends
+from .._convert.frames.columns import USUAL_ENDS, EndColumns
 from .._convert.graphs.on_cluster import needs_whole_graph
 from .._convert.graphs.reading import check_weight_name
 from .._convert.libraries import is_dask_frame
@@ -13,16 +13,18 @@ from .._core.method import Method
 from .._core.methods.ceil import Ceil
 from .._core.methods.modularity import Louvain
 from .._core.methods.weighted_modularity import WeightedModularity
-from .detector_options import Common
+from .detector_options import DetectorOptions
 from .extras import import_extra
 from .options import check_choice, draw_seed
 from .task_runner import TaskRunner
 
 if TYPE_CHECKING:
-    from .._shards.distributed_graph import HeldGraph
+    from .._shards.distributed_graph import DistributedGraph
 
 
-def prepare(G: Any, weight: Hashable | None, ends: Ends, directed: bool) -> PreparedGraph[Any]:
+def prepare(
+    G: Any, weight: Hashable | None, ends: EndColumns, directed: bool
+) -> PreparedGraph[Any]:
     if directed:
         raise needs_whole_graph("directed=True")
     held = _hold(G, weight, ends)
@@ -34,15 +36,15 @@ def prepare(G: Any, weight: Hashable | None, ends: Ends, directed: bool) -> Prep
     return PreparedShards(held)
 
 
-def detect(G: Any, weight: Hashable | None, method: Method, common: Common) -> Any:
+def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOptions) -> Any:
     _check_method(method)
-    for option in fields(common):
-        value = getattr(common, option.name)
+    for option in fields(options):
+        value = getattr(options, option.name)
         is_default = value is option.default or (type(value) is int and value == option.default)
         if not is_default and option.name not in ("seed", "progress"):
             raise needs_whole_graph(f"The option {option.name}")
-    seed, held = draw_seed(common.seed), _hold(G, weight)
-    (found,) = TaskRunner(progress=common.progress).run(
+    seed, held = draw_seed(options.seed), _hold(G, weight)
+    (found,) = TaskRunner(progress=options.progress).run(
         lambda _, seed, pool: held.detect(weight, method, seed, pool),
         None,
         [seed],
@@ -65,11 +67,11 @@ def _check_method(method: Method) -> None:
         raise needs_whole_graph(f"method={method.variant!r}")
 
 
-def _hold(G: Any, weight: Hashable | None, ends: Ends = USUAL_ENDS) -> "HeldGraph":
+def _hold(G: Any, weight: Hashable | None, ends: EndColumns = USUAL_ENDS) -> "DistributedGraph":
     check_weight_name(weight)
     if not is_dask_frame(G):
         return G._held
     import_extra("distributed", "dask")
-    from .._shards.distributed_graph import HeldGraph
+    from .._shards.distributed_graph import DistributedGraph
 
-    return HeldGraph(G, ends, weight)
+    return DistributedGraph(G, ends, weight)

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from .graph import (
     MAX_SIZE,
     Counts,
+    CSRGraph,
     Floats,
-    Graph,
     Indices,
-    Network,
+    SimpleNetwork,
     arcs_of,
     as_indices,
     as_matrix,
@@ -35,7 +35,7 @@ _SAFE_WEIGHT = 2.0**64  # weights within this factor of 1 need no rescaling
 
 
 @dataclass(frozen=True)
-class Arcs:
+class RawArcs:
     """Sorted rows, with loops, repeats and zeros. An undirected edge is two arcs, a loop one."""
 
     indptr: Indices
@@ -87,7 +87,7 @@ class Arcs:
                 return pair
         return None
 
-    def network(self, weighting: Weighting, with_loops: bool) -> Network:
+    def network(self, weighting: Weighting, with_loops: bool) -> SimpleNetwork:
         weights, loops, unit = self.weights if weighting == "sum" else None, None, 1.0
         if self.n_loops or self.has_repeats or (weights is not None and not in_safe_range(weights)):
             graph, loops, unit = self._simplified(weights, weighting == "binary", with_loops)
@@ -99,11 +99,11 @@ class Arcs:
         if self.directed:
             matrix = graph.to_scipy()
             links = from_scipy(matrix + matrix.T)
-        return Network(links, graph, loops, self.directed, unit)
+        return SimpleNetwork(links, graph, loops, self.directed, unit)
 
     def _simplified(
         self, weights: Floats | None, binary: bool, with_loops: bool
-    ) -> tuple[Graph, Floats | None, float]:
+    ) -> tuple[CSRGraph, Floats | None, float]:
         """The graph without loops, repeats and zeros; the loops; and the unit of both."""
         weights = np.ones(len(self.indices)) if weights is None else weights.copy()
         is_loop = self.sources() == self.indices
@@ -143,15 +143,15 @@ def check_size(n_nodes: int, n_arcs: int, directed: bool = False) -> None:
 
 def arcs_from_rows(
     indptr: NDArray[Any], indices: NDArray[Any], weights: Floats | None, directed: bool
-) -> Arcs:
+) -> RawArcs:
     """Sort the rows by transposing, which takes linear time and keeps the order of repeats."""
     rows = _transposed(make_graph(indptr, indices, weights))
     if directed:
         rows = _transposed(rows)
-    return Arcs(rows.indptr, rows.indices, None if weights is None else rows.weights, directed)
+    return RawArcs(rows.indptr, rows.indices, None if weights is None else rows.weights, directed)
 
 
-def _transposed(rows: Graph) -> Graph:
+def _transposed(rows: CSRGraph) -> CSRGraph:
     """Not by SciPy, whose import takes longer than the whole of a small call."""
     pieces, cursors = spans(rows.indptr, 1 << 22), np.zeros(rows.n_nodes + 1, np.uint32)
     for span in pieces:
@@ -165,7 +165,7 @@ def _transposed(rows: Graph) -> Graph:
     return make_graph(indptr, indices, weights)
 
 
-def arcs_from_edges(n_nodes: int, ends: Indices, weights: Floats | None, directed: bool) -> Arcs:
+def arcs_from_edges(n_nodes: int, ends: Indices, weights: Floats | None, directed: bool) -> RawArcs:
     """From each edge once, as a row of its two ends."""
     edges = read_only(ends, np.uint32), read_only(np.empty(0) if weights is None else weights)
     cursors = np.zeros(n_nodes + 1, np.uint32)
@@ -173,7 +173,7 @@ def arcs_from_edges(n_nodes: int, ends: Indices, weights: Floats | None, directe
     indptr = np.cumsum(cursors, dtype=np.uint32)
     indices, dealt = np.empty(indptr[-1], np.uint32), np.empty(0 if weights is None else indptr[-1])
     _deal_edges(*edges, directed, indptr.copy(), indices, dealt)
-    arcs = Arcs(
+    arcs = RawArcs(
         as_indices(indptr), as_indices(indices), None if weights is None else dealt, directed
     )
     # The rows are sorted already if the edges came in order.
@@ -202,7 +202,7 @@ def _deal_edges(
 
 @kernel
 def _deal_rows(
-    rows: Graph, cursors: Indices, indices: Indices, weights: Floats, start: int, stop: int
+    rows: CSRGraph, cursors: Indices, indices: Indices, weights: Floats, start: int, stop: int
 ) -> None:
     """As `_deal_edges`, for the reverse of each arc."""
     for node in range(start, stop):
@@ -231,7 +231,7 @@ def _count_loops_and_repeats(
 
 @kernel
 def _find_unmirrored(
-    rows: Graph, cursors: Indices, slack: Slack, start: int, stop: int
+    rows: CSRGraph, cursors: Indices, slack: Slack, start: int, stop: int
 ) -> tuple[int, int]:
     """Sorted rows are symmetric if each arc finds its mirror next in its target's row."""
     for node in range(start, stop):

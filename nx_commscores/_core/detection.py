@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .graph import Flags, Indices, Network
+from .graph import Flags, Indices, SimpleNetwork
 from .labels import NO_LABEL, connected_parts, count_labels, set_alone, singletons, split_pieces
 from .limits.constraints import NO_LIMITS, Limits, add_up
 from .limits.count import reach_count
@@ -23,10 +23,10 @@ from .totals import Level, Problem
 
 
 @dataclass(frozen=True)
-class Job:
+class Detection:
     """It is one call of a detector, in arrays. Its restarts may run in other processes."""
 
-    network: Network
+    network: SimpleNetwork
     method: Method
     initial: Indices | None = None  # NO_LABEL for the nodes that it leaves out
     fixed: Flags | None = None
@@ -36,7 +36,7 @@ class Job:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Leave out the problem, which is as large as the graph and quick to make again."""
-        return Job, tuple(getattr(self, field.name) for field in fields(self))
+        return Detection, tuple(getattr(self, field.name) for field in fields(self))
 
     @cached_property
     def pins(self) -> Pins:

@@ -21,7 +21,7 @@ HUB_RATIO = 32  # bisecting a row beats scanning it when it is this much longer 
 CACHED_LABELS = 1 << 18  # this many labels stay in the processor's nearer caches
 
 
-class Graph(NamedTuple):
+class CSRGraph(NamedTuple):
     """Compressed rows without loops or repeats. Weights are positive, or empty if all are 1."""
 
     indptr: Indices
@@ -70,13 +70,15 @@ class Graph(NamedTuple):
         return make_graph, tuple(self)
 
 
-def make_graph(indptr: NDArray[Any], indices: NDArray[Any], weights: Floats | None = None) -> Graph:
+def make_graph(
+    indptr: NDArray[Any], indices: NDArray[Any], weights: Floats | None = None
+) -> CSRGraph:
     """Wrap arrays as read-only, so that every graph has the same compiled type."""
     weights = np.empty(0) if weights is None else weights
-    return Graph(as_indices(indptr), as_indices(indices), read_only(weights))
+    return CSRGraph(as_indices(indptr), as_indices(indices), read_only(weights))
 
 
-def from_scipy(matrix: Any) -> Graph:
+def from_scipy(matrix: Any) -> CSRGraph:
     """Wrap the arrays of a matrix in CSR format."""
     return make_graph(matrix.indptr, matrix.indices, matrix.data)
 
@@ -100,7 +102,7 @@ def read_only(array: NDArray[Any], dtype: Any = np.float64) -> NDArray[Any]:
     return view
 
 
-class Profile(NamedTuple):
+class GraphSummary(NamedTuple):
     """What the scores of a few nodes need to know of the whole graph."""
 
     strengths: Floats  # empty if they are the degrees
@@ -110,14 +112,14 @@ class Profile(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Network:
+class SimpleNetwork:
     """A graph as the objectives see it. All weights are multiples of `unit`.
 
     The unit brings the largest weight near 1, so that no product overflows or underflows.
     """
 
-    links: Graph  # symmetric: the two arcs between a pair of nodes add up
-    arcs: Graph  # each node's outgoing arcs; the links themselves if undirected
+    links: CSRGraph  # symmetric: the two arcs between a pair of nodes add up
+    arcs: CSRGraph  # each node's outgoing arcs; the links themselves if undirected
     loops: Floats | None = None  # each node's self-loop weight
     directed: bool = False
     unit: float = 1.0
@@ -126,47 +128,47 @@ class Network:
     def n_nodes(self) -> int:
         return self.links.n_nodes
 
-    def without_weights(self) -> "Network":
+    def without_weights(self) -> "SimpleNetwork":
         """For one that is undirected."""
         links = make_graph(self.links.indptr, self.links.indices)
-        return Network(links, links)
+        return SimpleNetwork(links, links)
 
     def loop_weights(self) -> Floats:
         return np.zeros(self.n_nodes) if self.loops is None else self.loops
 
     @cached_property
-    def profile(self) -> Profile:
+    def summary(self) -> GraphSummary:
         strengths = self.links.strengths()
         median = float(np.median(strengths)) if self.n_nodes else 0.0
         kept = strengths if self.links.weights.size else np.empty(0)
-        return Profile(read_only(kept), median, float(strengths.sum()) / 2, self.unit)
+        return GraphSummary(read_only(kept), median, float(strengths.sum()) / 2, self.unit)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Network, (self.links, self.arcs, self.loops, self.directed, self.unit)
+        return SimpleNetwork, (self.links, self.arcs, self.loops, self.directed, self.unit)
 
 
 @helper
-def arcs_of(graph: Graph, node: int) -> range:
+def arcs_of(graph: CSRGraph, node: int) -> range:
     return range(uint64(graph.indptr[node]), uint64(graph.indptr[uint64(node + 1)]))
 
 
 @helper
-def degree_of(graph: Graph, node: int) -> int:
+def degree_of(graph: CSRGraph, node: int) -> int:
     return int64(graph.indptr[node + 1]) - int64(graph.indptr[node])
 
 
 @helper
-def strength_of(graph: Graph, profile: Profile, node: int) -> float:
-    return profile.strengths[node] if profile.strengths.size else float(degree_of(graph, node))
+def strength_of(graph: CSRGraph, summary: GraphSummary, node: int) -> float:
+    return summary.strengths[node] if summary.strengths.size else float(degree_of(graph, node))
 
 
 @helper
-def weight_of(graph: Graph, arc: int) -> float:
+def weight_of(graph: CSRGraph, arc: int) -> float:
     return graph.weights[arc] if graph.weights.size else 1.0
 
 
 @helper
-def find_arc(graph: Graph, node: int, target: int) -> int:
+def find_arc(graph: CSRGraph, node: int, target: int) -> int:
     """The arc from the node to the target, or -1, by bisecting a sorted row."""
     low, high = int64(graph.indptr[node]), int64(graph.indptr[node + 1])
     while low < high:
@@ -181,7 +183,7 @@ def find_arc(graph: Graph, node: int, target: int) -> int:
 
 
 @helper
-def prefetch_row(graph: Graph, node: int) -> None:
+def prefetch_row(graph: CSRGraph, node: int) -> None:
     start = graph.indptr[node]
     prefetch(graph.indices, start)
     prefetch(graph.indices, start + 16)
@@ -191,7 +193,7 @@ def prefetch_row(graph: Graph, node: int) -> None:
 
 
 @helper
-def prefetch_rows(graph: Graph, queue: Indices, position: int) -> None:
+def prefetch_rows(graph: CSRGraph, queue: Indices, position: int) -> None:
     """Fetch the rows of the nodes that come a little after `position` in the queue."""
     if position + 12 < len(queue):
         prefetch(graph.indptr, queue[position + 12])
@@ -199,7 +201,7 @@ def prefetch_rows(graph: Graph, queue: Indices, position: int) -> None:
 
 
 @helper
-def prefetch_labels(graph: Graph, labels: Indices, queue: Indices, position: int) -> None:
+def prefetch_labels(graph: CSRGraph, labels: Indices, queue: Indices, position: int) -> None:
     """Fetch the coming rows and, if the labels outgrow the cache, their neighbours' labels."""
     prefetch_rows(graph, queue, position)
     if position + 3 < len(queue) and len(labels) > CACHED_LABELS:

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from .graph import (
     Counts,
+    CSRGraph,
     Flags,
     Floats,
-    Graph,
     Indices,
     arcs_of,
     degree_of,
@@ -51,7 +51,7 @@ class NodeSets(NamedTuple):
         """For each entry of `members`, the set that it belongs to."""
         return rows_of(self.offsets)
 
-    def volume_offsets(self, graph: Graph) -> Counts:
+    def volume_offsets(self, graph: CSRGraph) -> Counts:
         """The running total, from set to set, of the members' degrees."""
         degrees = graph.indptr[1:].take(self.members) - graph.indptr.take(self.members)
         return offsets_from(degrees).take(self.offsets)
@@ -121,7 +121,7 @@ def renumber(labels: Indices, *, largest_first: bool) -> Indices:
     return rank.take(labels)
 
 
-def connected_parts(graph: Graph, labels: Indices) -> Indices:
+def connected_parts(graph: CSRGraph, labels: Indices) -> Indices:
     """Split every community into its connected parts, numbered by their first node.
 
     A node with NO_LABEL stays alone.
@@ -135,11 +135,11 @@ def connected_parts(graph: Graph, labels: Indices) -> Indices:
     return parts
 
 
-def find_components(graph: Graph) -> Indices:
+def find_components(graph: CSRGraph) -> Indices:
     return connected_parts(graph, np.zeros(graph.n_nodes, np.uint32))
 
 
-def split_pieces(graph: Graph, labels: Indices) -> Indices:
+def split_pieces(graph: CSRGraph, labels: Indices) -> Indices:
     """The same compact labels if every community is connected, and else its connected parts."""
     parts = connected_parts(graph, labels)
     return labels if count_labels(parts) == count_labels(labels) else parts
@@ -153,7 +153,7 @@ class _Flood(NamedTuple):
 
 
 @kernel
-def _flood_parts(graph: Graph, labels: Indices, flood: _Flood, parts: Indices) -> bool:
+def _flood_parts(graph: CSRGraph, labels: Indices, flood: _Flood, parts: Indices) -> bool:
     """Go on for a while, and say whether all is done.
 
     A search ends as soon as it has every member of its community, which spares most rows.
@@ -212,7 +212,7 @@ def _counting_sort(labels: Indices, order: Indices, sets: NodeSets) -> None:
 
 def keep_arcs(
     indptr: Indices, indices: Indices, is_kept: Flags, weights: Floats | None = None
-) -> Graph:
+) -> CSRGraph:
     """Return compressed rows that hold only the flagged arcs."""
     weights = None if weights is None else weights[is_kept]
     return make_graph(offsets_from(is_kept).take(indptr), indices[is_kept], weights)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
-from .graph import Indices, Network
+from .graph import Indices, SimpleNetwork
 from .limits.min_size import MergeCost, TotalsMergeCost
 from .run import Run
 from .runtime.threads import ThreadPool
@@ -34,7 +34,7 @@ class Method(ABC):
         return True
 
     @abstractmethod
-    def problem(self, network: Network) -> Problem: ...
+    def problem(self, network: SimpleNetwork) -> Problem: ...
 
     @abstractmethod
     def search(self, run: Run) -> Indices: ...
@@ -43,7 +43,7 @@ class Method(ABC):
         """Where single nodes go, before any are contracted."""
         return run.search().improve(run.level, run.start)[0]
 
-    def evaluate(self, network: Network, labels: Indices, pool: ThreadPool) -> float:
+    def evaluate(self, network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> float:
         """Return the score of a partition of the network. The quality functions call this."""
         return self.problem(network).score(labels, pool)
 

@@ -14,7 +14,7 @@ from .graph import Indices
 from .labels import connected_parts, find_parents
 from .run import Outcome, Run, beats
 from .search.aggregation import aggregate
-from .search.moving import QUICK
+from .search.moving import QUICK_OPTIONS
 from .sets.agreement import common_refinement
 
 _WORTH_A_ROUND = 1e-4  # the share of the score that it must add
@@ -58,5 +58,5 @@ def cross(search: Callable[[Run], Indices], run: Run, pairing: Pairing) -> Indic
     coarse = aggregate(problem.level, overlay, run.pool)
     small = run.on_level(coarse, None)
     found = small.best(search(small._replace(start=labels)) for labels in (start, None))
-    settled, _ = run.search(QUICK).improve(problem.level, found.take(overlay))
+    settled, _ = run.search(QUICK_OPTIONS).improve(problem.level, found.take(overlay))
     return connected_parts(problem.level.graph, settled)

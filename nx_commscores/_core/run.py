@@ -6,20 +6,20 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from .graph import Flags, Indices, Network
+from .graph import Flags, Indices, SimpleNetwork
 from .labels import compact
 from .limits.constraints import NO_LIMITS, Limits
 from .limits.pinning import NO_PINS, Pins, pinned_too
 from .runtime.threads import ThreadPool
 from .search.copies import copy_labels, copy_problem, score_copies
-from .search.moving import Rules
-from .search.multilevel import Search
+from .search.moving import MoveOptions
+from .search.multilevel import Optimiser
 from .totals import Level, Objective, Problem
 
 Outcome = tuple[float, Indices]  # a score, and the labels that have it
 
-THOROUGH = Rules()
-PUBLISHED = Rules(exhaustive=True, may_leave=False, tolerance=0.0)
+DEFAULT_OPTIONS = MoveOptions()
+PUBLISHED_OPTIONS = MoveOptions(exhaustive=True, allow_new_community=False, tolerance=0.0)
 _OPENING_TOLERANCE = 0.03  # a rough partition, for a later phase to finish
 
 # A search of a small graph is cheap and luck plays a large part, so it gets several attempts.
@@ -34,7 +34,7 @@ class Run(NamedTuple):
     nodes have been contracted or several copies of the graph are searched at once.
     """
 
-    network: Network
+    network: SimpleNetwork
     problem: Problem
     rng: np.random.Generator
     pool: ThreadPool
@@ -68,22 +68,28 @@ class Run(NamedTuple):
         """The papers go in node order. Only further restarts shuffle it."""
         return None if self.is_first else self.rng
 
-    def search(self, rules: Rules = THOROUGH, objective: Objective | None = None) -> Search:
+    def search(
+        self, options: MoveOptions = DEFAULT_OPTIONS, objective: Objective | None = None
+    ) -> Optimiser:
         objective = self.problem.objective if objective is None else objective
-        baseline = rules.baseline * self.copies
-        rules = rules._replace(baseline=baseline, max_size=self.limits.max_size)
-        return Search(objective, rules, self.paper_rng if rules.exhaustive else self.rng, self.pool)
+        baseline = options.baseline * self.copies
+        options = options._replace(baseline=baseline, max_size=self.limits.max_size)
+        return Optimiser(
+            objective, options, self.paper_rng if options.exhaustive else self.rng, self.pool
+        )
 
-    def polisher(self) -> Search:
+    def polisher(self) -> Optimiser:
         """Return an optimiser whose moves found no community and take none below `min_size`."""
-        return self.search(Rules(may_leave=False, tolerance=2e-3, min_size=self.limits.min_size))
+        return self.search(
+            MoveOptions(allow_new_community=False, tolerance=2e-3, min_size=self.limits.min_size)
+        )
 
-    def open_with(self, opening: Problem, rules: Rules = THOROUGH) -> Indices:
+    def open_with(self, opening: Problem, options: MoveOptions = DEFAULT_OPTIONS) -> Indices:
         """Rough places for the nodes that have none, by single moves for another objective."""
         level = (
             opening.level if self.unplaced is None else pinned_too(opening.level, ~self.unplaced)
         )
-        search = self.search(rules._replace(tolerance=_OPENING_TOLERANCE), opening.objective)
+        search = self.search(options._replace(tolerance=_OPENING_TOLERANCE), opening.objective)
         return search.improve(level, self.start)[0]
 
     def best(self, candidates: Iterable[Indices]) -> Indices:
@@ -104,8 +110,8 @@ class Run(NamedTuple):
         labels = attempt(side_by_side)
         return compact(best_of(score_copies(problem, labels, count, self.pool))[1])
 
-    def multilevel(self, rules: Rules = THOROUGH) -> Indices:
-        return self.best_attempt(lambda run: run.search(rules).up_and_down(run.level, run.start))
+    def multilevel(self, options: MoveOptions = DEFAULT_OPTIONS) -> Indices:
+        return self.best_attempt(lambda run: run.search(options).up_and_down(run.level, run.start))
 
 
 def beats(score: float, other: float) -> bool:

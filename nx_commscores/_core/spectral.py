@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .graph import Floats, Graph, Indices
+from .graph import CSRGraph, Floats, Indices
 from .labels import compact, singletons
 
 _DENSE_NODES = 500
@@ -30,7 +30,7 @@ def leading_eigenvectors(adjacency: Any, count: int, rng: np.random.Generator) -
 
 
 def spectral_partitions(
-    graph: Graph, counts: Sequence[int], rng: np.random.Generator
+    graph: CSRGraph, counts: Sequence[int], rng: np.random.Generator
 ) -> Iterator[Indices]:
     """A clustering for each count. Isolated nodes have no embedding, and stay alone."""
     from scipy.cluster.vq import kmeans, vq

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .graph import Floats, Graph, Indices, arcs_of, weight_of
+from .graph import CSRGraph, Floats, Indices, arcs_of, weight_of
 from .runtime.jit import helper, uint64
 
 
@@ -29,7 +29,7 @@ def add_to_tally(tally: Tally, n_seen: int, label: int, weight: float) -> int:
 
 
 @helper
-def tally_neighbours(tally: Tally, n_seen: int, graph: Graph, labels: Indices, node: int) -> int:
+def tally_neighbours(tally: Tally, n_seen: int, graph: CSRGraph, labels: Indices, node: int) -> int:
     """Add the node's edges to the tally, and return the new number of labels seen."""
     for arc in arcs_of(graph, node):
         n_seen = add_to_tally(tally, n_seen, labels[graph.indices[arc]], weight_of(graph, arc))

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .graph import Floats, Graph, Indices, Record, Records, arcs_of, degree_of
+from .graph import CSRGraph, Floats, Indices, Record, Records, arcs_of, degree_of
 from .labels import count_labels
 from .runtime.jit import compile_method, helper, kernel
 from .runtime.threads import ThreadPool, spans
@@ -37,11 +37,11 @@ compile_method(Objective.community_value)
 class Level(NamedTuple):
     """A graph whose nodes may each stand for a whole community, and their totals."""
 
-    graph: Graph
+    graph: CSRGraph
     nodes: Records
 
 
-class Links(NamedTuple):
+class LinkWeights(NamedTuple):
     """The weight of each node's edges into its own community, and out of it."""
 
     inside: Floats
@@ -72,7 +72,7 @@ def empty_totals(count: int) -> Records:
     return memory[start : start + length].view(TOTALS)
 
 
-def make_level(graph: Graph, size: ArrayLike, volume: ArrayLike, inside: ArrayLike = 0) -> Level:
+def make_level(graph: CSRGraph, size: ArrayLike, volume: ArrayLike, inside: ArrayLike = 0) -> Level:
     nodes = empty_totals(graph.n_nodes)
     nodes["size"], nodes["inside"], nodes["volume"] = size, inside, volume
     nodes["members"] = 1
@@ -86,11 +86,11 @@ def singleton_totals(level: Level) -> Records:
 
 
 def split_links(
-    graph: Graph, labels: Indices, pool: ThreadPool, own: Indices | None = None
-) -> Links:
+    graph: CSRGraph, labels: Indices, pool: ThreadPool, own: Indices | None = None
+) -> LinkWeights:
     """`own` has the rows' labels, if the rows are only some of the nodes."""
     own = labels if own is None else own
-    links = Links(np.empty(graph.n_nodes), np.empty(graph.n_nodes))
+    links = LinkWeights(np.empty(graph.n_nodes), np.empty(graph.n_nodes))
     pool.map(
         lambda _, span: _split_links(graph, labels, own, links, span.start, span.stop),
         spans(graph.indptr),
@@ -98,7 +98,7 @@ def split_links(
     return links
 
 
-def inside_links(graph: Graph, labels: Indices, pool: ThreadPool) -> Floats:
+def inside_links(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> Floats:
     return split_links(graph, labels, pool).inside
 
 
@@ -172,7 +172,7 @@ def add_up_totals(nodes: Records, labels: Indices, links: Floats, totals: Record
 
 @kernel
 def _split_links(
-    graph: Graph, labels: Indices, own: Indices, links: Links, start: int, stop: int
+    graph: CSRGraph, labels: Indices, own: Indices, links: LinkWeights, start: int, stop: int
 ) -> None:
     for node in range(start, stop):
         count, inside, outside = 0, 0.0, 0.0

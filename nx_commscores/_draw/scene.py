@@ -8,7 +8,7 @@ import numpy as np
 from .._convert.communities.arrays import read_named_sets
 from .._convert.graphs.networks import read_network
 from .._convert.prepared.input_graph import InputGraph
-from .._core.graph import Counts, Indices, Network, from_scipy
+from .._core.graph import Counts, Indices, SimpleNetwork, from_scipy
 from .._core.labels import NO_LABEL, singletons
 from .._core.runtime.threads import ThreadPool
 from .._core.search.aggregation import community_graph
@@ -18,7 +18,7 @@ class Scene(NamedTuple):
     """Communities are numbered from the largest down."""
 
     graph: InputGraph
-    network: Network
+    network: SimpleNetwork
     nodes: Counts  # those that are in a community
     labels: Indices  # for each of those
     names: list[Any]  # the caller's, by label

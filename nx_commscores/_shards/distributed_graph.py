@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from .._convert.communities.arrays import read_partition
-from .._convert.frames.columns import Ends
+from .._convert.frames.columns import EndColumns
 from .._convert.prepared.input_graph import check_held
 from .._convert.prepared.nodes import NodeIndex, as_range_if_possible
 from .._core.arcs import in_safe_range, unit_for
-from .._core.graph import Floats, Graph, Indices, Network
+from .._core.graph import CSRGraph, Floats, Indices, SimpleNetwork
 from .._core.labels import renumber, singletons
 from .._core.method import Method
 from .._core.runtime.threads import ThreadPool
@@ -24,8 +24,8 @@ from .partitions import community_totals, connected_parts
 from .search import search_in_shards
 
 
-class HeldGraph:
-    def __init__(self, frame: Any, ends: Ends, weight: Hashable | None) -> None:
+class DistributedGraph:
+    def __init__(self, frame: Any, ends: EndColumns, weight: Hashable | None) -> None:
         self.client, self.weight = find_client(), weight
         with Cluster(self.client) as cluster:
             self.nodes, self.graph = read_edge_list(cluster, frame, ends, weight)
@@ -67,7 +67,7 @@ class HeldGraph:
 
     def _open(
         self, cluster: Cluster, weight: Hashable | None, method: Method
-    ) -> tuple[ShardedGraph, Network]:
+    ) -> tuple[ShardedGraph, SimpleNetwork]:
         """The graph as the method would read it on one machine."""
         self.check_weight(weight)
         graph, unit = self.graph.on(cluster, weight is not None), 1.0
@@ -78,7 +78,7 @@ class HeldGraph:
             if not in_safe_range(extremes):
                 unit = unit_for(extremes)
                 graph, loops = graph.rescaled(unit), None if loops is None else loops / unit
-        return graph, Network(cast(Graph, graph), cast(Graph, graph), loops, unit=unit)
+        return graph, SimpleNetwork(cast(CSRGraph, graph), cast(CSRGraph, graph), loops, unit=unit)
 
 
 def _loop_weights(graph: ShardedGraph) -> Floats:

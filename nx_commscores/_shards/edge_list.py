@@ -8,7 +8,7 @@ import numpy as np
 from dask.dataframe.utils import make_meta
 
 from .._convert.communities.parsed import is_missing
-from .._convert.frames.columns import Columns, Ends, find_columns
+from .._convert.frames.columns import Columns, EndColumns, find_columns
 from .._convert.frames.edge_list import (
     find_edges,
     name_first_cell,
@@ -42,7 +42,7 @@ class _Survey(NamedTuple):
 
 
 def read_edge_list(
-    cluster: Cluster, frame: Any, ends: Ends, weight: Hashable | None
+    cluster: Cluster, frame: Any, ends: EndColumns, weight: Hashable | None
 ) -> tuple[Any, ShardedGraph]:
     """The nodes, as a pandas index, and the graph."""
     header = PandasTable(make_meta(frame))
@@ -99,7 +99,7 @@ def _read(frame: Any, first_row: int, columns: Columns) -> _Edges:
     return _Edges(places.compress(is_edge, axis=0), values, weights)
 
 
-def _number_ends(table: Table, ends: Ends) -> tuple[Places, Values]:
+def _number_ends(table: Table, ends: EndColumns) -> tuple[Places, Values]:
     """Each row's ends as places in the values, with -1 for a blank."""
     if all(table.frame[name].dtype.kind in "iu" for name in ends):
         sides: list[Any] = [table.numbers(name) for name in ends]
@@ -111,7 +111,7 @@ def _number_ends(table: Table, ends: Ends) -> tuple[Places, Values]:
     return np.where(np.array([*is_blank, True]).take(places), np.int32(-1), places), values
 
 
-def _name_cell(frame: Any, first_row: int, ends: Ends, sought: Payload) -> str | None:
+def _name_cell(frame: Any, first_row: int, ends: EndColumns, sought: Payload) -> str | None:
     """The first cell that holds a value."""
     table = PandasTable(frame, first_row)
     places, values = number_cells(table, ends)

@@ -12,11 +12,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._convert.payload import Payload
-from .._core.graph import Floats, Graph, make_graph
+from .._core.graph import CSRGraph, Floats, make_graph
 from .._core.labels import offsets_from
 from . import shard
 from .cluster import Cluster
-from .shard import ArcList, Outline, Shard
+from .shard import ArcList, Shard, ShardSummary
 
 _FEWEST_SHARDS = 8
 _SHARD_ARCS = 4_000_000
@@ -25,12 +25,12 @@ _NODES_PER_ARC = 4  # each task makes a tally over the nodes, which its arcs mus
 
 @dataclass(frozen=True)
 class ShardedGraph:
-    """It answers what the methods ask of a `Graph`, but has no arrays of arcs."""
+    """It answers what the methods ask of a `CSRGraph`, but has no arrays of arcs."""
 
     cluster: Cluster
     n_nodes: int
     shards: list[Any]  # futures
-    outlines: list[Outline]
+    outlines: list[ShardSummary]
     is_weighted: bool  # if not, the shards' weights are passed over
 
     @property
@@ -71,13 +71,13 @@ class ShardedGraph:
         pieces = [self.cluster.defer(step, one, payload, name="contract") for one in self.shards]
         return shuffle(self.cluster, pieces, n_labels, min(self.n_arcs, n_labels**2), True)
 
-    def fetch(self) -> Graph:
+    def fetch(self) -> CSRGraph:
         """The whole of a weighted graph, here."""
         shards: list[Shard] = self.cluster.client.gather(self.shards)
         degrees = np.zeros(self.n_nodes, np.uint32)
         for one in shards:
             degrees[one.nodes] = one.rows.degrees()
-        whole = Graph(
+        whole = CSRGraph(
             offsets_from(degrees).astype(np.uint32),
             np.empty(self.n_arcs, np.uint32),
             np.empty(self.n_arcs),

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.graph import Graph, Indices, Records, read_only
+from .._core.graph import CSRGraph, Indices, Records, read_only
 from .._core.labels import compact
 from .._core.runtime.jit import int64, kernel
 from .._core.runtime.random import uniform
-from .._core.search.moving import ALONE, Rules, best_target, move_gain, prefetch_communities
+from .._core.search.moving import ALONE, MoveOptions, best_target, move_gain, prefetch_communities
 from .._core.search.partition import Partition, relabel
 from .._core.tally import Tally, make_tally, tally_neighbours
 from .._core.totals import TOTALS, Objective, empty_totals
@@ -30,7 +30,7 @@ class Communities(NamedTuple):
 
 class Round(NamedTuple):
     objective: Objective
-    rules: Rules
+    options: MoveOptions
     salt: int  # the sweep's
     number: int
 
@@ -76,7 +76,7 @@ def _list_turns(nodes: Indices, salt: int, number: int, queue: Indices) -> int:
 @kernel
 def _propose(
     turn: Round,
-    rows: Graph,
+    rows: CSRGraph,
     nodes: Indices,
     parts: Records,
     frozen: Partition,
@@ -91,7 +91,7 @@ def _propose(
         own = frozen.labels[nodes[row]]
         n_seen = tally_neighbours(tally, 0, rows, frozen.labels, row)
         move["target"], _, move["to_own"], move["to_target"], _ = best_target(
-            turn.objective, frozen.totals, turn.rules, tally, n_seen, own, parts[row]
+            turn.objective, frozen.totals, turn.options, tally, n_seen, own, parts[row]
         )
         move["node"] = nodes[row]
         count += move["target"] != own

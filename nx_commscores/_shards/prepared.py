@@ -6,7 +6,7 @@ from typing import Any
 from .._convert.graphs.on_cluster import needs_whole_graph
 from .._convert.prepared.graph import PreparedGraph
 from .._convert.prepared.input_graph import InputGraph
-from .distributed_graph import HeldGraph
+from .distributed_graph import DistributedGraph
 
 
 class PreparedShards(PreparedGraph[Any]):
@@ -14,7 +14,7 @@ class PreparedShards(PreparedGraph[Any]):
 
     _is_in_shards = True
 
-    def __init__(self, _held: HeldGraph) -> None:
+    def __init__(self, _held: DistributedGraph) -> None:
         self._held = _held
 
     @property

@@ -5,15 +5,15 @@ from typing import cast
 
 import numpy as np
 
-from .._core.graph import Graph, Indices, Network
+from .._core.graph import CSRGraph, Indices, SimpleNetwork
 from .._core.labels import singletons
 from .._core.method import Method
 from .._core.methods.modularity import Louvain
-from .._core.run import THOROUGH, Run
+from .._core.run import DEFAULT_OPTIONS, Run
 from .._core.runtime.random import draw_salt
 from .._core.runtime.threads import ThreadPool
-from .._core.search.moving import Rules
-from .._core.search.multilevel import Search, Step, remember
+from .._core.search.moving import MoveOptions
+from .._core.search.multilevel import Optimiser, Step, remember
 from .._core.totals import Level, Objective, total_value
 from .graph import ShardedGraph
 from .moves import ROUNDS, Communities, Round, commit, propose
@@ -26,13 +26,15 @@ _MAX_SWEEPS = 12
 _TOLERANCE = 2e-3  # of the score. Finer costs passes over all arcs, and coarser leaves cliques cut.
 
 
-def search_in_shards(method: Method, network: Network, seed: int, pool: ThreadPool) -> Indices:
+def search_in_shards(
+    method: Method, network: SimpleNetwork, seed: int, pool: ThreadPool
+) -> Indices:
     run = _ShardedRun(network, method.problem(network), np.random.default_rng(seed), pool)
     steps: list[Step] = [(run.level, method.first_pieces(run))]
     return run.search().descend(steps, _finish(method, run, _shrink(run.search(), steps)))
 
 
-def _shrink(search: Search, steps: list[Step]) -> Level:
+def _shrink(search: Optimiser, steps: list[Step]) -> Level:
     """Ascend from the one step until the graph fits the budget, or hardly anything merges."""
     level = search.contract(*steps[0])
     while _is_sharded(level):
@@ -60,14 +62,16 @@ def _is_sharded(level: Level) -> bool:
 
 
 class _ShardedRun(Run):
-    def search(self, rules: Rules = THOROUGH, objective: Objective | None = None) -> Search:
-        return _ShardedSearch(*super().search(rules, objective))
+    def search(
+        self, options: MoveOptions = DEFAULT_OPTIONS, objective: Objective | None = None
+    ) -> Optimiser:
+        return _ShardedOptimiser(*super().search(options, objective))
 
     def best_attempt(self, attempt: Callable[[Run], Indices]) -> Indices:
         return attempt(self)
 
 
-class _ShardedSearch(Search):
+class _ShardedOptimiser(Optimiser):
     def improve(self, level: Level, start: Indices | None) -> tuple[Indices, float]:
         if not _is_sharded(level):
             return super().improve(level, start)
@@ -82,7 +86,7 @@ class _ShardedSearch(Search):
             found, salt = best, sweep if self.rng is None else draw_salt(self.rng)
             for number in range(ROUNDS):
                 self.pool.check_in()
-                turn = Round(self.objective, self.rules, salt, number)
+                turn = Round(self.objective, self.options, salt, number)
                 proposals = graph.map(propose, turn, found, dealt=dealt)
                 found = commit(self.objective, level.nodes, found, proposals)
             found = found._replace(totals=community_totals(level, found.labels))
@@ -98,4 +102,6 @@ class _ShardedSearch(Search):
             return super().contract(level, labels)
         totals = community_totals(level, labels)
         coarse = cast(ShardedGraph, level.graph).contracted(labels, len(totals))
-        return Level(coarse.fetch() if coarse.n_arcs <= 2 * BUDGET else cast(Graph, coarse), totals)
+        return Level(
+            coarse.fetch() if coarse.n_arcs <= 2 * BUDGET else cast(CSRGraph, coarse), totals
+        )

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._convert.graphs.direction import check_sums
-from .._core.graph import Floats, Graph, Indices, arcs_of, make_graph, read_only
+from .._core.graph import CSRGraph, Floats, Indices, arcs_of, make_graph, read_only
 from .._core.labels import NO_LABEL, keep_arcs
 from .._core.runtime.jit import kernel
 from .._core.runtime.threads import ThreadPool
@@ -20,7 +20,7 @@ class ArcList(NamedTuple):
     weight: Floats | None  # None if repeats count once
 
 
-class Outline(NamedTuple):
+class ShardSummary(NamedTuple):
     """What the client knows of a shard."""
 
     nodes: Indices
@@ -35,7 +35,7 @@ class Shard:
     """Row i holds the arcs of nodes[i], which lead to any of the graph's nodes."""
 
     nodes: Indices
-    rows: Graph
+    rows: CSRGraph
     loops: ArcList
 
     def __sizeof__(self) -> int:
@@ -85,10 +85,10 @@ def _select(arcs: ArcList, kept: NDArray[np.bool_]) -> ArcList:
     return ArcList(arcs.source[kept], arcs.target[kept], weights)
 
 
-def outline(shard: Shard) -> Outline:
+def outline(shard: Shard) -> ShardSummary:
     weights = shard.rows.weights if shard.rows.weights.size else np.ones(min(shard.rows.n_arcs, 1))
     extremes = float(weights.min(initial=np.inf)), float(weights.max(initial=0))
-    return Outline(shard.nodes, shard.rows.n_arcs, *extremes, shard.loops)
+    return ShardSummary(shard.nodes, shard.rows.n_arcs, *extremes, shard.loops)
 
 
 def rescale(shard: Shard, unit: float) -> Shard:
@@ -124,7 +124,7 @@ def find_bridges(shard: Shard, labels: Indices, parts: Indices) -> Indices:
 
 @kernel
 def _find_bridges(
-    rows: Graph, nodes: Indices, labels: Indices, parts: Indices, bridges: Indices
+    rows: CSRGraph, nodes: Indices, labels: Indices, parts: Indices, bridges: Indices
 ) -> None:
     for row in range(len(nodes)):
         for arc in arcs_of(rows, row):

@@ -18,8 +18,8 @@ from nx_commscores._core.runtime.threads import ThreadPool
 from nx_commscores._core.search import multilevel
 from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.search.copies import copy_problem, score_copies
-from nx_commscores._core.search.moving import Rules, _set_patience, move_nodes
-from nx_commscores._core.search.multilevel import Search
+from nx_commscores._core.search.moving import MoveOptions, _set_patience, move_nodes
+from nx_commscores._core.search.multilevel import Optimiser
 from nx_commscores._core.search.partition import lone_partition, make_partition
 from nx_commscores._core.search.sweeps import visiting_order
 from nx_commscores._core.totals import Problem, split_links
@@ -62,7 +62,9 @@ def test_predicted_gain_equals_real_change(name):
         for node in singletons(len(labels)):
             before = problem.score(partition.labels, TEAM)
             one = np.array([node])
-            gain, _ = move_nodes(problem.objective, problem.level, partition, one, Rules(), TEAM)
+            gain, _ = move_nodes(
+                problem.objective, problem.level, partition, one, MoveOptions(), TEAM
+            )
             change = problem.score(partition.labels, TEAM) - before
             assert gain * problem.scale == approx(change, abs=1e-10)
             assert gain >= 0
@@ -75,7 +77,7 @@ def test_proposed_moves_gain_what_they_claim(name):
     network = planted_graph()._converted.network(None)
     problem = PROBLEMS[name][0](network)
     order, partition = singletons(network.n_nodes), lone_partition(problem.level)
-    gain, _ = move_nodes(problem.objective, problem.level, partition, order, Rules(), TEAM)
+    gain, _ = move_nodes(problem.objective, problem.level, partition, order, MoveOptions(), TEAM)
     change = problem.score(partition.labels, TEAM) - problem.score(order, TEAM)
     assert gain * problem.scale == approx(change, rel=1e-9)
 
@@ -122,16 +124,18 @@ def test_permanence_counts_stay_true_around_hubs():
 
 @each_problem
 def test_nodes_that_are_passed_over_have_no_move(name):
-    rules = Rules(members_only_cost=name not in ("ceil", "directed ceil", "weighted modularity"))
+    options = MoveOptions(
+        gain_bounded_by_links=name not in ("ceil", "directed ceil", "weighted modularity")
+    )
     passed_over = 0
     for problem, labels, rng in cases(name):
         objective, level, n = problem.objective, problem.level, len(labels)
-        labels, _ = Search(objective, Rules(tolerance=1), rng, TEAM).improve(level, labels)
+        labels, _ = Optimiser(objective, MoveOptions(tolerance=1), rng, TEAM).improve(level, labels)
         links, patience = split_links(level.graph, labels, TEAM), np.empty(n, np.float32)
         partition = make_partition(level, labels, links)
-        _set_patience(objective, level, partition, rules, links, patience)
+        _set_patience(objective, level, partition, options, links, patience)
         settled = singletons(n)[patience >= 0]
-        gain, _ = move_nodes(objective, level, partition, settled, Rules(), TEAM)
+        gain, _ = move_nodes(objective, level, partition, settled, MoveOptions(), TEAM)
         assert gain == 0
         passed_over += len(settled)
     assert passed_over > 20

@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 import nx_commscores as cs
-from nx_commscores._core.detection import Job
+from nx_commscores._core.detection import Detection
 
 from .. import naive
 from ..support import pieces, real_graph, unordered
@@ -37,7 +37,7 @@ def test_it_beats_the_best_run_and_is_the_same_anywhere(detect, score, monkeypat
     with ThreadPoolExecutor(2) as pool:
         assert found == detect(G, restarts=5, seed=1, executor=pool)
     assert found == detect(G, restarts=5, seed=1, n_jobs=3)
-    monkeypatch.setattr(Job, "recombines", False)
+    monkeypatch.setattr(Detection, "recombines", False)
     assert score(G, found) > score(G, detect(G, restarts=5, seed=1))
 
 

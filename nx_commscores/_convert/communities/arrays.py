@@ -9,8 +9,8 @@ import numpy as np
 from ..._core.graph import Counts, Flags, Indices
 from ..._core.labels import NO_LABEL, NodeSets, compact, find_parents, offsets_from
 from ..prepared.nodes import NodeIndex
-from .parsed import NotAPartition, Reading, are_binary, check_length, is_collection
-from .recognise import as_row, read_form
+from .parsed import NotAPartition, ParsedCommunities, are_binary, check_length, is_collection
+from .recognise import as_row, parse_communities
 
 
 def read_partition(index: NodeIndex, communities: Any, *, may_leave_out: bool = False) -> Indices:
@@ -24,8 +24,8 @@ def read_partition(index: NodeIndex, communities: Any, *, may_leave_out: bool = 
         lowest, highest = int(communities.min()), int(communities.max())
         if -1 <= lowest <= highest < n:
             return compact((communities.astype(np.int64) + 1).astype(np.uint32))
-    reading = read_form(communities, index, is_partition=True)
-    return label_nodes(index, reading, may_leave_out=may_leave_out)
+    parsed = parse_communities(communities, index, is_partition=True)
+    return label_nodes(index, parsed, may_leave_out=may_leave_out)
 
 
 def read_levels(index: NodeIndex, levels: Any) -> list[Indices]:
@@ -62,10 +62,12 @@ def read_truth(index: NodeIndex, truth: Any) -> tuple[Indices, Flags]:
     return labels[is_labelled], is_labelled
 
 
-def label_nodes(index: NodeIndex, reading: Reading, *, may_leave_out: bool = False) -> Indices:
-    positions = locate(index, reading)
+def label_nodes(
+    index: NodeIndex, parsed: ParsedCommunities, *, may_leave_out: bool = False
+) -> Indices:
+    positions = locate(index, parsed)
     if positions.min(initial=0) < 0:
-        raise NotAPartition(index.describe_unknown(reading.members[positions.argmin()]))
+        raise NotAPartition(index.describe_unknown(parsed.members[positions.argmin()]))
     counts = np.bincount(positions, minlength=len(index))
     if counts.max(initial=1) > 1:
         raise NotAPartition(
@@ -74,7 +76,7 @@ def label_nodes(index: NodeIndex, reading: Reading, *, may_leave_out: bool = Fal
     if counts.min(initial=1) < 1 and not may_leave_out:
         raise NotAPartition(f"Node {index.labels[int(counts.argmin())]!r} is in no community.")
     labels = np.full(len(index), NO_LABEL)
-    labels[positions] = compact(reading.owners)
+    labels[positions] = compact(parsed.owners)
     return labels
 
 
@@ -101,19 +103,19 @@ def read_nodes(index: NodeIndex, nodes: Any, name: str) -> Flags:
 
 def read_sets(index: NodeIndex, communities: Any) -> NodeSets:
     """Sets that may overlap, or leave nodes out."""
-    reading = read_form(communities, index)
-    return reading.sets(require_members(index, reading))
+    parsed = parse_communities(communities, index)
+    return parsed.sets(require_members(index, parsed))
 
 
 def read_named_sets(
     index: NodeIndex, communities: Any, *, is_partition: bool = False
 ) -> tuple[NodeSets, Sequence[Any]]:
     """As `read_sets`, with the caller's label for each, or else its place."""
-    reading = read_form(communities, index, is_partition=is_partition)
-    names = reading.names
+    parsed = parse_communities(communities, index, is_partition=is_partition)
+    names = parsed.names
     if names is None or any(isinstance(name, frozenset) for name in names):  # its own members
-        names = range(reading.n_communities)
-    return reading.sets(require_members(index, reading)), names
+        names = range(parsed.n_communities)
+    return parsed.sets(require_members(index, parsed)), names
 
 
 def label_members(index: NodeIndex, sets: NodeSets) -> Indices:
@@ -131,23 +133,23 @@ def label_members(index: NodeIndex, sets: NodeSets) -> Indices:
 
 def read_without_noise(index: NodeIndex, communities: Any) -> NodeSets:
     """As `read_sets`, but the label -1 means no community."""
-    reading = read_form(communities, index)
-    sets = reading.sets(require_members(index, reading))
-    if reading.names is None:
+    parsed = parse_communities(communities, index)
+    sets = parsed.sets(require_members(index, parsed))
+    if parsed.names is None:
         return sets
-    kept = np.array([not (isinstance(name, Real) and name == -1) for name in reading.names], bool)
+    kept = np.array([not (isinstance(name, Real) and name == -1) for name in parsed.names], bool)
     return NodeSets(offsets_from(sets.sizes()[kept]), sets.members[kept[sets.owners()]])
 
 
-def locate(index: NodeIndex, reading: Reading) -> Counts:
+def locate(index: NodeIndex, parsed: ParsedCommunities) -> Counts:
     """The members' positions, with -1 for those that are no nodes."""
-    if reading.by_position:
-        return np.fromiter(reading.members, np.int64, len(reading.members))
-    index.check_meaning(reading.members)
-    return index.find_all(reading.members)
+    if parsed.by_position:
+        return np.fromiter(parsed.members, np.int64, len(parsed.members))
+    index.check_meaning(parsed.members)
+    return index.find_all(parsed.members)
 
 
-def require_members(index: NodeIndex, reading: Reading) -> Indices:
-    if reading.by_position:
-        return locate(index, reading).astype(np.uint32)
-    return index.require_all(reading.members)
+def require_members(index: NodeIndex, parsed: ParsedCommunities) -> Indices:
+    if parsed.by_position:
+        return locate(index, parsed).astype(np.uint32)
+    return index.require_all(parsed.members)

@@ -6,7 +6,7 @@ from typing import Any
 from ..libraries import is_igraph, vertex_names
 from ..prepared.nodes import NodeIndex
 from ..prepared.vertices import VertexIndex
-from .parsed import Reading, check_length, choose, from_collections, in_node_order
+from .parsed import ParsedCommunities, check_length, choose, from_collections, in_node_order
 
 _IN_ORDER = "vertices in the order of the nodes"
 
@@ -15,7 +15,7 @@ def is_clustering(value: object) -> bool:
     return is_igraph(value, "Clustering") or is_igraph(value, "Cover")
 
 
-def read_clustering(clusters: Any, index: NodeIndex | None) -> Reading:
+def read_clustering(clusters: Any, index: NodeIndex | None) -> ParsedCommunities:
     if is_igraph(clusters, "Cover") or None not in clusters.membership:
         in_order = from_collections(_IN_ORDER, clusters)._replace(by_position=True)
     else:

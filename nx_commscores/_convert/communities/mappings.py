@@ -10,7 +10,7 @@ import numpy as np
 from ..prepared.nodes import NodeIndex
 from .parsed import (
     Fit,
-    Reading,
+    ParsedCommunities,
     ambiguous,
     are_binary,
     choose,
@@ -26,7 +26,7 @@ _NAMES_TO_MEMBERS = "communities' names with their members"
 
 def read_mapping(
     keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None, are_distinct: bool = False
-) -> Reading:
+) -> ParsedCommunities:
     """Unless the keys are known to be distinct, one may come twice, as in a pandas Series."""
     kinds = set(map(type, values))
     if are_distinct and not any(map(is_collection, kinds)):
@@ -49,7 +49,9 @@ def check_not_reversed(keys: Sequence[Any], values: Sequence[Any], index: NodeIn
             raise ambiguous(NODES_TO_LABELS, "labels with their nodes")
 
 
-def _read_labels(keys: Sequence[Any], labels: Sequence[Any], index: NodeIndex | None) -> Reading:
+def _read_labels(
+    keys: Sequence[Any], labels: Sequence[Any], index: NodeIndex | None
+) -> ParsedCommunities:
     if len(set(keys)) < len(keys):
         check_not_reversed(keys, labels, index)
         keys, labels = zip(*dict.fromkeys(zip(keys, labels, strict=True)), strict=True)
@@ -58,18 +60,18 @@ def _read_labels(keys: Sequence[Any], labels: Sequence[Any], index: NodeIndex | 
 
 def _read_collections(
     keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None
-) -> Reading:
+) -> ParsedCommunities:
     present = [value for value in values if is_collection(type(value)) or not is_missing(value)]
     lists = [
         list(value) if is_collection(type(value)) else [] if is_missing(value) else [value]
         for value in values
     ]
-    readings = []
+    candidates = []
     # A tuple is one label. So is a frozenset, but only in a mapping of all the nodes.
     has_all_nodes = Fit(from_collections("", [keys]), index).is_partition and index is not None
     label_types = (tuple, frozenset) if has_all_nodes else tuple
     if all(isinstance(value, label_types) or not is_collection(type(value)) for value in present):
-        readings.append(_read_labels(keys, values, index))
+        candidates.append(_read_labels(keys, values, index))
     else:
         nodes = [key for key, labels in zip(keys, lists, strict=True) for _ in labels]
         labels = [label for labels in lists for label in labels]
@@ -77,17 +79,17 @@ def _read_collections(
             raise TypeError(
                 "Communities cannot be shares. Give each node its largest, with argmax."
             )
-        readings.append(from_labels("nodes with their lists of labels", nodes, labels))
+        candidates.append(from_labels("nodes with their lists of labels", nodes, labels))
     if all(is_collection(type(value)) for value in present):
-        readings.insert(0, from_collections(_NAMES_TO_MEMBERS, lists)._replace(names=keys))
+        candidates.insert(0, from_collections(_NAMES_TO_MEMBERS, lists)._replace(names=keys))
     if len(widths := set(map(len, lists))) == 1 and min(widths) > 1:
-        readings += _read_table(keys, lists, index)
-    return choose(readings, index)
+        candidates += _read_table(keys, lists, index)
+    return choose(candidates, index)
 
 
 def _read_own_communities(
     keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None
-) -> Reading | None:
+) -> ParsedCommunities | None:
     """Nodes that each map to the community that holds them, if that gives a partition.
 
     No other reading could match it, and listing the others would take the sizes squared.
@@ -100,16 +102,16 @@ def _read_own_communities(
     own = [frozen[id(value)] for value in values]
     if not all(map(contains, own, keys)):
         return None
-    reading = from_labels("nodes with their own communities", keys, own)
+    parsed = from_labels("nodes with their own communities", keys, own)
     nodes = set(keys)  # a subgraph's communities may also hold nodes that it lacks
     are_disjoint = sum(len(nodes & community) for community in set(own)) == len(keys)
-    is_telling = are_disjoint and reading.n_communities < len(keys)
-    return reading if is_telling and Fit(reading, index).is_partition else None
+    is_telling = are_disjoint and parsed.n_communities < len(keys)
+    return parsed if is_telling and Fit(parsed, index).is_partition else None
 
 
 def _read_table(
     keys: Sequence[Any], rows: list[list[Any]], index: NodeIndex | None
-) -> list[Reading]:
+) -> list[ParsedCommunities]:
     """The further readings of values that are all equally long."""
     width = len(rows[0])
     may_run_over_nodes = index is None or width == len(index)
@@ -124,8 +126,8 @@ def _read_table(
             raise ambiguous(_NAMES_TO_MEMBERS, "the columns of a table")
         return []
     columns = (compress(keys, column) for column in zip(*rows, strict=True))
-    readings = [from_collections("nodes with their rows of memberships", columns)]
+    candidates = [from_collections("nodes with their rows of memberships", columns)]
     if may_run_over_nodes:
         masks = from_collections("names with masks", (compress(range(width), row) for row in rows))
-        readings.append(masks._replace(by_position=True, names=keys))
-    return readings
+        candidates.append(masks._replace(by_position=True, names=keys))
+    return candidates

@@ -37,7 +37,7 @@ def ambiguous(one: str, other: str) -> AmbiguousError:
     )
 
 
-class Reading(NamedTuple):
+class ParsedCommunities(NamedTuple):
     meaning: str
     members: list[Any]
     owners: Indices  # the number of each member's community
@@ -62,18 +62,18 @@ def is_collection(kind: type) -> bool:
     return is_iterable and not issubclass(kind, str | bytes)
 
 
-def from_collections(meaning: str, collections: Iterable[Iterable[Any]]) -> Reading:
+def from_collections(meaning: str, collections: Iterable[Iterable[Any]]) -> ParsedCommunities:
     rows: list[Any] = [row if hasattr(row, "__len__") else list(row) for row in collections]
     owners = np.repeat(singletons(len(rows)), np.fromiter(map(len, rows), np.intp, len(rows)))
-    return Reading(meaning, list(chain.from_iterable(rows)), owners, len(rows))
+    return ParsedCommunities(meaning, list(chain.from_iterable(rows)), owners, len(rows))
 
 
-def from_labels(meaning: str, nodes: Iterable[Any], labels: Sequence[Any]) -> Reading:
+def from_labels(meaning: str, nodes: Iterable[Any], labels: Sequence[Any]) -> ParsedCommunities:
     numbers, names = _number_labels(labels)
     members = list(nodes)
     if (has_label := numbers >= 0).sum() < len(members):
         members, numbers = list(compress(members, has_label.tobytes())), numbers[has_label]
-    return Reading(meaning, members, numbers.astype(np.uint32), len(names), names=names)
+    return ParsedCommunities(meaning, members, numbers.astype(np.uint32), len(names), names=names)
 
 
 def _number_labels(labels: Sequence[Any]) -> tuple[Counts, list[Any]]:
@@ -95,10 +95,10 @@ def _number_labels(labels: Sequence[Any]) -> tuple[Counts, list[Any]]:
     return np.fromiter(map(number.get, labels, repeat(-1)), np.int64, len(labels)), names
 
 
-def in_node_order(labels: Sequence[Any], index: NodeIndex | None) -> Reading:
+def in_node_order(labels: Sequence[Any], index: NodeIndex | None) -> ParsedCommunities:
     check_length(len(labels), index)
-    reading = from_labels("a label for each node", range(len(labels)), labels)
-    return reading._replace(by_position=True)
+    parsed = from_labels("a label for each node", range(len(labels)), labels)
+    return parsed._replace(by_position=True)
 
 
 def check_length(count: int, index: NodeIndex | None, things: str = "labels") -> None:
@@ -121,14 +121,14 @@ def is_missing(label: Any) -> bool:
 class Fit:
     """What speaks for a reading. Without an index, anything hashable may be a node."""
 
-    def __init__(self, reading: Reading, index: NodeIndex | None) -> None:
-        self.reading, self._index = reading, index
+    def __init__(self, parsed: ParsedCommunities, index: NodeIndex | None) -> None:
+        self.parsed, self._index = parsed, index
 
     @cached_property
     def _positions(self) -> Counts:
         """Those of unknown nodes lie past the graph's."""
-        members = self.reading.members
-        if self.reading.by_position:
+        members = self.parsed.members
+        if self.parsed.by_position:
             return np.array(members, np.int64)
         index = NodeIndex(()) if self._index is None else self._index
         positions, strangers = index.find_all(members), dict[Any, int]()
@@ -139,7 +139,7 @@ class Fit:
 
     @cached_property
     def _sets(self) -> NodeSets:
-        return self.reading.sets(self._positions)
+        return self.parsed.sets(self._positions)
 
     @cached_property
     def family(self) -> list[bytes]:
@@ -177,15 +177,15 @@ class Fit:
         return (self.covers or self._index is None) and self._n_nodes == len(self._positions)
 
 
-def choose(readings: Sequence[Reading], index: NodeIndex | None) -> Reading:
+def choose(candidates: Sequence[ParsedCommunities], index: NodeIndex | None) -> ParsedCommunities:
     """The reading that no other matches in fit. Those that do must give the same communities."""
-    fits = [Fit(reading, index) for reading in readings]
+    fits = [Fit(parsed, index) for parsed in candidates]
     known = [fit for fit in fits if fit.is_known]
     if not any(fit.covers or (fit.groups_nodes and not fit.repeats) for fit in known):
         # One wrong node must lead to an error, and not to a far-fetched reading.
         sound = [fit for fit in fits if not (fit.is_known or fit.repeats)]
-        if (sound and not any(fit.reading is readings[0] for fit in known)) or not known:
-            return (sound or fits)[0].reading
+        if (sound and not any(fit.parsed is candidates[0] for fit in known)) or not known:
+            return (sound or fits)[0].parsed
     merits = np.array([(not fit.repeats, fit.covers, fit.is_partition) for fit in known])
     first, *others = (
         fit
@@ -194,16 +194,16 @@ def choose(readings: Sequence[Reading], index: NodeIndex | None) -> Reading:
     )
     for other in others:
         if index is None:  # each fit numbers the nodes in its own way
-            is_same = _as_sets(first.reading) == _as_sets(other.reading)
+            is_same = _as_sets(first.parsed) == _as_sets(other.parsed)
         else:
             is_same = first.family == other.family
         if not is_same:
-            raise ambiguous(first.reading.meaning, other.reading.meaning)
-    return first.reading
+            raise ambiguous(first.parsed.meaning, other.parsed.meaning)
+    return first.parsed
 
 
-def _as_sets(reading: Reading) -> set[frozenset[Any]]:
+def _as_sets(parsed: ParsedCommunities) -> set[frozenset[Any]]:
     sets = defaultdict(set)
-    for member, owner in zip(reading.members, reading.owners.tolist(), strict=True):
+    for member, owner in zip(parsed.members, parsed.owners.tolist(), strict=True):
         sets[owner].add(member)
     return set(map(frozenset, sets.values()))

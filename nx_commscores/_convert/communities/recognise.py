@@ -14,7 +14,7 @@ from .clusterings import is_clustering, read_clustering
 from .mappings import read_mapping
 from .parsed import (
     ListOfPartitionsError,
-    Reading,
+    ParsedCommunities,
     are_binary,
     from_collections,
     in_node_order,
@@ -23,9 +23,9 @@ from .parsed import (
 from .rows import COLLECTIONS, Source, read_rows
 
 
-def read_form(
+def parse_communities(
     communities: Any, index: NodeIndex | None, *, is_partition: bool = False, literal: bool = False
-) -> Reading:
+) -> ParsedCommunities:
     """With `literal`, a plain list of collections is never anything else, as in NetworkX."""
     if is_instance(communities, "polars", "LazyFrame"):
         communities = communities.collect()
@@ -116,7 +116,7 @@ def _is_dict_of_columns(value: Any) -> bool:
     return is_named and all(isinstance(column, list | np.ndarray) for column in value.values())
 
 
-def _read_frame(frame: Any, index: NodeIndex | None) -> Reading:
+def _read_frame(frame: Any, index: NodeIndex | None) -> ParsedCommunities:
     columns = list(getattr(frame, "columns", frame))
     if "node" in columns and "community" in columns:
         nodes, labels = _listed(frame["node"]), _listed(frame["community"])
@@ -124,9 +124,9 @@ def _read_frame(frame: Any, index: NodeIndex | None) -> Reading:
             return from_collections(COLLECTIONS, nodes)._replace(names=labels)
         return read_mapping(nodes, labels, index)
     if len(columns) == 1:
-        return read_form(frame[columns[0]], index)
+        return parse_communities(frame[columns[0]], index)
     if "community" in columns and is_by_node(frame):
-        return read_form(frame["community"], index)
+        return parse_communities(frame["community"], index)
     raise TypeError(
         "A frame of communities must have one column, or the columns 'node' and 'community', "
         f"but this one has {columns}. Pass the column of labels, indexed by node."

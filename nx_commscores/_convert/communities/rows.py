@@ -11,7 +11,7 @@ from ..prepared.nodes import NodeIndex
 from .mappings import NODES_TO_LABELS, check_not_reversed, read_mapping
 from .parsed import (
     Fit,
-    Reading,
+    ParsedCommunities,
     ambiguous,
     are_binary,
     check_length,
@@ -34,12 +34,12 @@ class Source(Enum):
 
 def read_rows(
     rows: list[Any], source: Source, index: NodeIndex | None, is_partition: bool
-) -> Reading:
+) -> ParsedCommunities:
     """With `is_partition`, the caller has no use for a reading that is none."""
     plain = Fit(from_collections(COLLECTIONS, rows), index)
-    members = plain.reading.members
+    members = plain.parsed.members
     if not members or not all(issubclass(kind, list | tuple) for kind in set(map(type, rows))):
-        return plain.reading
+        return plain.parsed
     widths = set(map(len, rows))
     width = min(widths) if len(widths) == 1 else None
     has_row_per_node = index is None or len(rows) == len(index)
@@ -48,14 +48,14 @@ def read_rows(
     is_binary = are_binary(members)
 
     if not (is_binary or has_row_per_node or has_column_per_node or width in (1, 2)):
-        return plain.reading
+        return plain.parsed
     is_sound = plain.is_known and not plain.repeats and not is_mask
     if width == 2 and not (
         is_binary and not is_sound and (has_row_per_node or has_column_per_node)
     ):
         return _read_pairs(rows, plain, source, index, is_partition)
     if is_sound:
-        return plain.reading
+        return plain.parsed
     if width == 1 and (source is Source.ARRAY or (has_row_per_node and plain.repeats)):
         return in_node_order(members, index)
     if is_mask or (is_binary and (width or 0) > 1):
@@ -66,10 +66,10 @@ def read_rows(
         raise ambiguous(COLLECTIONS, "rows with a label for each node")
     if index is not None and has_row_per_node and plain.repeats and not plain.covers:
         raise ambiguous(COLLECTIONS, "the labels of each node in turn")
-    return plain.reading
+    return plain.parsed
 
 
-def _read_masks(rows: list[Any], index: NodeIndex | None) -> Reading:
+def _read_masks(rows: list[Any], index: NodeIndex | None) -> ParsedCommunities:
     """A mask over the nodes for each community, or one over the communities for each node."""
     tables = {}
     if len(set(map(len, rows))) == 1 and (index is None or len(rows) == len(index)):
@@ -78,31 +78,31 @@ def _read_masks(rows: list[Any], index: NodeIndex | None) -> Reading:
         for row in rows:
             check_length(len(row), index, "truth values in a mask")
         tables["a mask for each community"] = rows
-    readings = [
+    candidates = [
         from_collections(meaning, (compress(range(len(mask)), mask) for mask in masks))
         for meaning, masks in reversed(tables.items())
     ]
     if len(rows) == 1 and not isinstance(rows[0][0], bool | np.bool_):
         raise ambiguous("the mask of one community", "a row with a label for each node")
-    return choose([reading._replace(by_position=True) for reading in readings], index)
+    return choose([parsed._replace(by_position=True) for parsed in candidates], index)
 
 
 def _read_pairs(
     rows: list[Any], plain: Fit, source: Source, index: NodeIndex | None, is_partition: bool
-) -> Reading:
+) -> ParsedCommunities:
     """Communities of two nodes, or the items of a mapping."""
     if plain.is_partition and index is not None:
-        return plain.reading
+        return plain.parsed
     keys, values = zip(*rows, strict=True)
     if any(isinstance(key, Set) or not isinstance(key, Hashable) for key in keys):
-        return plain.reading
+        return plain.parsed
     if _differ_in_kind(keys, values, index):
         if index is not None and len(rows) == len(index) and len(set(plain.family)) < len(rows):
             raise ambiguous(NODES_TO_LABELS, "a tuple as the label of each node in turn")
         return read_mapping(keys, values, index)
     nodes = Fit(from_collections("", [keys]), index)
     if plain.is_partition or not nodes.is_known:
-        return plain.reading
+        return plain.parsed
     if index is not None and len(rows) == len(index):
         check_not_reversed(keys, values, index)
     is_zip, is_odd = source is Source.ZIP, plain.repeats_member or not plain.is_known
@@ -113,7 +113,7 @@ def _read_pairs(
     labels_repeat = Fit(from_collections("", [values]), index).repeats
     if nodes.covers or (not nodes.repeats and (is_zip or labels_repeat or plain.repeats_member)):
         raise ambiguous("communities of two nodes", NODES_TO_LABELS)
-    return plain.reading
+    return plain.parsed
 
 
 def _differ_in_kind(keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None) -> bool:

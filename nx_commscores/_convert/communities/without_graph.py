@@ -12,38 +12,40 @@ from ..prepared.nodes import NodeIndex, is_by_node
 from ..prepared.vertices import VertexIndex
 from ..warn import warn
 from .clusterings import is_clustering, read_clustering
-from .parsed import AmbiguousError, NotAPartition, Reading
-from .recognise import read_form
+from .parsed import AmbiguousError, NotAPartition, ParsedCommunities
+from .recognise import parse_communities
 
 
 def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
     """Both in one numbering of the nodes, and the number of those."""
-    readings = _read_both(found, truth)
+    candidates = _read_both(found, truth)
     graphs = [
         side.graph for side in (found, truth) if is_clustering(side) and hasattr(side, "graph")
     ]
     if graphs:
         index = VertexIndex(max(graphs, key=lambda graph: graph.vcount()))
-        readings = [_by_vertex(index, *side) for side in zip((found, truth), readings, strict=True)]
-    ours, theirs = (reading.members for reading in readings)
-    if ours and theirs and set(ours).isdisjoint(theirs) and _are_named_otherwise(*readings):
+        candidates = [
+            _by_vertex(index, *side) for side in zip((found, truth), candidates, strict=True)
+        ]
+    ours, theirs = (parsed.members for parsed in candidates)
+    if ours and theirs and set(ours).isdisjoint(theirs) and _are_named_otherwise(*candidates):
         raise ValueError(
             f"found and truth share no node: one has nodes such as {ours[0]!r}, and the other such "
             f"as {theirs[0]!r}. A sequence of labels stands for the nodes 0, 1, 2... To tie it to "
             "others, pass dict(zip(nodes, labels))."
         )
-    for (one_side, other_side), given in ((readings, truth), (readings[::-1], found)):
+    for (one_side, other_side), given in ((candidates, truth), (candidates[::-1], found)):
         if one_side.by_position and not graphs:
             _check_range(one_side, other_side, is_by_node(given) or is_polars(given))
     number = {node: at for at, node in enumerate(dict.fromkeys([*ours, *theirs]))}
     one, other = (
-        reading.sets(np.array([number[node] for node in reading.members], np.int64))
-        for reading in readings
+        parsed.sets(np.array([number[node] for node in parsed.members], np.int64))
+        for parsed in candidates
     )
     return one, other, len(number)
 
 
-def _are_named_otherwise(one: Reading, other: Reading) -> bool:
+def _are_named_otherwise(one: ParsedCommunities, other: ParsedCommunities) -> bool:
     """If not, two sides without a common node simply do not match."""
     if one.by_position or other.by_position:
         return True
@@ -57,25 +59,25 @@ def _are_named_otherwise(one: Reading, other: Reading) -> bool:
     return ours.isdisjoint(theirs)
 
 
-def _read_both(found: Any, truth: Any) -> list[Reading]:
+def _read_both(found: Any, truth: Any) -> list[ParsedCommunities]:
     """Each side's nodes stand in for the graph when the other is read."""
-    alone: list[Reading | AmbiguousError] = []
+    alone: list[ParsedCommunities | AmbiguousError] = []
     for side in (found, truth):
         try:
-            alone.append(read_form(side, None))
+            alone.append(parse_communities(side, None))
         except AmbiguousError as error:
             alone.append(error)
-    readings = []
-    for side, reading, other in zip((found, truth), alone, alone[::-1], strict=True):
-        if isinstance(other, Reading) and _depends_on_the_graph(side):
+    candidates = []
+    for side, parsed, other in zip((found, truth), alone, alone[::-1], strict=True):
+        if isinstance(other, ParsedCommunities) and _depends_on_the_graph(side):
             try:
-                reading = read_form(side, NodeIndex(list(dict.fromkeys(other.members))))
+                parsed = parse_communities(side, NodeIndex(list(dict.fromkeys(other.members))))
             except NotAPartition as error:
-                reading = error if isinstance(error, AmbiguousError) else reading
-        if not isinstance(reading, Reading):
-            raise reading
-        readings.append(reading)
-    return readings
+                parsed = error if isinstance(error, AmbiguousError) else parsed
+        if not isinstance(parsed, ParsedCommunities):
+            raise parsed
+        candidates.append(parsed)
+    return candidates
 
 
 def _depends_on_the_graph(side: Any) -> bool:
@@ -86,7 +88,9 @@ def _depends_on_the_graph(side: Any) -> bool:
     return not any(issubclass(kind, Iterator) for kind in set(map(type, items)))
 
 
-def _check_range(labelled: Reading, other: Reading, has_own_order: bool) -> None:
+def _check_range(
+    labelled: ParsedCommunities, other: ParsedCommunities, has_own_order: bool
+) -> None:
     last = max(labelled.members, default=0)
     beyond = [node for node in other.members if isinstance(node, Integral) and int(node) > last]
     if beyond and not other.by_position:
@@ -101,15 +105,15 @@ def _check_range(labelled: Reading, other: Reading, has_own_order: bool) -> None
         )
 
 
-def _by_vertex(index: VertexIndex, side: Any, reading: Reading) -> Reading:
+def _by_vertex(index: VertexIndex, side: Any, parsed: ParsedCommunities) -> ParsedCommunities:
     """Vertex indices in place of names. Nodes that the graph lacks stay as they are."""
     if is_clustering(side):
         try:
             return read_clustering(side, index)
         except NotAPartition:  # of another size, with no names to go by
-            return reading
-    if reading.by_position:
-        return reading
-    index.check_meaning(reading.members)
-    pairs = zip(index.find_all(reading.members).tolist(), reading.members, strict=True)
-    return reading._replace(members=[node if vertex < 0 else vertex for vertex, node in pairs])
+            return parsed
+    if parsed.by_position:
+        return parsed
+    index.check_meaning(parsed.members)
+    pairs = zip(index.find_all(parsed.members).tolist(), parsed.members, strict=True)
+    return parsed._replace(members=[node if vertex < 0 else vertex for vertex, node in pairs])

@@ -7,20 +7,20 @@ from ..graphs.weight_names import plain_name
 from ..libraries import is_pandas, is_polars
 
 
-class Ends(NamedTuple):
+class EndColumns(NamedTuple):
     """The columns that hold an edge's ends."""
 
     source: Hashable = "source"
     target: Hashable = "target"
 
 
-USUAL_ENDS = Ends()
+USUAL_ENDS = EndColumns()
 
 
 class Columns(NamedTuple):
     """The columns that a call reads, as the frame spells them."""
 
-    ends: Ends
+    ends: EndColumns
     weight: Hashable | None
 
     @property
@@ -39,7 +39,7 @@ def match_columns(columns: list[Hashable], name: Hashable) -> list[Hashable]:
     return exact or [column for column in columns if plain_name(column) == plain_name(name)]
 
 
-def find_columns(frame: Any, ends: Ends, weight: Hashable | None) -> Columns:
+def find_columns(frame: Any, ends: EndColumns, weight: Hashable | None) -> Columns:
     """Like a graph, a frame need not have the usual weights. All other columns must be there."""
     columns, wanted = list_columns(frame), list(ends)
     if weight is not None and (weight != "weight" or match_columns(columns, weight)):
@@ -48,7 +48,7 @@ def find_columns(frame: Any, ends: Ends, weight: Hashable | None) -> Columns:
     for name in found:
         if found.count(name) > 1:
             raise ValueError(f"source, target and weight must differ, but two are {name!r}.")
-    return Columns(Ends(*found[:2]), found[2] if len(found) == 3 else None)
+    return Columns(EndColumns(*found[:2]), found[2] if len(found) == 3 else None)
 
 
 def _find_column(frame: Any, columns: list[Hashable], name: Hashable) -> Hashable:

@@ -14,14 +14,16 @@ from ..graphs.direction import add_up_repeats
 from ..graphs.weights import Weights
 from ..prepared.input_graph import InputGraph, place_edges
 from ..prepared.nodes import as_range_if_possible
-from .columns import Ends, find_columns, list_columns
+from .columns import EndColumns, find_columns, list_columns
 from .id_warnings import warn_about_suspect_ids, warn_about_two_precisions
 from .ids import settle_ids
 from .tables import Places, Table, open_table
 from .weights import check_cells, read_cells
 
 
-def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bool) -> InputGraph:
+def read_edge_list(
+    frame: Any, ends: EndColumns, weight: Hashable | None, directed: bool
+) -> InputGraph:
     ends, column = columns = find_columns(frame, ends, weight)
     table = open_table(frame, columns.names)
     if not len(table.frame) and any("\r" in str(name).strip() for name in list_columns(frame)):
@@ -46,7 +48,7 @@ def read_edge_list(frame: Any, ends: Ends, weight: Hashable | None, directed: bo
     return add_up_repeats(graph, column is not None)
 
 
-def _number_ends(table: Table, ends: Ends) -> tuple[Places, list[Any]]:
+def _number_ends(table: Table, ends: EndColumns) -> tuple[Places, list[Any]]:
     """Each row's two ends, as places in a list of ids."""
     places, values = number_cells(table, ends)
     locate = partial(name_first_cell, table, ends, places)
@@ -57,7 +59,7 @@ def _number_ends(table: Table, ends: Ends) -> tuple[Places, list[Any]]:
     return np.array([*map(first.setdefault, ids, range(len(ids))), -1], np.int32).take(places), ids
 
 
-def number_cells(table: Table, ends: Ends) -> tuple[Places, list[Any]]:
+def number_cells(table: Table, ends: EndColumns) -> tuple[Places, list[Any]]:
     """Each row's two ends, as places in a list of the values as they stand."""
     try:
         return table.number(*ends)
@@ -65,12 +67,12 @@ def number_cells(table: Table, ends: Ends) -> tuple[Places, list[Any]]:
         raise TypeError(_describe_unhashable(table, ends, error)) from None
 
 
-def name_first_cell(table: Table, ends: Ends, places: Places, place: int) -> str:
+def name_first_cell(table: Table, ends: EndColumns, places: Places, place: int) -> str:
     row, side = divmod(int(np.argmax(places == place)), 2)
     return table.name_cell(row, ends[side])
 
 
-def _describe_unhashable(table: Table, ends: Ends, error: Exception) -> str:
+def _describe_unhashable(table: Table, ends: EndColumns, error: Exception) -> str:
     for name in ends:
         for row, value in enumerate(table.column(name)):
             try:
@@ -84,7 +86,9 @@ def _describe_unhashable(table: Table, ends: Ends, error: Exception) -> str:
     return f"The columns {list(ends)} cannot serve as nodes: {error}."
 
 
-def find_edges(table: Table, ends: Ends, places: Places, weights: NDArray[Any] | None) -> Flags:
+def find_edges(
+    table: Table, ends: EndColumns, places: Places, weights: NDArray[Any] | None
+) -> Flags:
     """Which rows hold an edge. The others must be empty."""
     has_source, has_target = (places >= 0).T
     is_edge, is_filled = has_source & has_target, has_source | has_target

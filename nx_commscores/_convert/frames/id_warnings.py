@@ -9,7 +9,7 @@ from unicodedata import normalize
 import numpy as np
 
 from ..warn import warn
-from .columns import Ends
+from .columns import EndColumns
 from .ids import SPELT_NUMBER
 
 _SEPARATOR = "\0"
@@ -18,7 +18,7 @@ _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\ufeff\u200b\u2060\xad]")
 _MOST_STRAYS, _NODES_PER_STRAY = 2, 6  # more words among numbers look like ids that are meant
 
 
-def warn_about_suspect_ids(nodes: list[Any], ends: Ends) -> None:
+def warn_about_suspect_ids(nodes: list[Any], ends: EndColumns) -> None:
     if not (texts := [node for node in nodes if isinstance(node, str)]):
         return
     _warn_about_lookalikes(texts)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._core.arcs import Arcs, check_size
+from ..._core.arcs import RawArcs, check_size
 from ..._core.graph import Floats, as_indices
 from ..prepared.input_graph import InputGraph, place_edges
 from .weights import Weights
@@ -41,7 +41,7 @@ def add_up_repeats(graph: InputGraph, is_weighted: bool) -> InputGraph:
     if integers is not None:
         integers = np.add.reduceat(integers, np.flatnonzero(is_first))
     indptr = as_indices(arcs.indptr - np.flatnonzero(~is_first).searchsorted(arcs.indptr))
-    arcs = Arcs(indptr, as_indices(arcs.indices[is_first]), sums, arcs.directed)
+    arcs = RawArcs(indptr, as_indices(arcs.indices[is_first]), sums, arcs.directed)
     return replace(graph, arcs=arcs, integers=integers, report=report)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from _nx_commscores.subclasses import ADJACENCY, overridden
 
 from ..._core.arcs import arcs_from_rows, check_size
-from ..._core.graph import Graph, Indices, make_graph
+from ..._core.graph import CSRGraph, Indices, make_graph
 from ..._core.labels import NO_LABEL, offsets_from, rows_of
 from ..prepared.input_graph import InputGraph, place_edges
 from ..prepared.nodes import as_range_if_possible
@@ -32,7 +32,7 @@ def read_networkx(G: Any, weight: Hashable | None) -> InputGraph:
     return read_in_order(G, weight)[0]
 
 
-def read_in_order(G: Any, weight: Hashable | None) -> tuple[InputGraph, Graph]:
+def read_in_order(G: Any, weight: Hashable | None) -> tuple[InputGraph, CSRGraph]:
     """The snapshot, and each node's neighbours as the graph lists them."""
     nodes, adjacency, directed = list_nodes(G), adjacency_of(G), G.is_directed()
     is_plain = type(adjacency) is dict

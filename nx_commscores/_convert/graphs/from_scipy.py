@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._core.arcs import Arcs, Slack, check_size
+from ..._core.arcs import RawArcs, Slack, check_size
 from ..._core.graph import Floats, as_indices, as_matrix
 from ..prepared.input_graph import InputGraph
 from .weights import WeightReport, read_weights
@@ -37,12 +37,12 @@ def read_scipy(
     check_size(n, len(indices))
     indptr, indices = as_indices(indptr), as_indices(indices)
 
-    arcs = Arcs(indptr, indices, None, directed=False)
+    arcs = RawArcs(indptr, indices, None, directed=False)
     if arcs.has_repeats or not values.all():
         clean = as_matrix(indptr.copy(), indices.copy(), _summable(values))
         clean.sum_duplicates()
         clean.eliminate_zeros()
-        arcs = Arcs(as_indices(clean.indptr), as_indices(clean.indices), None, directed=False)
+        arcs = RawArcs(as_indices(clean.indptr), as_indices(clean.indices), None, directed=False)
         values = clean.data
     elif keep:
         arcs = replace(arcs, indptr=as_indices(indptr.copy()), indices=as_indices(_own(indices)))
@@ -90,15 +90,15 @@ def _slack(dtype: np.dtype[Any], weights: Floats) -> Slack:
     return _ROUNDING_STEPS * step * largest, step**0.5
 
 
-def _transposed(arcs: Arcs, values: NDArray[Any]) -> Any:
+def _transposed(arcs: RawArcs, values: NDArray[Any]) -> Any:
     return as_matrix(arcs.indptr, arcs.indices, values).tocsc()
 
 
-def _reversed(arcs: Arcs) -> Arcs:
+def _reversed(arcs: RawArcs) -> RawArcs:
     values = np.empty(len(arcs.indices), np.int8) if arcs.weights is None else arcs.weights
     flipped = _transposed(arcs, values)
     weights = None if arcs.weights is None else flipped.data
-    return Arcs(as_indices(flipped.indptr), as_indices(flipped.indices), weights, directed=True)
+    return RawArcs(as_indices(flipped.indptr), as_indices(flipped.indices), weights, directed=True)
 
 
 def _own(array: NDArray[Any]) -> NDArray[Any]:

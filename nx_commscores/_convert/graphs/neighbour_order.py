@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from ..._core.arcs import Arcs
-from ..._core.graph import Counts, Graph, make_graph
+from ..._core.arcs import RawArcs
+from ..._core.graph import Counts, CSRGraph, make_graph
 from ..._core.labels import rows_of
 from ..prepared.input_graph import InputGraph
 from .direction import add_up_repeats
@@ -15,35 +15,35 @@ from .from_networkx import read_in_order
 from .reading import check_weight_name, convert
 
 
-class Listing(NamedTuple):
+class OrderedGraph(NamedTuple):
     graph: InputGraph
-    rows: Graph  # each neighbour once, with loops and without weights
+    rows: CSRGraph  # each neighbour once, with loops and without weights
 
-    def places(self) -> Counts:
+    def arc_positions(self) -> Counts:
         """For each of the graph's arcs, where it is in the rows."""
         keys = _keys(self.rows)
         order = np.argsort(keys)
         return order.take(np.searchsorted(keys.take(order), _keys(self.graph.arcs)))
 
-    def summed(self, weight: Hashable | None) -> Graph:
+    def with_summed_weights(self, weight: Hashable | None) -> CSRGraph:
         """The rows with weights. Parallel edges add up."""
         weights = self.graph.arcs_with(weight).weights
         if weights is None and not self.graph.multigraph:
             return self.rows
-        sums = np.bincount(self.places(), weights).astype(float)
+        sums = np.bincount(self.arc_positions(), weights).astype(float)
         return make_graph(self.rows.indptr, self.rows.indices, sums)
 
 
-def list_neighbours(G: Any, weight: Hashable | None = None) -> Listing:
+def read_ordered(G: Any, weight: Hashable | None = None) -> OrderedGraph:
     """Any graph but NetworkX's own lists them in node order."""
     if isinstance(G, nx.Graph):
         check_weight_name(weight)
         graph, rows = read_in_order(G, weight)
-        return Listing(graph, rows)
+        return OrderedGraph(graph, rows)
     graph = convert(G, weight)
     arcs = add_up_repeats(graph, is_weighted=False).arcs
-    return Listing(graph, make_graph(arcs.indptr, arcs.indices))
+    return OrderedGraph(graph, make_graph(arcs.indptr, arcs.indices))
 
 
-def _keys(rows: Graph | Arcs) -> Counts:
+def _keys(rows: CSRGraph | RawArcs) -> Counts:
     return rows_of(rows.indptr).astype(np.int64) * rows.n_nodes + rows.indices

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import networkx as nx
 
-from ..._core.graph import Network
+from ..._core.graph import SimpleNetwork
 from ..prepared.input_graph import InputGraph
 from ..warn import warn
 from .direction import with_direction
@@ -22,7 +22,7 @@ def read_network(
     if_directed: Literal["raise", "keep", "symmetrise"] = "raise",
     *,
     drop_negative: bool = False,
-) -> tuple[InputGraph, Network, Hashable | None]:
+) -> tuple[InputGraph, SimpleNetwork, Hashable | None]:
     """Return the converted graph, its network without loops or repeats, and the weight in use."""
     G, weight = choose_weight(G, weight)
     graph = convert(G, weight)
@@ -36,7 +36,7 @@ def read_network(
     return graph, graph.network(weight), weight
 
 
-def open_unweighted(G: Any) -> tuple[InputGraph, Network]:
+def open_unweighted(G: Any) -> tuple[InputGraph, SimpleNetwork]:
     """As `read_network`, for the functions that have no `weight`."""
     graph, network, _ = read_network(G, None)
     warn_if_weights_are_everything(graph)

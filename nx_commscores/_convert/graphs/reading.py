@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..frames.columns import USUAL_ENDS, Ends
+from ..frames.columns import USUAL_ENDS, EndColumns
 from ..frames.edge_list import read_edge_list
 from ..libraries import is_dask_frame, is_frame, is_igraph, is_sparse
 from ..prepared.graph import PreparedGraph, unwrap
@@ -26,7 +26,7 @@ def convert(
     weight: Hashable | None = None,
     *,
     keep: bool = False,
-    ends: Ends = USUAL_ENDS,
+    ends: EndColumns = USUAL_ENDS,
     rows_are_arcs: bool = False,
 ) -> InputGraph:
     """Any accepted graph as arrays, which without `keep` are good for one call only.

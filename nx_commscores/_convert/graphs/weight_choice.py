@@ -8,7 +8,7 @@ from typing import Any
 
 import networkx as nx
 
-from ..frames.columns import USUAL_ENDS, Ends, list_columns, match_columns
+from ..frames.columns import USUAL_ENDS, EndColumns, list_columns, match_columns
 from ..libraries import is_dask_frame, is_frame, is_igraph
 from ..prepared.graph import PreparedGraph
 from ..prepared.input_graph import InputGraph, check_held, not_held_error
@@ -50,7 +50,7 @@ def choose_weight(
 
 
 def warn_if_weights_are_absent(
-    G: Any, graph: Any, weight: Hashable, *, may_be_absent: bool, ends: Ends = USUAL_ENDS
+    G: Any, graph: Any, weight: Hashable, *, may_be_absent: bool, ends: EndColumns = USUAL_ENDS
 ) -> None:
     """`graph` is what `G` was converted to, in search of `weight`."""
     if _has_weights(graph, weight):

@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..._core.arcs import Arcs, Weighting, arcs_from_edges
-from ..._core.graph import Floats, Indices, Network
+from ..._core.arcs import RawArcs, Weighting, arcs_from_edges
+from ..._core.graph import Floats, Indices, SimpleNetwork
 from ..graphs.weight_names import plain_name
 from ..graphs.weights import BadWeightError, Integers, WeightReport, Weights
 from .nodes import NodeIndex
@@ -20,7 +20,7 @@ class InputGraph:
     """It holds the caller's graph as arrays, with all that is needed to answer in its kind."""
 
     library: Literal["networkx", "igraph", "scipy", "numpy", "pandas", "polars"]
-    arcs: Arcs
+    arcs: RawArcs
     nodes: Sequence[Hashable]  # a range if they are the integers from 0, in order
     multigraph: bool
     weight: Hashable | None
@@ -44,7 +44,7 @@ class InputGraph:
         return NodeIndex(self.nodes, self.is_bare_matrix, pandas_type)
 
     @cached_property
-    def _networks(self) -> dict[tuple[Weighting, bool], Network]:
+    def _networks(self) -> dict[tuple[Weighting, bool], SimpleNetwork]:
         return {}
 
     @property
@@ -79,14 +79,14 @@ class InputGraph:
         advice = " find_communities and community_hierarchy read a negative weight as no tie."
         raise BadWeightError(report.fault + advice * report.signed)
 
-    def arcs_with(self, weight: Hashable | None) -> Arcs:
+    def arcs_with(self, weight: Hashable | None) -> RawArcs:
         """As they were given, with loops, repeats and weights of 0."""
         self.check_weight(weight)
         return replace(self.arcs, weights=None) if weight is None else self.arcs
 
     def network(
         self, weight: Hashable | None, unweighted: Weighting = "binary", *, loops: bool = False
-    ) -> Network:
+    ) -> SimpleNetwork:
         """The defaults are our own rules. NetworkX's keep loops, and mostly count repeats."""
         self.check_weight(weight)
         arcs = self.arcs
@@ -96,10 +96,10 @@ class InputGraph:
             weighting = "count"
         if weighting == "count" and not self.multigraph:
             weighting = "binary"
-        reading = weighting, loops and arcs.n_loops > 0
-        if reading not in self._networks:
-            self._networks[reading] = arcs.network(*reading)
-        return self._networks[reading]
+        key = weighting, loops and arcs.n_loops > 0
+        if key not in self._networks:
+            self._networks[key] = arcs.network(*key)
+        return self._networks[key]
 
 
 def check_held(weight: Hashable | None, held: Hashable | None) -> None:
@@ -117,7 +117,7 @@ def not_held_error(weight: Hashable, held: Hashable | None) -> ValueError:
 
 def place_edges(
     n_nodes: int, ends: Indices, weights: Weights, directed: bool
-) -> tuple[Arcs, Integers | None]:
+) -> tuple[RawArcs, Integers | None]:
     """The arcs of a list of edges and, in their order, the weights that must stay integers."""
     arcs = arcs_from_edges(n_nodes, ends, weights.floats, directed)
     if weights.integers is None:

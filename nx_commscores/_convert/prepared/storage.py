@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..._core.arcs import Arcs
+from ..._core.arcs import RawArcs
 from ..._core.graph import as_indices
 from ..graphs.weights import LARGE_INTEGER, WeightReport
 from .input_graph import InputGraph
@@ -60,9 +60,9 @@ def from_state(state: dict[str, Any]) -> InputGraph:
     )
 
 
-def _arcs(state: dict[str, Any]) -> Arcs:
+def _arcs(state: dict[str, Any]) -> RawArcs:
     indptr, indices = as_indices(state["indptr"]), as_indices(state["indices"])
-    return Arcs(indptr, indices, state["weights"], state["directed"])
+    return RawArcs(indptr, indices, state["weights"], state["directed"])
 
 
 def _from_version_1(state: dict[str, Any]) -> dict[str, Any]:

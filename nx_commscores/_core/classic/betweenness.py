@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Graph, Indices, arcs_of
+from ..graph import CSRGraph, Floats, Indices, arcs_of
 from ..labels import offsets_from
 from ..runtime.jit import helper, kernel, uint64
 from ..runtime.threads import SPAN_WORK, PerThread, ThreadPool, even_spans, spans
@@ -23,7 +23,7 @@ class _Paths(NamedTuple):
     heap: Heap
 
 
-def arc_betweenness(graph: Graph, components: Indices, pool: ThreadPool) -> Floats:
+def arc_betweenness(graph: CSRGraph, components: Indices, pool: ThreadPool) -> Floats:
     """Weights are lengths. Each pair of nodes sends one unit each way, split among its paths."""
     n, n_arcs = graph.n_nodes, graph.n_arcs
     costs = np.bincount(components, graph.degrees()).take(components).astype(np.int64)
@@ -57,7 +57,7 @@ def arc_betweenness(graph: Graph, components: Indices, pool: ThreadPool) -> Floa
 
 
 @kernel
-def _send_from(graph: Graph, paths: _Paths, flows: Floats, start: int, stop: int) -> None:
+def _send_from(graph: CSRGraph, paths: _Paths, flows: Floats, start: int, stop: int) -> None:
     counts, loads = paths.counts, paths.loads
     for source in range(start, stop):
         if graph.weights.size:
@@ -79,7 +79,7 @@ def _send_from(graph: Graph, paths: _Paths, flows: Floats, start: int, stop: int
 
 
 @helper
-def _search_by_steps(graph: Graph, paths: _Paths, source: int) -> tuple[int, int]:
+def _search_by_steps(graph: CSRGraph, paths: _Paths, source: int) -> tuple[int, int]:
     """Return how many nodes are reached, and how many arcs lie on shortest paths."""
     distances = paths.distances
     distances[source], paths.reached[0] = 0.0, source
@@ -100,7 +100,7 @@ def _search_by_steps(graph: Graph, paths: _Paths, source: int) -> tuple[int, int
 
 
 @helper
-def _search_by_length(graph: Graph, paths: _Paths, source: int) -> tuple[int, int]:
+def _search_by_length(graph: CSRGraph, paths: _Paths, source: int) -> tuple[int, int]:
     distances, heap = paths.distances, paths.heap
     distances[source], n_reached, n_arcs = 0.0, 0, 0
     clear(heap)

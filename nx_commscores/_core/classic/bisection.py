@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Flags, Floats, Graph, Indices, arcs_of, degree_of, weight_of
+from ..graph import CSRGraph, Flags, Floats, Indices, arcs_of, degree_of, weight_of
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import SPAN_WORK, even_spans
 from .heap import Heap, make_heap, pop, push
@@ -25,7 +25,11 @@ class _Sweep(NamedTuple):
 
 
 def bisect(
-    graph: Graph, sides: Flags, order: Indices, max_sweeps: int, values: NDArray[np.object_] | None
+    graph: CSRGraph,
+    sides: Flags,
+    order: Indices,
+    max_sweeps: int,
+    values: NDArray[np.object_] | None,
 ) -> Flags:
     """Neither side may be empty. Rows may hold loops, which make their node dearer to move.
 
@@ -50,7 +54,7 @@ def bisect(
     return sides
 
 
-def _first_costs(graph: Graph, sides: Flags, values: NDArray[np.object_] | None) -> Floats:
+def _first_costs(graph: CSRGraph, sides: Flags, values: NDArray[np.object_] | None) -> Floats:
     """Return each node's weight to its own side, less that to the other.
 
     Rounding breaks ties. So floats go through Python's own `sum`, as in NetworkX: how that rounds
@@ -72,7 +76,7 @@ def _queue_nodes(sweep: _Sweep, nodes: Indices) -> None:
 
 
 @kernel
-def _move_some(graph: Graph, sweep: _Sweep, done: int) -> int:
+def _move_some(graph: CSRGraph, sweep: _Sweep, done: int) -> int:
     work = 0
     while done < len(sweep.moved) and work < SPAN_WORK:
         cost, node = pop(sweep.heaps[done & 1])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Counts, Flags, Graph, Indices, arcs_of, degree_of
+from ..graph import Counts, CSRGraph, Flags, Indices, arcs_of, degree_of
 from ..labels import NodeSets, keep_arcs, offsets_from, rows_of
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
@@ -37,7 +37,7 @@ class _Found(NamedTuple):
     used: Counts  # of each
 
 
-def covering_cliques(graph: Graph, least: int, pool: ThreadPool) -> NodeSets:
+def covering_cliques(graph: CSRGraph, least: int, pool: ThreadPool) -> NodeSets:
     """Cliques of at least so many nodes, with every maximal one among them."""
     upward = _towards_higher_degree(graph)
     width = upward.max_degree() + 1
@@ -63,14 +63,16 @@ def covering_cliques(graph: Graph, least: int, pool: ThreadPool) -> NodeSets:
     return NodeSets(offsets_from(np.concatenate(sizes)), np.concatenate(members))
 
 
-def _towards_higher_degree(graph: Graph) -> Graph:
+def _towards_higher_degree(graph: CSRGraph) -> CSRGraph:
     ranks = np.argsort(np.argsort(graph.degrees(), kind="stable")).astype(np.uint32)
     is_upward = ranks.take(rows_of(graph.indptr)) < ranks.take(graph.indices)
     return keep_arcs(graph.indptr, graph.indices, is_upward)
 
 
 @kernel
-def _search_some(upward: Graph, least: int, search: _Search, found: _Found, max_work: int) -> bool:
+def _search_some(
+    upward: CSRGraph, least: int, search: _Search, found: _Found, max_work: int
+) -> bool:
     """Go on for a while, and say whether all is done."""
     root, depth, work = search.progress[0], search.progress[1], 0
     last_room = len(found.members) - len(search.members)
@@ -93,7 +95,7 @@ def _search_some(upward: Graph, least: int, search: _Search, found: _Found, max_
 
 
 @helper
-def _push_root(upward: Graph, search: _Search, root: int) -> int:
+def _push_root(upward: CSRGraph, search: _Search, root: int) -> int:
     """Make the first frame and the matrix. Return the number of arcs that were read."""
     count = work = 0
     for arc in arcs_of(upward, root):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arcs import arcs_from_edges
-from ..graph import Counts, Flags, Floats, Graph, Indices, make_graph
+from ..graph import Counts, CSRGraph, Flags, Floats, Indices, make_graph
 from ..labels import count_labels, find_components, renumber
 from ..runtime.threads import ThreadPool
 from .betweenness import arc_betweenness
@@ -28,7 +28,7 @@ class Edges(NamedTuple):
 class _Region(NamedTuple):
     """Some whole components, with their nodes numbered anew."""
 
-    graph: Graph
+    graph: CSRGraph
     edges: Counts  # the one that each arc is
     components: Indices
 

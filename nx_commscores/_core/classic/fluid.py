@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Floats, Graph, Indices, arcs_of, degree_of, prefetch_rows
+from ..graph import Counts, CSRGraph, Floats, Indices, arcs_of, degree_of, prefetch_rows
 from ..labels import NO_LABEL, singletons
 from ..runtime.jit import helper, kernel
 from ..runtime.python_random import RAN_OUT, RandomBits, Stream, draw_below
@@ -25,7 +25,7 @@ class _Fluids(NamedTuple):
 
 
 def spread_fluids(
-    graph: Graph, count: int, max_sweeps: float, generator: Random
+    graph: CSRGraph, count: int, max_sweeps: float, generator: Random
 ) -> tuple[Indices, Indices]:
     """The nodes that were reached, in that order, and their labels. Rows may hold loops.
 
@@ -47,7 +47,9 @@ def spread_fluids(
 
 
 @kernel
-def _flow(graph: Graph, fluids: _Fluids, order: Indices, random_bits: RandomBits, done: int) -> int:
+def _flow(
+    graph: CSRGraph, fluids: _Fluids, order: Indices, random_bits: RandomBits, done: int
+) -> int:
     work = 0
     while done < len(order) and work < SPAN_WORK:
         prefetch_rows(graph, order, done)
@@ -63,7 +65,7 @@ def _flow(graph: Graph, fluids: _Fluids, order: Indices, random_bits: RandomBits
 
 
 @helper
-def _list_densest(graph: Graph, fluids: _Fluids, node: int) -> int:
+def _list_densest(graph: CSRGraph, fluids: _Fluids, node: int) -> int:
     """Put the densest fluids around the node first in the tally, unless its own is one of them."""
     tally, own, n_seen = fluids.tally, fluids.labels[node], 0
     if own != NO_LABEL:

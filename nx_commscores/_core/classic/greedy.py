@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arcs import Arcs
+from ..arcs import RawArcs
 from ..graph import Floats, Indices, Record
 from ..runtime.threads import ThreadPool
 from ..search.merging import Merges, make_pairs, merge_greedily
@@ -27,7 +27,7 @@ class _KeptGains(NamedTuple):
         return -self.resolution * (one["volume"] * other["size"] + other["volume"] * one["size"])
 
 
-def weighted_degrees(arcs: Arcs) -> tuple[Floats, Floats, float]:
+def weighted_degrees(arcs: RawArcs) -> tuple[Floats, Floats, float]:
     """Outgoing and incoming, which are the same if undirected; and the weight of all edges."""
     sources, n = arcs.sources(), arcs.n_nodes
     weights = np.ones(len(sources)) if arcs.weights is None else arcs.weights
@@ -45,7 +45,7 @@ def weighted_degrees(arcs: Arcs) -> tuple[Floats, Floats, float]:
 
 
 def merge_by_modularity(
-    arcs: Arcs,
+    arcs: RawArcs,
     degrees: tuple[Floats, Floats, float],
     ranks: Indices,
     resolution: float,

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..graph import (
     Counts,
+    CSRGraph,
     Flags,
     Floats,
-    Graph,
     Indices,
-    Network,
+    SimpleNetwork,
     arcs_of,
     from_scipy,
     prefetch_rows,
@@ -35,27 +35,29 @@ class Ties(IntEnum):
 
 
 class VotingGraph(NamedTuple):
-    voters: Graph  # whom each node listens to
-    listeners: Graph  # at least those who listen to each node
+    voters: CSRGraph  # whom each node listens to
+    listeners: CSRGraph  # at least those who listen to each node
     own_votes: Floats  # from self-loops
     indifferent: Flags  # nodes whose votes all weigh 0, so that every label they hear ties
 
 
-def make_voting_graph(weighted: Network, bare: Network | None, both_ways: bool) -> VotingGraph:
-    """`bare` is the same graph without weights, if some of them are 0."""
+def make_voting_graph(
+    weighted: SimpleNetwork, unweighted: SimpleNetwork | None, both_ways: bool
+) -> VotingGraph:
+    """`unweighted` is the same graph without weights, if some of them are 0."""
 
-    def votes(network: Network) -> tuple[Graph, Floats]:
+    def votes(network: SimpleNetwork) -> tuple[CSRGraph, Floats]:
         if both_ways:
             return network.links, network.loop_weights() * (1 + network.directed)
         return network.arcs, network.loop_weights()
 
     voters, own_votes = votes(weighted)
-    if bare is None:
+    if unweighted is None:
         return VotingGraph(voters, weighted.links, own_votes, np.zeros(weighted.n_nodes, np.bool_))
     indifferent = (voters.degrees() == 0) & (own_votes == 0)
-    heard, loops = votes(bare)
+    heard, loops = votes(unweighted)
     voters = from_scipy((voters.to_scipy() + heard.to_scipy() * indifferent[:, None]).tocsr())
-    return VotingGraph(voters, bare.links, own_votes + loops * indifferent, indifferent)
+    return VotingGraph(voters, unweighted.links, own_votes + loops * indifferent, indifferent)
 
 
 def propagate(
@@ -87,7 +89,7 @@ def propagate(
     return labels, not awake.any()
 
 
-def colour_order(graph: Graph, degrees: Counts) -> Indices:
+def colour_order(graph: CSRGraph, degrees: Counts) -> Indices:
     """The nodes by colour, in a greedy colouring that takes the largest degrees first."""
     order = np.argsort(-degrees, kind="stable").astype(np.uint32)
     colours, taken_for = np.full(graph.n_nodes, NO_LABEL), np.full(graph.n_nodes, NO_LABEL)
@@ -144,7 +146,7 @@ def _vote(
 
 
 @kernel
-def _colour(graph: Graph, order: Indices, colours: Indices, taken_for: Indices) -> None:
+def _colour(graph: CSRGraph, order: Indices, colours: Indices, taken_for: Indices) -> None:
     for position in range(len(order)):
         node = order[position]
         for arc in arcs_of(graph, node):

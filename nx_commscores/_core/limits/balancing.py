@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Counts, Flags, Graph, Indices
+from ..graph import Counts, CSRGraph, Flags, Indices
 from ..labels import (
     NO_LABEL,
     connected_parts,
@@ -66,7 +66,7 @@ def reconnect(level: Level, labels: Indices) -> Indices:
     return adopt(level.graph, labels, ~is_main.take(pieces))
 
 
-def adopt(graph: Graph, labels: Indices, strays: Flags) -> Indices:
+def adopt(graph: CSRGraph, labels: Indices, strays: Flags) -> Indices:
     """Give each stray the label of the nearest node that is none, if it can reach one."""
     from scipy.sparse.csgraph import dijkstra
 

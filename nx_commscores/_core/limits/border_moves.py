@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Graph, Indices, Records, arcs_of
+from ..graph import Counts, CSRGraph, Indices, Records, arcs_of
 from ..labels import NodeSets, group, offsets_from
 from ..runtime.jit import helper, kernel
 from ..runtime.threads import ThreadPool, spans
@@ -18,7 +18,7 @@ _UNREACHED = -1
 class RootedPartition(NamedTuple):
     """Each member but the root has a neighbour inside of lower depth, so all stay connected."""
 
-    graph: Graph
+    graph: CSRGraph
     labels: Indices
     depths: Counts
 

@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ..graph import Flags, Graph, Indices, Records
+from ..graph import CSRGraph, Flags, Indices, Records
 from ..labels import NO_LABEL, compact, count_labels, singletons
 from ..runtime.jit import compile_method, helper, kernel, uint32
 from ..runtime.threads import ThreadPool, even_spans
@@ -48,7 +48,7 @@ class TotalsMergeCost(NamedTuple):
 class _Unions(NamedTuple):
     """Groups of the communities that were given, each named after one of them."""
 
-    graph: Graph
+    graph: CSRGraph
     totals: Records
     labels: Indices
     following: Indices  # a list of each group's members, from the one that names it

@@ -4,10 +4,10 @@ from collections import deque
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..graph import Indices, Network
+from ..graph import Indices, SimpleNetwork
 from ..method import Method
-from ..run import PUBLISHED, Run
-from ..search.moving import QUICK
+from ..run import PUBLISHED_OPTIONS, Run
+from ..search.moving import QUICK_OPTIONS
 from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
 
@@ -29,7 +29,7 @@ class Ceil(Method):
     variants = ("auto", "paper")
     takes_directed = True
 
-    def problem(self, network: Network) -> Problem:
+    def problem(self, network: SimpleNetwork) -> Problem:
         level = make_level(network.links, size=1, volume=network.arcs.strengths())
         objective = CeilValue(0.0 if network.directed else 1.0, network.links.lightest() / 2)
         pair_factor = 1 if network.directed else 2
@@ -37,6 +37,6 @@ class Ceil(Method):
 
     def search(self, run: Run) -> Indices:
         if self.variant == "auto":
-            return run.multilevel(QUICK)
-        levels = louvain_levels(run.problem, run.search(PUBLISHED), run.start)
+            return run.multilevel(QUICK_OPTIONS)
+        levels = louvain_levels(run.problem, run.search(PUBLISHED_OPTIONS), run.start)
         return deque(levels, maxlen=1).pop()

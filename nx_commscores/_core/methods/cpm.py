@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..graph import Network
+from ..graph import SimpleNetwork
 from ..totals import Problem, make_level
 
 
@@ -14,7 +14,7 @@ class ConstantPotts(NamedTuple):
         return inside - self.resolution / self.divisor * size * (size - 1)
 
 
-def cpm_problem(network: Network, resolution: float) -> Problem:
+def cpm_problem(network: SimpleNetwork, resolution: float) -> Problem:
     """Self-loops and each node's pair with itself add the same to all partitions: left out."""
     objective = ConstantPotts(float(resolution), network.unit * (1 if network.directed else 2))
     level = make_level(network.links, size=1, volume=0)

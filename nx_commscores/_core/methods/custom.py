@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Indices, Network
+from ..graph import Floats, Indices, SimpleNetwork
 from ..method import Method
 from ..run import Run
 from ..runtime.user_function import UserFunction, call_address
-from ..search.moving import Rules
+from ..search.moving import MoveOptions
 from ..totals import Problem, make_level, total_value
 
 
@@ -42,7 +42,7 @@ class Custom(Method):
 
     value: UserFunction
 
-    def problem(self, network: Network) -> Problem:
+    def problem(self, network: SimpleNetwork) -> Problem:
         links = network.links
         strengths = links.strengths()
         least = float(strengths.min()) if len(strengths) else 0.0
@@ -56,7 +56,7 @@ class Custom(Method):
         # sweep is dear, and the way down finds most of what more of them would.
         alone = total_value(run.problem.objective, run.level.nodes)
         self.check(run)
-        return run.multilevel(Rules(tolerance=0.03, baseline=alone))
+        return run.multilevel(MoveOptions(tolerance=0.03, baseline=alone))
 
     def score(self, run: Run, labels: Indices) -> float:
         score = super().score(run, labels)

@@ -12,17 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Flags, Floats, Graph, Indices, Network, arcs_of, make_graph, weight_of
+from ..graph import CSRGraph, Flags, Floats, Indices, SimpleNetwork, arcs_of, make_graph, weight_of
 from ..method import Method
-from ..run import PUBLISHED, Run
+from ..run import PUBLISHED_OPTIONS, Run
 from ..runtime.jit import kernel
 from ..runtime.threads import ThreadPool, spans
-from ..search.moving import Rules
+from ..search.moving import MoveOptions
 from ..spectral import spectral_partitions
 from ..totals import Problem, inside_links, make_level
 from .modularity import modularity_problem
 
-_RULES = Rules(inertia=0.02, members_only_cost=True)
+_OPTIONS = MoveOptions(inertia=0.02, gain_bounded_by_links=True)
 
 
 class InclusionValue(NamedTuple):
@@ -44,7 +44,7 @@ class Inclusion(Method):
     def is_connected(self) -> bool:
         return self.variant != "spectral"
 
-    def problem(self, network: Network) -> Problem:
+    def problem(self, network: SimpleNetwork) -> Problem:
         graph, n = network.links, network.n_nodes
         terms, weights = _node_terms(graph), np.empty(graph.n_arcs)
         for span in spans(graph.indptr):
@@ -57,7 +57,7 @@ class Inclusion(Method):
             graph = run.network.links
             return run.best(spectral_partitions(graph, self.spectral_counts, run.rng))
         if self.variant == "paper":
-            search = run.search(PUBLISHED._replace(first_gain=True))
+            search = run.search(PUBLISHED_OPTIONS._replace(first_improvement=True))
             return search.improve(run.level, run.start)[0]
         labels = run.best_attempt(_move_single_nodes)
         return labels if self.variant == "auto" else run._replace(start=labels).multilevel()
@@ -69,8 +69,8 @@ def _move_single_nodes(run: Run) -> Indices:
     if start is None or (run.unplaced is not None and _are_many(run.unplaced, run)):
         # From singletons, inclusion ties each hub to its leaves and sticks there. A few sweeps
         # of modularity, also by single nodes, bring the hubs together first.
-        start = run.open_with(run.restate(modularity_problem(run.network, 1.0)), _RULES)
-    return run.search(_RULES).improve(run.level, start)[0]
+        start = run.open_with(run.restate(modularity_problem(run.network, 1.0)), _OPTIONS)
+    return run.search(_OPTIONS).improve(run.level, start)[0]
 
 
 def _are_many(unplaced: Flags, run: Run) -> bool:
@@ -78,7 +78,7 @@ def _are_many(unplaced: Flags, run: Run) -> bool:
     return bool(np.count_nonzero(unplaced) > run.copies * run.network.n_nodes / 20)
 
 
-def inclusion_by_node(network: Network, labels: Indices, pool: ThreadPool) -> Floats:
+def inclusion_by_node(network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> Floats:
     graph, (per_weight, per_member) = network.links, _node_terms(network.links).T
     others = np.bincount(labels)[labels] - 1
     weights = edges = inside_links(graph, labels, pool)
@@ -87,7 +87,7 @@ def inclusion_by_node(network: Network, labels: Indices, pool: ThreadPool) -> Fl
     return (1 + weights * per_weight + (edges - others) * per_member) / 2
 
 
-def _node_terms(graph: Graph) -> Floats:
+def _node_terms(graph: CSRGraph) -> Floats:
     """A row of 1 / strength and b for each node."""
     strengths = graph.strengths()
     shares = 1 / np.maximum(strengths, np.finfo(float).tiny) * (strengths > 0)
@@ -95,7 +95,7 @@ def _node_terms(graph: Graph) -> Floats:
 
 
 @kernel
-def _add_ends(graph: Graph, terms: Floats, weights: Floats, start: int, stop: int) -> None:
+def _add_ends(graph: CSRGraph, terms: Floats, weights: Floats, start: int, stop: int) -> None:
     for node in range(start, stop):
         for arc in arcs_of(graph, node):
             other, weight = graph.indices[arc], weight_of(graph, arc)

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..graph import Indices, Network
+from ..graph import Indices, SimpleNetwork
 from ..method import Method
 from ..run import Run
-from ..search.leiden import LeidenSearch
-from ..search.moving import QUICK
+from ..search.leiden import LeidenOptimiser
+from ..search.moving import QUICK_OPTIONS
 from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
 from .cpm import cpm_problem
@@ -25,7 +25,7 @@ class ModularityValue(NamedTuple):
         return self.total_weight * inside - self.resolution * size * volume
 
 
-def modularity_problem(network: Network, resolution: float) -> Problem:
+def modularity_problem(network: SimpleNetwork, resolution: float) -> Problem:
     """Size is the incoming weight and volume the outgoing. Undirected, each is half the degree."""
     loops = network.loop_weights()
     both = network.links.strengths()
@@ -48,7 +48,7 @@ class Multilevel(Method):
     metric: str = "modularity"
     resolution: float = 1.0
 
-    def problem(self, network: Network) -> Problem:
+    def problem(self, network: SimpleNetwork) -> Problem:
         make = cpm_problem if self.metric == "cpm" else modularity_problem
         return make(network, self.resolution)
 
@@ -65,7 +65,7 @@ class Louvain(Multilevel):
 
     def levels(self, run: Run) -> Iterator[Indices]:
         connected = self.resolution >= 0  # below that, splitting would lower the score
-        search = run.search(QUICK)
+        search = run.search(QUICK_OPTIONS)
         return louvain_levels(run.problem, search, run.start, self.threshold, connected)
 
 
@@ -80,9 +80,9 @@ class Leiden(Multilevel):
     def levels(self, run: Run) -> Iterator[Indices]:
         return self._begin(run).levels(run.start, self.passes)
 
-    def _begin(self, run: Run) -> LeidenSearch:
+    def _begin(self, run: Run) -> LeidenOptimiser:
         problem, weights = run.problem, run.level.graph.weights
         mean_weight = float(weights.mean()) if weights.size else 1.0
         temperature = self.theta * problem.objective.community_value(0.0, mean_weight, 0.0)
-        rules = QUICK._replace(members_only_cost=self.resolution >= 0)
-        return LeidenSearch(problem, run.search(rules), temperature)
+        options = QUICK_OPTIONS._replace(gain_bounded_by_links=self.resolution >= 0)
+        return LeidenOptimiser(problem, run.search(options), temperature)

@@ -5,14 +5,14 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from ..graph import Indices, Network
+from ..graph import Indices, SimpleNetwork
 from ..labels import count_labels, has_merged, singletons
 from ..method import Method
 from ..run import Run
 from ..search.aggregation import aggregate
 from ..search.group_merging import merge_groups
 from ..search.merging import merge_by_value
-from ..search.moving import QUICK
+from ..search.moving import QUICK_OPTIONS
 from ..search.multilevel import Step, remember
 from ..search.steepest import ascend_steepest
 from ..totals import Problem, make_level
@@ -38,7 +38,7 @@ class WeightedModularity(Method):
 
     resolution: float = 1.0
 
-    def problem(self, network: Network) -> Problem:
+    def problem(self, network: SimpleNetwork) -> Problem:
         strengths = network.links.strengths()
         total = float(strengths.sum()) / 2 or 1.0
         half_mean_weight = total / max(network.links.n_arcs, 1)
@@ -56,11 +56,11 @@ class WeightedModularity(Method):
 def dense_groups(run: Run) -> Indices:
     """Return the finest good partition, without merging whole groups into large communities."""
     steps: list[Step] = []
-    return run.search(QUICK).descend(steps, _rise(run, steps)[1])
+    return run.search(QUICK_OPTIONS).descend(steps, _rise(run, steps)[1])
 
 
 def _search(run: Run) -> Indices:
-    steps, search = list[Step](), run.search(QUICK)
+    steps, search = list[Step](), run.search(QUICK_OPTIONS)
     top, labels = _rise(run, steps)
     if has_merged(labels):
         remember(steps, top, labels)
@@ -68,13 +68,13 @@ def _search(run: Run) -> Indices:
     # Two dense communities lose density when they merge, although twenty may gain. Plain
     # modularity knows no such valley.
     objective = cast(WeightedModularityValue, search.objective)
-    guide = run.search(QUICK, objective._replace(half_mean_weight=np.inf))
+    guide = run.search(QUICK_OPTIONS, objective._replace(half_mean_weight=np.inf))
     labels = merge_groups(objective, guide, top)
     return search.descend(steps, search.settle(top, labels) if has_merged(labels) else labels)
 
 
 def _rise(run: Run, steps: list[Step]) -> Step:
-    problem, search = run.problem, run.search(QUICK)
+    problem, search = run.problem, run.search(QUICK_OPTIONS)
     if run.is_placed:
         return search.rise(steps, problem.level, run.start)
     pieces = _open(run)
@@ -87,7 +87,7 @@ def _open(run: Run) -> Indices:
     large communities to the coarser levels, which choose them better."""
     objective = cast(WeightedModularityValue, run.problem.objective)
     sharper = objective._replace(resolution=2 * objective.resolution)
-    return run.open_with(replace(run.problem, objective=sharper), QUICK)
+    return run.open_with(replace(run.problem, objective=sharper), QUICK_OPTIONS)
 
 
 def _search_as_published(run: Run) -> Indices:

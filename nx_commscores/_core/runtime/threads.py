@@ -82,18 +82,18 @@ class ThreadPool:
             raise CancelledError
         self._on_step()
 
-    def map(self, job: Callable[[int, Any], _T], items: Sequence[Any]) -> list[_T]:
+    def map(self, function: Callable[[int, Any], _T], items: Sequence[Any]) -> list[_T]:
         """[job(thread, item) for item in items], where `thread` numbers the one that runs it."""
         if len(items) == 1:  # as for every step on a small graph
             self.check_in()
-            return [job(0, items[0])]
+            return [function(0, items[0])]
         results: list[Any] = [None] * len(items)
         pending = iter(list(enumerate(items)))
 
         def work(thread: int) -> None:
             for position, item in pending:
                 self.check_in()
-                results[position] = job(thread, item)
+                results[position] = function(thread, item)
 
         helpers = self._start_helpers(work, min(self.n_threads, len(items)) - 1)
         with suppress(CancelledError):  # the helper that cancelled us has the real error

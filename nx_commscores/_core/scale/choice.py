@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..graph import Counts, Flags, Graph, Indices, make_graph
+from ..graph import Counts, CSRGraph, Flags, Indices, make_graph
 from ..labels import compact, count_labels, find_components
 from ..limits.constraints import Limits
 from .candidates import NEAR_TIE, Candidate, choose_candidate, search_unshaken
@@ -19,7 +19,7 @@ _MOST_DEGREE_FOR_GIVEN_WEIGHTS = 200  # Among more edges, ranks tell the heavy o
 _HEAVIEST_QUANTILE = 0.99  # Weights are capped here, so that a few cannot decide everything.
 
 
-def find_partition(graph: Graph, resources: Resources, min_size: int = 1) -> Indices:
+def find_partition(graph: CSRGraph, resources: Resources, min_size: int = 1) -> Indices:
     """Return connected communities, in which no node that has an edge is alone."""
     labels = components = find_components(graph)
     sizes = np.bincount(components)
@@ -57,8 +57,8 @@ def divide(
         nodes, retried = subgraphs.select(is_retried)
         labels = replace_labels(labels, nodes, _divide_by_given_weights(retried, resources))
     # Ranking drops weak edges, which may be all that a small community has to others.
-    for reading in ranked, subgraphs:
-        labels = reading.absorb_small(labels, Limits(min_size=max(min_size, 2)), pool)
+    for weighted in ranked, subgraphs:
+        labels = weighted.absorb_small(labels, Limits(min_size=max(min_size, 2)), pool)
     return labels
 
 

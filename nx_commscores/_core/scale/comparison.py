@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..detection import Job
-from ..graph import Indices, Network
+from ..detection import Detection
+from ..graph import Indices, SimpleNetwork
 from ..labels import compact
 from ..method import Method
 from ..methods.ceil import Ceil
@@ -42,28 +42,28 @@ _QUALITIES: dict[str, Method] = {
 _SEEDS = 3
 
 
-class Readings(NamedTuple):
+class NetworkVariants(NamedTuple):
     """One undirected graph, as each method reads it."""
 
-    simple: Network
-    bare: Network  # without weights
-    as_networkx: Network
+    simple: SimpleNetwork
+    unweighted: SimpleNetwork  # without weights
+    as_networkx: SimpleNetwork
 
-    def network_for(self, method: Method) -> Network:
+    def network_for(self, method: Method) -> SimpleNetwork:
         if method.follows_networkx:
             return self.as_networkx
-        return self.simple if method.takes_weights else self.bare
+        return self.simple if method.takes_weights else self.unweighted
 
 
 def try_detector(
-    shared: tuple[Readings, int], name: str, pool: ThreadPool
+    shared: tuple[NetworkVariants, int], name: str, pool: ThreadPool
 ) -> tuple[Indices, dict[str, Any]]:
     """Its partition for the seed, and its row of the table."""
-    readings, seed = shared
+    variants, seed = shared
     runs, times = [], []
     for offset in range(_SEEDS):
         began = perf_counter()
-        runs.append(compact(_detect(readings, DETECTORS[name], seed + offset, pool)))
+        runs.append(compact(_detect(variants, DETECTORS[name], seed + offset, pool)))
         times.append(perf_counter() - began)
     labels, sizes = runs[0], np.bincount(runs[0])
     row = {
@@ -73,14 +73,16 @@ def try_detector(
         "largest": int(sizes.max(initial=0)),
     }
     for quality, method in _QUALITIES.items():
-        row[quality] = method.evaluate(readings.network_for(method), labels, pool)
-    row["description_length"] = partition_description_length(readings.simple.links, labels, pool)
+        row[quality] = method.evaluate(variants.network_for(method), labels, pool)
+    row["description_length"] = partition_description_length(variants.simple.links, labels, pool)
     row["stability"] = mean(adjusted_mutual_information(*pair) for pair in combinations(runs, 2))
     row["seconds"] = median(times)  # which leaves out compiling
     return labels, row
 
 
-def _detect(readings: Readings, method: Method | None, seed: int, pool: ThreadPool) -> Indices:
+def _detect(
+    variants: NetworkVariants, method: Method | None, seed: int, pool: ThreadPool
+) -> Indices:
     if method is not None:
-        return Job(readings.network_for(method), method, seed=seed).run_restart(0, pool)[1]
-    return find_partition(readings.simple.links, Resources(seed, pool))
+        return Detection(variants.network_for(method), method, seed=seed).run_restart(0, pool)[1]
+    return find_partition(variants.simple.links, Resources(seed, pool))

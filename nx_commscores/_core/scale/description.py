@@ -6,7 +6,7 @@ is the ILFR of Prokhorenkova and Tikhonov. Lengths are in nats.
 
 import numpy as np
 
-from ..graph import Floats, Graph, Indices
+from ..graph import CSRGraph, Floats, Indices
 from ..labels import count_labels
 from ..runtime.threads import ThreadPool
 from ..totals import community_totals, make_level
@@ -16,7 +16,7 @@ from ..totals import community_totals, make_level
 _NAMING_WEIGHT = 1.25
 
 
-def partition_description_length(graph: Graph, labels: Indices, pool: ThreadPool) -> float:
+def partition_description_length(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> float:
     """Return the length of the description. Isolated nodes need none, and are left out."""
     strengths, unit = graph.strengths(), _edge_unit(graph)
     level = make_level(graph, size=strengths > 0, volume=strengths)
@@ -28,7 +28,7 @@ def partition_description_length(graph: Graph, labels: Indices, pool: ThreadPool
     return edges + _NAMING_WEIGHT * _partition_length(totals["size"])
 
 
-def _edge_unit(graph: Graph) -> float:
+def _edge_unit(graph: CSRGraph) -> float:
     """The mean weight of a node's heaviest edge.
 
     In a smaller unit, a heavy edge would count as several and alone pay for naming a community.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..graph import Flags, Graph, Indices
+from ..graph import CSRGraph, Flags, Indices
 from ..labels import find_parents, singletons
 from ..search.aggregation import community_graph
 from ..totals import inside_links
@@ -13,7 +13,7 @@ from .subgraphs import induce_subgraphs, replace_labels
 
 
 def levels_between(
-    graph: Graph, coarse: Indices, fine: Indices, few_parts: int, resources: Resources
+    graph: CSRGraph, coarse: Indices, fine: Indices, few_parts: int, resources: Resources
 ) -> list[Indices]:
     """Return levels that group the parts of each community which has more than a few.
 
@@ -39,7 +39,7 @@ def levels_between(
 
 
 def _group_parts(
-    parts: Graph, parents: Indices, is_chosen: Flags, resources: Resources
+    parts: CSRGraph, parents: Indices, is_chosen: Flags, resources: Resources
 ) -> tuple[Indices, Flags]:
     """Return each part's group, and whether its parent's parts form groups. If not, it is alone."""
     labels, is_grouped = singletons(parts.n_nodes), np.zeros(parts.n_nodes, np.bool_)

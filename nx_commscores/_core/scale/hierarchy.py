@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..graph import Graph, Indices, make_graph
+from ..graph import CSRGraph, Indices, make_graph
 from ..labels import (
     compact,
     connected_parts,
@@ -31,7 +31,7 @@ _FEW_TOP_COMMUNITIES = 3
 
 
 def find_hierarchy(
-    graph: Graph, max_size: int, strict: bool, resources: Resources
+    graph: CSRGraph, max_size: int, strict: bool, resources: Resources
 ) -> list[Indices]:
     """Return the levels, coarsest first."""
     default, components = find_partition(graph, resources), find_components(graph)
@@ -53,7 +53,7 @@ def find_hierarchy(
 
 
 def _divisions(
-    graph: Graph, labels: Indices, max_size: int, strict: bool, resources: Resources
+    graph: CSRGraph, labels: Indices, max_size: int, strict: bool, resources: Resources
 ) -> Iterator[Indices]:
     """Yield levels that each divide the communities which are still too large.
 
@@ -95,7 +95,7 @@ def _cut_to_size(
 
 
 def _rehome_lone_nodes(
-    graph: Graph, levels: list[Indices], max_size: int, pool: ThreadPool
+    graph: CSRGraph, levels: list[Indices], max_size: int, pool: ThreadPool
 ) -> list[Indices]:
     """Move each node that was cut off into a neighbour's community with room, at every level.
 

@@ -8,13 +8,13 @@ import numpy as np
 from ..graph import Floats, Indices
 from ..methods.modularity import ModularityValue
 from ..runtime.threads import ThreadPool
-from ..search.moving import Rules
-from ..search.multilevel import Search
+from ..search.moving import MoveOptions
+from ..search.multilevel import Optimiser
 from ..totals import Level, Problem
 from .random_copies import shake
 from .subgraphs import Subgraphs
 
-_RULES = Rules(tolerance=0.01, inertia=0.04, members_only_cost=True)
+_OPTIONS = MoveOptions(tolerance=0.01, inertia=0.04, gain_bounded_by_links=True)
 
 # A graph of communities is large if it has this share of the graph's arcs, and more than a few.
 _LARGE_SHARE = 1 / 4
@@ -59,7 +59,7 @@ class ShakenCopies:
         problem = self._problems[copy]
         objective = cast(ModularityValue, problem.objective)._replace(resolution=resolution)
         rng = np.random.default_rng([self.seed, copy, *resolution.as_integer_ratio()])
-        search = Search(objective, _RULES, rng, pool)
+        search = Optimiser(objective, _OPTIONS, rng, pool)
         if finer is None:
             finer, _ = search.improve(problem.level, None)
         labels = search.settle(problem.level, _merge_communities(search, problem.level, finer))
@@ -80,7 +80,7 @@ class ShakenCopies:
         return Found(labels, self.subgraphs.modularity_shares(labels, pool))
 
 
-def _merge_communities(search: Search, level: Level, labels: Indices) -> Indices:
+def _merge_communities(search: Optimiser, level: Level, labels: Indices) -> Indices:
     """Merge on ever coarser graphs. One that is still large is the last, which bounds memory."""
     most_arcs = max(level.graph.n_arcs * _LARGE_SHARE, _FEW_ARCS)
     for coarse, grouping, _ in search.ascend(search.contract(level, labels), None):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arcs import arcs_from_edges
-from ..graph import Floats, Graph, arcs_of, make_graph, weight_of
+from ..graph import CSRGraph, Floats, arcs_of, make_graph, weight_of
 from ..labels import rows_of
 from ..runtime.jit import kernel
 from ..runtime.random import draw_salt, uniform
@@ -14,7 +14,7 @@ _GAMMA_SHAPE = 4  # The factors have a mean of 1 and a standard deviation of a h
 _N_FACTORS = 1024
 
 
-def shake(graph: Graph, rng: np.random.Generator) -> Graph:
+def shake(graph: CSRGraph, rng: np.random.Generator) -> CSRGraph:
     """Return the graph with each edge's weight multiplied by a random factor."""
     factors, salt = rng.gamma(_GAMMA_SHAPE, 1 / _GAMMA_SHAPE, _N_FACTORS), draw_salt(rng)
     weights = np.empty(graph.n_arcs)
@@ -46,7 +46,7 @@ def rewire(subgraphs: Subgraphs, rng: np.random.Generator) -> Subgraphs:
 
 @kernel
 def _shake_rows(
-    graph: Graph, factors: Floats, salt: int, weights: Floats, start: int, stop: int
+    graph: CSRGraph, factors: Floats, salt: int, weights: Floats, start: int, stop: int
 ) -> None:
     """Draw by the pair of nodes, so that the two arcs of an edge get the same factor."""
     for node in range(start, stop):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Floats, Graph, Indices, arcs_of, make_graph
+from ..graph import Counts, CSRGraph, Floats, Indices, arcs_of, make_graph
 from ..labels import offsets_from
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import ThreadPool, spans
@@ -72,7 +72,7 @@ def _make_room(subgraphs: Subgraphs) -> _Heaviest:
 
 
 @kernel
-def _list_heaviest(graph: Graph, heaviest: _Heaviest, start: int, stop: int) -> None:
+def _list_heaviest(graph: CSRGraph, heaviest: _Heaviest, start: int, stop: int) -> None:
     """Sort each row's heaviest weights into its list, by insertion."""
     top = heaviest.weights
     for node in range(start, stop):
@@ -93,7 +93,7 @@ def _list_heaviest(graph: Graph, heaviest: _Heaviest, start: int, stop: int) -> 
 
 
 @helper
-def _rate_list(graph: Graph, heaviest: _Heaviest, node: int) -> None:
+def _rate_list(graph: CSRGraph, heaviest: _Heaviest, node: int) -> None:
     """Rate each weight of the list, from 1 down. Tied edges share the mean of their ranks' ratings.
 
     With the best of those, the many equal weak entries of a matrix would outweigh a small block.
@@ -131,7 +131,7 @@ def _rating(heaviest: _Heaviest, node: int, weight: float) -> float:
 
 @kernel
 def _rate_arcs(
-    graph: Graph,
+    graph: CSRGraph,
     heaviest: _Heaviest,
     first: int,
     degrees: Indices,

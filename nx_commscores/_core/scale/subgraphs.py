@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..graph import Counts, Flags, Floats, Graph, Indices, Network, make_graph
+from ..graph import Counts, CSRGraph, Flags, Floats, Indices, SimpleNetwork, make_graph
 from ..labels import (
     NodeSets,
     compact,
@@ -37,7 +37,7 @@ _LIGHTEST = 2.0**-200  # The product of two such weights is still far from under
 class Subgraphs:
     """Each subgraph is a run of consecutive nodes. It has edges, and none of them leaves it."""
 
-    graph: Graph
+    graph: CSRGraph
     owners: Indices  # the number of each node's subgraph
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -48,8 +48,8 @@ class Subgraphs:
         return int(self.owners[-1]) + 1
 
     @property
-    def network(self) -> Network:
-        return Network(self.graph, self.graph)
+    def network(self) -> SimpleNetwork:
+        return SimpleNetwork(self.graph, self.graph)
 
     @cached_property
     def sizes(self) -> Counts:
@@ -75,7 +75,7 @@ class Subgraphs:
         """Return each subgraph's sum of a value of its nodes."""
         return np.add.reduceat(node_values, self.first_nodes, dtype=np.float64)
 
-    def with_graph(self, graph: Graph) -> "Subgraphs":
+    def with_graph(self, graph: CSRGraph) -> "Subgraphs":
         """Return the same nodes with other edges or weights."""
         return replace(self, graph=graph)
 
@@ -160,7 +160,9 @@ class Subgraphs:
         return absorb_small(problem.level, labels, limits, lambda _: merge_cost, pool)
 
 
-def induce_subgraphs(graph: Graph, labels: Indices, is_chosen: Flags) -> tuple[Indices, Subgraphs]:
+def induce_subgraphs(
+    graph: CSRGraph, labels: Indices, is_chosen: Flags
+) -> tuple[Indices, Subgraphs]:
     """Return the nodes of the chosen communities, and the subgraphs that they induce."""
     if is_chosen.tolist() == [True]:
         return singletons(graph.n_nodes), Subgraphs(graph, labels)

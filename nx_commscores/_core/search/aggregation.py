@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..graph import Floats, Graph, Indices, Records, from_scipy, make_graph, prefetch_labels
+from ..graph import CSRGraph, Floats, Indices, Records, from_scipy, make_graph, prefetch_labels
 from ..labels import NodeSets, group, offsets_from
 from ..runtime.jit import kernel, prefetch
 from ..runtime.threads import PerThread, ThreadPool, even_spans, spans
@@ -41,7 +41,7 @@ def aggregate(level: Level, labels: Indices, pool: ThreadPool) -> Level:
     return Level(make_graph(offsets_from(degrees), indices, weights), nodes)
 
 
-def community_graph(graph: Graph, labels: Indices, pool: ThreadPool) -> Graph:
+def community_graph(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> CSRGraph:
     """Return the weights between the communities, as a graph with sorted rows."""
     level = aggregate(make_level(graph, size=0, volume=0), labels, pool)
     return from_scipy(level.graph.to_scipy().sorted_indices())

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from ..graph import Indices
 from ..labels import compact, singletons
 from ..totals import Level, Objective, values_of
-from .multilevel import Search
+from .multilevel import Optimiser
 
 
-def merge_groups(objective: Objective, guide: Search, level: Level) -> Indices:
+def merge_groups(objective: Objective, guide: Optimiser, level: Level) -> Indices:
     """Return the objective's best cut through the hierarchy that the guiding search builds."""
     n = level.graph.n_nodes
     labels = holders = singletons(n)

@@ -16,14 +16,14 @@ from ..runtime.random import draw_salt
 from ..totals import Level, Problem, total_value
 from .aggregation import aggregate
 from .moving import ROUNDING
-from .multilevel import Search, Step, remember
+from .multilevel import Optimiser, Step, remember
 from .refinement import refine
 from .sweeps import visiting_order
 
 
-class LeidenSearch(NamedTuple):
+class LeidenOptimiser(NamedTuple):
     problem: Problem
-    search: Search
+    search: Optimiser
     temperature: float
 
     def find(self, start: Indices | None, passes: int) -> Indices:

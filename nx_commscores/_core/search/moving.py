@@ -8,7 +8,7 @@ import numpy as np
 from ..graph import (
     CACHED_LABELS,
     MAX_SIZE,
-    Graph,
+    CSRGraph,
     Indices,
     Record,
     Records,
@@ -21,7 +21,15 @@ from ..labels import NO_LABEL
 from ..runtime.jit import helper, kernel, prefetch, uint32
 from ..runtime.threads import PerThread, ThreadPool
 from ..tally import Tally, make_tally, tally_neighbours
-from ..totals import Level, Links, Objective, total_value, value_joined, value_of, value_without
+from ..totals import (
+    Level,
+    LinkWeights,
+    Objective,
+    total_value,
+    value_joined,
+    value_of,
+    value_without,
+)
 from .partition import Partition, relabel, take_vacant_label
 from .sweeps import DUE, MAX_SWEEPS, UNDECIDED, Patience, sweeps
 
@@ -32,23 +40,25 @@ ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a commun
 ROUNDING = 1e-13
 
 _CACHED_NODES = 1 << 16  # the totals of this many communities stay in the processor's cache
-_NO_LINKS = Links(np.empty(0), np.empty(0))
+_NO_LINKS = LinkWeights(np.empty(0), np.empty(0))
 
 
-class Rules(NamedTuple):
+class MoveOptions(NamedTuple):
     exhaustive: bool = False  # as published: visit every node, one by one, until none moves
-    first_gain: bool = False  # take the first move that gains, from the last community seen
-    may_leave: bool = True  # a node may found a new community
+    first_improvement: bool = False  # take the first move that gains, from the last community seen
+    allow_new_community: bool = True  # a node may found a new community
     tolerance: float = 1e-4  # stop when a sweep adds less than this share of the score
     baseline: float = 0.0  # the value from which that score is counted
     min_size: int = 0  # a node may not leave fewer behind
     max_size: int = MAX_SIZE
     inertia: float = 0.0  # the share of a node's edge weight that may move without waking it
-    members_only_cost: bool = False  # a community is worth no more to a node than its edges to it
+    gain_bounded_by_links: bool = (
+        False  # a community is worth no more to a node than its edges to it
+    )
 
 
 # Most searches stop early like this, as their coarser levels find what more sweeps would.
-QUICK = Rules(tolerance=2e-3, inertia=0.03)
+QUICK_OPTIONS = MoveOptions(tolerance=2e-3, inertia=0.03)
 
 
 def move_nodes(
@@ -56,9 +66,9 @@ def move_nodes(
     level: Level,
     partition: Partition,
     order: Indices,
-    rules: Rules,
+    options: MoveOptions,
     pool: ThreadPool,
-    links: Links | None = None,
+    links: LinkWeights | None = None,
 ) -> tuple[float, float]:
     """Improve the partition in place. Return the gain, and the value that it then has.
 
@@ -66,17 +76,17 @@ def move_nodes(
     """
     n = level.graph.n_nodes
     patience, tallies = np.empty(n, np.float32), PerThread(lambda: make_tally(n))
-    links = _NO_LINKS if links is None or rules.exhaustive else links
-    _set_patience(objective, level, partition, rules, links, patience)
+    links = _NO_LINKS if links is None or options.exhaustive else links
+    _set_patience(objective, level, partition, options, links, patience)
 
     def visit(thread: int, *batch: Any) -> float:
-        return _visit(objective, level, partition, rules, patience, tallies[thread], *batch)
+        return _visit(objective, level, partition, options, patience, tallies[thread], *batch)
 
     before, gained = total_value(objective, partition.totals), 0.0
-    gains = sweeps(level.graph, order, patience, visit, pool, rules.exhaustive)
+    gains = sweeps(level.graph, order, patience, visit, pool, options.exhaustive)
     for gain in islice(gains, MAX_SWEEPS):
         gained += gain
-        if gain <= rules.tolerance * abs(before - rules.baseline + gained):
+        if gain <= options.tolerance * abs(before - options.baseline + gained):
             break
     return gained, before + gained
 
@@ -86,8 +96,8 @@ def _set_patience(
     objective: Objective,
     level: Level,
     partition: Partition,
-    rules: Rules,
-    links: Links,
+    options: MoveOptions,
+    links: LinkWeights,
     patience: Patience,
 ) -> None:
     """A node is due unless it is pinned, or sure to stay where it is."""
@@ -101,25 +111,30 @@ def _set_patience(
             upper_bound = objective.community_value(
                 part["size"], part["inside"] + outside, part["volume"]
             )
-            stays = (upper_bound <= staying) & (rules.members_only_cost | (outside == 0))
-            patience[node] = rules.inertia * (inside + outside) if stays else DUE
+            stays = (upper_bound <= staying) & (options.gain_bounded_by_links | (outside == 0))
+            patience[node] = options.inertia * (inside + outside) if stays else DUE
 
 
 @helper
 def best_move(
-    objective: Objective, level: Level, partition: Partition, rules: Rules, tally: Tally, node: int
+    objective: Objective,
+    level: Level,
+    partition: Partition,
+    options: MoveOptions,
+    tally: Tally,
+    node: int,
 ) -> tuple[int, float, float, float, float]:
     """The best target (maybe the own label), the gain, and the links to old, new and all."""
     n_seen = tally_neighbours(tally, 0, level.graph, partition.labels, node)
     own, part = partition.labels[node], level.nodes[node]
-    return best_target(objective, partition.totals, rules, tally, n_seen, own, part)
+    return best_target(objective, partition.totals, options, tally, n_seen, own, part)
 
 
 @helper
 def best_target(
     objective: Objective,
     totals: Records,
-    rules: Rules,
+    options: MoveOptions,
     tally: Tally,
     n_seen: int,
     own: int,
@@ -131,7 +146,7 @@ def best_target(
     staying = home - value_without(objective, totals[own], part, to_own)
     noise = ROUNDING * abs(home)
     left_behind = totals[own]["members"] - part["members"]
-    room = rules.max_size - part["members"] if left_behind >= rules.min_size else -1
+    room = options.max_size - part["members"] if left_behind >= options.min_size else -1
 
     target, best, to_target, to_beat = own, staying, to_own, staying + noise
     to_all = 0.0
@@ -149,11 +164,15 @@ def best_target(
             and totals[label]["members"] <= room
         ):
             target, best, to_target = label, adds, link
-            if not rules.first_gain:
+            if not options.first_improvement:
                 to_beat = adds + noise
 
     alone = value_of(objective, part)
-    if rules.may_leave and alone > best + noise and left_behind >= max(rules.min_size, 1):
+    if (
+        options.allow_new_community
+        and alone > best + noise
+        and left_behind >= max(options.min_size, 1)
+    ):
         target, best, to_target = uint32(ALONE), alone, 0.0
     return target, best - staying, to_own, to_target, to_all
 
@@ -171,7 +190,7 @@ def _recheck(
     objective: Objective,
     level: Level,
     partition: Partition,
-    rules: Rules,
+    options: MoveOptions,
     patience: Patience,
     node: int,
     target: int,
@@ -189,14 +208,14 @@ def _recheck(
         patience[graph.indices[arc]] -= weight * (label != target)
     home, away = partition.totals[own], partition.totals[target]
     gain = move_gain(objective, home, away, part, to_own, to_target)
-    fits = away["members"] + part["members"] <= rules.max_size
-    may_go = to_target > 0 and fits and home["members"] - part["members"] >= rules.min_size
+    fits = away["members"] + part["members"] <= options.max_size
+    may_go = to_target > 0 and fits and home["members"] - part["members"] >= options.min_size
     return (gain if may_go else 0.0), to_own, to_target
 
 
 @helper
 def prefetch_communities(
-    graph: Graph, partition: Partition, tally: Tally, nodes: Indices, position: int
+    graph: CSRGraph, partition: Partition, tally: Tally, nodes: Indices, position: int
 ) -> None:
     """Fetch what the next node needs: on large graphs, most time goes in waiting for memory."""
     prefetch_labels(graph, partition.labels, nodes, position)
@@ -229,7 +248,7 @@ def _visit(
     objective: Objective,
     level: Level,
     partition: Partition,
-    rules: Rules,
+    options: MoveOptions,
     patience: Patience,
     tally: Tally,
     nodes: Indices,
@@ -248,12 +267,12 @@ def _visit(
             continue
         gain = to_own = to_target = 0.0
         if target < ALONE:
-            checked = _recheck(objective, level, partition, rules, patience, node, target)
+            checked = _recheck(objective, level, partition, options, patience, node, target)
             gain, to_own, to_target = checked
         if gain <= 0:
-            move = best_move(objective, level, partition, rules, tally, node)
+            move = best_move(objective, level, partition, options, tally, node)
             target, gain, to_own, to_target, to_all = move
-            patience[node] = DUE if rules.exhaustive else rules.inertia * to_all
+            patience[node] = DUE if options.exhaustive else options.inertia * to_all
             proposals[position] = target
             if target == labels[node] or not commit:
                 continue

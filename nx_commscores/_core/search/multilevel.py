@@ -11,7 +11,7 @@ from ..runtime.threads import ThreadPool
 from ..totals import Level, Objective, Problem, split_links
 from .aggregation import aggregate
 from .eviction import shed
-from .moving import ROUNDING, Rules, move_nodes
+from .moving import ROUNDING, MoveOptions, move_nodes
 from .partition import lone_partition, make_partition
 from .sweeps import visiting_order
 
@@ -30,17 +30,17 @@ class _Outcome(NamedTuple):
     value: float
 
 
-class Search(NamedTuple):
+class Optimiser(NamedTuple):
     """What stays the same from level to level. Without `rng`, nodes go in their own order."""
 
     objective: Objective
-    rules: Rules
+    options: MoveOptions
     rng: np.random.Generator | None
     pool: ThreadPool
 
     def improve(self, level: Level, start: Indices | None) -> tuple[Indices, float]:
         """Move nodes from a partition or from singletons. Return compact labels and the gain."""
-        if self.rules.max_size == MAX_SIZE or not self.rules.may_leave:
+        if self.options.max_size == MAX_SIZE or not self.options.allow_new_community:
             return self._move(level, start)[:2]
         best, was_full = self._exchange(level, start, _SLACK)
         if best.gain < 0:
@@ -65,7 +65,7 @@ class Search(NamedTuple):
             links = split_links(level.graph, start, self.pool)
             partition = make_partition(level, start, links)
         order = visiting_order(level.graph.n_nodes, self.rng)
-        moved = move_nodes(self.objective, level, partition, order, self.rules, self.pool, links)
+        moved = move_nodes(self.objective, level, partition, order, self.options, self.pool, links)
         return _Outcome(compact(partition.labels), *moved)
 
     def _exchange(self, level: Level, start: Indices | None, slack: float) -> tuple[_Outcome, bool]:
@@ -74,9 +74,9 @@ class Search(NamedTuple):
         A full community would turn away a node that fits it better than a member does. So
         communities may first grow too large, by the share `slack`, and then shed their weakest.
         """
-        max_size = self.rules.max_size
+        max_size = self.options.max_size
         room = min(max_size + int(slack * max_size) + 1, MAX_SIZE)
-        roomy = self._replace(rules=self.rules._replace(max_size=room))._move(level, start)
+        roomy = self._replace(options=self.options._replace(max_size=room))._move(level, start)
         if np.bincount(roomy.labels, level.nodes["members"]).max(initial=0) <= max_size:
             return roomy, False
         final = self._move(level, shed(self.objective, level, roomy.labels, max_size, self.pool))
@@ -106,7 +106,7 @@ class Search(NamedTuple):
         for coarse, grouping, gain in ascent:
             remember(steps, level, labels)
             level, labels, gained = coarse, grouping, gained + gain
-            if gain <= self.rules.tolerance * gained:
+            if gain <= self.options.tolerance * gained:
                 break
         return level, labels
 
@@ -131,7 +131,7 @@ def remember(steps: list[Step], level: Level, grouping: Indices) -> None:
 
 def louvain_levels(
     problem: Problem,
-    search: Search,
+    search: Optimiser,
     start: Indices | None,
     threshold: float = 0.0,
     connected: bool = False,

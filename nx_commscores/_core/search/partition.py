@@ -7,7 +7,7 @@ import numpy as np
 from ..graph import Indices, Record, Records
 from ..labels import singletons
 from ..runtime.jit import helper, kernel
-from ..totals import Level, Links, add_part, add_up_totals, empty_totals, singleton_totals
+from ..totals import Level, LinkWeights, add_part, add_up_totals, empty_totals, singleton_totals
 
 
 class Partition(NamedTuple):
@@ -21,7 +21,7 @@ def lone_partition(level: Level) -> Partition:
     return Partition(singletons(n), singleton_totals(level), np.zeros(n + 1, np.uint32))
 
 
-def make_partition(level: Level, labels: Indices, links: Links) -> Partition:
+def make_partition(level: Level, labels: Indices, links: LinkWeights) -> Partition:
     """Start from a copy of the labels."""
     n = level.graph.n_nodes
     partition = Partition(labels.copy(), empty_totals(n), np.zeros(n + 1, np.uint32))

@@ -11,7 +11,7 @@ from ..runtime.jit import helper, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
 from ..tally import Tally, make_tally
 from ..totals import Level, Objective, split_links
-from .moving import Rules, best_move
+from .moving import MoveOptions, best_move
 from .partition import Partition, make_partition, relabel
 
 
@@ -41,7 +41,9 @@ def ascend_steepest(
     n_outdated = n
     while n_outdated:
         pool.check_in()
-        n_outdated = _climb(objective, level, partition, Rules(may_leave=False), state, n_outdated)
+        n_outdated = _climb(
+            objective, level, partition, MoveOptions(allow_new_community=False), state, n_outdated
+        )
     return partition.labels
 
 
@@ -87,7 +89,7 @@ def _climb(
     objective: Objective,
     level: Level,
     partition: Partition,
-    rules: Rules,
+    options: MoveOptions,
     state: _Ascent,
     n_outdated: int,
 ) -> int:
@@ -97,7 +99,7 @@ def _climb(
         up_to_date = n_outdated == 0
         node = state.moves.winners[1] if up_to_date else state.outdated[n_outdated - 1]
         target, gain, to_own, to_target, _ = best_move(
-            objective, level, partition, rules, state.tally, node
+            objective, level, partition, options, state.tally, node
         )
         work += degree_of(level.graph, node) + 1
         own = partition.labels[node]

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Graph, Indices
+from ..graph import CSRGraph, Indices
 from ..labels import NO_LABEL, singletons
 from ..runtime.jit import int64, kernel, uint64
 from ..runtime.threads import ThreadPool, even_spans
@@ -42,7 +42,7 @@ def visiting_order(n_nodes: int, rng: np.random.Generator | None) -> Indices:
 
 
 def sweeps(
-    graph: Graph,
+    graph: CSRGraph,
     order: Indices,
     patience: Patience,
     visit: Visit,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..graph import Counts, Floats, Graph, arcs_of, make_graph, weight_of
+from ..graph import Counts, CSRGraph, Floats, arcs_of, make_graph, weight_of
 from ..labels import NodeSets, connected_parts
 from ..runtime.jit import kernel
 from ..spectral import leading_eigenvectors
@@ -11,7 +11,7 @@ from .induced import induced_union
 EXACT_SIZE = 16  # the exact search tries 2**(size - 1) cuts
 
 
-def cohesiveness(graph: Graph, sets: NodeSets) -> Floats:
+def cohesiveness(graph: CSRGraph, sets: NodeSets) -> Floats:
     union = induced_union(graph, sets)
     parts = connected_parts(union, sets.owners())
     values = np.zeros(sets.n_sets)
@@ -25,7 +25,7 @@ def cohesiveness(graph: Graph, sets: NodeSets) -> Floats:
     return values
 
 
-def _lowest_conductance(graph: Graph) -> float:
+def _lowest_conductance(graph: CSRGraph) -> float:
     n = graph.n_nodes
     if n <= EXACT_SIZE:
         steps = np.arange(1, 2 ** (n - 1))
@@ -37,7 +37,7 @@ def _lowest_conductance(graph: Graph) -> float:
 
 
 @kernel
-def _best_cut(graph: Graph, strengths: Floats, flips: Counts, sides: Counts) -> float:
+def _best_cut(graph: CSRGraph, strengths: Floats, flips: Counts, sides: Counts) -> float:
     """Move the given nodes across one at a time, and return the lowest conductance on the way."""
     best, cut, volume, total = 1.0, 0.0, 0.0, 0.0
     for node in range(len(strengths)):

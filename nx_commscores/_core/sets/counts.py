@@ -6,13 +6,13 @@ import numpy as np
 
 from ..graph import (
     Counts,
+    CSRGraph,
     Floats,
-    Graph,
+    GraphSummary,
     Indices,
-    Network,
-    Profile,
     Record,
     Records,
+    SimpleNetwork,
     degree_of,
     strength_of,
 )
@@ -64,7 +64,7 @@ def make_set_workspace(size: int, volume: int, weighted: bool) -> SetWorkspace:
     )
 
 
-def count_sets(network: Network, sets: NodeSets, with_triangles: bool) -> Records:
+def count_sets(network: SimpleNetwork, sets: NodeSets, with_triangles: bool) -> Records:
     graph, counts = network.links, np.zeros(sets.n_sets, CENSUS)
     if with_triangles:
         # With hubs first, a member has few earlier neighbours, and triangles are found among those.
@@ -74,7 +74,7 @@ def count_sets(network: Network, sets: NodeSets, with_triangles: bool) -> Record
     workspace = make_set_workspace(
         int(sets.sizes().max(initial=0)), int(volume), graph.weights.size > 0
     )
-    _count(graph, sets, network.profile, with_triangles, workspace, counts)
+    _count(graph, sets, network.summary, with_triangles, workspace, counts)
     return counts
 
 
@@ -117,9 +117,14 @@ def _note_corner(total: Record, workspace: SetWorkspace, member: int) -> None:
 
 @helper
 def add_member(
-    total: Record, workspace: SetWorkspace, graph: Graph, profile: Profile, node: int, member: int
+    total: Record,
+    workspace: SetWorkspace,
+    graph: CSRGraph,
+    summary: GraphSummary,
+    node: int,
+    member: int,
 ) -> None:
-    rows, strength = workspace.rows, strength_of(graph, profile, node)
+    rows, strength = workspace.rows, strength_of(graph, summary, node)
     workspace.inside[member] = 0
     workspace.inside_weight[member] = 0.0
     workspace.strengths[member] = strength
@@ -135,17 +140,17 @@ def add_member(
             rows.indices[end] = other
             end += 1
             total["inside"] += weight
-            _add_edge_end(total, workspace, member, weight, profile.median_strength)
-            _add_edge_end(total, workspace, other, weight, profile.median_strength)
+            _add_edge_end(total, workspace, member, weight, summary.median_strength)
+            _add_edge_end(total, workspace, other, weight, summary.median_strength)
     workspace.earlier_end[member] = end
     total["leaving"] += degree_of(graph, node) - 2 * workspace.inside[member]
 
 
 @kernel
 def _count(
-    graph: Graph,
+    graph: CSRGraph,
     sets: NodeSets,
-    profile: Profile,
+    summary: GraphSummary,
     with_triangles: bool,
     workspace: SetWorkspace,
     counts: Records,
@@ -154,7 +159,7 @@ def _count(
         members, total = sets.members[sets.offsets[index] : sets.offsets[index + 1]], counts[index]
         induce(graph, members, int64(0), workspace.table, workspace.rows)
         for member in range(len(members)):
-            add_member(total, workspace, graph, profile, members[member], member)
+            add_member(total, workspace, graph, summary, members[member], member)
             if with_triangles:
                 add_triangles(total, workspace, member)
         for member in range(len(members)):

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ..graph import Counts, Floats, Graph, Indices, arcs_of
+from ..graph import Counts, CSRGraph, Floats, Indices, arcs_of
 from ..labels import NO_LABEL, find_components, offsets_from
 from ..runtime.jit import int64, kernel
 from ..runtime.threads import SPAN_WORK, PerThread, ThreadPool, spans
 
 
-def farness(graph: Graph, pool: ThreadPool) -> Floats:
+def farness(graph: CSRGraph, pool: ThreadPool) -> Floats:
     n = graph.n_nodes
     values, parts = np.zeros(n), find_components(graph)
     sizes = np.bincount(parts).take(parts)
@@ -25,7 +25,7 @@ def farness(graph: Graph, pool: ThreadPool) -> Floats:
 
 @kernel
 def _search_from(
-    graph: Graph,
+    graph: CSRGraph,
     sizes: Counts,
     distances: Indices,
     queue: Indices,

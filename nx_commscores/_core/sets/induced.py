@@ -7,8 +7,8 @@ import numpy as np
 from ..graph import (
     HUB_RATIO,
     MAX_SIZE,
+    CSRGraph,
     Floats,
-    Graph,
     Indices,
     arcs_of,
     degree_of,
@@ -31,7 +31,7 @@ class Rows(NamedTuple):
     weights: Floats  # empty if none are kept
 
 
-def induced_union(graph: Graph, sets: NodeSets) -> Graph:
+def induced_union(graph: CSRGraph, sets: NodeSets) -> CSRGraph:
     """The sets' subgraphs side by side. Its node i is sets.members[i]."""
     volumes = sets.volume_offsets(graph)
     room = int(np.minimum(np.diff(volumes), sets.sizes() ** 2).sum())
@@ -45,7 +45,7 @@ def induced_union(graph: Graph, sets: NodeSets) -> Graph:
     return make_graph(indptr, indices[: indptr[-1]], rows.weights[: indptr[-1]])
 
 
-def connected_subsets(graph: Graph, sets: NodeSets) -> NodeSets:
+def connected_subsets(graph: CSRGraph, sets: NodeSets) -> NodeSets:
     """The connected parts of each set in turn."""
     parts = group(connected_parts(induced_union(graph, sets), sets.owners()))
     return NodeSets(parts.offsets, sets.members.take(parts.members))
@@ -60,7 +60,7 @@ def _append(rows: Rows, used: int, target: int, weight: float) -> int:
 
 
 @helper
-def induce(graph: Graph, members: Indices, first: int, table: NodeTable, rows: Rows) -> None:
+def induce(graph: CSRGraph, members: Indices, first: int, table: NodeTable, rows: Rows) -> None:
     """Append the members' rows, numbering them from `first`, after the arc indptr[first]."""
     table = cleared(table, len(members))
     for position in range(len(members)):
@@ -84,7 +84,7 @@ def induce(graph: Graph, members: Indices, first: int, table: NodeTable, rows: R
 
 @kernel
 def _induce_sets(
-    graph: Graph,
+    graph: CSRGraph,
     sets: NodeSets,
     table: NodeTable,
     rows: Rows,

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..graph import (
     Counts,
+    CSRGraph,
     Floats,
-    Graph,
+    GraphSummary,
     Indices,
-    Profile,
     arcs_of,
     degree_of,
     strength_of,
@@ -44,13 +44,13 @@ def make_walk(capacity: int) -> Walk:
 
 
 @helper
-def _discover(graph: Graph, walk: Walk, node: int, number: int) -> None:
+def _discover(graph: CSRGraph, walk: Walk, node: int, number: int) -> None:
     walk.nodes[number], walk.degrees[number] = node, degree_of(graph, node)
     walk.ranks[number] = walk.residuals[number] = 0.0
 
 
 @helper
-def start_walk(graph: Graph, walk: Walk, seed: int) -> None:
+def start_walk(graph: CSRGraph, walk: Walk, seed: int) -> None:
     number = number_or_add(cleared(walk.table, len(walk.nodes)), seed, int64(0))
     _discover(graph, walk, seed, number)
     walk.residuals[number], walk.queue[0] = 1.0, number
@@ -58,7 +58,9 @@ def start_walk(graph: Graph, walk: Walk, seed: int) -> None:
 
 
 @helper
-def push(graph: Graph, profile: Profile, walk: Walk, teleport: float, tolerance: float) -> int:
+def push(
+    graph: CSRGraph, summary: GraphSummary, walk: Walk, teleport: float, tolerance: float
+) -> int:
     """Push for a while, and say how it stands.
 
     Rank flows in proportion to weight, but the tolerance is per edge, so that it bounds the work.
@@ -76,7 +78,7 @@ def push(graph: Graph, profile: Profile, walk: Walk, teleport: float, tolerance:
         work += degree
         walk.ranks[current] += teleport * residual
         kept = walk.residuals[current] = (1 - teleport) * residual / 2
-        share = kept / strength_of(graph, profile, walk.nodes[current])
+        share = kept / strength_of(graph, summary, walk.nodes[current])
         for arc in arcs_of(graph, walk.nodes[current]):
             node = graph.indices[arc]
             other = number_or_add(walk.table, node, count)
@@ -98,7 +100,7 @@ def push(graph: Graph, profile: Profile, walk: Walk, teleport: float, tolerance:
 
 @helper
 def rank_nodes(
-    graph: Graph, profile: Profile, walk: Walk, memory: Tournament, order: Indices
+    graph: CSRGraph, summary: GraphSummary, walk: Walk, memory: Tournament, order: Indices
 ) -> tuple[int, int]:
     """List the seed, then the nodes with a rank by falling rank over strength.
 
@@ -108,7 +110,7 @@ def rank_nodes(
     for number in range(walk.progress[0]):
         if walk.ranks[number] > 0:
             walk.nodes[count] = walk.nodes[number]
-            strength = strength_of(graph, profile, walk.nodes[number])
+            strength = strength_of(graph, summary, walk.nodes[number])
             walk.ranks[count] = walk.ranks[number] / strength if number else np.inf
             volume += int64(walk.degrees[number])
             count += 1

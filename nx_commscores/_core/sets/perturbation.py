@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..graph import Counts, Flags, Graph, Indices, arcs_of, degree_of
+from ..graph import Counts, CSRGraph, Flags, Indices, arcs_of, degree_of
 from ..labels import NO_LABEL, NodeSets, offsets_from
 from ..runtime.jit import helper, int64, kernel, uint32
 from ..runtime.random import draw_salt, uniform
@@ -51,7 +51,7 @@ def count_steps(exact: ArrayLike, rng: np.random.Generator) -> Counts:
 
 
 def perturb_sets(
-    graph: Graph, sets: NodeSets, how: Perturbation, intensity: float, rng: np.random.Generator
+    graph: CSRGraph, sets: NodeSets, how: Perturbation, intensity: float, rng: np.random.Generator
 ) -> Perturbed:
     n_steps = count_steps(intensity * sets.sizes(), rng)
     room = int((sets.sizes() + n_steps).max(initial=0))
@@ -104,7 +104,7 @@ def _member_number(pool: _Pool, node: int) -> int:
 
 
 @helper
-def _toggle(graph: Graph, pool: _Pool, number: int, along_edges: bool) -> None:
+def _toggle(graph: CSRGraph, pool: _Pool, number: int, along_edges: bool) -> None:
     joins = pool.present[number] = not pool.present[number]
     chance = 0 if along_edges else 1
     if along_edges:
@@ -117,7 +117,7 @@ def _toggle(graph: Graph, pool: _Pool, number: int, along_edges: bool) -> None:
 
 
 @helper
-def _admit(graph: Graph, pool: _Pool, node: int, n_known: int, along_edges: bool) -> int:
+def _admit(graph: CSRGraph, pool: _Pool, node: int, n_known: int, along_edges: bool) -> int:
     number = number_or_add(pool.table, node, n_known)
     if number == n_known:
         pool.nodes[number], pool.present[number], pool.chances[number] = node, False, 0
@@ -127,7 +127,7 @@ def _admit(graph: Graph, pool: _Pool, node: int, n_known: int, along_edges: bool
 
 @helper
 def _pick_outsider(
-    graph: Graph, pool: _Pool, member: int, along_edges: bool, salt: int, step: int
+    graph: CSRGraph, pool: _Pool, member: int, along_edges: bool, salt: int, step: int
 ) -> int:
     attempt = 1
     while True:
@@ -153,7 +153,7 @@ def _list_outsiders(pool: _Pool, n_nodes: int) -> int:
 
 @kernel
 def _perturb(
-    graph: Graph,
+    graph: CSRGraph,
     sets: NodeSets,
     step_offsets: Counts,
     how: Perturbation,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Floats, Network, Profile, Record, Records
+from ..graph import Floats, GraphSummary, Record, Records, SimpleNetwork
 from ..labels import NodeSets
 from ..runtime.jit import helper, kernel
 from .cohesiveness import cohesiveness
@@ -50,14 +50,16 @@ LOWER_IS_BETTER = {
 REPRESENTATIVE = ("conductance", "flake_odf", "fomd", "tpr", "modularity", "cut_ratio")
 
 
-def score_sets(network: Network, sets: NodeSets, names: Sequence[str]) -> dict[str, NDArray[Any]]:
+def score_sets(
+    network: SimpleNetwork, sets: NodeSets, names: Sequence[str]
+) -> dict[str, NDArray[Any]]:
     counts = count_sets(network, sets, not NEED_TRIANGLES.isdisjoint(names))
 
     def column(name: str) -> NDArray[Any]:
         if name == "cohesiveness":
             return cohesiveness(network.links, sets)
         values = np.empty(sets.n_sets)
-        _fill_scores(network.n_nodes, network.profile, COUNTED[name], counts, values)
+        _fill_scores(network.n_nodes, network.summary, COUNTED[name], counts, values)
         return values.astype(np.int64) if name == "size" else values
 
     return {name: column(name) for name in names}
@@ -74,11 +76,11 @@ def _ratio(top: float, bottom: float) -> float:
 
 
 @helper
-def score_of(N: int, profile: Profile, score: int, counts: Record) -> float:
+def score_of(N: int, summary: GraphSummary, score: int, counts: Record) -> float:
     """In the papers' notation: n of N nodes, a of L edges inside, b leaving, and volume d."""
     n, a, d = counts["size"], counts["inside"], counts["volume"]
     b = max(d - 2 * a, 0.0) if counts["leaving"] else 0.0
-    L, unit = profile.total_weight, profile.unit
+    L, unit = summary.total_weight, summary.unit
     if score == Score.size:
         return n
     if score == Score.internal_density:
@@ -116,7 +118,7 @@ def score_of(N: int, profile: Profile, score: int, counts: Record) -> float:
 
 @kernel
 def _fill_scores(
-    n_nodes: int, profile: Profile, score: int, counts: Records, values: Floats
+    n_nodes: int, summary: GraphSummary, score: int, counts: Records, values: Floats
 ) -> None:
     for index in range(len(counts)):
-        values[index] = score_of(n_nodes, profile, score, counts[index])
+        values[index] = score_of(n_nodes, summary, score, counts[index])

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Floats, Graph, Indices, Network, Profile, Records
+from ..graph import Counts, CSRGraph, Floats, GraphSummary, Indices, Records, SimpleNetwork
 from ..priority_queue import Tournament, make_tournament
 from ..runtime.jit import helper, int64, kernel
 from .counts import CENSUS, SetWorkspace, add_member, add_triangles, make_set_workspace
@@ -54,14 +54,14 @@ def _make_memory(capacity: int, weighted: bool = True) -> _Memory:
     return _Memory(make_walk(capacity), make_tournament(capacity), workspace, counts, sweep)
 
 
-def sweep_from(network: Network, seed: int, query: Query) -> Sweep:
+def sweep_from(network: SimpleNetwork, seed: int, query: Query) -> Sweep:
     """The arrays are good until this thread's next query."""
     if not hasattr(_kept, "memory"):
         _kept.memory = _make_memory(_USUAL_CAPACITY)
     memory, size = _kept.memory, NO_ROOM
     while True:
         size, n_optima = _sweep(
-            network.links, network.profile, seed, query, memory, size == UNFINISHED
+            network.links, network.summary, seed, query, memory, size == UNFINISHED
         )
         if size > 0:
             nodes, values, optima = memory.sweep
@@ -72,26 +72,26 @@ def sweep_from(network: Network, seed: int, query: Query) -> Sweep:
 
 @kernel
 def _sweep(
-    graph: Graph, profile: Profile, seed: int, query: Query, memory: _Memory, resume: bool
+    graph: CSRGraph, summary: GraphSummary, seed: int, query: Query, memory: _Memory, resume: bool
 ) -> tuple[int, int]:
     """Return the length of the curve (or UNFINISHED, or NO_ROOM) and the number of optima."""
     walk, sorter, workspace, counts, sweep = memory
     if not resume:
         start_walk(graph, walk, seed)
-    status = push(graph, profile, walk, query.teleport, query.tolerance)
+    status = push(graph, summary, walk, query.teleport, query.tolerance)
     if status != FINISHED:
         return status, 0
-    size, volume = rank_nodes(graph, profile, walk, sorter, sweep.nodes)
+    size, volume = rank_nodes(graph, summary, walk, sorter, sweep.nodes)
     if volume > len(workspace.rows.indices):
         return NO_ROOM, 0
     members, values = sweep.nodes[:size], sweep.values[:size]
     induce(graph, members, int64(0), workspace.table, workspace.rows)
     counts[0] = counts[1]
     for member in range(size):
-        add_member(counts[0], workspace, graph, profile, members[member], member)
+        add_member(counts[0], workspace, graph, summary, members[member], member)
         if query.with_triangles:
             add_triangles(counts[0], workspace, member)
-        values[member] = score_of(len(graph.indptr) - 1, profile, query.score, counts[0])
+        values[member] = score_of(len(graph.indptr) - 1, summary, query.score, counts[0])
     return size, find_optima(values, query.sign, query.confirmation, sweep.optima)
 
 

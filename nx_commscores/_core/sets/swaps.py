@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..graph import Graph, Indices
+from ..graph import CSRGraph, Indices
 from ..labels import NO_LABEL, NodeSets, group, rows_of
 from ..runtime.jit import kernel
 from ..runtime.random import draw_salt, uniform
@@ -11,7 +11,7 @@ from .perturbation import PERTURBATIONS, count_steps, perturb_sets
 
 
 def swap_along_edges(
-    graph: Graph, labels: Indices, intensity: float, rng: np.random.Generator
+    graph: CSRGraph, labels: Indices, intensity: float, rng: np.random.Generator
 ) -> NodeSets:
     labels, sources = labels.copy(), rows_of(graph.indptr)
     if (labels[sources] != labels[graph.indices]).any():  # and a swap keeps its own edge so
@@ -22,7 +22,7 @@ def swap_along_edges(
 
 
 def swap_at_random(
-    graph: Graph, labels: Indices, intensity: float, rng: np.random.Generator
+    graph: CSRGraph, labels: Indices, intensity: float, rng: np.random.Generator
 ) -> NodeSets:
     sets, n = group(labels), len(labels)
     if sets.n_sets > 1:
@@ -40,7 +40,7 @@ def swap_at_random(
 
 
 def swap_by_community(
-    graph: Graph, labels: Indices, intensity: float, rng: np.random.Generator
+    graph: CSRGraph, labels: Indices, intensity: float, rng: np.random.Generator
 ) -> NodeSets:
     sets = group(labels)
     places = _places(sets)
@@ -67,7 +67,7 @@ def _swap_nodes(members: Indices, places: Indices, pairs: Indices) -> None:
 
 
 @kernel
-def _swap_ends(graph: Graph, sources: Indices, labels: Indices, salt: int, steps: int) -> int:
+def _swap_ends(graph: CSRGraph, sources: Indices, labels: Indices, salt: int, steps: int) -> int:
     """Draw edges for a while, and return the number of swaps still to make."""
     draws = 0
     while steps and draws < SPAN_WORK:

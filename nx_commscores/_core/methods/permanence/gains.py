@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graph import Graph, Indices, Records, arcs_of
+from ...graph import CSRGraph, Indices, Records, arcs_of
 from ...runtime.jit import helper, int64
 from .pulls import pull_of
 from .state import State, permanence_of
@@ -32,7 +32,7 @@ class MoveWorkspace(NamedTuple):
     max_size: int
 
 
-def make_move_workspace(graph: Graph, max_degree: int, max_size: int) -> MoveWorkspace:
+def make_move_workspace(graph: CSRGraph, max_degree: int, max_size: int) -> MoveWorkspace:
     entry_of = np.zeros(graph.n_nodes, np.uint32)
     targets, risks = np.empty(max_degree + 1, _TARGET), np.empty(max_degree + 1, _RISK)
     return MoveWorkspace(entry_of, targets, risks, max_size)

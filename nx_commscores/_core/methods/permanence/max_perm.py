@@ -6,13 +6,13 @@ from itertools import islice
 
 import numpy as np
 
-from ...graph import Floats, Indices, Network
+from ...graph import Floats, Indices, SimpleNetwork
 from ...limits.min_size import MergeCost
 from ...method import Method
 from ...run import Run, best_of
 from ...runtime.threads import ThreadPool
 from ...search.aggregation import aggregate
-from ...search.moving import Rules
+from ...search.moving import MoveOptions
 from ...search.sweeps import visiting_order
 from ...totals import Problem
 from ..modularity import modularity_problem
@@ -39,11 +39,11 @@ class MaxPerm(Method):
     seeding: str | None = None
     max_iter: int = 100
 
-    def problem(self, network: Network) -> Problem:
+    def problem(self, network: SimpleNetwork) -> Problem:
         """That of a search which gives a start."""
         return WeightedModularity().problem(network)
 
-    def evaluate(self, network: Network, labels: Indices, pool: ThreadPool) -> float:
+    def evaluate(self, network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> float:
         return make_state(network.links, labels, pool).score()
 
     def score(self, run: Run, labels: Indices) -> float:
@@ -112,10 +112,10 @@ class MaxPerm(Method):
 
 def _merge_by_modularity(run: Run, groups: Indices) -> Indices:
     problem = run.restate(modularity_problem(run.network, 1.0))
-    search = run.search(Rules(members_only_cost=True), problem.objective)
+    search = run.search(MoveOptions(gain_bounded_by_links=True), problem.objective)
     merged = search.up_and_down(aggregate(problem.level, groups, run.pool), None)
     return search.settle(problem.level, merged.take(groups))
 
 
-def permanence_by_node(network: Network, labels: Indices, pool: ThreadPool) -> Floats:
+def permanence_by_node(network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> Floats:
     return make_state(network.links, labels, pool).by_node()

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graph import Flags, Graph, Indices, Records, arcs_of
+from ...graph import CSRGraph, Flags, Indices, Records, arcs_of
 from ...labels import NO_LABEL, count_labels, group
 from ...runtime.jit import helper, uint32
 from ...runtime.threads import ThreadPool
@@ -38,7 +38,7 @@ class PermanenceMergeCost(NamedTuple):
         self.following[last], self.first[target] = self.first[target], self.first[small]
 
 
-def make_merge_cost(graph: Graph, labels: Indices, pool: ThreadPool) -> PermanenceMergeCost:
+def make_merge_cost(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> PermanenceMergeCost:
     n, (offsets, members) = graph.n_nodes, group(labels)
     following = np.empty(n, np.uint32)
     following[members] = np.roll(members, -1)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graph import Graph, Indices, Records
+from ...graph import CSRGraph, Indices, Records
 from ...runtime.jit import helper, int64, prefetch, uint32
 
 _SLOT = np.dtype([("label", "u4"), ("count", "u4")], align=True)  # free while the count is 0
@@ -20,7 +20,7 @@ class Pulls(NamedTuple):
     histogram: Indices
 
 
-def make_pulls(graph: Graph) -> Pulls:
+def make_pulls(graph: CSRGraph) -> Pulls:
     slots = np.zeros(3 * graph.n_arcs // 2 + graph.n_nodes, _SLOT)
     return Pulls(graph.indptr, slots, np.zeros(graph.n_arcs, np.uint32))
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...graph import Floats, Graph, Indices, arcs_of
+from ...graph import CSRGraph, Floats, Indices, arcs_of
 from ...labels import NO_LABEL
 from ...runtime.jit import kernel
 from ...runtime.threads import ThreadPool
@@ -12,7 +12,7 @@ SEEDINGS = ("high_degree", "pairwise", "high_cc")
 
 
 def seed_communities(
-    graph: Graph, seeding: str, order: Indices, max_size: int, pool: ThreadPool
+    graph: CSRGraph, seeding: str, order: Indices, max_size: int, pool: ThreadPool
 ) -> Indices:
     """Nodes in turn claim their free neighbours, or one of them. Ties keep the given order."""
     if seeding != "pairwise":
@@ -23,7 +23,7 @@ def seed_communities(
     return labels
 
 
-def _clustering(graph: Graph, pool: ThreadPool) -> Floats:
+def _clustering(graph: CSRGraph, pool: ThreadPool) -> Floats:
     # In one community of all nodes, every triangle is inside.
     standings = make_state(graph, np.zeros(graph.n_nodes, np.uint32), pool).standings
     degrees = graph.strengths()
@@ -31,7 +31,7 @@ def _clustering(graph: Graph, pool: ThreadPool) -> Floats:
 
 
 @kernel
-def _claim_neighbours(graph: Graph, order: Indices, max_size: int, labels: Indices) -> None:
+def _claim_neighbours(graph: CSRGraph, order: Indices, max_size: int, labels: Indices) -> None:
     for position in range(len(order)):
         node = order[position]
         if labels[node] != NO_LABEL:

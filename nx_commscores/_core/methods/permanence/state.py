@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graph import Floats, Graph, Indices, Records, arcs_of, degree_of
+from ...graph import CSRGraph, Floats, Indices, Records, arcs_of, degree_of
 from ...labels import singletons
 from ...runtime.jit import helper, int64, kernel, prefetch, uint32
 from ...runtime.threads import PerThread, ThreadPool, spans
@@ -32,7 +32,7 @@ STANDING = np.dtype(
 
 
 class State(NamedTuple):
-    graph: Graph  # unweighted, with sorted rows
+    graph: CSRGraph  # unweighted, with sorted rows
     reverse: Indices
     labels: Indices
     sizes: Indices  # by label
@@ -49,7 +49,7 @@ class State(NamedTuple):
 
 
 def make_state(
-    graph: Graph, labels: Indices, pool: ThreadPool, reverse: Indices | None = None
+    graph: CSRGraph, labels: Indices, pool: ThreadPool, reverse: Indices | None = None
 ) -> State:
     n = graph.n_nodes
     reverse = reverse_arcs(graph) if reverse is None else reverse

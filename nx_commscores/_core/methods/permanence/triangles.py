@@ -8,7 +8,7 @@ import numpy as np
 
 from ...graph import (
     HUB_RATIO,
-    Graph,
+    CSRGraph,
     Indices,
     arcs_of,
     degree_of,
@@ -19,7 +19,7 @@ from ...runtime.jit import helper, int64, kernel, uint32, uint64
 from ...runtime.threads import SPAN_WORK, PerThread, ThreadPool, even_spans, spans
 
 
-def reverse_arcs(graph: Graph) -> Indices:
+def reverse_arcs(graph: CSRGraph) -> Indices:
     """For each arc of a symmetric graph with sorted rows, the arc that goes the other way."""
     cursors, reverse = graph.indptr.copy(), np.empty(graph.n_arcs, np.uint32)
     for span in even_spans(graph.n_arcs, 16 * SPAN_WORK):
@@ -34,7 +34,7 @@ def _take_turns(targets: Indices, cursors: Indices, turns: Indices) -> None:
         cursors[targets[arc]] += 1
 
 
-def count_support(graph: Graph, reverse: Indices, labels: Indices, pool: ThreadPool) -> Indices:
+def count_support(graph: CSRGraph, reverse: Indices, labels: Indices, pool: ThreadPool) -> Indices:
     support = np.empty(graph.n_arcs, np.uint32)
     marks = PerThread(lambda: np.zeros(graph.n_nodes, np.uint32))
     mean_degree = graph.n_arcs // max(graph.n_nodes, 1) + 1  # about what an arc costs
@@ -48,20 +48,20 @@ def count_support(graph: Graph, reverse: Indices, labels: Indices, pool: ThreadP
 
 
 @helper
-def mark_neighbours(graph: Graph, node: int, marks: Indices) -> None:
+def mark_neighbours(graph: CSRGraph, node: int, marks: Indices) -> None:
     """Mark each neighbour with the number of the arc to it, plus 1."""
     for arc in arcs_of(graph, node):
         marks[graph.indices[arc]] = arc + 1
 
 
 @helper
-def unmark_neighbours(graph: Graph, node: int, marks: Indices) -> None:
+def unmark_neighbours(graph: CSRGraph, node: int, marks: Indices) -> None:
     for arc in arcs_of(graph, node):
         marks[graph.indices[arc]] = 0
 
 
 @helper
-def closing_arcs(graph: Graph, marks: Indices, marked: int, other: int, found: Indices) -> int:
+def closing_arcs(graph: CSRGraph, marks: Indices, marked: int, other: int, found: Indices) -> int:
     """List the arcs from `other` to the neighbours of `marked`, and return their number."""
     count = 0
     if degree_of(graph, other) < HUB_RATIO * degree_of(graph, marked):
@@ -79,7 +79,7 @@ def closing_arcs(graph: Graph, marks: Indices, marked: int, other: int, found: I
 
 @kernel
 def _count_support(
-    graph: Graph,
+    graph: CSRGraph,
     reverse: Indices,
     labels: Indices,
     marks: Indices,
