@@ -21,7 +21,7 @@ from .._core.runtime.cache import DiskCache, can_save
 from .._core.runtime.interpreting import Interpreter
 from .._core.runtime.threads import available_cores
 from .._core.search.moving import MoveOptions
-from .._core.string_numbering import number_words
+from .._core.string_numbering import factorise_strings
 
 _Job = Callable[[Any, Any], object]  # of the package and a graph
 _HALVES = [range(17), range(17, 34)]
@@ -73,7 +73,7 @@ def _perturbations(cs: Any, G: Any) -> None:
 def _stand_ins(_: Any, G: Any) -> None:
     for name in "greedy_modularity", "label_propagation", "asyn_lpa", "fast_label_propagation":
         list(getattr(nx.community, f"{name}_communities")(G, backend="commscores"))
-    number_words(["a"], 1)
+    factorise_strings(["a"], 1)
 
 
 def _classics(_: Any, G: Any) -> None:
@@ -120,7 +120,7 @@ _JOBS: dict[str, _Job] = {
 
 
 def _compile(name: str) -> str:
-    Interpreter.patience, DiskCache.announces = 0, False
+    Interpreter.max_seconds, DiskCache.announces = 0, False
     with warnings.catch_warnings(action="ignore"):  # about limits and weights, which do not matter
         _JOBS[name](import_module("nx_commscores"), nx.karate_club_graph())
     return name
@@ -128,7 +128,7 @@ def _compile(name: str) -> str:
 
 def compile_all() -> None:
     start, cores = perf_counter(), min(available_cores(), len(_JOBS))
-    if not can_save(number_words):
+    if not can_save(factorise_strings):
         sys.exit(
             "Compiled code cannot be saved. Set NUMBA_CACHE_DIR to a folder that can be written."
         )

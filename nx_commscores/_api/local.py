@@ -200,7 +200,7 @@ def _search_batch(
     network, query, all_optima = shared
     found = []
     for seed in seeds:
-        pool.check_in()
+        pool.checkpoint()
         nodes, _, optima = sweep_from(network, seed, query)
         found.append([nodes[:size].copy() for size in optima[: None if all_optima else 1]])
     return found

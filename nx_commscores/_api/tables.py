@@ -14,7 +14,7 @@ from .._convert.graphs.networks import read_network
 from .._convert.graphs.reading import node_index
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, SimpleNetwork
-from .._core.labels import NO_LABEL, NodeSets, set_alone
+from .._core.labels import NO_LABEL, NodeSets, isolate_nodes
 from .._core.methods.inclusion import inclusion_by_node
 from .._core.methods.permanence.max_perm import permanence_by_node
 from .._core.scale.nesting import list_memberships
@@ -67,7 +67,7 @@ def node_table(
     sets, names = read_named_sets(graph.index, communities, is_partition=True)
     places = label_members(graph.index, sets)
     is_left_out = places == NO_LABEL
-    labels, community = set_alone(places, is_left_out), as_pandas_index(names, "community")
+    labels, community = isolate_nodes(places, is_left_out), as_pandas_index(names, "community")
     if is_left_out.any():
         community = community.astype("Int64") if community.dtype.kind == "i" else community
         community = community.array.take(places.view(np.int32), allow_fill=True)

@@ -32,8 +32,8 @@ def _find_cliques(G: Any, k: int) -> tuple[NodeIndex, NodeSets]:
     graph = convert(G)
     if graph.directed:
         raise nx.NetworkXNotImplemented("not implemented for directed type")
-    least = ceil(min(len(graph) + 2, k))
-    return graph.index, covering_cliques(graph.network(None).links, least, ThreadPool())
+    min_size = ceil(min(len(graph) + 2, k))
+    return graph.index, covering_cliques(graph.network(None).links, min_size, ThreadPool())
 
 
 def _read_cliques(cliques: Iterable[Any], k: int) -> tuple[NodeIndex, NodeSets]:

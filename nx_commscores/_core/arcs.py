@@ -155,13 +155,15 @@ def _transposed(rows: CSRGraph) -> CSRGraph:
     """Not by SciPy, whose import takes longer than the whole of a small call."""
     pieces, cursors = spans(rows.indptr, 1 << 22), np.zeros(rows.n_nodes + 1, np.uint32)
     for span in pieces:
-        _deal_rows(rows, cursors[1:], np.empty(0, np.uint32), np.empty(0), span.start, span.stop)
+        _scatter_reversed(
+            rows, cursors[1:], np.empty(0, np.uint32), np.empty(0), span.start, span.stop
+        )
     indptr = np.cumsum(cursors, dtype=np.uint32)
     cursors = indptr.copy()
     indices = np.empty(rows.n_arcs, np.uint32)
     weights = np.empty(len(rows.weights))
     for span in pieces:
-        _deal_rows(rows, cursors, indices, weights, span.start, span.stop)
+        _scatter_reversed(rows, cursors, indices, weights, span.start, span.stop)
     return make_graph(indptr, indices, weights)
 
 
@@ -169,25 +171,28 @@ def arcs_from_edges(n_nodes: int, ends: Indices, weights: Floats | None, directe
     """From each edge once, as a row of its two ends."""
     edges = read_only(ends, np.uint32), read_only(np.empty(0) if weights is None else weights)
     cursors = np.zeros(n_nodes + 1, np.uint32)
-    _deal_edges(*edges, directed, cursors[1:], np.empty(0, np.uint32), np.empty(0))
+    _scatter_edges(*edges, directed, cursors[1:], np.empty(0, np.uint32), np.empty(0))
     indptr = np.cumsum(cursors, dtype=np.uint32)
-    indices, dealt = np.empty(indptr[-1], np.uint32), np.empty(0 if weights is None else indptr[-1])
-    _deal_edges(*edges, directed, indptr.copy(), indices, dealt)
+    indices, arc_weights = (
+        np.empty(indptr[-1], np.uint32),
+        np.empty(0 if weights is None else indptr[-1]),
+    )
+    _scatter_edges(*edges, directed, indptr.copy(), indices, arc_weights)
     arcs = RawArcs(
-        as_indices(indptr), as_indices(indices), None if weights is None else dealt, directed
+        as_indices(indptr), as_indices(indices), None if weights is None else arc_weights, directed
     )
     # The rows are sorted already if the edges came in order.
     return arcs_from_rows(indptr, indices, arcs.weights, directed) if arcs.has_repeats else arcs
 
 
 @kernel
-def _deal_edges(
+def _scatter_edges(
     ends: Indices,
     weights: Floats,
     directed: bool,
     cursors: Indices,
     indices: Indices,
-    dealt: Floats,
+    arc_weights: Floats,
 ) -> None:
     """Put each arc at its row's cursor and advance it. With no room for arcs, that counts them."""
     for edge in range(len(ends)):
@@ -195,16 +200,16 @@ def _deal_edges(
             source = ends[edge, side]
             if indices.size:
                 indices[cursors[source]] = ends[edge, 1 - side]
-            if dealt.size:
-                dealt[cursors[source]] = weights[edge]
+            if arc_weights.size:
+                arc_weights[cursors[source]] = weights[edge]
             cursors[source] += 1
 
 
 @kernel
-def _deal_rows(
+def _scatter_reversed(
     rows: CSRGraph, cursors: Indices, indices: Indices, weights: Floats, start: int, stop: int
 ) -> None:
-    """As `_deal_edges`, for the reverse of each arc."""
+    """As `_scatter_edges`, for the reverse of each arc."""
     for node in range(start, stop):
         for arc in arcs_of(rows, node):
             target = rows.indices[arc]

@@ -9,8 +9,15 @@ from typing import Any
 import numpy as np
 
 from .graph import Flags, Indices, SimpleNetwork
-from .labels import NO_LABEL, connected_parts, count_labels, set_alone, singletons, split_pieces
-from .limits.constraints import NO_LIMITS, Limits, add_up
+from .labels import (
+    NO_LABEL,
+    connected_parts,
+    count_labels,
+    isolate_nodes,
+    singletons,
+    split_disconnected,
+)
+from .limits.constraints import NO_LIMITS, Limits, sum_by_label
 from .limits.count import reach_count
 from .limits.min_size import absorb_small
 from .limits.pinning import NO_PINS, Pins, make_pins
@@ -65,9 +72,9 @@ class Detection:
             return run
         start, unplaced = self._initial_partition
         # A community that is too large is searched anew, around its pinned node if it has one.
-        is_too_large = add_up(self.level, start).take(start) > self.limits.max_size
+        is_too_large = sum_by_label(self.level, start).take(start) > self.limits.max_size
         unplaced = unplaced | (is_too_large & (self.level.nodes["pinned"] == 0))
-        start = set_alone(start, unplaced)
+        start = isolate_nodes(start, unplaced)
         return run._replace(start=start, unplaced=unplaced if unplaced.any() else None)
 
     def run_restart(self, restart: int, pool: ThreadPool) -> Outcome:
@@ -93,7 +100,7 @@ class Detection:
         if not self._initial_may_win:
             return self._best_within_limits(outcomes)[1]
         run, (given, _) = self._make_run(0, pool), self._initial_partition
-        pieces = split_pieces(self.level.graph, given) if self.method.is_connected else given
+        pieces = split_disconnected(self.level.graph, given) if self.method.is_connected else given
         if self._meets_limits(pieces, run):
             outcomes = [self._scored(pieces, run), *outcomes]
         best = self._best_within_limits(outcomes)
@@ -122,16 +129,16 @@ class Detection:
         is_left_out = self.initial == NO_LABEL
         unplaced = np.zeros(self.level.graph.n_nodes, np.bool_)
         unplaced[self.pins.expand_labels(singletons(len(unplaced)))[is_left_out]] = True
-        return self.pins.contract_labels(set_alone(self.initial, is_left_out)), unplaced
+        return self.pins.contract_labels(isolate_nodes(self.initial, is_left_out)), unplaced
 
     @property
     def _initial_may_win(self) -> bool:
-        is_safe = self.method.never_loses and self.limits.min_size == 1
+        is_safe = self.method.is_monotonic and self.limits.min_size == 1
         return self.initial is not None and not is_safe
 
     def _search(self, run: Run) -> Indices:
         labels = self.method.search(run)
-        if self.method.is_connected and self.method.leaves_pieces:
+        if self.method.is_connected and self.method.may_disconnect:
             return connected_parts(self.level.graph, labels)
         return labels
 
@@ -141,7 +148,9 @@ class Detection:
         if fitted is labels:
             return labels
         # The nodes that were passed on have left ragged borders.
-        moved = connected_parts(self.level.graph, run.polisher().improve(self.level, fitted)[0])
+        moved = connected_parts(
+            self.level.graph, run.border_optimiser().move_nodes(self.level, fitted)[0]
+        )
         polished = self._fit_size_range(self._absorb_small(moved, run), run)
         return self._best_within_limits([self._scored(one, run) for one in (fitted, polished)])[1]
 
@@ -165,6 +174,6 @@ class Detection:
         count = count_labels(labels)
         return (
             self.limits.n_communities in (None, count)
-            and add_up(self.level, labels).max(initial=0) <= self.limits.max_size
+            and sum_by_label(self.level, labels).max(initial=0) <= self.limits.max_size
             and count_labels(self._absorb_small(labels, run)) == count
         )

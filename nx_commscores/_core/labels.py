@@ -96,7 +96,7 @@ def compact(labels: Indices) -> Indices:
     return labels
 
 
-def set_alone(labels: Indices, nodes: Flags) -> Indices:
+def isolate_nodes(labels: Indices, nodes: Flags) -> Indices:
     """Compact labels, in which each of the flagged nodes has its own."""
     labels = np.where(nodes, np.uint32(0), labels)
     labels[nodes] = singletons(int(np.count_nonzero(nodes))) + np.uint32(count_labels(labels))
@@ -139,7 +139,7 @@ def find_components(graph: CSRGraph) -> Indices:
     return connected_parts(graph, np.zeros(graph.n_nodes, np.uint32))
 
 
-def split_pieces(graph: CSRGraph, labels: Indices) -> Indices:
+def split_disconnected(graph: CSRGraph, labels: Indices) -> Indices:
     """The same compact labels if every community is connected, and else its connected parts."""
     parts = connected_parts(graph, labels)
     return labels if count_labels(parts) == count_labels(labels) else parts

@@ -23,8 +23,8 @@ class Method(ABC):
     follows_networkx: ClassVar[bool] = False  # loops count, and so do unweighted repeats
     merges_communities: ClassVar[bool] = True  # its search suits a graph of communities too
     # These two only save work.
-    leaves_pieces: ClassVar[bool] = True  # its search may leave a community in pieces
-    never_loses: ClassVar[bool] = False  # neither its search nor splitting lowers a start's score
+    may_disconnect: ClassVar[bool] = True  # its search may leave a community in pieces
+    is_monotonic: ClassVar[bool] = False  # neither its search nor splitting lowers a start's score
 
     variant: str = "auto"
 
@@ -39,9 +39,9 @@ class Method(ABC):
     @abstractmethod
     def search(self, run: Run) -> Indices: ...
 
-    def first_pieces(self, run: Run) -> Indices:
+    def first_level(self, run: Run) -> Indices:
         """Where single nodes go, before any are contracted."""
-        return run.search().improve(run.level, run.start)[0]
+        return run.optimiser().move_nodes(run.level, run.start)[0]
 
     def evaluate(self, network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> float:
         """Return the score of a partition of the network. The quality functions call this."""

@@ -58,5 +58,5 @@ def cross(search: Callable[[Run], Indices], run: Run, pairing: Pairing) -> Indic
     coarse = aggregate(problem.level, overlay, run.pool)
     small = run.on_level(coarse, None)
     found = small.best(search(small._replace(start=labels)) for labels in (start, None))
-    settled, _ = run.search(QUICK_OPTIONS).improve(problem.level, found.take(overlay))
+    settled, _ = run.optimiser(QUICK_OPTIONS).move_nodes(problem.level, found.take(overlay))
     return connected_parts(problem.level.graph, settled)

@@ -9,7 +9,7 @@ import numpy as np
 from .graph import Flags, Indices, SimpleNetwork
 from .labels import compact
 from .limits.constraints import NO_LIMITS, Limits
-from .limits.pinning import NO_PINS, Pins, pinned_too
+from .limits.pinning import NO_PINS, Pins, pin_nodes
 from .runtime.threads import ThreadPool
 from .search.copies import copy_labels, copy_problem, score_copies
 from .search.moving import MoveOptions
@@ -20,7 +20,7 @@ Outcome = tuple[float, Indices]  # a score, and the labels that have it
 
 DEFAULT_OPTIONS = MoveOptions()
 PUBLISHED_OPTIONS = MoveOptions(exhaustive=True, allow_new_community=False, tolerance=0.0)
-_OPENING_TOLERANCE = 0.03  # a rough partition, for a later phase to finish
+_ROUGH_TOLERANCE = 0.03  # a rough partition, for a later phase to finish
 
 # A search of a small graph is cheap and luck plays a large part, so it gets several attempts.
 _ATTEMPT_ARCS = 100_000
@@ -44,7 +44,7 @@ class Run(NamedTuple):
     unplaced: Flags | None = None  # nodes that start alone only because nothing is known of them
     is_first: bool = True  # of the restarts
     copies: int = 1  # of the graph, while several attempts are made at once
-    most_attempts: int = MOST_ATTEMPTS
+    max_attempts: int = MOST_ATTEMPTS
 
     @property
     def level(self) -> Level:
@@ -68,7 +68,7 @@ class Run(NamedTuple):
         """The papers go in node order. Only further restarts shuffle it."""
         return None if self.is_first else self.rng
 
-    def search(
+    def optimiser(
         self, options: MoveOptions = DEFAULT_OPTIONS, objective: Objective | None = None
     ) -> Optimiser:
         objective = self.problem.objective if objective is None else objective
@@ -78,26 +78,24 @@ class Run(NamedTuple):
             objective, options, self.paper_rng if options.exhaustive else self.rng, self.pool
         )
 
-    def polisher(self) -> Optimiser:
+    def border_optimiser(self) -> Optimiser:
         """Return an optimiser whose moves found no community and take none below `min_size`."""
-        return self.search(
+        return self.optimiser(
             MoveOptions(allow_new_community=False, tolerance=2e-3, min_size=self.limits.min_size)
         )
 
-    def open_with(self, opening: Problem, options: MoveOptions = DEFAULT_OPTIONS) -> Indices:
+    def rough_partition(self, problem: Problem, options: MoveOptions = DEFAULT_OPTIONS) -> Indices:
         """Rough places for the nodes that have none, by single moves for another objective."""
-        level = (
-            opening.level if self.unplaced is None else pinned_too(opening.level, ~self.unplaced)
-        )
-        search = self.search(options._replace(tolerance=_OPENING_TOLERANCE), opening.objective)
-        return search.improve(level, self.start)[0]
+        level = problem.level if self.unplaced is None else pin_nodes(problem.level, ~self.unplaced)
+        optimiser = self.optimiser(options._replace(tolerance=_ROUGH_TOLERANCE), problem.objective)
+        return optimiser.move_nodes(level, self.start)[0]
 
     def best(self, candidates: Iterable[Indices]) -> Indices:
         return best_of((self.problem.score(found, self.pool), found) for found in candidates)[1]
 
     def best_attempt(self, attempt: Callable[["Run"], Indices]) -> Indices:
         """The attempts are made all at once, as one search of copies of the graph."""
-        count = min(_ATTEMPT_ARCS // max(self.network.links.n_arcs, 1), self.most_attempts)
+        count = min(_ATTEMPT_ARCS // max(self.network.links.n_arcs, 1), self.max_attempts)
         if count <= 1:
             return attempt(self)
         problem = copy_problem(self.problem, count)
@@ -111,7 +109,7 @@ class Run(NamedTuple):
         return compact(best_of(score_copies(problem, labels, count, self.pool))[1])
 
     def multilevel(self, options: MoveOptions = DEFAULT_OPTIONS) -> Indices:
-        return self.best_attempt(lambda run: run.search(options).up_and_down(run.level, run.start))
+        return self.best_attempt(lambda run: run.optimiser(options).v_cycle(run.level, run.start))
 
 
 def beats(score: float, other: float) -> bool:

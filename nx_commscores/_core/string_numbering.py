@@ -14,30 +14,32 @@ _Bytes = NDArray[np.uint8]
 _AHEAD = 12
 
 
-class _Lexicon(NamedTuple):
+class _StringTable(NamedTuple):
     slots: Indices  # a hash table of numbers + 1; its length is a power of two
     starts: Counts  # by number: where the word begins in `letters`
     letters: _Bytes
 
 
-def number_words(texts: Iterable[str], count: int) -> tuple[NDArray[np.int32], list[str]] | None:
+def factorise_strings(
+    texts: Iterable[str], count: int
+) -> tuple[NDArray[np.int32], list[str]] | None:
     """Each word's number, and the distinct words in order of appearance.
 
     The texts hold `count` words, joined by END. None if there are more, because some word holds an
     END itself.
     """
     slots = np.zeros(1 << min((count + count // 2).bit_length(), 31), np.uint32)
-    lexicon = _Lexicon(slots, np.zeros(count + 1, np.int64), np.empty(0, np.uint8))
+    table = _StringTable(slots, np.zeros(count + 1, np.int64), np.empty(0, np.uint8))
     numbers, done, known = np.empty(count, np.int32), 0, 0
     for joined in texts:
         text = np.frombuffer((joined + END).encode(errors="surrogatepass"), np.uint8)
         stop = done + len(text) - int(np.count_nonzero(text))
         if stop > count:
             return None
-        if (room := lexicon.starts[known] + len(text)) > len(lexicon.letters):
-            lexicon = lexicon._replace(letters=np.pad(lexicon.letters, (0, room)))
-        known, done = _number(text, lexicon, known, numbers[done:stop]), stop
-    letters = lexicon.letters[: lexicon.starts[known]].tobytes()
+        if (capacity := table.starts[known] + len(text)) > len(table.letters):
+            table = table._replace(letters=np.pad(table.letters, (0, capacity)))
+        known, done = _number(text, table, known, numbers[done:stop]), stop
+    letters = table.letters[: table.starts[known]].tobytes()
     return numbers, letters.decode(errors="surrogatepass").split(END)[:-1]
 
 
@@ -55,17 +57,17 @@ def _hash_words(text: _Bytes, mask: int, hashes: NDArray[np.int32]) -> None:
 
 
 @helper
-def _is_word(lexicon: _Lexicon, number: int, text: _Bytes, at: int) -> bool:
-    here, there = uint64(at), uint64(lexicon.starts[number])
-    while text[here] and text[here] == lexicon.letters[there]:
+def _is_word(table: _StringTable, number: int, text: _Bytes, at: int) -> bool:
+    here, there = uint64(at), uint64(table.starts[number])
+    while text[here] and text[here] == table.letters[there]:
         here, there = here + uint64(1), there + uint64(1)
-    return text[here] == lexicon.letters[there]
+    return text[here] == table.letters[there]
 
 
 @kernel
-def _number(text: _Bytes, lexicon: _Lexicon, known: int, numbers: NDArray[np.int32]) -> int:
+def _number(text: _Bytes, table: _StringTable, known: int, numbers: NDArray[np.int32]) -> int:
     """Number the text's words, and return how many words the lexicon then knows."""
-    slots, starts, letters = lexicon
+    slots, starts, letters = table
     mask, at = len(slots) - 1, 0
     _hash_words(text, mask, numbers)
     for word in range(len(numbers)):
@@ -74,7 +76,7 @@ def _number(text: _Bytes, lexicon: _Lexicon, known: int, numbers: NDArray[np.int
             prefetch(starts, slots[numbers[word + 2 * _AHEAD]])
             prefetch(letters, starts[max(int64(slots[numbers[word + _AHEAD]]) - 1, 0)])
         slot = int64(numbers[word])
-        while slots[slot] and not _is_word(lexicon, int64(slots[slot]) - 1, text, at):
+        while slots[slot] and not _is_word(table, int64(slots[slot]) - 1, text, at):
             slot = (slot + 1) & mask
         if not slots[slot]:
             length = 0

@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 
 from .._convert.communities.arrays import read_nodes
 from .._core.graph import Counts, Floats
-from .._core.labels import NO_LABEL, set_alone
+from .._core.labels import NO_LABEL, isolate_nodes
 from .._core.methods.inclusion import inclusion_by_node
 from .._core.methods.permanence.max_perm import permanence_by_node
 from .._core.runtime.threads import ThreadPool
@@ -78,7 +78,7 @@ def draw_nodes(
 def _measure(scene: Scene, shade: str) -> Floats:
     labels = np.full(len(scene.graph), NO_LABEL)
     labels[scene.nodes] = scene.labels
-    labels = set_alone(labels, labels == NO_LABEL)
+    labels = isolate_nodes(labels, labels == NO_LABEL)
     return SHADES[shade][0](scene.network, labels, ThreadPool())[scene.nodes]
 
 

@@ -13,7 +13,7 @@ from .._core.run import DEFAULT_OPTIONS, Run
 from .._core.runtime.random import draw_salt
 from .._core.runtime.threads import ThreadPool
 from .._core.search.moving import MoveOptions
-from .._core.search.multilevel import Optimiser, Step, remember
+from .._core.search.multilevel import Optimiser, Step, push_step
 from .._core.totals import Level, Objective, total_value
 from .graph import ShardedGraph
 from .moves import ROUNDS, Communities, Round, commit, propose
@@ -30,19 +30,19 @@ def search_in_shards(
     method: Method, network: SimpleNetwork, seed: int, pool: ThreadPool
 ) -> Indices:
     run = _ShardedRun(network, method.problem(network), np.random.default_rng(seed), pool)
-    steps: list[Step] = [(run.level, method.first_pieces(run))]
-    return run.search().descend(steps, _finish(method, run, _shrink(run.search(), steps)))
+    steps: list[Step] = [(run.level, method.first_level(run))]
+    return run.optimiser().uncoarsen(steps, _finish(method, run, _shrink(run.optimiser(), steps)))
 
 
-def _shrink(search: Optimiser, steps: list[Step]) -> Level:
+def _shrink(optimiser: Optimiser, steps: list[Step]) -> Level:
     """Ascend from the one step until the graph fits the budget, or hardly anything merges."""
-    level = search.contract(*steps[0])
+    level = optimiser.aggregate(*steps[0])
     while _is_sharded(level):
-        labels, gain = search.improve(level, None)
-        if gain <= _TOLERANCE * abs(total_value(search.objective, level.nodes)):
+        labels, gain = optimiser.move_nodes(level, None)
+        if gain <= _TOLERANCE * abs(total_value(optimiser.objective, level.nodes)):
             break
-        remember(steps, level, labels)
-        level = search.contract(level, labels)
+        push_step(steps, level, labels)
+        level = optimiser.aggregate(level, labels)
     return level
 
 
@@ -62,19 +62,19 @@ def _is_sharded(level: Level) -> bool:
 
 
 class _ShardedRun(Run):
-    def search(
+    def optimiser(
         self, options: MoveOptions = DEFAULT_OPTIONS, objective: Objective | None = None
     ) -> Optimiser:
-        return _ShardedOptimiser(*super().search(options, objective))
+        return _ShardedOptimiser(*super().optimiser(options, objective))
 
     def best_attempt(self, attempt: Callable[[Run], Indices]) -> Indices:
         return attempt(self)
 
 
 class _ShardedOptimiser(Optimiser):
-    def improve(self, level: Level, start: Indices | None) -> tuple[Indices, float]:
+    def move_nodes(self, level: Level, start: Indices | None) -> tuple[Indices, float]:
         if not _is_sharded(level):
-            return super().improve(level, start)
+            return super().move_nodes(level, start)
         graph = cast(ShardedGraph, level.graph)
         if start is None:
             best = Communities(singletons(graph.n_nodes), level.nodes)
@@ -85,7 +85,7 @@ class _ShardedOptimiser(Optimiser):
         for sweep in range(_MAX_SWEEPS):
             found, salt = best, sweep if self.rng is None else draw_salt(self.rng)
             for number in range(ROUNDS):
-                self.pool.check_in()
+                self.pool.checkpoint()
                 turn = Round(self.objective, self.options, salt, number)
                 proposals = graph.map(propose, turn, found, dealt=dealt)
                 found = commit(self.objective, level.nodes, found, proposals)
@@ -97,9 +97,9 @@ class _ShardedOptimiser(Optimiser):
                 break
         return best.labels, value - first
 
-    def contract(self, level: Level, labels: Indices) -> Level:
+    def aggregate(self, level: Level, labels: Indices) -> Level:
         if not _is_sharded(level):
-            return super().contract(level, labels)
+            return super().aggregate(level, labels)
         totals = community_totals(level, labels)
         coarse = cast(ShardedGraph, level.graph).contracted(labels, len(totals))
         return Level(

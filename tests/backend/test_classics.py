@@ -12,7 +12,7 @@ import pytest
 
 import nx_commscores as cs
 from nx_commscores._core.classic import cliques, percolation
-from nx_commscores._core.runtime.python_random import Stream
+from nx_commscores._core.runtime.python_random import PythonRandomStream
 
 from ..support import GRAPH_CLASSES, backend, random_graph, run_python, scrambled, two_triangles
 
@@ -112,7 +112,7 @@ def test_a_generator_is_left_where_networkx_leaves_it(name):
 @pytest.mark.parametrize("count", [0, 1, 2, 3, 64, 65, 40_000])
 def test_the_stream_shuffles_as_python_does(count):
     ours, theirs, expected = random.Random(count), random.Random(count), list(range(count))
-    with Stream(ours, 1) as stream:
+    with PythonRandomStream(ours, 1) as stream:
         assert stream.shuffled(count).tolist() == (theirs.shuffle(expected) or expected)
     assert ours.getstate() == theirs.getstate()
 

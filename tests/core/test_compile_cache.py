@@ -19,7 +19,7 @@ CODE = """if True:
     import numpy as np
     from nx_commscores._core import labels
     from nx_commscores._core.runtime.interpreting import Interpreter
-    Interpreter.patience = 0
+    Interpreter.max_seconds = 0
     assert labels.__file__.startswith({root!r})
     sets = labels.group(np.array([1, 0, 1], np.uint32))
     print(sets.members.tolist(), "cached" if labels._counting_sort.stats.cache_hits else "compiled")

@@ -17,7 +17,7 @@ CALLS = """if True:
     from numba.core import event
     from nx_commscores._core.runtime.interpreting import Interpreter
     from tests.support import random_graph
-    Interpreter.patience = {patience}
+    Interpreter.max_seconds = {max_seconds}
     DETECTORS = [cs.leiden_communities, cs.louvain_communities, cs.ceil_communities,
                  cs.weighted_modularity_communities, cs.inclusion_communities, cs.max_perm]
 
@@ -54,10 +54,10 @@ CALLS = """if True:
 
 @pytest.mark.slow
 def test_small_graphs_get_the_very_same_results_without_the_compiler(tmp_path):
-    code = CALLS.format(patience=100, more="")
+    code = CALLS.format(max_seconds=100, more="")
     *uncompiled, compilations = run_python(code, NUMBA_CACHE_DIR=str(tmp_path)).splitlines()
     assert compilations == "0"
-    assert uncompiled == run_python(CALLS.format(patience=0, more="")).splitlines()[:-1]
+    assert uncompiled == run_python(CALLS.format(max_seconds=0, more="")).splitlines()[:-1]
 
 
 @pytest.mark.slow
@@ -83,11 +83,11 @@ def test_after_the_compile_command_nothing_is_compiled(tmp_path):
         "cs.compare_methods(H); cs.community_hierarchy(H, max_size=20); "
         "cs.leiden_communities(H, metric='cpm', resolution=0.1, max_size=30, min_size=5)"
     )
-    assert run_python(CALLS.format(patience=0, more=more), **cache).splitlines()[-1] == "0"
+    assert run_python(CALLS.format(max_seconds=0, more=more), **cache).splitlines()[-1] == "0"
 
 
 def test_an_overflow_is_undone_and_left_to_the_compiler(monkeypatch):
-    monkeypatch.setattr(Interpreter, "patience", 2)
+    monkeypatch.setattr(Interpreter, "max_seconds", 2)
 
     @kernel
     def add_up(values):
@@ -102,7 +102,7 @@ def test_an_overflow_is_undone_and_left_to_the_compiler(monkeypatch):
 
 
 def test_a_kernel_is_compiled_once_that_pays(monkeypatch):
-    monkeypatch.setattr(Interpreter, "patience", 1e-9)
+    monkeypatch.setattr(Interpreter, "max_seconds", 1e-9)
     double = kernel(lambda number: 2 * number)
     monkeypatch.setattr(double._cache, "holds", lambda *_: False)
     assert [(double(4), len(double.signatures)) for _ in range(2)] == [(8, 0), (8, 1)]

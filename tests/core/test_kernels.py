@@ -11,14 +11,14 @@ from nx_commscores._core.methods.ceil import Ceil
 from nx_commscores._core.methods.cpm import cpm_problem
 from nx_commscores._core.methods.inclusion import Inclusion
 from nx_commscores._core.methods.modularity import modularity_problem
-from nx_commscores._core.methods.permanence.climbing import climb
+from nx_commscores._core.methods.permanence.climbing import hill_climb
 from nx_commscores._core.methods.permanence.state import make_state
 from nx_commscores._core.methods.weighted_modularity import WeightedModularity
 from nx_commscores._core.runtime.threads import ThreadPool
 from nx_commscores._core.search import multilevel
 from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.search.copies import copy_problem, score_copies
-from nx_commscores._core.search.moving import MoveOptions, _set_patience, move_nodes
+from nx_commscores._core.search.moving import MoveOptions, _set_budgets, run_sweeps
 from nx_commscores._core.search.multilevel import Optimiser
 from nx_commscores._core.search.partition import lone_partition, make_partition
 from nx_commscores._core.search.sweeps import visiting_order
@@ -37,7 +37,7 @@ PROBLEMS = {
     "cpm": (lambda network: cpm_problem(network, 0.4), nx.Graph),
 }
 each_problem = pytest.mark.parametrize("name", PROBLEMS)
-TEAM = ThreadPool()
+POOL = ThreadPool()
 
 
 def random_labels(n, rng):
@@ -57,15 +57,15 @@ def cases(name):
 def test_predicted_gain_equals_real_change(name):
     moves = 0
     for problem, labels, _ in cases(name):
-        links = split_links(problem.level.graph, labels, TEAM)
+        links = split_links(problem.level.graph, labels, POOL)
         partition = make_partition(problem.level, labels, links)
         for node in singletons(len(labels)):
-            before = problem.score(partition.labels, TEAM)
+            before = problem.score(partition.labels, POOL)
             one = np.array([node])
-            gain, _ = move_nodes(
-                problem.objective, problem.level, partition, one, MoveOptions(), TEAM
+            gain, _ = run_sweeps(
+                problem.objective, problem.level, partition, one, MoveOptions(), POOL
             )
-            change = problem.score(partition.labels, TEAM) - before
+            change = problem.score(partition.labels, POOL) - before
             assert gain * problem.scale == approx(change, abs=1e-10)
             assert gain >= 0
             moves += gain > 0
@@ -77,19 +77,19 @@ def test_proposed_moves_gain_what_they_claim(name):
     network = planted_graph()._converted.network(None)
     problem = PROBLEMS[name][0](network)
     order, partition = singletons(network.n_nodes), lone_partition(problem.level)
-    gain, _ = move_nodes(problem.objective, problem.level, partition, order, MoveOptions(), TEAM)
-    change = problem.score(partition.labels, TEAM) - problem.score(order, TEAM)
+    gain, _ = run_sweeps(problem.objective, problem.level, partition, order, MoveOptions(), POOL)
+    change = problem.score(partition.labels, POOL) - problem.score(order, POOL)
     assert gain * problem.scale == approx(change, rel=1e-9)
 
 
 @each_problem
 def test_aggregation_keeps_the_score(name):
     for problem, labels, rng in cases(name):
-        level = aggregate(problem.level, labels, TEAM)
+        level = aggregate(problem.level, labels, POOL)
         coarse = Problem(problem.objective, level, problem.scale, problem.offset)
         for upper in (singletons(len(level.nodes)), random_labels(len(level.nodes), rng)):
-            assert coarse.score(upper, TEAM) == approx(
-                problem.score(upper[labels], TEAM), abs=1e-10
+            assert coarse.score(upper, POOL) == approx(
+                problem.score(upper[labels], POOL), abs=1e-10
             )
 
 
@@ -100,12 +100,12 @@ def test_permanence_takes_the_best_move_and_predicts_its_gain():
     for seed in range(25):
         G = random_graph(seed, most_nodes=16)
         labels = random_labels(len(G), np.random.default_rng(seed))
-        state = make_state(cs.prepare(G)._converted.network(None).links, labels, TEAM)
+        state = make_state(cs.prepare(G)._converted.network(None).links, labels, POOL)
         for node in [*G, *G]:
             label = dict(enumerate(state.labels.tolist()))
             targets = [label[node], *naive.adjacent_labels(G, label, node)]
             best = max(score(label | {node: target}) for target in targets)
-            gain = next(climb(state, np.array([node], np.uint32), False, TEAM))
+            gain = next(hill_climb(state, np.array([node], np.uint32), False, POOL))
             assert score(label) + gain == approx(best, abs=1e-10)
             assert state.score() == approx(best, abs=1e-10)
 
@@ -114,11 +114,11 @@ def test_permanence_counts_stay_true_around_hubs():
     G = nx.powerlaw_cluster_graph(600, 2, 0.7, seed=1)
     G.add_edges_from((hub, v) for hub in (0, 1) for v in range(2 + hub, 600, 1 + hub))
     graph, rng = cs.prepare(G)._converted.network(None).links, np.random.default_rng(0)
-    state = make_state(graph, rng.integers(40, size=600).astype(np.uint32), TEAM)
-    assert sum(climb(state, singletons(600), False, TEAM)) > 0.3
-    fresh = make_state(graph, state.labels, TEAM)
+    state = make_state(graph, rng.integers(40, size=600).astype(np.uint32), POOL)
+    assert sum(hill_climb(state, singletons(600), False, POOL)) > 0.3
+    fresh = make_state(graph, state.labels, POOL)
     assert np.array_equal(state.support, fresh.support)
-    assert np.array_equal(state.standings, fresh.standings)
+    assert np.array_equal(state.node_counts, fresh.node_counts)
     assert np.array_equal(state.pulls.histogram, fresh.pulls.histogram)
 
 
@@ -130,12 +130,14 @@ def test_nodes_that_are_passed_over_have_no_move(name):
     passed_over = 0
     for problem, labels, rng in cases(name):
         objective, level, n = problem.objective, problem.level, len(labels)
-        labels, _ = Optimiser(objective, MoveOptions(tolerance=1), rng, TEAM).improve(level, labels)
-        links, patience = split_links(level.graph, labels, TEAM), np.empty(n, np.float32)
+        labels, _ = Optimiser(objective, MoveOptions(tolerance=1), rng, POOL).move_nodes(
+            level, labels
+        )
+        links, budgets = split_links(level.graph, labels, POOL), np.empty(n, np.float32)
         partition = make_partition(level, labels, links)
-        _set_patience(objective, level, partition, options, links, patience)
-        settled = singletons(n)[patience >= 0]
-        gain, _ = move_nodes(objective, level, partition, settled, MoveOptions(), TEAM)
+        _set_budgets(objective, level, partition, options, links, budgets)
+        settled = singletons(n)[budgets >= 0]
+        gain, _ = run_sweeps(objective, level, partition, settled, MoveOptions(), POOL)
         assert gain == 0
         passed_over += len(settled)
     assert passed_over > 20
@@ -146,8 +148,8 @@ def test_copies_score_as_the_graph_does(name):
     for problem, labels, rng in cases(name):
         other, copies = random_labels(len(labels), rng), copy_problem(problem, 2)
         both = np.append(labels, other + np.uint32(count_labels(labels)))
-        values = [value for value, _ in score_copies(copies, both, 2, TEAM)]
-        expected = [problem.score(one, TEAM) for one in (labels, other)]
+        values = [value for value, _ in score_copies(copies, both, 2, POOL)]
+        expected = [problem.score(one, POOL) for one in (labels, other)]
         assert problem.offset + problem.scale * np.array(values) == approx(expected, abs=1e-10)
 
 

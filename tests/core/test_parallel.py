@@ -175,7 +175,7 @@ def test_the_error_of_a_helper_thread_is_the_one_raised():
             raise MemoryError
         failed.wait(10)
         while True:
-            pool.check_in()
+            pool.checkpoint()
 
     with pytest.raises(MemoryError):
         TaskRunner(n_jobs=2).run(task, None, range(4), work=0, unit="task")

@@ -11,7 +11,7 @@ from pytest import approx
 from nx_commscores._convert.graphs.reading import convert
 from nx_commscores._core.labels import compact
 from nx_commscores._core.runtime.threads import ThreadPool
-from nx_commscores._core.scale.random_copies import rewire, shake
+from nx_commscores._core.scale.random_copies import add_weight_noise, rewire
 from nx_commscores._core.scale.ranks import rank_weights
 from nx_commscores._core.scale.stability import community_stability
 from nx_commscores._core.scale.subgraphs import Subgraphs
@@ -80,11 +80,11 @@ def test_each_subgraph_has_its_own_modularity():
     assert together == approx(np.average(expected, weights=[G.size("weight") for G in parts]))
 
 
-def test_a_shaken_copy_is_symmetric_and_as_heavy():
+def test_a_noisy_copy_is_symmetric_and_as_heavy():
     graph = side_by_side(weighted_graph(200, 0.3, 0)).graph
-    shaken = shake(graph, np.random.default_rng(0))
-    assert (shaken.to_scipy() != shaken.to_scipy().T).nnz == 0
-    factors = shaken.weights / graph.weights
+    noisy = add_weight_noise(graph, np.random.default_rng(0))
+    assert (noisy.to_scipy() != noisy.to_scipy().T).nnz == 0
+    factors = noisy.weights / graph.weights
     assert (factors.mean(), factors.std()) == approx((1, 0.5), abs=0.06)
 
 

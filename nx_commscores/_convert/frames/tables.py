@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._core.runtime.threads import even_spans
-from ..._core.string_numbering import END, number_words
+from ..._core.string_numbering import END, factorise_strings
 from ..libraries import is_pandas
 from .polars_values import to_column, to_values
 
@@ -33,7 +33,7 @@ class Table(ABC):
         columns = list(map(self.column, names))
         with suppress(TypeError):  # not all are strings
             texts = (self._join(columns, rows) for rows in even_spans(len(self.frame), _CHUNK))
-            if numbered := number_words(texts, len(self.frame) * len(names)):
+            if numbered := factorise_strings(texts, len(self.frame) * len(names)):
                 return numbered[0].reshape(-1, len(names)), numbered[1]
         if all(column.dtype == columns[0].dtype for column in columns):
             places, values = self._factorize(columns)

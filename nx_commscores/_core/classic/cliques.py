@@ -18,7 +18,7 @@ from ..runtime.threads import SPAN_WORK, ThreadPool
 _TRIED, _OPEN, _BRANCH = 0, 1, 2
 
 
-class _Search(NamedTuple):
+class _Stack(NamedTuple):
     """A stack of frames. Frame d lists the common neighbours of the first d + 1 members."""
 
     places: Indices  # by node: its number among the root's neighbours, from 1
@@ -37,11 +37,11 @@ class _Found(NamedTuple):
     used: Counts  # of each
 
 
-def covering_cliques(graph: CSRGraph, least: int, pool: ThreadPool) -> NodeSets:
+def covering_cliques(graph: CSRGraph, min_size: int, pool: ThreadPool) -> NodeSets:
     """Cliques of at least so many nodes, with every maximal one among them."""
     upward = _towards_higher_degree(graph)
     width = upward.max_degree() + 1
-    search = _Search(
+    stack = _Stack(
         places=np.zeros(graph.n_nodes, np.uint32),
         neighbours=np.empty(width, np.uint32),
         adjacent=np.empty((width, width), np.bool_),
@@ -51,13 +51,15 @@ def covering_cliques(graph: CSRGraph, least: int, pool: ThreadPool) -> NodeSets:
         roles=np.empty(width * width, np.uint8),
         progress=np.zeros(2, np.int64),
     )
-    room = min(graph.n_arcs, SPAN_WORK) + width
-    found = _Found(np.empty(room, np.uint32), np.empty(room, np.int64), np.zeros(2, np.int64))
+    capacity = min(graph.n_arcs, SPAN_WORK) + width
+    found = _Found(
+        np.empty(capacity, np.uint32), np.empty(capacity, np.int64), np.zeros(2, np.int64)
+    )
     members, sizes, is_done = [], [], False
     while not is_done:
-        pool.check_in()
+        pool.checkpoint()
         found.used[:] = 0
-        is_done = _search_some(upward, least, search, found, 64 * SPAN_WORK)
+        is_done = _search_some(upward, min_size, stack, found, 64 * SPAN_WORK)
         members.append(found.members[: found.used[0]].copy())
         sizes.append(found.sizes[: found.used[1]].copy())
     return NodeSets(offsets_from(np.concatenate(sizes)), np.concatenate(members))
@@ -71,105 +73,105 @@ def _towards_higher_degree(graph: CSRGraph) -> CSRGraph:
 
 @kernel
 def _search_some(
-    upward: CSRGraph, least: int, search: _Search, found: _Found, max_work: int
+    upward: CSRGraph, min_size: int, stack: _Stack, found: _Found, max_work: int
 ) -> bool:
     """Go on for a while, and say whether all is done."""
-    root, depth, work = search.progress[0], search.progress[1], 0
-    last_room = len(found.members) - len(search.members)
-    while (depth or root < len(search.places)) and work < max_work:
-        if found.used[0] > last_room:
+    root, depth, work = stack.progress[0], stack.progress[1], 0
+    last_start = len(found.members) - len(stack.members)
+    while (depth or root < len(stack.places)) and work < max_work:
+        if found.used[0] > last_start:
             break
         if depth == 0:
-            is_pushed = degree_of(upward, root) + 1 >= least
+            is_pushed = degree_of(upward, root) + 1 >= min_size
             if is_pushed:
-                work += _push_root(upward, search, root)
+                work += _push_root(upward, stack, root)
             root += 1
         else:
-            is_pushed = _push_branch(search, depth)
+            is_pushed = _push_branch(stack, depth)
         if is_pushed:
-            _choose_branches(search, depth, least, found)
-            work += (search.bounds[depth + 1] - search.bounds[depth]) ** 2
+            _choose_branches(stack, depth, min_size, found)
+            work += (stack.bounds[depth + 1] - stack.bounds[depth]) ** 2
         depth, work = depth + 1 if is_pushed else max(depth - 1, 0), work + 1
-    search.progress[0], search.progress[1] = root, depth
-    return depth == 0 and root == len(search.places)
+    stack.progress[0], stack.progress[1] = root, depth
+    return depth == 0 and root == len(stack.places)
 
 
 @helper
-def _push_root(upward: CSRGraph, search: _Search, root: int) -> int:
+def _push_root(upward: CSRGraph, stack: _Stack, root: int) -> int:
     """Make the first frame and the matrix. Return the number of arcs that were read."""
     count = work = 0
     for arc in arcs_of(upward, root):
-        search.entries[count], search.roles[count] = count + 1, _OPEN
+        stack.entries[count], stack.roles[count] = count + 1, _OPEN
         count += 1
-        search.neighbours[count], search.places[upward.indices[arc]] = upward.indices[arc], count
-    search.members[0], search.bounds[1] = root, count
+        stack.neighbours[count], stack.places[upward.indices[arc]] = upward.indices[arc], count
+    stack.members[0], stack.bounds[1] = root, count
     for one in range(1, count + 1):
         for other in range(1, count + 1):
-            search.adjacent[one, other] = False
+            stack.adjacent[one, other] = False
     for one in range(1, count + 1):
-        work += degree_of(upward, search.neighbours[one])
-        for arc in arcs_of(upward, search.neighbours[one]):
-            place = search.places[upward.indices[arc]]  # row and column 0 take the strangers
-            search.adjacent[one, place] = search.adjacent[place, one] = True
+        work += degree_of(upward, stack.neighbours[one])
+        for arc in arcs_of(upward, stack.neighbours[one]):
+            place = stack.places[upward.indices[arc]]  # row and column 0 take the strangers
+            stack.adjacent[one, place] = stack.adjacent[place, one] = True
     for arc in arcs_of(upward, root):
-        search.places[upward.indices[arc]] = 0
+        stack.places[upward.indices[arc]] = 0
     return work
 
 
 @helper
-def _push_branch(search: _Search, depth: int) -> bool:
+def _push_branch(stack: _Stack, depth: int) -> bool:
     """Add the top frame's next branch to the clique, if it has one, and make the frame for that."""
-    start, stop = search.bounds[depth - 1], search.bounds[depth]
+    start, stop = stack.bounds[depth - 1], stack.bounds[depth]
     branch = start
-    while branch < stop and search.roles[branch] != _BRANCH:
+    while branch < stop and stack.roles[branch] != _BRANCH:
         branch += 1
     if branch == stop:
         return False
-    added, end = search.entries[branch], stop
-    search.roles[branch], search.members[depth] = _TRIED, search.neighbours[added]
+    added, end = stack.entries[branch], stop
+    stack.roles[branch], stack.members[depth] = _TRIED, stack.neighbours[added]
     for position in range(start, stop):
-        search.entries[end] = search.entries[position]
-        search.roles[end] = _TRIED if search.roles[position] == _TRIED else _OPEN
-        end += search.adjacent[added, search.entries[position]]
-    search.bounds[depth + 1] = end
+        stack.entries[end] = stack.entries[position]
+        stack.roles[end] = _TRIED if stack.roles[position] == _TRIED else _OPEN
+        end += stack.adjacent[added, stack.entries[position]]
+    stack.bounds[depth + 1] = end
     return True
 
 
 @helper
-def _choose_branches(search: _Search, depth: int, least: int, found: _Found) -> None:
+def _choose_branches(stack: _Stack, depth: int, min_size: int, found: _Found) -> None:
     """Every clique that is still to be found here holds the pivot, or a stranger to it."""
-    start, stop = search.bounds[depth], search.bounds[depth + 1]
-    entries, roles, n_open = search.entries, search.roles, 0
+    start, stop = stack.bounds[depth], stack.bounds[depth + 1]
+    entries, roles, n_open = stack.entries, stack.roles, 0
     for position in range(start, stop):
         n_open += roles[position] == _OPEN
-    if depth + 1 + n_open < least:
+    if depth + 1 + n_open < min_size:
         return
     pivot, most, open_links = 0, -1, 0
     for position in range(start, stop):
         count = 0
         for other in range(start, stop):
-            count += search.adjacent[entries[position], entries[other]] & (roles[other] == _OPEN)
+            count += stack.adjacent[entries[position], entries[other]] & (roles[other] == _OPEN)
         open_links += count * (roles[position] == _OPEN)
         if count > most:
             pivot, most = int64(entries[position]), count
     if most < n_open and open_links == n_open * (n_open - 1):
-        _report(search, depth, found)
+        _report(stack, depth, found)
         return
     for position in range(start, stop):
-        if roles[position] == _OPEN and not search.adjacent[pivot, entries[position]]:
+        if roles[position] == _OPEN and not stack.adjacent[pivot, entries[position]]:
             roles[position] = _BRANCH
 
 
 @helper
-def _report(search: _Search, depth: int, found: _Found) -> None:
+def _report(stack: _Stack, depth: int, found: _Found) -> None:
     """The members, with all that are open in the top frame."""
     end = found.used[0]
     for position in range(depth + 1):
-        found.members[end] = search.members[position]
+        found.members[end] = stack.members[position]
         end += 1
-    for position in range(search.bounds[depth], search.bounds[depth + 1]):
-        if search.roles[position] == _OPEN:
-            found.members[end] = search.neighbours[search.entries[position]]
+    for position in range(stack.bounds[depth], stack.bounds[depth + 1]):
+        if stack.roles[position] == _OPEN:
+            found.members[end] = stack.neighbours[stack.entries[position]]
             end += 1
     found.sizes[found.used[1]] = end - found.used[0]
     found.used[0], found.used[1] = end, found.used[1] + 1

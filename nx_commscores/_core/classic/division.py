@@ -45,7 +45,7 @@ class Division:
         self._is_reserve = np.append(False, (edges.ends[1:] == edges.ends[:-1]).all(axis=1))
         self._is_present: Flags = ~self._is_reserve[:count]
         self._scores = np.zeros(count)
-        self._stale = self._look_at(np.ones(n_nodes, np.bool_))  # where the scores are out of date
+        self._stale = self._induce(np.ones(n_nodes, np.bool_))  # where the scores are out of date
         self._labels = self._stale.components.copy()
         self.n_components = count_labels(self._labels)
 
@@ -62,14 +62,14 @@ class Division:
             if edge + 1 < len(self._is_present) and self._is_reserve[edge + 1]:
                 self._is_present[edge + 1] = True
             is_member = self._labels == self._labels[self._edges.ends[edge, 0]]
-            self._stale = self._look_at(is_member)
+            self._stale = self._induce(is_member)
             if count_labels(self._stale.components) > 1:
                 is_member[is_member] = self._stale.components == 1
                 self._labels[is_member] = self.n_components
                 self.n_components += 1
                 return
 
-    def _look_at(self, is_member: Flags) -> _Region:
+    def _induce(self, is_member: Flags) -> _Region:
         is_kept = is_member.take(self._sources) & self._is_present.take(self._edge_of_arc)
         (kept,), (nodes,) = is_kept.nonzero(), is_member.nonzero()
         indptr = np.full(len(nodes) + 1, len(kept), np.uint32)

@@ -8,7 +8,7 @@ import numpy as np
 from ..graph import Counts, CSRGraph, Floats, Indices, arcs_of, degree_of, prefetch_rows
 from ..labels import NO_LABEL, singletons
 from ..runtime.jit import helper, kernel
-from ..runtime.python_random import RAN_OUT, RandomBits, Stream, draw_below
+from ..runtime.python_random import RAN_OUT, PythonRandomStream, RandomBits, draw_below
 from ..runtime.threads import SPAN_WORK
 from ..tally import Tally, add_to_tally, make_tally
 
@@ -32,7 +32,7 @@ def spread_fluids(
     It draws as NetworkX does, and so has its result if the rows are in its order.
     """
     n = graph.n_nodes
-    with Stream(generator, n) as stream:
+    with PythonRandomStream(generator, n) as stream:
         labels, arrivals = np.full(n, NO_LABEL), stream.shuffled(n)
         labels[arrivals[:count]] = singletons(count)
         counters = np.array([count, 1], np.int64)

@@ -16,7 +16,7 @@ from ..runtime.threads import SPAN_WORK, ThreadPool
 
 
 class _Flood(NamedTuple):
-    files: NodeSets  # by node: cliques
+    by_node: NodeSets  # by node: cliques
     ends: Counts  # of what is left of each file
     marks: Indices  # by node: the last clique that was taken from the queue with it
     compared: Indices  # by clique: the last that it was compared with
@@ -31,11 +31,13 @@ def percolate(cliques: NodeSets, overlap: int, pool: ThreadPool) -> NodeSets:
     by_rarity = np.argsort(np.bincount(cliques.members)).astype(np.uint32)
     ranks = np.argsort(by_rarity).astype(np.uint32).take(cliques.members)
     ranks = ranks.take(group(owners, group(ranks).members).members)  # rarest first in each clique
-    is_filed = np.arange(len(ranks)) < np.repeat(cliques.offsets[1:], cliques.sizes()) - overlap + 1
-    places = group(ranks[is_filed])
+    is_indexed = (
+        np.arange(len(ranks)) < np.repeat(cliques.offsets[1:], cliques.sizes()) - overlap + 1
+    )
+    places = group(ranks[is_indexed])
     starts = np.pad(places.offsets, (0, n - places.n_sets), "edge")
     flood = _Flood(
-        files=NodeSets(starts, owners[is_filed].take(places.members)),
+        by_node=NodeSets(starts, owners[is_indexed].take(places.members)),
         ends=starts[1:].copy(),
         marks=np.full(n, NO_LABEL),
         compared=np.full(cliques.n_sets, NO_LABEL),
@@ -44,7 +46,7 @@ def percolate(cliques: NodeSets, overlap: int, pool: ThreadPool) -> NodeSets:
         progress=np.zeros(4, np.int64),
     )
     while not _flood_some(NodeSets(cliques.offsets, ranks), overlap, flood, 16 * SPAN_WORK):
-        pool.check_in()
+        pool.checkpoint()
     return _unite(cliques, group(flood.labels), n, pool)
 
 
@@ -65,21 +67,21 @@ def _flood_some(cliques: NodeSets, overlap: int, flood: _Flood, max_work: int) -
             flood.marks[cliques.members[position]] = clique
         for position in range(start, stop - overlap + 1):
             node = cliques.members[position]
-            work += (flood.ends[node] - flood.files.offsets[node]) * (stop - start)
-            tail = _search_file(cliques, overlap, flood, node, clique, tail)
+            work += (flood.ends[node] - flood.by_node.offsets[node]) * (stop - start)
+            tail = _search_index(cliques, overlap, flood, node, clique, tail)
         head += 1
     progress[0], progress[1], progress[2], progress[3] = first, n_labels, head, tail
     return head == len(labels)
 
 
 @helper
-def _search_file(
+def _search_index(
     cliques: NodeSets, overlap: int, flood: _Flood, node: int, clique: int, tail: int
 ) -> int:
     """Queue those in the node's file that adjoin the marked clique, and return the new tail."""
-    labels, filed, kept = flood.labels, flood.files.members, flood.files.offsets[node]
+    labels, entries, kept = flood.labels, flood.by_node.members, flood.by_node.offsets[node]
     for entry in range(kept, flood.ends[node]):
-        other = filed[entry]
+        other = entries[entry]
         if labels[other] == NO_LABEL and flood.compared[other] != clique:
             flood.compared[other], shared = clique, 0
             for position in range(cliques.offsets[other], cliques.offsets[other + 1]):
@@ -87,14 +89,14 @@ def _search_file(
             if shared >= overlap:
                 labels[other], flood.queue[tail] = labels[clique], other
                 tail += 1
-        filed[kept] = other
+        entries[kept] = other
         kept += labels[other] == NO_LABEL
     flood.ends[node] = kept
     return tail
 
 
 def _unite(cliques: NodeSets, communities: NodeSets, n_nodes: int, pool: ThreadPool) -> NodeSets:
-    pool.check_in()
+    pool.checkpoint()
     members, sizes = np.empty_like(cliques.members), np.zeros(communities.n_sets, np.int64)
     _list_members(cliques, communities, np.full(n_nodes, NO_LABEL), members, sizes)
     return NodeSets(offsets_from(sizes), members[: sizes.sum()])

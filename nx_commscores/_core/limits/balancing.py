@@ -21,7 +21,7 @@ from ..labels import (
 )
 from ..runtime.threads import ThreadPool
 from ..totals import Level, inside_links
-from .constraints import Limits, add_up, minimum_sizes
+from .constraints import Limits, minimum_sizes, sum_by_label
 
 _REPAIRS = 8  # rounds of shifting nodes and then mending the communities that this broke
 _PATIENCE = 10  # shifts that may bring no progress, beyond those that a node needs to arrive
@@ -39,7 +39,7 @@ class _Bounds(NamedTuple):
 def balance(level: Level, labels: Indices, limits: Limits, pool: ThreadPool) -> Indices:
     """The same number of communities, within the limits, and connected if that can be found."""
     labels = reconnect(level, labels)
-    sizes = add_up(level, labels)
+    sizes = sum_by_label(level, labels)
     if limits.min_size <= sizes.min() and sizes.max() <= limits.max_size:
         return labels
     low = minimum_sizes(level, labels, find_components(level.graph), limits.min_size)
@@ -47,11 +47,11 @@ def balance(level: Level, labels: Indices, limits: Limits, pool: ThreadPool) -> 
     for _ in range(_REPAIRS):
         shifted = _shift_borders(level, labels, bounds, pool)
         before, labels = labels, reconnect(level, shifted)
-        if not np.any(bounds.faults(add_up(level, labels))):
+        if not np.any(bounds.faults(sum_by_label(level, labels))):
             return labels
         if np.array_equal(labels, before):
             break
-    return _force(level, shifted, bounds, pool)
+    return _force_sizes(level, shifted, bounds, pool)
 
 
 def reconnect(level: Level, labels: Indices) -> Indices:
@@ -60,21 +60,21 @@ def reconnect(level: Level, labels: Indices) -> Indices:
     if count_labels(pieces) == count_labels(labels):
         return labels
     owners = find_parents(labels, pieces)
-    order = np.lexsort((-add_up(level, pieces), -add_up(level, pieces, "pinned")))
+    order = np.lexsort((-sum_by_label(level, pieces), -sum_by_label(level, pieces, "pinned")))
     is_main = np.empty(len(owners), np.bool_)
     is_main[order] = rank_within(owners[order]) == 0
-    return adopt(level.graph, labels, ~is_main.take(pieces))
+    return assign_to_nearest(level.graph, labels, ~is_main.take(pieces))
 
 
-def adopt(graph: CSRGraph, labels: Indices, strays: Flags) -> Indices:
+def assign_to_nearest(graph: CSRGraph, labels: Indices, is_unassigned: Flags) -> Indices:
     """Give each stray the label of the nearest node that is none, if it can reach one."""
     from scipy.sparse.csgraph import dijkstra
 
     # Only the arcs that lead to a stray matter. A heavy one is a short step.
-    targets, arcs = graph.leaving(np.flatnonzero(strays))
+    targets, arcs = graph.leaving(np.flatnonzero(is_unassigned))
     sources = graph.indices[arcs]
     lengths = 1 / graph.weights_at(arcs)
-    settled = np.unique(sources[~strays[sources]])
+    settled = np.unique(sources[~is_unassigned[sources]])
     if not len(settled):
         return labels
     steps = _matrix(np.minimum(lengths, 1e200), sources, targets, graph.n_nodes)
@@ -87,8 +87,8 @@ def smallest_by_component(level: Level, labels: Indices, homes: Indices, counts:
 
     `homes` holds the component of each community.
     """
-    order = np.argsort(add_up(level, labels), kind="stable")
-    order = order[add_up(level, labels, "pinned")[order] == 0]
+    order = np.argsort(sum_by_label(level, labels), kind="stable")
+    order = order[sum_by_label(level, labels, "pinned")[order] == 0]
     return order[rank_within(homes[order]) < counts[homes[order]]]
 
 
@@ -111,8 +111,8 @@ def _shift_borders(level: Level, labels: Indices, bounds: _Bounds, pool: ThreadP
 
     labels, least, idle = labels.copy(), np.inf, 0
     while True:
-        pool.check_in()
-        sizes = add_up(level, labels)
+        pool.checkpoint()
+        sizes = sum_by_label(level, labels)
         over, under = bounds.faults(sizes)
         is_pushing = bool(over.any())
         wanted, slack = (over, sizes < bounds.high) if is_pushing else (under, sizes > bounds.low)
@@ -120,17 +120,17 @@ def _shift_borders(level: Level, labels: Indices, bounds: _Bounds, pool: ThreadP
             return labels
         nodes, targets = _list_moves(level, labels, pool)
         homes = labels[nodes]
-        needy, helping = (homes, targets) if is_pushing else (targets, homes)
-        borders = _matrix(np.ones(len(nodes)), helping, needy, len(sizes))
+        in_need, next_on_way = (homes, targets) if is_pushing else (targets, homes)
+        borders = _matrix(np.ones(len(nodes)), next_on_way, in_need, len(sizes))
         steps = dijkstra(borders, indices=np.flatnonzero(slack), min_only=True, unweighted=True)
 
         faults = over.sum() + under.sum()
         least, idle = min(least, faults), 0 if faults < least else idle + 1
-        moves = np.flatnonzero((wanted[needy] > 0) & (steps[helping] < steps[needy]))
-        if not len(moves) or idle > _PATIENCE + steps[needy[moves]].max():
+        moves = np.flatnonzero((wanted[in_need] > 0) & (steps[next_on_way] < steps[in_need]))
+        if not len(moves) or idle > _PATIENCE + steps[in_need[moves]].max():
             return labels
         moves = moves[rank_within(nodes[moves]) == 0]
-        moves = moves[rank_within(needy[moves]) < wanted[needy[moves]]]
+        moves = moves[rank_within(in_need[moves]) < wanted[in_need[moves]]]
         moves = moves[rank_within(homes[moves]) < sizes[homes[moves]] - 1]
         labels[nodes[moves]] = targets[moves]
 
@@ -146,20 +146,20 @@ def _list_moves(level: Level, labels: Indices, pool: ThreadPool) -> tuple[Indice
     return links.row[order], links.col[order]
 
 
-def _force(level: Level, labels: Indices, bounds: _Bounds, pool: ThreadPool) -> Indices:
+def _force_sizes(level: Level, labels: Indices, bounds: _Bounds, pool: ThreadPool) -> Indices:
     """The most loosely attached nodes go wherever they fit."""
     labels, communities = labels.copy(), np.arange(len(bounds.low))
     loose = np.argsort(inside_links(level.graph, labels, pool), kind="stable")
     loose = loose[level.nodes["pinned"][loose] == 0]
-    sizes = add_up(level, labels)
+    sizes = sum_by_label(level, labels)
     leaving = loose[rank_within(labels[loose]) < (sizes - bounds.high)[labels[loose]]]
     labels[leaving] = NO_LABEL
     for ceiling in (bounds.low, bounds.high):
-        sizes = add_up(level, np.minimum(labels, len(communities)))[: len(communities)]
-        room = np.cumsum(np.maximum(ceiling - sizes, 0))
-        placed, leaving = np.split(leaving, [min(room[-1], len(leaving))])
-        labels[placed] = np.searchsorted(room, np.arange(len(placed)), side="right")
-    sizes = add_up(level, labels)
+        sizes = sum_by_label(level, np.minimum(labels, len(communities)))[: len(communities)]
+        vacancies = np.cumsum(np.maximum(ceiling - sizes, 0))
+        placed, leaving = np.split(leaving, [min(vacancies[-1], len(leaving))])
+        labels[placed] = np.searchsorted(vacancies, np.arange(len(placed)), side="right")
+    sizes = sum_by_label(level, labels)
     gaps = np.repeat(communities, bounds.faults(sizes)[1])
     spare = loose[rank_within(labels[loose]) < (sizes - bounds.low)[labels[loose]]][: len(gaps)]
     labels[spare] = gaps[: len(spare)]

@@ -11,7 +11,7 @@ from ..runtime.threads import ThreadPool, spans
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import Level
 
-_OFFER = np.dtype([("node", "u4"), ("taker", "u4"), ("loss", "f8")])
+_MOVE = np.dtype([("node", "u4"), ("receiver", "u4"), ("loss", "f8")])
 _UNREACHED = -1
 
 
@@ -23,31 +23,33 @@ class RootedPartition(NamedTuple):
     depths: Counts
 
 
-class Offers(NamedTuple):
+class BorderMoves(NamedTuple):
     """They are sorted by giver, then by taker, and then by the weight of links that is lost."""
 
     starts: Counts  # by giver
-    takers: Indices
+    receivers: Indices
     nodes: Indices
 
 
-def list_offers(
+def list_border_moves(
     level: Level, labels: Indices, count: int, rng: np.random.Generator, pool: ThreadPool
-) -> tuple[RootedPartition, Offers]:
+) -> tuple[RootedPartition, BorderMoves]:
     """Root each of `count` connected communities at its pinned node, or else at a random one."""
     graph, order = level.graph, rng.permutation(len(labels)).astype(np.uint32)
     members = group(labels, order[np.argsort(level.nodes["pinned"][order] == 0, kind="stable")])
     partition = RootedPartition(graph, labels, np.full(len(labels), _UNREACHED))
-    tally, found, n_found = make_tally(count), np.empty(graph.n_arcs, _OFFER), 0
+    tally, found, n_found = make_tally(count), np.empty(graph.n_arcs, _MOVE), 0
     for span in spans(members.volume_offsets(graph)):
-        pool.check_in()
-        n_found += _find_offers(partition, members, span.start, span.stop, tally, found[n_found:])
+        pool.checkpoint()
+        n_found += _find_border_moves(
+            partition, members, span.start, span.stop, tally, found[n_found:]
+        )
     found = found[:n_found]
     found = found[level.nodes["pinned"][found["node"]] == 0]
-    givers = labels.take(found["node"]).astype(np.int64)
-    found = found[np.lexsort((found["loss"], givers * count + found["taker"]))]
-    starts = offsets_from(np.bincount(givers, minlength=count))
-    return partition, Offers(starts, found["taker"].copy(), found["node"].copy())
+    donors = labels.take(found["node"]).astype(np.int64)
+    found = found[np.lexsort((found["loss"], donors * count + found["receiver"]))]
+    starts = offsets_from(np.bincount(donors, minlength=count))
+    return partition, BorderMoves(starts, found["receiver"].copy(), found["node"].copy())
 
 
 @helper
@@ -90,7 +92,7 @@ def _set_depths(partition: RootedPartition, queue: Indices) -> None:
 
 
 @kernel
-def _find_offers(
+def _find_border_moves(
     partition: RootedPartition,
     members: NodeSets,
     start: int,
@@ -108,13 +110,13 @@ def _find_offers(
             node = nodes[position]
             n_seen = tally_neighbours(tally, 0, partition.graph, partition.labels, node)
             inside = tally.sums[label]
-            is_offered = n_seen > (inside > 0) and can_leave(partition, node)
+            may_cross = n_seen > (inside > 0) and can_leave(partition, node)
             for place in range(n_seen):
-                taker = tally.seen[place]
-                if is_offered and taker != label:
-                    offer = found[n_found]
-                    offer["node"], offer["taker"] = node, taker
-                    offer["loss"] = inside - tally.sums[taker]
+                receiver = tally.seen[place]
+                if may_cross and receiver != label:
+                    move = found[n_found]
+                    move["node"], move["receiver"] = node, receiver
+                    move["loss"] = inside - tally.sums[receiver]
                     n_found += 1
-                tally.sums[taker] = 0.0
+                tally.sums[receiver] = 0.0
     return n_found

@@ -18,7 +18,7 @@ class Limits(NamedTuple):
 NO_LIMITS = Limits()
 
 
-def add_up(level: Level, labels: Indices, field: str = "members", count: int = 0) -> Counts:
+def sum_by_label(level: Level, labels: Indices, field: str = "members", count: int = 0) -> Counts:
     """By label, the original nodes, or the pinned ones. There are at least `count` labels."""
     return np.bincount(labels, level.nodes[field], count).astype(np.int64)
 
@@ -26,13 +26,15 @@ def add_up(level: Level, labels: Indices, field: str = "members", count: int = 0
 def fewest_communities(level: Level, components: Indices, max_size: int) -> Counts:
     """By component."""
     return np.maximum(
-        -(-add_up(level, components) // max_size), add_up(level, components, "pinned")
+        -(-sum_by_label(level, components) // max_size), sum_by_label(level, components, "pinned")
     )
 
 
 def minimum_sizes(level: Level, labels: Indices, components: Indices, min_size: int) -> Counts:
     """Return `min_size` for each community, or the size of its component if that is smaller."""
-    return np.minimum(add_up(level, components), min_size).take(find_parents(components, labels))
+    return np.minimum(sum_by_label(level, components), min_size).take(
+        find_parents(components, labels)
+    )
 
 
 def check_feasible(level: Level, limits: Limits) -> None:
@@ -62,6 +64,6 @@ def check_feasible(level: Level, limits: Limits) -> None:
 
     # A pinned node takes the free ones that it lacks. The rest can found communities.
     spare = np.bincount(components, np.where(is_pinned, np.minimum(members - min_size, 0), 1))
-    by_component = add_up(level, components, "pinned") + np.maximum(spare, 0) // min_size
+    by_component = sum_by_label(level, components, "pinned") + np.maximum(spare, 0) // min_size
     if count > (most := int(np.maximum(by_component, 1).sum())):
         raise ValueError(f"{refusal} with min_size={min_size} there is room for at most {most}.")

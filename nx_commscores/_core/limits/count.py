@@ -19,7 +19,7 @@ from ..labels import (
 from ..run import Run
 from ..search.aggregation import aggregate
 from ..search.merging import merge_by_value
-from .balancing import adopt, balance, smallest_by_component
+from .balancing import assign_to_nearest, balance, smallest_by_component
 from .constraints import fewest_communities
 from .min_size import TotalsMergeCost, absorb_small
 
@@ -70,8 +70,8 @@ def _bracket(probe: Callable[[float], _Probe], low: _Probe, count: int) -> tuple
     while True:
         step = min(max((_MARGIN * count / low.n_found) ** (1 / growth), 1.3), _LARGEST_STEP)
         high = probe(low.resolution * step or 1.0)
-        has_crumbled = count_labels(high.labels) >= count and high.n_found <= low.n_found
-        if high.n_found >= count or has_crumbled:
+        is_fragmented = count_labels(high.labels) >= count and high.n_found <= low.n_found
+        if high.n_found >= count or is_fragmented:
             return low, high
         if high.resolution > 1e200:  # weights that differ by nearly all that floats can
             return low, high._replace(labels=singletons(len(high.labels)))
@@ -96,16 +96,16 @@ def _absorb_small(run: Run, labels: Indices, down_to: int) -> Indices:
 def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
     problem, limits, pool = run.problem, run.limits, run.pool
     level, labels = problem.level, _absorb_small(run, labels, count)
-    search = run.polisher()
+    optimiser = run.border_optimiser()
     if excess := count_labels(labels) - count:
         coarse, steps = aggregate(level, labels, pool), range(excess, excess)
         merges = merge_by_value(problem.objective, coarse, steps, pool, limits.max_size)
         merged = merges.labels_after(len(merges.gains), coarse.graph.n_nodes)
-        labels = search.improve(coarse, merged)[0].take(labels)
+        labels = optimiser.move_nodes(coarse, merged)[0].take(labels)
     if count_labels(labels) > count:
         labels = _dissolve_smallest(run, connected_parts(level.graph, labels), count)
     labels = balance(level, labels, limits, pool)
-    polished = balance(level, search.improve(level, labels)[0], limits, pool)
+    polished = balance(level, optimiser.move_nodes(level, labels)[0], limits, pool)
     if limits.min_size == 1 and limits.max_size >= run.network.n_nodes:
         return polished
     pieces = [count_labels(connected_parts(level.graph, found)) for found in (labels, polished)]
@@ -118,4 +118,4 @@ def _dissolve_smallest(run: Run, labels: Indices, count: int) -> Indices:
     homes = find_parents(components, labels)
     spare = np.bincount(homes) - fewest_communities(level, components, run.limits.max_size)
     chosen = smallest_by_component(level, labels, homes, spare)[: len(homes) - count]
-    return compact(adopt(level.graph, labels, np.isin(labels, chosen)))
+    return compact(assign_to_nearest(level.graph, labels, np.isin(labels, chosen)))

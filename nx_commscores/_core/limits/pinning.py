@@ -16,16 +16,16 @@ from ..totals import Level, Problem, community_totals, singleton_totals
 
 class Pins(NamedTuple):
     fixed: Flags
-    holders: Indices  # for each original node, the contracted one. The pinned ones come first
+    node_map: Indices  # for each original node, the contracted one. The pinned ones come first
     n_pinned: int
 
     def expand_labels(self, labels: Indices) -> Indices:
         """Return a label for each original node, given one for each contracted node."""
-        return labels.take(self.holders) if self.n_pinned else labels
+        return labels.take(self.node_map) if self.n_pinned else labels
 
     def contract_labels(self, labels: Indices) -> Indices:
         """Undo `expand_labels`, for labels that keep the fixed groups together."""
-        return compact(find_parents(labels, self.holders)) if self.n_pinned else labels
+        return compact(find_parents(labels, self.node_map)) if self.n_pinned else labels
 
     def contract_problem(self, problem: Problem) -> Problem:
         """Without the edges between pinned nodes, which can never be inside a community."""
@@ -33,12 +33,12 @@ class Pins(NamedTuple):
             return problem
         from scipy.sparse import csr_array
 
-        level, n = problem.level, count_labels(self.holders)
-        nodes = community_totals(level, self.holders, n, ThreadPool())
+        level, n = problem.level, count_labels(self.node_map)
+        nodes = community_totals(level, self.node_map, n, ThreadPool())
         nodes["pinned"][: self.n_pinned] = 1
         free = np.flatnonzero(~self.fixed)
         sources, arcs = level.graph.leaving(free)
-        near, far = self.holders[sources], self.holders[level.graph.indices[arcs]]
+        near, far = self.node_map[sources], self.node_map[level.graph.indices[arcs]]
         weights = level.graph.weights_at(arcs)
         back = far < self.n_pinned
         ends = np.append(near, far[back]), np.append(far, near[back])
@@ -51,13 +51,13 @@ NO_PINS = Pins(np.empty(0, np.bool_), singletons(0), 0)
 
 def make_pins(initial: Indices, fixed: Flags) -> Pins:
     groups = compact(initial[fixed])
-    n_pinned, holders = count_labels(groups), np.empty(len(initial), np.uint32)
-    holders[fixed] = groups
-    holders[~fixed] = singletons(len(initial) - len(groups)) + np.uint32(n_pinned)
-    return Pins(fixed, holders, n_pinned)
+    n_pinned, node_map = count_labels(groups), np.empty(len(initial), np.uint32)
+    node_map[fixed] = groups
+    node_map[~fixed] = singletons(len(initial) - len(groups)) + np.uint32(n_pinned)
+    return Pins(fixed, node_map, n_pinned)
 
 
-def pinned_too(level: Level, held: Flags) -> Level:
+def pin_nodes(level: Level, is_pinned: Flags) -> Level:
     nodes = singleton_totals(level)
-    nodes["pinned"] |= held
+    nodes["pinned"] |= is_pinned
     return Level(level.graph, nodes)

@@ -9,7 +9,7 @@ from ..labels import compact, find_components, find_parents
 from ..runtime.threads import ThreadPool
 from ..totals import Level
 from .balancing import smallest_by_component
-from .constraints import Limits, add_up, fewest_communities, minimum_sizes
+from .constraints import Limits, fewest_communities, minimum_sizes, sum_by_label
 from .transfers import count_retries, transfer_nodes
 
 _MOST_RETRIES = 4
@@ -29,7 +29,7 @@ def fit_size_range(
     find_floors = partial(minimum_sizes, level, components=components, min_size=limits.min_size)
 
     def count_misplaced(labels: Indices) -> int:
-        sizes = add_up(level, labels)
+        sizes = sum_by_label(level, labels)
         return int(sizes[sizes < find_floors(labels)].sum())
 
     # The first pass dissolves only those that are nearer to nothing than to the minimum.
@@ -52,7 +52,7 @@ def count_undersized_nodes(level: Level, labels: Indices, limits: Limits) -> int
     """Return how many of the original nodes are in communities below `min_size`."""
     if limits.min_size == 1:
         return 0
-    sizes = add_up(level, labels)
+    sizes = sum_by_label(level, labels)
     return int(sizes[sizes < limits.min_size].sum())
 
 
@@ -60,9 +60,9 @@ def _choose_dissolved(
     level: Level, labels: Indices, components: Indices, limits: Limits, below: float
 ) -> Flags:
     """Flag the smallest communities, so that each component keeps a number that can fit."""
-    sizes, homes = add_up(level, labels), find_parents(components, labels)
+    sizes, homes = sum_by_label(level, labels), find_parents(components, labels)
     counts = np.bincount(homes)
-    at_least = counts - add_up(level, components) // limits.min_size
+    at_least = counts - sum_by_label(level, components) // limits.min_size
     at_most = counts - fewest_communities(level, components, limits.max_size)
     wanted = np.minimum(np.maximum(np.bincount(homes, sizes < below), at_least), at_most)
     chosen = smallest_by_component(level, labels, homes, wanted)

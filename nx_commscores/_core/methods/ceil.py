@@ -38,5 +38,5 @@ class Ceil(Method):
     def search(self, run: Run) -> Indices:
         if self.variant == "auto":
             return run.multilevel(QUICK_OPTIONS)
-        levels = louvain_levels(run.problem, run.search(PUBLISHED_OPTIONS), run.start)
+        levels = louvain_levels(run.problem, run.optimiser(PUBLISHED_OPTIONS), run.start)
         return deque(levels, maxlen=1).pop()

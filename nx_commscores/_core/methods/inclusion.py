@@ -57,8 +57,8 @@ class Inclusion(Method):
             graph = run.network.links
             return run.best(spectral_partitions(graph, self.spectral_counts, run.rng))
         if self.variant == "paper":
-            search = run.search(PUBLISHED_OPTIONS._replace(first_improvement=True))
-            return search.improve(run.level, run.start)[0]
+            optimiser = run.optimiser(PUBLISHED_OPTIONS._replace(first_improvement=True))
+            return optimiser.move_nodes(run.level, run.start)[0]
         labels = run.best_attempt(_move_single_nodes)
         return labels if self.variant == "auto" else run._replace(start=labels).multilevel()
 
@@ -69,8 +69,8 @@ def _move_single_nodes(run: Run) -> Indices:
     if start is None or (run.unplaced is not None and _are_many(run.unplaced, run)):
         # From singletons, inclusion ties each hub to its leaves and sticks there. A few sweeps
         # of modularity, also by single nodes, bring the hubs together first.
-        start = run.open_with(run.restate(modularity_problem(run.network, 1.0)), _OPTIONS)
-    return run.search(_OPTIONS).improve(run.level, start)[0]
+        start = run.rough_partition(run.restate(modularity_problem(run.network, 1.0)), _OPTIONS)
+    return run.optimiser(_OPTIONS).move_nodes(run.level, start)[0]
 
 
 def _are_many(unplaced: Flags, run: Run) -> bool:

@@ -43,7 +43,7 @@ class Multilevel(Method):
     takes_directed = True
     takes_count = True
     follows_networkx = True
-    leaves_pieces = False
+    may_disconnect = False
 
     metric: str = "modularity"
     resolution: float = 1.0
@@ -65,8 +65,8 @@ class Louvain(Multilevel):
 
     def levels(self, run: Run) -> Iterator[Indices]:
         connected = self.resolution >= 0  # below that, splitting would lower the score
-        search = run.search(QUICK_OPTIONS)
-        return louvain_levels(run.problem, search, run.start, self.threshold, connected)
+        optimiser = run.optimiser(QUICK_OPTIONS)
+        return louvain_levels(run.problem, optimiser, run.start, self.threshold, connected)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,14 +75,14 @@ class Leiden(Multilevel):
     passes: int = 2
 
     def search(self, run: Run) -> Indices:
-        return self._begin(run).find(run.start, self.passes)
+        return self._make_optimiser(run).find(run.start, self.passes)
 
     def levels(self, run: Run) -> Iterator[Indices]:
-        return self._begin(run).levels(run.start, self.passes)
+        return self._make_optimiser(run).levels(run.start, self.passes)
 
-    def _begin(self, run: Run) -> LeidenOptimiser:
+    def _make_optimiser(self, run: Run) -> LeidenOptimiser:
         problem, weights = run.problem, run.level.graph.weights
         mean_weight = float(weights.mean()) if weights.size else 1.0
         temperature = self.theta * problem.objective.community_value(0.0, mean_weight, 0.0)
         options = QUICK_OPTIONS._replace(gain_bounded_by_links=self.resolution >= 0)
-        return LeidenOptimiser(problem, run.search(options), temperature)
+        return LeidenOptimiser(problem, run.optimiser(options), temperature)

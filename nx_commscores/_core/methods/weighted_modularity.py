@@ -13,7 +13,7 @@ from ..search.aggregation import aggregate
 from ..search.group_merging import merge_groups
 from ..search.merging import merge_by_value
 from ..search.moving import QUICK_OPTIONS
-from ..search.multilevel import Step, remember
+from ..search.multilevel import Step, push_step
 from ..search.steepest import ascend_steepest
 from ..totals import Problem, make_level
 
@@ -49,45 +49,47 @@ class WeightedModularity(Method):
     def search(self, run: Run) -> Indices:
         return run.best_attempt(_search) if self.variant == "auto" else _search_as_published(run)
 
-    def first_pieces(self, run: Run) -> Indices:
-        return _open(run)
+    def first_level(self, run: Run) -> Indices:
+        return _rough_partition(run)
 
 
 def dense_groups(run: Run) -> Indices:
     """Return the finest good partition, without merging whole groups into large communities."""
     steps: list[Step] = []
-    return run.search(QUICK_OPTIONS).descend(steps, _rise(run, steps)[1])
+    return run.optimiser(QUICK_OPTIONS).uncoarsen(steps, _coarsen(run, steps)[1])
 
 
 def _search(run: Run) -> Indices:
-    steps, search = list[Step](), run.search(QUICK_OPTIONS)
-    top, labels = _rise(run, steps)
+    steps, optimiser = list[Step](), run.optimiser(QUICK_OPTIONS)
+    top, labels = _coarsen(run, steps)
     if has_merged(labels):
-        remember(steps, top, labels)
-        top = search.contract(top, labels)
+        push_step(steps, top, labels)
+        top = optimiser.aggregate(top, labels)
     # Two dense communities lose density when they merge, although twenty may gain. Plain
     # modularity knows no such valley.
-    objective = cast(WeightedModularityValue, search.objective)
-    guide = run.search(QUICK_OPTIONS, objective._replace(half_mean_weight=np.inf))
+    objective = cast(WeightedModularityValue, optimiser.objective)
+    guide = run.optimiser(QUICK_OPTIONS, objective._replace(half_mean_weight=np.inf))
     labels = merge_groups(objective, guide, top)
-    return search.descend(steps, search.settle(top, labels) if has_merged(labels) else labels)
+    return optimiser.uncoarsen(
+        steps, optimiser.polish(top, labels) if has_merged(labels) else labels
+    )
 
 
-def _rise(run: Run, steps: list[Step]) -> Step:
-    problem, search = run.problem, run.search(QUICK_OPTIONS)
+def _coarsen(run: Run, steps: list[Step]) -> Step:
+    problem, optimiser = run.problem, run.optimiser(QUICK_OPTIONS)
     if run.is_placed:
-        return search.rise(steps, problem.level, run.start)
-    pieces = _open(run)
+        return optimiser.coarsen(steps, problem.level, run.start)
+    pieces = _rough_partition(run)
     steps.append((problem.level, pieces))
-    return search.rise(steps, search.contract(problem.level, pieces), None)
+    return optimiser.coarsen(steps, optimiser.aggregate(problem.level, pieces), None)
 
 
-def _open(run: Run) -> Indices:
+def _rough_partition(run: Run) -> Indices:
     """Single nodes snowball around hubs. Twice the resolution holds them back, and leaves the
     large communities to the coarser levels, which choose them better."""
     objective = cast(WeightedModularityValue, run.problem.objective)
     sharper = objective._replace(resolution=2 * objective.resolution)
-    return run.open_with(replace(run.problem, objective=sharper), QUICK_OPTIONS)
+    return run.rough_partition(replace(run.problem, objective=sharper), QUICK_OPTIONS)
 
 
 def _search_as_published(run: Run) -> Indices:

@@ -15,7 +15,7 @@ _LONGEST_ARRAY = 8192  # the arcs of the eight attempts at a graph of 500 edges
 class Interpreter:
     """Steps in when Numba has no code for a call, in memory or on disk."""
 
-    patience = 3.0  # the seconds to spend on one kernel: about what compiling it takes
+    max_seconds = 3.0  # the seconds to spend on one kernel: about what compiling it takes
 
     def __init__(self, dispatcher: Any) -> None:
         self._dispatcher, self._compile_for = dispatcher, dispatcher._compile_for_args
@@ -23,12 +23,12 @@ class Interpreter:
 
     def choose(self, *args: Any) -> Callable[..., Any]:
         """What to call with these arguments."""
-        if self.patience and all(array.size <= _LONGEST_ARRAY for array in _arrays_in(args)):
+        if self.max_seconds and all(array.size <= _LONGEST_ARRAY for array in _arrays_in(args)):
             dispatcher = self._dispatcher
             signature = tuple(map(dispatcher.typeof_pyval, args))
             is_new = signature not in self._spent
             is_stored = is_new and dispatcher._cache.holds(signature, dispatcher.targetctx)
-            if not is_stored and self._spent[signature] < self.patience:
+            if not is_stored and self._spent[signature] < self.max_seconds:
                 return partial(self._run, signature)
         return self._compile_for(*args)
 

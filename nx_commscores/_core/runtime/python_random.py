@@ -20,7 +20,7 @@ class RandomBits(NamedTuple):
     n_used: Counts  # a single cell
 
 
-class Stream:
+class PythonRandomStream:
     """On leaving, the generator is where it would be had it made the draws itself."""
 
     def __init__(self, generator: Random, usual_draws: int) -> None:

@@ -76,7 +76,7 @@ class ThreadPool:
         """Return a pool for one of `parts` jobs that run side by side. It stops with this one."""
         return ThreadPool(max(self.n_threads // parts, 1), self._cancelled, self._on_step)
 
-    def check_in(self) -> None:
+    def checkpoint(self) -> None:
         """Between two pieces of work: stop if the call was cancelled, and else report a step."""
         if self._cancelled.is_set():
             raise CancelledError
@@ -85,14 +85,14 @@ class ThreadPool:
     def map(self, function: Callable[[int, Any], _T], items: Sequence[Any]) -> list[_T]:
         """[job(thread, item) for item in items], where `thread` numbers the one that runs it."""
         if len(items) == 1:  # as for every step on a small graph
-            self.check_in()
+            self.checkpoint()
             return [function(0, items[0])]
         results: list[Any] = [None] * len(items)
         pending = iter(list(enumerate(items)))
 
         def work(thread: int) -> None:
             for position, item in pending:
-                self.check_in()
+                self.checkpoint()
                 results[position] = function(thread, item)
 
         helpers = self._start_helpers(work, min(self.n_threads, len(items)) - 1)
@@ -102,7 +102,7 @@ class ThreadPool:
             with suppress(CancelledError):
                 if not future.cancel():
                     future.result()
-        self.check_in()
+        self.checkpoint()
         return results
 
     def _start_helpers(self, work: Callable[[int], None], count: int) -> list[Future[None]]:

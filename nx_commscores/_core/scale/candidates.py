@@ -14,7 +14,7 @@ import numpy as np
 from ..graph import Flags, Floats, Indices
 from ..labels import connected_parts, count_labels, find_components
 from ..runtime.threads import ThreadPool
-from .noisy_searches import Coarsening, Found, ShakenCopies
+from .noisy_searches import Coarsening, CopyPartition, NoisyCopies
 from .resources import Resources
 from .stability import community_stability
 from .subgraphs import Subgraphs
@@ -53,11 +53,11 @@ def choose_candidate(
 
     Weighted modularity wins unless its score falls short by more than the share `dense_allowance`.
     """
-    copies = ShakenCopies(subgraphs, resources.seed, n_unshaken=0 if _is_small(subgraphs) else 1)
+    copies = NoisyCopies(subgraphs, resources.seed, n_originals=0 if _is_small(subgraphs) else 1)
     best = _choose_resolution(copies, resources)
     if not _is_small(subgraphs):
         return best
-    search, n_copies = ShakenCopies.search_weighted_modularity, len(best.partitions)
+    search, n_copies = NoisyCopies.search_weighted_modularity, len(best.partitions)
     found = resources.run_tasks(
         search, copies, range(n_copies), work=n_copies * subgraphs.graph.n_arcs
     )
@@ -66,7 +66,7 @@ def choose_candidate(
     return _combine(subgraphs, best, dense, wins)
 
 
-def _choose_resolution(copies: ShakenCopies, resources: Resources) -> Candidate:
+def _choose_resolution(copies: NoisyCopies, resources: Resources) -> Candidate:
     """Return the best candidate of modularity, trying falling powers of two."""
     subgraphs, is_small = copies.subgraphs, _is_small(copies.subgraphs)
     n_copies, components = _count_copies(subgraphs), find_components(subgraphs.graph)
@@ -76,7 +76,7 @@ def _choose_resolution(copies: ShakenCopies, resources: Resources) -> Candidate:
     resolution, highest = _top_resolution(subgraphs), zeros
     while resolution >= _LOWEST_RESOLUTION:
         tasks = [Coarsening(copy, resolution, labels) for copy, labels in enumerate(finer)]
-        found = resources.run_tasks(ShakenCopies.coarsen, copies, tasks, work=work)
+        found = resources.run_tasks(NoisyCopies.coarsen, copies, tasks, work=work)
         candidate = _score(subgraphs, found, resolution, is_weighted_modularity=False)
         to_beat = highest * (1 + _TIE_BELOW_ONE * (resolution < 1))
         wins = candidate.scores > to_beat + _ROUNDING
@@ -92,7 +92,7 @@ def _choose_resolution(copies: ShakenCopies, resources: Resources) -> Candidate:
     return best
 
 
-def search_unshaken(subgraphs: Subgraphs, candidate: Candidate, resources: Resources) -> Indices:
+def search_original(subgraphs: Subgraphs, candidate: Candidate, resources: Resources) -> Indices:
     """Return the candidate's partition of the graph itself."""
     if not candidate.is_weighted_modularity.any():
         return _search_modularity(subgraphs, candidate, resources)
@@ -146,7 +146,11 @@ def _top_resolution(subgraphs: Subgraphs) -> float:
 
 
 def _score(
-    subgraphs: Subgraphs, found: Sequence[Found], resolution: float, *, is_weighted_modularity: bool
+    subgraphs: Subgraphs,
+    found: Sequence[CopyPartition],
+    resolution: float,
+    *,
+    is_weighted_modularity: bool,
 ) -> Candidate:
     partitions, sums = [labels for labels, _ in found], np.zeros((3, subgraphs.count))
     for copy, (labels, shares) in enumerate(found):

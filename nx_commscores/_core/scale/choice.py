@@ -5,7 +5,7 @@ import numpy as np
 from ..graph import Counts, CSRGraph, Flags, Indices, make_graph
 from ..labels import compact, count_labels, find_components
 from ..limits.constraints import Limits
-from .candidates import NEAR_TIE, Candidate, choose_candidate, search_unshaken
+from .candidates import NEAR_TIE, Candidate, choose_candidate, search_original
 from .random_copies import rewire
 from .ranks import rank_weights
 from .resources import Resources
@@ -45,7 +45,7 @@ def divide(
     pool, components = resources.pool, find_components(subgraphs.graph)
     ranked = rank_weights(subgraphs, pool)
     best = choose_candidate(ranked, resources, dense_allowance)
-    labels = search_unshaken(ranked, best, resources)
+    labels = search_original(ranked, best, resources)
     is_whole = is_random = is_like_chance(ranked, best, labels, least_evidence, resources)
     if count_labels(components) > subgraphs.count:
         # Any cloud of points can be cut fairly stably. So stability counts twice against clusters
@@ -53,7 +53,7 @@ def divide(
         apart = ranked.modularities(components, pool)
         is_whole = is_random | (best.scores * best.stabilities < apart)
     labels = subgraphs.overlay(labels, components, is_whole)
-    if (is_retried := is_random & _may_be_blurred_by_ranks(subgraphs)).any():
+    if (is_retried := is_random & _may_need_given_weights(subgraphs)).any():
         nodes, retried = subgraphs.select(is_retried)
         labels = replace_labels(labels, nodes, _divide_by_given_weights(retried, resources))
     # Ranking drops weak edges, which may be all that a small community has to others.
@@ -98,7 +98,7 @@ def _sort_into_tiers(sizes: Counts) -> Indices:
     return compact(tiers)
 
 
-def _may_be_blurred_by_ranks(subgraphs: Subgraphs) -> Flags:
+def _may_need_given_weights(subgraphs: Subgraphs) -> Flags:
     """Return which subgraphs have unequal weights and fairly low degrees."""
     weights, starts = subgraphs.graph.weights, subgraphs.graph.indptr[subgraphs.first_nodes]
     is_sparse = subgraphs.arc_counts <= _MOST_DEGREE_FOR_GIVEN_WEIGHTS * subgraphs.sizes
@@ -122,4 +122,4 @@ def _divide_by_given_weights(subgraphs: Subgraphs, resources: Resources) -> Indi
         is_real[is_real] = best.scores[is_real] > _LEAST_RATIO_TO_CHANCE * by_chance
     if not is_real.any():
         return components
-    return subgraphs.overlay(components, search_unshaken(given, best, resources), is_real)
+    return subgraphs.overlay(components, search_original(given, best, resources), is_real)

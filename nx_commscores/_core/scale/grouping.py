@@ -6,7 +6,7 @@ from ..graph import CSRGraph, Flags, Indices
 from ..labels import find_parents, singletons
 from ..search.aggregation import community_graph
 from ..totals import inside_links
-from .candidates import choose_candidate, search_unshaken
+from .candidates import choose_candidate, search_original
 from .choice import CONVINCING, is_like_chance
 from .resources import Resources
 from .subgraphs import induce_subgraphs, replace_labels
@@ -48,7 +48,7 @@ def _group_parts(
         return labels, is_grouped
     members, siblings = induce_subgraphs(parts, parents, is_chosen & has_edges)
     best = choose_candidate(siblings, resources)
-    groups = search_unshaken(siblings, best, resources)
+    groups = search_original(siblings, best, resources)
     n_groups = np.bincount(siblings.owners_of(groups))
     is_real = (n_groups > 1) & (2 * n_groups <= siblings.sizes)  # or it is hardly another level
     is_real &= ~is_like_chance(siblings, best, groups, CONVINCING, resources)

@@ -14,12 +14,12 @@ _GAMMA_SHAPE = 4  # The factors have a mean of 1 and a standard deviation of a h
 _N_FACTORS = 1024
 
 
-def shake(graph: CSRGraph, rng: np.random.Generator) -> CSRGraph:
+def add_weight_noise(graph: CSRGraph, rng: np.random.Generator) -> CSRGraph:
     """Return the graph with each edge's weight multiplied by a random factor."""
     factors, salt = rng.gamma(_GAMMA_SHAPE, 1 / _GAMMA_SHAPE, _N_FACTORS), draw_salt(rng)
     weights = np.empty(graph.n_arcs)
     for span in spans(graph.indptr):
-        _shake_rows(graph, factors, salt, weights, span.start, span.stop)
+        _multiply_weights(graph, factors, salt, weights, span.start, span.stop)
     return make_graph(graph.indptr, graph.indices, weights)
 
 
@@ -45,7 +45,7 @@ def rewire(subgraphs: Subgraphs, rng: np.random.Generator) -> Subgraphs:
 
 
 @kernel
-def _shake_rows(
+def _multiply_weights(
     graph: CSRGraph, factors: Floats, salt: int, weights: Floats, start: int, stop: int
 ) -> None:
     """Draw by the pair of nodes, so that the two arcs of an edge get the same factor."""

@@ -26,7 +26,7 @@ _TIE = 1 + 4e-7  # Weights within this factor differ only by rounding, even in s
 _STRIDE = 16
 
 
-class _Heaviest(NamedTuple):
+class _TopWeights(NamedTuple):
     """The weights that each node rates, in falling order, as compressed rows."""
 
     offsets: Counts
@@ -45,13 +45,13 @@ def rank_weights(subgraphs: Subgraphs, pool: ThreadPool) -> Subgraphs:
     graph = subgraphs.graph
     if not graph.weights.size:
         return subgraphs
-    heaviest, pieces = _make_room(subgraphs), spans(graph.indptr)
+    heaviest, pieces = _allocate_lists(subgraphs), spans(graph.indptr)
     pool.map(lambda _, span: _list_heaviest(graph, heaviest, span.start, span.stop), pieces)
     degrees = np.empty(graph.n_nodes, np.uint32)
 
     def rate(_: int, span: slice) -> tuple[Indices, Floats]:
-        room = graph.indptr[span.stop] - graph.indptr[span.start]
-        indices, weights = np.empty(room, np.uint32), np.empty(room)
+        capacity = graph.indptr[span.stop] - graph.indptr[span.start]
+        indices, weights = np.empty(capacity, np.uint32), np.empty(capacity)
         used = _rate_arcs(graph, heaviest, span.start, degrees[span], indices, weights)
         return indices[:used].copy(), weights[:used].copy()
 
@@ -62,17 +62,17 @@ def rank_weights(subgraphs: Subgraphs, pool: ThreadPool) -> Subgraphs:
     )
 
 
-def _make_room(subgraphs: Subgraphs) -> _Heaviest:
+def _allocate_lists(subgraphs: Subgraphs) -> _TopWeights:
     degrees = np.maximum(subgraphs.graph.degrees(), 1)
     most = np.minimum(_MOST_RANKS_PER_NODE * subgraphs.sizes, _MOST_RANKS).take(subgraphs.owners)
     ranks = np.minimum(_RANKS_PER_ROOT_OF_DEGREE * np.sqrt(degrees), most)
     offsets = offsets_from(np.minimum(degrees, (-log(_LOWEST_RATING) * ranks).astype(np.int64) + 1))
     weights, ratings = np.zeros((2, offsets[-1]))
-    return _Heaviest(offsets, weights, ratings, np.empty(len(degrees)), 1 / ranks)
+    return _TopWeights(offsets, weights, ratings, np.empty(len(degrees)), 1 / ranks)
 
 
 @kernel
-def _list_heaviest(graph: CSRGraph, heaviest: _Heaviest, start: int, stop: int) -> None:
+def _list_heaviest(graph: CSRGraph, heaviest: _TopWeights, start: int, stop: int) -> None:
     """Sort each row's heaviest weights into its list, by insertion."""
     top = heaviest.weights
     for node in range(start, stop):
@@ -93,7 +93,7 @@ def _list_heaviest(graph: CSRGraph, heaviest: _Heaviest, start: int, stop: int) 
 
 
 @helper
-def _rate_list(graph: CSRGraph, heaviest: _Heaviest, node: int) -> None:
+def _rate_list(graph: CSRGraph, heaviest: _TopWeights, node: int) -> None:
     """Rate each weight of the list, from 1 down. Tied edges share the mean of their ranks' ratings.
 
     With the best of those, the many equal weak entries of a matrix would outweigh a small block.
@@ -114,7 +114,7 @@ def _rate_list(graph: CSRGraph, heaviest: _Heaviest, node: int) -> None:
 
 
 @helper
-def _rating(heaviest: _Heaviest, node: int, weight: float) -> float:
+def _rating(heaviest: _TopWeights, node: int, weight: float) -> float:
     """Return the node's rating of one of its edges."""
     weight *= _TIE
     if weight < heaviest.floors[node]:
@@ -132,7 +132,7 @@ def _rating(heaviest: _Heaviest, node: int, weight: float) -> float:
 @kernel
 def _rate_arcs(
     graph: CSRGraph,
-    heaviest: _Heaviest,
+    heaviest: _TopWeights,
     first: int,
     degrees: Indices,
     indices: Indices,

@@ -138,7 +138,7 @@ class Subgraphs:
         return Leiden().search(Run(self.network, problem, rng, pool, limits, start=start))
 
     def search_weighted_modularity(
-        self, seed: int, pool: ThreadPool, most_attempts: int = MOST_ATTEMPTS
+        self, seed: int, pool: ThreadPool, max_attempts: int = MOST_ATTEMPTS
     ) -> Indices:
         """Return the connected communities that weighted modularity finds in each subgraph."""
         method = WeightedModularity()
@@ -147,7 +147,7 @@ class Subgraphs:
         factors = np.sqrt(self.volumes.sum() / self.volumes)
         problem.level.nodes["volume"] *= factors.take(self.owners)
         run = Run(
-            self.network, problem, np.random.default_rng(seed), pool, most_attempts=most_attempts
+            self.network, problem, np.random.default_rng(seed), pool, max_attempts=max_attempts
         )
         return connected_parts(self.graph, method.search(run))
 

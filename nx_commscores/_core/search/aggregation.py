@@ -17,15 +17,15 @@ def aggregate(level: Level, labels: Indices, pool: ThreadPool) -> Level:
     sets = group(labels)
     volumes = sets.volume_offsets(level.graph)
     pieces = spans(volumes)
-    room = max((volumes[span.stop] - volumes[span.start] for span in pieces), default=0)
+    capacity = max((volumes[span.stop] - volumes[span.start] for span in pieces), default=0)
     nodes, degrees = empty_totals(sets.n_sets), np.empty(sets.n_sets, np.uint32)
     scratch = PerThread(
-        lambda: (make_tally(sets.n_sets), np.empty(room, np.uint32), np.empty(room))
+        lambda: (make_tally(sets.n_sets), np.empty(capacity, np.uint32), np.empty(capacity))
     )
 
     def contract(thread: int, span: slice) -> tuple[Indices, Floats]:
         tally, indices, weights = scratch[thread]
-        used = _contract(
+        used = _aggregate_rows(
             level, labels, sets, span.start, tally, nodes[span], degrees[span], indices, weights
         )
         return indices[:used].copy(), weights[:used].copy()
@@ -48,7 +48,7 @@ def community_graph(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> CSRGr
 
 
 @kernel
-def _contract(
+def _aggregate_rows(
     level: Level,
     labels: Indices,
     sets: NodeSets,

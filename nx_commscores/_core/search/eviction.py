@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..graph import Floats, Indices, Records
-from ..labels import count_labels, set_alone
+from ..labels import count_labels, isolate_nodes
 from ..runtime.jit import kernel
 from ..runtime.threads import ThreadPool
 from ..totals import (
@@ -17,26 +17,28 @@ from ..totals import (
 )
 
 
-def shed(
+def evict_weakest(
     objective: Objective, level: Level, labels: Indices, max_size: int, pool: ThreadPool
 ) -> Indices:
     links, totals = inside_links(level.graph, labels, pool), empty_totals(count_labels(labels))
     add_up_totals(level.nodes, labels, links, totals)
     excess = (totals["members"] - max_size).take(labels)
     nodes = np.flatnonzero((excess > 0) & (level.nodes["pinned"] == 0))
-    worth = links[nodes]
-    _fill_worth(objective, level.nodes[nodes], totals[labels[nodes]], worth)
-    nodes = nodes[np.lexsort((worth, labels[nodes]))]
+    gains = links[nodes]
+    _fill_staying_gains(objective, level.nodes[nodes], totals[labels[nodes]], gains)
+    nodes = nodes[np.lexsort((gains, labels[nodes]))]
 
     members, homes = level.nodes["members"][nodes], labels[nodes]
     gone = np.cumsum(members) - members  # before each node's turn
     leaves = np.zeros(len(labels), np.bool_)
     leaves[nodes] = gone - gone[np.searchsorted(homes, homes)] < excess[nodes]
-    return set_alone(labels, leaves)
+    return isolate_nodes(labels, leaves)
 
 
 @kernel
-def _fill_worth(objective: Objective, parts: Records, wholes: Records, links: Floats) -> None:
+def _fill_staying_gains(
+    objective: Objective, parts: Records, wholes: Records, links: Floats
+) -> None:
     """Replace each link with what staying gains, for each unit of room that the node takes."""
     for node in range(len(links)):
         part, whole = parts[node], wholes[node]

@@ -14,11 +14,11 @@ from .multilevel import Optimiser
 def merge_groups(objective: Objective, guide: Optimiser, level: Level) -> Indices:
     """Return the objective's best cut through the hierarchy that the guiding search builds."""
     n = level.graph.n_nodes
-    labels = holders = singletons(n)
+    labels = node_map = singletons(n)
     below: NDArray[Any] = values_of(objective, level.nodes)  # the best cut under each node
-    for coarse, grouping, _ in guide.ascend(level, None):
+    for coarse, grouping, _ in guide.levels(level, None):
         values = values_of(objective, coarse.nodes)
         if (is_better := values > below).any():
-            labels = compact(np.where(is_better.take(holders), holders + np.uint32(n), labels))
-        holders, below = grouping.take(holders), np.bincount(grouping, np.maximum(values, below))
+            labels = compact(np.where(is_better.take(node_map), node_map + np.uint32(n), labels))
+        node_map, below = grouping.take(node_map), np.bincount(grouping, np.maximum(values, below))
     return labels

@@ -16,20 +16,20 @@ from ..runtime.random import draw_salt
 from ..totals import Level, Problem, total_value
 from .aggregation import aggregate
 from .moving import ROUNDING
-from .multilevel import Optimiser, Step, remember
+from .multilevel import Optimiser, Step, push_step
 from .refinement import refine
 from .sweeps import visiting_order
 
 
 class LeidenOptimiser(NamedTuple):
     problem: Problem
-    search: Optimiser
+    optimiser: Optimiser
     temperature: float
 
     def find(self, start: Indices | None, passes: int) -> Indices:
         """With -1 passes, go on until one gains nothing."""
         finest, score = self.problem.level, -np.inf
-        labels, _ = self.search.improve(finest, start)
+        labels, _ = self.optimiser.move_nodes(finest, start)
         for _ in count() if passes < 0 else range(passes):
             labels = self._one_pass(labels)
             if passes < 0:
@@ -44,20 +44,20 @@ class LeidenOptimiser(NamedTuple):
         """Nested partitions that rise to the one found. None scores less than `start`."""
         problem, found = self.problem, self.find(start, passes)
         floor, ceiling = -np.inf if start is None else self._floor(start), self._score(found)
-        level, communities, holders = problem.level, found, singletons(len(found))
+        level, communities, node_map = problem.level, found, singletons(len(found))
         while True:
             parts = self._refine(level, communities)
             if not has_merged(parts) or count_labels(parts) == count_labels(found):
                 break
-            level, communities = self._contract(level, communities, parts)
-            holders = parts.take(holders)
+            level, communities = self._aggregate(level, communities, parts)
+            node_map = parts.take(node_map)
             value = total_value(problem.objective, level.nodes)
             if floor <= problem.offset + problem.scale * value <= ceiling:
-                yield holders
+                yield node_map
         yield found
 
     def _score(self, labels: Indices) -> float:
-        return self.problem.score(labels, self.search.pool)
+        return self.problem.score(labels, self.optimiser.pool)
 
     def _floor(self, start: Indices) -> float:
         score = self._score(start)
@@ -69,13 +69,13 @@ class LeidenOptimiser(NamedTuple):
             parts = self._refine(level, communities)
             if not has_merged(parts):
                 break
-            remember(steps, level, parts)
-            level, communities = self._contract(level, communities, parts)
-            communities = self.search.settle(level, communities)
-        return self.search.descend(steps, singletons(len(communities)))
+            push_step(steps, level, parts)
+            level, communities = self._aggregate(level, communities, parts)
+            communities = self.optimiser.polish(level, communities)
+        return self.optimiser.uncoarsen(steps, singletons(len(communities)))
 
     def _refine(self, level: Level, communities: Indices) -> Indices:
-        objective, _, rng, pool = self.search
+        objective, _, rng, pool = self.optimiser
         assert rng is not None
         order, salt = visiting_order(level.graph.n_nodes, rng), draw_salt(rng)
         parts = refine(objective, level, communities, order, self.temperature, salt, pool)
@@ -83,6 +83,6 @@ class LeidenOptimiser(NamedTuple):
             return parts
         return connected_parts(level.graph, communities)  # no node would join another
 
-    def _contract(self, level: Level, communities: Indices, parts: Indices) -> Step:
+    def _aggregate(self, level: Level, communities: Indices, parts: Indices) -> Step:
         """The graph of the parts, and their communities."""
-        return aggregate(level, parts, self.search.pool), find_parents(communities, parts)
+        return aggregate(level, parts, self.optimiser.pool), find_parents(communities, parts)

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..graph import MAX_SIZE, Counts, Floats, Indices, Record, Records
 from ..labels import NO_LABEL, compact, group, rows_of, singletons
-from ..priority_queue import Tournament, beats, enter, make_tournament
+from ..priority_queue import PriorityQueue, comes_first, make_priority_queue, set_priority
 from ..runtime.jit import compile_method, helper, int64, kernel, uint32
 from ..runtime.threads import SPAN_WORK, ThreadPool, spans
 from ..totals import Level, Objective, add_part, can_join, merge_gain
@@ -80,11 +80,11 @@ class _Merging(NamedTuple):
     rows: _Rows
     totals: Records
     changed_at: Counts  # the step after a community's last merge
-    bid_at: Counts
-    bid_for: Indices  # the number of the pair
+    entered_at: Counts
+    best_pairs: Indices  # the number of the pair
     partners: Indices
     next_twins: Indices
-    bids: Tournament
+    queue: PriorityQueue
     listed: Indices  # room for the pairs of two communities
     marks: Indices  # by neighbour: 1 + the number of its pair with the absorbed community
 
@@ -123,21 +123,21 @@ def merge_greedily(
         _Rows(starts, entries, starts[1:].copy(), np.full(n, NO_LABEL), singletons(n)),
         totals=totals.copy(),
         changed_at=np.zeros(n, np.int64),
-        bid_at=np.zeros(n, np.int64),
-        bid_for=np.zeros(n, np.uint32),
+        entered_at=np.zeros(n, np.int64),
+        best_pairs=np.zeros(n, np.uint32),
         partners=singletons(n),
         next_twins=next_twins,
-        bids=make_tournament(n),
+        queue=make_priority_queue(n),
         listed=np.empty(2 * n + 1, np.uint32),
         marks=np.zeros(n, np.uint32),
     )
     for span in spans(starts):
-        _open_bids(rule, state, span.start, span.stop)
+        _enter_all_pairs(rule, state, span.start, span.stop)
     most = steps.stop
     merges = Merges(np.empty(most, np.uint32), np.empty(most, np.uint32), np.empty(most))
     done, finished = 0, n == 0
     while not finished:
-        pool.check_in()
+        pool.checkpoint()
         done, finished = _merge_some(rule, state, merges, done, steps.start)
     return Merges(merges.absorbed[:done], merges.into[:done], merges.gains[:done])
 
@@ -180,18 +180,18 @@ def _rewrite_chain(rows: _Rows, listed: Indices, count: int, label: int) -> None
     row, entry = uint32(label), rows.starts[label]
     for position in range(count):
         if entry == rows.starts[row + 1]:
-            roomy = rows.following[row]
-            while rows.starts[roomy] == rows.starts[roomy + 1]:  # a twin's row has no room
-                roomy = rows.following[roomy]
-            rows.ends[row], rows.following[row] = entry, roomy
-            row, entry = roomy, rows.starts[roomy]
+            next_row = rows.following[row]
+            while rows.starts[next_row] == rows.starts[next_row + 1]:  # a twin's row has no room
+                next_row = rows.following[next_row]
+            rows.ends[row], rows.following[row] = entry, next_row
+            row, entry = next_row, rows.starts[next_row]
         rows.entries[entry] = listed[position]
         entry += 1
     rows.ends[row], rows.following[row], rows.last[label] = entry, NO_LABEL, row
 
 
 @helper
-def _spend(state: _Merging, pair: Record) -> None:
+def _retire_pair(state: _Merging, pair: Record) -> None:
     """The pair is merging. It goes, or passes to the next leaf in the queue."""
     leaf, hub = pair["one"], pair["other"]
     if state.next_twins[leaf] == NO_LABEL:
@@ -203,7 +203,7 @@ def _spend(state: _Merging, pair: Record) -> None:
 
 
 @helper
-def _absorb(rule: MergeRule, state: _Merging, absorbed: int, label: int) -> int:
+def _join_pairs(rule: MergeRule, state: _Merging, absorbed: int, label: int) -> int:
     """List the pairs of the two as those of one, and return their number."""
     pairs, listed, marks, totals = state.pairs, state.listed, state.marks, state.totals
     n_own = _list_pairs(state, label, int64(0))
@@ -233,7 +233,7 @@ def _absorb(rule: MergeRule, state: _Merging, absorbed: int, label: int) -> int:
 
 
 @helper
-def _bid(rule: MergeRule, state: _Merging, label: int, count: int, step: int) -> None:
+def _enter_best_pair(rule: MergeRule, state: _Merging, label: int, count: int, step: int) -> None:
     """Keep the listed pairs as the community's, and enter the best of them."""
     _rewrite_chain(state.rows, state.listed, count, label)
     best, best_rank = -np.inf, 0
@@ -243,17 +243,17 @@ def _bid(rule: MergeRule, state: _Merging, label: int, count: int, step: int) ->
         if state.changed_at[other] <= state.changed_at[label]:
             gain = rule.pair_gain(state.totals[label], state.totals[other], pair["link"])
             rank = (min(label, other) << 32) + max(label, other)
-            if beats(gain, rank, best, best_rank):
+            if comes_first(gain, rank, best, best_rank):
                 best, best_rank = gain, rank
-                state.partners[label], state.bid_for[label] = other, state.listed[position]
-    state.bid_at[label] = step
-    enter(state.bids, label, best, best_rank)
+                state.partners[label], state.best_pairs[label] = other, state.listed[position]
+    state.entered_at[label] = step
+    set_priority(state.queue, label, best, best_rank)
 
 
 @kernel
-def _open_bids(rule: MergeRule, state: _Merging, start: int, stop: int) -> None:
+def _enter_all_pairs(rule: MergeRule, state: _Merging, start: int, stop: int) -> None:
     for label in range(start, stop):
-        _bid(rule, state, label, _list_pairs(state, label, int64(0)), int64(0))
+        _enter_best_pair(rule, state, label, _list_pairs(state, label, int64(0)), int64(0))
 
 
 @kernel
@@ -263,22 +263,22 @@ def _merge_some(
     """Go on from `step` for a while. Return the step reached, and whether it is the last."""
     work = 0
     while work < SPAN_WORK:
-        label = int64(state.bids.winners[1])
-        gain, partner = state.bids.gains[label], int64(state.partners[label])
+        label = int64(state.queue.tree[1])
+        gain, partner = state.queue.gains[label], int64(state.partners[label])
         if gain == -np.inf or step == len(merges.gains) or (gain < 0 and step >= at_least):
             return step, True
-        if state.changed_at[partner] <= state.bid_at[label]:
-            pair = state.pairs[state.bid_for[label]]
+        if state.changed_at[partner] <= state.entered_at[label]:
+            pair = state.pairs[state.best_pairs[label]]
             link, absorbed, label = pair["link"], min(label, partner), max(label, partner)
             merges.absorbed[step], merges.into[step], merges.gains[step] = absorbed, label, gain
             step += 1
-            _spend(state, pair)
-            count = _absorb(rule, state, absorbed, label)
+            _retire_pair(state, pair)
+            count = _join_pairs(rule, state, absorbed, label)
             add_part(state.totals[label], state.totals[absorbed], link, 1)
             state.changed_at[absorbed] = state.changed_at[label] = step
-            enter(state.bids, absorbed, -np.inf, absorbed)
+            set_priority(state.queue, absorbed, -np.inf, absorbed)
         else:
             count = _list_pairs(state, label, int64(0))
-        _bid(rule, state, label, count, step)
+        _enter_best_pair(rule, state, label, count, step)
         work += count + 1
     return step, False

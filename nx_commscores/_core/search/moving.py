@@ -31,7 +31,7 @@ from ..totals import (
     value_without,
 )
 from .partition import Partition, relabel, take_vacant_label
-from .sweeps import DUE, MAX_SWEEPS, UNDECIDED, Patience, sweeps
+from .sweeps import DUE, MAX_SWEEPS, UNDECIDED, Budgets, sweeps
 
 ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a community of its own
 
@@ -61,7 +61,7 @@ class MoveOptions(NamedTuple):
 QUICK_OPTIONS = MoveOptions(tolerance=2e-3, inertia=0.03)
 
 
-def move_nodes(
+def run_sweeps(
     objective: Objective,
     level: Level,
     partition: Partition,
@@ -75,15 +75,15 @@ def move_nodes(
     The nodes' `links` in that partition, if they are at hand, spare most of the first sweep.
     """
     n = level.graph.n_nodes
-    patience, tallies = np.empty(n, np.float32), PerThread(lambda: make_tally(n))
+    budgets, tallies = np.empty(n, np.float32), PerThread(lambda: make_tally(n))
     links = _NO_LINKS if links is None or options.exhaustive else links
-    _set_patience(objective, level, partition, options, links, patience)
+    _set_budgets(objective, level, partition, options, links, budgets)
 
     def visit(thread: int, *batch: Any) -> float:
-        return _visit(objective, level, partition, options, patience, tallies[thread], *batch)
+        return _visit_nodes(objective, level, partition, options, budgets, tallies[thread], *batch)
 
     before, gained = total_value(objective, partition.totals), 0.0
-    gains = sweeps(level.graph, order, patience, visit, pool, options.exhaustive)
+    gains = sweeps(level.graph, order, budgets, visit, pool, options.exhaustive)
     for gain in islice(gains, MAX_SWEEPS):
         gained += gain
         if gain <= options.tolerance * abs(before - options.baseline + gained):
@@ -92,18 +92,18 @@ def move_nodes(
 
 
 @kernel
-def _set_patience(
+def _set_budgets(
     objective: Objective,
     level: Level,
     partition: Partition,
     options: MoveOptions,
     links: LinkWeights,
-    patience: Patience,
+    budgets: Budgets,
 ) -> None:
     """A node is due unless it is pinned, or sure to stay where it is."""
-    for node in range(len(patience)):
+    for node in range(len(budgets)):
         part = level.nodes[node]
-        patience[node] = np.inf if part["pinned"] else DUE
+        budgets[node] = np.inf if part["pinned"] else DUE
         if links.inside.size and not part["pinned"]:
             inside, outside = links.inside[node], links.outside[node]
             home = partition.totals[partition.labels[node]]
@@ -112,7 +112,7 @@ def _set_patience(
                 part["size"], part["inside"] + outside, part["volume"]
             )
             stays = (upper_bound <= staying) & (options.gain_bounded_by_links | (outside == 0))
-            patience[node] = options.inertia * (inside + outside) if stays else DUE
+            budgets[node] = options.inertia * (inside + outside) if stays else DUE
 
 
 @helper
@@ -146,7 +146,7 @@ def best_target(
     staying = home - value_without(objective, totals[own], part, to_own)
     noise = ROUNDING * abs(home)
     left_behind = totals[own]["members"] - part["members"]
-    room = options.max_size - part["members"] if left_behind >= options.min_size else -1
+    max_members = options.max_size - part["members"] if left_behind >= options.min_size else -1
 
     target, best, to_target, to_beat = own, staying, to_own, staying + noise
     to_all = 0.0
@@ -161,7 +161,7 @@ def best_target(
             adds > to_beat
             and label != own
             and adds > to_beat + ROUNDING * abs(joined)
-            and totals[label]["members"] <= room
+            and totals[label]["members"] <= max_members
         ):
             target, best, to_target = label, adds, link
             if not options.first_improvement:
@@ -186,12 +186,12 @@ def move_gain(
 
 
 @helper
-def _recheck(
+def _recheck_move(
     objective: Objective,
     level: Level,
     partition: Partition,
     options: MoveOptions,
-    patience: Patience,
+    budgets: Budgets,
     node: int,
     target: int,
 ) -> tuple[float, float, float]:
@@ -205,7 +205,7 @@ def _recheck(
         label, weight = partition.labels[graph.indices[arc]], weight_of(graph, arc)
         to_own += weight * (label == own)
         to_target += weight * (label == target)
-        patience[graph.indices[arc]] -= weight * (label != target)
+        budgets[graph.indices[arc]] -= weight * (label != target)
     home, away = partition.totals[own], partition.totals[target]
     gain = move_gain(objective, home, away, part, to_own, to_target)
     fits = away["members"] + part["members"] <= options.max_size
@@ -244,12 +244,12 @@ def _prefetch_moves(
 
 
 @kernel
-def _visit(
+def _visit_nodes(
     objective: Objective,
     level: Level,
     partition: Partition,
     options: MoveOptions,
-    patience: Patience,
+    budgets: Budgets,
     tally: Tally,
     nodes: Indices,
     proposals: Indices,
@@ -267,18 +267,18 @@ def _visit(
             continue
         gain = to_own = to_target = 0.0
         if target < ALONE:
-            checked = _recheck(objective, level, partition, options, patience, node, target)
+            checked = _recheck_move(objective, level, partition, options, budgets, node, target)
             gain, to_own, to_target = checked
         if gain <= 0:
             move = best_move(objective, level, partition, options, tally, node)
             target, gain, to_own, to_target, to_all = move
-            patience[node] = DUE if options.exhaustive else options.inertia * to_all
+            budgets[node] = DUE if options.exhaustive else options.inertia * to_all
             proposals[position] = target
             if target == labels[node] or not commit:
                 continue
             for arc in arcs_of(graph, node):
                 other = graph.indices[arc]
-                patience[other] -= weight_of(graph, arc) * (labels[other] != target)
+                budgets[other] -= weight_of(graph, arc) * (labels[other] != target)
         if target == ALONE:
             target = take_vacant_label(partition)
         relabel(partition, node, level.nodes[node], target, to_own, to_target)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import MAX_SIZE, Indices
-from ..labels import compact, has_merged, split_pieces
+from ..labels import compact, has_merged, split_disconnected
 from ..runtime.threads import ThreadPool
 from ..totals import Level, Objective, Problem, split_links
 from .aggregation import aggregate
-from .eviction import shed
-from .moving import ROUNDING, MoveOptions, move_nodes
+from .eviction import evict_weakest
+from .moving import ROUNDING, MoveOptions, run_sweeps
 from .partition import lone_partition, make_partition
 from .sweeps import visiting_order
 
@@ -38,7 +38,7 @@ class Optimiser(NamedTuple):
     rng: np.random.Generator | None
     pool: ThreadPool
 
-    def improve(self, level: Level, start: Indices | None) -> tuple[Indices, float]:
+    def move_nodes(self, level: Level, start: Indices | None) -> tuple[Indices, float]:
         """Move nodes from a partition or from singletons. Return compact labels and the gain."""
         if self.options.max_size == MAX_SIZE or not self.options.allow_new_community:
             return self._move(level, start)[:2]
@@ -51,11 +51,11 @@ class Optimiser(NamedTuple):
                 best = tried._replace(gain=best.gain + tried.gain)
         return best.labels, best.gain
 
-    def settle(self, level: Level, labels: Indices) -> Indices:
+    def polish(self, level: Level, labels: Indices) -> Indices:
         """Improve a partition where few nodes will move. Node order is the quickest."""
-        return self._replace(rng=None).improve(level, labels)[0]
+        return self._replace(rng=None).move_nodes(level, labels)[0]
 
-    def contract(self, level: Level, labels: Indices) -> Level:
+    def aggregate(self, level: Level, labels: Indices) -> Level:
         return aggregate(level, labels, self.pool)
 
     def _move(self, level: Level, start: Indices | None) -> _Outcome:
@@ -65,7 +65,7 @@ class Optimiser(NamedTuple):
             links = split_links(level.graph, start, self.pool)
             partition = make_partition(level, start, links)
         order = visiting_order(level.graph.n_nodes, self.rng)
-        moved = move_nodes(self.objective, level, partition, order, self.options, self.pool, links)
+        moved = run_sweeps(self.objective, level, partition, order, self.options, self.pool, links)
         return _Outcome(compact(partition.labels), *moved)
 
     def _exchange(self, level: Level, start: Indices | None, slack: float) -> tuple[_Outcome, bool]:
@@ -79,49 +79,51 @@ class Optimiser(NamedTuple):
         roomy = self._replace(options=self.options._replace(max_size=room))._move(level, start)
         if np.bincount(roomy.labels, level.nodes["members"]).max(initial=0) <= max_size:
             return roomy, False
-        final = self._move(level, shed(self.objective, level, roomy.labels, max_size, self.pool))
+        final = self._move(
+            level, evict_weakest(self.objective, level, roomy.labels, max_size, self.pool)
+        )
         return final._replace(gain=roomy.gain + final.value - roomy.value), True
 
-    def ascend(
+    def levels(
         self, level: Level, start: Indices | None, connected: bool = False
     ) -> Iterator[tuple[Level, Indices, float]]:
         """Yield each level with its labels and gain, until nothing is left to contract."""
         while True:
-            labels, gain = self.improve(level, start)
+            labels, gain = self.move_nodes(level, start)
             if connected:
-                labels = split_pieces(level.graph, labels)
+                labels = split_disconnected(level.graph, labels)
             yield level, labels, gain
             if not has_merged(labels):
                 return
-            level, start = self.contract(level, labels), None
+            level, start = self.aggregate(level, labels), None
 
-    def up_and_down(self, level: Level, start: Indices | None) -> Indices:
+    def v_cycle(self, level: Level, start: Indices | None) -> Indices:
         steps: list[Step] = []
-        return self.descend(steps, self.rise(steps, level, start)[1])
+        return self.uncoarsen(steps, self.coarsen(steps, level, start)[1])
 
-    def rise(self, steps: list[Step], level: Level, start: Indices | None) -> Step:
+    def coarsen(self, steps: list[Step], level: Level, start: Indices | None) -> Step:
         """Ascend while it pays. Return the last step, and add those before it to the list."""
-        ascent = self.ascend(level, start)
+        ascent = self.levels(level, start)
         level, labels, gained = next(ascent)
         for coarse, grouping, gain in ascent:
-            remember(steps, level, labels)
+            push_step(steps, level, labels)
             level, labels, gained = coarse, grouping, gained + gain
             if gain <= self.options.tolerance * gained:
                 break
         return level, labels
 
-    def descend(self, steps: list[Step], labels: Indices) -> Indices:
+    def uncoarsen(self, steps: list[Step], labels: Indices) -> Indices:
         """Carry labels down from above the last step, moving the nodes of each level again.
 
         It empties the list, so that each level is freed once it is passed.
         """
         while steps:
             finer, grouping = steps.pop()
-            labels = self.settle(finer, labels.take(grouping))
+            labels = self.polish(finer, labels.take(grouping))
         return labels
 
 
-def remember(steps: list[Step], level: Level, grouping: Indices) -> None:
+def push_step(steps: list[Step], level: Level, grouping: Indices) -> None:
     """To bound memory, the way down skips a large level that has not halved the one below."""
     if steps and level.graph.n_arcs > max(steps[-1][0].graph.n_arcs / 2, _MANY_ARCS):
         level, below = steps.pop()
@@ -131,14 +133,14 @@ def remember(steps: list[Step], level: Level, grouping: Indices) -> None:
 
 def louvain_levels(
     problem: Problem,
-    search: Optimiser,
+    optimiser: Optimiser,
     start: Indices | None,
     threshold: float = 0.0,
     connected: bool = False,
 ) -> Iterator[Indices]:
     """Nested partitions of the original nodes, up to the first that gains at most `threshold`."""
     flat = None
-    for _, labels, gain in search.ascend(problem.level, start, connected):
+    for _, labels, gain in optimiser.levels(problem.level, start, connected):
         if flat is not None and gain <= 0:
             return
         first_of_warm_start = flat is None and start is not None

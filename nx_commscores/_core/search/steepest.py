@@ -6,7 +6,7 @@ import numpy as np
 
 from ..graph import Flags, Indices, arcs_of, degree_of
 from ..labels import NO_LABEL
-from ..priority_queue import Tournament, enter, make_tournament
+from ..priority_queue import PriorityQueue, make_priority_queue, set_priority
 from ..runtime.jit import helper, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
 from ..tally import Tally, make_tally
@@ -16,7 +16,7 @@ from .partition import Partition, make_partition, relabel
 
 
 class _Ascent(NamedTuple):
-    moves: Tournament  # each node's best gain
+    moves: PriorityQueue  # each node's best gain
     first: Indices  # by label: the head of a linked list of members
     following: Indices
     outdated: Indices  # a stack of the nodes whose gain must be found again
@@ -30,7 +30,7 @@ def ascend_steepest(
     n = level.graph.n_nodes
     partition = make_partition(level, labels, split_links(level.graph, labels, pool))
     state = _Ascent(
-        moves=make_tournament(n),
+        moves=make_priority_queue(n),
         first=np.full(n, NO_LABEL),
         following=np.empty(n, np.uint32),
         outdated=np.arange(n, dtype=np.uint32),
@@ -40,7 +40,7 @@ def ascend_steepest(
     _link_members(state, partition.labels)
     n_outdated = n
     while n_outdated:
-        pool.check_in()
+        pool.checkpoint()
         n_outdated = _climb(
             objective, level, partition, MoveOptions(allow_new_community=False), state, n_outdated
         )
@@ -97,7 +97,7 @@ def _climb(
     work = 0
     while work < SPAN_WORK or n_outdated == 0:
         up_to_date = n_outdated == 0
-        node = state.moves.winners[1] if up_to_date else state.outdated[n_outdated - 1]
+        node = state.moves.tree[1] if up_to_date else state.outdated[n_outdated - 1]
         target, gain, to_own, to_target, _ = best_move(
             objective, level, partition, options, state.tally, node
         )
@@ -106,7 +106,7 @@ def _climb(
         if not up_to_date:
             n_outdated -= 1
             state.is_outdated[node] = False
-            enter(state.moves, node, gain, node)
+            set_priority(state.moves, node, gain, node)
         elif target == own:
             break
         else:

@@ -16,7 +16,7 @@ from ..runtime.jit import int64, kernel, uint64
 from ..runtime.threads import ThreadPool, even_spans
 
 # How much may still change around each node before it is visited again. Below 0, it is due.
-Patience = NDArray[np.float32]
+Budgets = NDArray[np.float32]
 
 DUE = -1.0
 UNDECIDED = NO_LABEL
@@ -44,7 +44,7 @@ def visiting_order(n_nodes: int, rng: np.random.Generator | None) -> Indices:
 def sweeps(
     graph: CSRGraph,
     order: Indices,
-    patience: Patience,
+    budgets: Budgets,
     visit: Visit,
     pool: ThreadPool,
     one_by_one: bool,
@@ -53,14 +53,14 @@ def sweeps(
     """Visit the nodes that are due again and again, yielding each sweep's gain, until none is."""
     buffer = np.empty(len(order) + 1, np.uint32)
     while True:
-        count, arcs = _list_due(graph.indptr, order, patience, buffer)
+        count, arcs = _list_due_nodes(graph.indptr, order, budgets, buffer)
         if count == 0:
             return
         queue = buffer[:count]
         n_batches = arcs // batch_arcs + 1
         gain = 0.0
         for span in even_spans(count, count // n_batches + 1):
-            pool.check_in()
+            pool.checkpoint()
             nodes = queue[span]
             proposals = np.full(len(nodes), UNDECIDED)
             if not one_by_one and n_batches > _FEWEST_BATCHES:
@@ -75,14 +75,14 @@ def _propose(visit: Visit, nodes: Indices, proposals: Indices, pool: ThreadPool)
 
 
 @kernel
-def _list_due(
-    indptr: Indices, order: Indices, patience: Patience, queue: Indices
+def _list_due_nodes(
+    indptr: Indices, order: Indices, budgets: Budgets, queue: Indices
 ) -> tuple[int, int]:
     count = arcs = 0
     for position in range(len(order)):
         node = order[position]
         queue[uint64(count)] = node
-        count += patience[node] < 0
+        count += budgets[node] < 0
     for position in range(count):
         arcs += int64(indptr[queue[position] + 1] - indptr[queue[position]])
     return count, arcs

@@ -21,7 +21,7 @@ from ..runtime.jit import helper, int64, kernel, uint32
 from .induced import Rows, induce
 from .node_table import NodeTable, make_table
 
-CENSUS = np.dtype(
+SET_COUNTS = np.dtype(
     [
         ("size", "f8"),
         ("inside", "f8"),  # the weight of the edges
@@ -65,7 +65,7 @@ def make_set_workspace(size: int, volume: int, weighted: bool) -> SetWorkspace:
 
 
 def count_sets(network: SimpleNetwork, sets: NodeSets, with_triangles: bool) -> Records:
-    graph, counts = network.links, np.zeros(sets.n_sets, CENSUS)
+    graph, counts = network.links, np.zeros(sets.n_sets, SET_COUNTS)
     if with_triangles:
         # With hubs first, a member has few earlier neighbours, and triangles are found among those.
         degrees = graph.indptr[sets.members + 1] - graph.indptr[sets.members]

@@ -34,11 +34,11 @@ class Rows(NamedTuple):
 def induced_union(graph: CSRGraph, sets: NodeSets) -> CSRGraph:
     """The sets' subgraphs side by side. Its node i is sets.members[i]."""
     volumes = sets.volume_offsets(graph)
-    room = int(np.minimum(np.diff(volumes), sets.sizes() ** 2).sum())
-    if max(room, len(sets.members)) > MAX_SIZE:
+    capacity = int(np.minimum(np.diff(volumes), sets.sizes() ** 2).sum())
+    if max(capacity, len(sets.members)) > MAX_SIZE:
         raise ValueError(f"The sets together pass the limit of {MAX_SIZE // 2:,} edges.")
-    indptr, indices = np.zeros(len(sets.members) + 1, np.uint32), np.empty(room, np.uint32)
-    rows = Rows(indptr, indices, np.empty(room if graph.weights.size else 0))
+    indptr, indices = np.zeros(len(sets.members) + 1, np.uint32), np.empty(capacity, np.uint32)
+    rows = Rows(indptr, indices, np.empty(capacity if graph.weights.size else 0))
     table = make_table(int(sets.sizes().max(initial=0)))
     for span in spans(volumes):
         _induce_sets(graph, sets, table, rows, span.start, span.stop)

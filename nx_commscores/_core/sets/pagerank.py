@@ -15,15 +15,15 @@ from ..graph import (
     strength_of,
     weight_of,
 )
-from ..priority_queue import Tournament, enter
+from ..priority_queue import PriorityQueue, set_priority
 from ..runtime.jit import helper, int64, prefetch
 from ..runtime.threads import SPAN_WORK
 from .node_table import NodeTable, cleared, make_table, number_or_add
 
-FINISHED, UNFINISHED, NO_ROOM = 0, -1, -2
+FINISHED, UNFINISHED, OUT_OF_CAPACITY = 0, -1, -2
 
 
-class Walk(NamedTuple):
+class PageRankState(NamedTuple):
     """All by a node's number in the table, which is its order of discovery."""
 
     table: NodeTable
@@ -35,22 +35,22 @@ class Walk(NamedTuple):
     progress: Counts  # the number of nodes reached, and the head and tail of the queue
 
 
-def make_walk(capacity: int) -> Walk:
+def make_state(capacity: int) -> PageRankState:
     nodes, degrees, queue = (np.empty(capacity, np.uint32) for _ in range(3))
     ranks, residuals = np.empty(capacity), np.empty(capacity)
-    return Walk(
+    return PageRankState(
         make_table(capacity), nodes, degrees, ranks, residuals, queue, np.zeros(3, np.int64)
     )
 
 
 @helper
-def _discover(graph: CSRGraph, walk: Walk, node: int, number: int) -> None:
+def _discover(graph: CSRGraph, walk: PageRankState, node: int, number: int) -> None:
     walk.nodes[number], walk.degrees[number] = node, degree_of(graph, node)
     walk.ranks[number] = walk.residuals[number] = 0.0
 
 
 @helper
-def start_walk(graph: CSRGraph, walk: Walk, seed: int) -> None:
+def start_walk(graph: CSRGraph, walk: PageRankState, seed: int) -> None:
     number = number_or_add(cleared(walk.table, len(walk.nodes)), seed, int64(0))
     _discover(graph, walk, seed, number)
     walk.residuals[number], walk.queue[0] = 1.0, number
@@ -59,7 +59,7 @@ def start_walk(graph: CSRGraph, walk: Walk, seed: int) -> None:
 
 @helper
 def push(
-    graph: CSRGraph, summary: GraphSummary, walk: Walk, teleport: float, tolerance: float
+    graph: CSRGraph, summary: GraphSummary, walk: PageRankState, teleport: float, tolerance: float
 ) -> int:
     """Push for a while, and say how it stands.
 
@@ -74,7 +74,7 @@ def push(
         head += 1
         residual, degree = walk.residuals[current], int64(walk.degrees[current])
         if count + degree > len(walk.nodes):
-            return NO_ROOM
+            return OUT_OF_CAPACITY
         work += degree
         walk.ranks[current] += teleport * residual
         kept = walk.residuals[current] = (1 - teleport) * residual / 2
@@ -100,7 +100,11 @@ def push(
 
 @helper
 def rank_nodes(
-    graph: CSRGraph, summary: GraphSummary, walk: Walk, memory: Tournament, order: Indices
+    graph: CSRGraph,
+    summary: GraphSummary,
+    walk: PageRankState,
+    memory: PriorityQueue,
+    order: Indices,
 ) -> tuple[int, int]:
     """List the seed, then the nodes with a rank by falling rank over strength.
 
@@ -114,13 +118,13 @@ def rank_nodes(
             walk.ranks[count] = walk.ranks[number] / strength if number else np.inf
             volume += int64(walk.degrees[number])
             count += 1
-    queue = Tournament(memory.gains[:count], memory.ranks[:count], memory.winners[: 2 * count])
+    queue = PriorityQueue(memory.gains[:count], memory.ranks[:count], memory.tree[: 2 * count])
     for item in range(count):
-        queue.winners[item], queue.winners[count + item] = 0, item
+        queue.tree[item], queue.tree[count + item] = 0, item
     for item in range(count):
-        enter(queue, item, walk.ranks[item], item)
+        set_priority(queue, item, walk.ranks[item], item)
     for position in range(count):
-        item = int64(queue.winners[1])
+        item = int64(queue.tree[1])
         order[position] = walk.nodes[item]
-        enter(queue, item, -np.inf, item)
+        set_priority(queue, item, -np.inf, item)
     return count, volume

@@ -9,11 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Counts, CSRGraph, Floats, GraphSummary, Indices, Records, SimpleNetwork
-from ..priority_queue import Tournament, make_tournament
+from ..priority_queue import PriorityQueue, make_priority_queue
 from ..runtime.jit import helper, int64, kernel
-from .counts import CENSUS, SetWorkspace, add_member, add_triangles, make_set_workspace
+from .counts import SET_COUNTS, SetWorkspace, add_member, add_triangles, make_set_workspace
 from .induced import induce
-from .pagerank import FINISHED, NO_ROOM, UNFINISHED, Walk, make_walk, push, rank_nodes, start_walk
+from .pagerank import (
+    FINISHED,
+    OUT_OF_CAPACITY,
+    UNFINISHED,
+    PageRankState,
+    make_state,
+    push,
+    rank_nodes,
+    start_walk,
+)
 from .scores import COUNTED, LOWER_IS_BETTER, NEED_TRIANGLES, score_of
 
 _USUAL_CAPACITY = 2048
@@ -40,25 +49,28 @@ class Sweep(NamedTuple):
     optima: Counts  # sizes of prefixes
 
 
-class _Memory(NamedTuple):
-    walk: Walk
-    sorter: Tournament
+class _Workspace(NamedTuple):
+    walk: PageRankState
+    queue: PriorityQueue
     workspace: SetWorkspace
     counts: Records  # the first is the running total, and the second stays 0
     sweep: Sweep
 
 
-def _make_memory(capacity: int, weighted: bool = True) -> _Memory:
+def _make_workspace(capacity: int, weighted: bool = True) -> _Workspace:
     sweep = Sweep(np.empty(capacity, np.uint32), np.empty(capacity), np.empty(capacity, np.int64))
-    workspace, counts = make_set_workspace(capacity, 8 * capacity, weighted), np.zeros(2, CENSUS)
-    return _Memory(make_walk(capacity), make_tournament(capacity), workspace, counts, sweep)
+    workspace, counts = (
+        make_set_workspace(capacity, 8 * capacity, weighted),
+        np.zeros(2, SET_COUNTS),
+    )
+    return _Workspace(make_state(capacity), make_priority_queue(capacity), workspace, counts, sweep)
 
 
 def sweep_from(network: SimpleNetwork, seed: int, query: Query) -> Sweep:
     """The arrays are good until this thread's next query."""
     if not hasattr(_kept, "memory"):
-        _kept.memory = _make_memory(_USUAL_CAPACITY)
-    memory, size = _kept.memory, NO_ROOM
+        _kept.memory = _make_workspace(_USUAL_CAPACITY)
+    memory, size = _kept.memory, OUT_OF_CAPACITY
     while True:
         size, n_optima = _sweep(
             network.links, network.summary, seed, query, memory, size == UNFINISHED
@@ -66,24 +78,29 @@ def sweep_from(network: SimpleNetwork, seed: int, query: Query) -> Sweep:
         if size > 0:
             nodes, values, optima = memory.sweep
             return Sweep(nodes[:size], values[:size], optima[:n_optima])
-        if size == NO_ROOM:
-            memory = _make_memory(4 * len(memory.walk.nodes), network.links.weights.size > 0)
+        if size == OUT_OF_CAPACITY:
+            memory = _make_workspace(4 * len(memory.walk.nodes), network.links.weights.size > 0)
 
 
 @kernel
 def _sweep(
-    graph: CSRGraph, summary: GraphSummary, seed: int, query: Query, memory: _Memory, resume: bool
+    graph: CSRGraph,
+    summary: GraphSummary,
+    seed: int,
+    query: Query,
+    memory: _Workspace,
+    resume: bool,
 ) -> tuple[int, int]:
     """Return the length of the curve (or UNFINISHED, or NO_ROOM) and the number of optima."""
-    walk, sorter, workspace, counts, sweep = memory
+    walk, queue, workspace, counts, sweep = memory
     if not resume:
         start_walk(graph, walk, seed)
     status = push(graph, summary, walk, query.teleport, query.tolerance)
     if status != FINISHED:
         return status, 0
-    size, volume = rank_nodes(graph, summary, walk, sorter, sweep.nodes)
+    size, volume = rank_nodes(graph, summary, walk, queue, sweep.nodes)
     if volume > len(workspace.rows.indices):
-        return NO_ROOM, 0
+        return OUT_OF_CAPACITY, 0
     members, values = sweep.nodes[:size], sweep.values[:size]
     induce(graph, members, int64(0), workspace.table, workspace.rows)
     counts[0] = counts[1]

@@ -8,50 +8,54 @@ import numpy as np
 from ...graph import MAX_SIZE, Indices, arcs_of, degree_of, prefetch_labels
 from ...runtime.jit import helper, kernel, prefetch
 from ...runtime.threads import PerThread, ThreadPool
-from ...search.sweeps import DUE, UNDECIDED, Patience, sweeps
+from ...search.sweeps import DUE, UNDECIDED, Budgets, sweeps
 from ...tally import Tally, make_tally
 from .gains import MoveWorkspace, best_move, make_move_workspace
 from .pulls import prefetch_pull
-from .state import State, move_node
+from .state import PermanenceState, move_node
 
 _BATCH_ARCS = 1 << 15  # an arc costs several times what it does in local moving
 _INERTIA = 0.05  # the share of a node's neighbours that may move without waking it
 
 
-def climb(
-    state: State, order: Indices, as_published: bool, pool: ThreadPool, max_size: int = MAX_SIZE
+def hill_climb(
+    state: PermanenceState,
+    order: Indices,
+    as_published: bool,
+    pool: ThreadPool,
+    max_size: int = MAX_SIZE,
 ) -> Iterator[float]:
     """Improve the state in place, a sweep at a time, yielding each gain in mean permanence."""
     graph, n = state.graph, state.graph.n_nodes
     max_degree = graph.max_degree()
-    patience = np.full(n, DUE, np.float32)
+    budgets = np.full(n, DUE, np.float32)
     workspaces = PerThread(lambda: make_move_workspace(graph, max_degree, max_size))
     scratch = make_tally(n), np.zeros(n, np.uint32), np.empty(max_degree + 1, np.uint32)
 
     def visit(thread: int, *batch: Any) -> float:
-        return _visit(state, workspaces[thread], as_published, patience, *scratch, *batch)
+        return _visit_nodes(state, workspaces[thread], as_published, budgets, *scratch, *batch)
 
-    for gain in sweeps(graph, order, patience, visit, pool, as_published, _BATCH_ARCS):
+    for gain in sweeps(graph, order, budgets, visit, pool, as_published, _BATCH_ARCS):
         yield gain / n
         if as_published and gain > 0:
-            patience[:] = DUE
+            budgets[:] = DUE
 
 
 @helper
-def _prefetch_standings(state: State, workspace: MoveWorkspace, node: int) -> None:
+def _prefetch_neighbours(state: PermanenceState, workspace: MoveWorkspace, node: int) -> None:
     graph = state.graph
     for arc in arcs_of(graph, node):
-        prefetch(state.standings, graph.indices[arc])
+        prefetch(state.node_counts, graph.indices[arc])
         prefetch(workspace.entry_of, state.labels[graph.indices[arc]])
         prefetch_pull(state.pulls, graph.indices[arc], state.labels[node])
 
 
 @kernel
-def _visit(
-    state: State,
+def _visit_nodes(
+    state: PermanenceState,
     workspace: MoveWorkspace,
     as_published: bool,
-    patience: Patience,
+    budgets: Budgets,
     tally: Tally,
     marks: Indices,
     found: Indices,
@@ -65,16 +69,16 @@ def _visit(
         if proposals[position] == UNDECIDED:
             prefetch_labels(graph, labels, nodes, position)
         if proposals[following] != labels[nodes[following]]:
-            _prefetch_standings(state, workspace, nodes[following])
+            _prefetch_neighbours(state, workspace, nodes[following])
         if proposals[position] == labels[node]:
             continue
         # Moves two steps away alter the gain, so a proposal only tells us to look again.
-        patience[node] = _INERTIA * degree_of(graph, node)
+        budgets[node] = _INERTIA * degree_of(graph, node)
         target, gain = best_move(state, workspace, node, as_published)
         proposals[position] = target
         if commit and target != labels[node]:
             move_node(state, tally, marks, found, node, target)
             gained += gain
             for arc in arcs_of(graph, node):
-                patience[graph.indices[arc]] -= 1
+                budgets[graph.indices[arc]] -= 1
     return gained

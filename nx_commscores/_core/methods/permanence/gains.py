@@ -12,7 +12,7 @@ import numpy as np
 from ...graph import CSRGraph, Indices, Records, arcs_of
 from ...runtime.jit import helper, int64
 from .pulls import pull_of
-from .state import State, permanence_of
+from .state import PermanenceState, permanence_of
 
 TOLERANCE = 1e-12  # permanence lies in [-1, 1], so an absolute one will do
 
@@ -39,13 +39,15 @@ def make_move_workspace(graph: CSRGraph, max_degree: int, max_size: int) -> Move
 
 
 @helper
-def _weigh_neighbours(state: State, workspace: MoveWorkspace, node: int) -> tuple[float, int, int]:
+def _weigh_neighbours(
+    state: PermanenceState, workspace: MoveWorkspace, node: int
+) -> tuple[float, int, int]:
     """Fill the workspace. Return what neighbours gain wherever the node goes, and two counts."""
     own = state.labels[node]
     leaving, n_targets, n_risks = 0.0, 0, 0
     for arc in arcs_of(state.graph, node):
         other = state.graph.indices[arc]
-        label, standing = state.labels[other], state.standings[other]
+        label, counts = state.labels[other], state.node_counts[other]
         if workspace.entry_of[label] == 0:
             fresh = workspace.targets[n_targets]
             fresh["bonus"], fresh["support"], fresh["count"], fresh["label"] = 0.0, 0, 0, label
@@ -56,15 +58,15 @@ def _weigh_neighbours(state: State, workspace: MoveWorkspace, node: int) -> tupl
         target["count"] += 1
         target["support"] += support
 
-        inside, triangles = int64(standing["inside"]), standing["triangles"]
-        pull, degree = int64(standing["pull"]), int64(standing["degree"])
+        inside, triangles = int64(counts["inside"]), counts["triangles"]
+        pull, degree = int64(counts["pull"]), int64(counts["degree"])
         if label == own:
             inside -= 1
             triangles -= support
-        elif standing["ties"] == 1 and pull_of(state.pulls, other, own) == pull:
+        elif counts["ties"] == 1 and pull_of(state.pulls, other, own) == pull:
             pull -= 1
         after = permanence_of(inside, triangles, pull, degree)
-        leaving += after - standing["value"]
+        leaving += after - counts["value"]
         if label != own:
             target["bonus"] += permanence_of(inside + 1, triangles + support, pull, degree) - after
         elif state.sizes[own] == 2:
@@ -88,7 +90,12 @@ def _two_strongest(workspace: MoveWorkspace, n_targets: int) -> tuple[int, int]:
 
 @helper
 def _after_risks(
-    state: State, workspace: MoveWorkspace, n_risks: int, label: int, gain: float, needed: float
+    state: PermanenceState,
+    workspace: MoveWorkspace,
+    n_risks: int,
+    label: int,
+    gain: float,
+    needed: float,
 ) -> float:
     """Take the losses that come true from a gain, stopping once it is no more than `needed`."""
     for position in range(n_risks):
@@ -102,20 +109,20 @@ def _after_risks(
 
 @helper
 def best_move(
-    state: State, workspace: MoveWorkspace, node: int, both_must_gain: bool
+    state: PermanenceState, workspace: MoveWorkspace, node: int, both_must_gain: bool
 ) -> tuple[int, float]:
     """The best target (maybe the node's own label) and the gain in total permanence.
 
     With `both_must_gain`, the paper's rule: the node takes the community that is best for
     itself, among those where its neighbours gain too.
     """
-    own, standing = state.labels[node], state.standings[node]
+    own, counts = state.labels[node], state.node_counts[node]
     leaving, n_targets, n_risks = _weigh_neighbours(state, workspace, node)
     first, second = _two_strongest(workspace, n_targets)
-    now = standing["value"] if state.sizes[own] > 1 else 0.0
-    stranger = 0.0  # what a last member that is no neighbour gains by being left alone
-    if state.sizes[own] == 2 and standing["inside"] == 0:
-        stranger = -state.standings[state.member_xor[own] ^ node]["value"]
+    now = counts["value"] if state.sizes[own] > 1 else 0.0
+    last_member_gain = 0.0  # what a last member that is no neighbour gains by being left alone
+    if state.sizes[own] == 2 and counts["inside"] == 0:
+        last_member_gain = -state.node_counts[state.member_xor[own] ^ node]["value"]
 
     choice, gain, to_beat = own, 0.0, 0.0
     for position in range(n_targets):
@@ -125,15 +132,15 @@ def best_move(
         if label == own or state.sizes[label] >= workspace.max_size:
             continue
         pull = second if count == first else first
-        mine = permanence_of(count, target["support"] // 2, pull, int64(standing["degree"])) - now
+        mine = permanence_of(count, target["support"] // 2, pull, int64(counts["degree"])) - now
         if both_must_gain and mine <= to_beat + TOLERANCE:
             continue
-        needed = TOLERANCE if both_must_gain else to_beat + TOLERANCE - mine - stranger
+        needed = TOLERANCE if both_must_gain else to_beat + TOLERANCE - mine - last_member_gain
         theirs = leaving + target["bonus"]
         if theirs > needed and state.sizes[label] == 1:
             theirs -= 1.0  # alone it had 0, not the formula's -1
         theirs = _after_risks(state, workspace, n_risks, label, theirs, needed)
         if theirs > needed:
-            choice, gain = label, mine + theirs + stranger
+            choice, gain = label, mine + theirs + last_member_gain
             to_beat = mine if both_must_gain else gain
     return choice, gain

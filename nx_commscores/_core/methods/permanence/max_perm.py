@@ -17,7 +17,7 @@ from ...search.sweeps import visiting_order
 from ...totals import Problem
 from ..modularity import modularity_problem
 from ..weighted_modularity import WeightedModularity, dense_groups
-from .climbing import climb
+from .climbing import hill_climb
 from .merging import make_merge_cost
 from .seeding import SEEDINGS, seed_communities
 from .state import make_state
@@ -34,7 +34,7 @@ class MaxPerm(Method):
     variants = ("auto", "paper")
     takes_weights = False
     merges_communities = False
-    never_loses = True
+    is_monotonic = True
 
     seeding: str | None = None
     max_iter: int = 100
@@ -61,10 +61,10 @@ class MaxPerm(Method):
         if run.pins.n_pinned:  # triangles need the original nodes, so those stay where they are
             order = order[~run.pins.fixed[order]]
 
-        def ascend(start: Indices, to_beat: float) -> tuple[float, Indices]:
+        def climb_from(start: Indices, to_beat: float) -> tuple[float, Indices]:
             state = make_state(graph, run.pins.expand_labels(start), run.pool, reverse)
             score = state.score()
-            for gain in islice(climb(state, order, False, run.pool, max_size), self.max_iter):
+            for gain in islice(hill_climb(state, order, False, run.pool, max_size), self.max_iter):
                 score += gain
                 # Gains shrink fast, so a start that trails by more than half its last has lost.
                 if gain < 1e-4 or score + gain / 2 < to_beat:
@@ -73,7 +73,9 @@ class MaxPerm(Method):
 
         outcomes: list[tuple[float, Indices]] = []
         for start in self._starts(run, order):
-            outcomes.append(ascend(start, max((score for score, _ in outcomes), default=-np.inf)))
+            outcomes.append(
+                climb_from(start, max((score for score, _ in outcomes), default=-np.inf))
+            )
         return best_of(outcomes)[1]
 
     def _starts(self, run: Run, order: Indices) -> Iterator[Indices]:
@@ -100,7 +102,7 @@ class MaxPerm(Method):
         else:
             start = self._seed(run, order) if run.start is None else run.start
         state = make_state(graph, start, run.pool)
-        for _ in islice(climb(state, order, True, run.pool), self.max_iter):
+        for _ in islice(hill_climb(state, order, True, run.pool), self.max_iter):
             pass
         return state.labels
 
@@ -112,9 +114,9 @@ class MaxPerm(Method):
 
 def _merge_by_modularity(run: Run, groups: Indices) -> Indices:
     problem = run.restate(modularity_problem(run.network, 1.0))
-    search = run.search(MoveOptions(gain_bounded_by_links=True), problem.objective)
-    merged = search.up_and_down(aggregate(problem.level, groups, run.pool), None)
-    return search.settle(problem.level, merged.take(groups))
+    optimiser = run.optimiser(MoveOptions(gain_bounded_by_links=True), problem.objective)
+    merged = optimiser.v_cycle(aggregate(problem.level, groups, run.pool), None)
+    return optimiser.polish(problem.level, merged.take(groups))
 
 
 def permanence_by_node(network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> Floats:

@@ -9,13 +9,13 @@ from ...labels import NO_LABEL, count_labels, group
 from ...runtime.jit import helper, uint32
 from ...runtime.threads import ThreadPool
 from ...tally import Tally, make_tally
-from .state import State, make_state, move_node
+from .state import PermanenceState, make_state, move_node
 
-_MOST_OFFERS = 32  # around a hub, trying every neighbour would take its degree squared
+_MAX_CANDIDATES = 32  # around a hub, trying every neighbour would take its degree squared
 
 
 class PermanenceMergeCost(NamedTuple):
-    state: State
+    state: PermanenceState
     first: Indices  # by label: the head of a list of members
     following: Indices
     is_counted: Flags
@@ -23,8 +23,8 @@ class PermanenceMergeCost(NamedTuple):
     marks: Indices
     found: Indices
 
-    def most_offers(self) -> int:
-        return _MOST_OFFERS
+    def max_candidates(self) -> int:
+        return _MAX_CANDIDATES
 
     def gain_of_merge(self, totals: Records, small: int, target: int, link: float) -> float:
         gain = 0.0
@@ -75,7 +75,9 @@ def _move_members(merge_cost: PermanenceMergeCost, small: int, target: int) -> i
 def _count_once(merge_cost: PermanenceMergeCost, node: int, is_counting: bool) -> float:
     state, is_new = merge_cost.state, is_counting and not merge_cost.is_counted[node]
     merge_cost.is_counted[node] = is_counting
-    return state.standings[node]["value"] if is_new and state.sizes[state.labels[node]] > 1 else 0.0
+    return (
+        state.node_counts[node]["value"] if is_new and state.sizes[state.labels[node]] > 1 else 0.0
+    )
 
 
 @helper

@@ -25,9 +25,9 @@ def seed_communities(
 
 def _clustering(graph: CSRGraph, pool: ThreadPool) -> Floats:
     # In one community of all nodes, every triangle is inside.
-    standings = make_state(graph, np.zeros(graph.n_nodes, np.uint32), pool).standings
+    node_counts = make_state(graph, np.zeros(graph.n_nodes, np.uint32), pool).node_counts
     degrees = graph.strengths()
-    return standings["triangles"] / np.maximum(degrees * (degrees - 1), 1)
+    return node_counts["triangles"] / np.maximum(degrees * (degrees - 1), 1)
 
 
 @kernel

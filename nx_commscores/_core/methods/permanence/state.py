@@ -18,7 +18,7 @@ from .triangles import (
     unmark_neighbours,
 )
 
-STANDING = np.dtype(
+NODE_COUNTS = np.dtype(
     [
         ("value", "f8"),  # by the formula, which gives a node that is alone -1
         ("triangles", "i8"),  # edges among the inside neighbours
@@ -31,18 +31,18 @@ STANDING = np.dtype(
 )
 
 
-class State(NamedTuple):
+class PermanenceState(NamedTuple):
     graph: CSRGraph  # unweighted, with sorted rows
     reverse: Indices
     labels: Indices
     sizes: Indices  # by label
     member_xor: Indices  # by label; it names the last member left
-    standings: Records
+    node_counts: Records
     support: Indices
     pulls: Pulls
 
     def by_node(self) -> Floats:
-        return np.where(self.sizes.take(self.labels) > 1, self.standings["value"], 0.0)
+        return np.where(self.sizes.take(self.labels) > 1, self.node_counts["value"], 0.0)
 
     def score(self) -> float:
         return float(self.by_node().mean()) if len(self.labels) else 0.0
@@ -50,23 +50,23 @@ class State(NamedTuple):
 
 def make_state(
     graph: CSRGraph, labels: Indices, pool: ThreadPool, reverse: Indices | None = None
-) -> State:
+) -> PermanenceState:
     n = graph.n_nodes
     reverse = reverse_arcs(graph) if reverse is None else reverse
-    state = State(
+    state = PermanenceState(
         graph,
         reverse,
         labels=labels.copy(),
         sizes=np.bincount(labels, minlength=n).astype(np.uint32),
         member_xor=np.zeros(n, np.uint32),
-        standings=np.empty(n, STANDING),
+        node_counts=np.empty(n, NODE_COUNTS),
         support=count_support(graph, reverse, labels, pool),
         pulls=make_pulls(graph),
     )
     np.bitwise_xor.at(state.member_xor, labels, singletons(n))
     tallies = PerThread(lambda: make_tally(n))
     pool.map(
-        lambda thread, span: _survey_nodes(state, tallies[thread], span.start, span.stop),
+        lambda thread, span: _recount_nodes(state, tallies[thread], span.start, span.stop),
         spans(graph.indptr),
     )
     return state
@@ -81,18 +81,18 @@ def permanence_of(inside: int, triangles: int, pull: int, degree: int) -> float:
 
 
 @helper
-def _settle(state: State, node: int) -> None:
+def _update_value(state: PermanenceState, node: int) -> None:
     """Bring the derived fields of a node's standing up to date."""
-    own = state.standings[node]
+    own = state.node_counts[node]
     inside, pull, degree = int64(own["inside"]), int64(own["pull"]), int64(own["degree"])
     own["ties"] = communities_pulling(state.pulls, node, pull)
     own["value"] = permanence_of(inside, own["triangles"], pull, degree)
 
 
 @helper
-def _survey(state: State, tally: Tally, node: int) -> None:
+def _recount(state: PermanenceState, tally: Tally, node: int) -> None:
     """Count a node's standing and pulls afresh."""
-    graph, label, own = state.graph, state.labels[node], state.standings[node]
+    graph, label, own = state.graph, state.labels[node], state.node_counts[node]
     n_seen = tally_neighbours(tally, 0, graph, state.labels, node)
     own["degree"], own["inside"], own["pull"] = degree_of(graph, node), tally.sums[label], 0
     clear_pulls(state.pulls, node)
@@ -106,26 +106,28 @@ def _survey(state: State, tally: Tally, node: int) -> None:
     for arc in arcs_of(graph, node):
         twice += int64(state.support[arc]) * (state.labels[graph.indices[arc]] == label)
     own["triangles"] = twice // 2
-    _settle(state, node)
+    _update_value(state, node)
 
 
 @helper
-def _shift_neighbour(state: State, arc: int, label: int, change: int) -> None:
+def _shift_neighbour(state: PermanenceState, arc: int, label: int, change: int) -> None:
     """Tell the node at the end of the arc that a neighbour has joined or left a community."""
     node = state.graph.indices[arc]
-    standing = state.standings[node]
+    counts = state.node_counts[node]
     if state.labels[node] == label:
-        standing["inside"] = int64(standing["inside"]) + change
-        standing["triangles"] += change * int64(state.support[arc])
+        counts["inside"] = int64(counts["inside"]) + change
+        counts["triangles"] += change * int64(state.support[arc])
         return
     count = change_pull(state.pulls, node, label, change)
-    strongest = int64(standing["pull"])
+    strongest = int64(counts["pull"])
     if count > strongest or communities_pulling(state.pulls, node, strongest) == 0:
-        standing["pull"] = count
+        counts["pull"] = count
 
 
 @helper
-def _shift_support(state: State, marks: Indices, found: Indices, node: int, target: int) -> None:
+def _shift_support(
+    state: PermanenceState, marks: Indices, found: Indices, node: int, target: int
+) -> None:
     graph, support = state.graph, state.support
     mark_neighbours(graph, node, marks)
     for arc in arcs_of(graph, node):
@@ -144,7 +146,7 @@ def _shift_support(state: State, marks: Indices, found: Indices, node: int, targ
 
 @helper
 def move_node(
-    state: State, tally: Tally, marks: Indices, found: Indices, node: int, target: int
+    state: PermanenceState, tally: Tally, marks: Indices, found: Indices, node: int, target: int
 ) -> None:
     graph, own = state.graph, state.labels[node]
     for arc in arcs_of(graph, node):
@@ -159,12 +161,12 @@ def move_node(
     for arc in arcs_of(graph, node):
         for label, change in ((own, -1), (target, 1)):
             _shift_neighbour(state, arc, label, change)
-        _settle(state, graph.indices[arc])
+        _update_value(state, graph.indices[arc])
     state.labels[node] = target
-    _survey(state, tally, node)
+    _recount(state, tally, node)
 
 
 @kernel
-def _survey_nodes(state: State, tally: Tally, start: int, stop: int) -> None:
+def _recount_nodes(state: PermanenceState, tally: Tally, start: int, stop: int) -> None:
     for node in range(start, stop):
-        _survey(state, tally, uint32(node))
+        _recount(state, tally, uint32(node))

@@ -23,14 +23,14 @@ def reverse_arcs(graph: CSRGraph) -> Indices:
     """For each arc of a symmetric graph with sorted rows, the arc that goes the other way."""
     cursors, reverse = graph.indptr.copy(), np.empty(graph.n_arcs, np.uint32)
     for span in even_spans(graph.n_arcs, 16 * SPAN_WORK):
-        _take_turns(graph.indices[span], cursors, reverse[span])
+        _number_reverse_arcs(graph.indices[span], cursors, reverse[span])
     return reverse
 
 
 @kernel
-def _take_turns(targets: Indices, cursors: Indices, turns: Indices) -> None:
+def _number_reverse_arcs(targets: Indices, cursors: Indices, reverse: Indices) -> None:
     for arc in range(len(targets)):
-        turns[arc] = cursors[targets[arc]]
+        reverse[arc] = cursors[targets[arc]]
         cursors[targets[arc]] += 1
 
 
