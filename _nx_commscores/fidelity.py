@@ -16,7 +16,7 @@ def find_obstacle(name: str, G: Any, weight: Hashable | None) -> str | None:
     if names := overridden(G):
         return f"the graph's class has its own {', '.join(names)}"
     with suppress(Exception):  # whatever cannot be checked is left alone
-        if type(G._adj) is not dict and not G.is_directed() and _is_lopsided(G):
+        if type(G._adj) is not dict and not G.is_directed() and _is_asymmetric(G):
             return "the view shows an edge differently from its two ends"
         if name == "greedy_modularity_communities" and not _has_ordered_labels(G):
             return "ties depend on these labels in a way that we do not follow"
@@ -28,7 +28,7 @@ def find_obstacle(name: str, G: Any, weight: Hashable | None) -> str | None:
     return "the graph could not be read"
 
 
-def _is_lopsided(view: Any) -> bool:
+def _is_asymmetric(view: Any) -> bool:
     rows = {node: dict(row.items()) for node, row in view._adj.items()}
     return any(rows[v].get(u) != data for u, row in rows.items() for v, data in row.items())
 

@@ -70,14 +70,14 @@ def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> boo
     if name.startswith(OWN_PREFIX) or not _networkx_implements(name):
         return True
     if "initial" in kwargs or "n_jobs" in kwargs:  # only we take these
-        return _find_misfit(name, args, kwargs) or True
+        return _find_signature_mismatch(name, args, kwargs) or True
     G = _graph(args, kwargs)
     if name not in _SETTINGS or not _has_enough_edges(G, _SETTINGS[name]):
         return "NetworkX is done sooner"
     if _comes_from_networkx():
         return "it is a step of a call that NetworkX is running"
     obstacle = find_obstacle(name, G, _weight(name, args, kwargs))
-    if reason := obstacle or _find_misfit(name, args, kwargs):
+    if reason := obstacle or _find_signature_mismatch(name, args, kwargs):
         return reason
     if sys.modules["numba"].config.DISABLE_JIT:
         return "Numba is switched off"
@@ -134,7 +134,9 @@ def _comes_from_networkx() -> bool:
     return False
 
 
-def _find_misfit(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> str | None:
+def _find_signature_mismatch(
+    name: str, args: Sequence[Any], kwargs: Mapping[str, Any]
+) -> str | None:
     try:
         signature(load(name)).bind(*args, **kwargs)
     except Exception as error:  # a broken Numba can raise anything

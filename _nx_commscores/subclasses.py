@@ -22,7 +22,7 @@ def overridden(G: Any, names: tuple[str, ...] = _READERS) -> list[str]:
     return [name for name in names if name in owners and owners[name].__module__ not in _PLAIN]
 
 
-def hides_its_storage(G: Any) -> bool:
+def differs_from_storage(G: Any) -> bool:
     """Whether the graph reads otherwise than a plain one with the same dictionaries would."""
     if not set(overridden(G)) - {"is_directed"}:
         return False

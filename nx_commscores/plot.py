@@ -12,7 +12,7 @@ from ._api.local import SweepCurve
 from ._calls import options as _options
 from ._calls.extras import import_extra as _import_extra
 from ._convert.graphs.networks import (
-    warn_if_weights_are_everything as _warn_if_weights_are_everything,
+    warn_if_dense_and_weighted as _warn_if_dense_and_weighted,
 )
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._draw import pictures as _pictures
@@ -77,9 +77,9 @@ def draw_communities(
     >>> ax = cs.plot.draw_communities(G, cs.leiden_communities(G, seed=1), labels=True)
     """
     _options.check_choice("shade", shade, [*_pictures.SHADES, None])
-    n_hues, seed = _options.check_count("n_hues", n_hues, least=0), _options.draw_seed(seed)
+    n_hues, seed = _options.check_count("n_hues", n_hues, minimum=0), _options.draw_seed(seed)
     scene, canvas = _read_scene(G, communities, None), _Canvas(ax)
-    _warn_if_weights_are_everything(scene.graph)
+    _warn_if_dense_and_weighted(scene.graph)
     if scene.names:
         size = None if node_size is _FITTED else node_size
         _pictures.draw_nodes(canvas, scene, shade, pos, size, labels, n_hues, seed)
@@ -112,7 +112,7 @@ def draw_overview(
     >>> G = nx.les_miserables_graph()
     >>> ax = cs.plot.draw_overview(G, cs.leiden_communities(G, seed=1), weight="weight")
     """
-    n_hues, seed = _options.check_count("n_hues", n_hues, least=0), _options.draw_seed(seed)
+    n_hues, seed = _options.check_count("n_hues", n_hues, minimum=0), _options.draw_seed(seed)
     scene, canvas = _read_scene(G, communities, weight), _Canvas(ax)
     if scene.names:
         _pictures.draw_discs(canvas, scene, n_hues, seed)

@@ -267,6 +267,6 @@ def max_perm(
     check_choice("seeding", seeding, [*SEEDINGS, "modularity", None])
     if seeding is not None and initial is not None:
         raise ValueError("seeding and initial both say where to start. Give one of them.")
-    max_iter = check_count("max_iter", max_iter, least=0)
+    max_iter = check_count("max_iter", max_iter, minimum=0)
     options = DetectorOptions.from_arguments(locals())
     return detect(G, weight, MaxPerm(variant=method, seeding=seeding, max_iter=max_iter), options)

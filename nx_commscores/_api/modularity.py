@@ -69,7 +69,7 @@ def leiden_communities(
     options = DetectorOptions.from_arguments(locals())
     check_choice("metric", metric, ["modularity", "cpm"])
     resolution = check_number("resolution", resolution, low=0)
-    if (passes := check_count("n_iterations", n_iterations, least=-1)) == 0:
+    if (passes := check_count("n_iterations", n_iterations, minimum=-1)) == 0:
         raise ValueError("n_iterations must be at least 1, or -1 to go on while it gains, not 0.")
     return detect(G, weight, Leiden(metric=metric, resolution=resolution, passes=passes), options)
 

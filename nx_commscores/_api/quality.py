@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from .._calls.options import check_number, make_thread_pool
-from .._calls.pipeline import choose_weight_for, evaluate, open_for
+from .._calls.pipeline import choose_weight_for, evaluate, read_for_method
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
@@ -26,7 +26,7 @@ def _by_node(
     communities: Any,
     weight: Hashable | None,
 ) -> Any:
-    graph, network = open_for(method, *choose_weight_for(method, G, weight))
+    graph, network = read_for_method(method, *choose_weight_for(method, G, weight))
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
         return as_node_values(graph, measure(network, labels, pool), method.score_name)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._calls.options import check_count, read_names
 from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_sets
-from .._convert.graphs.networks import open_unweighted, read_network
+from .._convert.graphs.networks import read_network, read_unweighted
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import Floats, SimpleNetwork
 from .._core.labels import NodeSets
@@ -18,7 +18,7 @@ from .._core.runtime.threads import SPAN_WORK, ThreadPool, spans
 from .._core.sets.induced import connected_subsets
 from .._core.sets.scores import ALL_SCORES, COUNTED, REPRESENTATIVE, badness, score_sets
 
-_MOST_TASKS = 256
+_MAX_TASKS = 256
 ScoreNames = str | Iterable[str] | None
 
 
@@ -110,7 +110,7 @@ def score_columns(
 ) -> dict[str, NDArray[Any]]:
     volumes = sets.volume_offsets(network.links)
     work = int(volumes[-1])
-    parts = [sets.part(span) for span in spans(volumes, max(SPAN_WORK, work // _MOST_TASKS))]
+    parts = [sets.part(span) for span in spans(volumes, max(SPAN_WORK, work // _MAX_TASKS))]
     tables = runner.run(_score_part, (network, names), parts or [sets], work=work, unit="batch")
     columns = {name: np.concatenate([table[name] for table in tables]) for name in names}
     if weight is None and "edges_inside" in columns:
@@ -173,6 +173,6 @@ def split_connected(G: Any, communities: Any, *, min_size: int = 1) -> list[set[
     [{0, 1}, {3, 4}]
     """
     min_size = check_count("min_size", min_size)
-    graph, network = open_unweighted(G)
+    graph, network = read_unweighted(G)
     parts = connected_subsets(network.links, read_sets(graph.index, communities))
     return [part for part in graph.index.label_sets(parts) if len(part) >= min_size]

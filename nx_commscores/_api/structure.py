@@ -8,7 +8,7 @@ from .._calls.options import check_count, check_number, make_thread_pool
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.networks import open_unweighted
+from .._convert.graphs.networks import read_unweighted
 from .._convert.prepared.input_graph import InputGraph
 from .._core.graph import CSRGraph, Floats, Indices
 from .._core.labels import NodeSets, group, offsets_from, rows_of
@@ -18,7 +18,7 @@ from .._core.sets.induced import induced_union
 
 
 def _with_permanence(G: Any, communities: Any) -> tuple[InputGraph, CSRGraph, Indices, Floats]:
-    graph, network = open_unweighted(G)
+    graph, network = read_unweighted(G)
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
         return graph, network.links, labels, permanence_by_node(network, labels, pool)
@@ -92,7 +92,7 @@ def node_farness(G: Any, communities: Any) -> Any:
     ----------
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.3.
     """
-    graph, network = open_unweighted(G)
+    graph, network = read_unweighted(G)
     sets, values = group(read_partition(graph.index, communities)), np.empty(len(graph))
     with make_thread_pool(int((sets.sizes() ** 2).sum())) as pool:
         values[sets.members] = farness(induced_union(network.links, sets), pool)

@@ -15,7 +15,7 @@ from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.bisection import bisect
 from .._core.graph import CSRGraph, Flags, make_graph
 from .._core.labels import rows_of
-from .guards import admit_matrices
+from .guards import accept_matrices
 from .registry import NETWORKX_VERSION, keep_the_call_if_one_shot, stand_in
 
 # Before 3.6, it shuffled the nodes for a given partition too, and kept to that order.
@@ -85,4 +85,4 @@ def _read_sides(graph: InputGraph, partition: Any) -> Flags:
     return sides
 
 
-admit_matrices("kernighan_lin_bisection")
+accept_matrices("kernighan_lin_bisection")

@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.graphs.cuts import open_cut
+from .._convert.graphs.cuts import read_cut
 from .._convert.graphs.reading import node_index
 from .registry import stand_in
 
@@ -15,43 +15,43 @@ _Weight = Hashable | None
 
 @stand_in
 def cut_size(G: Any, S: _Nodes, T: _Nodes | None = None, weight: _Weight = None) -> float:
-    return open_cut(G, S, T, weight).size()
+    return read_cut(G, S, T, weight).size()
 
 
 @stand_in
 def volume(G: Any, S: _Nodes, weight: _Weight = None) -> float:
-    return open_cut(G, S, None, weight).near_volume()
+    return read_cut(G, S, None, weight).near_volume()
 
 
 @stand_in
 def normalized_cut_size(
     G: Any, S: _Nodes, T: _Nodes | None = None, weight: _Weight = None
 ) -> float:
-    cut = open_cut(G, S, T, weight)
+    cut = read_cut(G, S, T, weight)
     return cut.size() * (1 / cut.near_volume() + 1 / cut.far_volume())
 
 
 @stand_in
 def conductance(G: Any, S: _Nodes, T: _Nodes | None = None, weight: _Weight = None) -> float:
-    cut = open_cut(G, S, T, weight)
+    cut = read_cut(G, S, T, weight)
     return cut.size() / min(cut.near_volume(), cut.far_volume())
 
 
 @stand_in
 def edge_expansion(G: Any, S: _Nodes, T: _Nodes | None = None, weight: _Weight = None) -> float:
-    cut = open_cut(G, S, T, weight)
+    cut = read_cut(G, S, T, weight)
     return cut.size() / min(len(cut.S), cut.far_length())
 
 
 @stand_in
 def mixing_expansion(G: Any, S: _Nodes, T: _Nodes | None = None, weight: _Weight = None) -> float:
-    cut = open_cut(G, S, T, weight)
+    cut = read_cut(G, S, T, weight)
     return cut.size() / (2 * cut.count_edges())
 
 
 @stand_in
 def node_expansion(G: Any, S: _Nodes) -> float:
-    cut = open_cut(G, S, None, None)
+    cut = read_cut(G, S, None, None)
     known = cut.G if isinstance(G, nx.Graph) else node_index(cut.G)
     for node in cut.S:
         if node not in known:
@@ -61,5 +61,5 @@ def node_expansion(G: Any, S: _Nodes) -> float:
 
 @stand_in
 def boundary_expansion(G: Any, S: _Nodes) -> float:
-    cut = open_cut(G, S, None, None)
+    cut = read_cut(G, S, None, None)
     return cut.count_neighbours(outside=True) / len(cut.S)

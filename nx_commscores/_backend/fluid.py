@@ -10,7 +10,7 @@ from .._calls.options import draw_seed
 from .._convert.graphs.neighbour_order import read_ordered
 from .._core.classic.fluid import spread_fluids
 from .._core.labels import NodeSets, find_components, group, renumber
-from .guards import admit_matrices
+from .guards import accept_matrices
 from .registry import NETWORKX_VERSION, stand_in
 
 
@@ -37,4 +37,4 @@ def asyn_fluidc(G: Any, k: int, max_iter: int = 100, seed: Any = None) -> Iterat
     return iter(graph.index.label_sets(NodeSets(sets.offsets, nodes.take(sets.members))))
 
 
-admit_matrices("asyn_fluidc")
+accept_matrices("asyn_fluidc")

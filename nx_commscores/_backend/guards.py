@@ -13,7 +13,7 @@ from .._convert.libraries import is_igraph, is_matrix_or_frame
 from .._convert.prepared.graph import PreparedGraph
 
 
-def admit_matrices(name: str) -> None:
+def accept_matrices(name: str) -> None:
     """For a function that starts by asking `G.is_directed()`, which a matrix cannot answer."""
     guarded: Callable[..., Any] | None = getattr(nx.community, name, None)
     if guarded is None:

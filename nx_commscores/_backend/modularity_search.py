@@ -17,7 +17,7 @@ from .._convert.graphs.on_cluster import is_on_cluster, needs_whole_graph
 from .._core.graph import Indices
 from .._core.labels import has_merged
 from .._core.methods.modularity import Leiden, Louvain, Multilevel
-from .guards import admit_matrices
+from .guards import accept_matrices
 from .registry import stand_in
 
 _Weight = Hashable | None
@@ -159,5 +159,5 @@ _Leiden: Any = _SinceNetworkX37 if "metric" in signature(_theirs).parameters els
 stand_in(_Leiden.leiden_communities)
 stand_in(_Leiden.leiden_partitions)
 if _Leiden is _BeforeNetworkX37:
-    admit_matrices("leiden_communities")
-    admit_matrices("leiden_partitions")
+    accept_matrices("leiden_communities")
+    accept_matrices("leiden_partitions")

@@ -18,7 +18,7 @@ from .._convert.libraries import is_igraph, vertex_names
 from .._convert.prepared.nodes import NodeIndex
 from .._core.graph import Floats
 from .._core.methods.modularity import Louvain, modularity_problem
-from .guards import admit_matrices, make_dispatchable
+from .guards import accept_matrices, make_dispatchable
 from .registry import stand_in
 
 _Communities = Iterable[Iterable[Any]]
@@ -155,5 +155,5 @@ def _read_node_weights(G: Any, name: Hashable | None, n_nodes: int) -> Floats:
 
 
 make_dispatchable("constant_potts_model", edge_attrs="weight", node_attrs="node_weight")
-admit_matrices("overlapping_modularity")
-admit_matrices("partition_quality")
+accept_matrices("overlapping_modularity")
+accept_matrices("partition_quality")

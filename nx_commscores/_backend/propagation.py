@@ -13,7 +13,7 @@ from .._core.classic.propagation import Ties, colour_order, make_voting_graph, p
 from .._core.graph import Indices
 from .._core.labels import renumber
 from .._core.search.sweeps import MAX_SWEEPS
-from .guards import admit_matrices
+from .guards import accept_matrices
 from .registry import hand_back_or_warn, stand_in
 
 
@@ -63,4 +63,4 @@ def fast_label_propagation_communities(
     return _in_random_order(G, weight, seed, is_fast=True)
 
 
-admit_matrices("label_propagation_communities")
+accept_matrices("label_propagation_communities")

@@ -10,7 +10,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 import networkx as nx
 
 from _nx_commscores.priority_flag import may_hand_back
-from _nx_commscores.subclasses import hides_its_storage
+from _nx_commscores.subclasses import differs_from_storage
 
 from .._convert.warn import warn
 
@@ -71,7 +71,7 @@ def _started(items: Iterator[_T]) -> Iterator[_T]:
 
 
 def _check_consistency(G: Any) -> None:
-    if isinstance(G, nx.Graph) and hides_its_storage(G):
+    if isinstance(G, nx.Graph) and differs_from_storage(G):
         raise nx.NetworkXNotImplemented(
             f"{type(G).__name__} shows other edges or degrees than it stores, so the backend would "
             "not give NetworkX's result. Copy the edges that you mean into a plain graph, or pass "

@@ -74,7 +74,7 @@ def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) 
     G, weight = choose_weight_for(method, G, weight)
     if is_on_cluster(G):
         return sharded.evaluate(G, weight, method, communities)
-    graph, network = open_for(method, G, weight)
+    graph, network = read_for_method(method, G, weight)
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
         return method.evaluate(network, labels, pool)
@@ -90,7 +90,9 @@ def choose_weight_for(
     )
 
 
-def open_for(method: Method, G: Any, weight: Hashable | None) -> tuple[InputGraph, SimpleNetwork]:
+def read_for_method(
+    method: Method, G: Any, weight: Hashable | None
+) -> tuple[InputGraph, SimpleNetwork]:
     graph = convert(G, weight)
     if not method.takes_directed:
         require_undirected(graph, weight)
@@ -104,7 +106,7 @@ def _make_detection(
 ) -> tuple[InputGraph, Detection]:
     check_choice("method", method.variant, method.variants)
     restarts, limits = check_count("restarts", options.restarts), options.read_limits(method)
-    graph, network = open_for(method, G, weight)
+    graph, network = read_for_method(method, G, weight)
     initial = fixed = None
     if options.initial is not None:
         initial = read_partition(graph.index, options.initial, may_leave_out=True)

@@ -27,13 +27,13 @@ def prepare(
 ) -> PreparedGraph[Any]:
     if directed:
         raise needs_whole_graph("directed=True")
-    held = _hold(G, weight, ends)
+    distributed = _distribute(G, weight, ends)
     if not is_dask_frame(G):
-        held.check_weight(weight)
+        distributed.check_weight(weight)
         return G
     from .._shards.prepared import PreparedShards
 
-    return PreparedShards(held)
+    return PreparedShards(distributed)
 
 
 def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOptions) -> Any:
@@ -43,12 +43,12 @@ def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOpt
         is_default = value is option.default or (type(value) is int and value == option.default)
         if not is_default and option.name not in ("seed", "progress"):
             raise needs_whole_graph(f"The option {option.name}")
-    seed, held = draw_seed(options.seed), _hold(G, weight)
+    seed, distributed = draw_seed(options.seed), _distribute(G, weight)
     (found,) = TaskRunner(progress=options.progress).run(
-        lambda _, seed, pool: held.detect(weight, method, seed, pool),
+        lambda _, seed, pool: distributed.detect(weight, method, seed, pool),
         None,
         [seed],
-        work=held.graph.n_arcs,
+        work=distributed.graph.n_arcs,
         unit="run",
     )
     return found
@@ -56,7 +56,7 @@ def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOpt
 
 def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) -> float:
     _check_method(method)
-    return _hold(G, weight).evaluate(weight, method, communities)
+    return _distribute(G, weight).evaluate(weight, method, communities)
 
 
 def _check_method(method: Method) -> None:
@@ -67,10 +67,12 @@ def _check_method(method: Method) -> None:
         raise needs_whole_graph(f"method={method.variant!r}")
 
 
-def _hold(G: Any, weight: Hashable | None, ends: EndColumns = USUAL_ENDS) -> "DistributedGraph":
+def _distribute(
+    G: Any, weight: Hashable | None, ends: EndColumns = USUAL_ENDS
+) -> "DistributedGraph":
     check_weight_name(weight)
     if not is_dask_frame(G):
-        return G._held
+        return G._distributed
     import_extra("distributed", "dask")
     from .._shards.distributed_graph import DistributedGraph
 

@@ -24,7 +24,7 @@ _ROUGH_TOLERANCE = 0.03  # a rough partition, for a later phase to finish
 
 # A search of a small graph is cheap and luck plays a large part, so it gets several attempts.
 _ATTEMPT_ARCS = 100_000
-MOST_ATTEMPTS = 8
+MAX_ATTEMPTS = 8
 
 
 class Run(NamedTuple):
@@ -44,7 +44,7 @@ class Run(NamedTuple):
     unplaced: Flags | None = None  # nodes that start alone only because nothing is known of them
     is_first: bool = True  # of the restarts
     copies: int = 1  # of the graph, while several attempts are made at once
-    max_attempts: int = MOST_ATTEMPTS
+    max_attempts: int = MAX_ATTEMPTS
 
     @property
     def level(self) -> Level:

@@ -10,7 +10,7 @@ from .._core.graph import Floats
 
 Points = NDArray[np.complex128]
 
-_MOST_SPRUNG = (
+_MAX_IN_SPRING_LAYOUT = (
     150  # the largest communities are placed by springs, and the rest in rings round them
 )
 _FILL = 0.7  # the share of the picture that the springs aim to cover
@@ -21,19 +21,19 @@ def place_discs(radii: Floats, links: Any, seed: int) -> Points:
     """The centres, given falling radii and a sparse matrix of the weight between communities."""
     # One that is linked to none would only be in the way.
     is_inner = (np.diff(links.indptr) > 0) | (radii > radii[0] / 4)
-    inner = np.flatnonzero(is_inner)[:_MOST_SPRUNG]
+    inner = np.flatnonzero(is_inner)[:_MAX_IN_SPRING_LAYOUT]
     centres = np.zeros(len(radii), complex)
-    preferred = _spring(radii[inner], links[inner][:, inner].toarray(), seed)
-    centres[inner] = _settle(preferred, radii[inner])
+    preferred = _spring_layout(radii[inner], links[inner][:, inner].toarray(), seed)
+    centres[inner] = _remove_overlaps(preferred, radii[inner])
     centres[inner] -= _middle(centres[inner], radii[inner])
     outer = np.setdiff1d(np.arange(len(radii)), inner)
     pulls = (links @ centres)[outer]
     bearings = np.where(pulls == 0, np.exp(2.4j * outer), pulls)
-    centres[outer] = _surround((abs(centres) + radii)[inner].max(), radii[outer], bearings)
+    centres[outer] = _place_in_rings((abs(centres) + radii)[inner].max(), radii[outer], bearings)
     return centres
 
 
-def _spring(radii: Floats, links: Floats, seed: int) -> Points:
+def _spring_layout(radii: Floats, links: Floats, seed: int) -> Points:
     volumes = np.sqrt(links.sum(axis=1))
     affinities = links / np.maximum(np.outer(volumes, volumes), np.finfo(float).tiny)
     # A weak pull between all keeps those that are not linked from drifting off.
@@ -49,7 +49,7 @@ def _spring(radii: Floats, links: Floats, seed: int) -> Points:
     return np.minimum(abs(points), rim - radii) * np.exp(1j * np.angle(points))
 
 
-def _settle(preferred: Points, radii: Floats) -> Points:
+def _remove_overlaps(preferred: Points, radii: Floats) -> Points:
     """Each in turn takes the free place that is nearest to its preferred one."""
     centres = preferred.copy()
     for disc in range(1, len(radii)):
@@ -71,7 +71,7 @@ def _middle(centres: Points, radii: Floats) -> complex:
     return middle
 
 
-def _surround(clear: float, radii: Floats, bearings: Points) -> Points:
+def _place_in_rings(clear: float, radii: Floats, bearings: Points) -> Points:
     """In rings outside the radius `clear`, each on the side that its bearing points to."""
     centres, start = np.empty(len(radii), complex), 0
     while start < len(radii):

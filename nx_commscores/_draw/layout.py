@@ -18,11 +18,11 @@ _OUTSIDE_PULL = 0.3  # of an edge to another community, beside one inside
 def lay_out(scene: Scene, seed: int) -> Points:
     """Nodes are at least 1 apart. The communities are numbered from the largest down."""
     matrix, labels, sizes = scene.matrix, scene.labels, scene.sizes
-    rings, radii = _deal_rings(sizes)
+    rings, radii = _assign_rings(sizes)
     extents = radii[rings[offsets_from(sizes)[1:] - 1]]
     # Moats set the communities off, and leave room to see the edges between them.
-    moats = np.where(sizes > sizes[0] / 50, 0.9 + 0.1 * extents, 0.65)
-    homes = place_discs(np.minimum.accumulate(extents + moats), scene.links(), seed).take(labels)
+    gaps = np.where(sizes > sizes[0] / 50, 0.9 + 0.1 * extents, 0.65)
+    homes = place_discs(np.minimum.accumulate(extents + gaps), scene.links(), seed).take(labels)
 
     edges = matrix.tocoo()
     is_inside = labels[edges.row] == labels[edges.col]
@@ -42,7 +42,7 @@ def lay_out(scene: Scene, seed: int) -> Points:
     return homes + offsets
 
 
-def _deal_rings(sizes: Counts) -> tuple[Counts, Floats]:
+def _assign_rings(sizes: Counts) -> tuple[Counts, Floats]:
     """The ring of each seat, community by community from the middle out; and each ring's radius."""
     plans = {size: _plan_rings(size) for size in np.unique(sizes).tolist()}
     counts, radii = np.concatenate([plans[size] for size in sizes.tolist()], axis=1)
@@ -55,8 +55,8 @@ def _plan_rings(size: int) -> Floats:
         return np.array([[size], [0.7 / np.sin(np.pi / size) if size > 1 else 0.0]])
     n_rings = int(np.ceil((np.sqrt(12 * size - 3) - 3) / 6))  # ring k seats up to 6k
     steps = np.arange(n_rings + 1.0)
-    seated = 1 + np.round((size - 1) * steps * (steps + 1) / (n_rings * (n_rings + 1)))
-    return np.array([np.diff(seated, prepend=0), steps * (1.5 if n_rings < 3 else 1)])
+    placed = 1 + np.round((size - 1) * steps * (steps + 1) / (n_rings * (n_rings + 1)))
+    return np.array([np.diff(placed, prepend=0), steps * (1.5 if n_rings < 3 else 1)])
 
 
 def _space_evenly(rings: Counts, angles: Floats) -> Points:

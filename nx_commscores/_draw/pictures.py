@@ -21,10 +21,10 @@ from .scene import Scene
 # How to measure each shade, and its lowest value.
 SHADES = {"permanence": (permanence_by_node, -1.0), "inclusion": (inclusion_by_node, 0.0)}
 LARGEST_MARK = 120.0  # in square points
-_MOST_EDGES = 20_000  # more would only take longer to give the same haze
+_MAX_EDGES = 20_000  # more would only take longer to give the same haze
 _FEW_NODES = 300  # up to here a community's name would hide members that one can tell apart
 _LINKS_EACH = 3
-_MOST_LINKED = 60
+_MAX_LINKED = 60
 
 
 def draw_nodes(
@@ -51,9 +51,9 @@ def draw_nodes(
     ends = ends[ends[:, 0] < ends[:, 1]]
     if len(points) < len(scene.graph):
         entries.append(entry(f"{len(points):,} of {len(scene.graph):,} nodes"))
-    if len(ends) > _MOST_EDGES:
-        entries.append(entry(f"{_MOST_EDGES:,} of {len(ends):,} edges"))
-        ends = np.random.default_rng(seed).choice(ends, _MOST_EDGES, replace=False)
+    if len(ends) > _MAX_EDGES:
+        entries.append(entry(f"{_MAX_EDGES:,} of {len(ends):,} edges"))
+        ends = np.random.default_rng(seed).choice(ends, _MAX_EDGES, replace=False)
     canvas.add_legend(entries)
 
     places, texts = _read_labels(scene, labels)
@@ -147,15 +147,15 @@ def _draw_edges(canvas: Canvas, scene: Scene, points: Points, ends: Counts, hues
 def draw_discs(canvas: Canvas, scene: Scene, n_hues: int, seed: int) -> None:
     sizes, count = scene.sizes, len(scene.names)
     radii, links = np.sqrt(sizes), scene.links()
-    moats = np.where(np.arange(count) < _MOST_LINKED, 0.45, 0.15) * radii
-    centres = place_discs(radii + moats, links, seed)
+    gaps = np.where(np.arange(count) < _MAX_LINKED, 0.45, 0.15) * radii
+    centres = place_discs(radii + gaps, links, seed)
     n_hues = count_hues(sizes, n_hues)
     palette = make_palette(count, n_hues)
     canvas.add_legend(list_communities(scene.names, sizes, palette, n_hues))
     _name_communities(canvas, scene, centres, n_hues)
     scale = canvas.frame(centres, radii)
 
-    weights = links[:_MOST_LINKED, :_MOST_LINKED].toarray()
+    weights = links[:_MAX_LINKED, :_MAX_LINKED].toarray()
     is_shown = np.zeros(weights.shape, np.bool_)
     np.put_along_axis(is_shown, np.argsort(-weights)[:, :_LINKS_EACH], True, axis=1)
     ends = np.argwhere(np.triu((is_shown | is_shown.T) & (weights > 0)))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._convert.communities.arrays import read_partition
 from .._convert.frames.columns import EndColumns
-from .._convert.prepared.input_graph import check_held
+from .._convert.prepared.input_graph import check_prepared_weight
 from .._convert.prepared.nodes import NodeIndex, as_range_if_possible
 from .._core.arcs import in_safe_range, unit_for
 from .._core.graph import CSRGraph, Floats, Indices, SimpleNetwork
@@ -36,11 +36,11 @@ class DistributedGraph:
 
     @property
     def has_unequal_weights(self) -> bool:
-        heaviest = max((one.heaviest for one in self.graph.outlines if one.n_arcs), default=1.0)
+        heaviest = max((one.heaviest for one in self.graph.summaries if one.n_arcs), default=1.0)
         return self.graph.is_weighted and self.graph.lightest() < heaviest
 
     def check_weight(self, weight: Hashable | None) -> None:
-        check_held(weight, self.weight)
+        check_prepared_weight(weight, self.weight)
 
     def detect(self, weight: Hashable | None, method: Method, seed: int, pool: ThreadPool) -> Any:
         with Cluster(self.client) as cluster:
@@ -73,7 +73,7 @@ class DistributedGraph:
         graph, unit = self.graph.on(cluster, weight is not None), 1.0
         loops = _loop_weights(graph) if method.follows_networkx else None
         if graph.is_weighted:
-            ranges = [(one.lightest, one.heaviest) for one in graph.outlines if one.n_arcs]
+            ranges = [(one.lightest, one.heaviest) for one in graph.summaries if one.n_arcs]
             extremes = np.append(ranges, [] if loops is None else loops[loops > 0])
             if not in_safe_range(extremes):
                 unit = unit_for(extremes)
@@ -83,6 +83,6 @@ class DistributedGraph:
 
 def _loop_weights(graph: ShardedGraph) -> Floats:
     weights = np.zeros(graph.n_nodes)
-    for outline in graph.outlines:
-        weights[outline.loops.source] = outline.loops.weight if graph.is_weighted else 1.0
+    for summary in graph.summaries:
+        weights[summary.loops.source] = summary.loops.weight if graph.is_weighted else 1.0
     return weights

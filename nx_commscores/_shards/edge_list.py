@@ -10,12 +10,12 @@ from dask.dataframe.utils import make_meta
 from .._convert.communities.parsed import is_missing
 from .._convert.frames.columns import Columns, EndColumns, find_columns
 from .._convert.frames.edge_list import (
+    factorise_cells,
     find_edges,
     name_first_cell,
-    number_cells,
 )
 from .._convert.frames.id_warnings import warn_about_suspect_ids
-from .._convert.frames.tables import PandasTable, Places, Table
+from .._convert.frames.tables import Codes, PandasTable, Table
 from .._convert.frames.weights import check_cells, read_cells
 from .._convert.graphs.weights import BadWeightError
 from .._convert.payload import Payload
@@ -30,14 +30,14 @@ _FAN_IN = 4  # surveys that one task merges
 
 
 class _Edges(NamedTuple):
-    ends: Places  # in the values
+    ends: Codes  # in the values
     values: Values
     weights: Floats | None
 
 
-class _Survey(NamedTuple):
+class _Scan(NamedTuple):
     lengths: list[int]  # of the partitions
-    are_sound: list[bool]
+    are_valid: list[bool]
     values: Values
 
 
@@ -48,82 +48,82 @@ def read_edge_list(
     header = PandasTable(make_meta(frame))
     columns = find_columns(header.frame, ends, weight)
     ends, partitions = columns.ends, frame[columns.names].to_delayed()
-    survey = _survey_all(cluster, partitions, columns)
-    placed = list(zip(partitions, accumulate(survey.lengths, initial=0), strict=False))
-    if not all(survey.are_sound):  # now that the rows have positions, the error can name one
-        cluster.compute([cluster.defer(_read, *placed[survey.are_sound.index(False)], columns)])
+    scan = _scan_all(cluster, partitions, columns)
+    placed = list(zip(partitions, accumulate(scan.lengths, initial=0), strict=False))
+    if not all(scan.are_valid):  # now that the rows have positions, the error can name one
+        cluster.compute([cluster.defer(_read, *placed[scan.are_valid.index(False)], columns)])
 
     def locate(place: int) -> str:
-        sought = cluster.send(survey.values[place])
+        sought = cluster.send(scan.values[place])
         cells = cluster.compute(cluster.defer(_name_cell, *at, ends, sought) for at in placed)
         return next(filter(None, cells))
 
-    nodes, numbering = number_nodes(survey.values, locate, header.float_digits(*ends))
+    nodes, numbering = number_nodes(scan.values, locate, header.float_digits(*ends))
     check_size(len(nodes), 0)
     if nodes.dtype.kind not in "iu":
         warn_about_suspect_ids(nodes.tolist(), ends)
     payload = cluster.send(numbering)
     pieces = [cluster.defer(_list_arcs, *at, columns, payload) for at in placed]
     is_weighted = columns.weight is not None
-    return nodes, shuffle(cluster, pieces, len(nodes), 2 * sum(survey.lengths), is_weighted)
+    return nodes, shuffle(cluster, pieces, len(nodes), 2 * sum(scan.lengths), is_weighted)
 
 
-def _survey_all(cluster: Cluster, partitions: list[Any], columns: Columns) -> _Survey:
-    surveys = [cluster.defer(_survey, partition, columns) for partition in partitions]
-    while len(surveys) > 1:
-        starts = range(0, len(surveys), _FAN_IN)
-        surveys = [cluster.defer(_merge, *surveys[start : start + _FAN_IN]) for start in starts]
-    return cluster.compute(surveys)[0]
+def _scan_all(cluster: Cluster, partitions: list[Any], columns: Columns) -> _Scan:
+    scans = [cluster.defer(_scan, partition, columns) for partition in partitions]
+    while len(scans) > 1:
+        starts = range(0, len(scans), _FAN_IN)
+        scans = [cluster.defer(_merge, *scans[start : start + _FAN_IN]) for start in starts]
+    return cluster.compute(scans)[0]
 
 
-def _survey(frame: Any, columns: Columns) -> _Survey:
+def _scan(frame: Any, columns: Columns) -> _Scan:
     try:
-        return _Survey([len(frame)], [True], distinct([_read(frame, 0, columns).values]))
+        return _Scan([len(frame)], [True], distinct([_read(frame, 0, columns).values]))
     except (TypeError, ValueError):
-        return _Survey([len(frame)], [False], [])
+        return _Scan([len(frame)], [False], [])
 
 
-def _merge(*surveys: _Survey) -> _Survey:
-    lengths, are_sound, values = zip(*surveys, strict=True)
-    return _Survey(list(chain(*lengths)), list(chain(*are_sound)), distinct(values))
+def _merge(*scans: _Scan) -> _Scan:
+    lengths, are_valid, values = zip(*scans, strict=True)
+    return _Scan(list(chain(*lengths)), list(chain(*are_valid)), distinct(values))
 
 
 def _read(frame: Any, first_row: int, columns: Columns) -> _Edges:
     table, (ends, weight) = PandasTable(frame, first_row), columns
-    places, values = _number_ends(table, ends)
+    codes, values = _factorise_ends(table, ends)
     cells = None if weight is None else read_cells(table, weight)
-    is_edge = find_edges(table, ends, places, cells)
+    is_edge = find_edges(table, ends, codes, cells)
     if cells is not None and (fault := check_cells(table, weight, cells, is_edge).report.fault):
         raise BadWeightError(fault)
     weights = None if cells is None else cells[is_edge].astype(float)
-    return _Edges(places.compress(is_edge, axis=0), values, weights)
+    return _Edges(codes.compress(is_edge, axis=0), values, weights)
 
 
-def _number_ends(table: Table, ends: EndColumns) -> tuple[Places, Values]:
+def _factorise_ends(table: Table, ends: EndColumns) -> tuple[Codes, Values]:
     """Each row's ends as places in the values, with -1 for a blank."""
     if all(table.frame[name].dtype.kind in "iu" for name in ends):
         sides: list[Any] = [table.numbers(name) for name in ends]
         if np.result_type(*sides).kind in "iu":  # no cell is empty, and one type holds them all
             cells = np.column_stack(sides).ravel()
             return np.arange(len(cells), dtype=np.int32).reshape(-1, 2), cells
-    places, values = number_cells(table, ends)
+    codes, values = factorise_cells(table, ends)
     is_blank = [not value.strip() if type(value) is str else is_missing(value) for value in values]
-    return np.where(np.array([*is_blank, True]).take(places), np.int32(-1), places), values
+    return np.where(np.array([*is_blank, True]).take(codes), np.int32(-1), codes), values
 
 
 def _name_cell(frame: Any, first_row: int, ends: EndColumns, sought: Payload) -> str | None:
     """The first cell that holds a value."""
     table = PandasTable(frame, first_row)
-    places, values = number_cells(table, ends)
+    codes, values = factorise_cells(table, ends)
     if sought.content not in values:
         return None
-    return name_first_cell(table, ends, places, values.index(sought.content))
+    return name_first_cell(table, ends, codes, values.index(sought.content))
 
 
 def _list_arcs(frame: Any, first_row: int, columns: Columns, numbering: Payload) -> ArcList:
     """Each edge in both directions, and each loop once."""
-    places, values, weights = _read(frame, first_row, columns)
-    ends = look_up(numbering.content, values).take(places)
+    codes, values, weights = _read(frame, first_row, columns)
+    ends = look_up(numbering.content, values).take(codes)
     if ends.min(initial=0) < 0:
         raise ValueError(
             "The frame gave other rows when it was read again. Its files must not change, and any "

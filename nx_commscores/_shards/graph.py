@@ -18,7 +18,7 @@ from . import shard
 from .cluster import Cluster
 from .shard import ArcList, Shard, ShardSummary
 
-_FEWEST_SHARDS = 8
+_MIN_SHARDS = 8
 _SHARD_ARCS = 4_000_000
 _NODES_PER_ARC = 4  # each task makes a tally over the nodes, which its arcs must pay for
 
@@ -30,40 +30,40 @@ class ShardedGraph:
     cluster: Cluster
     n_nodes: int
     shards: list[Any]  # futures
-    outlines: list[ShardSummary]
+    summaries: list[ShardSummary]
     is_weighted: bool  # if not, the shards' weights are passed over
 
     @property
     def n_arcs(self) -> int:
-        return sum(outline.n_arcs for outline in self.outlines)
+        return sum(summary.n_arcs for summary in self.summaries)
 
     def lightest(self) -> float:
         is_plain = not (self.is_weighted and self.n_arcs)
-        return 1.0 if is_plain else min(outline.lightest for outline in self.outlines)
+        return 1.0 if is_plain else min(summary.lightest for summary in self.summaries)
 
     def strengths(self) -> Floats:
         return self.by_node(shard.strengths, 0.0)
 
-    def deal(self, values: NDArray[Any]) -> list[Any]:
+    def scatter_by_node(self, values: NDArray[Any]) -> list[Any]:
         """Send each shard the values of its nodes."""
-        placed = zip(self.outlines, self.cluster.holders(self.shards), strict=True)
+        placed = zip(self.summaries, self.cluster.holders(self.shards), strict=True)
         return [self.cluster.send((values.take(one.nodes),), workers) for one, workers in placed]
 
     def map(
-        self, function: Callable[..., Any], *shared: Any, dealt: Sequence[Any] = ()
+        self, function: Callable[..., Any], *shared: Any, scattered: Sequence[Any] = ()
     ) -> list[Any]:
         """Each shard's `function(shard, *shared)`, with what it was dealt as a last argument."""
-        return self.cluster.client.gather(self._start(function, shared, dealt))
+        return self.cluster.client.gather(self._start(function, shared, scattered))
 
     def by_node(self, function: Callable[..., Any], default: Any, *shared: Any) -> NDArray[Any]:
         """As `map`, for a function that gives a value for each row."""
         values = np.full(self.n_nodes, default)
-        for outline, found in zip(self.outlines, self.map(function, *shared), strict=True):
-            values[outline.nodes] = found
+        for summary, found in zip(self.summaries, self.map(function, *shared), strict=True):
+            values[summary.nodes] = found
         return values
 
     def rescaled(self, unit: float) -> "ShardedGraph":
-        return _outlined(self.cluster, self.n_nodes, self._start(shard.rescale, (unit,)), True)
+        return _summarised(self.cluster, self.n_nodes, self._start(shard.rescale, (unit,)), True)
 
     def contracted(self, labels: NDArray[Any], n_labels: int) -> "ShardedGraph":
         payload = self.cluster.send((labels,))
@@ -97,10 +97,10 @@ class ShardedGraph:
         return replace(self, cluster=cluster, is_weighted=is_weighted and self.is_weighted)
 
     def _start(
-        self, function: Callable[..., Any], shared: tuple[Any, ...], dealt: Sequence[Any] = ()
+        self, function: Callable[..., Any], shared: tuple[Any, ...], scattered: Sequence[Any] = ()
     ) -> list[Any]:
         payload, step = self.cluster.send(shared), partial(_run, function, self.is_weighted)
-        rows = [(one, payload, *dealt[at : at + 1]) for at, one in enumerate(self.shards)]
+        rows = [(one, payload, *scattered[at : at + 1]) for at, one in enumerate(self.shards)]
         return self.cluster.map_beside(step, rows, function.__name__)
 
 
@@ -113,7 +113,7 @@ def shuffle(
     cluster: Cluster, pieces: list[Any], n_nodes: int, most_arcs: int, is_weighted: bool
 ) -> ShardedGraph:
     """Group deferred lists of arcs by their source. The cut depends on the graph's size alone."""
-    count = max(most_arcs // max(_SHARD_ARCS, n_nodes // _NODES_PER_ARC), _FEWEST_SHARDS)
+    count = max(most_arcs // max(_SHARD_ARCS, n_nodes // _NODES_PER_ARC), _MIN_SHARDS)
     none = np.empty(0, np.uint32)
     frame = dd.from_delayed(
         [cluster.defer(_as_frame, piece) for piece in pieces],
@@ -124,12 +124,14 @@ def shuffle(
     method = "tasks" if dask.config.get("dataframe.shuffle.method", None) == "tasks" else "p2p"
     groups = frame.shuffle("source", ignore_index=True, npartitions=count, shuffle_method=method)
     shards = cluster.start(cluster.defer(_as_shard, group) for group in groups.to_delayed())
-    return _outlined(cluster, n_nodes, shards, is_weighted)
+    return _summarised(cluster, n_nodes, shards, is_weighted)
 
 
-def _outlined(cluster: Cluster, n_nodes: int, shards: list[Any], is_weighted: bool) -> ShardedGraph:
-    outlines = cluster.compute(cluster.defer(shard.outline, future) for future in shards)
-    return ShardedGraph(cluster, n_nodes, shards, outlines, is_weighted)
+def _summarised(
+    cluster: Cluster, n_nodes: int, shards: list[Any], is_weighted: bool
+) -> ShardedGraph:
+    summaries = cluster.compute(cluster.defer(shard.summarise, future) for future in shards)
+    return ShardedGraph(cluster, n_nodes, shards, summaries, is_weighted)
 
 
 def _as_frame(arcs: ArcList) -> Any:

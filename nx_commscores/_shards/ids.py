@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._convert.answers import as_pandas_index
-from .._convert.frames.ids import Locate, settle_ids
+from .._convert.frames.ids import Locate, normalise_ids
 from .._core.graph import Counts
 
 Values = NDArray[Any] | list[Any]
@@ -32,7 +32,7 @@ def number_nodes(values: Values, locate: Locate, float_digits: int) -> tuple[Any
     """The nodes as a pandas index, and the way to their numbers from the distinct values."""
     if isinstance(values, np.ndarray):
         return as_pandas_index(values, "node"), values
-    ids = settle_ids(values, locate, float_digits, one_type=False)
+    ids = normalise_ids(values, locate, float_digits, one_type=False)
     known = set(ids) - {None}
     try:
         nodes = sorted(known)

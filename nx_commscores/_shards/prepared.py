@@ -14,8 +14,8 @@ class PreparedShards(PreparedGraph[Any]):
 
     _is_in_shards = True
 
-    def __init__(self, _held: DistributedGraph) -> None:
-        self._held = _held
+    def __init__(self, _distributed: DistributedGraph) -> None:
+        self._distributed = _distributed
 
     @property
     def _converted(self) -> InputGraph:  # type: ignore[override]
@@ -23,7 +23,7 @@ class PreparedShards(PreparedGraph[Any]):
 
     @property
     def weight(self) -> Hashable | None:
-        return self._held.weight
+        return self._distributed.weight
 
     def is_directed(self) -> bool:
         return False
@@ -32,27 +32,27 @@ class PreparedShards(PreparedGraph[Any]):
         return False
 
     def number_of_nodes(self) -> int:
-        return len(self._held.nodes)
+        return len(self._distributed.nodes)
 
     def number_of_edges(self) -> int:
-        graph = self._held.graph
-        return graph.n_arcs // 2 + sum(len(outline.loops.source) for outline in graph.outlines)
+        graph = self._distributed.graph
+        return graph.n_arcs // 2 + sum(len(summary.loops.source) for summary in graph.summaries)
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._held.nodes)
+        return iter(self._distributed.nodes)
 
     def __contains__(self, node: object) -> bool:
-        return node in self._held.index
+        return node in self._distributed.index
 
     def __repr__(self) -> str:
         return (
             f"<PreparedGraph from dask: {len(self):,} nodes, {self.number_of_edges():,} edges in "
-            f"{len(self._held.graph.shards):,} shards, weight={self.weight!r}>"
+            f"{len(self._distributed.graph.shards):,} shards, weight={self.weight!r}>"
         )
 
     def __sizeof__(self) -> int:
-        outlined = sum(outline.nodes.nbytes for outline in self._held.graph.outlines)
-        return int(self._held.nodes.memory_usage(deep=True)) + outlined
+        in_summaries = sum(summary.nodes.nbytes for summary in self._distributed.graph.summaries)
+        return int(self._distributed.nodes.memory_usage(deep=True)) + in_summaries
 
     def __getstate__(self) -> dict[str, Any]:
         raise needs_whole_graph("Pickling")

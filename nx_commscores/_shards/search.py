@@ -19,7 +19,7 @@ from .graph import ShardedGraph
 from .moves import ROUNDS, Communities, Round, commit, propose
 from .partitions import community_totals
 
-BUDGET = 10_000_000  # edges. A contracted graph within it is searched on the client.
+MAX_LOCAL_EDGES = 10_000_000  # edges. A contracted graph within it is searched on the client.
 
 _ATTEMPTS = 8  # at that search, which is cheap beside the sweeps in shards
 _MAX_SWEEPS = 12
@@ -80,14 +80,14 @@ class _ShardedOptimiser(Optimiser):
             best = Communities(singletons(graph.n_nodes), level.nodes)
         else:
             best = Communities(start, community_totals(level, start))
-        dealt = graph.deal(level.nodes)
+        scattered = graph.scatter_by_node(level.nodes)
         first = value = total_value(self.objective, best.totals)
         for sweep in range(_MAX_SWEEPS):
             found, salt = best, sweep if self.rng is None else draw_salt(self.rng)
             for number in range(ROUNDS):
                 self.pool.checkpoint()
                 turn = Round(self.objective, self.options, salt, number)
-                proposals = graph.map(propose, turn, found, dealt=dealt)
+                proposals = graph.map(propose, turn, found, scattered=scattered)
                 found = commit(self.objective, level.nodes, found, proposals)
             found = found._replace(totals=community_totals(level, found.labels))
             gain = total_value(self.objective, found.totals) - value
@@ -103,5 +103,6 @@ class _ShardedOptimiser(Optimiser):
         totals = community_totals(level, labels)
         coarse = cast(ShardedGraph, level.graph).contracted(labels, len(totals))
         return Level(
-            coarse.fetch() if coarse.n_arcs <= 2 * BUDGET else cast(CSRGraph, coarse), totals
+            coarse.fetch() if coarse.n_arcs <= 2 * MAX_LOCAL_EDGES else cast(CSRGraph, coarse),
+            totals,
         )

@@ -85,7 +85,7 @@ def _select(arcs: ArcList, kept: NDArray[np.bool_]) -> ArcList:
     return ArcList(arcs.source[kept], arcs.target[kept], weights)
 
 
-def outline(shard: Shard) -> ShardSummary:
+def summarise(shard: Shard) -> ShardSummary:
     weights = shard.rows.weights if shard.rows.weights.size else np.ones(min(shard.rows.n_arcs, 1))
     extremes = float(weights.min(initial=np.inf)), float(weights.max(initial=0))
     return ShardSummary(shard.nodes, shard.rows.n_arcs, *extremes, shard.loops)

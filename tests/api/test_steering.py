@@ -189,7 +189,7 @@ def test_the_count_is_exact(name):
 
 @each_counting_detector
 @ignore_unmet_limits
-def test_a_count_goes_with_the_other_wishes(name):
+def test_a_count_goes_with_the_other_constraints(name):
     met = 0
     for rng, G, options in cases(name, 30):
         count = rng.randint(2, max(len(G) // 3, 2))
@@ -216,16 +216,16 @@ def test_a_count_goes_with_the_other_wishes(name):
     ("G", "count"), [(nx.cycle_graph(100), 10), (nx.grid_2d_graph(12, 12), 4), (KARATE, 2)]
 )
 def test_equal_parts_stay_connected_where_they_can(name, G, count):
-    for wish in ("min_size", "max_size"):
-        found = DETECTORS[name][0](G, n_communities=count, seed=0, **{wish: len(G) // count})
+    for limit in ("min_size", "max_size"):
+        found = DETECTORS[name][0](G, n_communities=count, seed=0, **{limit: len(G) // count})
         assert list(map(len, found)) == [len(G) // count] * count
         assert_connected(G, found)
 
 
 @each_counting_detector
 def test_limits_win_where_no_connected_partition_meets_them(name):
-    for wish in ("min_size", "max_size"):
-        found = DETECTORS[name][0](nx.star_graph(11), n_communities=3, seed=0, **{wish: 4})
+    for limit in ("min_size", "max_size"):
+        found = DETECTORS[name][0](nx.star_graph(11), n_communities=3, seed=0, **{limit: 4})
         assert list(map(len, found)) == [4, 4, 4]
 
 
@@ -255,7 +255,7 @@ def test_capped_leiden_reaches_leidenalg(max_size, leidenalg):
     assert nx.community.modularity(G, labels) >= leidenalg
 
 
-def wishes(name, n):
+def constraints(name, n):
     some = {v: v % 7 for v in range(0, n, 5)}
     yield {"max_size": 12, "min_size": 3}
     yield {"initial": some, "fixed": list(some)[::2], "restarts": 2}
@@ -268,7 +268,7 @@ def wishes(name, n):
 @ignore_unmet_limits
 def test_one_result_on_any_number_of_threads(name):
     G = planted_graph()
-    for options in wishes(name, len(G)):
+    for options in constraints(name, len(G)):
         options.pop("restarts", None)
         one, three = (DETECTORS[name][0](G, seed=1, n_jobs=n, **options) for n in (1, 3))
         assert np.array_equal(one, three)
@@ -280,7 +280,7 @@ def test_one_result_on_any_number_of_threads(name):
 def test_one_result_through_every_library(name):
     detect, G = DETECTORS[name][0], nx.powerlaw_cluster_graph(150, 3, 0.5, seed=1)
     function, keywords = getattr(detect, "func", detect), getattr(detect, "keywords", {})
-    for options in [{}, *wishes(name, len(G))]:
+    for options in [{}, *constraints(name, len(G))]:
         sets, clustering, labels = (detect(graph, seed=1, **options) for graph in three_ways(G))
         assert cs.to_labels(G, sets).tolist() == clustering.membership == labels.tolist()
         options["initial_membership"] = options.pop("initial", None)
@@ -322,7 +322,7 @@ IMPOSSIBLE_COUNTS = [
 
 
 @each_detector
-def test_impossible_wishes_are_refused_before_any_search(name, monkeypatch):
+def test_impossible_constraints_are_refused_before_any_search(name, monkeypatch):
     monkeypatch.setattr("nx_commscores._core.detection.Detection.run_restart", None)
     counts = IMPOSSIBLE_COUNTS if name in COUNTING else [({"n_communities": 5}, "is for leiden")]
     for options, message in IMPOSSIBLE + counts:
@@ -332,7 +332,7 @@ def test_impossible_wishes_are_refused_before_any_search(name, monkeypatch):
 
 @pytest.mark.parametrize("name", OBJECTIVES)
 @pytest.mark.parametrize("keyword", ["n_communities", "min_size", "max_size", "fixed"])
-def test_the_published_algorithms_take_no_wishes(name, keyword):
+def test_the_published_algorithms_take_no_constraints(name, keyword):
     with pytest.raises(ValueError, match=f"'paper' is the published algorithm.* no {keyword}"):
         DETECTORS[name][0](FIVE, method="paper", **{keyword: [0] if keyword == "fixed" else 5})
 

@@ -32,7 +32,7 @@ RING = nx.to_pandas_edgelist(nx.ring_of_cliques(8, 5))
 @pytest.fixture(scope="module", autouse=True)
 def client():
     with pytest.MonkeyPatch.context() as patch, local_cluster(2) as client:
-        patch.setattr(graph, "_FEWEST_SHARDS", 3)
+        patch.setattr(graph, "_MIN_SHARDS", 3)
         yield client
 
 
@@ -71,9 +71,11 @@ def test_scores_are_those_of_one_machine(scale):
 
 
 @each_method
-@pytest.mark.parametrize("budget", [0, search.BUDGET], ids=["all in shards", "finished here"])
+@pytest.mark.parametrize(
+    "budget", [0, search.MAX_LOCAL_EDGES], ids=["all in shards", "finished here"]
+)
 def test_planted_groups_are_found(monkeypatch, detect, score, budget):
-    monkeypatch.setattr(search, "BUDGET", budget)
+    monkeypatch.setattr(search, "MAX_LOCAL_EDGES", budget)
     matrix, truth = planted([12] * 8, 0.9, 0.02, seed=1)
     frame = edges(*edge_ends(matrix).T)
     found = detect(cs.prepare(split(frame)), seed=1)
@@ -118,7 +120,7 @@ def test_repeats_add_up_alike_in_any_order():
 def test_connected_parts_are_networkxs(client):
     G = nx.disjoint_union(nx.path_graph(60), nx.random_regular_graph(3, 60, seed=1))
     labels = np.append([0] * 60, np.arange(60) % 2).astype(np.uint32)
-    sharded = cs.prepare(split(nx.to_pandas_edgelist(G)))._held.graph
+    sharded = cs.prepare(split(nx.to_pandas_edgelist(G)))._distributed.graph
     found = connected_parts(sharded.on(Cluster(client), False), labels)
     G.remove_edges_from([(u, v) for u, v in G.edges if labels[u] != labels[v]])
     assert cs.to_sets(G, found) == sorted(nx.connected_components(G), key=min)

@@ -54,7 +54,7 @@ def tasks_become(client, expected):
 def expected():
     """From one worker and one partition. The first contracted graph stays in shards."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "BUDGET", 500)
+        patch.setattr(search, "MAX_LOCAL_EDGES", 500)
         with local_cluster(1):
             found = detect(prepare(npartitions=1))
         yield found
@@ -68,7 +68,7 @@ def test_the_score_is_that_of_one_machine(name):
         pytest.importorskip("networkit")
     frame = edge_frame(name, shuffled=True)
     with pytest.MonkeyPatch.context() as patch, local_cluster(2):
-        patch.setattr(search, "BUDGET", 10_000_000)
+        patch.setattr(search, "MAX_LOCAL_EDGES", 10_000_000)
         both = cs.prepare(frame), cs.prepare(dd.from_pandas(frame, npartitions=4))
         for method in METHODS:
             assert share_of_the_score(method, *both, seeds=[0]) >= 0.995, method
@@ -163,7 +163,9 @@ def work_within_a_task():
 
 
 def test_calls_from_within_a_task_on_a_worker_of_one_thread(monkeypatch):
-    monkeypatch.setattr(search, "BUDGET", 10_000_000)  # as in the worker, which no fixture reaches
+    monkeypatch.setattr(
+        search, "MAX_LOCAL_EDGES", 10_000_000
+    )  # as in the worker, which no fixture reaches
     with local_cluster(1) as client:
         found, restarted, score = client.submit(work_within_a_task).result(timeout=120)
         assert found.equals(detect(prepare()))

@@ -16,8 +16,8 @@ from ..prepared.input_graph import InputGraph, place_edges
 from ..prepared.nodes import as_range_if_possible
 from .columns import EndColumns, find_columns, list_columns
 from .id_warnings import warn_about_suspect_ids, warn_about_two_precisions
-from .ids import settle_ids
-from .tables import Places, Table, open_table
+from .ids import normalise_ids
+from .tables import Codes, Table, as_table
 from .weights import check_cells, read_cells
 
 
@@ -25,19 +25,19 @@ def read_edge_list(
     frame: Any, ends: EndColumns, weight: Hashable | None, directed: bool
 ) -> InputGraph:
     ends, column = columns = find_columns(frame, ends, weight)
-    table = open_table(frame, columns.names)
+    table = as_table(frame, columns.names)
     if not len(table.frame) and any("\r" in str(name).strip() for name in list_columns(frame)):
         raise ValueError(
             "The frame has no rows, and the names of its columns hold carriage returns. If the "
             "file's lines end in those, tell its reader so: in Polars, with eol_char='\\r'."
         )
     check_size(0, 2 * len(table.frame))
-    places, ids = _number_ends(table, ends)
+    codes, ids = _factorise_ends(table, ends)
     cells = None if column is None else read_cells(table, column)
-    is_edge = find_edges(table, ends, places, cells)
+    is_edge = find_edges(table, ends, codes, cells)
     weights = Weights() if cells is None else check_cells(table, column, cells, is_edge)
 
-    pairs, ids = _in_order_of_appearance(places if is_edge.all() else places[is_edge], ids)
+    pairs, ids = _in_order_of_appearance(codes if is_edge.all() else codes[is_edge], ids)
     warn_about_suspect_ids(ids, ends)
     if table.column(ends.source).dtype != table.column(ends.target).dtype:
         warn_about_two_precisions(ids, table.float_digits(*ends) < 53)
@@ -48,27 +48,29 @@ def read_edge_list(
     return add_up_repeats(graph, column is not None)
 
 
-def _number_ends(table: Table, ends: EndColumns) -> tuple[Places, list[Any]]:
+def _factorise_ends(table: Table, ends: EndColumns) -> tuple[Codes, list[Any]]:
     """Each row's two ends, as places in a list of ids."""
-    places, values = number_cells(table, ends)
-    locate = partial(name_first_cell, table, ends, places)
-    ids = settle_ids(values, locate, table.float_digits(*ends), one_type=table.library == "polars")
+    codes, values = factorise_cells(table, ends)
+    locate = partial(name_first_cell, table, ends, codes)
+    ids = normalise_ids(
+        values, locate, table.float_digits(*ends), one_type=table.library == "polars"
+    )
     if ids is values:
-        return places, ids
+        return codes, ids
     first: dict[Any, int] = {None: -1}
-    return np.array([*map(first.setdefault, ids, range(len(ids))), -1], np.int32).take(places), ids
+    return np.array([*map(first.setdefault, ids, range(len(ids))), -1], np.int32).take(codes), ids
 
 
-def number_cells(table: Table, ends: EndColumns) -> tuple[Places, list[Any]]:
+def factorise_cells(table: Table, ends: EndColumns) -> tuple[Codes, list[Any]]:
     """Each row's two ends, as places in a list of the values as they stand."""
     try:
-        return table.number(*ends)
+        return table.factorise(*ends)
     except (TypeError, NotImplementedError) as error:
         raise TypeError(_describe_unhashable(table, ends, error)) from None
 
 
-def name_first_cell(table: Table, ends: EndColumns, places: Places, place: int) -> str:
-    row, side = divmod(int(np.argmax(places == place)), 2)
+def name_first_cell(table: Table, ends: EndColumns, codes: Codes, place: int) -> str:
+    row, side = divmod(int(np.argmax(codes == place)), 2)
     return table.name_cell(row, ends[side])
 
 
@@ -86,11 +88,9 @@ def _describe_unhashable(table: Table, ends: EndColumns, error: Exception) -> st
     return f"The columns {list(ends)} cannot serve as nodes: {error}."
 
 
-def find_edges(
-    table: Table, ends: EndColumns, places: Places, weights: NDArray[Any] | None
-) -> Flags:
+def find_edges(table: Table, ends: EndColumns, codes: Codes, weights: NDArray[Any] | None) -> Flags:
     """Which rows hold an edge. The others must be empty."""
-    has_source, has_target = (places >= 0).T
+    has_source, has_target = (codes >= 0).T
     is_edge, is_filled = has_source & has_target, has_source | has_target
     if weights is not None:
         is_filled |= ~np.isnan(weights)
@@ -104,9 +104,9 @@ def find_edges(
     return is_edge
 
 
-def _in_order_of_appearance(places: Places, ids: list[Any]) -> tuple[Indices, list[Any]]:
+def _in_order_of_appearance(codes: Codes, ids: list[Any]) -> tuple[Indices, list[Any]]:
     """Each edge's ends, numbered as NetworkX would meet them, and the nodes."""
-    met = places.ravel().view(np.uint32)
+    met = codes.ravel().view(np.uint32)
     highest = np.maximum.accumulate(met)
     n_records = np.count_nonzero(highest[1:] != highest[:-1]) + 1
     if len(met) and n_records == len(ids):

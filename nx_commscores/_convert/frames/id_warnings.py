@@ -15,7 +15,7 @@ from .ids import SPELT_NUMBER
 _SEPARATOR = "\0"
 # A terminal's colour codes, byte-order marks, spaces of no width and soft hyphens.
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\ufeff\u200b\u2060\xad]")
-_MOST_STRAYS, _NODES_PER_STRAY = 2, 6  # more words among numbers look like ids that are meant
+_MAX_STRAYS, _NODES_PER_STRAY = 2, 6  # more words among numbers look like ids that are meant
 
 
 def warn_about_suspect_ids(nodes: list[Any], ends: EndColumns) -> None:
@@ -53,8 +53,8 @@ def warn_about_two_precisions(nodes: list[Any], has_short_floats: bool) -> None:
 
 def _warn_about_stray_text(texts: list[str], n_nodes: int) -> None:
     words = (text for text in texts if not (text.isdigit() or SPELT_NUMBER.fullmatch(text)))
-    strays = list(islice(words, _MOST_STRAYS + 1))
-    if 0 < len(strays) <= _MOST_STRAYS and n_nodes >= _NODES_PER_STRAY * len(strays):
+    strays = list(islice(words, _MAX_STRAYS + 1))
+    if 0 < len(strays) <= _MAX_STRAYS and n_nodes >= _NODES_PER_STRAY * len(strays):
         warn(
             f"All ids are numbers, but for {' and '.join(map(repr, strays))}. If that marks a "
             "missing value or a note, and no node, drop its rows."

@@ -21,7 +21,9 @@ _ODD_END = re.compile(r"\0(?:[\s\0]|(?<=\s\0))")  # an empty id, or a space at e
 Locate = Callable[[int], str]
 
 
-def settle_ids(values: list[Any], locate: Locate, float_digits: int, one_type: bool) -> list[Any]:
+def normalise_ids(
+    values: list[Any], locate: Locate, float_digits: int, one_type: bool
+) -> list[Any]:
     """The node for each value, or None for a blank. The very same list, if nothing changes.
 
     Floats hold `float_digits` binary digits. With `one_type`, numbers and text may not mix.
@@ -31,11 +33,11 @@ def settle_ids(values: list[Any], locate: Locate, float_digits: int, one_type: b
         return values
     if kinds == {str}:
         is_plain = not _ODD_END.search("\0".join(["", *values, ""]))
-        return values if is_plain else _settle_text(values, locate, beside_numbers=False)
-    ids = _settle_numbers([None if is_missing(v) else v for v in values], locate, float_digits)
+        return values if is_plain else _normalise_text(values, locate, beside_numbers=False)
+    ids = _normalise_numbers([None if is_missing(v) else v for v in values], locate, float_digits)
     if not any(issubclass(kind, str) for kind in kinds):
         return ids
-    return _settle_text(_reconcile(ids, locate, one_type), locate, any(map(_is_number, ids)))
+    return _normalise_text(_reconcile(ids, locate, one_type), locate, any(map(_is_number, ids)))
 
 
 def _is_number(value: object) -> bool:
@@ -43,7 +45,7 @@ def _is_number(value: object) -> bool:
     return is_number and not isinstance(value, bool | np.timedelta64)  # which pass for integers
 
 
-def _settle_numbers(ids: list[Any], locate: Locate, float_digits: int) -> list[Any]:
+def _normalise_numbers(ids: list[Any], locate: Locate, float_digits: int) -> list[Any]:
     """Integers, if all are whole: one empty cell turns a column of them into floats."""
     are_whole = True
     for place, value in enumerate(ids):
@@ -79,7 +81,7 @@ def _reconcile(ids: list[Any], locate: Locate, one_type: bool) -> list[Any]:
     return ids
 
 
-def _settle_text(ids: list[Any], locate: Locate, beside_numbers: bool) -> list[Any]:
+def _normalise_text(ids: list[Any], locate: Locate, beside_numbers: bool) -> list[Any]:
     """Beside numbers, "7.0" may be the 7 of a column that was once read as floats."""
     odd = [
         (place, value)

@@ -15,7 +15,7 @@ from ..._core.string_numbering import END, factorise_strings
 from ..libraries import is_pandas
 from .polars_values import to_column, to_values
 
-Places = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
+Codes = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
 _CHUNK = 1 << 17  # rows whose strings are joined and numbered at a time
 
 
@@ -25,7 +25,7 @@ class Table(ABC):
     def __init__(self, frame: Any) -> None:
         self.frame = frame
 
-    def number(self, *names: Hashable) -> tuple[Places, list[Any]]:
+    def factorise(self, *names: Hashable) -> tuple[Codes, list[Any]]:
         """The columns' cells, row by row, and their distinct values.
 
         An empty cell among strings may come as the empty string.
@@ -36,13 +36,13 @@ class Table(ABC):
             if numbered := factorise_strings(texts, len(self.frame) * len(names)):
                 return numbered[0].reshape(-1, len(names)), numbered[1]
         if all(column.dtype == columns[0].dtype for column in columns):
-            places, values = self._factorize(columns)
-            return np.ascontiguousarray(places.reshape(len(names), -1).T, np.int32), values
+            codes, values = self._factorise_alike(columns)
+            return np.ascontiguousarray(codes.reshape(len(names), -1).T, np.int32), values
         known: dict[Any, int] = {}
         merged = []
-        for places, values in (self._factorize([column]) for column in columns):
+        for codes, values in (self._factorise_alike([column]) for column in columns):
             common = [known.setdefault(value, len(known)) for value in values]
-            merged.append(np.array([*common, -1], np.int32).take(places))
+            merged.append(np.array([*common, -1], np.int32).take(codes))
         return np.column_stack(merged), list(known)
 
     def column(self, name: Hashable) -> Any:
@@ -64,8 +64,8 @@ class Table(ABC):
         """The cells row by row, with END between them. A TypeError unless they are strings."""
 
     @abstractmethod
-    def _factorize(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
-        """As `number`, for columns of one type, one after the other."""
+    def _factorise_alike(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
+        """As `factorise`, for columns of one type, one after the other."""
 
     @abstractmethod
     def numbers(self, name: Hashable) -> NDArray[Any] | None:
@@ -112,20 +112,20 @@ class PandasTable(Table):
         except TypeError:
             return END.join(np.where(sys.modules["pandas"].isna(cells), "", cells).tolist())
 
-    def _factorize(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
+    def _factorise_alike(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
         cells = sys.modules["pandas"].concat(columns, ignore_index=True)
         if cells.dtype.type in (str, np.object_):
             # pandas 2 reads a string only up to its first NUL, and fails on a lone surrogate.
             known: dict[Any, int] = {}
-            places, is_filled = np.full(len(cells), -1), cells.notna().to_numpy()
-            places[is_filled] = [known.setdefault(v, len(known)) for v in cells[is_filled].tolist()]
-            return places, list(known)
-        places, values = cells.factorize()
+            codes, is_filled = np.full(len(cells), -1), cells.notna().to_numpy()
+            codes[is_filled] = [known.setdefault(v, len(known)) for v in cells[is_filled].tolist()]
+            return codes, list(known)
+        codes, values = cells.factorize()
         if str(cells.dtype) == "time64[ns][pyarrow]":
             ticks = import_module("pyarrow").array(values).cast("int64").to_numpy()
             if (ticks % 1000).any():
                 raise TypeError("Python's times of day hold no nanoseconds, so cast them to int64")
-        return places, values.tolist()
+        return codes, values.tolist()
 
     def numbers(self, name: Hashable) -> NDArray[Any] | None:
         column = self.column(name)
@@ -163,7 +163,7 @@ class PolarsTable(Table):
         cells = [column[rows].fill_null("") for column in columns]
         return polars.select(polars.concat_str(cells, separator=END).str.join(END)).item()
 
-    def _factorize(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
+    def _factorise_alike(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
         polars = sys.modules["polars"]
         cells = polars.concat(columns)
         if cells.dtype.is_nested() or cells.dtype == polars.Object:
@@ -173,8 +173,8 @@ class PolarsTable(Table):
         values = cells.drop_nulls().unique()
         if values.is_empty():
             return np.full(len(cells), -1), []
-        places = polars.int_range(len(values), eager=True)
-        return cells.replace_strict(values, places, default=-1).to_numpy(), to_values(values)
+        codes = polars.int_range(len(values), eager=True)
+        return cells.replace_strict(values, codes, default=-1).to_numpy(), to_values(values)
 
     def numbers(self, name: Hashable) -> NDArray[Any] | None:
         column, polars = self.frame[name], sys.modules["polars"]
@@ -221,10 +221,10 @@ def _join_in_arrow(parts: list[Any]) -> str:
     return compute.binary_join(arrow.ListArray.from_arrays([0, len(rows)], rows), end)[0].as_py()
 
 
-def open_table(frame: Any, names: list[Hashable]) -> Table:
+def as_table(frame: Any, names: list[Hashable]) -> Table:
     """Of a lazy frame, only the named columns are computed."""
     if is_pandas(frame):
         return PandasTable(frame)
     # By position, as Polars would read a name such as "*" as a pattern.
-    places = map(frame.collect_schema().names().index, names)
-    return PolarsTable(frame.lazy().select(sys.modules["polars"].nth(*places)).collect())
+    codes = map(frame.collect_schema().names().index, names)
+    return PolarsTable(frame.lazy().select(sys.modules["polars"].nth(*codes)).collect())

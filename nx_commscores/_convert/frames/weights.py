@@ -21,10 +21,10 @@ def read_cells(table: Table, name: Hashable) -> NDArray[Any]:
     if (cells := table.numbers(name)) is not None:
         return cells
     try:
-        places, values = table.number(name)
+        codes, values = table.factorise(name)
     except TypeError:  # some are lists or the like
         return np.array(list(map(_parse, table.column(name))))
-    return np.array([*map(_parse, values), np.nan]).take(places[:, 0])
+    return np.array([*map(_parse, values), np.nan]).take(codes[:, 0])
 
 
 def _parse(value: Any) -> float:

@@ -19,12 +19,12 @@ from .weights import LARGE_INTEGER, add_weights
 _Edge = tuple[Any, Any, Any]  # two ends and a weight
 
 
-def open_cut(
+def read_cut(
     G: Any, S: Iterable[Any], T: Iterable[Any] | None, weight: Hashable | None
-) -> "LiveCut | ArrayCut":
+) -> "NetworkXCut | ArrayCut":
     """Without T, it is all the nodes outside S."""
     check_weight_name(weight)
-    kind = LiveCut if isinstance(G, nx.Graph) else ArrayCut
+    kind = NetworkXCut if isinstance(G, nx.Graph) else ArrayCut
     if kind is ArrayCut:
         S, T = nodes_of_slice(S), nodes_of_slice(T)
     near, far = list(S), None if T is None else list(T)
@@ -34,7 +34,7 @@ def open_cut(
     return kind(G, near, far, weight)
 
 
-class LiveCut:
+class NetworkXCut:
     def __init__(self, G: Any, S: list[Any], T: list[Any] | None, weight: Hashable | None) -> None:
         self.G, self.S, self._T, self._weight = G, S, T, weight
         self._rows = adjacency_of(G)

@@ -36,14 +36,14 @@ def read_network(
     return graph, graph.network(weight), weight
 
 
-def open_unweighted(G: Any) -> tuple[InputGraph, SimpleNetwork]:
+def read_unweighted(G: Any) -> tuple[InputGraph, SimpleNetwork]:
     """As `read_network`, for the functions that have no `weight`."""
     graph, network, _ = read_network(G, None)
-    warn_if_weights_are_everything(graph)
+    warn_if_dense_and_weighted(graph)
     return graph, network
 
 
-def warn_if_weights_are_everything(graph: InputGraph) -> None:
+def warn_if_dense_and_weighted(graph: InputGraph) -> None:
     """A function that has no `weight` ignores them in silence, unless little else is left."""
     arcs, n = graph.arcs, len(graph)
     is_matrix_like = graph.library in ("numpy", "pandas", "polars")

@@ -11,7 +11,7 @@ import networkx as nx
 from ..frames.columns import USUAL_ENDS, EndColumns, list_columns, match_columns
 from ..libraries import is_dask_frame, is_frame, is_igraph
 from ..prepared.graph import PreparedGraph
-from ..prepared.input_graph import InputGraph, check_held, not_held_error
+from ..prepared.input_graph import InputGraph, check_prepared_weight, other_weight_error
 from ..warn import warn
 from .from_dense import is_adjacency_frame
 from .from_networkx import first_edge_attributes
@@ -63,7 +63,7 @@ def warn_if_weights_are_absent(
         warn(f"{absence} {advice}{spelling}")
     elif not (may_be_absent and weight == "weight"):
         if isinstance(G, PreparedGraph) and G.weight is None:
-            raise not_held_error(weight, None)
+            raise other_weight_error(weight, None)
         if is_on_cluster(graph) or graph.n_edges:
             warn(absence)
 
@@ -71,7 +71,7 @@ def warn_if_weights_are_absent(
 def _convert_with_weights(G: Any, weight: Hashable) -> InputGraph:
     if weight is not LEFT_OUT:
         graph = convert(G, weight)
-        check_held(weight, graph.weight)
+        check_prepared_weight(weight, graph.weight)
         return graph
     try:
         return convert(G, "weight")
@@ -85,8 +85,8 @@ def _has_weights(graph: Any, weight: Hashable) -> bool:
     if is_dask_frame(graph):  # reading it refuses any other name that it lacks
         return weight != "weight" or bool(match_columns(list_columns(graph), weight))
     if is_on_cluster(graph):
-        graph._held.check_weight(weight)
-        return graph._held.graph.is_weighted
+        graph._distributed.check_weight(weight)
+        return graph._distributed.graph.is_weighted
     return graph.report.found
 
 
@@ -97,7 +97,7 @@ def _name_unused_weights(G: Any, graph: Any) -> Hashable | None:
     if is_dask_frame(graph):  # only a pass over all its data could show that they are equal
         return "weight"
     if is_on_cluster(graph):
-        return graph.weight if graph._held.has_unequal_weights else None
+        return graph.weight if graph._distributed.has_unequal_weights else None
     return graph.weight if graph.has_unequal_weights else None
 
 

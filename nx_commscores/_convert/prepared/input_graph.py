@@ -72,7 +72,7 @@ class InputGraph:
         return iter(self.nodes)
 
     def check_weight(self, weight: Hashable | None, *, signed_ok: bool = False) -> None:
-        check_held(weight, self.weight)
+        check_prepared_weight(weight, self.weight)
         report = self.report
         if weight is None or not report.fault or (report.signed and signed_ok):
             return
@@ -102,16 +102,16 @@ class InputGraph:
         return self._networks[key]
 
 
-def check_held(weight: Hashable | None, held: Hashable | None) -> None:
+def check_prepared_weight(weight: Hashable | None, prepared_with: Hashable | None) -> None:
     """A prepared graph holds one set of weights, or none. The name "weight" always means those."""
-    if weight is not None and weight != held and plain_name(weight) != "weight":
-        raise not_held_error(weight, held)
+    if weight is not None and weight != prepared_with and plain_name(weight) != "weight":
+        raise other_weight_error(weight, prepared_with)
 
 
-def not_held_error(weight: Hashable, held: Hashable | None) -> ValueError:
+def other_weight_error(weight: Hashable, prepared_with: Hashable | None) -> ValueError:
     return ValueError(
-        f"The graph was prepared with weight={held!r}, so it does not hold {weight!r}. "
-        f"Pass weight={held!r} here too, or prepare it with weight={weight!r}."
+        f"The graph was prepared with weight={prepared_with!r}, so it does not hold {weight!r}. "
+        f"Pass weight={prepared_with!r} here too, or prepare it with weight={weight!r}."
     )
 
 

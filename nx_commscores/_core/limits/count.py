@@ -27,7 +27,7 @@ _GROWTH = 0.5  # the count is first taken to grow as this power of the resolutio
 _MARGIN = 1.2  # aim above the count, as falling short costs another search
 _LARGEST_STEP = 1e4
 _PROBE_ARCS = 1_000_000  # what may go into narrowing the resolution down, on a small graph
-_MOST_PROBES = 6
+_MAX_PROBES = 6
 
 
 class _Probe(NamedTuple):
@@ -50,7 +50,7 @@ def reach_count(search: Callable[[Run], Indices], run: Run, count: int) -> Indic
         return _merge_down(run, first.labels, count)
     afresh = run._replace(start=None, unplaced=None)  # a start would hold the coarser scale
     low, high = _bracket(lambda resolution: probe(resolution, afresh), first, count)
-    for _ in range(min(_PROBE_ARCS // run.level.graph.n_arcs, _MOST_PROBES)):
+    for _ in range(min(_PROBE_ARCS // run.level.graph.n_arcs, _MAX_PROBES)):
         if high.n_found > count:
             middle = probe(_interpolate(low, high, count), afresh)
             low, high = (low, middle) if middle.n_found >= count else (middle, high)

@@ -12,7 +12,7 @@ from .balancing import smallest_by_component
 from .constraints import Limits, fewest_communities, minimum_sizes, sum_by_label
 from .transfers import count_retries, transfer_nodes
 
-_MOST_RETRIES = 4
+_MAX_RETRIES = 4
 
 
 def fit_size_range(
@@ -34,7 +34,7 @@ def fit_size_range(
 
     # The first pass dissolves only those that are nearer to nothing than to the minimum.
     best, dissolves_below = labels, limits.min_size / 2
-    retries = min(count_retries(level), _MOST_RETRIES)
+    retries = min(count_retries(level), _MAX_RETRIES)
     while retries >= 0 and (misplaced := count_misplaced(best)):
         is_dissolved = _choose_dissolved(level, labels, components, limits, dissolves_below)
         bounds = np.where(is_dissolved, 0, limits.max_size)

@@ -15,8 +15,8 @@ from ..totals import Level
 from .border_moves import BorderMoves, RootedPartition, can_leave, list_border_moves, lowest_depth
 from .constraints import sum_by_label
 
-_RETRY_ARCS, _MOST_RETRIES = 500_000, 30
-_LEAST_PROGRESS = 0.1  # nodes that a round must move for each open community, or it counts as idle
+_RETRY_ARCS, _MAX_RETRIES = 500_000, 30
+_MIN_PROGRESS = 0.1  # nodes that a round must move for each open community, or it counts as idle
 
 
 class _Routes(NamedTuple):
@@ -29,7 +29,7 @@ class _Routes(NamedTuple):
 
 def count_retries(level: Level) -> int:
     """Return how often to repeat a random step that failed. On a small graph it costs little."""
-    return min(_RETRY_ARCS // max(level.graph.n_arcs, 1), _MOST_RETRIES)
+    return min(_RETRY_ARCS // max(level.graph.n_arcs, 1), _MAX_RETRIES)
 
 
 def transfer_nodes(
@@ -45,7 +45,7 @@ def transfer_nodes(
         pool.checkpoint()
         excess = sum_by_label(level, labels, count=len(targets)) - targets
         scarce = min(np.maximum(excess, 0), np.maximum(-excess, 0), key=np.sum)
-        if least_left - scarce.sum() <= _LEAST_PROGRESS * np.count_nonzero(scarce):
+        if least_left - scarce.sum() <= _MIN_PROGRESS * np.count_nonzero(scarce):
             idle_rounds += 1
         least_left = min(least_left, scarce.sum())
         if not scarce.any() or idle_rounds > 1 + count_retries(level):

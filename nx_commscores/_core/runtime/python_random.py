@@ -9,7 +9,7 @@ import numpy as np
 from ..graph import Counts, Indices
 from .jit import helper, int64, kernel
 
-_MOST_VALUES = 1 << 14
+_MAX_VALUES = 1 << 14
 RAN_OUT = -1
 
 
@@ -25,7 +25,7 @@ class PythonRandomStream:
 
     def __init__(self, generator: Random, usual_draws: int) -> None:
         self._generator = generator
-        length = min(2 * usual_draws + 8, _MOST_VALUES)
+        length = min(2 * usual_draws + 8, _MAX_VALUES)
         self._bits = RandomBits(np.empty(length, np.uint32), np.zeros(1, np.int64))
 
     def __enter__(self) -> Self:

@@ -21,14 +21,14 @@ from .subgraphs import Subgraphs
 
 # A larger graph is compared with one copy, and gets one final search and no weighted modularity,
 # to bound the time and the memory. Its many communities even out the luck of a copy.
-_MOST_ARCS_FOR_ALL_SEARCHES = 250_000
+_MAX_ARCS_FOR_ALL_SEARCHES = 250_000
 _FAR_BEHIND = 0.85  # It also skips a resolution after a score below this share of the best.
-_MOST_ARCS_FOR_MORE_COPIES = 10_000  # Luck plays a large part in so small a graph.
+_MAX_ARCS_FOR_MORE_COPIES = 10_000  # Luck plays a large part in so small a graph.
 
-_LEAST_TOP_RESOLUTION = 8
+_MIN_TOP_RESOLUTION = 8
 _LOWEST_RESOLUTION = 2.0**-12
 _GIANT = 0.55  # A community with more than this share of the weight is stable too easily.
-_LEAST_SHARE_KEPT = 0.8  # The final search must keep this much of the candidate's modularity.
+_MIN_SHARE_KEPT = 0.8  # The final search must keep this much of the candidate's modularity.
 _ROUNDING = 1e-9
 
 _TIE_BELOW_ONE = 0.02  # A resolution below 1 must win by this share.
@@ -113,7 +113,7 @@ def _search_modularity(subgraphs: Subgraphs, candidate: Candidate, resources: Re
         labels = subgraphs.overlay(labels, other, values > best + _ROUNDING)
         best = np.maximum(best, values)
     # At the edge of a scale, the graph itself may merge what all its copies kept apart.
-    kept = subgraphs.modularities(labels, resources.pool) / _LEAST_SHARE_KEPT
+    kept = subgraphs.modularities(labels, resources.pool) / _MIN_SHARE_KEPT
     if (has_collapsed := kept < candidate.modularities).any():
         on_copy = connected_parts(subgraphs.graph, candidate.partitions[0])
         labels = subgraphs.overlay(labels, on_copy, has_collapsed)
@@ -129,11 +129,11 @@ def _search_and_score(
 
 
 def _is_small(subgraphs: Subgraphs) -> bool:
-    return bool(subgraphs.arc_counts.max() <= _MOST_ARCS_FOR_ALL_SEARCHES)
+    return bool(subgraphs.arc_counts.max() <= _MAX_ARCS_FOR_ALL_SEARCHES)
 
 
 def _count_copies(subgraphs: Subgraphs) -> int:
-    if subgraphs.graph.n_arcs <= _MOST_ARCS_FOR_MORE_COPIES:
+    if subgraphs.graph.n_arcs <= _MAX_ARCS_FOR_MORE_COPIES:
         return 8
     return 4 if _is_small(subgraphs) else 2
 
@@ -141,7 +141,7 @@ def _count_copies(subgraphs: Subgraphs) -> int:
 def _top_resolution(subgraphs: Subgraphs) -> float:
     """Return a power of two that would keep the triangles in a ring of them apart."""
     mean_degrees = subgraphs.arc_counts / subgraphs.sizes
-    top = max((subgraphs.sizes / mean_degrees).max() / 8, _LEAST_TOP_RESOLUTION)
+    top = max((subgraphs.sizes / mean_degrees).max() / 8, _MIN_TOP_RESOLUTION)
     return 2.0 ** ceil(log2(top))
 
 

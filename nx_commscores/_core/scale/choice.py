@@ -14,8 +14,8 @@ from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 CONVINCING = 0.6  # Random graphs stay below this stability, and most real ones are above it.
 
 TIER_RATIO = 10  # A component is weighed with those that are up to this many times as large.
-_LEAST_RATIO_TO_CHANCE = 1.4  # A random graph scores up to 1.2 times as high as its rewired copy.
-_MOST_DEGREE_FOR_GIVEN_WEIGHTS = 200  # Among more edges, ranks tell the heavy ones apart well.
+_MIN_RATIO_TO_CHANCE = 1.4  # A random graph scores up to 1.2 times as high as its rewired copy.
+_MAX_DEGREE_FOR_GIVEN_WEIGHTS = 200  # Among more edges, ranks tell the heavy ones apart well.
 _HEAVIEST_QUANTILE = 0.99  # Weights are capped here, so that a few cannot decide everything.
 
 
@@ -101,7 +101,7 @@ def _sort_into_tiers(sizes: Counts) -> Indices:
 def _may_need_given_weights(subgraphs: Subgraphs) -> Flags:
     """Return which subgraphs have unequal weights and fairly low degrees."""
     weights, starts = subgraphs.graph.weights, subgraphs.graph.indptr[subgraphs.first_nodes]
-    is_sparse = subgraphs.arc_counts <= _MOST_DEGREE_FOR_GIVEN_WEIGHTS * subgraphs.sizes
+    is_sparse = subgraphs.arc_counts <= _MAX_DEGREE_FOR_GIVEN_WEIGHTS * subgraphs.sizes
     if not (weights.size and is_sparse.any()):
         return np.zeros_like(is_sparse)
     return is_sparse & (np.minimum.reduceat(weights, starts) < np.maximum.reduceat(weights, starts))
@@ -119,7 +119,7 @@ def _divide_by_given_weights(subgraphs: Subgraphs, resources: Resources) -> Indi
     if (is_real := best.stabilities >= CONVINCING).any():
         rewired = rewire(given.select(is_real)[1], np.random.default_rng(resources.seed))
         by_chance = choose_candidate(rewired, resources).scores
-        is_real[is_real] = best.scores[is_real] > _LEAST_RATIO_TO_CHANCE * by_chance
+        is_real[is_real] = best.scores[is_real] > _MIN_RATIO_TO_CHANCE * by_chance
     if not is_real.any():
         return components
     return subgraphs.overlay(components, search_original(given, best, resources), is_real)

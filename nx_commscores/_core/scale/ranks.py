@@ -17,8 +17,8 @@ from .subgraphs import Subgraphs
 
 # A node's rating of its edges falls by the factor e over this many ranks.
 _RANKS_PER_ROOT_OF_DEGREE = 1.5
-_MOST_RANKS = 20  # More were no more accurate, and make a large matrix slow.
-_MOST_RANKS_PER_NODE = 1 / 6  # Among a dozen nodes, the ratings would otherwise hardly fall.
+_MAX_RANKS = 20  # More were no more accurate, and make a large matrix slow.
+_MAX_RANKS_PER_NODE = 1 / 6  # Among a dozen nodes, the ratings would otherwise hardly fall.
 
 _LOWEST_RATING = 0.02  # Lower ones are dropped.
 _ONE_SIDED = 0.25  # An edge weighs this if it is first at one end and dropped at the other.
@@ -64,7 +64,7 @@ def rank_weights(subgraphs: Subgraphs, pool: ThreadPool) -> Subgraphs:
 
 def _allocate_lists(subgraphs: Subgraphs) -> _TopWeights:
     degrees = np.maximum(subgraphs.graph.degrees(), 1)
-    most = np.minimum(_MOST_RANKS_PER_NODE * subgraphs.sizes, _MOST_RANKS).take(subgraphs.owners)
+    most = np.minimum(_MAX_RANKS_PER_NODE * subgraphs.sizes, _MAX_RANKS).take(subgraphs.owners)
     ranks = np.minimum(_RANKS_PER_ROOT_OF_DEGREE * np.sqrt(degrees), most)
     offsets = offsets_from(np.minimum(degrees, (-log(_LOWEST_RATING) * ranks).astype(np.int64) + 1))
     weights, ratings = np.zeros((2, offsets[-1]))

@@ -25,7 +25,7 @@ from ..limits.constraints import NO_LIMITS, Limits
 from ..limits.min_size import TotalsMergeCost, absorb_small
 from ..methods.modularity import Leiden, modularity_problem
 from ..methods.weighted_modularity import WeightedModularity
-from ..run import MOST_ATTEMPTS, Run
+from ..run import MAX_ATTEMPTS, Run
 from ..runtime.threads import ThreadPool
 from ..sets.induced import induced_union
 from ..totals import Problem, inside_links
@@ -138,7 +138,7 @@ class Subgraphs:
         return Leiden().search(Run(self.network, problem, rng, pool, limits, start=start))
 
     def search_weighted_modularity(
-        self, seed: int, pool: ThreadPool, max_attempts: int = MOST_ATTEMPTS
+        self, seed: int, pool: ThreadPool, max_attempts: int = MAX_ATTEMPTS
     ) -> Indices:
         """Return the connected communities that weighted modularity finds in each subgraph."""
         method = WeightedModularity()

@@ -23,7 +23,7 @@ UNDECIDED = NO_LABEL
 MAX_SWEEPS = 1000  # a backstop against moves that cycle on rounding errors
 
 _BATCH_ARCS = 1 << 17
-_FEWEST_BATCHES = 6  # with fewer, so many proposals go stale that making them does not pay
+_MIN_BATCHES = 6  # with fewer, so many proposals go stale that making them does not pay
 _BLOCKS = 4096  # Visiting runs of consecutive nodes spares the cache on a large graph.
 
 # visit(thread, nodes, proposals, commit) fills in proposals, or commits and returns the gain.
@@ -63,7 +63,7 @@ def sweeps(
             pool.checkpoint()
             nodes = queue[span]
             proposals = np.full(len(nodes), UNDECIDED)
-            if not one_by_one and n_batches > _FEWEST_BATCHES:
+            if not one_by_one and n_batches > _MIN_BATCHES:
                 _propose(visit, nodes, proposals, pool)
             gain += visit(0, nodes, proposals, True)
         yield gain
