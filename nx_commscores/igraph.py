@@ -21,10 +21,10 @@ from ._api import custom as _custom
 from ._api import detection as _detection
 from ._api import modularity as _modularity
 from ._api import quality as _quality
-from ._calls.extras import import_extra as _import_extra
 from ._convert.graphs.from_igraph import read_igraph as _read_igraph
 from ._convert.graphs.weight_choice import choose_weight as _choose_weight
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
+from ._convert.libraries import import_extra as _import_extra
 
 if TYPE_CHECKING:
     from igraph import VertexClustering

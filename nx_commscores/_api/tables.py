@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._calls.extras import import_extra
 from .._calls.options import make_thread_pool
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_pandas_index, index_of_nodes
@@ -13,6 +12,7 @@ from .._convert.communities.arrays import label_members, read_levels, read_named
 from .._convert.graphs.networks import read_network
 from .._convert.graphs.reading import node_index
 from .._convert.graphs.weight_names import LEFT_OUT
+from .._convert.libraries import import_extra
 from .._core.graph import Floats, SimpleNetwork
 from .._core.labels import NO_LABEL, NodeSets, isolate_nodes
 from .._core.methods.inclusion import inclusion_by_node

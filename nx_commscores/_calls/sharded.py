@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING, Any
 from .._convert.frames.columns import USUAL_ENDS, EndColumns
 from .._convert.graphs.on_cluster import needs_whole_graph
 from .._convert.graphs.reading import check_weight_name
-from .._convert.libraries import is_dask_frame
+from .._convert.libraries import import_extra, is_dask_frame
 from .._convert.prepared.graph import PreparedGraph
 from .._core.method import Method
 from .._core.methods.ceil import Ceil
 from .._core.methods.modularity import Louvain
 from .._core.methods.weighted_modularity import WeightedModularity
 from .detector_options import DetectorOptions
-from .extras import import_extra
 from .options import check_choice, draw_seed
 from .task_runner import TaskRunner
 

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Hashable
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -43,3 +44,15 @@ def is_matrix_or_frame(value: object) -> bool:
     return (
         is_sparse(value) or isinstance(value, np.ndarray) or is_frame(value) or is_dask_frame(value)
     )
+
+
+def import_extra(module: str, extra: str) -> Any:
+    try:
+        return import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise ImportError(
+            f"This needs {package}. Install it with `pip install {package}`, or install "
+            f"nx-commscores with its extra [{extra}].",
+            name=package,
+        ) from error

@@ -15,7 +15,6 @@ from .graph import (
     Floats,
     Indices,
     SimpleNetwork,
-    arcs_of,
     as_indices,
     as_matrix,
     from_scipy,
@@ -23,6 +22,7 @@ from .graph import (
     read_only,
 )
 from .labels import rows_of
+from .rows import arcs_of
 from .runtime.jit import helper, int64, kernel
 from .runtime.threads import spans
 

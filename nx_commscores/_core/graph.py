@@ -7,8 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .runtime.jit import helper, int64, prefetch, uint64
-
 Indices = NDArray[np.uint32]  # unsigned, so that compiled indexing has no wrap-around test
 Counts = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -17,8 +15,6 @@ Records = NDArray[Any]
 Record = Any  # one element of them
 
 MAX_SIZE = 2**31 - 1  # of nodes and of arcs; SciPy reads the same arrays as signed
-HUB_RATIO = 32  # bisecting a row beats scanning it when it is this much longer than the queries
-CACHED_LABELS = 1 << 18  # this many labels stay in the processor's nearer caches
 
 
 class CSRGraph(NamedTuple):
@@ -145,65 +141,3 @@ class SimpleNetwork:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SimpleNetwork, (self.links, self.arcs, self.loops, self.directed, self.unit)
-
-
-@helper
-def arcs_of(graph: CSRGraph, node: int) -> range:
-    return range(uint64(graph.indptr[node]), uint64(graph.indptr[uint64(node + 1)]))
-
-
-@helper
-def degree_of(graph: CSRGraph, node: int) -> int:
-    return int64(graph.indptr[node + 1]) - int64(graph.indptr[node])
-
-
-@helper
-def strength_of(graph: CSRGraph, summary: GraphSummary, node: int) -> float:
-    return summary.strengths[node] if summary.strengths.size else float(degree_of(graph, node))
-
-
-@helper
-def weight_of(graph: CSRGraph, arc: int) -> float:
-    return graph.weights[arc] if graph.weights.size else 1.0
-
-
-@helper
-def find_arc(graph: CSRGraph, node: int, target: int) -> int:
-    """The arc from the node to the target, or -1, by bisecting a sorted row."""
-    low, high = int64(graph.indptr[node]), int64(graph.indptr[node + 1])
-    while low < high:
-        middle = (low + high) >> 1
-        if graph.indices[middle] == target:
-            return middle
-        if graph.indices[middle] < target:
-            low = middle + 1
-        else:
-            high = middle
-    return -1
-
-
-@helper
-def prefetch_row(graph: CSRGraph, node: int) -> None:
-    start = graph.indptr[node]
-    prefetch(graph.indices, start)
-    prefetch(graph.indices, start + 16)
-    if graph.weights.size:
-        for offset in range(0, 24, 8):
-            prefetch(graph.weights, start + offset)
-
-
-@helper
-def prefetch_rows(graph: CSRGraph, queue: Indices, position: int) -> None:
-    """Fetch the rows of the nodes that come a little after `position` in the queue."""
-    if position + 12 < len(queue):
-        prefetch(graph.indptr, queue[position + 12])
-        prefetch_row(graph, queue[position + 6])
-
-
-@helper
-def prefetch_labels(graph: CSRGraph, labels: Indices, queue: Indices, position: int) -> None:
-    """Fetch the coming rows and, if the labels outgrow the cache, their neighbours' labels."""
-    prefetch_rows(graph, queue, position)
-    if position + 3 < len(queue) and len(labels) > CACHED_LABELS:
-        for arc in arcs_of(graph, queue[position + 3]):
-            prefetch(labels, graph.indices[arc])

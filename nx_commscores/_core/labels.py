@@ -5,17 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .graph import (
-    Counts,
-    CSRGraph,
-    Flags,
-    Floats,
-    Indices,
-    arcs_of,
-    degree_of,
-    make_graph,
-    prefetch_row,
-)
+from .graph import Counts, CSRGraph, Flags, Floats, Indices, make_graph
+from .rows import arcs_of, degree_of, prefetch_row
 from .runtime.jit import int64, kernel, uint32, uint64
 from .runtime.threads import SPAN_WORK
 

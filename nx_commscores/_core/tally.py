@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .graph import CSRGraph, Floats, Indices, arcs_of, weight_of
+from .graph import CSRGraph, Floats, Indices
+from .rows import arcs_of, weight_of
 from .runtime.jit import helper, uint64
 
 

@@ -6,8 +6,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .graph import CSRGraph, Floats, Indices, Record, Records, arcs_of, degree_of
+from .graph import CSRGraph, Floats, Indices, Record, Records
 from .labels import count_labels
+from .rows import arcs_of, degree_of
 from .runtime.jit import compile_method, helper, kernel
 from .runtime.threads import ThreadPool, spans
 

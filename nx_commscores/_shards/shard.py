@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._convert.graphs.direction import check_sums
-from .._core.graph import CSRGraph, Floats, Indices, arcs_of, make_graph, read_only
+from .._core.graph import CSRGraph, Floats, Indices, make_graph, read_only
 from .._core.labels import NO_LABEL, keep_arcs
+from .._core.rows import arcs_of
 from .._core.runtime.jit import kernel
 from .._core.runtime.threads import ThreadPool
 from .._core.totals import split_links

@@ -8,9 +8,8 @@ from pytest import approx
 import nx_commscores as cs
 from nx_commscores._core.labels import compact, count_labels, singletons
 from nx_commscores._core.methods.ceil import Ceil
-from nx_commscores._core.methods.cpm import cpm_problem
 from nx_commscores._core.methods.inclusion import Inclusion
-from nx_commscores._core.methods.modularity import modularity_problem
+from nx_commscores._core.methods.modularity import cpm_problem, modularity_problem
 from nx_commscores._core.methods.permanence.climbing import hill_climb
 from nx_commscores._core.methods.permanence.state import make_state
 from nx_commscores._core.methods.weighted_modularity import WeightedModularity

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import CSRGraph, Floats, Indices, arcs_of
+from ..graph import CSRGraph, Floats, Indices
 from ..labels import offsets_from
+from ..rows import arcs_of
 from ..runtime.jit import helper, kernel, uint64
 from ..runtime.threads import SPAN_WORK, PerThread, ThreadPool, even_spans, spans
 from .heap import Heap, clear, is_empty, make_heap, pop, push

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import CSRGraph, Flags, Floats, Indices, arcs_of, degree_of, weight_of
+from ..graph import CSRGraph, Flags, Floats, Indices
+from ..rows import arcs_of, degree_of, weight_of
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import SPAN_WORK, even_spans
 from .heap import Heap, make_heap, pop, push

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Counts, CSRGraph, Flags, Indices, arcs_of, degree_of
+from ..graph import Counts, CSRGraph, Flags, Indices
 from ..labels import NodeSets, keep_arcs, offsets_from, rows_of
+from ..rows import arcs_of, degree_of
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
 

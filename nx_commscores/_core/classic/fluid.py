@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, CSRGraph, Floats, Indices, arcs_of, degree_of, prefetch_rows
+from ..graph import Counts, CSRGraph, Floats, Indices
 from ..labels import NO_LABEL, singletons
+from ..rows import arcs_of, degree_of, prefetch_rows
 from ..runtime.jit import helper, kernel
 from ..runtime.python_random import RAN_OUT, PythonRandomStream, RandomBits, draw_below
 from ..runtime.threads import SPAN_WORK

@@ -7,18 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import (
-    Counts,
-    CSRGraph,
-    Flags,
-    Floats,
-    Indices,
-    SimpleNetwork,
-    arcs_of,
-    from_scipy,
-    prefetch_rows,
-)
+from ..graph import Counts, CSRGraph, Flags, Floats, Indices, SimpleNetwork, from_scipy
 from ..labels import NO_LABEL, offsets_from, singletons
+from ..rows import arcs_of, prefetch_rows
 from ..runtime.jit import helper, kernel, uint32
 from ..runtime.random import draw_salt, uniform
 from ..runtime.threads import spans

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, CSRGraph, Indices, Records, arcs_of
+from ..graph import Counts, CSRGraph, Indices, Records
 from ..labels import NodeSets, group, offsets_from
+from ..rows import arcs_of
 from ..runtime.jit import helper, kernel
 from ..runtime.threads import ThreadPool, spans
 from ..tally import Tally, make_tally, tally_neighbours

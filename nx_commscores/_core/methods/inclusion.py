@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import CSRGraph, Flags, Floats, Indices, SimpleNetwork, arcs_of, make_graph, weight_of
+from ..graph import CSRGraph, Flags, Floats, Indices, SimpleNetwork, make_graph
 from ..method import Method
+from ..rows import arcs_of, weight_of
 from ..run import PUBLISHED_OPTIONS, Run
 from ..runtime.jit import kernel
 from ..runtime.threads import ThreadPool, spans

@@ -13,7 +13,6 @@ from ..search.leiden import LeidenOptimiser
 from ..search.moving import QUICK_OPTIONS
 from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
-from .cpm import cpm_problem
 
 
 class ModularityValue(NamedTuple):
@@ -34,6 +33,21 @@ def modularity_problem(network: SimpleNetwork, resolution: float) -> Problem:
     total = float(volume.sum()) or 1.0
     level = make_level(network.links, size=both - outgoing + loops, volume=volume, inside=loops)
     return Problem(ModularityValue(total, float(resolution)), level, scale=1 / total**2)
+
+
+class ConstantPotts(NamedTuple):
+    resolution: float
+    divisor: float  # that makes it the price of an ordered pair, in the network's unit
+
+    def community_value(self, size: float, inside: float, volume: float) -> float:
+        return inside - self.resolution / self.divisor * size * (size - 1)
+
+
+def cpm_problem(network: SimpleNetwork, resolution: float) -> Problem:
+    """Self-loops and each node's pair with itself add the same to all partitions: left out."""
+    objective = ConstantPotts(float(resolution), network.unit * (1 if network.directed else 2))
+    level = make_level(network.links, size=1, volume=0)
+    return Problem(objective, level, scale=network.unit)
 
 
 @dataclass(frozen=True, kw_only=True)

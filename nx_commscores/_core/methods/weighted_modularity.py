@@ -1,21 +1,20 @@
 """Weighted modularity: each community's modularity times one plus its density."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from ..graph import Indices, SimpleNetwork
-from ..labels import count_labels, has_merged, singletons
+from ..labels import compact, count_labels, has_merged, singletons
 from ..method import Method
 from ..run import Run
 from ..search.aggregation import aggregate
-from ..search.group_merging import merge_groups
 from ..search.merging import merge_by_value
 from ..search.moving import QUICK_OPTIONS
-from ..search.multilevel import Step, push_step
+from ..search.multilevel import Optimiser, Step, push_step
 from ..search.steepest import ascend_steepest
-from ..totals import Problem, make_level
+from ..totals import Level, Objective, Problem, make_level, values_of
 
 
 class WeightedModularityValue(NamedTuple):
@@ -69,10 +68,23 @@ def _search(run: Run) -> Indices:
     # modularity knows no such valley.
     objective = cast(WeightedModularityValue, optimiser.objective)
     guide = run.optimiser(QUICK_OPTIONS, objective._replace(half_mean_weight=np.inf))
-    labels = merge_groups(objective, guide, top)
+    labels = _merge_groups(objective, guide, top)
     return optimiser.uncoarsen(
         steps, optimiser.polish(top, labels) if has_merged(labels) else labels
     )
+
+
+def _merge_groups(objective: Objective, guide: Optimiser, level: Level) -> Indices:
+    """Return the objective's best cut through the hierarchy that the guiding search builds."""
+    n = level.graph.n_nodes
+    labels = node_map = singletons(n)
+    below: Any = values_of(objective, level.nodes)  # the best cut under each node
+    for coarse, grouping, _ in guide.levels(level, None):
+        values = values_of(objective, coarse.nodes)
+        if (is_better := values > below).any():
+            labels = compact(np.where(is_better.take(node_map), node_map + np.uint32(n), labels))
+        node_map, below = grouping.take(node_map), np.bincount(grouping, np.maximum(values, below))
+    return labels
 
 
 def _coarsen(run: Run, steps: list[Step]) -> Step:

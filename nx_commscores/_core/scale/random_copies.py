@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..arcs import arcs_from_edges
-from ..graph import CSRGraph, Floats, arcs_of, make_graph, weight_of
+from ..graph import CSRGraph, Floats, make_graph
 from ..labels import rows_of
+from ..rows import arcs_of, weight_of
 from ..runtime.jit import kernel
 from ..runtime.random import draw_salt, uniform
 from ..runtime.threads import spans

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, CSRGraph, Floats, Indices, arcs_of, make_graph
+from ..graph import Counts, CSRGraph, Floats, Indices, make_graph
 from ..labels import offsets_from
+from ..rows import arcs_of
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import ThreadPool, spans
 from .subgraphs import Subgraphs

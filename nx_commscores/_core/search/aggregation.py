@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..graph import CSRGraph, Floats, Indices, Records, from_scipy, make_graph, prefetch_labels
+from ..graph import CSRGraph, Floats, Indices, Records, from_scipy, make_graph
 from ..labels import NodeSets, group, offsets_from
+from ..rows import prefetch_labels
 from ..runtime.jit import kernel, prefetch
 from ..runtime.threads import PerThread, ThreadPool, even_spans, spans
 from ..tally import Tally, make_tally, tally_neighbours

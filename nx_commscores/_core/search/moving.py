@@ -5,19 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..graph import (
-    CACHED_LABELS,
-    MAX_SIZE,
-    CSRGraph,
-    Indices,
-    Record,
-    Records,
-    arcs_of,
-    prefetch_labels,
-    prefetch_row,
-    weight_of,
-)
+from ..graph import MAX_SIZE, CSRGraph, Indices, Record, Records
 from ..labels import NO_LABEL
+from ..rows import CACHED_LABELS, arcs_of, prefetch_labels, prefetch_row, weight_of
 from ..runtime.jit import helper, kernel, prefetch, uint32
 from ..runtime.threads import PerThread, ThreadPool
 from ..tally import Tally, make_tally, tally_neighbours

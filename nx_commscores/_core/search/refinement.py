@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Indices, Records, arcs_of, prefetch_labels, weight_of
+from ..graph import Floats, Indices, Records
 from ..labels import NodeSets, compact, group, singletons
+from ..rows import arcs_of, prefetch_labels, weight_of
 from ..runtime.jit import helper, kernel, prefetch
 from ..runtime.random import uniform
 from ..runtime.threads import PerThread, ThreadPool, spans

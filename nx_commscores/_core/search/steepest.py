@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Flags, Indices, arcs_of, degree_of
+from ..graph import Flags, Indices
 from ..labels import NO_LABEL
 from ..priority_queue import PriorityQueue, make_priority_queue, set_priority
+from ..rows import arcs_of, degree_of
 from ..runtime.jit import helper, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
 from ..tally import Tally, make_tally

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..graph import Counts, CSRGraph, Floats, arcs_of, make_graph, weight_of
+from ..graph import Counts, CSRGraph, Floats, make_graph
 from ..labels import NodeSets, connected_parts
+from ..rows import arcs_of, weight_of
 from ..runtime.jit import kernel
 from ..spectral import leading_eigenvectors
 from .induced import induced_union

@@ -4,19 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import (
-    Counts,
-    CSRGraph,
-    Floats,
-    GraphSummary,
-    Indices,
-    Record,
-    Records,
-    SimpleNetwork,
-    degree_of,
-    strength_of,
-)
+from ..graph import Counts, CSRGraph, Floats, GraphSummary, Indices, Record, Records, SimpleNetwork
 from ..labels import NO_LABEL, NodeSets
+from ..rows import degree_of, strength_of
 from ..runtime.jit import helper, int64, kernel, uint32
 from .induced import Rows, induce
 from .node_table import NodeTable, make_table

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..graph import Counts, CSRGraph, Floats, Indices, arcs_of
+from ..graph import Counts, CSRGraph, Floats, Indices
 from ..labels import NO_LABEL, find_components, offsets_from
+from ..rows import arcs_of
 from ..runtime.jit import int64, kernel
 from ..runtime.threads import SPAN_WORK, PerThread, ThreadPool, spans
 

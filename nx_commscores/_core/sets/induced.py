@@ -4,20 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import (
-    HUB_RATIO,
-    MAX_SIZE,
-    CSRGraph,
-    Floats,
-    Indices,
-    arcs_of,
-    degree_of,
-    find_arc,
-    make_graph,
-    prefetch_rows,
-    weight_of,
-)
+from ..graph import MAX_SIZE, CSRGraph, Floats, Indices, make_graph
 from ..labels import NodeSets, connected_parts, group
+from ..rows import HUB_RATIO, arcs_of, degree_of, find_arc, prefetch_rows, weight_of
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import spans
 from .node_table import NodeTable, cleared, make_table, number_of, number_or_add

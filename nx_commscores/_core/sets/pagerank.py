@@ -4,18 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import (
-    Counts,
-    CSRGraph,
-    Floats,
-    GraphSummary,
-    Indices,
-    arcs_of,
-    degree_of,
-    strength_of,
-    weight_of,
-)
+from ..graph import Counts, CSRGraph, Floats, GraphSummary, Indices
 from ..priority_queue import PriorityQueue, set_priority
+from ..rows import arcs_of, degree_of, strength_of, weight_of
 from ..runtime.jit import helper, int64, prefetch
 from ..runtime.threads import SPAN_WORK
 from .node_table import NodeTable, cleared, make_table, number_or_add

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..graph import Counts, CSRGraph, Flags, Indices, arcs_of, degree_of
+from ..graph import Counts, CSRGraph, Flags, Indices
 from ..labels import NO_LABEL, NodeSets, offsets_from
+from ..rows import arcs_of, degree_of
 from ..runtime.jit import helper, int64, kernel, uint32
 from ..runtime.random import draw_salt, uniform
 from ..runtime.threads import spans

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...graph import MAX_SIZE, Indices, arcs_of, degree_of, prefetch_labels
+from ...graph import MAX_SIZE, Indices
+from ...rows import arcs_of, degree_of, prefetch_labels
 from ...runtime.jit import helper, kernel, prefetch
 from ...runtime.threads import PerThread, ThreadPool
 from ...search.sweeps import DUE, UNDECIDED, Budgets, sweeps

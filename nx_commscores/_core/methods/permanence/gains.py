@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graph import CSRGraph, Indices, Records, arcs_of
+from ...graph import CSRGraph, Indices, Records
+from ...rows import arcs_of
 from ...runtime.jit import helper, int64
 from .pulls import pull_of
 from .state import PermanenceState, permanence_of

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graph import CSRGraph, Flags, Indices, Records, arcs_of
+from ...graph import CSRGraph, Flags, Indices, Records
 from ...labels import NO_LABEL, count_labels, group
+from ...rows import arcs_of
 from ...runtime.jit import helper, uint32
 from ...runtime.threads import ThreadPool
 from ...tally import Tally, make_tally

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ...graph import CSRGraph, Floats, Indices, arcs_of
+from ...graph import CSRGraph, Floats, Indices
 from ...labels import NO_LABEL
+from ...rows import arcs_of
 from ...runtime.jit import kernel
 from ...runtime.threads import ThreadPool
 from .state import make_state

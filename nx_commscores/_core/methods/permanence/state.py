@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graph import CSRGraph, Floats, Indices, Records, arcs_of, degree_of
+from ...graph import CSRGraph, Floats, Indices, Records
 from ...labels import singletons
+from ...rows import arcs_of, degree_of
 from ...runtime.jit import helper, int64, kernel, prefetch, uint32
 from ...runtime.threads import PerThread, ThreadPool, spans
 from ...tally import Tally, make_tally, tally_neighbours

@@ -6,15 +6,8 @@ judged from v's own row, and triangles are listed only when a move is made.
 
 import numpy as np
 
-from ...graph import (
-    HUB_RATIO,
-    CSRGraph,
-    Indices,
-    arcs_of,
-    degree_of,
-    find_arc,
-    prefetch_rows,
-)
+from ...graph import CSRGraph, Indices
+from ...rows import HUB_RATIO, arcs_of, degree_of, find_arc, prefetch_rows
 from ...runtime.jit import helper, int64, kernel, uint32, uint64
 from ...runtime.threads import SPAN_WORK, PerThread, ThreadPool, even_spans, spans
 
