@@ -10,9 +10,7 @@ import numpy as np
 
 from ._api.local import SweepCurve
 from ._calls import options as _options
-from ._convert.graphs.networks import (
-    warn_if_dense_and_weighted as _warn_if_dense_and_weighted,
-)
+from ._convert.graphs.networks import warn_if_dense_and_weighted as _warn_if_dense_and_weighted
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._convert.libraries import import_extra as _import_extra
 from ._draw import pictures as _pictures

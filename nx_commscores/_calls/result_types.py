@@ -7,16 +7,7 @@ graph carries the type of its source.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import (
-    TYPE_CHECKING,
-    Any,
-    Concatenate,
-    ParamSpec,
-    Protocol,
-    TypeVar,
-    cast,
-    overload,
-)
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, Protocol, TypeVar, cast, overload
 
 from .._convert.prepared.graph import PreparedGraph
 from .._core.graph import Counts, Floats

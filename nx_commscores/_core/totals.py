@@ -92,10 +92,7 @@ def split_links(
     """`own` has the rows' labels, if the rows are only some of the nodes."""
     own = labels if own is None else own
     links = LinkWeights(np.empty(graph.n_nodes), np.empty(graph.n_nodes))
-    pool.map(
-        lambda _, span: _split_links(graph, labels, own, links, span.start, span.stop),
-        spans(graph.indptr),
-    )
+    pool.map_spans(_split_links, spans(graph.indptr), graph, labels, own, links)
     return links
 
 

@@ -9,11 +9,7 @@ from dask.dataframe.utils import make_meta
 
 from .._convert.communities.parsed import is_missing
 from .._convert.frames.columns import Columns, EndColumns, find_columns
-from .._convert.frames.edge_list import (
-    factorise_cells,
-    find_edges,
-    name_first_cell,
-)
+from .._convert.frames.edge_list import factorise_cells, find_edges, name_first_cell
 from .._convert.frames.id_warnings import warn_about_suspect_ids
 from .._convert.frames.tables import Codes, PandasTable, Table
 from .._convert.frames.weights import check_cells, read_cells

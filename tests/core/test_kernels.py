@@ -17,7 +17,7 @@ from nx_commscores._core.runtime.threads import ThreadPool
 from nx_commscores._core.search import multilevel
 from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.search.copies import copy_problem, score_copies
-from nx_commscores._core.search.moving import MoveOptions, _set_budgets, run_sweeps
+from nx_commscores._core.search.moving import MoveOptions, _set_budgets, make_move_state, run_sweeps
 from nx_commscores._core.search.multilevel import Optimiser
 from nx_commscores._core.search.partition import lone_partition, make_partition
 from nx_commscores._core.search.sweeps import visiting_order
@@ -62,7 +62,9 @@ def test_predicted_gain_equals_real_change(name):
             before = problem.score(partition.labels, POOL)
             one = np.array([node])
             gain, _ = run_sweeps(
-                problem.objective, problem.level, partition, one, MoveOptions(), POOL
+                make_move_state(problem.objective, problem.level, partition, MoveOptions()),
+                one,
+                POOL,
             )
             change = problem.score(partition.labels, POOL) - before
             assert gain * problem.scale == approx(change, abs=1e-10)
@@ -76,7 +78,9 @@ def test_proposed_moves_gain_what_they_claim(name):
     network = planted_graph()._converted.network(None)
     problem = PROBLEMS[name][0](network)
     order, partition = singletons(network.n_nodes), lone_partition(problem.level)
-    gain, _ = run_sweeps(problem.objective, problem.level, partition, order, MoveOptions(), POOL)
+    gain, _ = run_sweeps(
+        make_move_state(problem.objective, problem.level, partition, MoveOptions()), order, POOL
+    )
     change = problem.score(partition.labels, POOL) - problem.score(order, POOL)
     assert gain * problem.scale == approx(change, rel=1e-9)
 
@@ -132,11 +136,14 @@ def test_nodes_that_are_passed_over_have_no_move(name):
         labels, _ = Optimiser(objective, MoveOptions(tolerance=1), rng, POOL).move_nodes(
             level, labels
         )
-        links, budgets = split_links(level.graph, labels, POOL), np.empty(n, np.float32)
+        links = split_links(level.graph, labels, POOL)
         partition = make_partition(level, labels, links)
-        _set_budgets(objective, level, partition, options, links, budgets)
-        settled = singletons(n)[budgets >= 0]
-        gain, _ = run_sweeps(objective, level, partition, settled, MoveOptions(), POOL)
+        state = make_move_state(objective, level, partition, options)
+        _set_budgets(state, links)
+        settled = singletons(n)[state.budgets >= 0]
+        gain, _ = run_sweeps(
+            make_move_state(objective, level, partition, MoveOptions()), settled, POOL
+        )
         assert gain == 0
         passed_over += len(settled)
     assert passed_over > 20

@@ -1,6 +1,7 @@
 """Edge betweenness by Brandes's algorithm: how many of the shortest paths use each arc."""
 
-from typing import NamedTuple
+from collections import defaultdict
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from ..graph import CSRGraph, Floats, Indices
 from ..labels import offsets_from
 from ..rows import arcs_of
 from ..runtime.jit import helper, kernel, uint64
-from ..runtime.threads import SPAN_WORK, PerThread, ThreadPool, even_spans, spans
+from ..runtime.threads import SPAN_WORK, ThreadPool, even_spans, spans
 from .heap import Heap, clear, is_empty, make_heap, pop, push
 
 
@@ -31,7 +32,7 @@ def arc_betweenness(graph: CSRGraph, components: Indices, pool: ThreadPool) -> F
     # Each span has its own sums, added in order, so that threads cannot change the rounding. It
     # takes enough sources to pay for those, and few enough for Ctrl-C.
     sources = spans(offsets_from(costs), min(max(16 * n_arcs, SPAN_WORK), 64 * SPAN_WORK))
-    scratch = PerThread(
+    scratch = defaultdict[int, Any](
         lambda: _Paths(
             distances=np.full(n, np.inf),
             reached=np.empty(n + 1, np.uint32),

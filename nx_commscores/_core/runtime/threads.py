@@ -1,12 +1,13 @@
 """Threads for one run. Work is cut the same way, or to the same effect, for any number of them."""
 
 import os
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import suppress
 from itertools import pairwise
 from threading import Event
-from typing import Any, Generic, Self, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,19 +35,6 @@ def spans(offsets: NDArray[Any], work: int = SPAN_WORK) -> list[slice]:
 
 def even_spans(count: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
-
-
-class PerThread(Generic[_T]):
-    """Scratch space, made when a thread first asks for it."""
-
-    def __init__(self, make: Callable[[], _T]) -> None:
-        self._make = make
-        self._made: dict[int, _T] = {}
-
-    def __getitem__(self, thread: int) -> _T:
-        if thread not in self._made:
-            self._made[thread] = self._make()
-        return self._made[thread]
 
 
 class ThreadPool:
@@ -104,6 +92,16 @@ class ThreadPool:
                     future.result()
         self.checkpoint()
         return results
+
+    def map_spans(
+        self, kernel: Callable[..., Any], pieces: list[slice], *args: Any, scratch: Any = None
+    ) -> None:
+        """Call `kernel(*args, start, stop)` for each piece, side by side.
+
+        If `scratch` is given, each thread calls it once, and passes its result before `start`.
+        """
+        own: Any = defaultdict(lambda: () if scratch is None else (scratch(),))
+        self.map(lambda thread, span: kernel(*args, *own[thread], span.start, span.stop), pieces)
 
     def _start_helpers(self, work: Callable[[int], None], count: int) -> list[Future[None]]:
         """As many as can be had: once the main thread has ended, Python allows no pools."""

@@ -47,7 +47,7 @@ def rank_weights(subgraphs: Subgraphs, pool: ThreadPool) -> Subgraphs:
     if not graph.weights.size:
         return subgraphs
     heaviest, pieces = _allocate_lists(subgraphs), spans(graph.indptr)
-    pool.map(lambda _, span: _list_heaviest(graph, heaviest, span.start, span.stop), pieces)
+    pool.map_spans(_list_heaviest, pieces, graph, heaviest)
     degrees = np.empty(graph.n_nodes, np.uint32)
 
     def rate(_: int, span: slice) -> tuple[Indices, Floats]:

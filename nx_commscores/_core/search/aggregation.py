@@ -1,12 +1,15 @@
 """Aggregation: the graph whose nodes are the communities of another."""
 
+from collections import defaultdict
+from typing import Any
+
 import numpy as np
 
 from ..graph import CSRGraph, Floats, Indices, Records, from_scipy, make_graph
 from ..labels import NodeSets, group, offsets_from
 from ..rows import prefetch_labels
 from ..runtime.jit import kernel, prefetch
-from ..runtime.threads import PerThread, ThreadPool, even_spans, spans
+from ..runtime.threads import ThreadPool, even_spans, spans
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import Level, add_part, empty_totals, make_level
 
@@ -20,7 +23,7 @@ def aggregate(level: Level, labels: Indices, pool: ThreadPool) -> Level:
     pieces = spans(volumes)
     capacity = max((volumes[span.stop] - volumes[span.start] for span in pieces), default=0)
     nodes, degrees = empty_totals(sets.n_sets), np.empty(sets.n_sets, np.uint32)
-    scratch = PerThread(
+    scratch = defaultdict[int, Any](
         lambda: (make_tally(sets.n_sets), np.empty(capacity, np.uint32), np.empty(capacity))
     )
 

@@ -1,5 +1,6 @@
 """Local moving: each node in turn joins the community where it adds the most."""
 
+from collections import defaultdict
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from ..graph import MAX_SIZE, CSRGraph, Indices, Record, Records
 from ..labels import NO_LABEL
 from ..rows import CACHED_LABELS, arcs_of, prefetch_labels, prefetch_row, weight_of
 from ..runtime.jit import helper, kernel, prefetch, uint32
-from ..runtime.threads import PerThread, ThreadPool
+from ..runtime.threads import ThreadPool
 from ..tally import Tally, make_tally, tally_neighbours
 from ..totals import (
     Level,
@@ -42,35 +43,43 @@ class MoveOptions(NamedTuple):
     min_size: int = 0  # a node may not leave fewer behind
     max_size: int = MAX_SIZE
     inertia: float = 0.0  # the share of a node's edge weight that may move without waking it
-    gain_bounded_by_links: bool = (
-        False  # a community is worth no more to a node than its edges to it
-    )
+    gain_bounded_by_links: bool = False  # a node gains no more than its edges to a community
 
 
 # Most searches stop early like this, as their coarser levels find what more sweeps would.
 QUICK_OPTIONS = MoveOptions(tolerance=2e-3, inertia=0.03)
 
 
+class MoveState(NamedTuple):
+    """It holds what the kernels read and change while they move the nodes of one level."""
+
+    objective: Objective
+    level: Level
+    partition: Partition
+    options: MoveOptions
+    budgets: Budgets
+
+
+def make_move_state(
+    objective: Objective, level: Level, partition: Partition, options: MoveOptions
+) -> MoveState:
+    return MoveState(objective, level, partition, options, np.empty(len(level.nodes), np.float32))
+
+
 def run_sweeps(
-    objective: Objective,
-    level: Level,
-    partition: Partition,
-    order: Indices,
-    options: MoveOptions,
-    pool: ThreadPool,
-    links: LinkWeights | None = None,
+    state: MoveState, order: Indices, pool: ThreadPool, links: LinkWeights | None = None
 ) -> tuple[float, float]:
     """Improve the partition in place. Return the gain, and the value that it then has.
 
     The nodes' `links` in that partition, if they are at hand, spare most of the first sweep.
     """
-    n = level.graph.n_nodes
-    budgets, tallies = np.empty(n, np.float32), PerThread(lambda: make_tally(n))
+    objective, level, partition, options, budgets = state
+    tallies = defaultdict[int, Tally](lambda: make_tally(len(budgets)))
     links = _NO_LINKS if links is None or options.exhaustive else links
-    _set_budgets(objective, level, partition, options, links, budgets)
+    _set_budgets(state, links)
 
     def visit(thread: int, *batch: Any) -> float:
-        return _visit_nodes(objective, level, partition, options, budgets, tallies[thread], *batch)
+        return _visit_nodes(state, tallies[thread], *batch)
 
     before, gained = total_value(objective, partition.totals), 0.0
     gains = sweeps(level.graph, order, budgets, visit, pool, options.exhaustive)
@@ -82,15 +91,9 @@ def run_sweeps(
 
 
 @kernel
-def _set_budgets(
-    objective: Objective,
-    level: Level,
-    partition: Partition,
-    options: MoveOptions,
-    links: LinkWeights,
-    budgets: Budgets,
-) -> None:
+def _set_budgets(state: MoveState, links: LinkWeights) -> None:
     """A node is due unless it is pinned, or sure to stay where it is."""
+    objective, level, partition, options, budgets = state
     for node in range(len(budgets)):
         part = level.nodes[node]
         budgets[node] = np.inf if part["pinned"] else DUE
@@ -106,15 +109,9 @@ def _set_budgets(
 
 
 @helper
-def best_move(
-    objective: Objective,
-    level: Level,
-    partition: Partition,
-    options: MoveOptions,
-    tally: Tally,
-    node: int,
-) -> tuple[int, float, float, float, float]:
+def best_move(state: MoveState, tally: Tally, node: int) -> tuple[int, float, float, float, float]:
     """The best target (maybe the own label), the gain, and the links to old, new and all."""
+    objective, level, partition, options, _ = state
     n_seen = tally_neighbours(tally, 0, level.graph, partition.labels, node)
     own, part = partition.labels[node], level.nodes[node]
     return best_target(objective, partition.totals, options, tally, n_seen, own, part)
@@ -158,11 +155,8 @@ def best_target(
                 to_beat = adds + noise
 
     alone = value_of(objective, part)
-    if (
-        options.allow_new_community
-        and alone > best + noise
-        and left_behind >= max(options.min_size, 1)
-    ):
+    may_leave = options.allow_new_community and left_behind >= max(options.min_size, 1)
+    if may_leave and alone > best + noise:
         target, best, to_target = uint32(ALONE), alone, 0.0
     return target, best - staying, to_own, to_target, to_all
 
@@ -176,19 +170,12 @@ def move_gain(
 
 
 @helper
-def _recheck_move(
-    objective: Objective,
-    level: Level,
-    partition: Partition,
-    options: MoveOptions,
-    budgets: Budgets,
-    node: int,
-    target: int,
-) -> tuple[float, float, float]:
+def _recheck_move(state: MoveState, node: int, target: int) -> tuple[float, float, float]:
     """The gain of a proposed move as things stand now, or 0, and the links to old and new.
 
     The same pass stirs the neighbours, as the node will very likely move.
     """
+    objective, level, partition, options, budgets = state
     graph, own, part = level.graph, partition.labels[node], level.nodes[node]
     to_own = to_target = 0.0
     for arc in arcs_of(graph, node):
@@ -235,18 +222,10 @@ def _prefetch_moves(
 
 @kernel
 def _visit_nodes(
-    objective: Objective,
-    level: Level,
-    partition: Partition,
-    options: MoveOptions,
-    budgets: Budgets,
-    tally: Tally,
-    nodes: Indices,
-    proposals: Indices,
-    commit: bool,
+    state: MoveState, tally: Tally, nodes: Indices, proposals: Indices, commit: bool
 ) -> float:
-    graph, labels = level.graph, partition.labels
-    gained = 0.0
+    _, level, partition, options, budgets = state
+    graph, labels, gained = level.graph, partition.labels, 0.0
     for position in range(len(nodes)):
         node, target = nodes[position], proposals[position]
         if target == UNDECIDED:
@@ -257,11 +236,9 @@ def _visit_nodes(
             continue
         gain = to_own = to_target = 0.0
         if target < ALONE:
-            checked = _recheck_move(objective, level, partition, options, budgets, node, target)
-            gain, to_own, to_target = checked
+            gain, to_own, to_target = _recheck_move(state, node, target)
         if gain <= 0:
-            move = best_move(objective, level, partition, options, tally, node)
-            target, gain, to_own, to_target, to_all = move
+            target, gain, to_own, to_target, to_all = best_move(state, tally, node)
             budgets[node] = DUE if options.exhaustive else options.inertia * to_all
             proposals[position] = target
             if target == labels[node] or not commit:

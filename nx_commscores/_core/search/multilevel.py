@@ -11,7 +11,7 @@ from ..runtime.threads import ThreadPool
 from ..totals import Level, Objective, Problem, split_links
 from .aggregation import aggregate
 from .eviction import evict_weakest
-from .moving import ROUNDING, MoveOptions, run_sweeps
+from .moving import ROUNDING, MoveOptions, make_move_state, run_sweeps
 from .partition import lone_partition, make_partition
 from .sweeps import visiting_order
 
@@ -24,7 +24,7 @@ _MANY_ARCS = 1_000_000
 Step = tuple[Level, Indices]  # a level, and the node of the next that holds each of its own
 
 
-class _Outcome(NamedTuple):
+class _MoveResult(NamedTuple):
     labels: Indices
     gain: float
     value: float
@@ -42,11 +42,11 @@ class Optimiser(NamedTuple):
         """Move nodes from a partition or from singletons. Return compact labels and the gain."""
         if self.options.max_size == MAX_SIZE or not self.options.allow_new_community:
             return self._move(level, start)[:2]
-        best, was_full = self._exchange(level, start, _SLACK)
+        best, was_full = self._move_with_slack(level, start, _SLACK)
         if best.gain < 0:
             best = self._move(level, start)
         for slack in _MORE_SLACKS if was_full and level.graph.n_arcs < _FEW_ARCS else ():
-            tried, _ = self._exchange(level, best.labels, slack)
+            tried, _ = self._move_with_slack(level, best.labels, slack)
             if tried.gain > ROUNDING * abs(best.value):
                 best = tried._replace(gain=best.gain + tried.gain)
         return best.labels, best.gain
@@ -58,31 +58,35 @@ class Optimiser(NamedTuple):
     def aggregate(self, level: Level, labels: Indices) -> Level:
         return aggregate(level, labels, self.pool)
 
-    def _move(self, level: Level, start: Indices | None) -> _Outcome:
+    def _move(self, level: Level, start: Indices | None) -> _MoveResult:
         if start is None:
             partition, links = lone_partition(level), None
         else:
             links = split_links(level.graph, start, self.pool)
             partition = make_partition(level, start, links)
         order = visiting_order(level.graph.n_nodes, self.rng)
-        moved = run_sweeps(self.objective, level, partition, order, self.options, self.pool, links)
-        return _Outcome(compact(partition.labels), *moved)
+        state = make_move_state(self.objective, level, partition, self.options)
+        moved = run_sweeps(state, order, self.pool, links)
+        return _MoveResult(compact(partition.labels), *moved)
 
-    def _exchange(self, level: Level, start: Indices | None, slack: float) -> tuple[_Outcome, bool]:
+    def _move_with_slack(
+        self, level: Level, start: Indices | None, slack: float
+    ) -> tuple[_MoveResult, bool]:
         """Move nodes under a size limit, and say whether it was in the way.
 
         A full community would turn away a node that fits it better than a member does. So
         communities may first grow too large, by the share `slack`, and then shed their weakest.
         """
         max_size = self.options.max_size
-        room = min(max_size + int(slack * max_size) + 1, MAX_SIZE)
-        roomy = self._replace(options=self.options._replace(max_size=room))._move(level, start)
-        if np.bincount(roomy.labels, level.nodes["members"]).max(initial=0) <= max_size:
-            return roomy, False
-        final = self._move(
-            level, evict_weakest(self.objective, level, roomy.labels, max_size, self.pool)
+        options = self.options._replace(
+            max_size=min(max_size + int(slack * max_size) + 1, MAX_SIZE)
         )
-        return final._replace(gain=roomy.gain + final.value - roomy.value), True
+        relaxed = self._replace(options=options)._move(level, start)
+        if np.bincount(relaxed.labels, level.nodes["members"]).max(initial=0) <= max_size:
+            return relaxed, False
+        trimmed = evict_weakest(self.objective, level, relaxed.labels, max_size, self.pool)
+        final = self._move(level, trimmed)
+        return final._replace(gain=relaxed.gain + final.value - relaxed.value), True
 
     def levels(
         self, level: Level, start: Indices | None, connected: bool = False

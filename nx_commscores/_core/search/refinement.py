@@ -9,7 +9,7 @@ from ..labels import NodeSets, compact, group, singletons
 from ..rows import arcs_of, prefetch_labels, weight_of
 from ..runtime.jit import helper, kernel, prefetch
 from ..runtime.random import uniform
-from ..runtime.threads import PerThread, ThreadPool, spans
+from ..runtime.threads import ThreadPool, spans
 from ..tally import Tally, add_to_tally, make_tally
 from ..totals import (
     Level,
@@ -62,13 +62,8 @@ def refine(
         temperature * _GUMBEL,
         salt,
     )
-    tallies = PerThread(lambda: make_tally(n))
-    pool.map(  # communities do not touch each other's parts
-        lambda thread, span: _refine(
-            objective, level, state, sets, tallies[thread], span.start, span.stop
-        ),
-        spans(sets.volume_offsets(level.graph)),
-    )
+    pieces = spans(sets.volume_offsets(level.graph))  # Communities never share a part.
+    pool.map_spans(_refine, pieces, objective, level, state, sets, scratch=lambda: make_tally(n))
     return compact(state.labels)
 
 

@@ -12,8 +12,8 @@ from ..runtime.jit import helper, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
 from ..tally import Tally, make_tally
 from ..totals import Level, Objective, split_links
-from .moving import MoveOptions, best_move
-from .partition import Partition, make_partition, relabel
+from .moving import MoveOptions, MoveState, best_move, make_move_state
+from .partition import make_partition, relabel
 
 
 class _Ascent(NamedTuple):
@@ -40,11 +40,10 @@ def ascend_steepest(
     )
     _link_members(state, partition.labels)
     n_outdated = n
+    moving = make_move_state(objective, level, partition, MoveOptions(allow_new_community=False))
     while n_outdated:
         pool.checkpoint()
-        n_outdated = _climb(
-            objective, level, partition, MoveOptions(allow_new_community=False), state, n_outdated
-        )
+        n_outdated = _climb(moving, state, n_outdated)
     return partition.labels
 
 
@@ -86,22 +85,13 @@ def _outdate_around(state: _Ascent, level: Level, label: int, n_outdated: int) -
 
 
 @kernel
-def _climb(
-    objective: Objective,
-    level: Level,
-    partition: Partition,
-    options: MoveOptions,
-    state: _Ascent,
-    n_outdated: int,
-) -> int:
+def _climb(moving: MoveState, state: _Ascent, n_outdated: int) -> int:
     """Go on for a while. Return how many gains are out of date: none when no move is left."""
-    work = 0
+    level, partition, work = moving.level, moving.partition, 0
     while work < SPAN_WORK or n_outdated == 0:
         up_to_date = n_outdated == 0
         node = state.moves.tree[1] if up_to_date else state.outdated[n_outdated - 1]
-        target, gain, to_own, to_target, _ = best_move(
-            objective, level, partition, options, state.tally, node
-        )
+        target, gain, to_own, to_target, _ = best_move(moving, state.tally, node)
         work += degree_of(level.graph, node) + 1
         own = partition.labels[node]
         if not up_to_date:

@@ -1,12 +1,14 @@
 """Farness: a node's mean distance to the others that it can reach."""
 
+from functools import partial
+
 import numpy as np
 
 from ..graph import Counts, CSRGraph, Floats, Indices
 from ..labels import NO_LABEL, find_components, offsets_from
 from ..rows import arcs_of
 from ..runtime.jit import int64, kernel
-from ..runtime.threads import SPAN_WORK, PerThread, ThreadPool, spans
+from ..runtime.threads import SPAN_WORK, ThreadPool, spans
 
 
 def farness(graph: CSRGraph, pool: ThreadPool) -> Floats:
@@ -14,26 +16,17 @@ def farness(graph: CSRGraph, pool: ThreadPool) -> Floats:
     values, parts = np.zeros(n), find_components(graph)
     sizes = np.bincount(parts).take(parts)
     costs = np.bincount(parts, graph.degrees()).astype(np.int64).take(parts)
-    scratch = PerThread(lambda: (np.full(n, NO_LABEL), np.empty(n, np.uint32)))
-    pool.map(
-        lambda thread, span: _search_from(
-            graph, sizes, *scratch[thread], values, span.start, span.stop
-        ),
-        spans(offsets_from(costs), max(16 * SPAN_WORK, int(costs.max(initial=0)))),
-    )
+    pieces = spans(offsets_from(costs), max(16 * SPAN_WORK, int(costs.max(initial=0))))
+    scratch = partial(np.full, (2, n), NO_LABEL)
+    pool.map_spans(_search_from, pieces, graph, sizes, values, scratch=scratch)
     return values
 
 
 @kernel
 def _search_from(
-    graph: CSRGraph,
-    sizes: Counts,
-    distances: Indices,
-    queue: Indices,
-    values: Floats,
-    start: int,
-    stop: int,
+    graph: CSRGraph, sizes: Counts, values: Floats, scratch: Indices, start: int, stop: int
 ) -> None:
+    distances, queue = scratch[0], scratch[1]
     for source in range(start, stop):
         distances[source], queue[0] = 0, source
         head, tail, total = 0, 1, 0

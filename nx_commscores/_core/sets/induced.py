@@ -73,12 +73,7 @@ def induce(graph: CSRGraph, members: Indices, first: int, table: NodeTable, rows
 
 @kernel
 def _induce_sets(
-    graph: CSRGraph,
-    sets: NodeSets,
-    table: NodeTable,
-    rows: Rows,
-    start: int,
-    stop: int,
+    graph: CSRGraph, sets: NodeSets, table: NodeTable, rows: Rows, start: int, stop: int
 ) -> None:
     for index in range(start, stop):
         first = sets.offsets[index]

@@ -1,5 +1,6 @@
 """Sweeps of single moves that raise permanence."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,12 +9,11 @@ import numpy as np
 from ...graph import MAX_SIZE, Indices
 from ...rows import arcs_of, degree_of, prefetch_labels
 from ...runtime.jit import helper, kernel, prefetch
-from ...runtime.threads import PerThread, ThreadPool
+from ...runtime.threads import ThreadPool
 from ...search.sweeps import DUE, UNDECIDED, Budgets, sweeps
-from ...tally import Tally, make_tally
 from .gains import MoveWorkspace, best_move, make_move_workspace
 from .pulls import prefetch_pull
-from .state import PermanenceState, move_node
+from .state import MoveScratch, PermanenceState, make_move_scratch, move_node
 
 _BATCH_ARCS = 1 << 15  # an arc costs several times what it does in local moving
 _INERTIA = 0.05  # the share of a node's neighbours that may move without waking it
@@ -28,13 +28,12 @@ def hill_climb(
 ) -> Iterator[float]:
     """Improve the state in place, a sweep at a time, yielding each gain in mean permanence."""
     graph, n = state.graph, state.graph.n_nodes
-    max_degree = graph.max_degree()
     budgets = np.full(n, DUE, np.float32)
-    workspaces = PerThread(lambda: make_move_workspace(graph, max_degree, max_size))
-    scratch = make_tally(n), np.zeros(n, np.uint32), np.empty(max_degree + 1, np.uint32)
+    workspaces = defaultdict[int, Any](lambda: make_move_workspace(graph, max_size))
+    scratch = make_move_scratch(graph)
 
     def visit(thread: int, *batch: Any) -> float:
-        return _visit_nodes(state, workspaces[thread], as_published, budgets, *scratch, *batch)
+        return _visit_nodes(state, workspaces[thread], as_published, budgets, scratch, *batch)
 
     for gain in sweeps(graph, order, budgets, visit, pool, as_published, _BATCH_ARCS):
         yield gain / n
@@ -57,9 +56,7 @@ def _visit_nodes(
     workspace: MoveWorkspace,
     as_published: bool,
     budgets: Budgets,
-    tally: Tally,
-    marks: Indices,
-    found: Indices,
+    scratch: MoveScratch,
     nodes: Indices,
     proposals: Indices,
     commit: bool,
@@ -78,7 +75,7 @@ def _visit_nodes(
         target, gain = best_move(state, workspace, node, as_published)
         proposals[position] = target
         if commit and target != labels[node]:
-            move_node(state, tally, marks, found, node, target)
+            move_node(state, scratch, node, target)
             gained += gain
             for arc in arcs_of(graph, node):
                 budgets[graph.indices[arc]] -= 1

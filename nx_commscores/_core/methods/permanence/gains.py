@@ -33,8 +33,8 @@ class MoveWorkspace(NamedTuple):
     max_size: int
 
 
-def make_move_workspace(graph: CSRGraph, max_degree: int, max_size: int) -> MoveWorkspace:
-    entry_of = np.zeros(graph.n_nodes, np.uint32)
+def make_move_workspace(graph: CSRGraph, max_size: int) -> MoveWorkspace:
+    entry_of, max_degree = np.zeros(graph.n_nodes, np.uint32), graph.max_degree()
     targets, risks = np.empty(max_degree + 1, _TARGET), np.empty(max_degree + 1, _RISK)
     return MoveWorkspace(entry_of, targets, risks, max_size)
 

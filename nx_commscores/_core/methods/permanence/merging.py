@@ -9,8 +9,7 @@ from ...labels import NO_LABEL, count_labels, group
 from ...rows import arcs_of
 from ...runtime.jit import helper, uint32
 from ...runtime.threads import ThreadPool
-from ...tally import Tally, make_tally
-from .state import PermanenceState, make_state, move_node
+from .state import MoveScratch, PermanenceState, make_move_scratch, make_state, move_node
 
 _MAX_CANDIDATES = 32  # around a hub, trying every neighbour would take its degree squared
 
@@ -20,9 +19,7 @@ class PermanenceMergeCost(NamedTuple):
     first: Indices  # by label: the head of a list of members
     following: Indices
     is_counted: Flags
-    tally: Tally
-    marks: Indices
-    found: Indices
+    scratch: MoveScratch
 
     def max_candidates(self) -> int:
         return _MAX_CANDIDATES
@@ -44,15 +41,9 @@ def make_merge_cost(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> Perma
     following = np.empty(n, np.uint32)
     following[members] = np.roll(members, -1)
     following[members[offsets[1:] - 1]] = NO_LABEL
-    return PermanenceMergeCost(
-        make_state(graph, labels, pool),
-        members[offsets[: count_labels(labels)]],
-        following,
-        is_counted=np.zeros(n, np.bool_),
-        tally=make_tally(n),
-        marks=np.zeros(n, np.uint32),
-        found=np.empty(graph.max_degree() + 1, np.uint32),
-    )
+    state, first = make_state(graph, labels, pool), members[offsets[: count_labels(labels)]]
+    is_counted = np.zeros(n, np.bool_)
+    return PermanenceMergeCost(state, first, following, is_counted, make_move_scratch(graph))
 
 
 @helper
@@ -60,14 +51,7 @@ def _move_members(merge_cost: PermanenceMergeCost, small: int, target: int) -> i
     """Give the listed members the label, and return the last of them."""
     member = last = merge_cost.first[small]
     while member != NO_LABEL:
-        move_node(
-            merge_cost.state,
-            merge_cost.tally,
-            merge_cost.marks,
-            merge_cost.found,
-            member,
-            uint32(target),
-        )
+        move_node(merge_cost.state, merge_cost.scratch, member, uint32(target))
         last, member = member, merge_cost.following[member]
     return last
 

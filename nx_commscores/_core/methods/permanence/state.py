@@ -8,16 +8,10 @@ from ...graph import CSRGraph, Floats, Indices, Records
 from ...labels import singletons
 from ...rows import arcs_of, degree_of
 from ...runtime.jit import helper, int64, kernel, prefetch, uint32
-from ...runtime.threads import PerThread, ThreadPool, spans
+from ...runtime.threads import ThreadPool, spans
 from ...tally import Tally, make_tally, tally_neighbours
 from .pulls import Pulls, change_pull, clear_pulls, communities_pulling, make_pulls, prefetch_pull
-from .triangles import (
-    closing_arcs,
-    count_support,
-    mark_neighbours,
-    reverse_arcs,
-    unmark_neighbours,
-)
+from .triangles import closing_arcs, count_support, mark_neighbours, reverse_arcs, unmark_neighbours
 
 NODE_COUNTS = np.dtype(
     [
@@ -49,6 +43,19 @@ class PermanenceState(NamedTuple):
         return float(self.by_node().mean()) if len(self.labels) else 0.0
 
 
+class MoveScratch(NamedTuple):
+    """It is the working memory of `move_node`."""
+
+    tally: Tally
+    marks: Indices  # by node; all are 0 between moves
+    found: Indices  # the arcs that close triangles
+
+
+def make_move_scratch(graph: CSRGraph) -> MoveScratch:
+    marks, found = np.zeros(graph.n_nodes, np.uint32), np.empty(graph.max_degree() + 1, np.uint32)
+    return MoveScratch(make_tally(graph.n_nodes), marks, found)
+
+
 def make_state(
     graph: CSRGraph, labels: Indices, pool: ThreadPool, reverse: Indices | None = None
 ) -> PermanenceState:
@@ -65,11 +72,7 @@ def make_state(
         pulls=make_pulls(graph),
     )
     np.bitwise_xor.at(state.member_xor, labels, singletons(n))
-    tallies = PerThread(lambda: make_tally(n))
-    pool.map(
-        lambda thread, span: _recount_nodes(state, tallies[thread], span.start, span.stop),
-        spans(graph.indptr),
-    )
+    pool.map_spans(_recount_nodes, spans(graph.indptr), state, scratch=lambda: make_tally(n))
     return state
 
 
@@ -126,10 +129,8 @@ def _shift_neighbour(state: PermanenceState, arc: int, label: int, change: int) 
 
 
 @helper
-def _shift_support(
-    state: PermanenceState, marks: Indices, found: Indices, node: int, target: int
-) -> None:
-    graph, support = state.graph, state.support
+def _shift_support(state: PermanenceState, scratch: MoveScratch, node: int, target: int) -> None:
+    graph, support, marks, found = state.graph, state.support, scratch.marks, scratch.found
     mark_neighbours(graph, node, marks)
     for arc in arcs_of(graph, node):
         support[state.reverse[arc]] = 0
@@ -146,16 +147,14 @@ def _shift_support(
 
 
 @helper
-def move_node(
-    state: PermanenceState, tally: Tally, marks: Indices, found: Indices, node: int, target: int
-) -> None:
+def move_node(state: PermanenceState, scratch: MoveScratch, node: int, target: int) -> None:
     graph, own = state.graph, state.labels[node]
     for arc in arcs_of(graph, node):
         prefetch_pull(state.pulls, graph.indices[arc], own)
         prefetch_pull(state.pulls, graph.indices[arc], target)
         prefetch(state.pulls.histogram, graph.indptr[graph.indices[arc]])
         prefetch(graph.indices, graph.indptr[graph.indices[arc]])
-    _shift_support(state, marks, found, node, target)
+    _shift_support(state, scratch, node, target)
     for label, change in ((own, -1), (target, 1)):
         state.sizes[label] = int64(state.sizes[label]) + change
         state.member_xor[label] ^= node
@@ -164,7 +163,7 @@ def move_node(
             _shift_neighbour(state, arc, label, change)
         _update_value(state, graph.indices[arc])
     state.labels[node] = target
-    _recount(state, tally, node)
+    _recount(state, scratch.tally, node)
 
 
 @kernel

@@ -4,12 +4,14 @@ That is what u gains in triangles when v joins it, or loses when v leaves. With 
 judged from v's own row, and triangles are listed only when a move is made.
 """
 
+from functools import partial
+
 import numpy as np
 
 from ...graph import CSRGraph, Indices
 from ...rows import HUB_RATIO, arcs_of, degree_of, find_arc, prefetch_rows
 from ...runtime.jit import helper, int64, kernel, uint32, uint64
-from ...runtime.threads import SPAN_WORK, PerThread, ThreadPool, even_spans, spans
+from ...runtime.threads import SPAN_WORK, ThreadPool, even_spans, spans
 
 
 def reverse_arcs(graph: CSRGraph) -> Indices:
@@ -29,14 +31,10 @@ def _number_reverse_arcs(targets: Indices, cursors: Indices, reverse: Indices) -
 
 def count_support(graph: CSRGraph, reverse: Indices, labels: Indices, pool: ThreadPool) -> Indices:
     support = np.empty(graph.n_arcs, np.uint32)
-    marks = PerThread(lambda: np.zeros(graph.n_nodes, np.uint32))
+    marks = partial(np.zeros, graph.n_nodes, np.uint32)
     mean_degree = graph.n_arcs // max(graph.n_nodes, 1) + 1  # about what an arc costs
-    pool.map(
-        lambda thread, span: _count_support(
-            graph, reverse, labels, marks[thread], support, span.start, span.stop
-        ),
-        spans(graph.indptr, 16 * SPAN_WORK // mean_degree + 1),
-    )
+    pieces = spans(graph.indptr, 16 * SPAN_WORK // mean_degree + 1)
+    pool.map_spans(_count_support, pieces, graph, reverse, labels, support, scratch=marks)
     return support
 
 
@@ -75,8 +73,8 @@ def _count_support(
     graph: CSRGraph,
     reverse: Indices,
     labels: Indices,
-    marks: Indices,
     support: Indices,
+    marks: Indices,
     start: int,
     stop: int,
 ) -> None:
