@@ -1,4 +1,4 @@
-"""What NetworkX knows of the backend. It loads this during its own import, so keep it light."""
+"""Describe the backend to NetworkX. It loads this during its own import, so keep it light."""
 
 from typing import Any
 

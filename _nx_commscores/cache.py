@@ -1,4 +1,4 @@
-"""Keeping out of `G.__networkx_cache__`, which edits of attributes do not clear."""
+"""Keep out of `G.__networkx_cache__`, which edits of attributes do not clear."""
 
 from typing import Any
 

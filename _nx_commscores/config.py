@@ -1,4 +1,4 @@
-"""What users can set through `nx.config.backends.commscores`."""
+"""Define what users can set through `nx.config.backends.commscores`."""
 
 from numbers import Real
 from typing import Any
@@ -7,7 +7,7 @@ from networkx.utils.configs import Config
 
 
 class CommscoresConfig(Config):  # type: ignore[misc]
-    """From how many edges the backend priority takes each kind of search.
+    """Each setting is the number of edges from which the backend priority takes a kind of search.
 
     The defaults are where a call saves the second that loading the compiled code takes. 0 takes
     every call, and `math.inf` none.

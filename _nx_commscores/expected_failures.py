@@ -1,4 +1,4 @@
-"""NetworkX's tests that pin its random stream, for runs of its test suite on this backend."""
+"""Mark the tests that pin NetworkX's random stream, when its suite runs on this backend."""
 
 from typing import Any
 

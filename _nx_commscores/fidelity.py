@@ -1,4 +1,4 @@
-"""Graphs that NetworkX reads in another way than we would."""
+"""Recognise graphs that NetworkX reads in another way than we would."""
 
 from collections.abc import Hashable
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""The object that NetworkX dispatches to. It loads the package only when a call needs it."""
+"""Provide the object that NetworkX dispatches to. It loads the package only when needed."""
 
 import sys
 from collections.abc import Callable

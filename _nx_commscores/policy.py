@@ -1,4 +1,4 @@
-"""Which calls the backend takes: those it can honour and, unasked, only those it speeds up.
+"""Decide which calls the backend takes: those it can honour and, unasked, those it speeds up.
 
 The answer depends on the arguments and the configuration alone, so that a seeded program repeats.
 """
@@ -105,7 +105,7 @@ def _argument(
 
 
 def _networkx_implements(name: str) -> bool:
-    """NetworkX 3.5 and 3.6 only name Leiden, for backends to fill in."""
+    """Return False for Leiden on NetworkX 3.5 and 3.6, which leave it to backends."""
     import networkx as nx
 
     return not name.startswith("leiden") or "networkx" in getattr(nx.community, name).backends
@@ -122,7 +122,7 @@ def _has_enough_edges(G: Any, setting: str) -> bool:
 
 
 def _comes_from_networkx() -> bool:
-    """Its own functions dispatch again when they call each other, even under `backend=`."""
+    """Return whether NetworkX itself makes the call. Its functions dispatch when they nest."""
     frame: Any = sys._getframe()
     while frame is not None:
         # The wrappers that NetworkX's decorators compile belong to no module.

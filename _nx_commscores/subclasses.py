@@ -1,4 +1,4 @@
-"""Subclasses of NetworkX's graphs that show something else than they store."""
+"""Recognise subclasses of NetworkX's graphs that show something else than they store."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ _PLAIN = {f"networkx.classes.{name}" for name in ("graph", "digraph", "multigrap
 
 
 def overridden(G: Any, names: tuple[str, ...] = _READERS) -> list[str]:
-    """Those of the attributes that the graph's class does not take from NetworkX's own four."""
+    """Return the attributes that the graph's class does not take from NetworkX's own four."""
     if type(G).__module__ in _PLAIN:
         return []
     owners = {name: kind for kind in reversed(type(G).__mro__) for name in vars(kind)}
@@ -23,7 +23,7 @@ def overridden(G: Any, names: tuple[str, ...] = _READERS) -> list[str]:
 
 
 def differs_from_storage(G: Any) -> bool:
-    """Whether the graph reads otherwise than a plain one with the same dictionaries would."""
+    """Return whether the graph reads otherwise than a plain one with the same dictionaries."""
     if not set(overridden(G)) - {"is_directed"}:
         return False
     plain = next(kind for kind in type(G).__mro__ if kind.__module__ in _PLAIN)()

@@ -1,4 +1,4 @@
-"""Fast community detection and scoring for NetworkX, igraph and SciPy graphs."""
+"""Find and score communities in NetworkX and igraph graphs, matrices and data frames."""
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING

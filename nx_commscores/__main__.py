@@ -1,4 +1,4 @@
-"""python -m nx_commscores compile"""
+"""Provide the command `python -m nx_commscores compile`."""
 
 import argparse
 

@@ -1,4 +1,4 @@
-"""The detectors and quality functions in igraph's spelling.
+"""Offer the detectors and quality functions in igraph's spelling.
 
 They are the functions of the same names in `nx_commscores`, with `weights=` (an edge attribute's
 name, or a value per edge) for `weight=`, and `initial_membership=` for `initial=`. Every other
@@ -82,7 +82,7 @@ def _detect(
 def find_communities(
     graph: Any, weights: _Weights = _LEFT_OUT, **options: Any
 ) -> "VertexClustering":
-    """Communities at the scale that the graph itself supports.
+    """Find communities at the scale that the graph itself supports.
 
     It gives a `VertexClustering` with `.description_length`.
     The options are those of `nx_commscores.find_communities`.
@@ -93,7 +93,7 @@ def find_communities(
 def community_hierarchy(
     graph: Any, weights: _Weights = _LEFT_OUT, *, max_size: int, **options: Any
 ) -> "list[VertexClustering]":
-    """Nested partitions, coarsest first.
+    """Find nested partitions, coarsest first.
 
     It gives a `VertexClustering` for each level.
     The options are those of `nx_commscores.community_hierarchy`.
@@ -104,7 +104,7 @@ def community_hierarchy(
 def leiden_communities(
     graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
-    """Leiden, which rewards more edges inside communities than chance would give.
+    """Run Leiden, which rewards more edges inside communities than chance would give.
 
     It gives a `VertexClustering` with `.quality`.
     The options are those of `nx_commscores.leiden_communities`.
@@ -115,7 +115,7 @@ def leiden_communities(
 def louvain_communities(
     graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
-    """Louvain, which rewards more edges inside communities than chance would give.
+    """Run Louvain, which rewards more edges inside communities than chance would give.
 
     It gives a `VertexClustering` with `.quality`.
     The options are those of `nx_commscores.louvain_communities`.
@@ -131,7 +131,7 @@ def custom_communities(
     initial_membership: Any = None,
     **options: Any,
 ) -> "VertexClustering":
-    """The communities that your own function rewards most.
+    """Find the communities that your own function rewards most.
 
     It gives a `VertexClustering` with `.quality`.
     The options are those of `nx_commscores.custom_communities`.
@@ -143,7 +143,7 @@ def custom_communities(
 def ceil_communities(
     graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
-    """CEIL, which rewards dense communities that keep their edges inside.
+    """Maximise CEIL, which rewards dense communities that keep their edges inside.
 
     It gives a `VertexClustering` with `.ceil`.
     The options are those of `nx_commscores.ceil_communities`.
@@ -154,7 +154,7 @@ def ceil_communities(
 def weighted_modularity_communities(
     graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
-    """Weighted modularity, which rewards modularity more where a community is dense.
+    """Maximise weighted modularity, which rewards modularity more where a community is dense.
 
     It gives a `VertexClustering` with `.weighted_modularity`.
     The options are those of `nx_commscores.weighted_modularity_communities`.
@@ -167,7 +167,7 @@ def weighted_modularity_communities(
 def inclusion_communities(
     graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
-    """Inclusion, which rewards a node's edges inside and its non-edges outside.
+    """Maximise inclusion, which rewards a node's edges inside and its non-edges outside.
 
     It gives a `VertexClustering` with `.inclusion`.
     The options are those of `nx_commscores.inclusion_communities`.
@@ -178,7 +178,7 @@ def inclusion_communities(
 def max_perm(
     graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
-    """MaxPerm, which rewards nodes that are tightly knit inside and not pulled outside.
+    """Run MaxPerm, which rewards nodes that are tightly knit inside and not pulled outside.
 
     It gives a `VertexClustering` with `.permanence`.
     The options are those of `nx_commscores.max_perm`.
@@ -187,48 +187,48 @@ def max_perm(
 
 
 def description_length(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
-    """See `nx_commscores.description_length`."""
+    """Return `nx_commscores.description_length`, given igraph's arguments."""
     return _choosing.description_length(communities=membership, **_weighted(graph, weights))
 
 
 def modularity(
     graph: Any, membership: Any, weights: _Weights = _LEFT_OUT, *, resolution: float = 1.0
 ) -> float:
-    """See `nx_commscores.modularity`."""
+    """Return `nx_commscores.modularity`, given igraph's arguments."""
     weighted = _weighted(graph, weights)
     return _quality.modularity(communities=membership, resolution=resolution, **weighted)
 
 
 def ceil_score(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
-    """See `nx_commscores.ceil_score`."""
+    """Return `nx_commscores.ceil_score`, given igraph's arguments."""
     return _quality.ceil_score(communities=membership, **_weighted(graph, weights))
 
 
 def weighted_modularity(
     graph: Any, membership: Any, weights: _Weights = _LEFT_OUT, *, resolution: float = 1.0
 ) -> float:
-    """See `nx_commscores.weighted_modularity`."""
+    """Return `nx_commscores.weighted_modularity`, given igraph's arguments."""
     weighted = _weighted(graph, weights)
     return _quality.weighted_modularity(communities=membership, resolution=resolution, **weighted)
 
 
 def inclusion(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
-    """See `nx_commscores.inclusion`."""
+    """Return `nx_commscores.inclusion`, given igraph's arguments."""
     return _quality.inclusion(communities=membership, **_weighted(graph, weights))
 
 
 def node_inclusion(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> list[float]:
-    """See `nx_commscores.node_inclusion`."""
+    """Return `nx_commscores.node_inclusion`, given igraph's arguments."""
     return _quality.node_inclusion(communities=membership, **_weighted(graph, weights))
 
 
 def permanence(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
-    """See `nx_commscores.permanence`."""
+    """Return `nx_commscores.permanence`, given igraph's arguments."""
     return _quality.permanence(communities=membership, **_weighted(graph, weights, is_usable=False))
 
 
 def node_permanence(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> list[float]:
-    """See `nx_commscores.node_permanence`."""
+    """Return `nx_commscores.node_permanence`, given igraph's arguments."""
     return _quality.node_permanence(
         communities=membership, **_weighted(graph, weights, is_usable=False)
     )

@@ -1,4 +1,4 @@
-"""Plots. Each draws on the Axes that it is given, or on the current one, and returns it.
+"""Each function draws on the Axes that it is given, or on the current one, and returns it.
 
 They need matplotlib, which the extra `plot` installs.
 """
@@ -26,7 +26,7 @@ _plt = _import_extra("matplotlib.pyplot", "plot")
 
 
 class _Fitted(float):
-    """A size that the caller did not choose, which shrinks to fit."""
+    """It marks a size that the caller did not choose, which shrinks to fit."""
 
 
 _FITTED = _Fitted(_pictures.LARGEST_MARK)

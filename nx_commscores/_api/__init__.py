@@ -1,1 +1,1 @@
-"""The public functions, a module per topic: documentation, checks, and a call into the core."""
+"""Each module holds the public functions of one topic, which check options and call the core."""

@@ -1,4 +1,4 @@
-"""Agreement with ground truth."""
+"""Compare communities with ground truth."""
 
 from collections.abc import Iterable, Set
 from typing import Any
@@ -27,7 +27,7 @@ def compare_partitions(
     scores: str | Iterable[str] | None = None,
     node_weights: Any = None,
 ) -> dict[str, float]:
-    """How far a partition agrees with the true one.
+    """Measure how far a partition agrees with the true one.
 
     With weights, a node counts with its weight and a pair of nodes with the product of theirs,
     so that misplacing a hub costs more. Equal weights give the plain values.
@@ -108,7 +108,7 @@ def _read_node_weights(graph: InputGraph, node_weights: Any) -> Floats:
 
 
 def matched_f1(found: Any, truth: Any) -> float:
-    """The mean F1 over the best one-to-one matching of found sets with true ones.
+    """Return the mean F1 over the best one-to-one matching of found sets with true ones.
 
     The F1 of two sets is 2|S ∩ T| / (|S| + |T|). There are as many pairs as the shorter list has
     sets, so the sets left over cost nothing. If either list is empty the result is 0.

@@ -1,4 +1,4 @@
-"""Finding communities without choosing a method or a scale."""
+"""Find communities without choosing a method or a scale."""
 
 from collections.abc import Hashable
 from concurrent.futures import Executor
@@ -82,7 +82,7 @@ def find_communities(
 
 
 def description_length(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
-    """How many nats it takes to describe a graph by way of a partition. Lower is better.
+    """Return the nats that it takes to describe a graph by way of a partition. Lower is better.
 
     It compares partitions of one graph, however many communities each has. The graph has N nodes
     and L edges, X of them between the B communities. One of those has n nodes, a edges inside and

@@ -1,4 +1,4 @@
-"""All the detectors side by side."""
+"""Run all the detectors side by side."""
 
 from collections.abc import Hashable
 from concurrent.futures import Executor

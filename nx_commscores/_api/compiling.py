@@ -1,4 +1,4 @@
-"""Compiling every kernel ahead of its use, by calling each public function once."""
+"""Compile every kernel ahead of its use, by calling each public function once."""
 
 import sys
 import warnings
@@ -84,7 +84,7 @@ def _classics(_: Any, G: Any) -> None:
 
 
 def _shards(_: Any, G: Any) -> None:
-    """What a worker and the client each run, which needs no Dask."""
+    """Call the kernels that a worker and the client each run. That needs no Dask."""
     from .._shards import moves, shard
 
     network, labels = convert(G).network(None), singletons(len(G))

@@ -1,4 +1,4 @@
-"""Converting graphs and communities."""
+"""Convert graphs and communities from one form to another."""
 
 from collections.abc import Hashable
 from typing import Any, TypeVar
@@ -94,7 +94,7 @@ def prepare(
 
 
 def to_labels(G: Any, communities: Any) -> NDArray[np.int64]:
-    """The number of each node's community, in node order, or -1 for a node that has none.
+    """Return the number of each node's community, in node order, or -1 for a node that has none.
 
     Communities are numbered from 0 in the order given, and must not overlap. Only this function
     and `to_sets` read -1 as no community. To all others it is a label.
@@ -110,7 +110,7 @@ def to_labels(G: Any, communities: Any) -> NDArray[np.int64]:
 
 
 def to_sets(G: Any, communities: Any) -> list[set[Any]]:
-    """A set of nodes for each community, in the order given. The label -1 means no community.
+    """Return a set of nodes for each community, in the order given. The label -1 means none.
 
     Examples
     --------

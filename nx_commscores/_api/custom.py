@@ -1,4 +1,4 @@
-"""The detector for an objective of the caller's own."""
+"""Find communities by an objective of the caller's own."""
 
 from collections.abc import Callable, Hashable
 from concurrent.futures import Executor

@@ -1,4 +1,4 @@
-"""The detectors of the four papers."""
+"""Find communities by CEIL, weighted modularity, inclusion or permanence."""
 
 from collections.abc import Hashable, Iterable
 from concurrent.futures import Executor

@@ -1,4 +1,4 @@
-"""Communities around a node."""
+"""Find the communities around a node."""
 
 from collections.abc import Hashable, Iterable
 from concurrent.futures import Executor
@@ -21,7 +21,7 @@ _SEEDS_PER_TASK = 128
 
 @dataclass(frozen=True, eq=False)
 class SweepCurve:
-    """The scores of the growing sets around a seed node.
+    """It holds the scores of the growing sets around a seed node.
 
     Attributes
     ----------
@@ -116,7 +116,7 @@ def local_community(
     score: str = "conductance",
     **options: float,
 ) -> set[Any]:
-    """The community around a node: the first optimum of its sweep curve.
+    """Return the community around a node: the first optimum of its sweep curve.
 
     It takes the arguments of `sweep_curve`.
 
@@ -139,7 +139,9 @@ def local_communities(
     score: str = "conductance",
     **options: float,
 ) -> list[set[Any]]:
-    """The nested communities around a node, smallest first: every optimum of its sweep curve.
+    """Return the nested communities around a node, which are the optima of its sweep curve.
+
+    The smallest comes first.
 
     It takes the arguments of `sweep_curve`.
 
@@ -166,7 +168,7 @@ def local_community_batch(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> list[Any]:
-    """`local_community` for each of many seed nodes, in order.
+    """Return `local_community` for each of many seed nodes, in order.
 
     With `all_optima`, each entry is the list that
     `local_communities` gives. `n_jobs`, `executor` and

@@ -1,4 +1,4 @@
-"""Leiden and Louvain."""
+"""Find communities by Leiden or Louvain."""
 
 from collections.abc import Hashable
 from concurrent.futures import Executor

@@ -1,4 +1,4 @@
-"""Spoiling communities on purpose, to see how well a score notices."""
+"""Perturb communities on purpose, to see how well a score notices."""
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
@@ -95,7 +95,7 @@ def perturbation_z_scores(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> dict[str, Floats]:
-    """How much worse each score finds the communities after a perturbation.
+    """Measure how much worse each score finds the communities after a perturbation.
 
     Let p be a community's mean score over the trials, and s its score unperturbed, both turned
     so that lower is better. Then Z = mean(p - s) / std(p), over the communities. A good score

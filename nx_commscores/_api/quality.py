@@ -1,4 +1,4 @@
-"""The quality of a partition."""
+"""Measure the quality of a partition."""
 
 from collections.abc import Callable, Hashable
 from typing import Any
@@ -35,7 +35,7 @@ def _by_node(
 def modularity(
     G: Any, communities: Any, *, weight: Hashable | None = "weight", resolution: float = 1.0
 ) -> float:
-    """The modularity of a partition: how many more edges lie inside communities than by chance.
+    """Return the modularity: how many more edges lie inside communities than by chance.
 
     Of L edges, a community with a edges inside and volume d adds
 
@@ -71,7 +71,7 @@ def modularity(
 
 
 def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
-    """The CEIL score of a partition.
+    """Return the CEIL score of a partition.
 
     A community with n of the N nodes, a edges inside and b edges leaving adds
 
@@ -106,7 +106,7 @@ def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) 
 def weighted_modularity(
     G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT, resolution: float = 1.0
 ) -> float:
-    """The modularity of a partition, with each community weighted by its density.
+    """Return the modularity of a partition, with each community weighted by its density.
 
     "Weighted" refers to that factor, not to edge weights. Of L edges, a community with n nodes,
     a edges inside and volume d adds
@@ -145,7 +145,7 @@ def weighted_modularity(
 
 
 def inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
-    """The mean of `node_inclusion`, from 0 to 1.
+    """Return the mean of `node_inclusion`, from 0 to 1.
 
     Examples
     --------
@@ -158,7 +158,7 @@ def inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -
 
 @gives_node_values
 def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> Any:
-    """How well each node's community holds its edges, and keeps out its non-edges.
+    """Return how well each node's community holds its edges, and keeps out its non-edges.
 
     Among N nodes, one of degree k with i neighbours in its community of n nodes has
 
@@ -195,7 +195,7 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_O
 
 
 def permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> float:
-    """The mean of `node_permanence`, from -1 to 1.
+    """Return the mean of `node_permanence`, from -1 to 1.
 
     Examples
     --------
@@ -208,7 +208,7 @@ def permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> float:
 
 @gives_node_values
 def node_permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> Any:
-    """How firmly each node belongs to its community.
+    """Return how firmly each node belongs to its community.
 
     A node of degree D with I neighbours inside, at most E in any one other community, and
     clustering coefficient c among its inside neighbours (0 if I < 2) has

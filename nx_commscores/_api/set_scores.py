@@ -1,4 +1,4 @@
-"""Scores of single communities, and rankings by them."""
+"""Score single communities, and rank them by those scores."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from concurrent.futures import Executor
@@ -125,7 +125,9 @@ def _score_part(
 
 
 def rank_communities(G: Any, communities: Any, *, scores: ScoreNames = None) -> Floats:
-    """Each community's rank, averaged over scores. The best is 1, and ties share their mean rank.
+    """Return each community's rank, averaged over scores.
+
+    The best is 1, and ties share their mean rank.
 
     By default the scores are the six by which Yang and Leskovec (ICDM 2012) chose their top
     5,000 communities: `conductance`, `flake_odf`, `fomd`, `tpr`, `modularity` and `cut_ratio`.
@@ -144,7 +146,7 @@ def rank_communities(G: Any, communities: Any, *, scores: ScoreNames = None) -> 
 
 
 def running_goodness(G: Any, communities: Any, *, score: str, goodness: str) -> Floats:
-    """The mean goodness of the best 1, 2, 3... communities by a score.
+    """Return the mean goodness of the best 1, 2, 3... communities by a score.
 
     The faster the curve falls, the better the score tells good communities from bad. Both
     names are those of `community_scores`. The goodness
@@ -163,7 +165,7 @@ def running_goodness(G: Any, communities: Any, *, score: str, goodness: str) -> 
 
 
 def split_connected(G: Any, communities: Any, *, min_size: int = 1) -> list[set[Any]]:
-    """The connected parts of each community in turn, leaving out those below `min_size`.
+    """Return the connected parts of each community in turn, leaving out those below `min_size`.
 
     Yang and Leskovec (ICDM 2012) count each part of a ground-truth group as a community.
 

@@ -1,4 +1,4 @@
-"""What stays the same when the nodes come in another order."""
+"""Find what stays the same when the nodes come in another order."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ from .detection import max_perm
 
 @dataclass(frozen=True, eq=False)
 class ConstantCommunities:
-    """The groups of nodes that a detector keeps together in every node order.
+    """It holds the groups of nodes that a detector keeps together in every node order.
 
     Attributes
     ----------

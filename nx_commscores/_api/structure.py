@@ -1,4 +1,4 @@
-"""What permanence tells of the inside of communities."""
+"""Describe the inside of communities by their nodes' permanence and farness."""
 
 from typing import Any
 
@@ -53,7 +53,7 @@ def strengthen_communities(G: Any, communities: Any, fraction: float) -> list[se
 
 
 def community_initiators(G: Any, communities: Any) -> list[Any]:
-    """The most permanent node of each community, from which a message spreads well.
+    """Return the most permanent node of each community, from which a message spreads well.
 
     Ties go by degree, then node order. The nodes come in the order of the communities.
 
@@ -72,7 +72,7 @@ def community_initiators(G: Any, communities: Any) -> list[Any]:
 
 @gives_node_values
 def node_farness(G: Any, communities: Any) -> Any:
-    """Each node's mean distance, inside its community, to the members that it can reach there.
+    """Return each node's mean distance, inside its community, to the members that it reaches.
 
     It is low in a community's core and high at its periphery, and 0 for a node that reaches no
     member. The time for a community is its nodes times its edges.
@@ -100,7 +100,7 @@ def node_farness(G: Any, communities: Any) -> Any:
 
 
 def permanence_assortativity(G: Any, communities: Any, *, bins: int = 20) -> float:
-    """How far nodes link to members of like permanence, from -1 to 1.
+    """Return how far nodes link to members of like permanence, from -1 to 1.
 
     Permanence is cut into `bins` equal bins from -1 to 1. In each community, the bins at the two
     ends of the inside edges have a Pearson correlation. The result is its mean over the

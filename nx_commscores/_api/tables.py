@@ -1,4 +1,4 @@
-"""Answers as pandas frames, under the caller's own labels."""
+"""Return answers as pandas frames, under the caller's own labels."""
 
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
@@ -32,7 +32,7 @@ _CORE_NODES = 5
 def node_table(
     G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT
 ) -> "pandas.DataFrame":
-    """A row for each node: its community, and how firmly it belongs there.
+    """Return a row for each node: its community, and how firmly it belongs there.
 
     Parameters
     ----------
@@ -93,7 +93,7 @@ def _as_degrees(sums: Floats, network: SimpleNetwork, weight: Hashable | None) -
 def community_table(
     G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT
 ) -> "pandas.DataFrame":
-    """A row for each community: its scores, and the nodes at its core.
+    """Return a row for each community: its scores, and the nodes at its core.
 
     Parameters
     ----------
@@ -139,7 +139,7 @@ def _find_cores(network: SimpleNetwork, sets: NodeSets) -> list[list[int]]:
 
 
 def hierarchy_table(G: Any, levels: Iterable[Any]) -> "pandas.DataFrame":
-    """A row for each node and level of a hierarchy: the node's community there, and its parent.
+    """Return a row for each node and level of a hierarchy, with its community and its parent.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""The stand-in for NetworkX's Kernighan-Lin bisection."""
+"""Stand in for NetworkX's Kernighan-Lin bisection."""
 
 from collections.abc import Hashable
 from operator import index
@@ -71,7 +71,7 @@ def _list_weights(
 
 
 def _read_sides(graph: InputGraph, partition: Any) -> Flags:
-    """True for the first set, which NetworkX returns second."""
+    """Return True for the nodes of the first set, which NetworkX returns second."""
     keep_the_call_if_one_shot(partition)
     try:
         first, second = partition

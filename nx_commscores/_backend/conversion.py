@@ -1,4 +1,4 @@
-"""The conversions that NetworkX's dispatcher asks for."""
+"""Provide the conversions that NetworkX's dispatcher asks for."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -21,7 +21,7 @@ def convert_from_nx(
     graph_name: str | None = None,
     **_: Any,
 ) -> Any:
-    """A prepared graph. The dispatcher gets G itself, of which each call reads what it needs."""
+    """Return a prepared graph. The dispatcher gets G itself, so each call reads what it needs."""
     if graph_name is not None:
         forget_conversions(G)
         return G
@@ -31,7 +31,7 @@ def convert_from_nx(
 
 
 def convert_to_nx(prepared: Any, *, name: str | None = None) -> Any:
-    """A NetworkX graph with the nodes, the edges and the one attribute that were kept."""
+    """Return a NetworkX graph with the nodes, the edges and the one attribute that were kept."""
     if not isinstance(prepared, PreparedGraph):
         return prepared
     graph = unwrap(prepared)

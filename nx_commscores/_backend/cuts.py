@@ -1,4 +1,4 @@
-"""Stand-ins for NetworkX's cut measures. As there, unknown nodes count only towards len(S)."""
+"""Stand in for NetworkX's cut measures. As there, unknown nodes count only towards len(S)."""
 
 from collections.abc import Hashable, Iterable
 from typing import Any

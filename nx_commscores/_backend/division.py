@@ -1,4 +1,4 @@
-"""Stand-ins for NetworkX's divisions by edge betweenness."""
+"""Stand in for NetworkX's divisions by edge betweenness."""
 
 from collections.abc import Hashable, Iterator
 from typing import Any
@@ -67,7 +67,7 @@ def _count_threads(ordered: OrderedGraph, n_jobs: int | None) -> int:
 
 
 def _undirected(G: Any) -> Any:
-    """By NetworkX's rules, on which the order of the edges and the number of repeats depend."""
+    """Drop the direction as NetworkX does, since the order and number of edges depend on it."""
     if isinstance(G, nx.Graph):
         return G.to_undirected()
     arcs, labels_at, directed = G.arcs, G.index.labels_at, nx.MultiDiGraph()
@@ -90,7 +90,7 @@ def _list_edges(ordered: OrderedGraph, weight: Hashable | None) -> Edges:
 
 
 def _check_lengths(graph: InputGraph, ends: Any, lengths: Any) -> None:
-    """Shortest paths cannot be counted if an edge may add nothing to one."""
+    """Raise an error if an edge adds nothing to a path, as shortest paths then have no count."""
     with np.errstate(over="ignore"):
         longest_path = min(lengths.sum(), lengths.max(initial=0) * len(graph))
     if len(lengths) and longest_path + lengths.min() == longest_path:

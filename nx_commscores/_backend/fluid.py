@@ -1,4 +1,4 @@
-"""The stand-in for NetworkX's fluid communities."""
+"""Stand in for NetworkX's fluid communities."""
 
 from collections.abc import Iterator
 from random import Random

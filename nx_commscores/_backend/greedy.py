@@ -1,4 +1,4 @@
-"""The stand-in for NetworkX's greedy modularity."""
+"""Stand in for NetworkX's greedy modularity."""
 
 from collections.abc import Hashable
 from contextlib import suppress
@@ -65,7 +65,7 @@ def _in_label_order(graph: InputGraph) -> Indices:
 def _as_networkx_adds_up(
     G: Any, weight: Hashable, outgoing: Floats, incoming: Floats, total: float
 ) -> tuple[Floats, Floats, float]:
-    """The same sums, rounded as in the order in which the graph stores its edges."""
+    """Return the same sums, added in the order in which the graph stores its edges."""
     views = (G.out_degree, G.in_degree) if G.is_directed() else (G.degree, G.degree)
     # Weights of other types may not add up, or do so in fewer bits.
     with suppress(TypeError, ArithmeticError), np.errstate(over="raise"):

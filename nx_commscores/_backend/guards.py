@@ -1,4 +1,4 @@
-"""Letting other kinds of graph past the checks that NetworkX makes before it dispatches."""
+"""Let other kinds of graph past the checks that NetworkX makes before it dispatches."""
 
 import sys
 from collections.abc import Callable, Hashable
@@ -14,7 +14,7 @@ from .._convert.prepared.graph import PreparedGraph
 
 
 def accept_matrices(name: str) -> None:
-    """For a function that starts by asking `G.is_directed()`, which a matrix cannot answer."""
+    """Wrap a function that starts by asking `G.is_directed()`, which a matrix cannot answer."""
     guarded: Callable[..., Any] | None = getattr(nx.community, name, None)
     if guarded is None:
         return
@@ -30,7 +30,7 @@ def accept_matrices(name: str) -> None:
 
 
 def make_dispatchable(name: str, **attributes: str) -> None:
-    """For a function that NetworkX has, but without `backend=`. Other calls still run its code."""
+    """Give `backend=` to a function of NetworkX that lacks it. Other calls still run its code."""
     function = getattr(nx.community, name, None)
     if function is None or hasattr(function, "backends"):
         return

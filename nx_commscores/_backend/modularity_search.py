@@ -1,4 +1,4 @@
-"""Stand-ins for NetworkX's Louvain and Leiden."""
+"""Stand in for NetworkX's Louvain and Leiden."""
 
 from collections import deque
 from collections.abc import Hashable, Iterator
@@ -83,7 +83,7 @@ def louvain_partitions(
 
 
 def _at_least_two(levels: Iterator[Indices]) -> Iterator[Indices]:
-    """Programs may count on it: once nodes merge, NetworkX repeats its last level."""
+    """Yield the levels. Repeat a lone one in which nodes merged, as NetworkX does."""
     first = next(levels)
     yield first
     if has_merged(first):

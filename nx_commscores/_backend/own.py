@@ -1,4 +1,4 @@
-"""Our detectors and quality functions in `nx.community`, where they take `backend=`."""
+"""Add our detectors and quality functions to `nx.community`, where they take `backend=`."""
 
 from collections.abc import Callable
 from inspect import signature

@@ -1,4 +1,4 @@
-"""Stand-ins for NetworkX's checks and scores of partitions and covers."""
+"""Stand in for NetworkX's checks and scores of partitions and covers."""
 
 from collections.abc import Hashable, Iterable
 from numbers import Real
@@ -25,7 +25,7 @@ _Communities = Iterable[Iterable[Any]]
 
 
 def _read(index: NodeIndex, communities: Any, literal: bool = False) -> ParsedCommunities:
-    """Any of our forms, but NetworkX's first: to it a string or a dict is a collection too."""
+    """Parse any of our forms, but NetworkX's first: to it a string or a dict is a collection."""
     if isinstance(communities, dict):
         if all(is_collection(type(key)) and key not in index for key in communities):
             communities = list(communities)

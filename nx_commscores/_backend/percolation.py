@@ -1,4 +1,4 @@
-"""The stand-in for NetworkX's clique percolation."""
+"""Stand in for NetworkX's clique percolation."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -37,7 +37,7 @@ def _find_cliques(G: Any, k: int) -> tuple[NodeIndex, NodeSets]:
 
 
 def _read_cliques(cliques: Iterable[Any], k: int) -> tuple[NodeIndex, NodeSets]:
-    """As in NetworkX, they may be any sets, of any nodes."""
+    """Return the given cliques as arrays. As in NetworkX, they may be any sets of any nodes."""
     keep_the_call_if_one_shot(cliques)
     kept = dict.fromkeys(frozenset(clique) for clique in cliques if len(clique) >= k)
     members = list(chain.from_iterable(kept))

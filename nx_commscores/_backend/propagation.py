@@ -1,4 +1,4 @@
-"""Stand-ins for NetworkX's label propagation."""
+"""Stand in for NetworkX's label propagation."""
 
 from collections.abc import Hashable, Iterator, ValuesView
 from typing import Any

@@ -1,4 +1,4 @@
-"""The functions that the backend offers, by the names that NetworkX asks for."""
+"""Register the functions that the backend offers, by the names that NetworkX asks for."""
 
 import re
 from collections.abc import Callable, Generator, Iterator
@@ -48,18 +48,18 @@ def stand_in(function: Callable[_P, _T], may_fail_later: bool = True) -> Callabl
 
 
 def lazy_stand_in(function: Callable[_P, _T]) -> Callable[_P, _T]:
-    """For one that checks everything, and then returns a generator that is slow to start."""
+    """Offer a function that checks everything and then returns a generator, without starting it."""
     return stand_in(function, may_fail_later=False)
 
 
 def keep_the_call_if_one_shot(argument: Any) -> None:
-    """Before reading an argument, which NetworkX would then find used up if it is an iterator."""
+    """Forbid handing the call back if the argument is an iterator, which reading will use up."""
     if isinstance(argument, Iterator):
         may_hand_back.set(False)
 
 
 def hand_back_or_warn(shortfall: str) -> None:
-    """For a stand-in whose result falls short of NetworkX's."""
+    """Hand the call back to NetworkX if that is allowed, and else warn of the shortfall."""
     if may_hand_back.get():
         raise NotImplementedError(shortfall)
     warn(shortfall)
@@ -81,7 +81,7 @@ def _check_consistency(G: Any) -> None:
 
 @cache
 def _check_parameters(ours: Callable[..., Any], theirs: Callable[..., Any] | None) -> None:
-    """NetworkX passes all its defaults, so a parameter that it gains must not go unnoticed."""
+    """Raise an error if NetworkX has gained a parameter, since it passes all its defaults."""
     known = signature(ours).parameters
     for place, new in enumerate(signature(theirs).parameters.values() if theirs else ()):
         if new.name == "backend" or new.kind == Parameter.VAR_KEYWORD:

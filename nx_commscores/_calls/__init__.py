@@ -1,1 +1,1 @@
-"""What the public functions share: checks of options, executors, and a detector's pipeline."""
+"""The public functions share these checks of options, executors and the detectors' pipeline."""

@@ -1,4 +1,4 @@
-"""The keywords that all detectors have: what they mean, and which of them go together."""
+"""Document and check the keywords that all detectors have."""
 
 from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import Executor
@@ -63,7 +63,7 @@ def document_shared_options(detector: _Function) -> _Function:
 
 @dataclass(frozen=True)
 class DetectorOptions:
-    """As the caller gave them."""
+    """It holds the shared keywords as the caller gave them, still unchecked."""
 
     seed: Any = None
     initial: Any = None
@@ -78,7 +78,7 @@ class DetectorOptions:
 
     @classmethod
     def from_arguments(cls, arguments: Mapping[str, Any]) -> Self:
-        """Picked from a detector's `locals()`."""
+        """Pick the shared keywords from a detector's `locals()`."""
         return cls(**{field.name: arguments[field.name] for field in fields(cls)})
 
     def read_limits(self, method: Method) -> Limits:

@@ -1,4 +1,4 @@
-"""Warnings about a count or a size that an answer does not meet, or meets only in name."""
+"""Warn about a count or a size that an answer does not meet, or meets only in name."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ _TINY = 0.25  # a component below this share of the mean community is not what a
 
 
 def warn_about_limits(graph: CSRGraph, labels: Indices, limits: Limits) -> None:
-    """The labels must be compact. `max_size` needs no warning, as it always holds."""
+    """Warn if compact labels miss `min_size` or waste the count. `max_size` always holds."""
     if limits.min_size > 1:
         _warn_about_small_communities(graph, labels, limits)
     if limits.n_communities is not None:

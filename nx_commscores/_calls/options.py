@@ -1,4 +1,4 @@
-"""Checks of the options that several functions share."""
+"""Check the options that several functions share."""
 
 import math
 from collections.abc import Collection, Iterable
@@ -43,7 +43,7 @@ def check_number(name: str, value: Any, low: float = -math.inf, high: float = ma
 
 
 def draw_seed(seed: Any) -> int:
-    """One integer from anything that NetworkX takes as a seed. None draws from `random`."""
+    """Return an integer from anything that NetworkX takes as a seed. None draws from `random`."""
     try:
         generator = create_py_random_state(int(seed) if isinstance(seed, Integral) else seed)
     except ValueError:
@@ -59,7 +59,7 @@ def make_rng(seed: Any) -> np.random.Generator:
 
 
 def count_threads(n_jobs: Any, work: int) -> int:
-    """`work` is about how many arcs the job reads."""
+    """Return the number of threads for a call that reads about `work` arcs."""
     if n_jobs is None:
         return available_cores() if work > SPAN_WORK else 1
     if isinstance(n_jobs, Integral) and int(n_jobs) < 0:  # as in joblib, -1 is every core

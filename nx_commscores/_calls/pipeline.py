@@ -1,4 +1,4 @@
-"""From a caller's graph and options to a job for the core, and from its labels to an answer."""
+"""Read a detector's arguments into a `Detection`, run it, and convert its labels to an answer."""
 
 from collections.abc import Hashable, Iterator
 from functools import partial

@@ -1,11 +1,11 @@
-"""The progress bar of a call."""
+"""Show the progress bar of a call."""
 
 from threading import Lock
 from typing import Any, Self
 
 
 class Progress:
-    """Counts finished tasks. No search knows its length, so a lone task counts its steps.
+    """It counts finished tasks. No search knows its length, so a lone task counts its steps.
 
     It may be entered several times over, and then all the work shares one bar.
     """

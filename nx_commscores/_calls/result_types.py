@@ -1,4 +1,4 @@
-"""For type checkers: each kind of graph gets its answer in kind.
+"""Tell type checkers that each kind of graph gets its answer in kind.
 
 A graph is known by its methods, since its library may be missing or have no annotations. A prepared
 graph carries the type of its source.
@@ -58,7 +58,7 @@ _Matrix = _Array | PreparedGraph[_Array]
 
 
 class GivesPartition(Protocol[_P]):
-    """A detector."""
+    """This is the type of a detector."""
 
     __name__: str
 
@@ -77,7 +77,7 @@ class GivesPartition(Protocol[_P]):
 
 
 class GivesPartitions(Protocol[_P]):
-    """A function that gives a list of partitions."""
+    """This is the type of a function that gives a list of partitions."""
 
     __name__: str
 
@@ -98,7 +98,7 @@ class GivesPartitions(Protocol[_P]):
 
 
 class GivesNodeValues(Protocol[_P]):
-    """A function that gives a number for each node."""
+    """This is the type of a function that gives a number for each node."""
 
     __name__: str
 

@@ -1,4 +1,4 @@
-"""The pipeline for a graph on a Dask cluster. `_shards` is imported only when one arrives."""
+"""Run the pipeline for a graph on a Dask cluster. Only then is `_shards` imported."""
 
 from collections.abc import Hashable
 from dataclasses import fields

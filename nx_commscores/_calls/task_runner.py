@@ -1,4 +1,4 @@
-"""Running independent tasks on threads, or on the caller's executor."""
+"""Run independent tasks on threads, or on the caller's executor."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Executor, wait
@@ -43,7 +43,7 @@ class TaskRunner:
         work: int,
         unit: str,
     ) -> list[_T]:
-        """[function(shared, task, pool) for task in tasks], which reads about `work` arcs."""
+        """Return `function(shared, task, pool)` for each task. They read about `work` arcs."""
         with self.progress as progress:
             progress.expect(len(tasks), unit)
             if self.executor is not None:
@@ -100,7 +100,7 @@ def _is_dask(executor: Executor) -> bool:
 
 
 def _send_once(executor: Any, shared: Any) -> Any:
-    """On Dask, the tasks share one copy on each worker."""
+    """Return what stands for the shared data. On Dask, each worker then fetches one copy."""
     if not _is_dask(executor):
         return shared
     return send(executor._client, shared, **executor._kwargs)  # such as the workers it may use

@@ -1,1 +1,1 @@
-"""Graphs, matrices, frames and communities, to arrays and back."""
+"""Convert graphs, matrices, frames and communities to arrays and back."""

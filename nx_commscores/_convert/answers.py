@@ -1,4 +1,4 @@
-"""Results in the form that users of each library expect."""
+"""Return results in the form that users of each library expect."""
 
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
@@ -23,7 +23,7 @@ def as_partition(
     weight: Hashable | None = None,
     scores: Callable[[], dict[str, float]] = dict,
 ) -> Any:
-    """`scores` is called only for igraph, whose clusterings carry them."""
+    """Return labels in the graph's own kind. Only igraph's clusterings call `scores`."""
     labels = renumber(labels, largest_first=True)
     if graph.library == "networkx":
         return as_sets(graph, labels)
@@ -43,7 +43,7 @@ def as_partition(
 
 
 def as_sets(graph: InputGraph, labels: Indices) -> list[set[Any]]:
-    """A set of nodes for each of the compact labels."""
+    """Return a set of nodes for each of the compact labels."""
     return graph.index.label_sets(group(labels))
 
 
@@ -67,7 +67,7 @@ def index_of_nodes(nodes: NodeIndex) -> Any:
 
 
 def as_pandas_index(labels: Sequence[Any] | NDArray[Any], name: str) -> Any:
-    """Labels stay Python objects where the type that pandas picks would change any of them."""
+    """Return an index of the labels, as objects if the type that pandas picks would change any."""
     make = partial(import_module("pandas").Index, labels, name=name, tupleize_cols=False)
     with suppress(UnicodeError, OverflowError):  # Arrow's strings hold no lone surrogate
         index = make()
@@ -77,7 +77,7 @@ def as_pandas_index(labels: Sequence[Any] | NDArray[Any], name: str) -> Any:
 
 
 def as_source_graph(graph: InputGraph, matrix: Any, weight: Hashable | None) -> Any:
-    """An adjacency matrix as a graph of the library that `graph` came from.
+    """Return an adjacency matrix as a graph of the library that `graph` came from.
 
     A frame gets a NetworkX graph, as an edge list holds neither lone nodes nor an order of nodes.
     """

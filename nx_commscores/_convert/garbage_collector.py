@@ -1,4 +1,4 @@
-"""Keeping the garbage collector out of bulk work."""
+"""Keep the garbage collector out of bulk work."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Making many containers would set off collections that walk the user's whole graph."""
+    """Pause the collector, which many new containers would send through the user's whole graph."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -1,4 +1,4 @@
-"""Recognising the objects of optional libraries, without importing those."""
+"""Recognise the objects of optional libraries, and import those only when they are needed."""
 
 import sys
 from collections.abc import Hashable

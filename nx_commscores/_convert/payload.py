@@ -1,4 +1,4 @@
-"""Sending data to a Dask cluster, and waiting for it. Dask is not imported."""
+"""Send data to a Dask cluster, and wait for it, without importing Dask."""
 
 import sys
 import warnings

@@ -1,4 +1,4 @@
-"""Warnings that point at the user's line."""
+"""Issue warnings that point at the user's line."""
 
 import os
 import sys

@@ -1,1 +1,1 @@
-"""Algorithms on arrays. Nothing here imports NetworkX or igraph."""
+"""The core holds the algorithms, on arrays. Nothing here imports NetworkX or igraph."""

@@ -1,4 +1,4 @@
-"""A graph's arcs as the user gave them, and the networks that the algorithms see in them."""
+"""Hold a graph's arcs as the user gave them, and simplify them for the algorithms."""
 
 import math
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ _SAFE_WEIGHT = 2.0**64  # weights within this factor of 1 need no rescaling
 
 @dataclass(frozen=True)
 class RawArcs:
-    """Sorted rows, with loops, repeats and zeros. An undirected edge is two arcs, a loop one."""
+    """It holds sorted rows, with loops, repeats and zeros. An edge is two arcs, and a loop one."""
 
     indptr: Indices
     indices: Indices
@@ -72,14 +72,14 @@ class RawArcs:
         return rows_of(self.indptr)
 
     def leaving(self, nodes: NDArray[Any]) -> tuple[NDArray[Any], Counts]:
-        """The source and the number of each arc that starts at one of the nodes."""
+        """Return the source and the number of each arc that starts at one of the nodes."""
         return make_graph(self.indptr, self.indices).leaving(nodes)
 
     def ends_of(self, arc: int) -> tuple[int, int]:
         return int(np.searchsorted(self.indptr, arc, side="right")) - 1, int(self.indices[arc])
 
     def find_asymmetry(self, slack: Slack = (0.0, 0.0)) -> tuple[int, int] | None:
-        """Two nodes whose arcs to each other differ."""
+        """Return two nodes whose arcs to each other differ, or None."""
         rows, cursors = make_graph(self.indptr, self.indices, self.weights), self.indptr.copy()
         for span in spans(self.indptr):
             pair = _find_unmirrored(rows, cursors, slack, span.start, span.stop)
@@ -104,7 +104,7 @@ class RawArcs:
     def _simplified(
         self, weights: Floats | None, binary: bool, with_loops: bool
     ) -> tuple[CSRGraph, Floats | None, float]:
-        """The graph without loops, repeats and zeros; the loops; and the unit of both."""
+        """Return the graph without loops, repeats and zeros, the loops, and the unit of both."""
         weights = np.ones(len(self.indices)) if weights is None else weights.copy()
         is_loop = self.sources() == self.indices
         weights[is_loop] *= with_loops
@@ -130,7 +130,7 @@ def in_safe_range(weights: Floats) -> bool:
 
 
 def unit_for(weights: Floats) -> float:
-    """The power of two that brings the largest near 1."""
+    """Return the power of two that brings the largest weight near 1."""
     return math.ldexp(0.5, math.frexp(weights.max(initial=0) or 1)[1])
 
 
@@ -152,7 +152,7 @@ def arcs_from_rows(
 
 
 def _transposed(rows: CSRGraph) -> CSRGraph:
-    """Not by SciPy, whose import takes longer than the whole of a small call."""
+    """Return the transpose. Importing SciPy for it would take longer than a whole small call."""
     pieces, cursors = spans(rows.indptr, 1 << 22), np.zeros(rows.n_nodes + 1, np.uint32)
     for span in pieces:
         _scatter_reversed(
@@ -168,7 +168,7 @@ def _transposed(rows: CSRGraph) -> CSRGraph:
 
 
 def arcs_from_edges(n_nodes: int, ends: Indices, weights: Floats | None, directed: bool) -> RawArcs:
-    """From each edge once, as a row of its two ends."""
+    """Return the arcs of an edge list, in which `ends` has a row of two nodes for each edge."""
     edges = read_only(ends, np.uint32), read_only(np.empty(0) if weights is None else weights)
     cursors = np.zeros(n_nodes + 1, np.uint32)
     _scatter_edges(*edges, directed, cursors[1:], np.empty(0, np.uint32), np.empty(0))
@@ -209,7 +209,7 @@ def _scatter_edges(
 def _scatter_reversed(
     rows: CSRGraph, cursors: Indices, indices: Indices, weights: Floats, start: int, stop: int
 ) -> None:
-    """As `_scatter_edges`, for the reverse of each arc."""
+    """Do as `_scatter_edges` does, for the reverse of each arc."""
     for node in range(start, stop):
         for arc in arcs_of(rows, node):
             target = rows.indices[arc]
@@ -238,7 +238,7 @@ def _count_loops_and_repeats(
 def _find_unmirrored(
     rows: CSRGraph, cursors: Indices, slack: Slack, start: int, stop: int
 ) -> tuple[int, int]:
-    """Sorted rows are symmetric if each arc finds its mirror next in its target's row."""
+    """Return the ends of an arc whose mirror is not next in its target's row, or (-1, -1)."""
     for node in range(start, stop):
         for arc in range(rows.indptr[node], rows.indptr[node + 1]):
             other = int64(rows.indices[arc])

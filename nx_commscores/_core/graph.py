@@ -1,4 +1,4 @@
-"""The array graphs that the algorithms read."""
+"""Define the graphs that the algorithms read, and the types of their arrays."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,7 +18,7 @@ MAX_SIZE = 2**31 - 1  # of nodes and of arcs; SciPy reads the same arrays as sig
 
 
 class CSRGraph(NamedTuple):
-    """Compressed rows without loops or repeats. Weights are positive, or empty if all are 1."""
+    """It holds compressed sparse rows. Weights are positive, or empty if all are 1."""
 
     indptr: Indices
     indices: Indices
@@ -52,7 +52,7 @@ class CSRGraph(NamedTuple):
         return self.weights[arcs] if self.weights.size else np.ones(len(arcs))
 
     def leaving(self, nodes: NDArray[Any]) -> tuple[NDArray[Any], Counts]:
-        """The source and the number of each arc that starts at one of the nodes."""
+        """Return the source and the number of each arc that starts at one of the nodes."""
         ends = self.indptr[nodes + 1].astype(np.int64)
         degrees = ends - self.indptr[nodes]
         numbers = np.repeat(ends - np.cumsum(degrees), degrees) + np.arange(degrees.sum())
@@ -80,7 +80,7 @@ def from_scipy(matrix: Any) -> CSRGraph:
 
 
 def as_matrix(indptr: Indices, indices: Indices, values: NDArray[Any]) -> Any:
-    """A SciPy matrix that shares the arrays."""
+    """Return a SciPy matrix that shares the arrays."""
     from scipy.sparse import csr_array
 
     n = len(indptr) - 1
@@ -88,7 +88,7 @@ def as_matrix(indptr: Indices, indices: Indices, values: NDArray[Any]) -> Any:
 
 
 def as_indices(array: NDArray[Any]) -> Indices:
-    """Non-negative integers as read-only indices, without a copy if they have 32 bits."""
+    """Return non-negative integers as read-only indices, without a copy if they have 32 bits."""
     return read_only(array.view(np.uint32) if array.dtype == np.int32 else array, np.uint32)
 
 
@@ -99,7 +99,7 @@ def read_only(array: NDArray[Any], dtype: Any = np.float64) -> NDArray[Any]:
 
 
 class GraphSummary(NamedTuple):
-    """What the scores of a few nodes need to know of the whole graph."""
+    """It holds what the scores of a few nodes need to know of the whole graph."""
 
     strengths: Floats  # empty if they are the degrees
     median_strength: float
@@ -109,7 +109,7 @@ class GraphSummary(NamedTuple):
 
 @dataclass(frozen=True)
 class SimpleNetwork:
-    """A graph as the objectives see it. All weights are multiples of `unit`.
+    """It is a graph without repeated edges, with its loops set aside and its weights in `unit`s.
 
     The unit brings the largest weight near 1, so that no product overflows or underflows.
     """
@@ -123,11 +123,6 @@ class SimpleNetwork:
     @property
     def n_nodes(self) -> int:
         return self.links.n_nodes
-
-    def without_weights(self) -> "SimpleNetwork":
-        """For one that is undirected."""
-        links = make_graph(self.links.indptr, self.links.indices)
-        return SimpleNetwork(links, links)
 
     def loop_weights(self) -> Floats:
         return np.zeros(self.n_nodes) if self.loops is None else self.loops

@@ -1,4 +1,4 @@
-"""Partitions as label arrays, and lists of node sets."""
+"""Work on partitions as label arrays, and on lists of node sets."""
 
 from typing import NamedTuple
 
@@ -30,20 +30,20 @@ class NodeSets(NamedTuple):
         return self.members[self.offsets[index] : self.offsets[index + 1]]
 
     def part(self, span: slice) -> "NodeSets":
-        """A copy of a run of the sets."""
+        """Return a copy of a run of the sets."""
         offsets = self.offsets[span.start : span.stop + 1]
         return NodeSets(offsets - offsets[0], self.members[offsets[0] : offsets[-1]].copy())
 
     def copy(self) -> "NodeSets":
-        """Writable arrays. An executor may hand over read-only ones, another type to Numba."""
+        """Return a writable copy. An executor's read-only arrays are another type to Numba."""
         return NodeSets(self.offsets.copy(), self.members.copy())
 
     def owners(self) -> Indices:
-        """For each entry of `members`, the set that it belongs to."""
+        """Return the set that each entry of `members` belongs to."""
         return rows_of(self.offsets)
 
     def volume_offsets(self, graph: CSRGraph) -> Counts:
-        """The running total, from set to set, of the members' degrees."""
+        """Return the running total, from set to set, of the members' degrees."""
         degrees = graph.indptr[1:].take(self.members) - graph.indptr.take(self.members)
         return offsets_from(degrees).take(self.offsets)
 
@@ -60,7 +60,7 @@ def singletons(n_nodes: int) -> Indices:
 
 
 def rows_of(offsets: Indices | Counts) -> Indices:
-    """For each entry of compressed rows, the row that it lies in."""
+    """Return the row that each entry of compressed rows lies in."""
     return np.repeat(singletons(len(offsets) - 1), np.diff(offsets))
 
 
@@ -69,7 +69,7 @@ def count_labels(labels: Indices) -> int:
 
 
 def has_merged(labels: Indices) -> bool:
-    """Whether any two nodes share one of the compact labels."""
+    """Return whether any two nodes share one of the compact labels."""
     return count_labels(labels) < len(labels)
 
 
@@ -88,14 +88,14 @@ def compact(labels: Indices) -> Indices:
 
 
 def isolate_nodes(labels: Indices, nodes: Flags) -> Indices:
-    """Compact labels, in which each of the flagged nodes has its own."""
+    """Return compact labels, in which each of the flagged nodes has its own."""
     labels = np.where(nodes, np.uint32(0), labels)
     labels[nodes] = singletons(int(np.count_nonzero(nodes))) + np.uint32(count_labels(labels))
     return compact(labels)
 
 
 def group(labels: Indices, order: Indices | None = None) -> NodeSets:
-    """The nodes of each label, by a counting sort that keeps `order` (default: node order)."""
+    """Return the nodes of each label, in `order` or else in node order."""
     sets = NodeSets(np.zeros(count_labels(labels) + 1, np.int64), np.empty_like(labels))
     _counting_sort(labels, singletons(len(labels)) if order is None else order, sets)
     return sets
@@ -131,7 +131,7 @@ def find_components(graph: CSRGraph) -> Indices:
 
 
 def split_disconnected(graph: CSRGraph, labels: Indices) -> Indices:
-    """The same compact labels if every community is connected, and else its connected parts."""
+    """Return the communities' connected parts, or the very same labels if all are connected."""
     parts = connected_parts(graph, labels)
     return labels if count_labels(parts) == count_labels(labels) else parts
 

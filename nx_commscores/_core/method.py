@@ -1,4 +1,4 @@
-"""The record of a method: all that the rest of the package knows of it."""
+"""Define `Method`, which is all that the rest of the package knows of a detector."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -13,7 +13,10 @@ from .totals import Problem
 
 @dataclass(frozen=True, kw_only=True)
 class Method(ABC):
-    """The fields are the caller's options. It travels to executors, so it must pickle."""
+    """A subclass poses a problem and searches it. Its fields are the caller's options.
+
+    It travels to executors, so it must pickle.
+    """
 
     score_name: ClassVar[str] = "quality"  # the attribute that carries the score in igraph
     variants: ClassVar[tuple[str, ...]] = ("auto",)
@@ -30,7 +33,7 @@ class Method(ABC):
 
     @property
     def is_connected(self) -> bool:
-        """Whether communities that the search leaves in pieces are split."""
+        """Return whether communities that the search leaves in pieces are split."""
         return True
 
     @abstractmethod
@@ -40,7 +43,7 @@ class Method(ABC):
     def search(self, run: Run) -> Indices: ...
 
     def first_level(self, run: Run) -> Indices:
-        """Where single nodes go, before any are contracted."""
+        """Return the labels after moving single nodes. Only the search in shards asks for it."""
         return run.optimiser().move_nodes(run.level, run.start)[0]
 
     def evaluate(self, network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> float:

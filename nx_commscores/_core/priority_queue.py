@@ -1,4 +1,4 @@
-"""A priority queue of the items 0..n-1 whose priorities can change."""
+"""This is a priority queue of the items 0 to n - 1, whose priorities can change."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from .runtime.jit import helper
 
 
 class PriorityQueue(NamedTuple):
-    """The highest gain wins, and among equal gains the lowest rank. winners[1] is the best."""
+    """It is a tournament tree. The highest gain, and then the lowest rank, is in tree[1]."""
 
     gains: Floats
     ranks: Counts
@@ -17,7 +17,7 @@ class PriorityQueue(NamedTuple):
 
 
 def make_priority_queue(n_items: int) -> PriorityQueue:
-    """All items start at minus infinity. Enter each once before reading the winner."""
+    """Return a queue at minus infinity. Set each item's priority before reading the best."""
     tree = np.zeros(2 * n_items, np.uint32)
     tree[n_items:] = np.arange(n_items)
     return PriorityQueue(np.full(n_items, -np.inf), np.zeros(n_items, np.int64), tree)

@@ -1,4 +1,4 @@
-"""Breeding a better partition from those of several runs.
+"""Recombine the partitions of several runs into a better one.
 
 Nodes that two partitions both keep together are contracted. A search of that much smaller graph
 can then take the best of each.
@@ -32,7 +32,7 @@ def evolve(
     breed_all: Callable[[list[Pairing]], list[Outcome]],
     rng: np.random.Generator,
 ) -> list[Outcome]:
-    """In rounds of random pairs, each child takes its worse parent's place if it beats it."""
+    """Cross random pairs in rounds. A child takes its worse parent's place if it beats it."""
     population, numbers, idle = list(outcomes), count(len(outcomes)), 0
     while idle < _IDLE_ROUNDS:
         before, order = max(score for score, _ in population), rng.permutation(len(population))
@@ -50,7 +50,7 @@ def evolve(
 
 
 def cross(search: Callable[[Run], Indices], run: Run, pairing: Pairing) -> Indices:
-    """A connected child. `search` must read nothing of the graph but the problem's level."""
+    """Return a connected child. `search` must read nothing of the graph but the run's level."""
     problem, (_, better, worse) = run.problem, pairing
     overlay = common_refinement(better, worse)[0].astype(np.uint32)
     overlay = connected_parts(problem.level.graph, overlay)

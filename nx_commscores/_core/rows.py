@@ -29,7 +29,7 @@ def weight_of(graph: CSRGraph, arc: int) -> float:
 
 @helper
 def find_arc(graph: CSRGraph, node: int, target: int) -> int:
-    """The arc from the node to the target, or -1, by bisecting a sorted row."""
+    """Return the arc from the node to the target, or -1, by bisecting a sorted row."""
     low, high = int64(graph.indptr[node]), int64(graph.indptr[node + 1])
     while low < high:
         middle = (low + high) >> 1

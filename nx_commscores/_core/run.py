@@ -1,4 +1,4 @@
-"""What a search is given: a problem, a start, random numbers and threads."""
+"""Define `Run`, which gives a search its problem, its start, random numbers and threads."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -65,7 +65,7 @@ class Run(NamedTuple):
 
     @property
     def paper_rng(self) -> np.random.Generator | None:
-        """The papers go in node order. Only further restarts shuffle it."""
+        """Return None for the first run, which goes in node order as the papers do."""
         return None if self.is_first else self.rng
 
     def optimiser(
@@ -85,7 +85,7 @@ class Run(NamedTuple):
         )
 
     def rough_partition(self, problem: Problem, options: MoveOptions = DEFAULT_OPTIONS) -> Indices:
-        """Rough places for the nodes that have none, by single moves for another objective."""
+        """Place the nodes that have no community yet, by a few sweeps for another problem."""
         level = problem.level if self.unplaced is None else pin_nodes(problem.level, ~self.unplaced)
         optimiser = self.optimiser(options._replace(tolerance=_ROUGH_TOLERANCE), problem.objective)
         return optimiser.move_nodes(level, self.start)[0]
@@ -94,7 +94,7 @@ class Run(NamedTuple):
         return best_of((self.problem.score(found, self.pool), found) for found in candidates)[1]
 
     def best_attempt(self, attempt: Callable[["Run"], Indices]) -> Indices:
-        """The attempts are made all at once, as one search of copies of the graph."""
+        """Return the best of several attempts, made at once on copies of a small graph."""
         count = min(_ATTEMPT_ARCS // max(self.network.links.n_arcs, 1), self.max_attempts)
         if count <= 1:
             return attempt(self)
@@ -113,12 +113,12 @@ class Run(NamedTuple):
 
 
 def beats(score: float, other: float) -> bool:
-    """By more than rounding."""
+    """Return whether a score is higher than the other by more than rounding."""
     return score > other + 1e-14 * abs(other)
 
 
 def best_of(outcomes: Iterable[Outcome]) -> Outcome:
-    """The labels with the highest score. Of those that differ only by rounding, the first."""
+    """Return the outcome with the highest score, or the first of those that tie up to rounding."""
     best = None
     for outcome in outcomes:
         if best is None or beats(outcome[0], best[0]):

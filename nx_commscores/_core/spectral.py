@@ -1,4 +1,4 @@
-"""The leading eigenvectors of a graph, and the clustering of Ng, Jordan and Weiss."""
+"""Find the leading eigenvectors of a graph, and cluster by them as Ng, Jordan and Weiss do."""
 
 import warnings
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ _DENSE_NODES = 500
 
 
 def leading_eigenvectors(adjacency: Any, count: int, rng: np.random.Generator) -> Floats:
-    """Columns for the largest eigenvalues of D^-1/2 A D^-1/2, in falling order."""
+    """Return the eigenvectors of the largest eigenvalues of D^-1/2 A D^-1/2, in falling order."""
     from scipy import linalg, sparse
     from scipy.sparse.linalg import lobpcg
 
@@ -32,7 +32,7 @@ def leading_eigenvectors(adjacency: Any, count: int, rng: np.random.Generator) -
 def spectral_partitions(
     graph: CSRGraph, counts: Sequence[int], rng: np.random.Generator
 ) -> Iterator[Indices]:
-    """A clustering for each count. Isolated nodes have no embedding, and stay alone."""
+    """Yield a clustering for each count. Isolated nodes have no embedding, and stay alone."""
     from scipy.cluster.vq import kmeans, vq
 
     linked = np.flatnonzero(graph.degrees())
@@ -49,7 +49,7 @@ def spectral_partitions(
 
 
 def _orthogonal_rows(points: Floats, rng: np.random.Generator) -> Floats:
-    """The authors' start for k-means: each centre as near to 90 degrees from the rest as can be."""
+    """Return the authors' start for k-means: centres that are as near to orthogonal as can be."""
     chosen = [int(rng.integers(len(points)))]
     alignment = np.zeros(len(points))
     while len(chosen) < points.shape[1]:

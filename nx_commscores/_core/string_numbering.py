@@ -1,4 +1,4 @@
-"""Numbering strings. A table of Python's objects would wait for memory at nearly every one."""
+"""Number strings in a kernel. A dictionary would wait for memory at nearly every one."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -23,7 +23,7 @@ class _StringTable(NamedTuple):
 def factorise_strings(
     texts: Iterable[str], count: int
 ) -> tuple[NDArray[np.int32], list[str]] | None:
-    """Each word's number, and the distinct words in order of appearance.
+    """Return each word's number, and the distinct words in order of appearance.
 
     The texts hold `count` words, joined by END. None if there are more, because some word holds an
     END itself.
@@ -45,7 +45,7 @@ def factorise_strings(
 
 @helper
 def _hash_words(text: _Bytes, mask: int, hashes: NDArray[np.int32]) -> None:
-    """By FNV-1a, with its high bits folded in."""
+    """Hash each word by FNV-1a, with its high bits folded in."""
     at = uint64(0)
     for word in range(len(hashes)):
         bits = uint64(0xCBF29CE484222325)

@@ -1,4 +1,4 @@
-"""Summing a node's edge weights by the label at their far end."""
+"""Sum a node's edge weights by the label at their far end."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from .runtime.jit import helper, uint64
 
 
 class Tally(NamedTuple):
-    """Dense sums and the labels seen. Whoever reads a sum sets it back to 0."""
+    """It is a sparse accumulator: dense sums and the labels seen. A reader sets sums back to 0."""
 
     sums: Floats
     seen: Indices

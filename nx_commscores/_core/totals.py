@@ -1,4 +1,4 @@
-"""What an objective knows of a node or a community, and the problem of maximising it."""
+"""Define the totals that an objective knows of a community, and the problem of maximising it."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
@@ -27,7 +27,7 @@ _CACHED_BYTES = 1 << 14  # within this, where a record lies makes no difference
 
 
 class Objective(Protocol):
-    """A NamedTuple of constants, with a method that Numba can compile."""
+    """It is a NamedTuple of constants, with a method that Numba can compile."""
 
     def community_value(self, size: float, inside: float, volume: float) -> float: ...
 
@@ -36,14 +36,14 @@ compile_method(Objective.community_value)
 
 
 class Level(NamedTuple):
-    """A graph whose nodes may each stand for a whole community, and their totals."""
+    """It is a graph whose nodes may each stand for a whole community, with their totals."""
 
     graph: CSRGraph
     nodes: Records
 
 
 class LinkWeights(NamedTuple):
-    """The weight of each node's edges into its own community, and out of it."""
+    """It holds the weight of each node's edges into its own community, and out of it."""
 
     inside: Floats
     outside: Floats
@@ -64,7 +64,7 @@ class Problem:
 
 
 def empty_totals(count: int) -> Records:
-    """Zeroed records, placed so that none straddles two cache lines."""
+    """Return zeroed records, placed so that none straddles two cache lines."""
     length = count * TOTALS.itemsize
     if length < _CACHED_BYTES:
         return np.zeros(count, TOTALS)
@@ -89,7 +89,7 @@ def singleton_totals(level: Level) -> Records:
 def split_links(
     graph: CSRGraph, labels: Indices, pool: ThreadPool, own: Indices | None = None
 ) -> LinkWeights:
-    """`own` has the rows' labels, if the rows are only some of the nodes."""
+    """Return each node's weight inside and outside. A shard passes its rows' labels as `own`."""
     own = labels if own is None else own
     links = LinkWeights(np.empty(graph.n_nodes), np.empty(graph.n_nodes))
     pool.map_spans(_split_links, spans(graph.indptr), graph, labels, own, links)
@@ -123,7 +123,7 @@ def value_of(objective: Objective, totals: Record) -> float:
 
 @helper
 def value_joined(objective: Objective, one: Record, other: Record, link: float) -> float:
-    """The value of the union of two groups, with edges of weight `link` between them."""
+    """Return the value of the union of two groups, with edges of weight `link` between them."""
     return objective.community_value(
         one["size"] + other["size"],
         one["inside"] + other["inside"] + link,
@@ -133,7 +133,7 @@ def value_joined(objective: Objective, one: Record, other: Record, link: float) 
 
 @helper
 def value_without(objective: Objective, whole: Record, part: Record, link: float) -> float:
-    """The value of what is left when a part goes, taking edges of weight `link` to the rest."""
+    """Return the value that is left when a part goes, whose edges to the rest weigh `link`."""
     return objective.community_value(
         whole["size"] - part["size"],
         whole["inside"] - part["inside"] - link,

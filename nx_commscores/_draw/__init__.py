@@ -1,4 +1,4 @@
-"""What the pictures of communities are made of: places, colours and the canvas."""
+"""These modules make the places, the colours and the canvas of the pictures of communities."""
 
 from .._convert.libraries import import_extra
 

@@ -1,4 +1,4 @@
-"""Fitting a picture and its legend inside one Axes, so that saving cuts nothing off."""
+"""Fit a picture and its legend inside one Axes, so that saving cuts nothing off."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -18,7 +18,7 @@ _MARGIN = 3  # in points
 
 
 class Canvas:
-    """Lengths are in points, unless they are the data's."""
+    """It wraps one Axes. Lengths are in points, unless they are the data's."""
 
     def __init__(self, ax: Any) -> None:
         if not (ax is None or isinstance(ax, Axes)):
@@ -36,7 +36,7 @@ class Canvas:
         return box.size * 72 / self.ax.figure.dpi
 
     def add_legend(self, entries: list[Any]) -> None:
-        """In the largest type that fits, with more columns if none does."""
+        """Add a legend in the largest type that fits, with more columns if none does."""
         for n_columns, size in ((n, size) for n in range(1, 5) for size in _FONT_SIZES):
             legend = self.ax.legend(
                 entries,

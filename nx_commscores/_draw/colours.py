@@ -1,4 +1,4 @@
-"""Hues for the largest communities, grey for the rest, and the legend's entries for both."""
+"""Give hues to the largest communities and grey to the rest, and list both in the legend."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -17,7 +17,7 @@ _LONGEST_NAME = 24
 
 
 def count_hues(sizes: Counts, n_hues: int) -> int:
-    """A hue would be lost on a speck."""
+    """Return how many communities get a hue. One that is too small to see gets none."""
     return min(n_hues, int(np.count_nonzero(sizes > sizes[0] / 150)))
 
 
@@ -34,7 +34,7 @@ def fade(colours: Floats, strengths: Floats) -> Floats:
 
 
 def as_text(name: Any) -> str:
-    """Short, and with nothing that matplotlib would take for a formula."""
+    """Return a short text, with nothing that matplotlib would take for a formula."""
     text = str(name)
     half = _LONGEST_NAME // 2  # long names often start alike
     short = text if len(text) <= _LONGEST_NAME else f"{text[:half]}…{text[1 - half :]}"

@@ -1,4 +1,4 @@
-"""A disc for each community, near those that it is linked to. No two overlap."""
+"""Place a disc for each community, near those that it is linked to. No two overlap."""
 
 from typing import Any
 
@@ -18,7 +18,7 @@ _DIRECTIONS = np.exp(2j * np.pi * np.arange(24) / 24)
 
 
 def place_discs(radii: Floats, links: Any, seed: int) -> Points:
-    """The centres, given falling radii and a sparse matrix of the weight between communities."""
+    """Return the centres, given falling radii and a sparse matrix of the weights between them."""
     # One that is linked to none would only be in the way.
     is_inner = (np.diff(links.indptr) > 0) | (radii > radii[0] / 4)
     inner = np.flatnonzero(is_inner)[:_MAX_IN_SPRING_LAYOUT]
@@ -50,7 +50,7 @@ def _spring_layout(radii: Floats, links: Floats, seed: int) -> Points:
 
 
 def _remove_overlaps(preferred: Points, radii: Floats) -> Points:
-    """Each in turn takes the free place that is nearest to its preferred one."""
+    """Move each disc in turn to the free place that is nearest to its preferred one."""
     centres = preferred.copy()
     for disc in range(1, len(radii)):
         placed, reaches = centres[:disc], radii[:disc] + radii[disc]
@@ -62,7 +62,7 @@ def _remove_overlaps(preferred: Points, radii: Floats) -> Points:
 
 
 def _middle(centres: Points, radii: Floats) -> complex:
-    """About the centre of the smallest circle that holds the discs, by Bădoiu and Clarkson."""
+    """Approximate the centre of the smallest circle round the discs, by Bădoiu and Clarkson."""
     middle = centres[0]
     for step in range(2, 200):
         far = (abs(centres - middle) + radii).argmax()
@@ -72,7 +72,7 @@ def _middle(centres: Points, radii: Floats) -> complex:
 
 
 def _place_in_rings(clear: float, radii: Floats, bearings: Points) -> Points:
-    """In rings outside the radius `clear`, each on the side that its bearing points to."""
+    """Place discs in rings outside the radius `clear`, each on the side of its bearing."""
     centres, start = np.empty(len(radii), complex), 0
     while start < len(radii):
         distance, clear = clear + radii[start], clear + 2 * radii[start]

@@ -1,4 +1,4 @@
-"""A place for each node: its community's disc, and in that one of several rings.
+"""Place each node in its community's disc, on one of several rings.
 
 The members with the most neighbours inside take the middle. Each then turns towards its neighbours.
 All communities are laid out at once, so the time is that of a few sorts of the nodes.
@@ -16,7 +16,7 @@ _OUTSIDE_PULL = 0.3  # of an edge to another community, beside one inside
 
 
 def lay_out(scene: Scene, seed: int) -> Points:
-    """Nodes are at least 1 apart. The communities are numbered from the largest down."""
+    """Return each node's place. Nodes are at least 1 apart."""
     matrix, labels, sizes = scene.matrix, scene.labels, scene.sizes
     rings, radii = _assign_rings(sizes)
     extents = radii[rings[offsets_from(sizes)[1:] - 1]]
@@ -43,14 +43,14 @@ def lay_out(scene: Scene, seed: int) -> Points:
 
 
 def _assign_rings(sizes: Counts) -> tuple[Counts, Floats]:
-    """The ring of each seat, community by community from the middle out; and each ring's radius."""
+    """Return the ring of each place, by community and from the middle out, and the rings' radii."""
     plans = {size: _plan_rings(size) for size in np.unique(sizes).tolist()}
     counts, radii = np.concatenate([plans[size] for size in sizes.tolist()], axis=1)
     return np.repeat(np.arange(len(counts)), counts.astype(np.int64)), radii
 
 
 def _plan_rings(size: int) -> Floats:
-    """A row with the nodes in each ring, and one with their radii."""
+    """Return a row with the nodes in each ring, and one with their radii."""
     if size <= 6:  # in one ring, no edge runs through a node
         return np.array([[size], [0.7 / np.sin(np.pi / size) if size > 1 else 0.0]])
     n_rings = int(np.ceil((np.sqrt(12 * size - 3) - 3) / 6))  # ring k seats up to 6k
@@ -60,7 +60,7 @@ def _plan_rings(size: int) -> Floats:
 
 
 def _space_evenly(rings: Counts, angles: Floats) -> Points:
-    """Directions at equal steps round each ring, in the order of the angles and close to them."""
+    """Return evenly spaced directions round each ring, in the angles' order and close to them."""
     counts, ranks = np.bincount(rings), np.empty(len(rings))
     ranks[np.argsort(8.0 * rings + angles)] = np.arange(len(rings))
     even = 2 * np.pi * (ranks - offsets_from(counts)[rings]) / counts[rings]

@@ -1,4 +1,4 @@
-"""The picture of the nodes, and that of the communities."""
+"""Draw the picture of the nodes, and that of the communities."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -106,7 +106,7 @@ def _read_sizes(scene: Scene, sizes: Any) -> Any:
 
 
 def _read_labels(scene: Scene, labels: Any) -> tuple[Counts, list[str]]:
-    """The places of the nodes that have a text, among those shown, and the texts."""
+    """Return the places of the nodes that have a text, among those shown, and the texts."""
     index = scene.graph.index
     if labels is None or isinstance(labels, bool | np.bool_):
         texts = dict(enumerate(index.own_names())) if labels else {}
@@ -122,7 +122,7 @@ def _read_labels(scene: Scene, labels: Any) -> tuple[Counts, list[str]]:
 
 
 def _name_communities(canvas: Canvas, scene: Scene, centres: Points, n_hues: int) -> None:
-    """Those with a hue, if their names would not hide them."""
+    """Write the names of the communities that have a hue, unless that would hide them."""
     count = min(n_hues, int(np.count_nonzero(scene.sizes > len(scene.nodes) / 100)))
     names = [as_text(name) for name in scene.names[:count]]
     if max(map(len, names), default=0) <= 4:
@@ -135,7 +135,7 @@ def _as_lines(points: Points, ends: Counts, colours: Any, widths: Any) -> LineCo
 
 
 def _draw_edges(canvas: Canvas, scene: Scene, points: Points, ends: Counts, hues: Floats) -> None:
-    """In its community's hue, or grey between two. The more there are, the fainter."""
+    """Draw edges in their community's hue, or grey between two. Many edges are drawn fainter."""
     is_inside = scene.labels[ends[:, 0]] == scene.labels[ends[:, 1]]
     crowding = np.sqrt(max(len(ends) / 150, 1))
     colours = np.where(is_inside[:, None], hues[ends[:, 0]], 0.45)

@@ -1,4 +1,4 @@
-"""The communities that a picture shows."""
+"""Read the communities that a picture shows."""
 
 from collections.abc import Hashable
 from typing import Any, NamedTuple
@@ -15,7 +15,7 @@ from .._core.search.aggregation import community_graph
 
 
 class Scene(NamedTuple):
-    """Communities are numbered from the largest down."""
+    """It holds what a picture shows. Communities are numbered from the largest down."""
 
     graph: InputGraph
     network: SimpleNetwork
@@ -34,7 +34,7 @@ class Scene(NamedTuple):
 
 
 def read_scene(G: Any, communities: Any, weight: Hashable | None) -> Scene:
-    """A node that is in several communities is shown in the smallest, so nested ones all show."""
+    """Return the scene. A node that is in several communities is shown in the smallest."""
     graph, network, _ = read_network(G, weight, "symmetrise")
     sets, names = read_named_sets(graph.index, communities, is_partition=True)
     by_size = np.argsort(sets.sizes(), kind="stable")

@@ -1,1 +1,1 @@
-"""Graphs whose rows stay on a Dask cluster. Nothing imports this until a Dask frame arrives."""
+"""These modules keep a graph's rows on a Dask cluster. Only a Dask frame imports them."""

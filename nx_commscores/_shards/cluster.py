@@ -1,4 +1,4 @@
-"""One call's tasks on a Dask cluster.
+"""Run one call's tasks on a Dask cluster.
 
 All data goes there as tasks, never by `scatter`, so that Dask can make again whatever is lost with
 a worker.
@@ -30,7 +30,7 @@ def find_client() -> Any:
 
 
 class Cluster:
-    """If the call fails or is interrupted, its tasks are dropped."""
+    """It submits a call's tasks, and drops them if the call fails or is interrupted."""
 
     def __init__(self, client: Any) -> None:
         self.client = client
@@ -43,8 +43,11 @@ class Cluster:
         return self
 
     def __exit__(self, _: object, __: object, traceback: TracebackType | None) -> None:
-        """A traceback keeps futures alive. `Client.cancel` is no way out: given a task that others
-        depend on, it can break the client's connection."""
+        """Release the futures that a traceback keeps alive.
+
+        `Client.cancel` would not do: given a task that others depend on, it can break the
+        connection.
+        """
         if traceback is not None:
             for future in list(self._futures):
                 future.release()
@@ -52,7 +55,7 @@ class Cluster:
         self._waiting.__exit__(None, None, None)
 
     def defer(self, function: Callable[..., Any], *args: Any, name: str = "") -> Any:
-        """A step of a computation, whose result is dropped as soon as it has been used."""
+        """Return a step of a computation, whose result is dropped once it has been used."""
         return dask.delayed(function)(*args, dask_key_name=self._key(name or function.__name__))
 
     def start(self, deferred: Iterable[Any]) -> list[Any]:

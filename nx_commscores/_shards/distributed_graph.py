@@ -1,4 +1,4 @@
-"""An edge list that a cluster holds, and the searches and scores that it takes."""
+"""Search and score an edge list that a cluster holds."""
 
 from collections.abc import Hashable
 from functools import cached_property
@@ -59,7 +59,7 @@ class DistributedGraph:
         return problem.offset + problem.scale * value
 
     def _read_partition(self, communities: Any) -> Indices:
-        """A detector's answer is read without making a Python object of each node."""
+        """Return labels. A detector's answer is read without a Python object for each node."""
         is_numbered = isinstance(communities, pd.Series) and communities.dtype == np.int64
         if is_numbered and communities.index.equals(self.nodes):
             return pd.factorize(communities, sort=True)[0].astype(np.uint32)
@@ -68,7 +68,7 @@ class DistributedGraph:
     def _open(
         self, cluster: Cluster, weight: Hashable | None, method: Method
     ) -> tuple[ShardedGraph, SimpleNetwork]:
-        """The graph as the method would read it on one machine."""
+        """Return the graph as the method would read it on one machine."""
         self.check_weight(weight)
         graph, unit = self.graph.on(cluster, weight is not None), 1.0
         loops = _loop_weights(graph) if method.follows_networkx else None

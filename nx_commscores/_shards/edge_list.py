@@ -1,4 +1,4 @@
-"""From a Dask edge list to shards, in two passes: one finds the nodes, and one deals the arcs."""
+"""Read a Dask edge list into shards. One pass finds the nodes, and one shuffles the arcs."""
 
 from collections.abc import Hashable
 from itertools import accumulate, chain
@@ -40,7 +40,7 @@ class _Scan(NamedTuple):
 def read_edge_list(
     cluster: Cluster, frame: Any, ends: EndColumns, weight: Hashable | None
 ) -> tuple[Any, ShardedGraph]:
-    """The nodes, as a pandas index, and the graph."""
+    """Return the nodes, as a pandas index, and the graph."""
     header = PandasTable(make_meta(frame))
     columns = find_columns(header.frame, ends, weight)
     ends, partitions = columns.ends, frame[columns.names].to_delayed()
@@ -96,7 +96,7 @@ def _read(frame: Any, first_row: int, columns: Columns) -> _Edges:
 
 
 def _factorise_ends(table: Table, ends: EndColumns) -> tuple[Codes, Values]:
-    """Each row's ends as places in the values, with -1 for a blank."""
+    """Return a code for each row's ends, with -1 for a blank, and the codes' values."""
     if all(table.frame[name].dtype.kind in "iu" for name in ends):
         sides: list[Any] = [table.numbers(name) for name in ends]
         if np.result_type(*sides).kind in "iu":  # no cell is empty, and one type holds them all
@@ -108,7 +108,7 @@ def _factorise_ends(table: Table, ends: EndColumns) -> tuple[Codes, Values]:
 
 
 def _name_cell(frame: Any, first_row: int, ends: EndColumns, sought: Payload) -> str | None:
-    """The first cell that holds a value."""
+    """Return the first cell that holds a value."""
     table = PandasTable(frame, first_row)
     codes, values = factorise_cells(table, ends)
     if sought.content not in values:
@@ -117,7 +117,7 @@ def _name_cell(frame: Any, first_row: int, ends: EndColumns, sought: Payload) ->
 
 
 def _list_arcs(frame: Any, first_row: int, columns: Columns, numbering: Payload) -> ArcList:
-    """Each edge in both directions, and each loop once."""
+    """Return each edge in both directions, and each loop once."""
     codes, values, weights = _read(frame, first_row, columns)
     ends = look_up(numbering.content, values).take(codes)
     if ends.min(initial=0) < 0:

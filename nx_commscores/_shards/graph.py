@@ -1,4 +1,4 @@
-"""A graph in shards, as the client sees it."""
+"""Define the client's view of a graph in shards."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -52,11 +52,11 @@ class ShardedGraph:
     def map(
         self, function: Callable[..., Any], *shared: Any, scattered: Sequence[Any] = ()
     ) -> list[Any]:
-        """Each shard's `function(shard, *shared)`, with what it was dealt as a last argument."""
+        """Return `function(shard, *shared)` for each shard. What was scattered comes last."""
         return self.cluster.client.gather(self._start(function, shared, scattered))
 
     def by_node(self, function: Callable[..., Any], default: Any, *shared: Any) -> NDArray[Any]:
-        """As `map`, for a function that gives a value for each row."""
+        """Return an array over all nodes, from a function that gives a value for each row."""
         values = np.full(self.n_nodes, default)
         for summary, found in zip(self.summaries, self.map(function, *shared), strict=True):
             values[summary.nodes] = found
@@ -72,7 +72,7 @@ class ShardedGraph:
         return shuffle(self.cluster, pieces, n_labels, min(self.n_arcs, n_labels**2), True)
 
     def fetch(self) -> CSRGraph:
-        """The whole of a weighted graph, here."""
+        """Return the whole of a weighted graph, in this process."""
         shards: list[Shard] = self.cluster.client.gather(self.shards)
         degrees = np.zeros(self.n_nodes, np.uint32)
         for one in shards:
@@ -88,7 +88,7 @@ class ShardedGraph:
         return make_graph(*whole)
 
     def on(self, cluster: Cluster, is_weighted: bool) -> "ShardedGraph":
-        """For another call."""
+        """Return the same shards for use in another call."""
         if cluster.client.status != "running" or any(one.cancelled() for one in self.shards):
             raise RuntimeError(
                 "The Dask client that held this graph was closed or restarted. Prepare the frame "

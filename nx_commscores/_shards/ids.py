@@ -1,4 +1,4 @@
-"""The ids of a Dask edge list: finding them all, and numbering them in sorted order.
+"""Find all the ids of a Dask edge list, and number them in sorted order.
 
 Integers stay in arrays. Any other ids are Python objects, under the rules for a pandas frame.
 """
@@ -29,7 +29,7 @@ def distinct(pieces: Iterable[Values]) -> Values:
 
 
 def number_nodes(values: Values, locate: Locate, float_digits: int) -> tuple[Any, Numbering]:
-    """The nodes as a pandas index, and the way to their numbers from the distinct values."""
+    """Return the nodes as a pandas index, and the map from distinct values to their numbers."""
     if isinstance(values, np.ndarray):
         return as_pandas_index(values, "node"), values
     ids = normalise_ids(values, locate, float_digits, one_type=False)
@@ -45,7 +45,7 @@ def number_nodes(values: Values, locate: Locate, float_digits: int) -> tuple[Any
 
 
 def look_up(numbering: Numbering, values: Values) -> Counts:
-    """Each value's node, or -1."""
+    """Return each value's node, or -1."""
     if isinstance(numbering, dict):
         return np.fromiter(map(numbering.get, _listed(values), repeat(-1)), np.int64, len(values))
     values, numbers = np.asarray(values, numbering.dtype), np.empty(len(values), np.int64)

@@ -1,4 +1,4 @@
-"""A round of moves: workers propose them against frozen state, and the client makes them.
+"""Make a round of moves: workers propose them against frozen state, and the client commits.
 
 After Hamann, Strasser, Wagner and Zeitz, "Distributed graph clustering using modularity and map
 equation", Euro-Par 2018.
@@ -36,7 +36,7 @@ class Round(NamedTuple):
 
 
 def propose(shard: Shard, turn: Round, communities: Communities, parts: Records) -> Records:
-    """The best move of each node whose turn it is. `parts` holds the totals of the rows' nodes."""
+    """Return the best move of each node whose turn it is. `parts` holds the rows' totals."""
     nodes, queue = read_only(shard.nodes, np.uint32), np.empty(len(shard.nodes), np.uint32)
     queue = queue[: _list_turns(nodes, turn.salt, turn.number, queue)]
     labels, totals = read_only(communities.labels, np.uint32), read_only(communities.totals, TOTALS)

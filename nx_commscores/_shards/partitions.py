@@ -1,4 +1,4 @@
-"""What takes a pass over the shards to know of a partition."""
+"""Find a partition's totals and connected parts by passes over the shards."""
 
 from typing import cast
 

@@ -1,4 +1,4 @@
-"""The public face of a graph in shards."""
+"""Define the `PreparedGraph` of a graph in shards."""
 
 from collections.abc import Hashable, Iterator
 from typing import Any
@@ -10,7 +10,7 @@ from .distributed_graph import DistributedGraph
 
 
 class PreparedShards(PreparedGraph[Any]):
-    """A Dask edge list that `prepare` has left on the cluster, for as long as this object lives."""
+    """It keeps a Dask edge list on the cluster, for as long as this object lives."""
 
     _is_in_shards = True
 

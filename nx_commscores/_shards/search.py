@@ -1,4 +1,4 @@
-"""The methods' own searches, with moving and contracting done in shards."""
+"""Run the methods' own searches, with moving and aggregating done in shards."""
 
 from collections.abc import Callable
 from typing import cast
@@ -47,7 +47,7 @@ def _shrink(optimiser: Optimiser, steps: list[Step]) -> Level:
 
 
 def _finish(method: Method, run: Run, level: Level) -> Indices:
-    """The method's own search, from the communities that the level's nodes stand for."""
+    """Run the method's own search, from the communities that the level's nodes stand for."""
     run = run.on_level(level, singletons(level.graph.n_nodes))
 
     def search() -> Indices:

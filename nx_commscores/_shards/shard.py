@@ -1,4 +1,4 @@
-"""Some of a graph's rows, and what a worker does with them."""
+"""Define a shard, which is some of a graph's rows, and what a worker does with it."""
 
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -22,7 +22,7 @@ class ArcList(NamedTuple):
 
 
 class ShardSummary(NamedTuple):
-    """What the client knows of a shard."""
+    """It holds what the client knows of a shard."""
 
     nodes: Indices
     n_arcs: int
@@ -48,7 +48,7 @@ class Shard:
 
 
 def make_shard(arcs: ArcList) -> Shard:
-    """From all the arcs that start at some nodes, in any order."""
+    """Return the shard of all the arcs that start at some nodes. They may come in any order."""
     arcs = merge_repeats(arcs)
     is_loop = arcs.source == arcs.target
     links = _select(arcs, ~is_loop)
@@ -58,7 +58,7 @@ def make_shard(arcs: ArcList) -> Shard:
 
 
 def merge_repeats(arcs: ArcList) -> ArcList:
-    """Sorted arcs. Weights are added in rising order, so that their arrival cannot round them."""
+    """Sort and merge arcs. Weights add up in rising order, so arrival cannot change a sum."""
     keys, sums = arcs.source.astype(np.uint64) << np.uint64(32) | arcs.target, None
     if arcs.weight is None:
         keys.sort()
@@ -93,7 +93,7 @@ def summarise(shard: Shard) -> ShardSummary:
 
 
 def rescale(shard: Shard, unit: float) -> Shard:
-    """With weights in that unit, and without the arcs that then weigh nothing."""
+    """Return the shard with weights in that unit, and without arcs that then weigh nothing."""
     rows, weights = shard.rows, shard.rows.weights / unit
     return replace(shard, rows=keep_arcs(rows.indptr, rows.indices, weights > 0, weights))
 
@@ -108,7 +108,7 @@ def inside_links(shard: Shard, labels: Indices) -> Floats:
 
 
 def crossing_arcs(shard: Shard, labels: Indices) -> ArcList:
-    """The arcs between communities, as arcs of the contracted graph."""
+    """Return the arcs between communities, as arcs of the contracted graph."""
     sources = np.repeat(labels.take(shard.nodes), shard.rows.degrees())
     targets = labels.take(shard.rows.indices)
     kept = np.flatnonzero(sources != targets)
@@ -116,7 +116,7 @@ def crossing_arcs(shard: Shard, labels: Indices) -> ArcList:
 
 
 def find_bridges(shard: Shard, labels: Indices, parts: Indices) -> Indices:
-    """For each node, another part of its community that it has an edge to, or NO_LABEL."""
+    """Return another part of its community that each node has an edge to, or NO_LABEL."""
     bridges = np.full(len(shard.nodes), NO_LABEL)
     nodes, labels, parts = (read_only(array, np.uint32) for array in (shard.nodes, labels, parts))
     _find_bridges(shard.rows, nodes, labels, parts, bridges)

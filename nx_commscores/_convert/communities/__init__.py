@@ -1,1 +1,1 @@
-"""Reading communities in any form. docs/inputs.md states the rules."""
+"""Read communities in any form. docs/inputs.md states the rules."""

@@ -1,4 +1,4 @@
-"""Communities as arrays over a graph's nodes."""
+"""Read communities as arrays over a graph's nodes."""
 
 from collections.abc import Sequence, Set
 from numbers import Real
@@ -14,7 +14,7 @@ from .recognise import as_row, parse_communities
 
 
 def read_partition(index: NodeIndex, communities: Any, *, may_leave_out: bool = False) -> Indices:
-    """Compact labels in node order, numbered in the order of the communities.
+    """Return compact labels in node order, numbered in the order of the communities.
 
     The nodes that it may leave out have NO_LABEL.
     """
@@ -54,7 +54,7 @@ def read_levels(index: NodeIndex, levels: Any) -> list[Indices]:
 
 
 def read_truth(index: NodeIndex, truth: Any) -> tuple[Indices, Flags]:
-    """The labels of the nodes that have one, and which nodes those are."""
+    """Return the labels of the nodes that have one, and which nodes those are."""
     labels = read_partition(index, truth, may_leave_out=True)
     is_labelled = labels != NO_LABEL
     if len(index) and not is_labelled.any():
@@ -81,7 +81,7 @@ def label_nodes(
 
 
 def read_nodes(index: NodeIndex, nodes: Any, name: str) -> Flags:
-    """Some of the nodes, or a truth value for each: in node order, or by node."""
+    """Return flags for a collection of nodes, or for truth values in node order or by node."""
     if not is_collection(type(nodes)):
         raise TypeError(f"{name} must be a collection of nodes, not {nodes!r}. Put one in a list.")
     flags = np.zeros(len(index), np.bool_)
@@ -102,7 +102,7 @@ def read_nodes(index: NodeIndex, nodes: Any, name: str) -> Flags:
 
 
 def read_sets(index: NodeIndex, communities: Any) -> NodeSets:
-    """Sets that may overlap, or leave nodes out."""
+    """Return the communities as sets, which may overlap or leave nodes out."""
     parsed = parse_communities(communities, index)
     return parsed.sets(require_members(index, parsed))
 
@@ -110,7 +110,7 @@ def read_sets(index: NodeIndex, communities: Any) -> NodeSets:
 def read_named_sets(
     index: NodeIndex, communities: Any, *, is_partition: bool = False
 ) -> tuple[NodeSets, Sequence[Any]]:
-    """As `read_sets`, with the caller's label for each, or else its place."""
+    """Return the sets, and the caller's label for each or else its place in the list."""
     parsed = parse_communities(communities, index, is_partition=is_partition)
     names = parsed.names
     if names is None or any(isinstance(name, frozenset) for name in names):  # its own members
@@ -119,7 +119,7 @@ def read_named_sets(
 
 
 def label_members(index: NodeIndex, sets: NodeSets) -> Indices:
-    """The number of each node's set, or NO_LABEL. The sets must not overlap."""
+    """Return the number of each node's set, or NO_LABEL. The sets must not overlap."""
     counts = np.bincount(sets.members, minlength=1)
     if counts.max() > 1:
         raise NotAPartition(
@@ -132,7 +132,7 @@ def label_members(index: NodeIndex, sets: NodeSets) -> Indices:
 
 
 def read_without_noise(index: NodeIndex, communities: Any) -> NodeSets:
-    """As `read_sets`, but the label -1 means no community."""
+    """Return the communities as sets, leaving out the one with the label -1."""
     parsed = parse_communities(communities, index)
     sets = parsed.sets(require_members(index, parsed))
     if parsed.names is None:
@@ -142,7 +142,7 @@ def read_without_noise(index: NodeIndex, communities: Any) -> NodeSets:
 
 
 def locate(index: NodeIndex, parsed: ParsedCommunities) -> Counts:
-    """The members' positions, with -1 for those that are no nodes."""
+    """Return the members' positions, with -1 for those that are no nodes."""
     if parsed.by_position:
         return np.fromiter(parsed.members, np.int64, len(parsed.members))
     index.check_meaning(parsed.members)

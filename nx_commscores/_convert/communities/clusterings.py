@@ -1,4 +1,4 @@
-"""igraph's clusterings and covers, which may belong to another graph than the one at hand."""
+"""Read igraph's clusterings and covers, which may belong to another graph than the one at hand."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -39,7 +39,7 @@ def read_clustering(clusters: Any, index: NodeIndex | None) -> ParsedCommunities
 
 
 def _places(graph: Any, attribute: str, index: NodeIndex) -> list[int] | None:
-    """The node that each vertex is named after, if there is one for each."""
+    """Return the node that each vertex is named after, if there is one for each."""
     own: Sequence[Any] = index.labels
     if isinstance(index, VertexIndex):
         own = () if graph is index.graph else vertex_names(index.graph, attribute)
@@ -52,5 +52,5 @@ def _places(graph: Any, attribute: str, index: NodeIndex) -> list[int] | None:
 
 
 def _grew_into(old: Any, new: Any) -> bool:
-    """Whether vertices were only added, so that the old ones kept their indices."""
+    """Return whether vertices were only added, so that the old ones kept their indices."""
     return old.vcount() < new.vcount() and set(old.get_edgelist()) <= set(new.get_edgelist())

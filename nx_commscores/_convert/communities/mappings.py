@@ -1,4 +1,4 @@
-"""Keys with values: nodes with their labels, or communities' names with their members."""
+"""Read mappings, either from nodes to labels or from communities' names to members."""
 
 from collections.abc import Mapping, Sequence
 from itertools import chain, compress
@@ -27,7 +27,7 @@ _NAMES_TO_MEMBERS = "communities' names with their members"
 def read_mapping(
     keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None, are_distinct: bool = False
 ) -> ParsedCommunities:
-    """Unless the keys are known to be distinct, one may come twice, as in a pandas Series."""
+    """Parse keys with their values. A key may come twice in a pandas Series, unless ruled out."""
     kinds = set(map(type, values))
     if are_distinct and not any(map(is_collection, kinds)):
         return from_labels(NODES_TO_LABELS, keys, values)
@@ -42,7 +42,7 @@ def read_mapping(
 
 
 def check_not_reversed(keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None) -> None:
-    """Labels that come first look like a few nodes, each in many communities."""
+    """Raise an error if the keys repeat and the values look like the nodes."""
     if len(set(keys)) < len(keys):
         members = Fit(from_collections("", [values]), index)
         if members.is_known and not members.repeats:
@@ -90,7 +90,7 @@ def _read_collections(
 def _read_own_communities(
     keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None
 ) -> ParsedCommunities | None:
-    """Nodes that each map to the community that holds them, if that gives a partition.
+    """Parse nodes that each map to the community that holds them, if that gives a partition.
 
     No other reading could match it, and listing the others would take the sizes squared.
     """
@@ -112,7 +112,7 @@ def _read_own_communities(
 def _read_table(
     keys: Sequence[Any], rows: list[list[Any]], index: NodeIndex | None
 ) -> list[ParsedCommunities]:
-    """The further readings of values that are all equally long."""
+    """Return the further ways to parse values that are all equally long."""
     width = len(rows[0])
     may_run_over_nodes = index is None or width == len(index)
     if not are_binary(chain.from_iterable(rows)):

@@ -1,4 +1,4 @@
-"""One way to read an argument, how well that fits the graph, and the choice between several."""
+"""Hold one way to parse communities, measure its fit to the graph, and choose among several."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
@@ -16,14 +16,14 @@ from ..prepared.nodes import NodeIndex, as_integers
 
 
 class NotAPartition(quality.NotAPartition):  # type: ignore[misc]
-    """NetworkX's error, with a message that does not print the whole partition."""
+    """This is NetworkX's error, with a message that does not print the whole partition."""
 
     def __init__(self, message: str) -> None:
         nx.NetworkXError.__init__(self, message)
 
 
 class AmbiguousError(NotAPartition, ValueError, TypeError):
-    """The argument has two readings."""
+    """The argument can be parsed in two ways."""
 
 
 class ListOfPartitionsError(NotAPartition, nx.NodeNotFound, ValueError, TypeError):  # type: ignore[misc]
@@ -46,7 +46,7 @@ class ParsedCommunities(NamedTuple):
     names: Sequence[Any] | None = None  # the caller's label for each community, if it has one
 
     def sets(self, positions: Indices | Counts) -> NodeSets:
-        """Each in node order, and without repeats, given a position for each member."""
+        """Return sorted sets without repeats, given a position for each member."""
         base = int(positions.max(initial=0)) + 1
         keys = np.sort(self.owners.astype(np.int64) * base + positions)
         keys = keys[np.diff(keys, prepend=-1) > 0]
@@ -77,7 +77,7 @@ def from_labels(meaning: str, nodes: Iterable[Any], labels: Sequence[Any]) -> Pa
 
 
 def _number_labels(labels: Sequence[Any]) -> tuple[Counts, list[Any]]:
-    """Integer labels go in rising order, and others as they come. A missing one gets -1."""
+    """Return each label's number, or -1, and the names. Only integer labels are sorted."""
     integers = as_integers(labels)
     if integers is not None and len(labels) and type(labels[0]) is not bool:
         lowest = int(integers.min())
@@ -119,14 +119,14 @@ def is_missing(label: Any) -> bool:
 
 
 class Fit:
-    """What speaks for a reading. Without an index, anything hashable may be a node."""
+    """It tells how well parsed communities fit a graph. Without one, any hashable is a node."""
 
     def __init__(self, parsed: ParsedCommunities, index: NodeIndex | None) -> None:
         self.parsed, self._index = parsed, index
 
     @cached_property
     def _positions(self) -> Counts:
-        """Those of unknown nodes lie past the graph's."""
+        """Return the members' positions. Those of unknown nodes lie past the graph's."""
         members = self.parsed.members
         if self.parsed.by_position:
             return np.array(members, np.int64)
@@ -143,7 +143,7 @@ class Fit:
 
     @cached_property
     def family(self) -> list[bytes]:
-        """The communities that are not empty, in a form that ignores their order."""
+        """Return the communities that are not empty, in a form that ignores their order."""
         members, bounds = self._sets.members, pairwise(self._sets.offsets.tolist())
         return sorted(members[start:stop].tobytes() for start, stop in bounds if start < stop)
 
@@ -161,7 +161,7 @@ class Fit:
 
     @property
     def repeats(self) -> bool:
-        """Whether it lists a community twice, or a node twice in one community."""
+        """Return whether it lists a community twice, or a node twice in one community."""
         return self.repeats_member or len(set(self.family)) < len(self.family)
 
     @property
@@ -178,7 +178,7 @@ class Fit:
 
 
 def choose(candidates: Sequence[ParsedCommunities], index: NodeIndex | None) -> ParsedCommunities:
-    """The reading that no other matches in fit. Those that do must give the same communities."""
+    """Return the candidate that fits best. Those that tie must give the same communities."""
     fits = [Fit(parsed, index) for parsed in candidates]
     known = [fit for fit in fits if fit.is_known]
     if not any(fit.covers or (fit.groups_nodes and not fit.repeats) for fit in known):

@@ -1,4 +1,4 @@
-"""Telling which form an argument has."""
+"""Recognise which form an argument with communities has."""
 
 from collections.abc import ItemsView, Iterator, Set
 from itertools import groupby
@@ -26,7 +26,7 @@ from .rows import COLLECTIONS, Source, read_rows
 def parse_communities(
     communities: Any, index: NodeIndex | None, *, is_partition: bool = False, literal: bool = False
 ) -> ParsedCommunities:
-    """With `literal`, a plain list of collections is never anything else, as in NetworkX."""
+    """Parse any form. With `literal`, a list of collections is just that, as in NetworkX."""
     if is_instance(communities, "polars", "LazyFrame"):
         communities = communities.collect()
     if not literal and _is_list_of_partitions(communities, index):
@@ -106,7 +106,7 @@ def _is_list_of_partitions(value: Any, index: NodeIndex | None) -> bool:
 
 
 def _is_our_series(value: Any, index: NodeIndex) -> bool:
-    """Its index may hold igraph's integer names, which would otherwise pass for indices."""
+    """Return whether it is a Series that we made, whose index may hold igraph's integer names."""
     is_plain = is_by_node(value) and value.dtype != object and len(value) == len(index)
     return is_plain and value.index.tolist() == list(index.own_names())
 
@@ -134,7 +134,7 @@ def _read_frame(frame: Any, index: NodeIndex | None) -> ParsedCommunities:
 
 
 def _listed(values: Any) -> Any:
-    """Plain Python values from any library's array, with None for those that are missing."""
+    """Return plain Python values from any library's array, with None for those that are missing."""
     if is_instance(values, "polars", "Series"):
         return to_values(values)
     for method in ("tolist", "to_pylist", "to_list"):

@@ -1,4 +1,4 @@
-"""Collections in a row: communities as a rule, but they may be pairs, masks or a label column."""
+"""Parse a sequence of collections: communities as a rule, or else pairs, masks or labels."""
 
 from collections.abc import Hashable, Sequence, Set
 from enum import Enum, auto
@@ -25,7 +25,7 @@ COLLECTIONS = "a collection of nodes for each community"
 
 
 class Source(Enum):
-    """What held the rows."""
+    """It tells what kind of container held the rows."""
 
     ARRAY = auto()
     ZIP = auto()
@@ -35,7 +35,7 @@ class Source(Enum):
 def read_rows(
     rows: list[Any], source: Source, index: NodeIndex | None, is_partition: bool
 ) -> ParsedCommunities:
-    """With `is_partition`, the caller has no use for a reading that is none."""
+    """Parse the rows. With `is_partition`, the caller has no use for anything but a partition."""
     plain = Fit(from_collections(COLLECTIONS, rows), index)
     members = plain.parsed.members
     if not members or not all(issubclass(kind, list | tuple) for kind in set(map(type, rows))):
@@ -70,7 +70,7 @@ def read_rows(
 
 
 def _read_masks(rows: list[Any], index: NodeIndex | None) -> ParsedCommunities:
-    """A mask over the nodes for each community, or one over the communities for each node."""
+    """Parse a mask over the nodes for each community, or one over communities for each node."""
     tables = {}
     if len(set(map(len, rows))) == 1 and (index is None or len(rows) == len(index)):
         tables["a row of memberships for each node"] = list(zip(*rows, strict=True))
@@ -90,7 +90,7 @@ def _read_masks(rows: list[Any], index: NodeIndex | None) -> ParsedCommunities:
 def _read_pairs(
     rows: list[Any], plain: Fit, source: Source, index: NodeIndex | None, is_partition: bool
 ) -> ParsedCommunities:
-    """Communities of two nodes, or the items of a mapping."""
+    """Parse pairs as communities of two nodes, or as the items of a mapping."""
     if plain.is_partition and index is not None:
         return plain.parsed
     keys, values = zip(*rows, strict=True)
@@ -117,7 +117,7 @@ def _read_pairs(
 
 
 def _differ_in_kind(keys: Sequence[Any], values: Sequence[Any], index: NodeIndex | None) -> bool:
-    """Whether the values are plainly no nodes: none is one, or of the kind that the keys are."""
+    """Return whether the values are plainly no nodes, by the graph and by the keys' kind."""
 
     def kinds(items: Sequence[Any]) -> set[str]:
         return {

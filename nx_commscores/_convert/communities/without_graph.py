@@ -1,4 +1,4 @@
-"""Two lists of communities, read without a graph to tell what their nodes are."""
+"""Read two lists of communities without a graph to tell what their nodes are."""
 
 from collections.abc import Iterator, Mapping
 from numbers import Integral, Number
@@ -17,7 +17,7 @@ from .recognise import parse_communities
 
 
 def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
-    """Both in one numbering of the nodes, and the number of those."""
+    """Return both lists in one numbering of the nodes, and the number of those nodes."""
     candidates = _read_both(found, truth)
     graphs = [
         side.graph for side in (found, truth) if is_clustering(side) and hasattr(side, "graph")
@@ -46,7 +46,7 @@ def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
 
 
 def _are_named_otherwise(one: ParsedCommunities, other: ParsedCommunities) -> bool:
-    """If not, two sides without a common node simply do not match."""
+    """Return whether the two sides name nodes in different ways, such as by number and by text."""
     if one.by_position or other.by_position:
         return True
     ours, theirs = (
@@ -60,7 +60,7 @@ def _are_named_otherwise(one: ParsedCommunities, other: ParsedCommunities) -> bo
 
 
 def _read_both(found: Any, truth: Any) -> list[ParsedCommunities]:
-    """Each side's nodes stand in for the graph when the other is read."""
+    """Parse both sides. Each side's nodes stand in for the graph when the other is parsed."""
     alone: list[ParsedCommunities | AmbiguousError] = []
     for side in (found, truth):
         try:
@@ -81,7 +81,7 @@ def _read_both(found: Any, truth: Any) -> list[ParsedCommunities]:
 
 
 def _depends_on_the_graph(side: Any) -> bool:
-    """And can be read again."""
+    """Return whether knowing the nodes may change how a side is parsed, and it can be reread."""
     if is_clustering(side) or isinstance(side, Iterator):
         return False
     items = side.values() if isinstance(side, Mapping) else side
@@ -106,7 +106,7 @@ def _check_range(
 
 
 def _by_vertex(index: VertexIndex, side: Any, parsed: ParsedCommunities) -> ParsedCommunities:
-    """Vertex indices in place of names. Nodes that the graph lacks stay as they are."""
+    """Replace names with vertex indices. Nodes that the graph lacks stay as they are."""
     if is_clustering(side):
         try:
             return read_clustering(side, index)

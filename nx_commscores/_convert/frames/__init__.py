@@ -1,1 +1,1 @@
-"""Edge lists in data frames. docs/inputs.md states the rules."""
+"""Read edge lists from data frames. docs/inputs.md states the rules."""

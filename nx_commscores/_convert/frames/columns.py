@@ -1,4 +1,4 @@
-"""Finding the columns of an edge list, in whatever letter case a file gave them."""
+"""Find the columns of an edge list, in whatever letter case a file gave them."""
 
 from collections.abc import Hashable
 from typing import Any, NamedTuple
@@ -8,7 +8,7 @@ from ..libraries import is_pandas, is_polars
 
 
 class EndColumns(NamedTuple):
-    """The columns that hold an edge's ends."""
+    """It names the columns that hold an edge's ends."""
 
     source: Hashable = "source"
     target: Hashable = "target"
@@ -18,7 +18,7 @@ USUAL_ENDS = EndColumns()
 
 
 class Columns(NamedTuple):
-    """The columns that a call reads, as the frame spells them."""
+    """It names the columns that a call reads, as the frame spells them."""
 
     ends: EndColumns
     weight: Hashable | None
@@ -40,7 +40,7 @@ def match_columns(columns: list[Hashable], name: Hashable) -> list[Hashable]:
 
 
 def find_columns(frame: Any, ends: EndColumns, weight: Hashable | None) -> Columns:
-    """Like a graph, a frame need not have the usual weights. All other columns must be there."""
+    """Return the columns to read. All must be there, except for the usual "weight"."""
     columns, wanted = list_columns(frame), list(ends)
     if weight is not None and (weight != "weight" or match_columns(columns, weight)):
         wanted.append(weight)

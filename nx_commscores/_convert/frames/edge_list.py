@@ -1,4 +1,4 @@
-"""From a frame with a row for each edge to arrays."""
+"""Convert a frame with a row for each edge to arrays."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -49,7 +49,7 @@ def read_edge_list(
 
 
 def _factorise_ends(table: Table, ends: EndColumns) -> tuple[Codes, list[Any]]:
-    """Each row's two ends, as places in a list of ids."""
+    """Return a code for each row's two ends, and the node that each code stands for."""
     codes, values = factorise_cells(table, ends)
     locate = partial(name_first_cell, table, ends, codes)
     ids = normalise_ids(
@@ -62,7 +62,7 @@ def _factorise_ends(table: Table, ends: EndColumns) -> tuple[Codes, list[Any]]:
 
 
 def factorise_cells(table: Table, ends: EndColumns) -> tuple[Codes, list[Any]]:
-    """Each row's two ends, as places in a list of the values as they stand."""
+    """Return a code for each row's two ends, and the raw value that each code stands for."""
     try:
         return table.factorise(*ends)
     except (TypeError, NotImplementedError) as error:
@@ -89,7 +89,7 @@ def _describe_unhashable(table: Table, ends: EndColumns, error: Exception) -> st
 
 
 def find_edges(table: Table, ends: EndColumns, codes: Codes, weights: NDArray[Any] | None) -> Flags:
-    """Which rows hold an edge. The others must be empty."""
+    """Return which rows hold an edge. The others must be empty."""
     has_source, has_target = (codes >= 0).T
     is_edge, is_filled = has_source & has_target, has_source | has_target
     if weights is not None:
@@ -105,7 +105,7 @@ def find_edges(table: Table, ends: EndColumns, codes: Codes, weights: NDArray[An
 
 
 def _in_order_of_appearance(codes: Codes, ids: list[Any]) -> tuple[Indices, list[Any]]:
-    """Each edge's ends, numbered as NetworkX would meet them, and the nodes."""
+    """Return each edge's ends, numbered as NetworkX would meet them, and the nodes."""
     met = codes.ravel().view(np.uint32)
     highest = np.maximum.accumulate(met)
     n_records = np.count_nonzero(highest[1:] != highest[:-1]) + 1

@@ -1,4 +1,4 @@
-"""Warnings about ids that are read as given, but suggest a fault in the file."""
+"""Warn about ids that are read as given, but suggest a fault in the file."""
 
 import re
 from datetime import date, datetime, time
@@ -33,7 +33,7 @@ def warn_about_suspect_ids(nodes: list[Any], ends: EndColumns) -> None:
 
 
 def warn_about_two_precisions(nodes: list[Any], has_short_floats: bool) -> None:
-    """A day and its midnight, or a float and its rounding to 32 bits, are likely one node."""
+    """Warn of a day beside its midnight, or of a float beside its rounding to 32 bits."""
     kinds, first = set(map(type, nodes)), dict[Any, Any]()
     if not ((date in kinds and len(kinds) > 1) or (float in kinds and has_short_floats)):
         return

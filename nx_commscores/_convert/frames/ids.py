@@ -1,4 +1,4 @@
-"""Which node each value of an edge list stands for.
+"""Decide which node each value of an edge list stands for.
 
 A file reader types each column on its own, so one node may arrive as 7, 7.0 and "7".
 """
@@ -24,7 +24,7 @@ Locate = Callable[[int], str]
 def normalise_ids(
     values: list[Any], locate: Locate, float_digits: int, one_type: bool
 ) -> list[Any]:
-    """The node for each value, or None for a blank. The very same list, if nothing changes.
+    """Return each value's node, or None for a blank. If nothing changes, it is the same list.
 
     Floats hold `float_digits` binary digits. With `one_type`, numbers and text may not mix.
     """
@@ -46,7 +46,7 @@ def _is_number(value: object) -> bool:
 
 
 def _normalise_numbers(ids: list[Any], locate: Locate, float_digits: int) -> list[Any]:
-    """Integers, if all are whole: one empty cell turns a column of them into floats."""
+    """Turn the numbers into integers if all are whole: one empty cell makes a column floats."""
     are_whole = True
     for place, value in enumerate(ids):
         if _is_number(value) and not isinstance(value, int | Integral):
@@ -61,7 +61,7 @@ def _normalise_numbers(ids: list[Any], locate: Locate, float_digits: int) -> lis
 
 
 def _reconcile(ids: list[Any], locate: Locate, one_type: bool) -> list[Any]:
-    """Numbers beside text: all become numbers if they can, and else text if the two could meet."""
+    """Turn a mix of numbers and text into numbers if it can be, or into text if they may clash."""
     numbers = set(filter(_is_number, ids))
     texts = {place: v for place, v in enumerate(ids) if isinstance(v, str) and v.strip()}
     if not (numbers and texts):
@@ -82,7 +82,7 @@ def _reconcile(ids: list[Any], locate: Locate, one_type: bool) -> list[Any]:
 
 
 def _normalise_text(ids: list[Any], locate: Locate, beside_numbers: bool) -> list[Any]:
-    """Beside numbers, "7.0" may be the 7 of a column that was once read as floats."""
+    """Turn blanks into None, and refuse ids that differ only in spaces or in a final ".0"."""
     odd = [
         (place, value)
         for place, value in enumerate(ids)

@@ -1,4 +1,4 @@
-"""From a Polars column of ids to Python's values and back, without losing any difference.
+"""Convert a Polars column of ids to Python's values and back, without losing any difference.
 
 Python's times end at the microsecond, and it takes the two 02:00 of a clock change for equal.
 """
@@ -27,7 +27,7 @@ def to_values(column: Any) -> list[Any]:
 
 
 def to_column(values: Sequence[Hashable], dtype: Any) -> Any:
-    """The reverse of `to_values`. Without a type, Polars picks one."""
+    """Undo `to_values`. Without a type, Polars picks one."""
     polars = sys.modules["polars"]
     if not _has_clock_times(dtype):
         return polars.Series(values, dtype=dtype, strict=False)
@@ -45,7 +45,7 @@ def _unit_of(dtype: Any) -> int:
 
 
 def _with_own_offset(moment: datetime | None) -> datetime | None:
-    """A fixed offset tells the second of two equal clock readings from the first."""
+    """Give the second of two equal clock readings a fixed offset, which tells them apart."""
     if moment is None or not moment.fold:
         return moment
     return moment.replace(tzinfo=timezone(moment.utcoffset() or timedelta()), fold=0)

@@ -1,4 +1,4 @@
-"""What we ask of a data frame, and how pandas and Polars each answer. Neither is imported."""
+"""Read pandas and Polars frames through one interface, without importing either library."""
 
 import sys
 from abc import ABC, abstractmethod
@@ -26,7 +26,7 @@ class Table(ABC):
         self.frame = frame
 
     def factorise(self, *names: Hashable) -> tuple[Codes, list[Any]]:
-        """The columns' cells, row by row, and their distinct values.
+        """Return a code for each of the columns' cells, row by row, and the distinct values.
 
         An empty cell among strings may come as the empty string.
         """
@@ -52,24 +52,24 @@ class Table(ABC):
         return f"row {row}, column {name!r}"
 
     def float_digits(self, *names: Hashable) -> int:
-        """The binary digits that a float in any of the columns is sure to hold."""
+        """Return the binary digits that a float in any of the columns is sure to hold."""
         return 24 if any(map(self.has_short_floats, names)) else 53
 
     @abstractmethod
     def id_type(self, source: Hashable, target: Hashable, nodes: list[Any]) -> Any:
-        """The type that a column of nodes must have to be joined with these, if that matters."""
+        """Return the type that a column of nodes needs to be joined with these, if it matters."""
 
     @abstractmethod
     def _join(self, columns: list[Any], rows: slice) -> str:
-        """The cells row by row, with END between them. A TypeError unless they are strings."""
+        """Join the cells row by row with END. Raise a TypeError unless they are strings."""
 
     @abstractmethod
     def _factorise_alike(self, columns: list[Any]) -> tuple[NDArray[Any], list[Any]]:
-        """As `factorise`, for columns of one type, one after the other."""
+        """Factorise columns of one type, one after the other."""
 
     @abstractmethod
     def numbers(self, name: Hashable) -> NDArray[Any] | None:
-        """A column of a numeric type, with NaN where it is empty. None for any other."""
+        """Return a numeric column with NaN in its empty cells, or None for any other column."""
 
     @abstractmethod
     def value(self, row: int, name: Hashable) -> Any: ...
@@ -82,13 +82,13 @@ class PandasTable(Table):
     library = "pandas"
 
     def __init__(self, frame: Any, first_row: int = 0) -> None:
-        """`first_row` is its position in a larger frame."""
+        """Wrap a frame whose first row is at the position `first_row` of a larger one."""
         # A new frame on the same data has no `attrs`, which pandas would copy and compare.
         super().__init__(sys.modules["pandas"].DataFrame(frame))
         self._first_row = first_row
 
     def column(self, name: Hashable) -> Any:
-        """Sparse columns and Arrow's views, which few operations take, become ordinary ones."""
+        """Return a column. Sparse ones and Arrow's views, which few operations take, are cast."""
         pandas, column = sys.modules["pandas"], self.frame[name]
         if isinstance(column.dtype, pandas.SparseDtype):
             return column.sparse.to_dense()
@@ -222,7 +222,7 @@ def _join_in_arrow(parts: list[Any]) -> str:
 
 
 def as_table(frame: Any, names: list[Hashable]) -> Table:
-    """Of a lazy frame, only the named columns are computed."""
+    """Wrap a frame. Of a lazy one, only the named columns are computed."""
     if is_pandas(frame):
         return PandasTable(frame)
     # By position, as Polars would read a name such as "*" as a pattern.

@@ -1,4 +1,4 @@
-"""The column of weights."""
+"""Read and check a frame's column of weights."""
 
 from collections.abc import Hashable
 from contextlib import suppress
@@ -17,7 +17,7 @@ NO_NUMBER = -np.inf  # is refused like any infinite weight, but is not taken for
 
 
 def read_cells(table: Table, name: Hashable) -> NDArray[Any]:
-    """A number for each row, with NaN for an empty cell."""
+    """Return a number for each row, with NaN for an empty cell."""
     if (cells := table.numbers(name)) is not None:
         return cells
     try:
@@ -39,7 +39,7 @@ def _parse(value: Any) -> float:
 
 
 def check_cells(table: Table, name: Hashable, cells: NDArray[Any], is_edge: Flags) -> Weights:
-    """The weights of the rows that are edges."""
+    """Return the weights of the rows that are edges."""
     weights = read_weights(cells if is_edge.all() else cells[is_edge], lambda _: ())
     if not weights.report.fault:
         return weights

@@ -1,1 +1,1 @@
-"""Reading each library's graphs, and their weights, into arrays."""
+"""Read each library's graphs, and their weights, into arrays."""

@@ -1,4 +1,4 @@
-"""The edges around two sets of nodes, S and T, by NetworkX's rules. They may overlap.
+"""Measure the edges around two sets of nodes, S and T, by NetworkX's rules. They may overlap.
 
 A NetworkX graph is read in place, so that a small set costs little. Any other is read as arrays.
 """
@@ -22,7 +22,7 @@ _Edge = tuple[Any, Any, Any]  # two ends and a weight
 def read_cut(
     G: Any, S: Iterable[Any], T: Iterable[Any] | None, weight: Hashable | None
 ) -> "NetworkXCut | ArrayCut":
-    """Without T, it is all the nodes outside S."""
+    """Return the cut between S and T. Without T, that is all the nodes outside S."""
     check_weight_name(weight)
     kind = NetworkXCut if isinstance(G, nx.Graph) else ArrayCut
     if kind is ArrayCut:
@@ -138,7 +138,7 @@ class ArrayCut:
         return int(np.count_nonzero(~self._near[found])) if outside else len(found)
 
     def _locate(self, nodes: list[Any]) -> tuple[Counts, Flags]:
-        """Those that are known, with the repeats that were given, and the same as flags."""
+        """Return the positions of the known nodes, repeats included, and the same as flags."""
         self.G.index.check_meaning(nodes)
         positions = self.G.index.find_all(nodes)
         known, holds = positions[positions >= 0], np.zeros(len(self.G), np.bool_)
@@ -146,7 +146,7 @@ class ArrayCut:
         return known, holds
 
     def _boundary(self, near: Flags, far: Flags) -> float:
-        """The edges from `near` that have one end in each side."""
+        """Return the weight of the edges from `near` that have one end in each side."""
         sources, arcs = self._arcs.leaving(np.flatnonzero(near))
         targets = self._arcs.indices[arcs]
         crossing = far[targets] | (near[targets] & far[sources])

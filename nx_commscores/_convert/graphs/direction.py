@@ -1,4 +1,4 @@
-"""Reading a directed graph as undirected, and the reverse."""
+"""Read a directed graph as undirected, and the reverse."""
 
 from dataclasses import replace
 
@@ -25,7 +25,7 @@ def with_direction(graph: InputGraph, directed: bool) -> InputGraph:
 
 
 def add_up_repeats(graph: InputGraph, is_weighted: bool) -> InputGraph:
-    """Unweighted, they count once."""
+    """Merge repeated arcs. Their weights add up, and without weights they count once."""
     arcs, report, integers = graph.arcs, graph.report, graph.integers
     if not arcs.has_repeats:
         return graph

@@ -1,4 +1,4 @@
-"""Reading NumPy's arrays and pandas' frames as adjacency matrices."""
+"""Read NumPy's arrays and pandas' frames as adjacency matrices."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -30,7 +30,7 @@ def is_adjacency_frame(frame: Any) -> bool:
 
 
 def _column_order(frame: Any) -> list[int] | None:
-    """The column of each row's node. A file's header is text even where its index is not."""
+    """Return the column of each row's node. A file's header is text even if its index is not."""
     if not 0 < frame.shape[0] == frame.shape[1]:
         return None
     rows, columns = frame.index.tolist(), frame.columns.tolist()

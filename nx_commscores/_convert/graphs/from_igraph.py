@@ -1,4 +1,4 @@
-"""Reading igraph graphs, without importing igraph."""
+"""Read igraph graphs, without importing igraph."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
@@ -17,7 +17,7 @@ from .weights import Weights, read_weights
 def read_igraph(
     graph: Any, weight: Hashable | None, values: Iterable[Any] | None = None
 ) -> InputGraph:
-    """`values`, one per edge, stand in for the attribute `weight`."""
+    """Convert an igraph graph. `values`, one per edge, stand in for the attribute `weight`."""
     n, n_edges, directed = graph.vcount(), graph.ecount(), graph.is_directed()
     check_size(n, 2 * n_edges)
     is_attribute = values is None

@@ -1,4 +1,4 @@
-"""Reading NetworkX graphs and views."""
+"""Read NetworkX graphs and views."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
@@ -20,7 +20,7 @@ from .weights import WeightReport, read_weights
 
 
 def adjacency_of(G: Any) -> Any:
-    """What gives each node's neighbours: the graph's dictionary, unless its class hides that."""
+    """Return the graph's dictionary of neighbours, or the graph if its class hides that."""
     return G if overridden(G, ADJACENCY) else G._adj
 
 
@@ -33,7 +33,7 @@ def read_networkx(G: Any, weight: Hashable | None) -> InputGraph:
 
 
 def read_in_order(G: Any, weight: Hashable | None) -> tuple[InputGraph, CSRGraph]:
-    """The snapshot, and each node's neighbours as the graph lists them."""
+    """Return the converted graph, and each node's neighbours in the order that it lists them."""
     nodes, adjacency, directed = list_nodes(G), adjacency_of(G), G.is_directed()
     is_plain = type(adjacency) is dict
     if is_plain and list(adjacency) == list(nodes):
@@ -104,7 +104,7 @@ def _neighbour_positions(rows: list[Any], nodes: Sequence[Any], n_arcs: int) -> 
 
 
 def _integer_positions(rows: list[Any], nodes: Sequence[Any], n_arcs: int) -> Indices | None:
-    """Without a dictionary, if the nodes are small integers."""
+    """Return the neighbours' positions without a dictionary, if the nodes are small integers."""
     if isinstance(nodes, range):
         return np.fromiter(chain.from_iterable(rows), np.uint32, n_arcs)
     if set(map(type, nodes)) != {int} or min(nodes) < 0 or max(nodes) >= 8 * len(nodes):

@@ -1,4 +1,4 @@
-"""Reading SciPy sparse arrays and matrices.
+"""Read SciPy sparse arrays and matrices.
 
 SciPy's compiled routines trust their input as much as ours do, so the structure is checked
 before either sees it. The flags that SciPy caches on a matrix are not believed.
@@ -23,7 +23,7 @@ _ROUNDING_STEPS = 64  # a product or a sum, taken in two orders, differs by a fe
 def read_scipy(
     matrix: Any, weight: Hashable | None, *, keep: bool, nodes: Sequence[Hashable] | None = None
 ) -> InputGraph:
-    """With `keep`, copy what the caller could change later, unless it is mapped from a file."""
+    """Convert a matrix. `keep` copies what the caller could change, unless a file maps it."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"An adjacency matrix must be square, but its shape is {matrix.shape}.")
     if matrix.dtype.kind not in "biuf":
@@ -81,7 +81,7 @@ def read_scipy(
 
 
 def _slack(dtype: np.dtype[Any], weights: Floats) -> Slack:
-    """How far a value may be from its mirror image, in a matrix that is symmetric on paper.
+    """Return how far a value may be from its mirror image, in a matrix that is symmetric on paper.
 
     A small value may be the difference of large ones, and carry their rounding errors.
     """
@@ -109,7 +109,7 @@ def _own(array: NDArray[Any]) -> NDArray[Any]:
 
 
 def _summable(values: NDArray[Any]) -> NDArray[Any]:
-    """A copy in which repeated entries can add up without wrapping around."""
+    """Return a copy in which repeated entries can add up without wrapping around."""
     return values.astype({"b": np.bool_, "f": np.float64}.get(values.dtype.kind, np.int64))
 
 

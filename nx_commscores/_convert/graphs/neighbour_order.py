@@ -1,4 +1,4 @@
-"""A graph with its neighbours in the order in which NetworkX goes through them, to break ties."""
+"""Read a graph with its neighbours in NetworkX's order, which decides ties."""
 
 from collections.abc import Hashable
 from typing import Any, NamedTuple
@@ -20,13 +20,13 @@ class OrderedGraph(NamedTuple):
     rows: CSRGraph  # each neighbour once, with loops and without weights
 
     def arc_positions(self) -> Counts:
-        """For each of the graph's arcs, where it is in the rows."""
+        """Return the position in `rows` of each of the graph's arcs."""
         keys = _keys(self.rows)
         order = np.argsort(keys)
         return order.take(np.searchsorted(keys.take(order), _keys(self.graph.arcs)))
 
     def with_summed_weights(self, weight: Hashable | None) -> CSRGraph:
-        """The rows with weights. Parallel edges add up."""
+        """Return the rows with weights, in which parallel edges add up."""
         weights = self.graph.arcs_with(weight).weights
         if weights is None and not self.graph.multigraph:
             return self.rows
@@ -35,7 +35,7 @@ class OrderedGraph(NamedTuple):
 
 
 def read_ordered(G: Any, weight: Hashable | None = None) -> OrderedGraph:
-    """Any graph but NetworkX's own lists them in node order."""
+    """Convert a graph and list its neighbours. Any but NetworkX's lists them in node order."""
     if isinstance(G, nx.Graph):
         check_weight_name(weight)
         graph, rows = read_in_order(G, weight)

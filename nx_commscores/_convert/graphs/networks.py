@@ -37,14 +37,14 @@ def read_network(
 
 
 def read_unweighted(G: Any) -> tuple[InputGraph, SimpleNetwork]:
-    """As `read_network`, for the functions that have no `weight`."""
+    """Return the graph and its network, for the functions that have no `weight`."""
     graph, network, _ = read_network(G, None)
     warn_if_dense_and_weighted(graph)
     return graph, network
 
 
 def warn_if_dense_and_weighted(graph: InputGraph) -> None:
-    """A function that has no `weight` ignores them in silence, unless little else is left."""
+    """Warn that weights are ignored, if the graph is so dense that it has no other structure."""
     arcs, n = graph.arcs, len(graph)
     is_matrix_like = graph.library in ("numpy", "pandas", "polars")
     is_dense = n > 2 and len(arcs.indices) - arcs.n_loops > _NEARLY_ALL * n * (n - 1)

@@ -1,4 +1,4 @@
-"""Recognising graphs that are on a Dask cluster, without importing anything that reads them."""
+"""Recognise graphs that are on a Dask cluster, without importing anything that reads them."""
 
 from ..libraries import is_dask_frame
 

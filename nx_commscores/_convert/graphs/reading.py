@@ -1,4 +1,4 @@
-"""From whatever a caller passes as `G` to arrays."""
+"""Convert whatever a caller passes as `G` to an `InputGraph`."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -29,7 +29,7 @@ def convert(
     ends: EndColumns = USUAL_ENDS,
     rows_are_arcs: bool = False,
 ) -> InputGraph:
-    """Any accepted graph as arrays, which without `keep` are good for one call only.
+    """Return any accepted graph as arrays. Without `keep`, they are good for one call only.
 
     `ends` and `rows_are_arcs` are for edge lists.
     """
@@ -69,7 +69,7 @@ def check_weight_name(weight: Any) -> None:
 
 
 def node_index(G: Any) -> NodeIndex:
-    """For calls that read no edges."""
+    """Return the index of a graph's nodes, without reading its edges where that is possible."""
     if isinstance(G, nx.Graph):
         return NodeIndex(list_nodes(G))
     return VertexIndex(G) if is_igraph(G) else convert(G).index

@@ -1,4 +1,4 @@
-"""Reading a graph that has negative weights."""
+"""Read a graph that has negative weights."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Which weights a call reads, and what it says about those that it does not.
+"""Decide which weights a call reads, and warn about those that it does not.
 
 docs/inputs.md has this rule as a table.
 """
@@ -52,7 +52,7 @@ def choose_weight(
 def warn_if_weights_are_absent(
     G: Any, graph: Any, weight: Hashable, *, may_be_absent: bool, ends: EndColumns = USUAL_ENDS
 ) -> None:
-    """`graph` is what `G` was converted to, in search of `weight`."""
+    """Warn if `graph`, which is what `G` was converted to, lacks the weights that were named."""
     if _has_weights(graph, weight):
         return
     absence = f"No edge has the attribute {weight!r}, so every edge weighs 1."

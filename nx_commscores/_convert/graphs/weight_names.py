@@ -1,4 +1,4 @@
-"""The names under which callers keep weights, and the marker for a `weight` that was left out."""
+"""Know the usual names of weights, and mark a `weight` argument that was left out."""
 
 from collections.abc import Hashable, Iterable
 from enum import Enum

@@ -1,4 +1,4 @@
-"""Reading and checking edge weights."""
+"""Read and check edge weights."""
 
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
@@ -31,7 +31,7 @@ class BadWeightError(ValueError, TypeError):
 
 @dataclass(frozen=True)
 class WeightReport:
-    """What was found under the weight attribute.
+    """It tells what was found under the weight attribute.
 
     A bad weight is kept as a `fault`, which only the calls that use weights raise. If the only
     fault is that some are negative, the weights are `signed`, and are kept too.
@@ -84,7 +84,7 @@ def read_weights(
 
 
 def add_weights(values: list[Any], edge_at: Callable[[int], tuple[Hashable, ...]]) -> float:
-    """The sum of weights that are yet to be checked. Integers stay exact."""
+    """Check weights and return their sum. Integers stay exact."""
     kinds = set(map(type, values))
     if kinds <= {int} and min(values, default=0) >= 0 and _is_weight(total := sum(values)):
         return total
@@ -104,7 +104,7 @@ def describe_fault(edge: tuple[Hashable, ...], value: Any) -> str:
 
 
 def _as_array(values: Any, kinds: set[type]) -> NDArray[Any] | None:
-    """None if any of the values is no finite number."""
+    """Return the values as an array, or None if any of them is no finite number."""
     if all(issubclass(kind, _NUMBERS) for kind in kinds):
         with suppress(OverflowError, ValueError):  # too large for a float, or a signalling NaN
             is_array = isinstance(values, np.ndarray)

@@ -1,1 +1,1 @@
-"""A graph once it is converted: its arrays, its nodes and its pickled form."""
+"""These modules hold a converted graph: its arrays, its nodes and its pickled form."""

@@ -1,4 +1,4 @@
-"""The public face of a converted graph."""
+"""Define `PreparedGraph`, the public wrapper of an `InputGraph`."""
 
 from collections.abc import Hashable, Iterator
 from sys import getsizeof
@@ -16,7 +16,7 @@ else:
 
 
 class PreparedGraph(Generic[_Source_co]):
-    """An immutable snapshot of a graph, made by `prepare`.
+    """It is an immutable snapshot of a graph, made by `prepare`.
 
     Every function takes one in place of the graph, and answers as it would for the graph. It is
     also the graph class of the `commscores` backend, so the `nx.community` functions that the
@@ -33,7 +33,7 @@ class PreparedGraph(Generic[_Source_co]):
 
     @property
     def weight(self) -> Hashable | None:
-        """The edge attribute that it was prepared with."""
+        """Return the edge attribute that it was prepared with."""
         return self._converted.weight
 
     def is_directed(self) -> bool:
@@ -65,7 +65,7 @@ class PreparedGraph(Generic[_Source_co]):
         )
 
     def __sizeof__(self) -> int:
-        """With the arrays and the nodes. Dask goes by it."""
+        """Count the arrays and the nodes too, as Dask goes by this size."""
         graph = self._converted
         arcs, nodes = graph.arcs, graph.nodes
         arrays = arcs.indptr, arcs.indices, arcs.weights, graph.integers, graph.igraph_weights

@@ -1,4 +1,4 @@
-"""The converted graph that every public function works on."""
+"""Define `InputGraph`, the converted graph that every public function works on."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -57,7 +57,7 @@ class InputGraph:
 
     @cached_property
     def has_unequal_weights(self) -> bool:
-        """Whether the weights tell any two edges apart, loops aside. Faulty ones may."""
+        """Return whether the weights tell any two edges apart, loops aside. Faulty ones may."""
         arcs, weights = self.arcs, self.arcs.weights
         if weights is None:
             return self.report.fault is not None
@@ -80,14 +80,14 @@ class InputGraph:
         raise BadWeightError(report.fault + advice * report.signed)
 
     def arcs_with(self, weight: Hashable | None) -> RawArcs:
-        """As they were given, with loops, repeats and weights of 0."""
+        """Return the arcs as they were given, with their weights unless `weight` is None."""
         self.check_weight(weight)
         return replace(self.arcs, weights=None) if weight is None else self.arcs
 
     def network(
         self, weight: Hashable | None, unweighted: Weighting = "binary", *, loops: bool = False
     ) -> SimpleNetwork:
-        """The defaults are our own rules. NetworkX's keep loops, and mostly count repeats."""
+        """Return the simple network. NetworkX's rules keep `loops`, and mostly "count" repeats."""
         self.check_weight(weight)
         arcs = self.arcs
         # Readings that come to the same share one network.
@@ -103,7 +103,7 @@ class InputGraph:
 
 
 def check_prepared_weight(weight: Hashable | None, prepared_with: Hashable | None) -> None:
-    """A prepared graph holds one set of weights, or none. The name "weight" always means those."""
+    """Raise an error unless a prepared graph has these weights. "weight" always means its own."""
     if weight is not None and weight != prepared_with and plain_name(weight) != "weight":
         raise other_weight_error(weight, prepared_with)
 
@@ -118,7 +118,7 @@ def other_weight_error(weight: Hashable, prepared_with: Hashable | None) -> Valu
 def place_edges(
     n_nodes: int, ends: Indices, weights: Weights, directed: bool
 ) -> tuple[RawArcs, Integers | None]:
-    """The arcs of a list of edges and, in their order, the weights that must stay integers."""
+    """Return the arcs of a list of edges, and any weights that must stay integers, in order."""
     arcs = arcs_from_edges(n_nodes, ends, weights.floats, directed)
     if weights.integers is None:
         return arcs, None

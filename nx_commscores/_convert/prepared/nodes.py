@@ -1,4 +1,4 @@
-"""From node labels to positions, and back."""
+"""Map node labels to positions, and back."""
 
 import struct
 from collections.abc import Hashable, Sequence
@@ -22,18 +22,18 @@ def are_truth_values(values: Sequence[Any]) -> bool:
 
 
 def is_by_node(value: Any) -> bool:
-    """Whether it is a pandas object that is indexed as our answers are."""
+    """Return whether it is a pandas object that is indexed as our answers are."""
     return hasattr(value, "iloc") and value.index.name == "node"
 
 
 def nodes_of_slice(value: Any) -> Any:
-    """Part of a detector's Series, such as `found[found == 1]`, stands for its nodes."""
+    """Return the nodes of part of a detector's Series, such as `found[found == 1]`."""
     is_slice = is_by_node(value) and value.ndim == 1 and value.name == "community"
     return value.index if is_slice and value.dtype.kind != "b" else value
 
 
 def as_integers(values: Sequence[Any]) -> Counts | None:
-    """None unless all are integers. NumPy would round floats and read strings."""
+    """Return an array if all are integers, or None. NumPy would round floats and read strings."""
     try:
         return np.frombuffer(struct.pack(f"{len(values)}q", *values), np.int64)
     except (TypeError, struct.error, DeprecationWarning):  # NumPy 1 only warns of its booleans
@@ -41,14 +41,14 @@ def as_integers(values: Sequence[Any]) -> Counts | None:
 
 
 def as_range_if_possible(nodes: list[Any]) -> Sequence[Hashable]:
-    """A range, if they are the integers from 0 in order."""
+    """Return a range if the nodes are the integers from 0 in order, and else the same list."""
     may_be = nodes and type(nodes[-1]) is int and set(map(type, nodes)) == {int}
     is_range = may_be and nodes == list(range(len(nodes)))
     return range(len(nodes)) if is_range else nodes
 
 
 class NodeIndex:
-    """With `are_rows`, the nodes are those of a matrix, and have no names of their own."""
+    """It finds nodes by their labels. With `are_rows`, they are the unnamed rows of a matrix."""
 
     def __init__(
         self, labels: Sequence[Hashable], are_rows: bool = False, pandas_type: Any = None
@@ -72,11 +72,11 @@ class NodeIndex:
         return np.fromiter(self.labels, object, len(self.labels))
 
     def own_names(self) -> Sequence[Hashable]:
-        """What the caller's other tables call the nodes."""
+        """Return what the caller's other tables call the nodes."""
         return self.labels
 
     def find(self, node: Any) -> int:
-        """The node's position, or -1."""
+        """Return the node's position, or -1."""
         if isinstance(self.labels, range) and isinstance(node, int | np.integer):
             return int(node) if 0 <= node < len(self.labels) else -1
         try:
@@ -115,7 +115,7 @@ class NodeIndex:
             raise TypeError("Nodes are needed here, not a mask. Pass the nodes that it selects.")
 
     def is_mask(self, values: list[Any]) -> bool:
-        """Whether they are truth values, which would otherwise pass for the nodes 0 and 1."""
+        """Return whether they are truth values, which would else pass for the nodes 0 and 1."""
         return are_truth_values(values) and set(map(type, self.labels)).isdisjoint(_TRUTH_TYPES)
 
     def describe_unknown(self, node: Any) -> str:

@@ -1,4 +1,4 @@
-"""The pickled form of a prepared graph: plain values and arrays, under a format version."""
+"""Pickle a prepared graph as plain values and arrays, under a format version."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The ways to refer to igraph's vertices: by index, by name, or as a `Vertex`."""
+"""Find igraph's vertices by index, by name, or from a `Vertex`."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -36,7 +36,7 @@ class VertexIndex(NodeIndex):
 
     @cached_property
     def _numeric_names(self) -> dict[Any, int]:
-        """The vertex for each name that is a number, or that spells one."""
+        """Return the vertex for each name that is a number, or that spells one."""
         spelt = (int(n) if isinstance(n, str) and n.isdecimal() else n for n in self.names)
         return {name: at for at, name in enumerate(spelt) if _is_number(name)}
 

@@ -1,1 +1,1 @@
-"""Algorithms that only stand in for NetworkX's."""
+"""These algorithms serve only to stand in for NetworkX's."""

@@ -1,4 +1,4 @@
-"""Edge betweenness by Brandes's algorithm: how many of the shortest paths use each arc."""
+"""Count the shortest paths that use each arc, by Brandes's algorithm for edge betweenness."""
 
 from collections import defaultdict
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from .heap import Heap, clear, is_empty, make_heap, pop, push
 
 
 class _Paths(NamedTuple):
-    """The shortest paths from one source."""
+    """It holds the shortest paths from one source."""
 
     distances: Floats  # infinite between searches
     reached: Indices  # the nodes, nearest first
@@ -26,7 +26,7 @@ class _Paths(NamedTuple):
 
 
 def arc_betweenness(graph: CSRGraph, components: Indices, pool: ThreadPool) -> Floats:
-    """Weights are lengths. Each pair of nodes sends one unit each way, split among its paths."""
+    """Return each arc's betweenness, with weights as lengths. Each pair counts once each way."""
     n, n_arcs = graph.n_nodes, graph.n_arcs
     costs = np.bincount(components, graph.degrees()).take(components).astype(np.int64)
     # Each span has its own sums, added in order, so that threads cannot change the rounding. It

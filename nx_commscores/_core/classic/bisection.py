@@ -1,4 +1,4 @@
-"""Kernighan and Lin's bisection, with single moves from each side in turn.
+"""Bisect a graph as Kernighan and Lin do, with single moves from each side in turn.
 
 A sweep moves the cheapest node that has not yet moved, even at a loss, until one side has none
 left. The best of the partitions on the way is kept.
@@ -32,7 +32,7 @@ def bisect(
     max_sweeps: int,
     values: NDArray[np.object_] | None,
 ) -> Flags:
-    """Neither side may be empty. Rows may hold loops, which make their node dearer to move.
+    """Return better sides. Neither may be empty. A loop makes its node dearer to move.
 
     Ties go to the node that got its cost first: in `order`, and then in the order of the rows.
     `values` are the weights as Python's objects, unless they are all integers.

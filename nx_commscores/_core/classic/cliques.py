@@ -1,4 +1,4 @@
-"""Cliques by Bron and Kerbosch's search, with Tomita's pivots.
+"""Find cliques by Bron and Kerbosch's search, with Tomita's pivots.
 
 Each node searches among its neighbours of higher degree, of which even a hub has few. A clique
 that is found may still have room for a node of lower degree, which does no harm in percolation.
@@ -20,7 +20,7 @@ _TRIED, _OPEN, _BRANCH = 0, 1, 2
 
 
 class _Stack(NamedTuple):
-    """A stack of frames. Frame d lists the common neighbours of the first d + 1 members."""
+    """Frame d of this stack lists the common neighbours of the first d + 1 members."""
 
     places: Indices  # by node: its number among the root's neighbours, from 1
     neighbours: Indices  # by that number
@@ -39,7 +39,7 @@ class _Found(NamedTuple):
 
 
 def covering_cliques(graph: CSRGraph, min_size: int, pool: ThreadPool) -> NodeSets:
-    """Cliques of at least so many nodes, with every maximal one among them."""
+    """Return cliques of at least `min_size` nodes, with every maximal one among them."""
     upward = _towards_higher_degree(graph)
     width = upward.max_degree() + 1
     stack = _Stack(
@@ -140,7 +140,7 @@ def _push_branch(stack: _Stack, depth: int) -> bool:
 
 @helper
 def _choose_branches(stack: _Stack, depth: int, min_size: int, found: _Found) -> None:
-    """Every clique that is still to be found here holds the pivot, or a stranger to it."""
+    """Report a clique, or mark the branches: a pivot and the nodes that are not adjacent to it."""
     start, stop = stack.bounds[depth], stack.bounds[depth + 1]
     entries, roles, n_open = stack.entries, stack.roles, 0
     for position in range(start, stop):
@@ -165,7 +165,7 @@ def _choose_branches(stack: _Stack, depth: int, min_size: int, found: _Found) ->
 
 @helper
 def _report(stack: _Stack, depth: int, found: _Found) -> None:
-    """The members, with all that are open in the top frame."""
+    """Record a clique of the members and of all the nodes that are open in the top frame."""
     end = found.used[0]
     for position in range(depth + 1):
         found.members[end] = stack.members[position]

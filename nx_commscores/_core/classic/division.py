@@ -1,4 +1,4 @@
-"""Girvan and Newman's division: remove the edge of highest betweenness, again and again."""
+"""Divide a graph as Girvan and Newman do: keep removing the edge of highest betweenness."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ _TIE = 1e-12  # scores within this share of the highest differ only by rounding
 
 
 class Edges(NamedTuple):
-    """Without loops. Of two that tie, the earlier one goes first.
+    """It lists the edges, without loops. Of two that tie, the earlier one goes first.
 
     Parallel edges of one length are a single entry, and share its betweenness. Longer ones follow
     it, and lie on no path until it is gone.
@@ -26,7 +26,7 @@ class Edges(NamedTuple):
 
 
 class _Region(NamedTuple):
-    """Some whole components, with their nodes numbered anew."""
+    """It holds some whole components, with their nodes numbered anew."""
 
     graph: CSRGraph
     edges: Counts  # the one that each arc is
@@ -34,7 +34,7 @@ class _Region(NamedTuple):
 
 
 class Division:
-    """A graph that is being taken apart."""
+    """It holds a graph whose edges are being removed, and the components so far."""
 
     def __init__(self, n_nodes: int, edges: Edges) -> None:
         count = len(edges.ends)
@@ -50,7 +50,7 @@ class Division:
         self.n_components = count_labels(self._labels)
 
     def components(self) -> Indices:
-        """Labels that are numbered by their first node."""
+        """Return each node's component. They are numbered by their first node."""
         return renumber(self._labels, largest_first=False)
 
     def split(self, pool: ThreadPool) -> None:

@@ -1,4 +1,4 @@
-"""Fluid communities (Parés et al.): each has one unit of mass, spread evenly over its members."""
+"""Find fluid communities (Parés et al.), each of which spreads one unit of mass evenly."""
 
 from random import Random
 from typing import NamedTuple
@@ -28,7 +28,7 @@ class _Fluids(NamedTuple):
 def spread_fluids(
     graph: CSRGraph, count: int, max_sweeps: float, generator: Random
 ) -> tuple[Indices, Indices]:
-    """The nodes that were reached, in that order, and their labels. Rows may hold loops.
+    """Return the nodes that were reached, in that order, and their labels. Loops are allowed.
 
     It draws as NetworkX does, and so has its result if the rows are in its order.
     """

@@ -1,4 +1,4 @@
-"""Clauset, Newman and Moore's greedy modularity, with NetworkX's arithmetic to the last bit.
+"""Run Clauset, Newman and Moore's greedy modularity, with NetworkX's arithmetic to the bit.
 
 Many gains are equal on paper, and rounding picks among them. So the same partition takes the same
 operations: each pair keeps its gain, which a merge updates and never computes anew.
@@ -28,7 +28,7 @@ class _KeptGains(NamedTuple):
 
 
 def weighted_degrees(arcs: RawArcs) -> tuple[Floats, Floats, float]:
-    """Outgoing and incoming, which are the same if undirected; and the weight of all edges."""
+    """Return the outgoing and the incoming weight of each node, and the weight of all edges."""
     sources, n = arcs.sources(), arcs.n_nodes
     weights = np.ones(len(sources)) if arcs.weights is None else arcs.weights
     with np.errstate(over="ignore"):
@@ -52,7 +52,7 @@ def merge_by_modularity(
     steps: range,
     pool: ThreadPool,
 ) -> Merges:
-    """The merges name nodes by their ranks, which decide exact ties."""
+    """Return the greedy merges. They name nodes by their ranks, which decide exact ties."""
     outgoing, incoming, total = degrees
     share, half = 1 / total if total else 0.0, 1.0 if arcs.directed else 0.5
     totals = empty_totals(arcs.n_nodes)

@@ -1,4 +1,4 @@
-"""A binary heap in which equal keys leave in the order in which they came.
+"""This is a binary heap in which equal keys leave in the order in which they came.
 
 An item gets a new key by being pushed again. Whoever pops skips the entries that are out of date.
 """
@@ -42,7 +42,7 @@ def push(heap: Heap, key: float, item: int) -> None:
 
 @helper
 def pop(heap: Heap) -> tuple[float, int]:
-    """The lowest key, and its item."""
+    """Remove the entry with the lowest key, and return that key and its item."""
     keys, tags = heap.keys, heap.tags
     lowest, item = keys[0], tags[0] & 0xFFFFFFFF
     heap.counters[_SIZE] -= 1

@@ -1,4 +1,4 @@
-"""Clique percolation (Palla et al.): cliques that share enough nodes are in one community.
+"""Percolate cliques (Palla et al.): those that share enough nodes are in one community.
 
 If two share s nodes, the rarest of those is not among the s - 1 commonest of either. So a clique
 is filed only under its rarer nodes, and hubs bring no cliques together by themselves. A clique
@@ -26,7 +26,7 @@ class _Flood(NamedTuple):
 
 
 def percolate(cliques: NodeSets, overlap: int, pool: ThreadPool) -> NodeSets:
-    """The nodes of each community, in the order of the first cliques."""
+    """Return the nodes of each community, in the order of the first cliques."""
     n, owners = count_labels(cliques.members), cliques.owners()
     by_rarity = np.argsort(np.bincount(cliques.members)).astype(np.uint32)
     ranks = np.argsort(by_rarity).astype(np.uint32).take(cliques.members)

@@ -1,4 +1,4 @@
-"""Label propagation: each node takes the label that weighs most among its neighbours."""
+"""Propagate labels: each node takes the label that weighs most among its neighbours."""
 
 from collections.abc import Iterator
 from enum import IntEnum
@@ -35,7 +35,7 @@ class VotingGraph(NamedTuple):
 def make_voting_graph(
     weighted: SimpleNetwork, unweighted: SimpleNetwork | None, both_ways: bool
 ) -> VotingGraph:
-    """`unweighted` is the same graph without weights, if some of them are 0."""
+    """Return who votes for whom. `unweighted` is the same graph, if some weights are 0."""
 
     def votes(network: SimpleNetwork) -> tuple[CSRGraph, Floats]:
         if both_ways:
@@ -54,7 +54,7 @@ def make_voting_graph(
 def propagate(
     voting: VotingGraph, order: Indices | None, ties: Ties, rng: np.random.Generator
 ) -> tuple[Indices, bool]:
-    """The labels, and whether they settled.
+    """Return the labels, and whether they settled.
 
     Without an `order` each sweep draws its own, or labels could circle a directed cycle.
     """
@@ -81,7 +81,7 @@ def propagate(
 
 
 def colour_order(graph: CSRGraph, degrees: Counts) -> Indices:
-    """The nodes by colour, in a greedy colouring that takes the largest degrees first."""
+    """Return the nodes by colour, in a greedy colouring that takes the largest degrees first."""
     order = np.argsort(-degrees, kind="stable").astype(np.uint32)
     colours, taken_for = np.full(graph.n_nodes, NO_LABEL), np.full(graph.n_nodes, NO_LABEL)
     _colour(graph, order, colours, taken_for)

@@ -1,1 +1,1 @@
-"""Fixed nodes, sizes and counts, each written once for all methods."""
+"""Fixed nodes, sizes and counts are each handled here, once for all methods."""

@@ -1,4 +1,4 @@
-"""Meeting size limits with a given number of communities, by passing nodes across their borders.
+"""Meet size limits with a given number of communities, by passing nodes across their borders.
 
 That is hard in general, and on a star impossible with connected communities. So the last resort
 moves nodes to communities that they are not adjacent to.
@@ -32,12 +32,12 @@ class _Bounds(NamedTuple):
     high: int
 
     def faults(self, sizes: Counts) -> tuple[Counts, Counts]:
-        """The nodes that each community has too many, and too few."""
+        """Return the nodes that each community has too many, and too few."""
         return np.maximum(sizes - self.high, 0), np.maximum(self.low - sizes, 0)
 
 
 def balance(level: Level, labels: Indices, limits: Limits, pool: ThreadPool) -> Indices:
-    """The same number of communities, within the limits, and connected if that can be found."""
+    """Return as many communities within the size limits, connected if a way to that is found."""
     labels = reconnect(level, labels)
     sizes = sum_by_label(level, labels)
     if limits.min_size <= sizes.min() and sizes.max() <= limits.max_size:
@@ -55,7 +55,7 @@ def balance(level: Level, labels: Indices, limits: Limits, pool: ThreadPool) -> 
 
 
 def reconnect(level: Level, labels: Indices) -> Indices:
-    """Each community keeps its largest piece, or its pinned one. Neighbours adopt the others."""
+    """Keep each community's largest or pinned piece, and give the others to their neighbours."""
     pieces = connected_parts(level.graph, labels)
     if count_labels(pieces) == count_labels(labels):
         return labels
@@ -93,7 +93,7 @@ def smallest_by_component(level: Level, labels: Indices, homes: Indices, counts:
 
 
 def rank_within(groups: NDArray[Any]) -> Counts:
-    """For each item, how many earlier ones are in its group."""
+    """Return, for each item, how many earlier ones are in its group."""
     order, ranks = np.argsort(groups, kind="stable"), np.empty(len(groups), np.int64)
     ranks[order] = np.arange(len(groups)) - offsets_from(np.bincount(groups)).take(groups[order])
     return ranks
@@ -136,7 +136,7 @@ def _shift_borders(level: Level, labels: Indices, bounds: _Bounds, pool: ThreadP
 
 
 def _list_moves(level: Level, labels: Indices, pool: ThreadPool) -> tuple[Indices, Indices]:
-    """Free nodes with the other communities that they touch. The least loss of links is first."""
+    """Return unpinned nodes with the other communities that they touch, the cheapest first."""
     graph, sources = level.graph, rows_of(level.graph.indptr)
     theirs = labels.take(graph.indices)
     arcs = np.flatnonzero(labels.take(sources) != theirs)
@@ -147,7 +147,7 @@ def _list_moves(level: Level, labels: Indices, pool: ThreadPool) -> tuple[Indice
 
 
 def _force_sizes(level: Level, labels: Indices, bounds: _Bounds, pool: ThreadPool) -> Indices:
-    """The most loosely attached nodes go wherever they fit."""
+    """Meet the sizes by moving the most loosely attached nodes wherever they fit."""
     labels, communities = labels.copy(), np.arange(len(bounds.low))
     loose = np.argsort(inside_links(level.graph, labels, pool), kind="stable")
     loose = loose[level.nodes["pinned"][loose] == 0]

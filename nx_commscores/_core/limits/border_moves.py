@@ -1,4 +1,4 @@
-"""The nodes that a community could hand to a neighbour without falling into pieces."""
+"""List the nodes that a community could hand to a neighbour without falling into pieces."""
 
 from typing import NamedTuple
 
@@ -25,7 +25,7 @@ class RootedPartition(NamedTuple):
 
 
 class BorderMoves(NamedTuple):
-    """They are sorted by giver, then by taker, and then by the weight of links that is lost."""
+    """The moves are sorted by donor, then by receiver, then by the weight that is lost."""
 
     starts: Counts  # by giver
     receivers: Indices

@@ -1,4 +1,4 @@
-"""What a caller can ask of the number and the sizes of communities, and whether it can be had."""
+"""Define the limits on the number and sizes of communities, and check that they can be met."""
 
 from typing import NamedTuple
 
@@ -19,12 +19,12 @@ NO_LIMITS = Limits()
 
 
 def sum_by_label(level: Level, labels: Indices, field: str = "members", count: int = 0) -> Counts:
-    """By label, the original nodes, or the pinned ones. There are at least `count` labels."""
+    """Return each label's number of original or of pinned nodes, for at least `count` labels."""
     return np.bincount(labels, level.nodes[field], count).astype(np.int64)
 
 
 def fewest_communities(level: Level, components: Indices, max_size: int) -> Counts:
-    """By component."""
+    """Return how many communities each component needs, for `max_size` and its pinned nodes."""
     return np.maximum(
         -(-sum_by_label(level, components) // max_size), sum_by_label(level, components, "pinned")
     )

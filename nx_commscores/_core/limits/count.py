@@ -1,4 +1,4 @@
-"""`n_communities`: find a resolution that gives enough communities, and merge them down."""
+"""Meet `n_communities`: find a resolution that gives enough communities, and merge them down."""
 
 import math
 from collections.abc import Callable
@@ -37,7 +37,7 @@ class _Probe(NamedTuple):
 
 
 def reach_count(search: Callable[[Run], Indices], run: Run, count: int) -> Indices:
-    """`search` must give connected communities, by an objective that has a `resolution`."""
+    """Return `count` communities. `search` must give connected ones, and have a `resolution`."""
 
     def probe(resolution: float, start: Run) -> _Probe:
         scaled = _at_resolution(start, resolution)
@@ -65,7 +65,7 @@ def _at_resolution(run: Run, resolution: float) -> Run:
 
 
 def _bracket(probe: Callable[[float], _Probe], low: _Probe, count: int) -> tuple[_Probe, _Probe]:
-    """The last probe with too few communities, and one with enough, if small ones are counted."""
+    """Return the last probe with too few communities, and the first with enough."""
     growth = _GROWTH
     while True:
         step = min(max((_MARGIN * count / low.n_found) ** (1 / growth), 1.3), _LARGEST_STEP)
@@ -80,7 +80,7 @@ def _bracket(probe: Callable[[float], _Probe], low: _Probe, count: int) -> tuple
 
 
 def _interpolate(low: _Probe, high: _Probe, count: int) -> float:
-    """Where the count should be reached, if it grows as a power of the resolution."""
+    """Return the resolution that should give the count, if that grows as a power of it."""
     share = 1.0
     if high.n_found > count:
         share = max(math.log(count / low.n_found) / math.log(high.n_found / low.n_found), 0.25)
@@ -113,7 +113,7 @@ def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
 
 
 def _dissolve_smallest(run: Run, labels: Indices, count: int) -> Indices:
-    """For when no two adjacent communities fit `max_size` together."""
+    """Reach the count by giving the smallest communities away, when no merge fits `max_size`."""
     level, components = run.level, find_components(run.level.graph)
     homes = find_parents(components, labels)
     spare = np.bincount(homes) - fewest_communities(level, components, run.limits.max_size)

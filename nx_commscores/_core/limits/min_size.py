@@ -1,4 +1,4 @@
-"""`min_size`: the smallest communities first, each joins the neighbour that costs the least."""
+"""Meet `min_size`: each small community in turn joins the neighbour that costs the least."""
 
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
@@ -18,10 +18,10 @@ _BATCH_SIZE = 256  # communities in a kernel call
 
 
 class MergeCost(Protocol):
-    """A NamedTuple that prices the merging of two communities of a partition."""
+    """It is a NamedTuple that computes the gain of merging two communities of a partition."""
 
     def max_candidates(self) -> int:
-        """How many neighbours to price, the most strongly linked first."""
+        """Return how many neighbours to try, the most strongly linked first."""
 
     def gain_of_merge(self, totals: Records, small: int, target: int, link: float) -> float: ...
 
@@ -46,7 +46,7 @@ class TotalsMergeCost(NamedTuple):
 
 
 class _MergedGroups(NamedTuple):
-    """Groups of the communities that were given, each named after one of them."""
+    """It holds groups of the communities that were given, each named after one of them."""
 
     graph: CSRGraph
     totals: Records
@@ -64,7 +64,7 @@ def absorb_small(
     pool: ThreadPool,
     down_to: int = 1,
 ) -> Indices:
-    """The labels must be compact. It stops early if only `down_to` communities are left."""
+    """Merge small communities of compact labels, but stop when only `down_to` are left."""
     if (
         limits.min_size == 1
         or sum_by_label(level, labels).min(initial=limits.min_size) >= limits.min_size

@@ -1,4 +1,4 @@
-"""Fixed nodes. Each group of them becomes one pinned node, which others may join but never moves.
+"""Contract each group of fixed nodes to one pinned node, which others may join but never moves.
 
 Whatever holds a pinned node is pinned too, so no two of them ever meet.
 """
@@ -28,7 +28,7 @@ class Pins(NamedTuple):
         return compact(find_parents(labels, self.node_map)) if self.n_pinned else labels
 
     def contract_problem(self, problem: Problem) -> Problem:
-        """Without the edges between pinned nodes, which can never be inside a community."""
+        """Return the problem on the contracted nodes, without edges between pinned ones."""
         if not self.n_pinned:
             return problem
         from scipy.sparse import csr_array

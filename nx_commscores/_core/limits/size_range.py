@@ -1,4 +1,4 @@
-"""`min_size` for the small communities that no neighbour can absorb, as none has room."""
+"""Meet `min_size` for the small communities that no neighbour has room to absorb."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""Passing nodes from communities that can spare some to those that need some, however far apart.
+"""Pass nodes from communities that can spare some to those that need some, however far apart.
 
 Each community on the way hands a node to the next, and is given one by the one before. So those in
 between keep their size, and no community is ever broken into pieces.
@@ -20,7 +20,7 @@ _MIN_PROGRESS = 0.1  # nodes that a round must move for each open community, or 
 
 
 class _Routes(NamedTuple):
-    """The shortest ways from the communities that have nodes to spare."""
+    """It holds the shortest ways from the communities that have nodes to spare."""
 
     receivers: Counts  # those that need nodes and can be reached, the nearest first
     donors: Counts  # by label: the community before it on its way

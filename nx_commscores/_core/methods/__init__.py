@@ -1,1 +1,1 @@
-"""A file or a folder for each method: its objective, its searches, and its record."""
+"""Each method has a file or a folder here, with its objective, its searches and its `Method`."""

@@ -1,4 +1,4 @@
-"""CEIL: a community's density times the share of its edges that stay inside."""
+"""CEIL is a community's density times the share of its edges that stay inside."""
 
 from collections import deque
 from dataclasses import dataclass

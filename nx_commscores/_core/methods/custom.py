@@ -1,4 +1,4 @@
-"""The caller's own objective: a function of a community's size, inside weight and volume."""
+"""Maximise the caller's own function of a community's size, inside weight and volume."""
 
 from dataclasses import dataclass
 from typing import NamedTuple

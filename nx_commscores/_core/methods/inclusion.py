@@ -1,4 +1,4 @@
-"""Inclusion: the share of a node's edges that are inside, and of its non-edges that are outside.
+"""Inclusion is the share of a node's edges that are inside, and of its non-edges outside.
 
 With b = 1 / (N - degree), twice a node's inclusion is
 
@@ -65,7 +65,7 @@ class Inclusion(Method):
 
 
 def _move_single_nodes(run: Run) -> Indices:
-    """Merging whole communities would meet the measure's resolution limit."""
+    """Move only single nodes, as merging communities would meet the resolution limit."""
     start = run.start
     if start is None or (run.unplaced is not None and _are_many(run.unplaced, run)):
         # From singletons, inclusion ties each hub to its leaves and sticks there. A few sweeps
@@ -75,7 +75,7 @@ def _move_single_nodes(run: Run) -> Indices:
 
 
 def _are_many(unplaced: Flags, run: Run) -> bool:
-    """A few new nodes have neighbours with places to join."""
+    """Return whether too many nodes lack a place for each to find a neighbour that has one."""
     return bool(np.count_nonzero(unplaced) > run.copies * run.network.n_nodes / 20)
 
 
@@ -89,7 +89,7 @@ def inclusion_by_node(network: SimpleNetwork, labels: Indices, pool: ThreadPool)
 
 
 def _node_terms(graph: CSRGraph) -> Floats:
-    """A row of 1 / strength and b for each node."""
+    """Return a row of 1 / strength and b for each node."""
     strengths = graph.strengths()
     shares = 1 / np.maximum(strengths, np.finfo(float).tiny) * (strengths > 0)
     return np.column_stack([shares, 1 / (graph.n_nodes - graph.degrees().astype(float))])

@@ -1,4 +1,4 @@
-"""Louvain and Leiden, for Newman's modularity in Leicht and Newman's directed form, or CPM."""
+"""Run Louvain and Leiden, for modularity in Leicht and Newman's directed form, or for CPM."""
 
 from abc import abstractmethod
 from collections import deque
@@ -25,7 +25,7 @@ class ModularityValue(NamedTuple):
 
 
 def modularity_problem(network: SimpleNetwork, resolution: float) -> Problem:
-    """Size is the incoming weight and volume the outgoing. Undirected, each is half the degree."""
+    """Pose modularity. Size is the incoming weight and volume the outgoing, or half a degree."""
     loops = network.loop_weights()
     both = network.links.strengths()
     outgoing = network.arcs.strengths() if network.directed else both / 2
@@ -44,7 +44,7 @@ class ConstantPotts(NamedTuple):
 
 
 def cpm_problem(network: SimpleNetwork, resolution: float) -> Problem:
-    """Self-loops and each node's pair with itself add the same to all partitions: left out."""
+    """Pose the constant Potts model, without the terms that are the same for all partitions."""
     objective = ConstantPotts(float(resolution), network.unit * (1 if network.directed else 2))
     level = make_level(network.links, size=1, volume=0)
     return Problem(objective, level, scale=network.unit)
@@ -52,7 +52,7 @@ def cpm_problem(network: SimpleNetwork, resolution: float) -> Problem:
 
 @dataclass(frozen=True, kw_only=True)
 class Multilevel(Method):
-    """A method whose search passes through nested partitions."""
+    """It is a method whose search passes through nested partitions."""
 
     takes_directed = True
     takes_count = True

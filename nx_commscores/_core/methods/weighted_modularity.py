@@ -1,4 +1,4 @@
-"""Weighted modularity: each community's modularity times one plus its density."""
+"""Weighted modularity is each community's modularity times one plus its density."""
 
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, cast
@@ -97,8 +97,7 @@ def _coarsen(run: Run, steps: list[Step]) -> Step:
 
 
 def _rough_partition(run: Run) -> Indices:
-    """Single nodes snowball around hubs. Twice the resolution holds them back, and leaves the
-    large communities to the coarser levels, which choose them better."""
+    """Move single nodes at twice the resolution, so that they do not pile up around hubs."""
     objective = cast(WeightedModularityValue, run.problem.objective)
     sharper = objective._replace(resolution=2 * objective.resolution)
     return run.rough_partition(replace(run.problem, objective=sharper), QUICK_OPTIONS)

@@ -1,1 +1,1 @@
-"""How code runs: compiling, threads and random numbers."""
+"""These modules provide compiling, threads and random numbers."""

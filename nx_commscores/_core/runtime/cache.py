@@ -1,4 +1,4 @@
-"""Compiled code on disk, and what a user is told when there is none."""
+"""Keep compiled code on disk, and tell the user when there is none."""
 
 import hashlib
 import os
@@ -19,7 +19,7 @@ _LOCATORS = "UserProvidedCacheLocator", "InTreeCacheLocator", "UserWideCacheLoca
 
 
 class DiskCache:
-    """Numba's cache, made safe: it is never stale or mixed up, and its faults only cost time."""
+    """It wraps Numba's cache, so that it is never stale or mixed up, and faults only cost time."""
 
     cache_path = None
     announces = True

@@ -1,4 +1,4 @@
-"""Copying a caller's function with the outer values that it and its helpers read now.
+"""Copy a caller's function with the outer values that it and its helpers read now.
 
 A helper that Numba has compiled keeps the values of its first call. And pickle sends what can be
 imported by its name alone, so another process would not see the changes that were made here.

@@ -1,4 +1,4 @@
-"""Running a kernel as plain Python, where that is done long before the compiler would be."""
+"""Run a kernel as plain Python, where that is done long before the compiler would be."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -13,7 +13,7 @@ _LONGEST_ARRAY = 8192  # the arcs of the eight attempts at a graph of 500 edges
 
 
 class Interpreter:
-    """Steps in when Numba has no code for a call, in memory or on disk."""
+    """It steps in when Numba has no code for a call, in memory or on disk."""
 
     max_seconds = 3.0  # the seconds to spend on one kernel: about what compiling it takes
 
@@ -22,7 +22,7 @@ class Interpreter:
         self._spent: dict[Any, float] = defaultdict(float)  # by signature
 
     def choose(self, *args: Any) -> Callable[..., Any]:
-        """What to call with these arguments."""
+        """Return the function to call with these arguments, compiled or not."""
         if self.max_seconds and all(array.size <= _LONGEST_ARRAY for array in _arrays_in(args)):
             dispatcher = self._dispatcher
             signature = tuple(map(dispatcher.typeof_pyval, args))
@@ -33,7 +33,7 @@ class Interpreter:
         return self._compile_for(*args)
 
     def _run(self, signature: Any, *args: Any) -> Any:
-        """NumPy adds in the width of its operands, and Numba in 64 bits.
+        """Run the kernel in Python, where NumPy adds in its operands' width and not in 64 bits.
 
         The two agree unless something overflows. Then the call is undone, and compiled after all.
         """

@@ -1,4 +1,4 @@
-"""What kernels are written with: the decorators, casts and intrinsics."""
+"""Provide the decorators, casts and intrinsics that kernels are written with."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -44,7 +44,7 @@ def helper(function: _Function) -> _Function:
 
 
 def compile_as(function: Callable[..., Any], substitute: Callable[..., Any]) -> None:
-    """Compiled code runs the substitute, which must give the same result."""
+    """Make compiled code run the substitute, which must give the same result."""
     resolve = wraps(substitute)(lambda *_, **__: substitute)
     overload(function, jit_options={"forceinline": True, **_OPTIONS}, strict=False)(resolve)
 
@@ -82,7 +82,7 @@ compile_as(prefetch, lambda array, index: _prefetch(array, index))
 
 
 def multiply_add(first: int, second: int, third: int) -> int:
-    """Of unsigned 64-bit integers, wrapping around as hash functions want."""
+    """Return first * second + third in unsigned 64 bits, wrapping around as hashes want."""
     return uint64((int(first) * int(second) + int(third)) % 2**64)
 
 

@@ -1,4 +1,4 @@
-"""The very numbers that Python's `random.Random` would draw, in kernels."""
+"""Draw in kernels the very numbers that Python's `random.Random` would."""
 
 from collections.abc import Callable
 from random import Random
@@ -14,14 +14,14 @@ RAN_OUT = -1
 
 
 class RandomBits(NamedTuple):
-    """A stretch of the generator's output, 32 bits at a time."""
+    """It holds a stretch of the generator's output, 32 bits at a time."""
 
     values: Indices
     n_used: Counts  # a single cell
 
 
 class PythonRandomStream:
-    """On leaving, the generator is where it would be had it made the draws itself."""
+    """It feeds kernels random bits, and leaves the generator as if that had made the draws."""
 
     def __init__(self, generator: Random, usual_draws: int) -> None:
         self._generator = generator
@@ -58,7 +58,7 @@ class PythonRandomStream:
 
 @helper
 def draw_below(random_bits: RandomBits, bound: int) -> int:
-    """As `randrange` and `choice` do. After RAN_OUT, the same draw goes on with new words."""
+    """Draw as `randrange` does. After RAN_OUT, the same draw goes on with new bits."""
     spare_bits = 32
     while bound >> (32 - spare_bits):
         spare_bits -= 1

@@ -1,4 +1,4 @@
-"""Random numbers that depend only on a key, so that threads can draw them in any order."""
+"""Draw random numbers that depend only on a key, so that threads can draw them in any order."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ def draw_salt(rng: np.random.Generator) -> int:
 
 @helper
 def uniform(salt: int, first: int, second: int) -> float:
-    """A number strictly between 0 and 1, by the SplitMix64 finaliser."""
+    """Return a number strictly between 0 and 1, by the SplitMix64 finaliser."""
     key = (uint64(first) << uint64(32)) + uint64(second)
     bits = multiply_add(key, uint64(0x9E3779B97F4A7C15), uint64(salt))
     bits = multiply_add(bits ^ (bits >> uint64(30)), uint64(0xBF58476D1CE4E5B9), uint64(0))

@@ -1,4 +1,4 @@
-"""Threads for one run. Work is cut the same way, or to the same effect, for any number of them."""
+"""Share out work among threads, so that the result is the same for any number of them."""
 
 import os
 from collections import defaultdict
@@ -38,7 +38,7 @@ def even_spans(count: int, size: int) -> list[slice]:
 
 
 class ThreadPool:
-    """The threads of one call, the calling one included. A global pool would hang after a fork."""
+    """It holds one call's threads, the caller's included. A global pool would hang after a fork."""
 
     def __init__(
         self,
@@ -65,13 +65,13 @@ class ThreadPool:
         return ThreadPool(max(self.n_threads // parts, 1), self._cancelled, self._on_step)
 
     def checkpoint(self) -> None:
-        """Between two pieces of work: stop if the call was cancelled, and else report a step."""
+        """Stop if the call was cancelled, and else report a step. Call it between kernels."""
         if self._cancelled.is_set():
             raise CancelledError
         self._on_step()
 
     def map(self, function: Callable[[int, Any], _T], items: Sequence[Any]) -> list[_T]:
-        """[job(thread, item) for item in items], where `thread` numbers the one that runs it."""
+        """Return `function(thread, item)` for each item, where `thread` is the thread's number."""
         if len(items) == 1:  # as for every step on a small graph
             self.checkpoint()
             return [function(0, items[0])]
@@ -104,7 +104,7 @@ class ThreadPool:
         self.map(lambda thread, span: kernel(*args, *own[thread], span.start, span.stop), pieces)
 
     def _start_helpers(self, work: Callable[[int], None], count: int) -> list[Future[None]]:
-        """As many as can be had: once the main thread has ended, Python allows no pools."""
+        """Start as many as can be had. Once the main thread has ended, Python allows none."""
         helpers: list[Future[None]] = []
         try:
             for thread in range(1, count + 1):

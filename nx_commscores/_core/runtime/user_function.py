@@ -1,4 +1,4 @@
-"""Compiling a caller's function of three numbers, for kernels to call by its address."""
+"""Compile a caller's function of three numbers, for kernels to call by its address."""
 
 from collections.abc import Hashable
 from contextlib import suppress
@@ -41,7 +41,7 @@ compile_as(call_address, lambda address, first, second, third: _call(address, fi
 
 class UserFunction:
     def __init__(self, function: Any, expected: list[float] | None = None) -> None:
-        """`expected` are its values at the samples, in the process that it came from."""
+        """Compile it. `expected` are its values at the samples, in the process it came from."""
         self._expected = expected
         self._function = function.py_func if is_jitted(function) else function
         if not isinstance(self._function, FunctionType):
@@ -69,7 +69,7 @@ class UserFunction:
         return [self._compiled.ctypes(*totals) for totals in _SAMPLES]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Numba pickles a lambda or a local function too."""
+        """Pickle it through Numba, which can send a lambda or a local function too."""
         return UserFunction, (numba.njit(freeze(self._function)), self._sample())
 
     def describe_fault(self, size: float, inside: float, volume: float) -> str:
@@ -82,7 +82,7 @@ class UserFunction:
 
 
 class _Source(NamedTuple):
-    """Compiling freezes the variables that a function reads, so they are part of its identity."""
+    """It identifies a function together with the variables that compiling would freeze."""
 
     identity: Hashable
     function: Any
@@ -119,7 +119,7 @@ def _identify(value: Any, names: list[str], seen: frozenset[Any]) -> Hashable:
 
 @lru_cache(maxsize=64)
 def _compile(source: _Source) -> tuple[Any, bool]:
-    """The compiled function, and whether it needs its size as an integer."""
+    """Return the compiled function, and whether it needs its size as an integer."""
     function = numba.njit(error_model="numpy", boundscheck=True)(freeze(source.function))
     errors = []
     # As an integer, a size overflows in high powers and gives 0 in negative ones.

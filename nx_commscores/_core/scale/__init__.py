@@ -1,1 +1,1 @@
-"""Choosing among partitions of different scales, and nesting them."""
+"""These modules choose the scale for `find_communities`, and nest scales into hierarchies."""

@@ -1,4 +1,4 @@
-"""The best partition by modularity times stability, among candidates of every scale.
+"""Find the best partition by modularity times stability, among candidates of every scale.
 
 A candidate is an objective: modularity at some resolution, or weighted modularity. It is searched
 on several shaken copies of the graph. Each community that it finds there scores its share of the
@@ -36,7 +36,7 @@ NEAR_TIE = 0.005  # A near tie goes to weighted modularity, which keeps tiny cli
 
 
 class Candidate(NamedTuple):
-    """A candidate for each subgraph. The figures are means over the copies."""
+    """It holds a candidate for each subgraph. The figures are means over the copies."""
 
     partitions: list[Indices]  # one from each copy
     resolutions: Floats

@@ -1,4 +1,4 @@
-"""The rule of `find_communities`: the best stable candidate, unless it is no better than chance."""
+"""`find_communities` starts here. It takes the best candidate, unless chance does as well."""
 
 import numpy as np
 

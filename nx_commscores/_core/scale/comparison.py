@@ -1,4 +1,4 @@
-"""What each detector makes of a graph."""
+"""Tabulate what each detector makes of a graph."""
 
 from itertools import combinations
 from statistics import mean, median
@@ -43,7 +43,7 @@ _SEEDS = 3
 
 
 class NetworkVariants(NamedTuple):
-    """One undirected graph, as each method reads it."""
+    """It holds one undirected graph in each of the forms that methods read."""
 
     simple: SimpleNetwork
     unweighted: SimpleNetwork  # without weights
@@ -58,7 +58,7 @@ class NetworkVariants(NamedTuple):
 def try_detector(
     shared: tuple[NetworkVariants, int], name: str, pool: ThreadPool
 ) -> tuple[Indices, dict[str, Any]]:
-    """Its partition for the seed, and its row of the table."""
+    """Return a detector's partition for the seed, and its row of the table."""
     variants, seed = shared
     runs, times = [], []
     for offset in range(_SEEDS):

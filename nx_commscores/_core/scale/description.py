@@ -1,4 +1,4 @@
-"""The length of a description of a graph: first a partition, and then the edges given that.
+"""Measure the length of a description of a graph: first a partition, then the edges given that.
 
 In the model, each node sends a share mu of its edges anywhere and the rest into its community. It
 is the ILFR of Prokhorenkova and Tikhonov. Lengths are in nats.
@@ -29,7 +29,7 @@ def partition_description_length(graph: CSRGraph, labels: Indices, pool: ThreadP
 
 
 def _edge_unit(graph: CSRGraph) -> float:
-    """The mean weight of a node's heaviest edge.
+    """Return the mean weight of a node's heaviest edge.
 
     In a smaller unit, a heavy edge would count as several and alone pay for naming a community.
     """

@@ -1,4 +1,4 @@
-"""Levels between two nested partitions, so that no community has very many parts."""
+"""Add levels between two nested partitions, so that no community has very many parts."""
 
 import numpy as np
 
@@ -22,7 +22,7 @@ def levels_between(
     """
 
     def between(coarse: Indices, fine: Indices, is_open: Flags) -> list[Indices]:
-        """Only the communities of the open nodes are tried."""
+        """Return the levels between two others, trying only the open nodes' communities."""
         parents = find_parents(coarse, fine)
         is_crowded = (np.bincount(parents) > few_parts) & (np.bincount(coarse, is_open) > 0)
         if not is_crowded.any():

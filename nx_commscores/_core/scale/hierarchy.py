@@ -1,4 +1,4 @@
-"""Nested partitions: the default one, parts of its communities, and groups in between."""
+"""Find nested partitions: the default one, parts of its communities, and groups in between."""
 
 from collections.abc import Iterator
 

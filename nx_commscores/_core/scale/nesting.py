@@ -1,4 +1,4 @@
-"""Operations on nested partitions, which are listed coarsest first."""
+"""Work on nested partitions, which are listed coarsest first."""
 
 from collections.abc import Iterator
 

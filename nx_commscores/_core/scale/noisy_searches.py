@@ -1,4 +1,4 @@
-"""The searches that give the candidates, each on one shaken copy of the graph."""
+"""Run the searches that give the candidates, each on one noisy copy of the graph."""
 
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, cast
@@ -22,14 +22,14 @@ _FEW_ARCS = 60_000
 
 
 class CopyPartition(NamedTuple):
-    """The partition that a search found on a shaken copy."""
+    """It holds the partition that a search found on a noisy copy."""
 
     labels: Indices
     shares: Floats  # what each community adds to the modularity of its unshaken subgraph
 
 
 class Coarsening(NamedTuple):
-    """A search for modularity on one copy, which goes on from its result at a higher resolution."""
+    """It asks for modularity on one copy, going on from that copy's result at a finer scale."""
 
     copy: int
     resolution: float
@@ -38,7 +38,7 @@ class Coarsening(NamedTuple):
 
 @dataclass(frozen=True)
 class NoisyCopies:
-    """A copy is made where it is first needed, which may be in another process."""
+    """It makes each copy where that is first needed, which may be in another process."""
 
     subgraphs: Subgraphs
     seed: int

@@ -1,4 +1,4 @@
-"""Random copies of a graph: with shaken weights, or with rewired edges."""
+"""Make random copies of a graph, with noise on the weights or with rewired edges."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Reading weights by their rank among a node's edges.
+"""Read weights by their rank among a node's edges.
 
 One huge weight then counts for little, and a full matrix of similarities becomes a sparse graph of
 near neighbours.
@@ -28,7 +28,7 @@ _STRIDE = 16
 
 
 class _TopWeights(NamedTuple):
-    """The weights that each node rates, in falling order, as compressed rows."""
+    """It holds the weights that each node rates, in falling order, as compressed rows."""
 
     offsets: Counts
     weights: Floats

@@ -1,4 +1,4 @@
-"""How well each community of one partition is found again in others."""
+"""Measure how well each community of one partition is found again in others."""
 
 from collections.abc import Sequence
 

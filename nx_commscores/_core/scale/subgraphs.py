@@ -1,4 +1,4 @@
-"""Separate graphs that are stored as one, so that a single search serves them all.
+"""Store separate graphs as one, so that a single search serves them all.
 
 A hierarchy divides thousands of communities at each level. Searching them one at a time would
 spend nearly all its time in Python.

@@ -1,1 +1,1 @@
-"""Optimisers for any objective that is a sum over communities."""
+"""These modules optimise any objective that is a sum over communities."""

@@ -1,4 +1,4 @@
-"""Aggregation: the graph whose nodes are the communities of another."""
+"""Aggregate a graph into one whose nodes are its communities."""
 
 from collections import defaultdict
 from typing import Any

@@ -1,4 +1,4 @@
-"""Copies of a graph side by side. On a small one, searching many costs little more than one."""
+"""Lay copies of a small graph side by side. Searching many costs little more than one."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -26,7 +26,7 @@ def copy_labels(labels: Indices, count: int) -> Indices:
 def score_copies(
     problem: Problem, labels: Indices, count: int, pool: ThreadPool
 ) -> Iterator[tuple[float, Indices]]:
-    """Each copy's value and labels. No community may reach from one into another."""
+    """Return each copy's value and labels. No community may reach from one into another."""
     totals = community_totals(problem.level, labels, count_labels(labels), pool)
     by_copy = labels.reshape(count, -1)
     homes = find_parents(singletons(count).repeat(by_copy.shape[1]), labels)

@@ -1,4 +1,4 @@
-"""Bringing communities that are too large down to size, by setting their weakest members alone."""
+"""Bring communities that are too large down to size, by setting their weakest members alone."""
 
 import numpy as np
 

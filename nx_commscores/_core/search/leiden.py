@@ -1,4 +1,4 @@
-"""The Leiden algorithm of Traag, Waltman and van Eck: move, refine, contract the refined parts.
+"""Run the Leiden algorithm of Traag, Waltman and van Eck: move, refine, aggregate the parts.
 
 A pass ends by moving the nodes of each level again on the way down. That costs a fraction of a
 further pass, and gains as much.
@@ -27,7 +27,7 @@ class LeidenOptimiser(NamedTuple):
     temperature: float
 
     def find(self, start: Indices | None, passes: int) -> Indices:
-        """With -1 passes, go on until one gains nothing."""
+        """Return the labels after so many passes. With -1, go on until one gains nothing."""
         finest, score = self.problem.level, -np.inf
         labels, _ = self.optimiser.move_nodes(finest, start)
         for _ in count() if passes < 0 else range(passes):
@@ -41,7 +41,7 @@ class LeidenOptimiser(NamedTuple):
         return found if start is None or self._score(found) >= self._floor(start) else start
 
     def levels(self, start: Indices | None, passes: int) -> Iterator[Indices]:
-        """Nested partitions that rise to the one found. None scores less than `start`."""
+        """Yield nested partitions up to the one that is found. None scores less than `start`."""
         problem, found = self.problem, self.find(start, passes)
         floor, ceiling = -np.inf if start is None else self._floor(start), self._score(found)
         level, communities, node_map = problem.level, found, singletons(len(found))
@@ -84,5 +84,5 @@ class LeidenOptimiser(NamedTuple):
         return connected_parts(level.graph, communities)  # no node would join another
 
     def _aggregate(self, level: Level, communities: Indices, parts: Indices) -> Step:
-        """The graph of the parts, and their communities."""
+        """Return the graph of the parts, and their communities."""
         return aggregate(level, parts, self.optimiser.pool), find_parents(communities, parts)

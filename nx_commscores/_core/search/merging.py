@@ -1,4 +1,4 @@
-"""Greedy merging: always join the adjacent pair of communities that gains the most.
+"""Merge greedily: always join the adjacent pair of communities that gains the most.
 
 Each community bids with its best pair, among the neighbours that have not changed since it last
 did; the others bid for the rest. So a merge costs a few passes over the merged rows. A bid for a
@@ -24,12 +24,12 @@ _PAIR = np.dtype([("one", "u4"), ("other", "u4"), ("link", "f8")], align=True)
 
 
 class MergeRule(Protocol):
-    """A NamedTuple that gives links their meaning. Those of merged communities add up."""
+    """It is a NamedTuple that gives links their meaning. Those of merged communities add up."""
 
     def pair_gain(self, one: Record, other: Record, link: float) -> float: ...
 
     def link_apart(self, one: Record, other: Record) -> float:
-        """The link of two communities that are not adjacent."""
+        """Return the link of two communities that are not adjacent."""
 
 
 compile_method(MergeRule.pair_gain)
@@ -143,7 +143,7 @@ def merge_greedily(
 
 
 def _queue_twins(totals: Records, pairs: Records) -> tuple[Indices, Records]:
-    """For each leaf, the next with the same neighbour, link and totals; and the pairs in play."""
+    """Return each leaf's next twin, with the same neighbour, link and totals, and the pairs."""
     near, far = np.append(pairs["one"], pairs["other"]), np.append(pairs["other"], pairs["one"])
     ends = np.flatnonzero(np.bincount(near)[near] == 1)
     ends = ends[np.argsort(near[ends])]
@@ -192,7 +192,7 @@ def _rewrite_chain(rows: _Rows, listed: Indices, count: int, label: int) -> None
 
 @helper
 def _retire_pair(state: _Merging, pair: Record) -> None:
-    """The pair is merging. It goes, or passes to the next leaf in the queue."""
+    """Remove a pair that is merging, or pass it on to the leaf's next twin."""
     leaf, hub = pair["one"], pair["other"]
     if state.next_twins[leaf] == NO_LABEL:
         leaf, hub = hub, leaf

@@ -1,4 +1,4 @@
-"""Local moving: each node in turn joins the community where it adds the most."""
+"""Move nodes: each in turn joins the community where it adds the most."""
 
 from collections import defaultdict
 from itertools import islice
@@ -92,7 +92,7 @@ def run_sweeps(
 
 @kernel
 def _set_budgets(state: MoveState, links: LinkWeights) -> None:
-    """A node is due unless it is pinned, or sure to stay where it is."""
+    """Make each node due for a visit, unless it is pinned or sure to stay where it is."""
     objective, level, partition, options, budgets = state
     for node in range(len(budgets)):
         part = level.nodes[node]
@@ -110,7 +110,7 @@ def _set_budgets(state: MoveState, links: LinkWeights) -> None:
 
 @helper
 def best_move(state: MoveState, tally: Tally, node: int) -> tuple[int, float, float, float, float]:
-    """The best target (maybe the own label), the gain, and the links to old, new and all."""
+    """Return the best label, its gain, and the node's links to its own, to that, and to all."""
     objective, level, partition, options, _ = state
     n_seen = tally_neighbours(tally, 0, level.graph, partition.labels, node)
     own, part = partition.labels[node], level.nodes[node]
@@ -127,7 +127,7 @@ def best_target(
     own: int,
     part: Record,
 ) -> tuple[int, float, float, float, float]:
-    """As `best_move`, for a node whose links are in the tally."""
+    """Return what `best_move` does, for a node whose links are in the tally already."""
     to_own = tally.sums[own]
     home = value_of(objective, totals[own])
     staying = home - value_without(objective, totals[own], part, to_own)
@@ -171,7 +171,7 @@ def move_gain(
 
 @helper
 def _recheck_move(state: MoveState, node: int, target: int) -> tuple[float, float, float]:
-    """The gain of a proposed move as things stand now, or 0, and the links to old and new.
+    """Return a proposed move's gain by now, or 0, and the node's links to both communities.
 
     The same pass stirs the neighbours, as the node will very likely move.
     """

@@ -1,4 +1,4 @@
-"""Louvain's scheme: move nodes, contract the communities, and repeat."""
+"""Run Louvain's multilevel scheme: move nodes, aggregate the communities, and repeat."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -31,7 +31,7 @@ class _MoveResult(NamedTuple):
 
 
 class Optimiser(NamedTuple):
-    """What stays the same from level to level. Without `rng`, nodes go in their own order."""
+    """It moves and aggregates nodes on any level. Without `rng`, nodes go in their own order."""
 
     objective: Objective
     options: MoveOptions
@@ -128,7 +128,7 @@ class Optimiser(NamedTuple):
 
 
 def push_step(steps: list[Step], level: Level, grouping: Indices) -> None:
-    """To bound memory, the way down skips a large level that has not halved the one below."""
+    """Note a level for the way down. To bound memory, skip a large one that has not halved."""
     if steps and level.graph.n_arcs > max(steps[-1][0].graph.n_arcs / 2, _MANY_ARCS):
         level, below = steps.pop()
         grouping = grouping.take(below)
@@ -142,7 +142,7 @@ def louvain_levels(
     threshold: float = 0.0,
     connected: bool = False,
 ) -> Iterator[Indices]:
-    """Nested partitions of the original nodes, up to the first that gains at most `threshold`."""
+    """Yield nested partitions of the nodes, up to the first that gains at most `threshold`."""
     flat = None
     for _, labels, gain in optimiser.levels(problem.level, start, connected):
         if flat is not None and gain <= 0:

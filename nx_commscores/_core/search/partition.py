@@ -1,4 +1,4 @@
-"""A partition under search: labels, each community's totals, and the labels not in use."""
+"""Hold a partition under search: its labels, each community's totals, and unused labels."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""Leiden's refinement: split each community into well-connected parts, grown from single nodes."""
+"""Refine as Leiden does: split each community into well-connected parts, grown from nodes."""
 
 from typing import NamedTuple
 
@@ -48,7 +48,10 @@ def refine(
     salt: int,
     pool: ThreadPool,
 ) -> Indices:
-    """A lone node joins a part with a chance in proportion to exp(gain / temperature)."""
+    """Return the parts.
+
+    A lone node joins one with a chance that grows as exp(gain / temperature).
+    """
     n = level.graph.n_nodes
     sets = group(communities, order)
     cuts, wholes = inside_links(level.graph, communities, pool), empty_totals(sets.n_sets)

@@ -1,4 +1,4 @@
-"""Steepest ascent: always make the best single move in the whole graph."""
+"""Climb by steepest ascent, which always makes the best single move in the whole graph."""
 
 from typing import NamedTuple
 

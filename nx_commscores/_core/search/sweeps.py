@@ -1,4 +1,4 @@
-"""Sweeps over the nodes whose surroundings changed, with one result for any number of threads.
+"""Sweep over the nodes whose surroundings changed, with one result for any number of threads.
 
 A long queue goes in batches. Threads first propose a move for each node of a batch against
 frozen state. One thread then commits them in order, checking each against the state as it is

@@ -1,1 +1,1 @@
-"""Single node sets, which may overlap. The work depends on the set, never on the whole graph."""
+"""These modules work on single node sets, at a cost that depends on the set and not the graph."""

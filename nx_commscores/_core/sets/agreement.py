@@ -1,4 +1,4 @@
-"""How far two partitions, or two families of sets, agree."""
+"""Measure how far two partitions, or two families of sets, agree."""
 
 import numpy as np
 
@@ -7,14 +7,14 @@ from ..labels import NodeSets, count_labels, offsets_from, rows_of
 
 
 def common_refinement(one: Indices, other: Indices) -> tuple[Counts, Counts]:
-    """A label for each pair of labels that occurs: each node's, and a node that has each."""
+    """Number the pairs of labels that occur. Return each node's, and a node for each pair."""
     keys = one.astype(np.int64) * count_labels(other) + other
     _, examples, labels = np.unique(keys, return_index=True, return_inverse=True)
     return labels, examples
 
 
 def compare(found: Indices, truth: Indices, weights: Floats) -> dict[str, float]:
-    """A node counts with its weight, and a pair of nodes with the product of theirs."""
+    """Return the measures of agreement. A pair of nodes counts with the product of its weights."""
     if len(found) == 0:
         return {"nmi": 1.0, "ari": 1.0, "rand": 1.0, "vi": 0.0, "purity": 1.0}
     weights = weights / weights.max() if weights.any() else np.ones(len(weights))
@@ -54,7 +54,7 @@ def _pairs_together(labels: Indices | Counts, weights: Floats) -> float:
 
 
 def mean_matched_f1(few: NodeSets, many: NodeSets, n_nodes: int) -> float:
-    """The mean F1 over the best matching of each of `few` with one of `many`."""
+    """Return the mean F1 over the best matching of each of `few` with one of `many`."""
     from scipy import sparse
     from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
@@ -76,7 +76,7 @@ def mean_matched_f1(few: NodeSets, many: NodeSets, n_nodes: int) -> float:
 
 
 def adjusted_mutual_information(one: Indices, other: Indices) -> float:
-    """Of Vinh, Epps and Bailey: 0 for what chance gives, and 1 for equal partitions."""
+    """Return the AMI of Vinh, Epps and Bailey: 0 for chance, and 1 for equal partitions."""
     cells, examples = common_refinement(one, other)
     sizes = [np.bincount(labels) for labels in (one, other)]
     if len(examples) == np.count_nonzero(sizes[0]) == np.count_nonzero(sizes[1]):
@@ -87,7 +87,7 @@ def adjusted_mutual_information(one: Indices, other: Indices) -> float:
 
 
 def _expected_mutual_information(one: Counts, other: Counts) -> float:
-    """Communities of equal size add the same, and N nodes have under sqrt(2N) different sizes."""
+    """Return what chance gives. It sums over distinct sizes, of which there are under sqrt(2N)."""
     from scipy.special import gammaln
 
     n, total = int(one.sum()), 0.0

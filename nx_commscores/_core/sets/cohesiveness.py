@@ -1,4 +1,4 @@
-"""Cohesiveness: the lowest conductance of a cut of the subgraph that a set induces."""
+"""Cohesiveness is the lowest conductance of a cut of the subgraph that a set induces."""
 
 import numpy as np
 

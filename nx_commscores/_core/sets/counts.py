@@ -1,4 +1,4 @@
-"""The counts that set scores are made of, built up a member at a time."""
+"""Build up the counts that set scores are made of, a member at a time."""
 
 from typing import NamedTuple
 
@@ -82,7 +82,7 @@ def _add_edge_end(
 
 @helper
 def add_triangles(total: Record, workspace: SetWorkspace, member: int) -> None:
-    """Those whose last corner is this member."""
+    """Count the triangles whose last corner is this member."""
     for arc in range(workspace.rows.indptr[member], workspace.earlier_end[member]):
         workspace.marks[workspace.rows.indices[arc]] = member
     for arc in range(workspace.rows.indptr[member], workspace.earlier_end[member]):

@@ -1,4 +1,4 @@
-"""Farness: a node's mean distance to the others that it can reach."""
+"""Farness is a node's mean distance to the others that it can reach."""
 
 from functools import partial
 

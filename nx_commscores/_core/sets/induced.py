@@ -1,4 +1,4 @@
-"""The subgraphs that node sets induce."""
+"""Build the subgraphs that node sets induce."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from .node_table import NodeTable, cleared, make_table, number_of, number_or_add
 
 
 class Rows(NamedTuple):
-    """A graph that is being written."""
+    """It is a graph that is being written."""
 
     indptr: Indices
     indices: Indices
@@ -21,7 +21,7 @@ class Rows(NamedTuple):
 
 
 def induced_union(graph: CSRGraph, sets: NodeSets) -> CSRGraph:
-    """The sets' subgraphs side by side. Its node i is sets.members[i]."""
+    """Return the sets' subgraphs side by side, as a graph whose node i is sets.members[i]."""
     volumes = sets.volume_offsets(graph)
     capacity = int(np.minimum(np.diff(volumes), sets.sizes() ** 2).sum())
     if max(capacity, len(sets.members)) > MAX_SIZE:
@@ -35,7 +35,7 @@ def induced_union(graph: CSRGraph, sets: NodeSets) -> CSRGraph:
 
 
 def connected_subsets(graph: CSRGraph, sets: NodeSets) -> NodeSets:
-    """The connected parts of each set in turn."""
+    """Return the connected parts of each set in turn."""
     parts = group(connected_parts(induced_union(graph, sets), sets.owners()))
     return NodeSets(parts.offsets, sets.members.take(parts.members))
 

@@ -1,4 +1,4 @@
-"""A hash table that numbers a few of a graph's nodes, in place of an array over all of them."""
+"""Number a few of a graph's nodes with a hash table, in place of an array over all of them."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ def make_table(capacity: int) -> NodeTable:
 
 @helper
 def cleared(table: NodeTable, capacity: int) -> NodeTable:
-    """An empty table in the first part of the memory, so that a small job clears little."""
+    """Return an empty table in the first part of the memory, so that a small set clears little."""
     size = 4 * capacity + 8
     for slot in range(size):
         table.keys[slot] = 0
@@ -38,7 +38,7 @@ def _slot(table: NodeTable, node: int) -> int:
 
 @helper
 def number_of(table: NodeTable, node: int) -> int:
-    """The node's number, or -1."""
+    """Return the node's number, or -1."""
     slot = _slot(table, node)
     return int64(table.numbers[slot]) if table.keys[slot] else -1
 

@@ -1,4 +1,4 @@
-"""PageRank-Nibble: the push algorithm of Andersen, Chung and Lang, on the lazy random walk."""
+"""Run PageRank-Nibble, the push algorithm of Andersen, Chung and Lang, on the lazy walk."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ FINISHED, UNFINISHED, OUT_OF_CAPACITY = 0, -1, -2
 
 
 class PageRankState(NamedTuple):
-    """All by a node's number in the table, which is its order of discovery."""
+    """Its arrays go by a node's number in the table, which is the order of discovery."""
 
     table: NodeTable
     nodes: Indices

@@ -1,4 +1,4 @@
-"""Yang and Leskovec's four ways to spoil a node set."""
+"""Perturb a node set in each of Yang and Leskovec's four ways."""
 
 from typing import NamedTuple
 
@@ -36,7 +36,7 @@ class Perturbed(NamedTuple):
 
 
 class _SetState(NamedTuple):
-    """Every node that has been in the set, by its number in the table."""
+    """It holds every node that has been in the set, by its number in the table."""
 
     table: NodeTable
     nodes: Indices

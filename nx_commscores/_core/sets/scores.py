@@ -1,4 +1,4 @@
-"""The scores of a node set, from its counts. A ratio 0/0 is 0."""
+"""Compute the scores of a node set from its counts. A ratio 0/0 is 0."""
 
 from collections.abc import Sequence
 from enum import IntEnum, auto
@@ -66,7 +66,7 @@ def score_sets(
 
 
 def badness(name: str, values: NDArray[Any]) -> NDArray[Any]:
-    """The values, turned so that lower is better."""
+    """Return the values, turned so that lower is better."""
     return values if name in LOWER_IS_BETTER else -values
 
 
@@ -77,7 +77,7 @@ def _ratio(top: float, bottom: float) -> float:
 
 @helper
 def score_of(N: int, summary: GraphSummary, score: int, counts: Record) -> float:
-    """In the papers' notation: n of N nodes, a of L edges inside, b leaving, and volume d."""
+    """Return a score. The set has n of N nodes, a of L edges inside, b leaving, and volume d."""
     n, a, d = counts["size"], counts["inside"], counts["volume"]
     b = max(d - 2 * a, 0.0) if counts["leaving"] else 0.0
     L, unit = summary.total_weight, summary.unit

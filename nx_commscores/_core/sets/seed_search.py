@@ -1,4 +1,4 @@
-"""Yang and Leskovec's search from a seed node: sweep a ranking, and find the curve's optima.
+"""Search from a seed node as Yang and Leskovec do: sweep a ranking, and find the optima.
 
 A query takes microseconds, so it is one kernel call, in memory that each thread keeps.
 """
@@ -67,7 +67,7 @@ def _make_workspace(capacity: int, weighted: bool = True) -> _Workspace:
 
 
 def sweep_from(network: SimpleNetwork, seed: int, query: Query) -> Sweep:
-    """The arrays are good until this thread's next query."""
+    """Return the seed's sweep curve. Its arrays are good until this thread's next query."""
     if not hasattr(_kept, "memory"):
         _kept.memory = _make_workspace(_USUAL_CAPACITY)
     memory, size = _kept.memory, OUT_OF_CAPACITY
@@ -114,7 +114,7 @@ def _sweep(
 
 @helper
 def find_optima(values: Floats, sign: float, factor: float, sizes: Counts) -> int:
-    """A low point of sign * values counts once that gets worse by the factor, and no sooner as low.
+    """List the low points of sign * values that get worse by the factor, and count them.
 
     The curve must have come down to it. If none counts, the lowest point of all stands in.
     """

@@ -1,4 +1,4 @@
-"""The permanence paper's three ways to spoil a partition. Each keeps the communities' sizes."""
+"""Perturb a partition in the permanence paper's three ways. Each keeps the communities' sizes."""
 
 import numpy as np
 

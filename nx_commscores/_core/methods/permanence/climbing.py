@@ -1,4 +1,4 @@
-"""Sweeps of single moves that raise permanence."""
+"""Raise permanence by sweeps of single moves."""
 
 from collections import defaultdict
 from collections.abc import Iterator

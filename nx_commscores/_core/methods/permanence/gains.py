@@ -1,4 +1,4 @@
-"""The best move of one node, judged by its own permanence and its neighbours'.
+"""Find the best move of one node, judged by its own permanence and its neighbours'.
 
 One pass over the node's row gives a bound on the gain for every adjacent community. The bound
 leaves out only the neighbours whose strongest pull the target would raise, and that costs a
@@ -112,7 +112,7 @@ def _after_risks(
 def best_move(
     state: PermanenceState, workspace: MoveWorkspace, node: int, both_must_gain: bool
 ) -> tuple[int, float]:
-    """The best target (maybe the node's own label) and the gain in total permanence.
+    """Return the best target, which may be the node's own label, and the gain in permanence.
 
     With `both_must_gain`, the paper's rule: the node takes the community that is best for
     itself, among those where its neighbours gain too.

@@ -1,4 +1,4 @@
-"""MaxPerm: single moves from seed communities."""
+"""MaxPerm raises permanence by single moves from seed communities."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ class MaxPerm(Method):
     max_iter: int = 100
 
     def problem(self, network: SimpleNetwork) -> Problem:
-        """That of a search which gives a start."""
+        """Pose weighted modularity, whose dense groups serve as a start."""
         return WeightedModularity().problem(network)
 
     def evaluate(self, network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> float:

@@ -1,4 +1,4 @@
-"""What merging two communities does to permanence, found by moving the members and back."""
+"""Find what merging two communities does to permanence, by moving the members and back."""
 
 from typing import NamedTuple
 
@@ -67,7 +67,7 @@ def _count_once(merge_cost: PermanenceMergeCost, node: int, is_counting: bool) -
 
 @helper
 def _sum_around(merge_cost: PermanenceMergeCost, small: int) -> float:
-    """The permanence of the listed members and of their neighbours."""
+    """Return the permanence of the listed members and of their neighbours."""
     graph, total = merge_cost.state.graph, 0.0
     for is_counting in (True, False):  # the second pass clears the flags
         member = merge_cost.first[small]

@@ -1,4 +1,4 @@
-"""How many neighbours each node has in each other community: that community's pull on it."""
+"""Count each node's neighbours in each other community. That is the community's pull on it."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ _SLOT = np.dtype([("label", "u4"), ("count", "u4")], align=True)  # free while t
 
 
 class Pulls(NamedTuple):
-    """A hash table per node, at most two thirds full, with linear probing."""
+    """It holds a hash table per node, at most two thirds full, with linear probing."""
 
     indptr: Indices
     slots: Records
@@ -39,7 +39,7 @@ def _home(label: int, start: int, stop: int) -> int:
 
 @helper
 def _find(pulls: Pulls, node: int, label: int) -> int:
-    """The label's slot, or the free one where it belongs."""
+    """Return the label's slot, or the free one where it belongs."""
     start, stop = _bounds(pulls, node)
     slot = _home(label, start, stop)
     while pulls.slots[slot]["count"] and pulls.slots[slot]["label"] != label:

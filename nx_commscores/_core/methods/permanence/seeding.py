@@ -1,4 +1,4 @@
-"""The seed communities that MaxPerm starts from."""
+"""Make the seed communities that MaxPerm starts from."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ SEEDINGS = ("high_degree", "pairwise", "high_cc")
 def seed_communities(
     graph: CSRGraph, seeding: str, order: Indices, max_size: int, pool: ThreadPool
 ) -> Indices:
-    """Nodes in turn claim their free neighbours, or one of them. Ties keep the given order."""
+    """Let each node in turn claim its free neighbours, or one of them. Ties keep `order`."""
     if seeding != "pairwise":
         merit = graph.strengths() if seeding == "high_degree" else _clustering(graph, pool)
         order = order[np.argsort(-merit[order], kind="stable")]

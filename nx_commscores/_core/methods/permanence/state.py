@@ -1,4 +1,4 @@
-"""Every count that permanence is made of, kept up to date as nodes move."""
+"""Keep every count that permanence is made of up to date as nodes move."""
 
 from typing import NamedTuple
 

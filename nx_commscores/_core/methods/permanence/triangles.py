@@ -1,4 +1,4 @@
-"""Triangle counts by arc: support[v -> u] is the common neighbours of both in u's community.
+"""Count triangles by arc: support[v -> u] is the common neighbours of both in u's community.
 
 That is what u gains in triangles when v joins it, or loses when v leaves. With it a move is
 judged from v's own row, and triangles are listed only when a move is made.
@@ -15,7 +15,7 @@ from ...runtime.threads import SPAN_WORK, ThreadPool, even_spans, spans
 
 
 def reverse_arcs(graph: CSRGraph) -> Indices:
-    """For each arc of a symmetric graph with sorted rows, the arc that goes the other way."""
+    """Return the opposite of each arc of a symmetric graph with sorted rows."""
     cursors, reverse = graph.indptr.copy(), np.empty(graph.n_arcs, np.uint32)
     for span in even_spans(graph.n_arcs, 16 * SPAN_WORK):
         _number_reverse_arcs(graph.indices[span], cursors, reverse[span])
