@@ -84,8 +84,7 @@ def find_communities(
 ) -> "VertexClustering":
     """Find communities at the scale that the graph itself supports.
 
-    It gives a `VertexClustering` with `.description_length`.
-    The options are those of `nx_commscores.find_communities`.
+    The clustering has `.description_length`. The options are those of `nx_commscores.find_communities`.
     """
     return _choosing.find_communities(**_weighted(graph, weights), **options)
 
@@ -106,8 +105,7 @@ def leiden_communities(
 ) -> "VertexClustering":
     """Run Leiden, which rewards more edges inside communities than chance would give.
 
-    It gives a `VertexClustering` with `.quality`.
-    The options are those of `nx_commscores.leiden_communities`.
+    The clustering has `.quality`. The options are those of `nx_commscores.leiden_communities`.
     """
     return _detect(_modularity.leiden_communities, graph, weights, initial_membership, options)
 
@@ -117,8 +115,7 @@ def louvain_communities(
 ) -> "VertexClustering":
     """Run Louvain, which rewards more edges inside communities than chance would give.
 
-    It gives a `VertexClustering` with `.quality`.
-    The options are those of `nx_commscores.louvain_communities`.
+    The clustering has `.quality`. The options are those of `nx_commscores.louvain_communities`.
     """
     return _detect(_modularity.louvain_communities, graph, weights, initial_membership, options)
 
@@ -133,8 +130,7 @@ def custom_communities(
 ) -> "VertexClustering":
     """Find the communities that your own function rewards most.
 
-    It gives a `VertexClustering` with `.quality`.
-    The options are those of `nx_commscores.custom_communities`.
+    The clustering has `.quality`. The options are those of `nx_commscores.custom_communities`.
     """
     options["value"] = value
     return _detect(_custom.custom_communities, graph, weights, initial_membership, options)
@@ -145,8 +141,7 @@ def ceil_communities(
 ) -> "VertexClustering":
     """Maximise CEIL, which rewards dense communities that keep their edges inside.
 
-    It gives a `VertexClustering` with `.ceil`.
-    The options are those of `nx_commscores.ceil_communities`.
+    The clustering has `.ceil`. The options are those of `nx_commscores.ceil_communities`.
     """
     return _detect(_detection.ceil_communities, graph, weights, initial_membership, options)
 
@@ -156,7 +151,7 @@ def weighted_modularity_communities(
 ) -> "VertexClustering":
     """Maximise weighted modularity, which rewards modularity more where a community is dense.
 
-    It gives a `VertexClustering` with `.weighted_modularity`.
+    The clustering has `.weighted_modularity`.
     The options are those of `nx_commscores.weighted_modularity_communities`.
     """
     return _detect(
@@ -169,8 +164,7 @@ def inclusion_communities(
 ) -> "VertexClustering":
     """Maximise inclusion, which rewards a node's edges inside and its non-edges outside.
 
-    It gives a `VertexClustering` with `.inclusion`.
-    The options are those of `nx_commscores.inclusion_communities`.
+    The clustering has `.inclusion`. The options are those of `nx_commscores.inclusion_communities`.
     """
     return _detect(_detection.inclusion_communities, graph, weights, initial_membership, options)
 
@@ -180,8 +174,7 @@ def max_perm(
 ) -> "VertexClustering":
     """Run MaxPerm, which rewards nodes that are tightly knit inside and not pulled outside.
 
-    It gives a `VertexClustering` with `.permanence`.
-    The options are those of `nx_commscores.max_perm`.
+    The clustering has `.permanence`. The options are those of `nx_commscores.max_perm`.
     """
     return _detect(_detection.max_perm, graph, weights, initial_membership, options)
 

@@ -1,8 +1,9 @@
 """Hold a graph's arcs as the user gave them, and simplify them for the algorithms."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -15,7 +16,6 @@ from .graph import (
     Floats,
     Indices,
     SimpleNetwork,
-    as_indices,
     as_matrix,
     from_scipy,
     make_graph,
@@ -153,48 +153,38 @@ def arcs_from_rows(
 
 def _transposed(rows: CSRGraph) -> CSRGraph:
     """Return the transpose. Importing SciPy for it would take longer than a whole small call."""
-    pieces, cursors = spans(rows.indptr, 1 << 22), np.zeros(rows.n_nodes + 1, np.uint32)
-    for span in pieces:
-        _scatter_reversed(
-            rows, cursors[1:], np.empty(0, np.uint32), np.empty(0), span.start, span.stop
-        )
-    indptr = np.cumsum(cursors, dtype=np.uint32)
-    cursors = indptr.copy()
-    indices = np.empty(rows.n_arcs, np.uint32)
-    weights = np.empty(len(rows.weights))
-    for span in pieces:
-        _scatter_reversed(rows, cursors, indices, weights, span.start, span.stop)
+
+    def scatter(out: CSRGraph) -> None:
+        for span in spans(rows.indptr, 1 << 22):
+            _scatter_reversed(rows, out, span.start, span.stop)
+
+    return _count_and_fill(rows.n_nodes, rows.weights.size > 0, scatter)
+
+
+def _count_and_fill(n_nodes: int, weighted: bool, scatter: Callable[[CSRGraph], None]) -> CSRGraph:
+    """Build rows in two passes. Each advances a row's `indptr` by its arcs, and one stores them."""
+    counts = np.zeros(n_nodes + 1, np.uint32)
+    scatter(CSRGraph(counts[1:], np.empty(0, np.uint32), np.empty(0)))
+    indptr = np.cumsum(counts, dtype=np.uint32)
+    indices, weights = np.empty(indptr[-1], np.uint32), np.empty(indptr[-1] if weighted else 0)
+    scatter(CSRGraph(indptr.copy(), indices, weights))
     return make_graph(indptr, indices, weights)
 
 
 def arcs_from_edges(n_nodes: int, ends: Indices, weights: Floats | None, directed: bool) -> RawArcs:
     """Return the arcs of an edge list, in which `ends` has a row of two nodes for each edge."""
     edges = read_only(ends, np.uint32), read_only(np.empty(0) if weights is None else weights)
-    cursors = np.zeros(n_nodes + 1, np.uint32)
-    _scatter_edges(*edges, directed, cursors[1:], np.empty(0, np.uint32), np.empty(0))
-    indptr = np.cumsum(cursors, dtype=np.uint32)
-    indices, arc_weights = (
-        np.empty(indptr[-1], np.uint32),
-        np.empty(0 if weights is None else indptr[-1]),
-    )
-    _scatter_edges(*edges, directed, indptr.copy(), indices, arc_weights)
-    arcs = RawArcs(
-        as_indices(indptr), as_indices(indices), None if weights is None else arc_weights, directed
-    )
+    scatter = partial(_scatter_edges, *edges, directed)
+    indptr, indices, placed = _count_and_fill(n_nodes, weights is not None, scatter)
+    arcs = RawArcs(indptr, indices, None if weights is None else placed, directed)
     # The rows are sorted already if the edges came in order.
     return arcs_from_rows(indptr, indices, arcs.weights, directed) if arcs.has_repeats else arcs
 
 
 @kernel
-def _scatter_edges(
-    ends: Indices,
-    weights: Floats,
-    directed: bool,
-    cursors: Indices,
-    indices: Indices,
-    arc_weights: Floats,
-) -> None:
+def _scatter_edges(ends: Indices, weights: Floats, directed: bool, out: CSRGraph) -> None:
     """Put each arc at its row's cursor and advance it. With no room for arcs, that counts them."""
+    cursors, indices, arc_weights = out
     for edge in range(len(ends)):
         for side in range(1 if directed or ends[edge, 0] == ends[edge, 1] else 2):
             source = ends[edge, side]
@@ -206,10 +196,9 @@ def _scatter_edges(
 
 
 @kernel
-def _scatter_reversed(
-    rows: CSRGraph, cursors: Indices, indices: Indices, weights: Floats, start: int, stop: int
-) -> None:
+def _scatter_reversed(rows: CSRGraph, out: CSRGraph, start: int, stop: int) -> None:
     """Do as `_scatter_edges` does, for the reverse of each arc."""
+    cursors, indices, weights = out
     for node in range(start, stop):
         for arc in arcs_of(rows, node):
             target = rows.indices[arc]

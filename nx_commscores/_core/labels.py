@@ -26,9 +26,6 @@ class NodeSets(NamedTuple):
     def sizes(self) -> Counts:
         return np.diff(self.offsets)
 
-    def nodes(self, index: int) -> Indices:
-        return self.members[self.offsets[index] : self.offsets[index + 1]]
-
     def part(self, span: slice) -> "NodeSets":
         """Return a copy of a run of the sets."""
         offsets = self.offsets[span.start : span.stop + 1]

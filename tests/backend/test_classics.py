@@ -65,7 +65,7 @@ def test_every_maximal_clique_is_found_however_the_work_is_cut(monkeypatch):
     sets = cliques.covering_cliques(
         cs.prepare(G)._converted.network(None).links, 3, cliques.ThreadPool()
     )
-    found = {frozenset(sets.nodes(at).tolist()) for at in range(sets.n_sets)}
+    found = {frozenset(nodes.tolist()) for nodes in np.split(sets.members, sets.offsets[1:-1])}
     assert {frozenset(S) for S in nx.find_cliques(G) if len(S) >= 3} <= found
     assert all(G.has_edge(*pair) for S in found for pair in combinations(S, 2))
     assert in_order(backend("k_clique_communities")(G, 6)) == in_order(

@@ -3,11 +3,12 @@
 from collections.abc import Hashable
 from contextlib import suppress
 from ctypes import CFUNCTYPE, c_double
+from dataclasses import dataclass, field
 from functools import lru_cache
 from inspect import signature
 from numbers import Number
 from types import FunctionType, ModuleType
-from typing import Any, NamedTuple
+from typing import Any
 
 import numba
 import numpy as np
@@ -81,11 +82,12 @@ class UserFunction:
         return f"returned {'NaN' if np.isnan(result) else 'infinity'}"
 
 
-class _Source(NamedTuple):
+@dataclass(frozen=True)
+class _Source:
     """It identifies a function together with the variables that compiling would freeze."""
 
     identity: Hashable
-    function: Any
+    function: Any = field(compare=False)
 
     @classmethod
     def of(cls, function: FunctionType, seen: frozenset[Any] = frozenset()) -> "_Source":
@@ -95,12 +97,6 @@ class _Source(NamedTuple):
             read += [cell.cell_contents for cell in function.__closure__ or ()]
         read += [function.__defaults__, tuple((function.__kwdefaults__ or {}).items())]
         return cls((function.__code__, _identify(tuple(read), names, seen)), function)
-
-    def __hash__(self) -> int:
-        return hash(self.identity)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Source) and self.identity == other.identity
 
 
 def _identify(value: Any, names: list[str], seen: frozenset[Any]) -> Hashable:

@@ -8,7 +8,7 @@ from ..graph import Counts, CSRGraph, Floats, GraphSummary, Indices, Record, Rec
 from ..labels import NO_LABEL, NodeSets
 from ..rows import degree_of, strength_of
 from ..runtime.jit import helper, int64, kernel, uint32
-from .induced import Rows, induce
+from .induced import induce
 from .node_table import NodeTable, make_table
 
 SET_COUNTS = np.dtype(
@@ -34,7 +34,7 @@ class SetWorkspace(NamedTuple):
     """It holds one set's subgraph, and what is known of each member so far."""
 
     table: NodeTable
-    rows: Rows
+    rows: CSRGraph
     earlier_end: Indices  # each row lists the earlier members first, up to here
     inside: Counts
     inside_weight: Floats
@@ -46,7 +46,7 @@ class SetWorkspace(NamedTuple):
 def make_set_workspace(size: int, volume: int, weighted: bool) -> SetWorkspace:
     n_arcs = min(volume, size**2)
     indptr, indices = np.zeros(size + 1, np.uint32), np.empty(n_arcs, np.uint32)
-    rows = Rows(indptr, indices, np.empty(n_arcs if weighted else 0))
+    rows = CSRGraph(indptr, indices, np.empty(n_arcs if weighted else 0))
     ends, marks, in_triangle = (np.empty(size, np.uint32) for _ in range(3))
     inside, inside_weight, strengths = np.empty(size, np.int64), np.empty(size), np.empty(size)
     return SetWorkspace(

@@ -1,23 +1,13 @@
 """Build the subgraphs that node sets induce."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ..graph import MAX_SIZE, CSRGraph, Floats, Indices, make_graph
+from ..graph import MAX_SIZE, CSRGraph, Indices, make_graph
 from ..labels import NodeSets, connected_parts, group
 from ..rows import HUB_RATIO, arcs_of, degree_of, find_arc, prefetch_rows, weight_of
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import spans
 from .node_table import NodeTable, cleared, make_table, number_of, number_or_add
-
-
-class Rows(NamedTuple):
-    """It is a graph that is being written."""
-
-    indptr: Indices
-    indices: Indices
-    weights: Floats  # empty if none are kept
 
 
 def induced_union(graph: CSRGraph, sets: NodeSets) -> CSRGraph:
@@ -27,7 +17,7 @@ def induced_union(graph: CSRGraph, sets: NodeSets) -> CSRGraph:
     if max(capacity, len(sets.members)) > MAX_SIZE:
         raise ValueError(f"The sets together pass the limit of {MAX_SIZE // 2:,} edges.")
     indptr, indices = np.zeros(len(sets.members) + 1, np.uint32), np.empty(capacity, np.uint32)
-    rows = Rows(indptr, indices, np.empty(capacity if graph.weights.size else 0))
+    rows = CSRGraph(indptr, indices, np.empty(capacity if graph.weights.size else 0))
     table = make_table(int(sets.sizes().max(initial=0)))
     for span in spans(volumes):
         _induce_sets(graph, sets, table, rows, span.start, span.stop)
@@ -41,7 +31,7 @@ def connected_subsets(graph: CSRGraph, sets: NodeSets) -> NodeSets:
 
 
 @helper
-def _append(rows: Rows, used: int, target: int, weight: float) -> int:
+def _append(rows: CSRGraph, used: int, target: int, weight: float) -> int:
     rows.indices[used] = target
     if rows.weights.size:
         rows.weights[used] = weight
@@ -49,7 +39,7 @@ def _append(rows: Rows, used: int, target: int, weight: float) -> int:
 
 
 @helper
-def induce(graph: CSRGraph, members: Indices, first: int, table: NodeTable, rows: Rows) -> None:
+def induce(graph: CSRGraph, members: Indices, first: int, table: NodeTable, rows: CSRGraph) -> None:
     """Append the members' rows, numbering them from `first`, after the arc indptr[first]."""
     table = cleared(table, len(members))
     for position in range(len(members)):
@@ -73,7 +63,7 @@ def induce(graph: CSRGraph, members: Indices, first: int, table: NodeTable, rows
 
 @kernel
 def _induce_sets(
-    graph: CSRGraph, sets: NodeSets, table: NodeTable, rows: Rows, start: int, stop: int
+    graph: CSRGraph, sets: NodeSets, table: NodeTable, rows: CSRGraph, start: int, stop: int
 ) -> None:
     for index in range(start, stop):
         first = sets.offsets[index]
