@@ -37,7 +37,7 @@ def find_communities(
 ) -> Any:
     """Find communities at the scale that the graph itself supports, with nothing to choose.
 
-    It searches a few copies of the graph whose weights are shaken at random, for modularity at many
+    It searches a few copies of the graph with random noise on the weights, for modularity at many
     resolutions and for weighted modularity. It keeps the scale whose communities have the highest
     modularity times stability, which is how alike they come out on the copies. A graph that is
     unstable, and hardly better than a rewired copy, gets one community for each connected

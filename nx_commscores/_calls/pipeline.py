@@ -28,6 +28,7 @@ from .task_runner import TaskRunner
 
 
 def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOptions) -> Any:
+    """Run a method with the shared options, and return a partition in the graph's own kind."""
     G, weight = choose_weight_for(method, G, weight)
     if is_on_cluster(G):
         return sharded.detect(G, weight, method, options)
@@ -71,6 +72,7 @@ def detect_levels(
 
 
 def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) -> float:
+    """Return a method's score for the caller's communities."""
     G, weight = choose_weight_for(method, G, weight)
     if is_on_cluster(G):
         return sharded.evaluate(G, weight, method, communities)

@@ -37,10 +37,12 @@ class Method(ABC):
         return True
 
     @abstractmethod
-    def problem(self, network: SimpleNetwork) -> Problem: ...
+    def problem(self, network: SimpleNetwork) -> Problem:
+        """Return the objective, with the totals of each single node."""
 
     @abstractmethod
-    def search(self, run: Run) -> Indices: ...
+    def search(self, run: Run) -> Indices:
+        """Return compact labels for the nodes of the run's level."""
 
     def first_level(self, run: Run) -> Indices:
         """Return the labels after moving single nodes. Only the search in shards asks for it."""

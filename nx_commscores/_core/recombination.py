@@ -18,7 +18,7 @@ from .search.moving import QUICK_OPTIONS
 from .sets.agreement import common_refinement
 
 _WORTH_A_ROUND = 1e-4  # the share of the score that it must add
-_IDLE_ROUNDS = 2
+_IDLE_ROUNDS = 2  # One round can fail by an unlucky pairing.
 
 
 class Pairing(NamedTuple):

@@ -71,6 +71,7 @@ class Run(NamedTuple):
     def optimiser(
         self, options: MoveOptions = DEFAULT_OPTIONS, objective: Objective | None = None
     ) -> Optimiser:
+        """Return an optimiser that keeps to the run's size limit."""
         objective = self.problem.objective if objective is None else objective
         baseline = options.baseline * self.copies
         options = options._replace(baseline=baseline, max_size=self.limits.max_size)
@@ -109,6 +110,7 @@ class Run(NamedTuple):
         return compact(best_of(score_copies(problem, labels, count, self.pool))[1])
 
     def multilevel(self, options: MoveOptions = DEFAULT_OPTIONS) -> Indices:
+        """Return the labels of the usual search: up the levels as in Louvain, and down again."""
         return self.best_attempt(lambda run: run.optimiser(options).v_cycle(run.level, run.start))
 
 

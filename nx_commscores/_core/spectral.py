@@ -9,7 +9,7 @@ import numpy as np
 from .graph import CSRGraph, Floats, Indices
 from .labels import compact, singletons
 
-_DENSE_NODES = 500
+_DENSE_NODES = 500  # Up to here, a dense solver is quick, and it always converges.
 
 
 def leading_eigenvectors(adjacency: Any, count: int, rng: np.random.Generator) -> Floats:

@@ -11,7 +11,7 @@ from .runtime.jit import helper, int64, kernel, multiply_add, prefetch, uint64
 
 END = "\0"
 _Bytes = NDArray[np.uint8]
-_AHEAD = 12
+_AHEAD = 12  # Each step of a look-up is fetched this many strings before the next.
 
 
 class _StringTable(NamedTuple):

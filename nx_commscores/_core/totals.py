@@ -29,7 +29,8 @@ _CACHED_BYTES = 1 << 14  # within this, where a record lies makes no difference
 class Objective(Protocol):
     """It is a NamedTuple of constants, with a method that Numba can compile."""
 
-    def community_value(self, size: float, inside: float, volume: float) -> float: ...
+    def community_value(self, size: float, inside: float, volume: float) -> float:
+        """Return a community's part of the score. It must be 0 for an empty one."""
 
 
 compile_method(Objective.community_value)
@@ -74,6 +75,7 @@ def empty_totals(count: int) -> Records:
 
 
 def make_level(graph: CSRGraph, size: ArrayLike, volume: ArrayLike, inside: ArrayLike = 0) -> Level:
+    """Return the level of the original nodes, given each one's totals."""
     nodes = empty_totals(graph.n_nodes)
     nodes["size"], nodes["inside"], nodes["volume"] = size, inside, volume
     nodes["members"] = 1
@@ -97,10 +99,12 @@ def split_links(
 
 
 def inside_links(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> Floats:
+    """Return the weight of each node's edges into its own community."""
     return split_links(graph, labels, pool).inside
 
 
 def community_totals(level: Level, labels: Indices, n_labels: int, pool: ThreadPool) -> Records:
+    """Return a record of `TOTALS` for each community."""
     totals = empty_totals(n_labels)
     add_up_totals(level.nodes, labels, inside_links(level.graph, labels, pool), totals)
     return totals

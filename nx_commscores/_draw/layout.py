@@ -20,7 +20,7 @@ def lay_out(scene: Scene, seed: int) -> Points:
     matrix, labels, sizes = scene.matrix, scene.labels, scene.sizes
     rings, radii = _assign_rings(sizes)
     extents = radii[rings[offsets_from(sizes)[1:] - 1]]
-    # Moats set the communities off, and leave room to see the edges between them.
+    # Gaps set the communities off, and leave room to see the edges between them.
     gaps = np.where(sizes > sizes[0] / 50, 0.9 + 0.1 * extents, 0.65)
     homes = place_discs(np.minimum.accumulate(extents + gaps), scene.links(), seed).take(labels)
 
@@ -53,7 +53,7 @@ def _plan_rings(size: int) -> Floats:
     """Return a row with the nodes in each ring, and one with their radii."""
     if size <= 6:  # in one ring, no edge runs through a node
         return np.array([[size], [0.7 / np.sin(np.pi / size) if size > 1 else 0.0]])
-    n_rings = int(np.ceil((np.sqrt(12 * size - 3) - 3) / 6))  # ring k seats up to 6k
+    n_rings = int(np.ceil((np.sqrt(12 * size - 3) - 3) / 6))  # ring k holds up to 6k
     steps = np.arange(n_rings + 1.0)
     placed = 1 + np.round((size - 1) * steps * (steps + 1) / (n_rings * (n_rings + 1)))
     return np.array([np.diff(placed, prepend=0), steps * (1.5 if n_rings < 3 else 1)])

@@ -18,8 +18,8 @@ from . import shard
 from .cluster import Cluster
 from .shard import ArcList, Shard, ShardSummary
 
-_MIN_SHARDS = 8
-_SHARD_ARCS = 4_000_000
+_MIN_SHARDS = 8  # A small graph should still keep a few workers busy.
+_SHARD_ARCS = 4_000_000  # It keeps a task's memory small, and its overhead too.
 _NODES_PER_ARC = 4  # each task makes a tally over the nodes, which its arcs must pay for
 
 

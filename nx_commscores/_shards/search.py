@@ -22,20 +22,21 @@ from .partitions import community_totals
 MAX_LOCAL_EDGES = 10_000_000  # edges. A contracted graph within it is searched on the client.
 
 _ATTEMPTS = 8  # at that search, which is cheap beside the sweeps in shards
-_MAX_SWEEPS = 12
+_MAX_SWEEPS = 12  # Each takes several passes over the cluster.
 _TOLERANCE = 2e-3  # of the score. Finer costs passes over all arcs, and coarser leaves cliques cut.
 
 
 def search_in_shards(
     method: Method, network: SimpleNetwork, seed: int, pool: ThreadPool
 ) -> Indices:
+    """Return a method's labels. The client finishes once the aggregated graph is small."""
     run = _ShardedRun(network, method.problem(network), np.random.default_rng(seed), pool)
     steps: list[Step] = [(run.level, method.first_level(run))]
     return run.optimiser().uncoarsen(steps, _finish(method, run, _shrink(run.optimiser(), steps)))
 
 
 def _shrink(optimiser: Optimiser, steps: list[Step]) -> Level:
-    """Ascend from the one step until the graph fits the budget, or hardly anything merges."""
+    """Aggregate from the one step until the graph fits the client, or hardly anything merges."""
     level = optimiser.aggregate(*steps[0])
     while _is_sharded(level):
         labels, gain = optimiser.move_nodes(level, None)

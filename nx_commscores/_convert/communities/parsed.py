@@ -131,10 +131,10 @@ class Fit:
         if self.parsed.by_position:
             return np.array(members, np.int64)
         index = NodeIndex(()) if self._index is None else self._index
-        positions, strangers = index.find_all(members), dict[Any, int]()
+        positions, unknown = index.find_all(members), dict[Any, int]()
         for place in np.flatnonzero(positions < 0).tolist():
             key = members[place] if isinstance(members[place], Hashable) else object()
-            positions[place] = strangers.setdefault(key, len(index) + len(strangers))
+            positions[place] = unknown.setdefault(key, len(index) + len(unknown))
         return positions
 
     @cached_property

@@ -10,7 +10,7 @@ from .weights import WeightReport
 
 
 def without_negative_weights(graph: InputGraph) -> InputGraph:
-    """Return the undirected snapshot in which a negative weight has become 0.
+    """Return the undirected graph in which a negative weight has become 0.
 
     The weights between two nodes add up first, as they have already in an edge list.
     """

@@ -90,7 +90,7 @@ class InputGraph:
         """Return the simple network. NetworkX's rules keep `loops`, and mostly "count" repeats."""
         self.check_weight(weight)
         arcs = self.arcs
-        # Readings that come to the same share one network.
+        # Arguments that come to the same share one network.
         weighting = unweighted if weight is None else "sum"
         if weighting == "sum" and arcs.weights is None:
             weighting = "count"

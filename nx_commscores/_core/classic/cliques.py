@@ -112,7 +112,7 @@ def _push_root(upward: CSRGraph, stack: _Stack, root: int) -> int:
     for one in range(1, count + 1):
         work += degree_of(upward, stack.neighbours[one])
         for arc in arcs_of(upward, stack.neighbours[one]):
-            place = stack.places[upward.indices[arc]]  # row and column 0 take the strangers
+            place = stack.places[upward.indices[arc]]  # row and column 0 take all other nodes
             stack.adjacent[one, place] = stack.adjacent[place, one] = True
     for arc in arcs_of(upward, root):
         stack.places[upward.indices[arc]] = 0

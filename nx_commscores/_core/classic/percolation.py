@@ -1,8 +1,8 @@
 """Percolate cliques (Palla et al.): those that share enough nodes are in one community.
 
 If two share s nodes, the rarest of those is not among the s - 1 commonest of either. So a clique
-is filed only under its rarer nodes, and hubs bring no cliques together by themselves. A clique
-that has been reached is struck from the files.
+is indexed only under its rarer nodes, and hubs bring no cliques together by themselves. A clique
+that has been reached is removed from the index.
 """
 
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from ..runtime.threads import SPAN_WORK, ThreadPool
 
 class _Flood(NamedTuple):
     by_node: NodeSets  # by node: cliques
-    ends: Counts  # of what is left of each file
+    ends: Counts  # of what is left of each node's list
     marks: Indices  # by node: the last clique that was taken from the queue with it
     compared: Indices  # by clique: the last that it was compared with
     labels: Indices
@@ -78,7 +78,7 @@ def _flood_some(cliques: NodeSets, overlap: int, flood: _Flood, max_work: int) -
 def _search_index(
     cliques: NodeSets, overlap: int, flood: _Flood, node: int, clique: int, tail: int
 ) -> int:
-    """Queue those in the node's file that adjoin the marked clique, and return the new tail."""
+    """Queue those in the node's list that adjoin the marked clique, and return the new tail."""
     labels, entries, kept = flood.labels, flood.by_node.members, flood.by_node.offsets[node]
     for entry in range(kept, flood.ends[node]):
         other = entries[entry]

@@ -1,7 +1,7 @@
 """Meet size limits with a given number of communities, by passing nodes across their borders.
 
-That is hard in general, and on a star impossible with connected communities. So the last resort
-moves nodes to communities that they are not adjacent to.
+Unlike `transfers.py`, it may break communities and then mend them, which scores far higher among
+hubs. On a star no connected answer exists, so the last resort moves nodes wherever they fit.
 """
 
 from typing import Any, NamedTuple

@@ -27,7 +27,7 @@ class RootedPartition(NamedTuple):
 class BorderMoves(NamedTuple):
     """The moves are sorted by donor, then by receiver, then by the weight that is lost."""
 
-    starts: Counts  # by giver
+    starts: Counts  # by donor
     receivers: Indices
     nodes: Indices
 
@@ -101,7 +101,7 @@ def _find_border_moves(
     tally: Tally,
     found: Records,
 ) -> int:
-    """Set the depths in a run of communities, list their offers, and return how many there are."""
+    """Set the depths in a run of communities, list their moves, and return how many there are."""
     n_found = 0
     for label in range(start, stop):
         nodes = members.members[members.offsets[label] : members.offsets[label + 1]]

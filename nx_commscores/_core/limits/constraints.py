@@ -38,6 +38,7 @@ def minimum_sizes(level: Level, labels: Indices, components: Indices, min_size: 
 
 
 def check_feasible(level: Level, limits: Limits) -> None:
+    """Raise an error that names the cause if no partition can meet the limits."""
     count, min_size, max_size = limits
     members, is_pinned = level.nodes["members"], level.nodes["pinned"] > 0
     if (largest := int(members.max(initial=0))) > max_size:

@@ -25,9 +25,9 @@ from .min_size import TotalsMergeCost, absorb_small
 
 _GROWTH = 0.5  # the count is first taken to grow as this power of the resolution
 _MARGIN = 1.2  # aim above the count, as falling short costs another search
-_LARGEST_STEP = 1e4
+_LARGEST_STEP = 1e4  # One probe must not overshoot into single nodes.
 _PROBE_ARCS = 1_000_000  # what may go into narrowing the resolution down, on a small graph
-_MAX_PROBES = 6
+_MAX_PROBES = 6  # Each halves the range, and more would hardly move the resolution.
 
 
 class _Probe(NamedTuple):
@@ -54,7 +54,7 @@ def reach_count(search: Callable[[Run], Indices], run: Run, count: int) -> Indic
         if high.n_found > count:
             middle = probe(_interpolate(low, high, count), afresh)
             low, high = (low, middle) if middle.n_found >= count else (middle, high)
-    # At the caller's resolution, merging and moving would wear the new communities down to crumbs.
+    # At the caller's resolution, merging and moving would shrink the new communities again.
     return _merge_down(_at_resolution(run, _interpolate(low, high, count)), high.labels, count)
 
 

@@ -12,7 +12,7 @@ from .balancing import smallest_by_component
 from .constraints import Limits, fewest_communities, minimum_sizes, sum_by_label
 from .transfers import count_retries, transfer_nodes
 
-_MAX_RETRIES = 4
+_MAX_RETRIES = 4  # Each is two whole passes of transfers.
 
 
 def fit_size_range(

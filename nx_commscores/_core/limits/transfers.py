@@ -15,7 +15,7 @@ from ..totals import Level
 from .border_moves import BorderMoves, RootedPartition, can_leave, list_border_moves, lowest_depth
 from .constraints import sum_by_label
 
-_RETRY_ARCS, _MAX_RETRIES = 500_000, 30
+_RETRY_ARCS, _MAX_RETRIES = 500_000, 30  # These bound the work that retries may add.
 _MIN_PROGRESS = 0.1  # nodes that a round must move for each open community, or it counts as idle
 
 
@@ -95,7 +95,7 @@ def _cross_border(
 def _pass_one_node(
     partition: RootedPartition, border: BorderMoves, routes: _Routes, receiver: int, moves: Counts
 ) -> bool:
-    """Pass a node across each border on the taker's way. If one is shut, undo it all."""
+    """Pass a node across each border on the receiver's way. If one is shut, undo it all."""
     source, n_moves = routes.sources[receiver], 0
     while receiver != source:
         donor = routes.donors[receiver]
@@ -114,7 +114,7 @@ def _pass_one_node(
 def _transfer_along_routes(
     partition: RootedPartition, border: BorderMoves, routes: _Routes, excess: Counts, moves: Counts
 ) -> None:
-    """Fetch nodes for each taker, for as long as it lacks some and its source has too many."""
+    """Fetch nodes for each receiver, for as long as it lacks some and its source has too many."""
     for position in range(len(routes.receivers)):
         receiver = routes.receivers[position]
         source = routes.sources[receiver]

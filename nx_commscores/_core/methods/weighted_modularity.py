@@ -65,7 +65,7 @@ def _search(run: Run) -> Indices:
         push_step(steps, top, labels)
         top = optimiser.aggregate(top, labels)
     # Two dense communities lose density when they merge, although twenty may gain. Plain
-    # modularity knows no such valley.
+    # modularity has no such barrier, so it proposes the groups.
     objective = cast(WeightedModularityValue, optimiser.objective)
     guide = run.optimiser(QUICK_OPTIONS, objective._replace(half_mean_weight=np.inf))
     labels = _merge_groups(objective, guide, top)

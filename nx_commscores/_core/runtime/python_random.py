@@ -9,7 +9,7 @@ import numpy as np
 from ..graph import Counts, Indices
 from .jit import helper, int64, kernel
 
-_MAX_VALUES = 1 << 14
+_MAX_VALUES = 1 << 14  # Leaving draws the used ones again, so keep a refill short.
 RAN_OUT = -1
 
 

@@ -1,7 +1,7 @@
 """Find the best partition by modularity times stability, among candidates of every scale.
 
 A candidate is an objective: modularity at some resolution, or weighted modularity. It is searched
-on several shaken copies of the graph. Each community that it finds there scores its share of the
+on several noisy copies of the graph. Each community that it finds there scores its share of the
 graph's modularity, times how well the other copies have it too.
 """
 
@@ -25,11 +25,11 @@ _MAX_ARCS_FOR_ALL_SEARCHES = 250_000
 _FAR_BEHIND = 0.85  # It also skips a resolution after a score below this share of the best.
 _MAX_ARCS_FOR_MORE_COPIES = 10_000  # Luck plays a large part in so small a graph.
 
-_MIN_TOP_RESOLUTION = 8
-_LOWEST_RESOLUTION = 2.0**-12
+_MIN_TOP_RESOLUTION = 8  # A dense graph needs some fine candidates too.
+_LOWEST_RESOLUTION = 2.0**-12  # It ends the search if the components are never reached.
 _GIANT = 0.55  # A community with more than this share of the weight is stable too easily.
 _MIN_SHARE_KEPT = 0.8  # The final search must keep this much of the candidate's modularity.
-_ROUNDING = 1e-9
+_ROUNDING = 1e-9  # Scores that differ by less are equal.
 
 _TIE_BELOW_ONE = 0.02  # A resolution below 1 must win by this share.
 NEAR_TIE = 0.005  # A near tie goes to weighted modularity, which keeps tiny cliques apart.
@@ -152,6 +152,7 @@ def _score(
     *,
     is_weighted_modularity: bool,
 ) -> Candidate:
+    """Return the candidate that these partitions of the copies amount to."""
     partitions, sums = [labels for labels, _ in found], np.zeros((3, subgraphs.count))
     for copy, (labels, shares) in enumerate(found):
         owners = subgraphs.owners_of(labels)

@@ -39,7 +39,7 @@ _QUALITIES: dict[str, Method] = {
     "inclusion": Inclusion(),
     "permanence": MaxPerm(),
 }
-_SEEDS = 3
+_SEEDS = 3  # Three pairs of runs are enough to show that a detector is unstable.
 
 
 class NetworkVariants(NamedTuple):

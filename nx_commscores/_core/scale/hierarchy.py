@@ -27,7 +27,7 @@ from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 _EVIDENCE_OF_PARTS = 0.4
 _DENSE_ALLOWANCE = 0.5  # They also want small parts, so weighted modularity needs half the score.
 _FEW_PARTS = 12  # A community with more parts gets a level in between, if they form groups.
-_FEW_TOP_COMMUNITIES = 3
+_FEW_TOP_COMMUNITIES = 3  # Any more than this get a level above them, if they form groups.
 
 
 def find_hierarchy(

@@ -12,7 +12,7 @@ from ..runtime.threads import spans
 from .subgraphs import Subgraphs
 
 _GAMMA_SHAPE = 4  # The factors have a mean of 1 and a standard deviation of a half.
-_N_FACTORS = 1024
+_N_FACTORS = 1024  # Picking from a table is far quicker than drawing for each edge.
 
 
 def add_weight_noise(graph: CSRGraph, rng: np.random.Generator) -> CSRGraph:

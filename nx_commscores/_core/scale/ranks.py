@@ -24,7 +24,7 @@ _MAX_RANKS_PER_NODE = 1 / 6  # Among a dozen nodes, the ratings would otherwise 
 _LOWEST_RATING = 0.02  # Lower ones are dropped.
 _ONE_SIDED = 0.25  # An edge weighs this if it is first at one end and dropped at the other.
 _TIE = 1 + 4e-7  # Weights within this factor differ only by rounding, even in single precision.
-_STRIDE = 16
+_STRIDE = 16  # Reading a row in strides keeps insertion quick where its weights rise.
 
 
 class _TopWeights(NamedTuple):
@@ -80,7 +80,6 @@ def _list_heaviest(graph: CSRGraph, heaviest: _TopWeights, start: int, stop: int
         first, last = heaviest.offsets[node], heaviest.offsets[node + 1] - 1
         row_start, row_stop = int64(graph.indptr[node]), int64(graph.indptr[node + 1])
         filled = first
-        # Taking the row in strides keeps this quick where the weights rise along it.
         for offset in range(row_start, min(row_start + _STRIDE, row_stop)):
             for arc in range(offset, row_stop, _STRIDE):
                 weight, place = graph.weights[arc], filled

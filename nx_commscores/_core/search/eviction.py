@@ -20,6 +20,7 @@ from ..totals import (
 def evict_weakest(
     objective: Objective, level: Level, labels: Indices, max_size: int, pool: ThreadPool
 ) -> Indices:
+    """Return labels in which the members that gain the least have left until all fit."""
     links, totals = inside_links(level.graph, labels, pool), empty_totals(count_labels(labels))
     add_up_totals(level.nodes, labels, links, totals)
     excess = (totals["members"] - max_size).take(labels)

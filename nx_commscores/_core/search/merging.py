@@ -1,8 +1,8 @@
 """Merge greedily: always join the adjacent pair of communities that gains the most.
 
-Each community bids with its best pair, among the neighbours that have not changed since it last
-did; the others bid for the rest. So a merge costs a few passes over the merged rows. A bid for a
-partner that changed later can only be too high, and is made again if it wins.
+Each community queues its best pair, among the neighbours that have not changed since it last did.
+The others queue the rest. So a merge costs a few passes over the merged rows. An entry whose
+partner changed later can only be too high, and is computed again if it comes first.
 
 Leaves that hang alike from one node always tie, so they queue up and only the first is in play.
 Otherwise a star would take quadratic time.

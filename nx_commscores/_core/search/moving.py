@@ -42,7 +42,9 @@ class MoveOptions(NamedTuple):
     baseline: float = 0.0  # the value from which that score is counted
     min_size: int = 0  # a node may not leave fewer behind
     max_size: int = MAX_SIZE
-    inertia: float = 0.0  # the share of a node's edge weight that may move without waking it
+    inertia: float = (
+        0.0  # the share of a node's edge weight that may move before it is visited again
+    )
     gain_bounded_by_links: bool = False  # a node gains no more than its edges to a community
 
 
@@ -173,7 +175,7 @@ def move_gain(
 def _recheck_move(state: MoveState, node: int, target: int) -> tuple[float, float, float]:
     """Return a proposed move's gain by now, or 0, and the node's links to both communities.
 
-    The same pass stirs the neighbours, as the node will very likely move.
+    The same pass charges the neighbours' budgets, as the node will very likely move.
     """
     objective, level, partition, options, budgets = state
     graph, own, part = level.graph, partition.labels[node], level.nodes[node]
@@ -224,6 +226,7 @@ def _prefetch_moves(
 def _visit_nodes(
     state: MoveState, tally: Tally, nodes: Indices, proposals: Indices, commit: bool
 ) -> float:
+    """Find each node's best move. Make it if `commit` is set, and return the total gain."""
     _, level, partition, options, budgets = state
     graph, labels, gained = level.graph, partition.labels, 0.0
     for position in range(len(nodes)):

@@ -15,10 +15,10 @@ from .moving import ROUNDING, MoveOptions, make_move_state, run_sweeps
 from .partition import lone_partition, make_partition
 from .sweeps import visiting_order
 
-_SLACK = 0.25
-_MORE_SLACKS = 1.0, 0.1  # for levels with so few arcs that further tries cost next to nothing
-_FEW_ARCS = 10_000
-_MANY_ARCS = 1_000_000
+_SLACK = 0.25  # Under a size limit, communities first grow too large by this share.
+_MORE_SLACKS = 1.0, 0.1  # These undo more of the first try's mistakes.
+_FEW_ARCS = 10_000  # On a level this small, further tries cost next to nothing.
+_MANY_ARCS = 1_000_000  # A smaller level takes too little memory to be worth skipping.
 
 
 Step = tuple[Level, Indices]  # a level, and the node of the next that holds each of its own
@@ -75,7 +75,7 @@ class Optimiser(NamedTuple):
         """Move nodes under a size limit, and say whether it was in the way.
 
         A full community would turn away a node that fits it better than a member does. So
-        communities may first grow too large, by the share `slack`, and then shed their weakest.
+        communities may first grow too large, by the share `slack`, and then lose their weakest.
         """
         max_size = self.options.max_size
         options = self.options._replace(
@@ -106,7 +106,7 @@ class Optimiser(NamedTuple):
         return self.uncoarsen(steps, self.coarsen(steps, level, start)[1])
 
     def coarsen(self, steps: list[Step], level: Level, start: Indices | None) -> Step:
-        """Ascend while it pays. Return the last step, and add those before it to the list."""
+        """Aggregate while it pays. Return the last step, and add those before it to the list."""
         ascent = self.levels(level, start)
         level, labels, gained = next(ascent)
         for coarse, grouping, gain in ascent:

@@ -107,6 +107,7 @@ def _refine(
     start: int,
     stop: int,
 ) -> None:
+    """Merge the lone nodes of a run of communities into well-connected parts."""
     graph = level.graph
     for position in range(sets.offsets[start], sets.offsets[stop]):
         prefetch_labels(graph, state.communities, sets.members, position)

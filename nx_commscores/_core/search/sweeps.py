@@ -22,7 +22,7 @@ DUE = -1.0
 UNDECIDED = NO_LABEL
 MAX_SWEEPS = 1000  # a backstop against moves that cycle on rounding errors
 
-_BATCH_ARCS = 1 << 17
+_BATCH_ARCS = 1 << 17  # It pays for waking a thread, and leaves few proposals stale.
 _MIN_BATCHES = 6  # with fewer, so many proposals go stale that making them does not pay
 _BLOCKS = 4096  # Visiting runs of consecutive nodes spares the cache on a large graph.
 

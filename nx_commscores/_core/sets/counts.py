@@ -55,6 +55,7 @@ def make_set_workspace(size: int, volume: int, weighted: bool) -> SetWorkspace:
 
 
 def count_sets(network: SimpleNetwork, sets: NodeSets, with_triangles: bool) -> Records:
+    """Return a record of `SET_COUNTS` for each set."""
     graph, counts = network.links, np.zeros(sets.n_sets, SET_COUNTS)
     if with_triangles:
         # With hubs first, a member has few earlier neighbours, and triangles are found among those.

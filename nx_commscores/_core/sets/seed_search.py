@@ -25,7 +25,7 @@ from .pagerank import (
 )
 from .scores import COUNTED, LOWER_IS_BETTER, NEED_TRIANGLES, score_of
 
-_USUAL_CAPACITY = 2048
+_USUAL_CAPACITY = 2048  # The default tolerance reaches fewer nodes than this.
 _kept = threading.local()
 
 

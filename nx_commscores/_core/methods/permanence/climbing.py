@@ -16,7 +16,7 @@ from .pulls import prefetch_pull
 from .state import MoveScratch, PermanenceState, make_move_scratch, move_node
 
 _BATCH_ARCS = 1 << 15  # an arc costs several times what it does in local moving
-_INERTIA = 0.05  # the share of a node's neighbours that may move without waking it
+_INERTIA = 0.05  # the share of a node's neighbours that may move before it is visited again
 
 
 def hill_climb(

@@ -148,6 +148,7 @@ def _shift_support(state: PermanenceState, scratch: MoveScratch, node: int, targ
 
 @helper
 def move_node(state: PermanenceState, scratch: MoveScratch, node: int, target: int) -> None:
+    """Move a node, and bring its own and its neighbours' counts up to date."""
     graph, own = state.graph, state.labels[node]
     for arc in arcs_of(graph, node):
         prefetch_pull(state.pulls, graph.indices[arc], own)
