@@ -84,7 +84,8 @@ def find_communities(
 ) -> "VertexClustering":
     """Find communities at the scale that the graph itself supports.
 
-    The clustering has `.description_length`. The options are those of `nx_commscores.find_communities`.
+    The clustering has `.description_length`.
+    The options are those of `nx_commscores.find_communities`.
     """
     return _choosing.find_communities(**_weighted(graph, weights), **options)
 
