@@ -2,7 +2,7 @@
 
 They are the functions of the same names in `nx_commscores`, with `weights=` (an edge attribute's
 name, or a value per edge) for `weight=`, and `initial_membership=` for `initial=`. Every other
-function of the package takes an `igraph.CSRGraph` as it is.
+function of the package takes an `igraph.Graph` as it is.
 
 Examples
 --------

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from functools import cache, partial
 from os import environ
+from typing import get_args
 
 import networkx as nx
 import numpy as np
@@ -28,9 +29,13 @@ OBJECTIVES = {
     "inclusion": (cs.inclusion_communities, cs.inclusion, naive.inclusion),
     "permanence": (cs.max_perm, cs.permanence, naive.permanence),
 }
-WEIGHTED = ["ceil", "weighted_modularity", "inclusion"]
-METHODS = [(name, method) for name in OBJECTIVES for method in ("auto", "paper")]
-METHODS += [("inclusion", "multilevel"), ("inclusion", "spectral")]
+SCALE_FREE = ["ceil", "weighted_modularity", "inclusion"]
+DIRECTED = ["ceil"]
+# A detector's annotations tell which methods it has, and whether it takes weights.
+_ANNOTATIONS = {name: detect.__annotations__ for name, (detect, _, _) in OBJECTIVES.items()}
+WEIGHTED = [name for name, hints in _ANNOTATIONS.items() if hints["weight"] is not None]
+METHODS = [(name, one) for name, hints in _ANNOTATIONS.items() for one in get_args(hints["method"])]
+PUBLISHED = [name for name, method in METHODS if method == "paper"]
 
 each_objective = pytest.mark.parametrize("name", OBJECTIVES)
 each_method = pytest.mark.parametrize(("name", "method"), METHODS)

@@ -111,7 +111,8 @@ class GraphSummary(NamedTuple):
 class SimpleNetwork:
     """It is a graph without repeated edges, with its loops set aside and its weights in `unit`s.
 
-    The unit brings the largest weight near 1, so that no product overflows or underflows.
+    A stored weight times `unit` is the caller's. The unit is often 1. But equal weights become the
+    unit and are not stored, and others may be scaled so that no product overflows.
     """
 
     links: CSRGraph  # symmetric: the two arcs between a pair of nodes add up

@@ -13,7 +13,7 @@ from .totals import Problem
 
 @dataclass(frozen=True, kw_only=True)
 class Method(ABC):
-    """A subclass poses a problem and searches it. Its fields are the caller's options.
+    """A subclass builds a problem and searches it. Its fields are the caller's options.
 
     It travels to executors, so it must pickle.
     """
@@ -38,7 +38,7 @@ class Method(ABC):
 
     @abstractmethod
     def problem(self, network: SimpleNetwork) -> Problem:
-        """Return the objective, with the totals of each single node."""
+        """Return the objective and the nodes' totals. Weights are in units of `network.unit`."""
 
     @abstractmethod
     def search(self, run: Run) -> Indices:

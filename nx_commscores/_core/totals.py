@@ -14,7 +14,7 @@ from .runtime.threads import ThreadPool, spans
 
 TOTALS = np.dtype(
     [
-        ("size", "f8"),  # a sum of node weights, as is the volume
+        ("size", "f8"),  # like the volume, a sum of whatever the method gave `make_level`
         ("inside", "f8"),  # the sum of edge weights within
         ("volume", "f8"),
         ("members", "i4"),  # original nodes

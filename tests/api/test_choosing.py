@@ -18,6 +18,7 @@ import nx_commscores.igraph as csi
 
 from .. import naive
 from ..support import (
+    OBJECTIVES,
     planted_graph,
     random_graph,
     random_partition,
@@ -87,7 +88,8 @@ def test_the_table_of_methods_describes_what_each_function_returns():
         dict(zip(nx.les_miserables_graph(), "abc" * 9, strict=False)),
     )
     table = pd.DataFrame(cs.compare_methods(G, weight="weight", truth=truth, seed=3))
-    assert len(table) == 7
+    assert set(table["method"]) >= {"find_communities", "leiden_communities", "max_perm"}
+    assert len(table) == 3 + len(OBJECTIVES)
     for row in table.itertuples():
         weight = None if row.method == "max_perm" else "weight"
         found = getattr(cs, row.method)(G, weight=weight, seed=3)

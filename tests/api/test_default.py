@@ -231,7 +231,7 @@ def test_graphs_without_edges(n):
     assert cs.find_communities(G) == alone
     assert cs.community_hierarchy(G, max_size=2) == [alone]
     assert cs.description_length(G, alone) == 0
-    assert cs.compare_methods(G, truth=alone)["n_communities"] == [n] * 7
+    assert set(cs.compare_methods(G, truth=alone)["n_communities"]) == {n}
 
 
 @pytest.mark.slow

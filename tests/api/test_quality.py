@@ -7,6 +7,7 @@ from benchmarks import graphs
 
 from .. import naive
 from ..support import (
+    DIRECTED,
     GRAPH_CLASSES,
     OBJECTIVES,
     WEIGHTED,
@@ -22,7 +23,8 @@ CLUBS = dict(KARATE.nodes(data="club"))
 
 
 def all_scores(G, communities):
-    return [score(G, communities) for _, score, _ in OBJECTIVES.values()]
+    scores = cs.ceil_score, cs.weighted_modularity, cs.inclusion, cs.permanence
+    return [score(G, communities) for score in scores]
 
 
 def test_reference_values():
@@ -48,7 +50,7 @@ def test_inclusion_has_a_resolution_limit():
 @pytest.mark.parametrize("kind", GRAPH_CLASSES)
 def test_scores_equal_the_naive_formulas(name, kind):
     _, score, formula = OBJECTIVES[name]
-    if kind().is_directed() and name != "ceil":
+    if kind().is_directed() and name not in DIRECTED:
         with pytest.raises(nx.NetworkXNotImplemented, match="to_undirected"):
             score(random_graph(0, kind), [])
         return

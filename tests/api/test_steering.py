@@ -20,6 +20,7 @@ from benchmarks import graphs
 from .. import naive
 from ..support import (
     OBJECTIVES,
+    PUBLISHED,
     TRIANGLES,
     pieces,
     planted_graph,
@@ -330,7 +331,7 @@ def test_impossible_constraints_are_refused_before_any_search(name, monkeypatch)
             DETECTORS[name][0](FIVE, **options)
 
 
-@pytest.mark.parametrize("name", OBJECTIVES)
+@pytest.mark.parametrize("name", PUBLISHED)
 @pytest.mark.parametrize("keyword", ["n_communities", "min_size", "max_size", "fixed"])
 def test_the_published_algorithms_take_no_constraints(name, keyword):
     with pytest.raises(ValueError, match=f"'paper' is the published algorithm.* no {keyword}"):

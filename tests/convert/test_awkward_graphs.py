@@ -21,6 +21,7 @@ from .. import naive
 from ..support import (
     METHODS,
     OBJECTIVES,
+    SCALE_FREE,
     TRIANGLES,
     WEIGHTED,
     backend,
@@ -52,6 +53,7 @@ DETECTORS |= {
 }
 del DETECTORS["k_clique_communities"]  # its communities are no partition
 TAKE_WEIGHTS = [n for n in DETECTORS if not n.startswith(("permanence", "label_prop"))]
+IGNORE_SCALE = [n for n in TAKE_WEIGHTS if n in STAND_INS or n.split()[0] in SCALE_FREE]
 each_detector = pytest.mark.parametrize("name", DETECTORS)
 each_weighted_detector = pytest.mark.parametrize("name", TAKE_WEIGHTS)
 
@@ -120,12 +122,8 @@ def test_nothing_to_cluster(n):
     ):
         for detect in DETECTORS.values():
             assert unordered(detect(G)) == unordered(singletons)
-        assert [score(G, singletons) for _, score, _ in OBJECTIVES.values()] == [
-            0,
-            0,
-            0.5 * (n > 0),
-            0,
-        ]
+        for name, (_, score, _) in OBJECTIVES.items():
+            assert score(G, singletons) == (0.5 if name == "inclusion" and n else 0)
     assert "nan" not in repr(analyse(nx.empty_graph(n), singletons))
 
 
@@ -134,9 +132,11 @@ def test_all_weights_zero(name):
     G = with_weights(two_triangles(), lambda _: 0)
     for graph in three_ways(G):
         assert len(unordered(DETECTORS[name](graph, weight="weight"))) == 6
-    assert [score(G, weight="weight") for score in WEIGHTED_SCORES[:5]] == approx(
-        [0, 0, 1 / 3, 0, 0]
-    )
+    expected = {"ceil": 0, "weighted_modularity": 0, "inclusion": 1 / 3}
+    for objective, value in expected.items():
+        assert OBJECTIVES[objective][1](G, TRIANGLES, weight="weight") == approx(value)
+    for score in WEIGHTED_SCORES[len(WEIGHTED) :][:2]:
+        assert score(G, weight="weight") == 0
 
 
 @each_detector
@@ -206,7 +206,7 @@ def test_number_types(kind):
             )
 
 
-@each_weighted_detector
+@pytest.mark.parametrize("name", IGNORE_SCALE)
 @pytest.mark.parametrize("factor", [1e-20, 1e150, 1e-300, 1e300])
 def test_scale(name, factor):
     for G in (

@@ -18,29 +18,27 @@ from .recognise import parse_communities
 
 def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
     """Return both lists in one numbering of the nodes, and the number of those nodes."""
-    candidates = _read_both(found, truth)
+    sides = _read_both(found, truth)
     graphs = [
         side.graph for side in (found, truth) if is_clustering(side) and hasattr(side, "graph")
     ]
     if graphs:
         index = VertexIndex(max(graphs, key=lambda graph: graph.vcount()))
-        candidates = [
-            _by_vertex(index, *side) for side in zip((found, truth), candidates, strict=True)
-        ]
-    ours, theirs = (parsed.members for parsed in candidates)
-    if ours and theirs and set(ours).isdisjoint(theirs) and _are_named_otherwise(*candidates):
+        sides = [_by_vertex(index, *side) for side in zip((found, truth), sides, strict=True)]
+    ours, theirs = (parsed.members for parsed in sides)
+    if ours and theirs and set(ours).isdisjoint(theirs) and _are_named_otherwise(*sides):
         raise ValueError(
             f"found and truth share no node: one has nodes such as {ours[0]!r}, and the other such "
             f"as {theirs[0]!r}. A sequence of labels stands for the nodes 0, 1, 2... To tie it to "
             "others, pass dict(zip(nodes, labels))."
         )
-    for (one_side, other_side), given in ((candidates, truth), (candidates[::-1], found)):
+    for (one_side, other_side), given in ((sides, truth), (sides[::-1], found)):
         if one_side.by_position and not graphs:
             _check_range(one_side, other_side, is_by_node(given) or is_polars(given))
     number = {node: at for at, node in enumerate(dict.fromkeys([*ours, *theirs]))}
     one, other = (
         parsed.sets(np.array([number[node] for node in parsed.members], np.int64))
-        for parsed in candidates
+        for parsed in sides
     )
     return one, other, len(number)
 
@@ -67,7 +65,7 @@ def _read_both(found: Any, truth: Any) -> list[ParsedCommunities]:
             alone.append(parse_communities(side, None))
         except AmbiguousError as error:
             alone.append(error)
-    candidates = []
+    sides = []
     for side, parsed, other in zip((found, truth), alone, alone[::-1], strict=True):
         if isinstance(other, ParsedCommunities) and _depends_on_the_graph(side):
             try:
@@ -76,8 +74,8 @@ def _read_both(found: Any, truth: Any) -> list[ParsedCommunities]:
                 parsed = error if isinstance(error, AmbiguousError) else parsed
         if not isinstance(parsed, ParsedCommunities):
             raise parsed
-        candidates.append(parsed)
-    return candidates
+        sides.append(parsed)
+    return sides
 
 
 def _depends_on_the_graph(side: Any) -> bool:

@@ -226,5 +226,5 @@ def as_table(frame: Any, names: list[Hashable]) -> Table:
     if is_pandas(frame):
         return PandasTable(frame)
     # By position, as Polars would read a name such as "*" as a pattern.
-    codes = map(frame.collect_schema().names().index, names)
-    return PolarsTable(frame.lazy().select(sys.modules["polars"].nth(*codes)).collect())
+    places = map(frame.collect_schema().names().index, names)
+    return PolarsTable(frame.lazy().select(sys.modules["polars"].nth(*places)).collect())

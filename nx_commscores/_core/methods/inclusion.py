@@ -23,7 +23,7 @@ from ..spectral import spectral_partitions
 from ..totals import Problem, inside_links, make_level
 from .modularity import modularity_problem
 
-_OPTIONS = MoveOptions(inertia=0.02, gain_bounded_by_links=True)
+_OPTIONS = MoveOptions(budget_share=0.02, gain_bounded_by_links=True)
 
 
 class InclusionValue(NamedTuple):

@@ -25,7 +25,7 @@ class ModularityValue(NamedTuple):
 
 
 def modularity_problem(network: SimpleNetwork, resolution: float) -> Problem:
-    """Pose modularity. Size is the incoming weight and volume the outgoing, or half a degree."""
+    """Set up modularity. Size is the incoming weight and volume the outgoing, or half a degree."""
     loops = network.loop_weights()
     both = network.links.strengths()
     outgoing = network.arcs.strengths() if network.directed else both / 2
@@ -44,7 +44,7 @@ class ConstantPotts(NamedTuple):
 
 
 def cpm_problem(network: SimpleNetwork, resolution: float) -> Problem:
-    """Pose the constant Potts model, without the terms that are the same for all partitions."""
+    """Set up the constant Potts model, without the terms that are the same for all partitions."""
     objective = ConstantPotts(float(resolution), network.unit * (1 if network.directed else 2))
     level = make_level(network.links, size=1, volume=0)
     return Problem(objective, level, scale=network.unit)

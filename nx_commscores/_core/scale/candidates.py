@@ -14,7 +14,7 @@ import numpy as np
 from ..graph import Flags, Floats, Indices
 from ..labels import connected_parts, count_labels, find_components
 from ..runtime.threads import ThreadPool
-from .noisy_searches import Coarsening, CopyPartition, NoisyCopies
+from .noisy_searches import CopyPartition, ModularityTask, NoisyCopies
 from .resources import Resources
 from .stability import community_stability
 from .subgraphs import Subgraphs
@@ -27,7 +27,9 @@ _MAX_ARCS_FOR_MORE_COPIES = 10_000  # Luck plays a large part in so small a grap
 
 _MIN_TOP_RESOLUTION = 8  # A dense graph needs some fine candidates too.
 _LOWEST_RESOLUTION = 2.0**-12  # It ends the search if the components are never reached.
-_GIANT = 0.55  # A community with more than this share of the weight is stable too easily.
+_MAX_VOLUME_SHARE = (
+    0.55  # A community with more than this share of the weight is stable too easily.
+)
 _MIN_SHARE_KEPT = 0.8  # The final search must keep this much of the candidate's modularity.
 _ROUNDING = 1e-9  # Scores that differ by less are equal.
 
@@ -47,11 +49,11 @@ class Candidate(NamedTuple):
 
 
 def choose_candidate(
-    subgraphs: Subgraphs, resources: Resources, dense_allowance: float = NEAR_TIE
+    subgraphs: Subgraphs, resources: Resources, weighted_margin: float = NEAR_TIE
 ) -> Candidate:
     """Return each subgraph's best candidate, or its components if none scores above 0.
 
-    Weighted modularity wins unless its score falls short by more than the share `dense_allowance`.
+    Weighted modularity wins unless its score falls short by more than the share `weighted_margin`.
     """
     copies = NoisyCopies(subgraphs, resources.seed, n_originals=0 if _is_small(subgraphs) else 1)
     best = _choose_resolution(copies, resources)
@@ -61,9 +63,9 @@ def choose_candidate(
     found = resources.run_tasks(
         search, copies, range(n_copies), work=n_copies * subgraphs.graph.n_arcs
     )
-    dense = _score(subgraphs, found, 1.0, is_weighted_modularity=True)
-    wins = dense.scores > (1 - dense_allowance) * best.scores + _ROUNDING
-    return _combine(subgraphs, best, dense, wins)
+    weighted = _score(subgraphs, found, 1.0, is_weighted_modularity=True)
+    wins = weighted.scores > (1 - weighted_margin) * best.scores + _ROUNDING
+    return _combine(subgraphs, best, weighted, wins)
 
 
 def _choose_resolution(copies: NoisyCopies, resources: Resources) -> Candidate:
@@ -75,8 +77,8 @@ def _choose_resolution(copies: NoisyCopies, resources: Resources) -> Candidate:
     finer: Sequence[Indices | None] = [None] * n_copies
     resolution, highest = _top_resolution(subgraphs), zeros
     while resolution >= _LOWEST_RESOLUTION:
-        tasks = [Coarsening(copy, resolution, labels) for copy, labels in enumerate(finer)]
-        found = resources.run_tasks(NoisyCopies.coarsen, copies, tasks, work=work)
+        tasks = [ModularityTask(copy, resolution, labels) for copy, labels in enumerate(finer)]
+        found = resources.run_tasks(NoisyCopies.search_modularity, copies, tasks, work=work)
         candidate = _score(subgraphs, found, resolution, is_weighted_modularity=False)
         to_beat = highest * (1 + _TIE_BELOW_ONE * (resolution < 1))
         wins = candidate.scores > to_beat + _ROUNDING
@@ -96,11 +98,11 @@ def search_original(subgraphs: Subgraphs, candidate: Candidate, resources: Resou
     """Return the candidate's partition of the graph itself."""
     if not candidate.is_weighted_modularity.any():
         return _search_modularity(subgraphs, candidate, resources)
-    dense = subgraphs.search_weighted_modularity(resources.seed, resources.pool)
+    weighted = subgraphs.search_weighted_modularity(resources.seed, resources.pool)
     if candidate.is_weighted_modularity.all():
-        return dense
+        return weighted
     labels = _search_modularity(subgraphs, candidate, resources)
-    return subgraphs.overlay(labels, dense, candidate.is_weighted_modularity)
+    return subgraphs.overlay(labels, weighted, candidate.is_weighted_modularity)
 
 
 def _search_modularity(subgraphs: Subgraphs, candidate: Candidate, resources: Resources) -> Indices:
@@ -158,7 +160,7 @@ def _score(
         owners = subgraphs.owners_of(labels)
         stability = community_stability(labels, partitions[:copy] + partitions[copy + 1 :])
         volumes = np.bincount(labels, subgraphs.strengths) / subgraphs.volumes[owners]
-        discount = (_GIANT / np.maximum(volumes, _GIANT)) ** 2
+        discount = (_MAX_VOLUME_SHARE / np.maximum(volumes, _MAX_VOLUME_SHARE)) ** 2
         for row, factors in enumerate([np.ones(len(shares)), stability, stability * discount]):
             # A community whose share is negative gains nothing by being unstable.
             sums[row] += np.bincount(owners, np.minimum(shares * factors, shares))

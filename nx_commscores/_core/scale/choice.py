@@ -11,7 +11,7 @@ from .ranks import rank_weights
 from .resources import Resources
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 
-CONVINCING = 0.6  # Random graphs stay below this stability, and most real ones are above it.
+MIN_STABILITY = 0.6  # Random graphs stay below this stability, and most real ones are above it.
 
 TIER_RATIO = 10  # A component is weighed with those that are up to this many times as large.
 _MIN_RATIO_TO_CHANCE = 1.4  # A random graph scores up to 1.2 times as high as its rewired copy.
@@ -37,14 +37,14 @@ def divide(
     subgraphs: Subgraphs,
     resources: Resources,
     *,
-    least_evidence: float = CONVINCING,
-    dense_allowance: float = NEAR_TIE,
+    least_evidence: float = MIN_STABILITY,
+    weighted_margin: float = NEAR_TIE,
     min_size: int = 1,
 ) -> Indices:
     """Return the communities of each subgraph, or its components if it has none."""
     pool, components = resources.pool, find_components(subgraphs.graph)
     ranked = rank_weights(subgraphs, pool)
-    best = choose_candidate(ranked, resources, dense_allowance)
+    best = choose_candidate(ranked, resources, weighted_margin)
     labels = search_original(ranked, best, resources)
     is_whole = is_random = is_like_chance(ranked, best, labels, least_evidence, resources)
     if count_labels(components) > subgraphs.count:
@@ -116,7 +116,7 @@ def _divide_by_given_weights(subgraphs: Subgraphs, resources: Resources) -> Indi
     weights = np.minimum(graph.weights, np.quantile(graph.weights, _HEAVIEST_QUANTILE))
     given = subgraphs.with_graph(make_graph(graph.indptr, graph.indices, weights)).rescaled()
     best = choose_candidate(given, resources)
-    if (is_real := best.stabilities >= CONVINCING).any():
+    if (is_real := best.stabilities >= MIN_STABILITY).any():
         rewired = rewire(given.select(is_real)[1], np.random.default_rng(resources.seed))
         by_chance = choose_candidate(rewired, resources).scores
         is_real[is_real] = best.scores[is_real] > _MIN_RATIO_TO_CHANCE * by_chance

@@ -46,7 +46,7 @@ class NetworkVariants(NamedTuple):
     """It holds one undirected graph in each of the forms that methods read."""
 
     simple: SimpleNetwork
-    unweighted: SimpleNetwork  # without weights
+    unweighted: SimpleNetwork
     as_networkx: SimpleNetwork
 
     def network_for(self, method: Method) -> SimpleNetwork:

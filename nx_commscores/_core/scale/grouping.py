@@ -7,7 +7,7 @@ from ..labels import find_parents, singletons
 from ..search.aggregation import community_graph
 from ..totals import inside_links
 from .candidates import choose_candidate, search_original
-from .choice import CONVINCING, is_like_chance
+from .choice import MIN_STABILITY, is_like_chance
 from .resources import Resources
 from .subgraphs import induce_subgraphs, replace_labels
 
@@ -51,7 +51,7 @@ def _group_parts(
     groups = search_original(siblings, best, resources)
     n_groups = np.bincount(siblings.owners_of(groups))
     is_real = (n_groups > 1) & (2 * n_groups <= siblings.sizes)  # or it is hardly another level
-    is_real &= ~is_like_chance(siblings, best, groups, CONVINCING, resources)
+    is_real &= ~is_like_chance(siblings, best, groups, MIN_STABILITY, resources)
     is_kept = is_real.take(siblings.owners)
     is_grouped[members] = is_kept
     return replace_labels(labels, members[is_kept], groups[is_kept]), is_grouped

@@ -25,7 +25,7 @@ from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 
 # The caller wants large communities divided, so weaker evidence will do than for the whole graph.
 _EVIDENCE_OF_PARTS = 0.4
-_DENSE_ALLOWANCE = 0.5  # They also want small parts, so weighted modularity needs half the score.
+_WEIGHTED_MARGIN = 0.5  # They also want small parts, so weighted modularity needs half the score.
 _FEW_PARTS = 12  # A community with more parts gets a level in between, if they form groups.
 _FEW_TOP_COMMUNITIES = 3  # Any more than this get a level above them, if they form groups.
 
@@ -63,7 +63,7 @@ def _divisions(
     while (is_large := np.bincount(labels, ~is_final) > max_size).any():
         nodes, large = induce_subgraphs(graph, labels, is_large)
         evidence = 0 if strict else _EVIDENCE_OF_PARTS
-        parts = divide(large, resources, least_evidence=evidence, dense_allowance=_DENSE_ALLOWANCE)
+        parts = divide(large, resources, least_evidence=evidence, weighted_margin=_WEIGHTED_MARGIN)
         is_whole = np.bincount(large.owners_of(parts)) == 1
         if not strict:
             is_final[nodes] = is_whole.take(large.owners)

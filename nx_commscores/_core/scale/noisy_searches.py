@@ -14,7 +14,7 @@ from ..totals import Level, Problem
 from .random_copies import add_weight_noise
 from .subgraphs import Subgraphs
 
-_OPTIONS = MoveOptions(tolerance=0.01, inertia=0.04, gain_bounded_by_links=True)
+_OPTIONS = MoveOptions(tolerance=0.01, budget_share=0.04, gain_bounded_by_links=True)
 
 # A graph of communities is large if it has this share of the graph's arcs, and more than a few.
 _LARGE_SHARE = 1 / 4
@@ -25,10 +25,10 @@ class CopyPartition(NamedTuple):
     """It holds the partition that a search found on a noisy copy."""
 
     labels: Indices
-    shares: Floats  # what each community adds to the modularity of its unshaken subgraph
+    shares: Floats  # what each community adds to the modularity of its subgraph without noise
 
 
-class Coarsening(NamedTuple):
+class ModularityTask(NamedTuple):
     """It asks for modularity on one copy, going on from that copy's result at a finer scale."""
 
     copy: int
@@ -48,7 +48,7 @@ class NoisyCopies:
     def __reduce__(self) -> tuple[Any, ...]:
         return NoisyCopies, (self.subgraphs, self.seed, self.n_originals)
 
-    def coarsen(self, task: Coarsening, pool: ThreadPool) -> CopyPartition:
+    def search_modularity(self, task: ModularityTask, pool: ThreadPool) -> CopyPartition:
         """Merge communities while that pays, as Louvain does, and then move single nodes.
 
         Without those moves, the mistakes of the finest partition would stay in all the others.

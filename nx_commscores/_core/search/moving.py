@@ -42,14 +42,12 @@ class MoveOptions(NamedTuple):
     baseline: float = 0.0  # the value from which that score is counted
     min_size: int = 0  # a node may not leave fewer behind
     max_size: int = MAX_SIZE
-    inertia: float = (
-        0.0  # the share of a node's edge weight that may move before it is visited again
-    )
+    budget_share: float = 0.0  # of a node's edge weight; it is visited again once more has moved
     gain_bounded_by_links: bool = False  # a node gains no more than its edges to a community
 
 
 # Most searches stop early like this, as their coarser levels find what more sweeps would.
-QUICK_OPTIONS = MoveOptions(tolerance=2e-3, inertia=0.03)
+QUICK_OPTIONS = MoveOptions(tolerance=2e-3, budget_share=0.03)
 
 
 class MoveState(NamedTuple):
@@ -107,7 +105,7 @@ def _set_budgets(state: MoveState, links: LinkWeights) -> None:
                 part["size"], part["inside"] + outside, part["volume"]
             )
             stays = (upper_bound <= staying) & (options.gain_bounded_by_links | (outside == 0))
-            budgets[node] = options.inertia * (inside + outside) if stays else DUE
+            budgets[node] = options.budget_share * (inside + outside) if stays else DUE
 
 
 @helper
@@ -242,7 +240,7 @@ def _visit_nodes(
             gain, to_own, to_target = _recheck_move(state, node, target)
         if gain <= 0:
             target, gain, to_own, to_target, to_all = best_move(state, tally, node)
-            budgets[node] = DUE if options.exhaustive else options.inertia * to_all
+            budgets[node] = DUE if options.exhaustive else options.budget_share * to_all
             proposals[position] = target
             if target == labels[node] or not commit:
                 continue

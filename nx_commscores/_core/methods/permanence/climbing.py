@@ -16,7 +16,7 @@ from .pulls import prefetch_pull
 from .state import MoveScratch, PermanenceState, make_move_scratch, move_node
 
 _BATCH_ARCS = 1 << 15  # an arc costs several times what it does in local moving
-_INERTIA = 0.05  # the share of a node's neighbours that may move before it is visited again
+_BUDGET_SHARE = 0.05  # of a node's neighbours; it is visited again once more have moved
 
 
 def hill_climb(
@@ -71,7 +71,7 @@ def _visit_nodes(
         if proposals[position] == labels[node]:
             continue
         # Moves two steps away alter the gain, so a proposal only tells us to look again.
-        budgets[node] = _INERTIA * degree_of(graph, node)
+        budgets[node] = _BUDGET_SHARE * degree_of(graph, node)
         target, gain = best_move(state, workspace, node, as_published)
         proposals[position] = target
         if commit and target != labels[node]:

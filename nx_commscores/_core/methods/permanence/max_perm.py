@@ -40,7 +40,7 @@ class MaxPerm(Method):
     max_iter: int = 100
 
     def problem(self, network: SimpleNetwork) -> Problem:
-        """Pose weighted modularity, whose dense groups serve as a start."""
+        """Set up weighted modularity, whose dense groups serve as a start."""
         return WeightedModularity().problem(network)
 
     def evaluate(self, network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> float:
