@@ -11,10 +11,13 @@ from ..method import Method
 from ..run import Run
 from ..search.aggregation import aggregate
 from ..search.merging import merge_by_value
-from ..search.moving import QUICK_OPTIONS
+from ..search.moving import QUICK_OPTIONS, MoveOptions
 from ..search.multilevel import Optimiser, Step, push_step
 from ..search.steepest import ascend_steepest
 from ..totals import Level, Objective, Problem, make_level, values_of
+
+# The guide only proposes groups, so it stops early. Running it out takes a tenth more time.
+_GUIDE_OPTIONS, _WORTH_A_LEVEL = MoveOptions(tolerance=0.03), 0.003
 
 
 class WeightedModularityValue(NamedTuple):
@@ -67,7 +70,7 @@ def _search(run: Run) -> Indices:
     # Two dense communities lose density when they merge, although twenty may gain. Plain
     # modularity has no such barrier, so it proposes the groups.
     objective = cast(WeightedModularityValue, optimiser.objective)
-    guide = run.optimiser(QUICK_OPTIONS, objective._replace(half_mean_weight=np.inf))
+    guide = run.optimiser(_GUIDE_OPTIONS, objective._replace(half_mean_weight=np.inf))
     labels = _merge_groups(objective, guide, top)
     return optimiser.uncoarsen(
         steps, optimiser.polish(top, labels) if has_merged(labels) else labels
@@ -79,10 +82,13 @@ def _merge_groups(objective: Objective, guide: Optimiser, level: Level) -> Indic
     n = level.graph.n_nodes
     labels = node_map = singletons(n)
     below: Any = values_of(objective, level.nodes)  # the best cut under each node
-    for coarse, grouping, _ in guide.levels(level, None):
+    too_little = _WORTH_A_LEVEL * abs(below.sum())
+    for coarse, grouping, gain in guide.levels(level, None):
         values = values_of(objective, coarse.nodes)
         if (is_better := values > below).any():
             labels = compact(np.where(is_better.take(node_map), node_map + np.uint32(n), labels))
+        if gain <= too_little:
+            break
         node_map, below = grouping.take(node_map), np.bincount(grouping, np.maximum(values, below))
     return labels
 
