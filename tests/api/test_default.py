@@ -177,6 +177,12 @@ def test_small_graphs_are_split_where_they_have_parts():
         assert cs.find_communities(G) == [set(G)]
 
 
+@pytest.mark.parametrize(("sizes", "inside"), [([100, 20], 0.4), ([300, 40, 40], 0.15)])
+def test_small_groups_beside_one_that_holds_most_edges(sizes, inside):
+    matrix, truth = graphs.planted(sizes, inside, 0.01, seed=0)
+    assert min(ari(truth, find(matrix, seed)) for seed in SEEDS) > 0.85
+
+
 def test_tiny_cliques_stay_apart():
     cases = [graphs.two_pairs_of_cliques(size) for size in (20, 50)]
     for matrix, truth in [*cases, graphs.ring_of_cliques(1000, 3)]:

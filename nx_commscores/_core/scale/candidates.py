@@ -33,6 +33,8 @@ _MAX_VOLUME_SHARE = (
 _MIN_SHARE_KEPT = 0.8  # The final search must keep this much of the candidate's modularity.
 _ROUNDING = 1e-9  # Scores that differ by less are equal.
 
+MIN_STABILITY = 0.6  # Random graphs stay below this stability, and most real ones are above it.
+_FIRM = 0.9  # Noise alone never gives a candidate this stability.
 _TIE_BELOW_ONE = 0.02  # A resolution below 1 must win by this share.
 NEAR_TIE = 0.005  # A near tie goes to weighted modularity, which keeps tiny cliques apart.
 
@@ -82,6 +84,9 @@ def _choose_resolution(copies: NoisyCopies, resources: Resources) -> Candidate:
         candidate = _score(subgraphs, found, resolution, is_weighted_modularity=False)
         to_beat = highest * (1 + _TIE_BELOW_ONE * (resolution < 1))
         wins = candidate.scores > to_beat + _ROUNDING
+        # The discount on a giant community must not hand the choice to cuts that are only noise.
+        is_firmer = (candidate.stabilities >= _FIRM) & (best.stabilities < MIN_STABILITY)
+        wins |= is_firmer & (candidate.stabilities * candidate.modularities > to_beat)
         best, finer = _combine(subgraphs, best, candidate, wins), candidate.partitions
         highest = np.maximum(highest, best.scores)
         # A score is at most the modularity, which only falls once it has begun to.

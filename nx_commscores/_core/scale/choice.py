@@ -5,13 +5,11 @@ import numpy as np
 from ..graph import Counts, CSRGraph, Flags, Indices, make_graph
 from ..labels import compact, count_labels, find_components
 from ..limits.constraints import Limits
-from .candidates import NEAR_TIE, Candidate, choose_candidate, search_original
+from .candidates import MIN_STABILITY, NEAR_TIE, Candidate, choose_candidate, search_original
 from .random_copies import rewire
 from .ranks import rank_weights
 from .resources import Resources
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
-
-MIN_STABILITY = 0.6  # Random graphs stay below this stability, and most real ones are above it.
 
 TIER_RATIO = 10  # A component is weighed with those that are up to this many times as large.
 _MIN_RATIO_TO_CHANCE = 1.4  # A random graph scores up to 1.2 times as high as its rewired copy.

@@ -6,8 +6,8 @@ from ..graph import CSRGraph, Flags, Indices
 from ..labels import find_parents, singletons
 from ..search.aggregation import community_graph
 from ..totals import inside_links
-from .candidates import choose_candidate, search_original
-from .choice import MIN_STABILITY, is_like_chance
+from .candidates import MIN_STABILITY, choose_candidate, search_original
+from .choice import is_like_chance
 from .resources import Resources
 from .subgraphs import induce_subgraphs, replace_labels
 
