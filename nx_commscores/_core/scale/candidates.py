@@ -51,50 +51,65 @@ class Candidate(NamedTuple):
 
 
 def choose_candidate(
-    subgraphs: Subgraphs, resources: Resources, weighted_margin: float = NEAR_TIE
+    subgraphs: Subgraphs,
+    resources: Resources,
+    weighted_margin: float = NEAR_TIE,
+    seen: list[Candidate] | None = None,
 ) -> Candidate:
     """Return each subgraph's best candidate, or its components if none scores above 0.
 
     Weighted modularity wins unless its score falls short by more than the share `weighted_margin`.
+    If `seen` is given, every candidate is added to it, with some coarser ones that cannot win.
     """
-    copies = NoisyCopies(subgraphs, resources.seed, n_originals=0 if _is_small(subgraphs) else 1)
-    best = _choose_resolution(copies, resources)
-    if not _is_small(subgraphs):
+    copies = NoisyCopies(subgraphs, resources.seed, n_originals=0 if is_small(subgraphs) else 1)
+    best = _choose_resolution(copies, resources, seen)
+    if not is_small(subgraphs):
         return best
     search, n_copies = NoisyCopies.search_weighted_modularity, len(best.partitions)
     found = resources.run_tasks(
         search, copies, range(n_copies), work=n_copies * subgraphs.graph.n_arcs
     )
     weighted = _score(subgraphs, found, 1.0, is_weighted_modularity=True)
+    if seen is not None:
+        seen.append(weighted)
     wins = weighted.scores > (1 - weighted_margin) * best.scores + _ROUNDING
     return _combine(subgraphs, best, weighted, wins)
 
 
-def _choose_resolution(copies: NoisyCopies, resources: Resources) -> Candidate:
+def _choose_resolution(
+    copies: NoisyCopies, resources: Resources, seen: list[Candidate] | None
+) -> Candidate:
     """Return the best candidate of modularity, trying falling powers of two."""
-    subgraphs, is_small = copies.subgraphs, _is_small(copies.subgraphs)
+    subgraphs, tries_all = copies.subgraphs, is_small(copies.subgraphs)
     n_copies, components = _count_copies(subgraphs), find_components(subgraphs.graph)
     work, zeros = n_copies * subgraphs.graph.n_arcs, np.zeros(subgraphs.count)
     best = Candidate([components] * n_copies, zeros, zeros > 0, zeros, zeros, zeros)
     finer: Sequence[Indices | None] = [None] * n_copies
-    resolution, highest = _top_resolution(subgraphs), zeros
+    resolution, highest, is_decided = _top_resolution(subgraphs), zeros, False
     while resolution >= _LOWEST_RESOLUTION:
         tasks = [ModularityTask(copy, resolution, labels) for copy, labels in enumerate(finer)]
         found = resources.run_tasks(NoisyCopies.search_modularity, copies, tasks, work=work)
         candidate = _score(subgraphs, found, resolution, is_weighted_modularity=False)
-        to_beat = highest * (1 + _TIE_BELOW_ONE * (resolution < 1))
-        wins = candidate.scores > to_beat + _ROUNDING
         # The discount on a giant community must not hand the choice to cuts that are only noise.
         is_firmer = (candidate.stabilities >= _FIRM) & (best.stabilities < MIN_STABILITY)
-        wins |= is_firmer & (candidate.stabilities * candidate.modularities > to_beat)
-        best, finer = _combine(subgraphs, best, candidate, wins), candidate.partitions
+        in_full = candidate.stabilities * candidate.modularities
+        candidate = candidate._replace(scores=np.where(is_firmer, in_full, candidate.scores))
+        if seen is not None:
+            seen.append(candidate)
+        to_beat = highest * (1 + _TIE_BELOW_ONE * (resolution < 1))
+        wins = candidate.scores > to_beat + _ROUNDING
+        best, finer = (
+            _combine(subgraphs, best, candidate, wins & (not is_decided)),
+            candidate.partitions,
+        )
         highest = np.maximum(highest, best.scores)
         # A score is at most the modularity, which only falls once it has begun to.
-        is_past_best = (candidate.modularities < highest) & (highest > 0)
+        is_decided |= bool(((candidate.modularities < highest) & (highest > 0)).all())
+        is_worth_seeing = seen is not None and (candidate.modularities > highest / 2).any()
         is_coarsest = max(map(count_labels, candidate.partitions)) <= count_labels(components)
-        if is_coarsest or is_past_best.all():
+        if is_coarsest or (is_decided and not is_worth_seeing):
             break
-        is_far_behind = not is_small and (candidate.scores < _FAR_BEHIND * highest).all()
+        is_far_behind = not tries_all and (candidate.scores < _FAR_BEHIND * highest).all()
         resolution /= 4 if is_far_behind else 2
     return best
 
@@ -112,7 +127,7 @@ def search_original(subgraphs: Subgraphs, candidate: Candidate, resources: Resou
 
 def _search_modularity(subgraphs: Subgraphs, candidate: Candidate, resources: Resources) -> Indices:
     """Return the best of Leiden's results, from each copy's partition and from single nodes."""
-    starts = [*candidate.partitions, None] if _is_small(subgraphs) else candidate.partitions[:1]
+    starts = [*candidate.partitions, None] if is_small(subgraphs) else candidate.partitions[:1]
     shared = subgraphs, candidate.resolutions, resources.seed
     work = len(starts) * subgraphs.graph.n_arcs
     (labels, best), *others = resources.run_tasks(_search_and_score, shared, starts, work=work)
@@ -135,14 +150,15 @@ def _search_and_score(
     return labels, subgraphs.modularities(labels, pool, resolutions)
 
 
-def _is_small(subgraphs: Subgraphs) -> bool:
+def is_small(subgraphs: Subgraphs) -> bool:
+    """Return whether the subgraphs are small enough to get all searches."""
     return bool(subgraphs.arc_counts.max() <= _MAX_ARCS_FOR_ALL_SEARCHES)
 
 
 def _count_copies(subgraphs: Subgraphs) -> int:
     if subgraphs.graph.n_arcs <= _MAX_ARCS_FOR_MORE_COPIES:
         return 8
-    return 4 if _is_small(subgraphs) else 2
+    return 4 if is_small(subgraphs) else 2
 
 
 def _top_resolution(subgraphs: Subgraphs) -> float:

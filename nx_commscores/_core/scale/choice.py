@@ -1,5 +1,7 @@
 """`find_communities` starts here. It takes the best candidate, unless chance does as well."""
 
+from dataclasses import dataclass, field, replace
+
 import numpy as np
 
 from ..graph import Counts, CSRGraph, Flags, Indices, make_graph
@@ -17,8 +19,23 @@ _MAX_DEGREE_FOR_GIVEN_WEIGHTS = 200  # Among more edges, ranks tell the heavy on
 _HEAVIEST_QUANTILE = 0.99  # Weights are capped here, so that a few cannot decide everything.
 
 
-def find_partition(graph: CSRGraph, resources: Resources, min_size: int = 1) -> Indices:
-    """Return connected communities, in which no node that has an edge is alone."""
+@dataclass
+class Trace:
+    """It records what the search of some components saw on its way, for a report."""
+
+    nodes: Indices
+    subgraphs: Subgraphs  # with the weights that the candidates were found on
+    candidates: list[Candidate] = field(default_factory=list)
+    best: Candidate | None = None
+
+
+def find_partition(
+    graph: CSRGraph, resources: Resources, min_size: int = 1, traces: list[Trace] | None = None
+) -> Indices:
+    """Return connected communities, in which no node that has an edge is alone.
+
+    If `traces` is given, it gets one for the largest components, and then one for any others.
+    """
     labels = components = find_components(graph)
     sizes = np.bincount(components)
     tiers = _sort_into_tiers(sizes)
@@ -27,7 +44,11 @@ def find_partition(graph: CSRGraph, resources: Resources, min_size: int = 1) -> 
     for is_chosen in has_edges & is_first, has_edges & ~is_first:
         if is_chosen.any():
             nodes, subgraphs = induce_subgraphs(graph, tiers.take(components), is_chosen)
-            labels = replace_labels(labels, nodes, divide(subgraphs, resources, min_size=min_size))
+            trace = None
+            if traces is not None:
+                traces.append(trace := Trace(nodes, subgraphs))
+            found = divide(subgraphs, resources, min_size=min_size, trace=trace)
+            labels = replace_labels(labels, nodes, found)
     return labels
 
 
@@ -38,11 +59,12 @@ def divide(
     least_evidence: float = MIN_STABILITY,
     weighted_margin: float = NEAR_TIE,
     min_size: int = 1,
+    trace: Trace | None = None,
 ) -> Indices:
     """Return the communities of each subgraph, or its components if it has none."""
     pool, components = resources.pool, find_components(subgraphs.graph)
     ranked = rank_weights(subgraphs, pool)
-    best = choose_candidate(ranked, resources, weighted_margin)
+    best = _choose(ranked, resources, trace, weighted_margin)
     labels = search_original(ranked, best, resources)
     is_whole = is_random = is_like_chance(ranked, best, labels, least_evidence, resources)
     if count_labels(components) > subgraphs.count:
@@ -53,11 +75,28 @@ def divide(
     labels = subgraphs.overlay(labels, components, is_whole)
     if (is_retried := is_random & _may_need_given_weights(subgraphs)).any():
         nodes, retried = subgraphs.select(is_retried)
-        labels = replace_labels(labels, nodes, _divide_by_given_weights(retried, resources))
+        labels = replace_labels(
+            labels,
+            nodes,
+            _divide_by_given_weights(retried, resources, trace if is_retried.all() else None),
+        )
     # Ranking drops weak edges, which may be all that a small community has to others.
     for weighted in ranked, subgraphs:
         labels = weighted.absorb_small(labels, Limits(min_size=max(min_size, 2)), pool)
     return labels
+
+
+def _choose(
+    subgraphs: Subgraphs,
+    resources: Resources,
+    trace: Trace | None,
+    weighted_margin: float = NEAR_TIE,
+) -> Candidate:
+    if trace is None:
+        return choose_candidate(subgraphs, resources, weighted_margin)
+    trace.subgraphs, trace.candidates = subgraphs, []
+    trace.best = choose_candidate(subgraphs, resources, weighted_margin, trace.candidates)
+    return trace.best
 
 
 def is_like_chance(
@@ -105,7 +144,9 @@ def _may_need_given_weights(subgraphs: Subgraphs) -> Flags:
     return is_sparse & (np.minimum.reduceat(weights, starts) < np.maximum.reduceat(weights, starts))
 
 
-def _divide_by_given_weights(subgraphs: Subgraphs, resources: Resources) -> Indices:
+def _divide_by_given_weights(
+    subgraphs: Subgraphs, resources: Resources, trace: Trace | None
+) -> Indices:
     """Divide subgraphs in which ranks show nothing. Ranks blur groups that only weights carry.
 
     Uneven weights make even a random graph stable, so the score must also beat a rewired copy's.
@@ -113,11 +154,14 @@ def _divide_by_given_weights(subgraphs: Subgraphs, resources: Resources) -> Indi
     graph, components = subgraphs.rescaled().graph, find_components(subgraphs.graph)
     weights = np.minimum(graph.weights, np.quantile(graph.weights, _HEAVIEST_QUANTILE))
     given = subgraphs.with_graph(make_graph(graph.indptr, graph.indices, weights)).rescaled()
-    best = choose_candidate(given, resources)
+    retry = trace and replace(trace)
+    best = _choose(given, resources, retry)
     if (is_real := best.stabilities >= MIN_STABILITY).any():
         rewired = rewire(given.select(is_real)[1], np.random.default_rng(resources.seed))
         by_chance = choose_candidate(rewired, resources).scores
         is_real[is_real] = best.scores[is_real] > _MIN_RATIO_TO_CHANCE * by_chance
     if not is_real.any():
         return components
+    if trace and retry:
+        trace.subgraphs, trace.candidates, trace.best = given, retry.candidates, best
     return subgraphs.overlay(components, search_original(given, best, resources), is_real)
