@@ -10,11 +10,13 @@ import numpy as np
 
 from ._api.local import SweepCurve
 from ._calls import options as _options
-from ._convert.graphs.networks import warn_if_dense_and_weighted as _warn_if_dense_and_weighted
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._convert.libraries import import_extra as _import_extra
+from ._draw import options as _picture_options
 from ._draw import pictures as _pictures
 from ._draw.canvas import Canvas as _Canvas
+from ._draw.colours import make_palette as _make_palette
+from ._draw.layout import lay_out as _lay_out
 from ._draw.scene import read_scene as _read_scene
 
 if TYPE_CHECKING:
@@ -29,17 +31,25 @@ class _Fitted(float):
     """It marks a size that the caller did not choose, which shrinks to fit."""
 
 
+class _UsualShade(str):
+    """It marks a shade that the caller did not choose, in which hubs stay dark."""
+
+
 _FITTED = _Fitted(_pictures.LARGEST_MARK)
+_USUAL_SHADE: Any = _UsualShade("permanence")
 
 
 def draw_communities(
     G: Any,
     communities: Any,
     *,
-    shade: Literal["permanence", "inclusion"] | None = "permanence",
+    weight: Hashable | None = _LEFT_OUT,
+    shade: Literal["permanence", "inclusion"] | None = _USUAL_SHADE,
     pos: Any = None,
     node_size: Any = _FITTED,
     labels: Any = False,
+    names: Any = None,
+    colors: Any = None,
     n_hues: int = 12,
     seed: Any = 0,
     ax: "Axes | None" = None,
@@ -47,7 +57,8 @@ def draw_communities(
     """Draw each community as a disc of its nodes, near the communities that it is linked to.
 
     The best connected members lie in the middle, and a node is paler if it belongs less firmly. Of
-    more than 20,000 edges a random sample is drawn, and the legend says so.
+    more than 20,000 edges the heaviest, or a random sample, are drawn, and the legend says so. A
+    text that would overlap another is left out.
 
     Parameters
     ----------
@@ -56,13 +67,23 @@ def draw_communities(
     communities : communities
         A partition, or a few chosen communities, whose nodes alone are then drawn. A node that is
         in several is shown in the smallest.
+    weight : hashable, optional
+        The edge attribute that holds weights. They steer the layout, and widen the edges.
     shade : {"permanence", "inclusion"} or None
+        The measure by which nodes are pale. Hubs score low by it even if they are well placed, so
+        when `shade` is left out they are kept dark.
     pos : mapping by node, or sequence in node order, optional
         Each node's (x, y), in place of the discs.
     node_size : float, or one for each node
         In square points. By default 120, or as much less as the nodes need to fit.
     labels : bool, nodes, or mapping from nodes to texts
-        The nodes to write on. True means all.
+        The nodes to write on. True means all, and hubs come first to the room that there is.
+    names : bool, mapping by community, or list, optional
+        The names to write on the coloured discs, such as a report's `table["name"]`. True takes
+        your labels or, if those are numbers and the nodes are not, each community's core node. By
+        default it is True, unless `labels` or `pos` is given.
+    colors : colour map or its name, list of colours, or mapping by community, optional
+        A list goes from the largest community down. Communities that get no colour are grey.
     n_hues : int
         This many of the largest communities get a hue and a line in the legend. The rest are grey.
     seed : int, random generator or None
@@ -72,15 +93,33 @@ def draw_communities(
     Examples
     --------
     >>> G = nx.karate_club_graph()
-    >>> ax = cs.plot.draw_communities(G, cs.leiden_communities(G, seed=1), labels=True)
+    >>> ax = cs.plot.draw_communities(G, cs.leiden_communities(G, seed=1), weight="weight")
     """
-    _options.check_choice("shade", shade, [*_pictures.SHADES, None])
+    _options.check_choice("shade", shade, [*_picture_options.SHADES, None])
     n_hues, seed = _options.check_count("n_hues", n_hues, minimum=0), _options.draw_seed(seed)
-    scene, canvas = _read_scene(G, communities, None), _Canvas(ax)
-    _warn_if_dense_and_weighted(scene.graph)
-    if scene.names:
-        size = None if node_size is _FITTED else node_size
-        _pictures.draw_nodes(canvas, scene, shade, pos, size, labels, n_hues, seed)
+    scene, canvas = _read_scene(G, communities, weight), _Canvas(ax)
+    if not scene.names:
+        return canvas.ax
+    shading = None if shade is None else _picture_options.measure_shade(scene, shade)
+    if shading is not None and shade is _USUAL_SHADE:
+        shading = _picture_options.darken_hubs(scene, shading.strengths)
+    if names is None:
+        names = pos is None and (labels is False or labels is None)
+    is_sized = node_size is not _FITTED and node_size is not None
+    _pictures.draw_nodes(
+        canvas,
+        scene,
+        _lay_out(scene, seed, canvas.aspect())
+        if pos is None
+        else _picture_options.read_pos(scene, pos),
+        _make_palette(colors, scene.names, scene.sizes, n_hues),
+        _picture_options.read_names(scene, names),
+        shading,
+        seed,
+        is_laid_out=pos is None,
+        node_size=_picture_options.read_sizes(scene, node_size) if is_sized else None,
+        labels=labels,
+    )
     return canvas.ax
 
 
@@ -89,6 +128,8 @@ def draw_overview(
     communities: Any,
     *,
     weight: Hashable | None = _LEFT_OUT,
+    names: Any = True,
+    colors: Any = None,
     n_hues: int = 12,
     seed: Any = 0,
     ax: "Axes | None" = None,
@@ -100,7 +141,7 @@ def draw_overview(
 
     Parameters
     ----------
-    G, communities, n_hues, seed, ax
+    G, communities, names, colors, n_hues, seed, ax
         As for `draw_communities`.
     weight : hashable, optional
         The edge attribute that holds weights.
@@ -113,7 +154,9 @@ def draw_overview(
     n_hues, seed = _options.check_count("n_hues", n_hues, minimum=0), _options.draw_seed(seed)
     scene, canvas = _read_scene(G, communities, weight), _Canvas(ax)
     if scene.names:
-        _pictures.draw_discs(canvas, scene, n_hues, seed)
+        palette = _make_palette(colors, scene.names, scene.sizes, n_hues)
+        texts = _picture_options.read_names(scene, True if names is None else names)
+        _pictures.draw_discs(canvas, scene, palette, texts, seed)
     return canvas.ax
 
 

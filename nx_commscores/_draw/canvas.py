@@ -1,19 +1,20 @@
 """Fit a picture and its legend inside one Axes, so that saving cuts nothing off."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
-from matplotlib.patheffects import withStroke
 
 from .._core.graph import Floats
 from .discs import Points
+from .texts import AS_TYPED, Texts
 
-_LEGEND_WIDTH = 0.4  # the largest share of the Axes that it may take
+_LEGEND_WIDTH = 0.33  # the largest share of the Axes that it may take
 _FONT_SIZES = 9, 8, 7, 6, 5, 4, 3
+_TEXTS_WITH_ROOM = 50  # The margins leave room for so many of the first texts.
+_FITTING_ROUNDS = 3
+_USUAL_LEGEND = 0.28
 _MARGIN = 3  # in points
 
 
@@ -30,7 +31,11 @@ class Canvas:
         self.ax.set_axis_off()
         self._width, self._height = self._measure(self.ax.bbox)
         self._legend_width = 0.0
-        self._texts: list[Any] = []
+        self.texts = Texts(self.ax)
+
+    def font_size(self, share: float) -> float:
+        """Return a size in points that is this share of the picture's height, within reason."""
+        return float(np.clip(share * min(self._height, self._width / 1.3), 6, 14))
 
     def _measure(self, box: Any) -> Floats:
         return box.size * 72 / self.ax.figure.dpi
@@ -51,19 +56,26 @@ class Canvas:
                 handletextpad=0.2,
                 borderaxespad=0,
             )
+            for text in legend.get_texts():
+                text.set(**AS_TYPED)
             self._legend_width, height = self._measure(legend.get_window_extent())
             if height <= self._height and self._legend_width <= _LEGEND_WIDTH * self._width:
                 return
         legend.remove()  # it could not be read in any case
         self._legend_width = 0.0
 
-    def add_texts(self, points: Points, texts: Sequence[str], size: float, **style: Any) -> None:
-        halo = "black" if sum(to_rgb(plt.rcParams["text.color"])) > 1.5 else "white"
-        style |= {"path_effects": [withStroke(linewidth=size / 4, foreground=halo)], "zorder": 3}
-        for point, text in zip(points, texts, strict=True):
-            placed = self.ax.text(point.real, point.imag, text, ha="center", va="center", size=size)
-            placed.set(**style)
-            self._texts.append(placed)
+    def aspect(self) -> float:
+        """Return the width over the height of the room that a usual legend leaves."""
+        return float((1 - _USUAL_LEGEND) * self._width / self._height)
+
+    def _measure_texts(self) -> tuple[Floats, Floats, Floats]:
+        """Return the first texts' places in the data, and how far each reaches down and up."""
+        entries = self.texts.entries[:_TEXTS_WITH_ROOM]
+        anchors = np.array([text.get_position() for text, _ in entries]).reshape(-1, 2)
+        sizes = np.array([self._measure(text.get_window_extent()) for text, _ in entries])
+        shares = np.array([(0.5, 0.5 + 0.5 * (first[1] == "bottom")) for _, (first, *_) in entries])
+        above = (sizes * shares).reshape(-1, 2)
+        return anchors, sizes.reshape(-1, 2) - above, above
 
     def frame(
         self, points: Points, radii: Floats | float, mark: float = 0.0, stretch: bool = False
@@ -75,11 +87,18 @@ class Canvas:
         """
         corners = np.array([points.real, points.imag])
         low, high = (corners - radii).min(axis=1), (corners + radii).max(axis=1)
-        halves = [self._measure(text.get_window_extent()) / 2 for text in self._texts]
-        margins = np.max([np.full(2, mark), *halves], axis=0) + _MARGIN
         whole = np.array([self._width, self._height])
         room = whole - (self._legend_width, 0)
-        inner = np.maximum(room - 2 * margins, room / 10)
+        inner = np.maximum(room - 2 * (mark + _MARGIN), room / 10)
+        anchors, below, above = self._measure_texts()
+        for _ in range(
+            _FITTING_ROUNDS
+        ):  # Texts keep their size, so they need more room as it shrinks.
+            scales = inner / np.where(high > low, high - low, (high - low).max() or 1)
+            if not stretch:
+                scales[:] = scales.min()
+            low = np.min([low, *(anchors - np.minimum(below, inner / 6) / scales)], axis=0)
+            high = np.max([high, *(anchors + np.minimum(above, inner / 6) / scales)], axis=0)
         scales = inner / np.where(high > low, high - low, (high - low).max() or 1)
         if not stretch:
             scales[:] = scales.min()
@@ -87,4 +106,5 @@ class Canvas:
         start = (low + high) / 2 - room / 2 / scales
         stop = start + whole / scales
         self.ax.set(xlim=(start[0], stop[0]), ylim=(start[1], stop[1]))
+        self.texts.remove_crowded()
         return float(inner.min() if stretch else scales[0])

@@ -1,68 +1,92 @@
 """Give hues to the largest communities and grey to the rest, and list both in the legend."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.colors import hsv_to_rgb, to_rgba_array
+from matplotlib import colormaps
+from matplotlib.colors import Colormap, hsv_to_rgb, is_color_like, to_rgb, to_rgba_array
 from matplotlib.lines import Line2D
 
-from .._core.graph import Counts, Floats
+from .._core.graph import Counts, Flags, Floats
 
 GREY = np.full(3, 0.6)
 _TABLEAU = ["blue", "orange", "green", "red", "purple", "brown", "pink", "cyan", "olive"]
 _HUES = to_rgba_array([*(f"tab:{name}" for name in _TABLEAU), "navy", "gold", "teal"])[:, :3]
-_PALEST = 0.35
-_LONGEST_NAME = 24
+_PALEST = 0.3
+_SPECK = 1 / 150  # A hue would be lost on a community below this share of the largest.
+_MAX_DISTINCT = 20  # A colour map with more colours is a gradient.
 
 
-def count_hues(sizes: Counts, n_hues: int) -> int:
-    """Return how many communities get a hue. One that is too small to see gets none."""
-    return min(n_hues, int(np.count_nonzero(sizes > sizes[0] / 150)))
+class Palette(NamedTuple):
+    """It holds a colour for each community, from the largest down. Those without a hue are grey."""
+
+    colours: Floats
+    has_hue: Flags
 
 
-def make_palette(count: int, n_hues: int) -> Floats:
-    steps = np.arange(count)  # golden steps round the colour wheel keep early hues far apart
-    wheel = np.column_stack([steps * 0.618034 % 1, np.full(count, 0.9), 0.9 - steps % 3 * 0.17])
-    palette = np.concatenate([_HUES, hsv_to_rgb(wheel)])[:count]
-    palette[n_hues:] = GREY
+def make_palette(colors: Any, labels: Sequence[Any], sizes: Counts, n_hues: int) -> Palette:
+    """Read `colors`: None, a colour map, colours from the largest down, or colours by label."""
+    if isinstance(colors, Mapping) or hasattr(colors, "iloc"):
+        chosen = {at: colors[label] for at, label in enumerate(labels) if label in colors}
+        if not chosen:
+            raise ValueError(f"colors names no community. Their labels are such as {labels[0]!r}.")
+    else:
+        n_hues = min(n_hues, int(np.count_nonzero(sizes > _SPECK * sizes[0])))
+        chosen = dict(zip(range(len(sizes)), _list_colours(colors, n_hues), strict=False))
+    palette = Palette(np.tile(GREY, (len(sizes), 1)), np.zeros(len(sizes), np.bool_))
+    for at, colour in chosen.items():
+        if not is_color_like(colour):
+            raise ValueError(
+                f"colors holds {colour!r}, which matplotlib does not know as a colour."
+            )
+        palette.colours[at], palette.has_hue[at] = to_rgb(colour), True
     return palette
+
+
+def _list_colours(colors: Any, n_hues: int) -> Iterable[Any]:
+    if colors is None:
+        steps = np.arange(n_hues)  # Golden steps round the colour wheel keep early hues far apart.
+        wheel = np.column_stack(
+            [steps * 0.618034 % 1, np.full(n_hues, 0.9), 0.9 - steps % 3 * 0.17]
+        )
+        return np.concatenate([_HUES, hsv_to_rgb(wheel)])[:n_hues]
+    if isinstance(colors, str) and colors in colormaps:
+        colors = colormaps[colors]
+    if isinstance(colors, Colormap):
+        if colors.N > _MAX_DISTINCT:
+            return colors(np.linspace(0.05, 0.95, n_hues))
+        # A grey among them would pass for the small communities.
+        return [rgba for rgba in colors(np.arange(colors.N)) if np.ptp(rgba[:3]) > 0.03][:n_hues]
+    if isinstance(colors, str) or not isinstance(colors, Iterable):
+        raise ValueError(
+            "colors must be a matplotlib colour map or its name, a list of colours, or a dict of "
+            f"colours by community, not {colors!r}."
+        )
+    return colors
 
 
 def fade(colours: Floats, strengths: Floats) -> Floats:
     return 1 - (1 - colours) * (_PALEST + (1 - _PALEST) * strengths[:, None])
 
 
-def as_text(name: Any) -> str:
-    """Return a short text, with nothing that matplotlib would take for a formula."""
-    text = str(name)
-    half = _LONGEST_NAME // 2  # long names often start alike
-    short = text if len(text) <= _LONGEST_NAME else f"{text[:half]}…{text[1 - half :]}"
-    if short.startswith("_"):  # which would keep it out of the legend before matplotlib 3.10
-        short = f" {short}"
-    return short.replace("$", r"\$")
-
-
 def entry(label: str, fill: Any = "none", rim: Any = None) -> Line2D:
     rim = fill if rim is None else rim
+    if label.startswith("_"):  # which would keep it out of the legend before matplotlib 3.10
+        label = f" {label}"
     return Line2D([], [], ls="", marker="o", ms=8, mfc=fill, mec=rim, label=label)
 
 
-def list_communities(
-    names: Sequence[Any], sizes: Counts, palette: Floats, n_hues: int
-) -> list[Line2D]:
+def list_communities(names: Sequence[Any], sizes: Counts, palette: Palette) -> list[Line2D]:
     entries = [
-        entry(f"{as_text(name)} ({size:,})", hue)
-        for name, size, hue in zip(names[:n_hues], sizes, palette, strict=False)
+        entry(f"{names[at]} ({sizes[at]:,})", palette.colours[at])
+        for at in np.flatnonzero(palette.has_hue).tolist()
     ]
-    if rest := len(sizes[n_hues:]):
-        others = f"{rest:,} other{'s' * (rest > 1)} ({sizes[n_hues:].sum():,})"
-        entries.append(entry(others, GREY))
+    if len(rest := sizes[~palette.has_hue]):
+        entries.append(entry(f"{len(rest):,} other{'s' * (len(rest) > 1)} ({rest.sum():,})", GREY))
     return entries
 
 
-def list_shades(measure: str, low: float, high: float) -> list[Line2D]:
-    dark, pale = fade(np.full(3, 0.2), np.array([1.0, 0.0]))
-    return [
-        entry(f"{measure} {value:.2f}", fill, GREY) for value, fill in ((high, dark), (low, pale))
-    ]
+def list_shades(dark: str, pale: str) -> list[Line2D]:
+    """Return the key to the shades, in black and near white, as grey is for small communities."""
+    return [entry(dark, "0.1", "0.5"), entry(pale, "0.95", "0.1")]

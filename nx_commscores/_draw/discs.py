@@ -10,14 +10,13 @@ from .._core.graph import Floats
 
 Points = NDArray[np.complex128]
 
-_MAX_IN_SPRING_LAYOUT = (
-    150  # the largest communities are placed by springs, and the rest in rings round them
-)
+_MAX_IN_SPRING_LAYOUT = 150  # Any further communities go in rings round these.
+_MAX_STRETCH = 1.6
 _FILL = 0.7  # the share of the picture that the springs aim to cover
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(24) / 24)
 
 
-def place_discs(radii: Floats, links: Any, seed: int) -> Points:
+def place_discs(radii: Floats, links: Any, seed: int, aspect: float) -> Points:
     """Return the centres, given falling radii and a sparse matrix of the weights between them."""
     # One that is linked to none would only be in the way.
     is_inner = (np.diff(links.indptr) > 0) | (radii > radii[0] / 4)
@@ -30,7 +29,10 @@ def place_discs(radii: Floats, links: Any, seed: int) -> Points:
     pulls = (links @ centres)[outer]
     bearings = np.where(pulls == 0, np.exp(2.4j * outer), pulls)
     centres[outer] = _place_in_rings((abs(centres) + radii)[inner].max(), radii[outer], bearings)
-    return centres
+    # Pulling the centres apart fills the picture, and leaves room for the names.
+    width, height = (np.ptp([side - radii, side + radii]) for side in (centres.real, centres.imag))
+    wider, taller = np.clip([aspect * height / width, width / height / aspect], 1, _MAX_STRETCH)
+    return wider * centres.real + 1j * taller * centres.imag
 
 
 def _spring_layout(radii: Floats, links: Floats, seed: int) -> Points:

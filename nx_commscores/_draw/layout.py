@@ -11,23 +11,27 @@ from .._core.labels import offsets_from
 from .discs import Points, place_discs
 from .scene import Scene
 
+_PROMINENT = 12  # These usually get a hue and a name, and the others can lie closer.
 _ROUNDS = 12
 _OUTSIDE_PULL = 0.3  # of an edge to another community, beside one inside
 
 
-def lay_out(scene: Scene, seed: int) -> Points:
+def lay_out(scene: Scene, seed: int, aspect: float) -> Points:
     """Return each node's place. Nodes are at least 1 apart."""
     matrix, labels, sizes = scene.matrix, scene.labels, scene.sizes
     rings, radii = _assign_rings(sizes)
     extents = radii[rings[offsets_from(sizes)[1:] - 1]]
+    is_prominent = (sizes > sizes[0] / 50) & (sizes >= sizes[:_PROMINENT][-1])
     # Gaps set the communities off, and leave room to see the edges between them.
-    gaps = np.where(sizes > sizes[0] / 50, 0.9 + 0.1 * extents, 0.65)
-    homes = place_discs(np.minimum.accumulate(extents + gaps), scene.links(), seed).take(labels)
+    gaps = np.where(is_prominent, 1 + 0.12 * extents, 0.8)
+    homes = place_discs(np.minimum.accumulate(extents + gaps), scene.links(), seed, aspect).take(
+        labels
+    )
 
     edges = matrix.tocoo()
     is_inside = labels[edges.row] == labels[edges.col]
     inside = matrix.copy()
-    inside.data = is_inside.astype(float)
+    inside.data = is_inside * matrix.data / (matrix.data.mean() if matrix.nnz else 1)
     degrees = inside.sum(axis=1)
     bearings = np.exp(1j * np.angle(homes[edges.col] - homes[edges.row])) * ~is_inside
     outside = np.zeros(len(labels), complex)

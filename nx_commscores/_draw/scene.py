@@ -1,6 +1,6 @@
 """Read the communities that a picture shows."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from .._convert.communities.arrays import read_named_sets
 from .._convert.graphs.networks import read_network
 from .._convert.prepared.input_graph import InputGraph
-from .._core.graph import Counts, Indices, SimpleNetwork, from_scipy
-from .._core.labels import NO_LABEL, singletons
+from .._core.graph import Counts, Floats, Indices, SimpleNetwork, from_scipy
+from .._core.labels import NO_LABEL, NodeSets, singletons
 from .._core.runtime.threads import ThreadPool
 from .._core.search.aggregation import community_graph
+from .._core.totals import inside_links
 
 
 class Scene(NamedTuple):
@@ -21,12 +22,16 @@ class Scene(NamedTuple):
     network: SimpleNetwork
     nodes: Counts  # those that are in a community
     labels: Indices  # for each of those
-    names: list[Any]  # the caller's, by label
+    names: list[Any]  # the caller's label for each community
     matrix: Any  # of the edges between those nodes
 
     @property
     def sizes(self) -> Counts:
         return np.bincount(self.labels)
+
+    def inside_weights(self) -> Floats:
+        """Return the weight of each node's edges into its own community."""
+        return inside_links(from_scipy(self.matrix), self.labels, ThreadPool())
 
     def links(self) -> Any:
         """Return a sparse matrix of the weight between each two communities."""
@@ -37,6 +42,12 @@ def read_scene(G: Any, communities: Any, weight: Hashable | None) -> Scene:
     """Return the scene. A node that is in several communities is shown in the smallest."""
     graph, network, _ = read_network(G, weight, "symmetrise")
     sets, names = read_named_sets(graph.index, communities, is_partition=True)
+    return make_scene(graph, network, sets, names)
+
+
+def make_scene(
+    graph: InputGraph, network: SimpleNetwork, sets: NodeSets, names: Sequence[Any]
+) -> Scene:
     by_size = np.argsort(sets.sizes(), kind="stable")
     ranks = np.full(len(graph), NO_LABEL)
     np.minimum.at(ranks, sets.members, by_size.argsort().astype(np.uint32)[sets.owners()])

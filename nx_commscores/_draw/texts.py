@@ -1,0 +1,110 @@
+"""Write texts on a picture so that no two overlap. Those that do not fit are left out."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.colors import to_rgb
+from matplotlib.patheffects import withStroke
+
+from .discs import Points
+
+# A text tries to lie on its point, then above it, below it, and to either side.
+ON_POINT = ("center", "center"), ("center", "bottom"), ("center", "top")
+ON_POINT_OR_BESIDE = *ON_POINT, ("left", "center"), ("right", "center")
+ABOVE_POINT = ON_POINT[1], ON_POINT[0], ON_POINT[2]
+Alignments = Sequence[tuple[str, str]]
+
+AS_TYPED = {"parse_math": False, "usetex": False}  # A name between dollar signs is no formula.
+
+_STEPS = {"center": 0, "left": 1, "bottom": 1, "right": -1, "top": -1}
+_GAP = 1.5  # in points, on each side
+_LONGEST_LINE, _DISC_LINE = 24, 12
+
+
+class Texts(Artist):
+    """It owns the texts of one Axes, and arranges them anew if that changes size.
+
+    It draws nothing itself. Earlier texts come first to the room that there is.
+    """
+
+    def __init__(self, ax: Any) -> None:
+        super().__init__()
+        self.entries: list[tuple[Any, Alignments]] = []
+        self._ax, self._arranged_for = ax, np.zeros(0)
+        self.set_in_layout(False)
+        ax.add_artist(self)
+
+    def add(
+        self,
+        points: Points,
+        texts: Sequence[str],
+        alignments: Alignments,
+        size: float,
+        **style: Any,
+    ) -> None:
+        halo = "black" if sum(to_rgb(plt.rcParams["text.color"])) > 1.5 else "white"
+        style |= {"path_effects": [withStroke(linewidth=size / 3.5, foreground=halo)], "zorder": 3}
+        style["snap"] = False  # Snapping would smear letters that have only straight strokes.
+        for point, text in zip(points, texts, strict=True):
+            written = self._ax.text(point.real, point.imag, text, size=size, **AS_TYPED, **style)
+            self.entries.append((written, alignments))
+
+    def remove_crowded(self) -> None:
+        """Arrange the texts, and take those that found no room off the Axes."""
+        self._arrange()
+        for text, _ in self.entries:
+            if not text.get_visible():
+                text.remove()
+        self.entries = [entry for entry in self.entries if entry[0].get_visible()]
+
+    def draw(self, renderer: Any) -> None:
+        if not np.array_equal(self._arranged_for, self._describe_view()):
+            self._arrange()
+
+    def _describe_view(self) -> Any:
+        return np.append(self._ax.transData.transform([(0, 0), (1, 1)]), self._ax.figure.dpi)
+
+    def _arrange(self) -> None:
+        ax, gap = self._ax, _GAP * self._ax.figure.dpi / 72
+        legend = ax.get_legend()
+        taken = np.empty((0, 4)) if legend is None else legend.get_window_extent().extents[None]
+        for text, alignments in self.entries:
+            text.set(visible=True, ha="center", va="center", ma="center")
+            centred = text.get_window_extent()
+            for horizontal, vertical in alignments:
+                steps = _STEPS[horizontal], _STEPS[vertical]
+                box = centred.translated(*centred.size / 2 * steps).padded(gap).extents
+                is_inside = (box[:2] >= ax.bbox.min).all() and (box[2:] <= ax.bbox.max).all()
+                if (
+                    is_inside
+                    and not ((box[:2] < taken[:, 2:]) & (box[2:] > taken[:, :2])).all(1).any()
+                ):
+                    text.set(ha=horizontal, va=vertical)
+                    taken = np.vstack([taken, box])
+                    break
+            else:
+                text.set_visible(False)
+        self._arranged_for = self._describe_view()
+
+
+def shorten(name: Any) -> str:
+    """Return a name as one line. A long one loses what follows its comma, and then its middle."""
+    text, half = " ".join(str(name).splitlines()), _LONGEST_LINE // 2
+    if len(text) > _LONGEST_LINE:
+        text = text.partition(", ")[0]
+    # Long names often start alike, so both ends stay.
+    return text if len(text) <= _LONGEST_LINE else f"{text[:half]}…{text[1 - half :]}"
+
+
+def wrap(name: str) -> str:
+    """Return a name in a few short lines, which suit a disc."""
+    if "\n" in name or len(name) <= _DISC_LINE:
+        return name
+    if len(name) > _LONGEST_LINE:
+        name = name.partition(", ")[0]
+    lines = textwrap.wrap(name, _DISC_LINE, break_long_words=False)
+    return "\n".join(map(shorten, lines[:3])) + "…" * (len(lines) > 3)
