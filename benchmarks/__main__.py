@@ -18,6 +18,7 @@ SUITES = {
     "startup": "small graphs: warm, in a new process, and before anything is compiled",
     "accuracy": "agreement with known groups; or labelled, further, planted, mixing",
     "default": "the time and the memory of find_communities beside Leiden's",
+    "report": "community_report; or verdicts, confidence, cost",
     "hierarchy": "community_hierarchy beside graspologic's; or tables, small_sets",
     "optima": "how often each detector finds the true optimum of a small graph",
     "fingerprint": "hashes of seeded results, to compare two commits",

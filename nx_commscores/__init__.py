@@ -45,9 +45,11 @@ from ._api.structure import (
 from ._api.tables import community_table, hierarchy_table, node_table
 from ._backend.own import publish as _publish
 from ._convert.prepared.graph import PreparedGraph
+from ._report.report import CommunityReport, community_report
 
 __version__ = "0.3.0"
 __all__ = [
+    "CommunityReport",
     "ConstantCommunities",
     "PreparedGraph",
     "SweepCurve",
@@ -55,6 +57,7 @@ __all__ = [
     "ceil_score",
     "community_hierarchy",
     "community_initiators",
+    "community_report",
     "community_scores",
     "community_table",
     "compare_methods",

@@ -13,11 +13,13 @@ from .._convert.graphs.networks import read_network
 from .._convert.graphs.reading import node_index
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._convert.libraries import import_extra
-from .._core.graph import Floats, SimpleNetwork
-from .._core.labels import NO_LABEL, NodeSets, isolate_nodes
+from .._convert.prepared.input_graph import InputGraph
+from .._core.graph import Floats, Indices, SimpleNetwork
+from .._core.labels import NO_LABEL, isolate_nodes
 from .._core.methods.inclusion import inclusion_by_node
 from .._core.methods.permanence.max_perm import permanence_by_node
 from .._core.scale.nesting import list_memberships
+from .._core.sets.cores import find_cores
 from .._core.sets.induced import induced_union
 from .._core.sets.scores import COUNTED
 from .._core.totals import inside_links
@@ -25,8 +27,6 @@ from .set_scores import score_columns
 
 if TYPE_CHECKING:
     import pandas
-
-_CORE_NODES = 5
 
 
 def node_table(
@@ -73,17 +73,22 @@ def node_table(
         community = community.array.take(places.view(np.int32), allow_fill=True)
     else:
         community = community.take(places)
+    columns = {"community": community} | node_columns(graph, network, weight, labels)
+    return pandas.DataFrame(columns, index_of_nodes(graph.index))
+
+
+def node_columns(
+    graph: InputGraph, network: SimpleNetwork, weight: Hashable | None, labels: Indices
+) -> dict[str, Any]:
+    """Return the columns of `node_table` that follow `community`."""
     with make_thread_pool(network.links.n_arcs) as pool:
-        columns = {
-            "community": community,
+        inside = inside_links(network.links, labels, pool)
+        return {
             "degree": _as_degrees(network.links.strengths(), network, weight),
-            "inside_degree": _as_degrees(
-                inside_links(network.links, labels, pool), network, weight
-            ),
+            "inside_degree": _as_degrees(inside, network, weight),
             "permanence": permanence_by_node(graph.network(None), labels, pool),
             "inclusion": inclusion_by_node(network, labels, pool),
         }
-    return pandas.DataFrame(columns, index_of_nodes(graph.index))
 
 
 def _as_degrees(sums: Floats, network: SimpleNetwork, weight: Hashable | None) -> Any:
@@ -125,17 +130,13 @@ def community_table(
     graph, network, weight = read_network(G, weight, "symmetrise")
     sets, names = read_named_sets(graph.index, communities)
     nodes = graph.index.own_names()
-    cores = [[nodes[member] for member in core] for core in _find_cores(network, sets)]
+    cores = [
+        [nodes[member] for member in core]
+        for core in find_cores(sets, induced_union(network.links, sets).strengths())
+    ]
     columns = score_columns(network, sets, list(COUNTED), weight, TaskRunner())
     columns["core_nodes"] = np.fromiter(cores, object, len(cores))
     return pandas.DataFrame(columns, as_pandas_index(names, "community"))
-
-
-def _find_cores(network: SimpleNetwork, sets: NodeSets) -> list[list[int]]:
-    inside = induced_union(network.links, sets).strengths()
-    ranked = sets.members[np.lexsort((-inside, sets.owners()))].tolist()
-    stops = sets.offsets[:-1] + np.minimum(sets.sizes(), _CORE_NODES)
-    return [ranked[start:stop] for start, stop in zip(sets.offsets[:-1], stops, strict=True)]
 
 
 def hierarchy_table(G: Any, levels: Iterable[Any]) -> "pandas.DataFrame":

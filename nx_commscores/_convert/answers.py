@@ -22,9 +22,11 @@ def as_partition(
     labels: Indices,
     weight: Hashable | None = None,
     scores: Callable[[], dict[str, float]] = dict,
+    *,
+    keep_order: bool = False,
 ) -> Any:
     """Return labels in the graph's own kind. Only igraph's clusterings call `scores`."""
-    labels = renumber(labels, largest_first=True)
+    labels = labels if keep_order else renumber(labels, largest_first=True)
     if graph.library == "networkx":
         return as_sets(graph, labels)
     if graph.library != "igraph":

@@ -112,10 +112,21 @@ def read_named_sets(
 ) -> tuple[NodeSets, Sequence[Any]]:
     """Return the sets, and the caller's label for each or else its place in the list."""
     parsed = parse_communities(communities, index, is_partition=is_partition)
+    return parsed.sets(require_members(index, parsed)), _name_communities(parsed)
+
+
+def read_named_partition(index: NodeIndex, communities: Any) -> tuple[Indices, Sequence[Any]]:
+    """Return compact labels, and the caller's label for each or else its place in the list."""
+    parsed = parse_communities(communities, index, is_partition=True)
+    labels, names = label_nodes(index, parsed), _name_communities(parsed)
+    return labels, [names[number] for number in np.unique(parsed.owners).tolist()]
+
+
+def _name_communities(parsed: ParsedCommunities) -> Sequence[Any]:
     names = parsed.names
     if names is None or any(isinstance(name, frozenset) for name in names):  # its own members
-        names = range(parsed.n_communities)
-    return parsed.sets(require_members(index, parsed)), names
+        return range(parsed.n_communities)
+    return names
 
 
 def label_members(index: NodeIndex, sets: NodeSets) -> Indices:

@@ -49,6 +49,15 @@ def choose_weight(
     return graph, None
 
 
+def convert_with_own_weights(G: Any) -> tuple[InputGraph, Hashable | None]:
+    """Return a graph to keep, and the name of its weights: "weight", or one that suggests them."""
+    graph = convert(G, "weight", keep=True)
+    if graph.report.found:
+        return graph, graph.weight
+    name = find_likely_weights(_list_attributes(G))
+    return (graph, None) if name is None else (convert(G, name, keep=True), name)
+
+
 def warn_if_weights_are_absent(
     G: Any, graph: Any, weight: Hashable, *, may_be_absent: bool, ends: EndColumns = USUAL_ENDS
 ) -> None:

@@ -26,6 +26,17 @@ class _Marker(Enum):
 # The default of `weight`. It gives the same result as None, which unlike it never warns.
 LEFT_OUT: Any = _Marker.LEFT_OUT
 
+
+class _OwnWeights(Enum):
+    MARKER = "own"
+
+    def __repr__(self) -> str:
+        return "<the graph's own>"
+
+
+# The default of `weight` in a report, which uses whatever weights the graph has.
+OWN_WEIGHTS: Any = _OwnWeights.MARKER
+
 _LIKELY_NAMES = {
     *("weight", "weights", "w", "wt", "edge_weight", "value", "strength", "score", "similarity"),
     *("count", "counts", "freq", "frequency"),

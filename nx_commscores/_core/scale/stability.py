@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..graph import Counts, Floats, Indices
-from ..labels import NodeSets, group
+from ..labels import NodeSets, count_labels, group
 from ..runtime.jit import kernel
 
 
@@ -21,6 +21,32 @@ def community_stability(labels: Indices, others: Sequence[Indices]) -> Floats:
         sizes = np.bincount(other)
         _add_best_matches(communities, other, sizes, np.zeros_like(sizes), sums)
     return sums / len(others)
+
+
+def node_agreement(labels: Indices, others: Sequence[Indices]) -> Floats:
+    """Return the share of the other partitions in which a node stays with most of its community."""
+    communities, counts = group(labels), np.zeros(len(labels))
+    for other in others:
+        _count_majorities(communities, other, np.zeros(count_labels(other), np.int64), counts)
+    return counts / len(others)
+
+
+@kernel
+def _count_majorities(
+    communities: NodeSets, other: Indices, shared: Counts, counts: Floats
+) -> None:
+    for community in range(len(communities.offsets) - 1):
+        start, stop = communities.offsets[community], communities.offsets[community + 1]
+        largest = 0
+        for position in range(start, stop):
+            match = other[communities.members[position]]
+            shared[match] += 1
+            largest = max(largest, shared[match])
+        for position in range(start, stop):
+            node = communities.members[position]
+            counts[node] += shared[other[node]] == largest > 1
+        for position in range(start, stop):
+            shared[other[communities.members[position]]] = 0
 
 
 @kernel
