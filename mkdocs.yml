@@ -3,6 +3,7 @@ nav:
   - index.md
   - Guides:
       - recipes.md
+      - report.md
       - choosing.md
       - steering.md
       - inputs.md

@@ -12,6 +12,7 @@ from .speed import igraph_leiden
 from .timing import Table
 
 DEFAULT, PEER = "`find_communities`", "igraph's Leiden"
+AGREEMENT = "agreement with the known groups as AMI / ARI"
 
 
 def infomap(matrix, seed):
@@ -59,7 +60,14 @@ def as_cells(row):
 
 def agreement_table(title, cases, seeds):
     """Print a row for each graph, and return the rows by name."""
-    table, rows = Table(f"{title}: AMI / ARI, the mean of {seeds} seeds", "Graph", *METHODS), {}
+    table, rows = (
+        Table(
+            f"{title}: {AGREEMENT}, the mean of {seeds} seeds",
+            "Graph",
+            *METHODS,
+        ),
+        {},
+    )
     for name, (matrix, truth) in cases:
         rows[name] = np.array([agreement(matrix, run, truth, seeds) for run in METHODS.values()])
         table.row(name, *as_cells(rows[name]))
@@ -71,13 +79,23 @@ def family_tables(title, cases_by_family):
     """Print each family's graphs, then the families' means, then the default against its peer."""
     results = {name: agreement_table(name, cases, 3) for name, cases in cases_by_family.items()}
     means = {name: np.mean(list(rows.values()), axis=0) for name, rows in results.items()}
-    table = Table(f"{title}: AMI / ARI, the mean of 3 seeds", "Family", *METHODS)
+    table = Table(
+        f"{title}: {AGREEMENT}, the mean of 3 seeds",
+        "Family",
+        *METHODS,
+    )
     for name, mean in means.items():
         table.row(name, *as_cells(mean))
     table.row("**Mean**", *as_cells(np.mean(list(means.values()), axis=0)))
 
     ours, peer = map(list(METHODS).index, (DEFAULT, PEER))
-    columns = "Family", "Mean lead", "Graphs ahead", "Worst graph", "Lead there"
+    columns = (
+        "Family",
+        "Mean lead in AMI",
+        "Graphs where it is ahead",
+        "Worst graph",
+        "Lead on that graph",
+    )
     table = Table(f"{title}: the lead in AMI of {DEFAULT} over {PEER}", *columns)
     for name, rows in results.items():
         leads = {graph: row[ours, 0] - row[peer, 0] for graph, row in rows.items()}
@@ -109,7 +127,9 @@ def planted():
 
 
 def mixing():
-    table = Table("Median AMI on 5 LFR graphs of 1,000 nodes", "Mixing", *METHODS)
+    table = Table(
+        "Median AMI on 5 LFR graphs of 1,000 nodes", "Share of edges between groups", *METHODS
+    )
     for share in (0.1, 0.3, 0.5, 0.6, 0.7):
         cases = [graphs.lfr(1000, share, seed=seed) for seed in range(5)]
         scores = (

@@ -34,7 +34,7 @@ def small_cuts(name):
     """A loop over many small sets, which must not convert the graph each time."""
     G, sets = graphs.as_networkx(graphs.load(name)), graphs.ground_truth(name)
     table = Table(
-        f"`cut_size` of {len(sets):,} sets in {name}", "Backend", "Seconds", "Speed", "Sum"
+        f"`cut_size` of {len(sets):,} sets in {name}", "Backend", "Seconds", "Times as fast", "Sum"
     )
     timings = race(
         {
@@ -53,7 +53,9 @@ def main(names):
     if find_spec("franken_networkx"):
         import_module("franken_networkx")
         backends.append("franken_networkx")
-    table = Table("The backend", "Function", "Graph", "Backend", "Seconds", "Speed", "Modularity")
+    table = Table(
+        "The backend", "Function", "Graph", "Backend", "Seconds", "Times as fast", "Modularity"
+    )
     present = graphs.available(names or dict.fromkeys(name for _, name in CASES))
     for function, name in CASES:
         if name not in present:

@@ -121,7 +121,7 @@ def interrupts():
 
 
 def main(names):
-    columns = "Graph", "Seconds", "Peer", "Speed", "Our result and the peer's"
+    columns = "Graph", "Seconds", "Peer", "Times as fast", "Our result and the peer's"
     table = Table("The classic algorithms, conversion included", "Job", *columns)
     present = graphs.available(names or dict.fromkeys(case.graph for case in CASES))
     for case in CASES:

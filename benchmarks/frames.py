@@ -22,7 +22,7 @@ KINDS = {
 
 def frames():
     title = "A shuffled frame with string ids: `prepare` against `nx.from_pandas_edgelist`"
-    table = Table(title, "Graph", "Frame", "Seconds", "Speed", "Same Leiden partition")
+    table = Table(title, "Graph", "Frame", "Seconds", "Times as fast", "Same Leiden partition")
     for name in graphs.available(["com-dblp", "LFR-1M"]):
         ends = np.random.default_rng(0).permutation(graphs.edge_ends(graphs.load(name)))
         sources, targets = ([f"user{node}" for node in side.tolist()] for side in ends.T)

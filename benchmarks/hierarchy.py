@@ -67,7 +67,14 @@ def tables(max_size=10, seeds=10):
 
 def small_sets():
     matrix, truth = graphs.load("com-dblp"), graphs.ground_truth("com-dblp")
-    G, columns = cs.prepare(matrix), ("Mean best F1", "Largest of the last level", "Seconds")
+    G, columns = (
+        cs.prepare(matrix),
+        (
+            "Match with com-dblp's sets (mean best F1)",
+            "Nodes in the largest community of the last level",
+            "Seconds",
+        ),
+    )
     table = Table("The labelled sets of com-dblp", "Method", *columns)
 
     def show(method, levels, seconds):

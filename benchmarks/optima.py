@@ -53,7 +53,13 @@ def connected_graphs():
 
 def main(_):
     title = f"True optima of {GRAPHS} connected random graphs of {NODES} nodes"
-    table = Table(title, "Objective", "Method", "Found", "Mean shortfall")
+    table = Table(
+        title,
+        "Objective",
+        "`method` or algorithm",
+        "Share where it finds the optimum",
+        "Mean score below the optimum",
+    )
     partitions, cases = list(all_partitions(list(range(NODES)))), connected_graphs()
     for name, (score, detectors) in OBJECTIVES.items():
         optima = np.array([max(score(G, partition) for partition in partitions) for G in cases])

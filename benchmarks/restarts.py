@@ -22,7 +22,13 @@ def vieclus(matrix, seconds):
 
 
 def main(names):
-    columns = "One run", "`restarts=8`", "Its seconds", "VieClus", "Its seconds"
+    columns = (
+        "Modularity of one run",
+        "Of `restarts=8`",
+        "Our seconds",
+        "Of VieClus",
+        "VieClus's seconds",
+    )
     table = Table("Leiden's modularity with restarts", "Graph", *columns)
     for name in graphs.available(names or GRAPHS):
         matrix = graphs.load(name)

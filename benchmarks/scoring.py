@@ -41,7 +41,7 @@ def mean_f1(found, truth):
 def dblp_scores():
     matrix, truth = graphs.load("com-dblp"), graphs.ground_truth("com-dblp")
     prepared, kit = cs.prepare(matrix), graphs.as_networkit(matrix)
-    table = Table("Scores on com-dblp", "Job", "Seconds", "Peer", "Peer's seconds", "Speed")
+    table = Table("Scores on com-dblp", "Job", "Seconds", "Peer", "Peer's seconds", "Times as fast")
 
     def report(job, ours, peer, theirs):
         table.row(job, ours.seconds, peer, theirs.seconds, f"{theirs.seconds / ours.seconds:,.1f}x")

@@ -107,7 +107,13 @@ def main(names, chart=None):
             speed = f"**{figures[peer].seconds / seconds:.1f}x** " if peer else ""
             cells.append(f"{speed}({seconds:.3f}, {score:.4f})")
         table.row(f"{rival}, against {peer}" if peer else rival, *cells)
-    columns = "Its seconds", "Its modularity", "Our setting", "Our modularity", "As soon"
+    columns = (
+        "Peer's seconds",
+        "Peer's modularity",
+        "Our cheapest setting that reaches it",
+        "Our modularity",
+        "Times as fast",
+    )
     table = Table("Leiden at equal quality", "Graph", "Peer", *columns)
     for name, figures in by_graph.items():
         for peer in LEIDEN_PEERS:

@@ -42,7 +42,13 @@ def capped_leidenalg(graph, max_size, seed):
 
 
 def caps():
-    columns = "Modularity", "leidenalg's", "Its largest", "Seconds", "Speed"
+    columns = (
+        "Our modularity",
+        "leidenalg's modularity",
+        "leidenalg's largest community",
+        "Our seconds",
+        "Times as fast as leidenalg",
+    )
     table = Table("Leiden with `max_size`", "Graph", "`max_size`", *columns)
     for name in graphs.available(["email-enron", "ca-hepph"]):
         matrix = graphs.load(name)
@@ -92,7 +98,13 @@ def updates():
         matrix = graphs.load(name)
         n, G = matrix.shape[0], cs.prepare(matrix)
         old = np.sort(np.random.default_rng(0).permutation(n)[n // 100 :])
-        columns = "From an array", "From sets", "From a dict", "Score", "A fresh run's"
+        columns = (
+            "From an array",
+            "From sets",
+            "From a dict",
+            "Score after the update",
+            "Score of a fresh run",
+        )
         title = f"An update after 1% new nodes join {name}: its share of a fresh run's time"
         table = Table(title, "Method", *columns)
         for method, (detect, score) in DETECTORS.items():
@@ -111,7 +123,7 @@ def updates():
 
 
 def custom():
-    columns = "Seconds", "Time vs Louvain", "Modularity", "Louvain's"
+    columns = "Seconds", "Time vs Louvain", "Modularity", "Louvain's modularity"
     table = Table("Modularity as a custom objective", "Graph", *columns)
     for name in graphs.available(["email-enron", "musae-github", "com-dblp", "LFR-1M"]):
         G = cs.prepare(graphs.load(name))

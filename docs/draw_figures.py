@@ -12,11 +12,11 @@ DOCS = Path(__file__).resolve().parent
 EXAMPLE_AND_IMAGE = re.compile(r"```pycon\n(.*?)```\s*(?:!\[.*?\((.*?)\))?", re.S)
 
 with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-    for page in ("recipes.md", "scoring.md"):
+    for page in (DOCS.parent / "README.md", DOCS / "recipes.md", DOCS / "scoring.md"):
         names = {}
-        for code, image in EXAMPLE_AND_IMAGE.findall((DOCS / page).read_text()):
+        for code, image in EXAMPLE_AND_IMAGE.findall(page.read_text()):
             for example in doctest.DocTestParser().get_examples(code):
                 exec(example.source, names)
             if image:
-                plt.savefig(DOCS / image, dpi=100)
+                plt.savefig(page.parent / image, dpi=120)
             plt.close("all")

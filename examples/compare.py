@@ -1,6 +1,7 @@
-"""Where modularity goes wrong and what to use instead: a small case, and one of a million edges."""
+"""A report on a real graph, and then two cases where modularity goes wrong."""
 
 import time
+from textwrap import indent
 
 import matplotlib.pyplot as plt
 import networkx as nx
@@ -9,12 +10,26 @@ import scipy.sparse as sp
 
 import nx_commscores as cs
 
-PICTURE = "communities.png"
+REPORT_PICTURE, PICTURE = "report.png", "communities.png"
+
+
+def real_case():
+    print("1. Who appears with whom in Les Misérables.\n")
+    report = cs.community_report(nx.les_miserables_graph(), seed=1)
+    print(indent(str(report), "   "))
+    report.plot().figure.savefig(REPORT_PICTURE, dpi=150)
+    print(f"   The communities are drawn in {REPORT_PICTURE}.")
+
+    noise = nx.gnm_random_graph(77, 254, seed=1)
+    found = cs.leiden_communities(noise, seed=1)
+    print(f"\n   In a random graph of that size, Leiden still finds {len(found)} communities.")
+    verdict = cs.community_report(noise, found, seed=1).verdict
+    print(f"   The report's verdict on them is {verdict!r}.")
 
 
 def small_case():
     ring = nx.ring_of_cliques(24, 4)
-    print("1. A ring of 24 cliques, with one edge between each clique and the next.")
+    print("\n2. A ring of 24 cliques, with one edge between each clique and the next.")
     answers = {
         "NetworkX's Louvain": nx.community.louvain_communities(ring, seed=1),
         "find_communities": cs.find_communities(ring, seed=1),
@@ -45,7 +60,7 @@ def planted_groups(n_groups, size, degree, share_outside):
 
 def large_case():
     G, truth = planted_groups(n_groups=2500, size=40, degree=24, share_outside=0.3)
-    print(f"\n2. {len(G):,} nodes and {G.number_of_edges():,} edges, in 2,500 planted groups.")
+    print(f"\n3. {len(G):,} nodes and {G.number_of_edges():,} edges, in 2,500 planted groups.")
     for detect in cs.leiden_communities, cs.weighted_modularity_communities, cs.find_communities:
         detect(G, weight=None, seed=1)  # the first call may compile, which is not to be timed
         start = time.perf_counter()
@@ -61,5 +76,6 @@ def large_case():
 
 
 if __name__ == "__main__":
+    real_case()
     small_case()
     large_case()
