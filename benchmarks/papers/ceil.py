@@ -57,7 +57,10 @@ def synthetic():
         drawn = [graphs.planted([32] * 4, (degree - out) / 31, out / 96, s) for s in range(20)]
         cases[f"4 groups of 32, degree {degree}, {out} out"] = drawn, published
     table = Table(
-        "CEIL section 6: Rand index on synthetic networks", "SimpleNetwork", "paper", "auto"
+        "CEIL section 6: Rand index on synthetic networks",
+        "Network",
+        "Published algorithm",
+        "Our optimiser",
     )
     for name, (drawn, published) in cases.items():
         table.row(

@@ -39,7 +39,13 @@ def draw(kind, n, m, count):
 
 
 def rings():
-    table = Table("Inclusion table I: communities in rings", "Ring", "paper", "auto", "Louvain")
+    table = Table(
+        "Inclusion table I: communities in rings",
+        "Cliques x their size",
+        "Published algorithm",
+        "Our optimiser",
+        "Louvain",
+    )
     for count, size, by_louvain in [(10, 3, 5), (15, 4, 8), (30, 5, 16), (50, 6, 25)]:
         ring = [graphs.ring_of_cliques(count, size)]
         pairs = zip([*DETECTORS, louvain], [count, count, by_louvain], strict=True)
@@ -53,8 +59,8 @@ def greedy():
         "Inclusion table II: NMI on planted groups",
         "Nodes, groups",
         "Kind",
-        "paper",
-        "auto",
+        "Published algorithm",
+        "Our optimiser",
         "Louvain",
     )
     for (n, m), rows in GREEDY.items():
@@ -72,7 +78,7 @@ def greedy():
 
 def spectral():
     title = "Inclusion table III: NMI of the spectral clustering that each measure picks"
-    table = Table(title, "Nodes, groups", "Kind", "inclusion", "modularity")
+    table = Table(title, "Nodes, groups", "Kind", "Picked by inclusion", "Picked by modularity")
     for (n, m), rows in SPECTRAL.items():
         for kind, published in zip(KINDS, rows, strict=True):
             scores = []

@@ -32,8 +32,13 @@ def cases_of(name):
 
 
 def detection():
-    columns = "Louvain's accuracy", "paper less Louvain", "auto less Louvain", "Assortativity"
-    table = Table("Permanence tables II and III", "SimpleNetwork", *columns)
+    columns = (
+        "Louvain's accuracy",
+        "Lead of the published algorithm",
+        "Lead of our optimiser",
+        "Assortativity",
+    )
+    table = Table("Permanence tables II and III", "Network", *columns)
     for name, (lead, assortativity) in PUBLISHED.items():
         cases = cases_of(name)
         baseline, *ours = (

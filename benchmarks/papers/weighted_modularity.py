@@ -16,7 +16,12 @@ PLANTED = {
     (32, 2): ([0.96, 0.78, 0.63], [0.29, 1.65, 2.60]),
 }
 LFR = ([1] * 9 + [0.98], [0] * 6 + [0.01] * 3 + [0.11])
-COLUMNS = ["NMI, paper", "VI, paper", "NMI, auto", "VI, auto"]
+COLUMNS = [
+    "NMI, published algorithm",
+    "VI, published algorithm",
+    "NMI, our optimiser",
+    "VI, our optimiser",
+]
 
 
 def cells(cases, nmi, vi):
@@ -27,7 +32,9 @@ def cells(cases, nmi, vi):
 
 def planted():
     table = Table(
-        "Weighted modularity table 2: planted groups, 128 nodes", "Groups, degree, out", *COLUMNS
+        "Weighted modularity table 2: planted groups, 128 nodes",
+        "Groups, degree, edges out of a node's group",
+        *COLUMNS,
     )
     for (groups, degree), published in PLANTED.items():
         size = 128 // groups

@@ -9,6 +9,7 @@ from matplotlib.colors import Colormap, hsv_to_rgb, is_color_like, to_rgb, to_rg
 from matplotlib.lines import Line2D
 
 from .._core.graph import Counts, Flags, Floats
+from .texts import is_dark_style
 
 GREY = np.full(3, 0.6)
 _TABLEAU = ["blue", "orange", "green", "red", "purple", "brown", "pink", "cyan", "olive"]
@@ -67,7 +68,9 @@ def _list_colours(colors: Any, n_hues: int) -> Iterable[Any]:
 
 
 def fade(colours: Floats, strengths: Floats) -> Floats:
-    return 1 - (1 - colours) * (_PALEST + (1 - _PALEST) * strengths[:, None])
+    """Return the colours blended with the background, the more so the lower their strength."""
+    background = 0.0 if is_dark_style() else 1.0
+    return background + (colours - background) * (_PALEST + (1 - _PALEST) * strengths[:, None])
 
 
 def entry(label: str, fill: Any = "none", rim: Any = None) -> Line2D:
@@ -89,4 +92,5 @@ def list_communities(names: Sequence[Any], sizes: Counts, palette: Palette) -> l
 
 def list_shades(dark: str, pale: str) -> list[Line2D]:
     """Return the key to the shades, in black and near white, as grey is for small communities."""
-    return [entry(dark, "0.1", "0.5"), entry(pale, "0.95", "0.1")]
+    full, faint = ("0.95", "0.1") if is_dark_style() else ("0.1", "0.95")
+    return [entry(dark, full), entry(pale, faint, full)]

@@ -46,7 +46,7 @@ class Texts(Artist):
         size: float,
         **style: Any,
     ) -> None:
-        halo = "black" if sum(to_rgb(plt.rcParams["text.color"])) > 1.5 else "white"
+        halo = "black" if is_dark_style() else "white"
         style |= {"path_effects": [withStroke(linewidth=size / 3.5, foreground=halo)], "zorder": 3}
         style["snap"] = False  # Snapping would smear letters that have only straight strokes.
         for point, text in zip(points, texts, strict=True):
@@ -89,6 +89,10 @@ class Texts(Artist):
             else:
                 text.set_visible(False)
         self._arranged_for = self._describe_view()
+
+
+def is_dark_style() -> bool:
+    return sum(to_rgb(plt.rcParams["text.color"])) > 1.5
 
 
 def shorten(name: Any) -> str:

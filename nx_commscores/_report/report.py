@@ -50,7 +50,7 @@ class CommunityReport:
 
     @cached_property
     def communities(self) -> Any:
-        """Return the partition in the graph's own kind, in the order of the rows of `table`."""
+        """Return the partition as a detector would for this graph, in the order of `table`."""
         labels = self._findings.assessment.labels
         return as_partition(self._subject.graph, labels, self._subject.weight, keep_order=True)
 
@@ -235,12 +235,14 @@ def _convert(G: Any, weight: Hashable | None) -> tuple[InputGraph, Hashable | No
 
 def _describe_input(graph: InputGraph, weight: Hashable | None) -> list[str]:
     notes = []
-    if weight is not None and graph.has_unequal_weights:
+    if weight is not None and (graph.has_unequal_weights or graph.multigraph):
         what = "matrix's values are" if graph.is_bare_matrix else f"attribute {graph.weight!r} is"
         negative = " A negative one counts as no edge." * graph.report.signed
         notes.append(f"The {what} used as edge weights.{negative}")
     else:
-        notes.append("All edges count alike.")
+        may_repeat = weight is None and (graph.multigraph or graph.library in ("pandas", "polars"))
+        repeats = ", and a repeated edge counts once" if may_repeat else ""
+        notes.append(f"No weights are used{repeats}.")
     if graph.directed:
         notes.append("The direction of the edges is ignored.")
     return notes

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from .._core.labels import count_labels
+from .._core.runtime.threads import ThreadPool
 from .._core.scale.candidates import MIN_STABILITY
 from .findings import Findings
 
@@ -28,17 +29,21 @@ def state_verdict(findings: Findings) -> list[str]:
     nodes = _count(len(graph), "node")
     if findings.verdict == "none":
         if not findings.subject.network.links.n_arcs:
-            return [f"No communities among {nodes}.", "No two nodes are linked."]
+            how = " by an edge of positive weight" if graph.n_edges else ""
+            return [f"No communities among {nodes}.", f"No two nodes are linked{how}."]
         if findings.subject.survey.is_like_chance:
             reason = "Every division is about as good as one of a random graph, and no more stable."
             return [f"No communities among {nodes}.", reason]
-        found = count_labels(findings.subject.survey.labels)
+        survey, own = findings.subject.survey, findings.assessment.modularity
+        best = survey.problem.score(survey.labels, ThreadPool())
         return [
-            f"This partition of {nodes} is no better than chance.",
-            f"The graph does have communities: find_communities gives {found:,}.",
+            f"This partition of {nodes} misses the graph's communities.",
+            f"Its modularity is {own:z.2f}, and find_communities reaches {best:.2f}.",
         ]
     communities = _count(count, "community", "communities")
     how = "They come back" if findings.verdict == "clear" else "They come back only in part"
+    if isolated := int((findings.subject.network.links.degrees() == 0).sum()):
+        nodes += f", of which {isolated:,} {'has' if isolated == 1 else 'have'} no edge"
     stability = f"stability {findings.assessment.stability:.2f} of 1"
     return [
         f"{findings.verdict.capitalize()}: {communities} among {nodes}.",
@@ -49,16 +54,19 @@ def state_verdict(findings: Findings) -> list[str]:
 def list_doubts(findings: Findings) -> list[str]:
     """Return a sentence each on unstable communities, on unsure nodes and on the other scales."""
     sentences, is_group = [], findings.sizes > 1
-    if unstable := int((is_group & (findings.assessment.stabilities < MIN_STABILITY)).sum()):
-        some = "community" if unstable == 1 else f"{unstable:,} communities"
+    unstable = np.flatnonzero(is_group & (findings.assessment.stabilities < MIN_STABILITY))
+    if len(unstable) == 1:
+        sentences.append(f"Do not rely on the unstable community ({_name(findings, unstable[0])}).")
+    elif len(unstable):
+        some = f"{len(unstable):,} communities"
         sentences.append(f"Do not rely on the {some} with a stability below {MIN_STABILITY}.")
     is_linked = findings.subject.network.links.degrees() > 0
     if unsure := int((is_linked & (findings.confidence < _UNSURE)).sum()):
         nodes = findings.subject.graph.index.own_names()
         examples = [_shorten(nodes[at]) for at in findings.least_sure_nodes(min(unsure, _NAMED))]
-        sentences.append(
-            f"{_count(unsure, 'node')} could belong elsewhere, above all {_join(examples, 'and')}."
-        )
+        lead = ", above all" if unsure > _NAMED else ":"
+        listed = _join(examples, "and")
+        sentences.append(f"{_count(unsure, 'node')} could belong elsewhere{lead} {listed}.")
     if rivals := _find_rivals(findings):
         counts = [f"{count_labels(findings.subject.scales[row].labels):,}" for row in rivals]
         calls = _join([f"report.at({row})" for row in rivals], "or")
@@ -84,10 +92,16 @@ def _list_communities(findings: Findings) -> list[str]:
     lines.append(f"  {'size':>{width}}  stability  name")
     for label in findings.largest(_LISTED):
         size, stability = findings.sizes[label], findings.assessment.stabilities[label]
-        lines.append(f"  {size:{width},}  {stability:9.2f}  {_shorten(findings.names[label])}")
+        lines.append(f"  {size:{width},}  {stability:9.2f}  {_name(findings, label)}")
     if (rest := len(findings.sizes) - _LISTED) > 0:
         lines.append(f"  and {rest:,} more, in report.table")
     return lines
+
+
+def _name(findings: Findings, label: int) -> str:
+    """Return a community's name, after the caller's own label if that is a text."""
+    own, name = findings.community_labels[label], findings.names[label]
+    return _shorten(f"{own}: {name}" if isinstance(own, str) else name)
 
 
 def _count(number: int, one: str, many: str = "") -> str:

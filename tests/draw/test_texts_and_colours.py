@@ -5,7 +5,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
-from matplotlib import colormaps
+from matplotlib import colormaps, style
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 
@@ -97,6 +97,13 @@ def test_hubs_are_dark_unless_a_shade_is_asked_for(ax):
         list(usual.values())
     )
     assert paleness(shade="permanence")["Valjean"] > 0.5
+
+
+def test_loose_nodes_fade_into_a_dark_background():
+    with style.context("dark_background"):
+        marks = plot.draw_communities(NOVEL, FOUND, ax=Figure().gca()).collections[-1]
+    assert (marks.get_facecolors() <= marks.get_edgecolors() + 1e-9).all()
+    assert (marks.get_facecolors() < 0.5 * marks.get_edgecolors()).any()
 
 
 def test_the_legends_greys_differ(ax):

@@ -1,6 +1,7 @@
 """`community_report`: its verdicts and figures, for the default's partition and for any other."""
 
 import pickle
+import re
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 
@@ -92,7 +93,7 @@ def test_any_detector_is_judged_by_its_own_partition():
     for labels in np.random.default_rng(0).integers(8, size=240), np.zeros(240, int):
         report = report_on(PLANTED, labels)
         assert report.verdict == "none"
-        assert "find_communities gives 8" in str(report)
+        assert "misses the graph's communities" in str(report)
 
 
 def test_a_community_that_was_cut_at_random_is_the_unstable_one():
@@ -109,7 +110,7 @@ def test_a_misplaced_node_has_no_confidence():
     report = report_on(PLANTED, labels)
     assert report.nodes["confidence"].idxmin() == 7
     assert report.nodes["confidence"][7] == 0
-    assert "above all 7" in str(report)
+    assert re.search("could belong elsewhere(:|, above all) 7", str(report))
 
 
 def test_agreement_equals_a_naive_count():
@@ -198,7 +199,7 @@ def test_it_uses_the_graphs_own_weights_and_says_so():
             for G in forms:
                 assert f"The attribute {name!r} is used" in str(report_on(G))
                 assert report_on(G).nodes["degree"].max() == 158
-                assert "All edges count alike" in str(report_on(G, weight=None))
+                assert "No weights are used" in str(report_on(G, weight=None))
                 assert report_on(G, weight=None).nodes["degree"].max() == 36
     series = np.random.default_rng(0).normal(size=(3, 200)).repeat(5, axis=0)
     report = report_on(np.corrcoef(series + np.random.default_rng(1).normal(size=series.shape)))
@@ -206,8 +207,17 @@ def test_it_uses_the_graphs_own_weights_and_says_so():
     assert "values are used as edge weights. A negative one" in str(report)
     assert "direction of the edges is ignored" in str(report_on(NOVEL.to_directed()))
     with pytest.warns(UserWarning, match="No edge has the attribute 'cost'") as caught:
-        assert "count alike" in str(report_on(RANDOM, weight="cost"))
+        assert "No weights" in str(report_on(RANDOM, weight="cost"))
     assert len(caught) == 1
+
+
+def test_the_text_says_what_was_left_aside():
+    edges = nx.to_pandas_edgelist(NOVEL)
+    assert "a repeated edge counts once" in str(report_on(edges.drop(columns="weight")))
+    assert "No weights" in str(report_on(edges.drop(columns="weight").assign(value="text")))
+    assert "linked by an edge of positive weight" in str(report_on(edges.assign(weight=0)))
+    assert "of which 3 have no edge" in str(report_on(nx.disjoint_union(KARATE, nx.empty_graph(3))))
+    assert "Officer: 33, 32" in str(report_on(KARATE, dict(KARATE.nodes(data="club"))))
 
 
 def test_later_changes_to_the_graph_do_not_reach_it():

@@ -54,8 +54,11 @@ def convert_with_own_weights(G: Any) -> tuple[InputGraph, Hashable | None]:
     graph = convert(G, "weight", keep=True)
     if graph.report.found:
         return graph, graph.weight
-    name = find_likely_weights(_list_attributes(G))
-    return (graph, None) if name is None else (convert(G, name, keep=True), name)
+    if (name := find_likely_weights(_list_attributes(G))) is not None:
+        guessed = convert(G, name, keep=True)
+        if not guessed.report.fault or guessed.report.signed:  # A column of text holds no weights.
+            return guessed, name
+    return graph, None
 
 
 def warn_if_weights_are_absent(
