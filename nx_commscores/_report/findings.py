@@ -31,7 +31,6 @@ class Subject:
     survey: Survey
     first: Assessment  # of the partition that the call was about
     first_names: Sequence[Any] | None  # the caller's labels for its communities, if it gave any
-    seed: int
     n_jobs: int | None
 
     def thread_pool(self) -> ThreadPool:

@@ -218,7 +218,7 @@ def community_report(
         is_default = np.array_equal(renumber(labels, largest_first=True), default)
         first = assess(survey, labels, survey.chosen if is_default else None, pool)
     notes = _describe_input(given, weight)
-    subject = Subject(graph, network, weight, notes, survey, first, names, seed, n_jobs)
+    subject = Subject(graph, network, weight, notes, survey, first, names, n_jobs)
     return CommunityReport(subject, first)
 
 
