@@ -91,9 +91,8 @@ class Canvas:
         room = whole - (self._legend_width, 0)
         inner = np.maximum(room - 2 * (mark + _MARGIN), room / 10)
         anchors, below, above = self._measure_texts()
-        for _ in range(
-            _FITTING_ROUNDS
-        ):  # Texts keep their size, so they need more room as it shrinks.
+        # Texts keep their size, so they need more room as the picture shrinks.
+        for _ in range(_FITTING_ROUNDS):
             scales = inner / np.where(high > low, high - low, (high - low).max() or 1)
             if not stretch:
                 scales[:] = scales.min()

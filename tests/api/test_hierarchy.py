@@ -174,3 +174,12 @@ def test_levels_that_are_no_hierarchy_are_refused():
         cs.hierarchy_table(G, [halves, halves[:1]])
     with pytest.raises(ValueError, match="it is empty"):
         cs.hierarchy_table(G, [])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "weight"), [("asoiaf", None), ("flights", "weight")])
+def test_a_community_is_divided_if_only_its_coarse_parts_are_stable(name, weight):
+    G = real_table(name)
+    for seed in range(4):
+        levels = cs.community_hierarchy(G, max_size=10, strict=False, weight=weight, seed=seed)
+        assert len(levels[-1][0]) <= 30

@@ -27,9 +27,7 @@ _MAX_ARCS_FOR_MORE_COPIES = 10_000  # Luck plays a large part in so small a grap
 
 _MIN_TOP_RESOLUTION = 8  # A dense graph needs some fine candidates too.
 _LOWEST_RESOLUTION = 2.0**-12  # It ends the search if the components are never reached.
-_MAX_VOLUME_SHARE = (
-    0.55  # A community with more than this share of the weight is stable too easily.
-)
+_MAX_VOLUME_SHARE = 0.55  # A community with more of the weight is stable too easily.
 _MIN_SHARE_KEPT = 0.8  # The final search must keep this much of the candidate's modularity.
 _ROUNDING = 1e-9  # Scores that differ by less are equal.
 
@@ -73,6 +71,12 @@ def choose_candidate(
     if seen is not None:
         seen.append(weighted)
     wins = weighted.scores > (1 - weighted_margin) * best.scores + _ROUNDING
+    # If it wins only by a wide margin's help, the higher score must show that there are parts.
+    trails = weighted.scores < (1 - NEAR_TIE) * best.scores
+    weighted = weighted._replace(
+        modularities=np.where(trails, best.modularities, weighted.modularities),
+        stabilities=np.where(trails, best.stabilities, weighted.stabilities),
+    )
     return _combine(subgraphs, best, weighted, wins)
 
 
