@@ -1,9 +1,9 @@
 """Convert a frame with a row for each edge to arrays."""
 
-from collections.abc import Hashable
-from dataclasses import replace
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,9 +21,27 @@ from .tables import Codes, Table, as_table
 from .weights import check_cells, read_cells
 
 
-def read_edge_list(
-    frame: Any, ends: EndColumns, weight: Hashable | None, directed: bool
-) -> InputGraph:
+@dataclass(frozen=True)
+class EdgeRows:
+    """It holds the edges of a frame in its own order, with their repeats."""
+
+    library: Literal["pandas", "polars"]
+    nodes: Sequence[Hashable]
+    id_type: Any
+    ends: Indices  # a row for each edge
+    weights: Weights
+    weight: Hashable | None  # the name that was asked for
+    has_weights: bool
+    is_edge: Flags  # by row of the frame, as some may be empty
+
+    def to_graph(self, directed: bool) -> InputGraph:
+        arcs, integers = place_edges(len(self.nodes), self.ends, self.weights, directed)
+        graph = InputGraph(self.library, arcs, self.nodes, False, self.weight, self.weights.report)
+        graph = replace(graph, integers=integers, id_type=self.id_type)
+        return add_up_repeats(graph, self.has_weights)
+
+
+def read_edge_rows(frame: Any, ends: EndColumns, weight: Hashable | None) -> EdgeRows:
     ends, column = columns = find_columns(frame, ends, weight)
     table = as_table(frame, columns.names)
     if not len(table.frame) and any("\r" in str(name).strip() for name in list_columns(frame)):
@@ -41,11 +59,9 @@ def read_edge_list(
     warn_about_suspect_ids(ids, ends)
     if table.column(ends.source).dtype != table.column(ends.target).dtype:
         warn_about_two_precisions(ids, table.float_digits(*ends) < 53)
-    nodes = as_range_if_possible(ids)
-    arcs, integers = place_edges(len(nodes), pairs, weights, directed)
-    graph = InputGraph(table.library, arcs, nodes, False, weight, weights.report)
-    graph = replace(graph, integers=integers, id_type=table.id_type(*ends, ids))
-    return add_up_repeats(graph, column is not None)
+    nodes, id_type = as_range_if_possible(ids), table.id_type(*ends, ids)
+    has_weights = column is not None
+    return EdgeRows(table.library, nodes, id_type, pairs, weights, weight, has_weights, is_edge)
 
 
 def _factorise_ends(table: Table, ends: EndColumns) -> tuple[Codes, list[Any]]:

@@ -13,19 +13,28 @@ from .reading import convert
 from .signs import without_negative_weights
 from .weight_choice import choose_weight
 
+IfDirected = Literal["raise", "keep", "symmetrise"]
+
 _NEARLY_ALL = 0.8
 
 
 def read_network(
     G: Any,
     weight: Hashable | None,
-    if_directed: Literal["raise", "keep", "symmetrise"] = "raise",
+    if_directed: IfDirected = "raise",
     *,
     drop_negative: bool = False,
+    may_be_absent: bool = False,
 ) -> tuple[InputGraph, SimpleNetwork, Hashable | None]:
     """Return the converted graph, its network without loops or repeats, and the weight in use."""
-    G, weight = choose_weight(G, weight)
-    graph = convert(G, weight)
+    G, weight = choose_weight(G, weight, may_be_absent=may_be_absent)
+    return *to_network(convert(G, weight), weight, if_directed, drop_negative=drop_negative), weight
+
+
+def to_network(
+    graph: InputGraph, weight: Hashable | None, if_directed: IfDirected, *, drop_negative: bool
+) -> tuple[InputGraph, SimpleNetwork]:
+    """Return the graph as it is read, and its network."""
     if if_directed == "raise":
         require_undirected(graph, weight)
     graph.check_weight(weight, signed_ok=drop_negative)
@@ -33,7 +42,7 @@ def read_network(
         graph = without_negative_weights(graph)
     if if_directed == "symmetrise":
         graph = with_direction(graph, False)
-    return graph, graph.network(weight), weight
+    return graph, graph.network(weight)
 
 
 def read_unweighted(G: Any) -> tuple[InputGraph, SimpleNetwork]:

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from ..frames.columns import USUAL_ENDS, EndColumns
-from ..frames.edge_list import read_edge_list
+from ..frames.edge_list import read_edge_rows
 from ..libraries import is_dask_frame, is_frame, is_igraph, is_sparse
 from ..prepared.graph import PreparedGraph, unwrap
 from ..prepared.input_graph import InputGraph
@@ -52,7 +52,7 @@ def convert(
     if ends == USUAL_ENDS and is_adjacency_frame(G):
         return read_adjacency_frame(G, values)
     if is_frame(G):
-        return read_edge_list(G, ends, weight, rows_are_arcs)
+        return read_edge_rows(G, ends, weight).to_graph(rows_are_arcs)
     if is_dask_frame(G):
         raise needs_whole_graph()
     raise TypeError(
