@@ -101,7 +101,7 @@ def constant_communities(
     work = network.links.n_arcs * orders if detector is None else 0  # theirs may not bear threads
     together, counts = np.zeros(n, np.uint32), []
     for labels in runner.run(detect_in, None, trials, work=work, unit="order"):
-        together = common_refinement(together, labels)[0].astype(np.uint32)
+        together = common_refinement(together, labels)[0]
         counts.append(count_labels(together))
     sensitivities = np.array(counts) / max(n, 1)
     return ConstantCommunities(

@@ -52,7 +52,7 @@ def evolve(
 def cross(search: Callable[[Run], Indices], run: Run, pairing: Pairing) -> Indices:
     """Return a connected child. `search` must read nothing of the graph but the run's level."""
     problem, (_, better, worse) = run.problem, pairing
-    overlay = common_refinement(better, worse)[0].astype(np.uint32)
+    overlay = common_refinement(better, worse)[0]
     overlay = connected_parts(problem.level.graph, overlay)
     start = find_parents(better, overlay)
     coarse = aggregate(problem.level, overlay, run.pool)

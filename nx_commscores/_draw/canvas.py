@@ -18,16 +18,21 @@ _USUAL_LEGEND = 0.28
 _MARGIN = 3  # in points
 
 
+def choose_axes(ax: Any) -> Axes:
+    """Return the caller's Axes, or the current one."""
+    if not (ax is None or isinstance(ax, Axes)):
+        raise TypeError(f"ax must be one matplotlib Axes, not a {type(ax).__name__}.")
+    return plt.gca() if ax is None else ax
+
+
 class Canvas:
     """It wraps one Axes. Lengths are in points, unless they are the data's."""
 
     def __init__(self, ax: Any) -> None:
-        if not (ax is None or isinstance(ax, Axes)):
-            raise TypeError(f"ax must be one matplotlib Axes, not a {type(ax).__name__}.")
         if ax is None and not plt.gcf().axes:  # there are no ticks to leave room for, only a title
             plt.gca().set_position((0.01, 0.01, 0.98, 0.91))
             plt.gca().set_in_layout(True)
-        self.ax: Any = plt.gca() if ax is None else ax
+        self.ax: Any = choose_axes(ax)
         self.ax.set_axis_off()
         self._width, self._height = self._measure(self.ax.bbox)
         self._legend_width = 0.0

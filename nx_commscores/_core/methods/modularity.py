@@ -91,6 +91,9 @@ class Leiden(Multilevel):
     def search(self, run: Run) -> Indices:
         return self._make_optimiser(run).find(run.start, self.passes)
 
+    def improve(self, run: Run, start: Indices) -> Indices:
+        return self._make_optimiser(run).improve(start, self.passes)
+
     def levels(self, run: Run) -> Iterator[Indices]:
         return self._make_optimiser(run).levels(run.start, self.passes)
 

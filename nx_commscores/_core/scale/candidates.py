@@ -59,8 +59,8 @@ def choose_candidate(
     Weighted modularity wins unless its score falls short by more than the share `weighted_margin`.
     If `seen` is given, every candidate is added to it, with some coarser ones that cannot win.
     """
-    copies = NoisyCopies(subgraphs, resources.seed, n_originals=0 if is_small(subgraphs) else 1)
-    best = _choose_resolution(copies, resources, seen)
+    copies = make_copies(subgraphs, resources.seed)
+    best = choose_resolution(copies, _count_copies(subgraphs), resources, seen)
     if not is_small(subgraphs):
         return best
     search, n_copies = NoisyCopies.search_weighted_modularity, len(best.partitions)
@@ -80,12 +80,16 @@ def choose_candidate(
     return _combine(subgraphs, best, weighted, wins)
 
 
-def _choose_resolution(
-    copies: NoisyCopies, resources: Resources, seen: list[Candidate] | None
+def make_copies(subgraphs: Subgraphs, seed: int) -> NoisyCopies:
+    return NoisyCopies(subgraphs, seed, n_originals=0 if is_small(subgraphs) else 1)
+
+
+def choose_resolution(
+    copies: NoisyCopies, n_copies: int, resources: Resources, seen: list[Candidate] | None
 ) -> Candidate:
     """Return the best candidate of modularity, trying falling powers of two."""
     subgraphs, tries_all = copies.subgraphs, is_small(copies.subgraphs)
-    n_copies, components = _count_copies(subgraphs), find_components(subgraphs.graph)
+    components = find_components(subgraphs.graph)
     work, zeros = n_copies * subgraphs.graph.n_arcs, np.zeros(subgraphs.count)
     best = Candidate([components] * n_copies, zeros, zeros > 0, zeros, zeros, zeros)
     finer: Sequence[Indices | None] = [None] * n_copies

@@ -4,12 +4,14 @@ A hierarchy divides thousands of communities at each level. Searching them one a
 spend nearly all its time in Python.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from ..arcs import check_size
 from ..graph import Counts, CSRGraph, Flags, Floats, Indices, SimpleNetwork, make_graph
 from ..labels import (
     NodeSets,
@@ -19,6 +21,7 @@ from ..labels import (
     find_parents,
     group,
     offsets_from,
+    rows_of,
     singletons,
 )
 from ..limits.constraints import NO_LIMITS, Limits
@@ -170,6 +173,18 @@ def induce_subgraphs(
     members = communities.members[np.repeat(is_chosen, communities.sizes())]
     chosen = NodeSets(offsets_from(communities.sizes()[is_chosen]), members)
     return members, Subgraphs(induced_union(graph, chosen), chosen.owners())
+
+
+def side_by_side(graphs: Sequence[CSRGraph]) -> Subgraphs:
+    """Return the graphs as one, each with its own run of nodes."""
+    firsts = offsets_from([graph.n_nodes for graph in graphs])
+    indptr = offsets_from(np.concatenate([graph.degrees() for graph in graphs]))
+    check_size(int(firsts[-1]), int(indptr[-1]))
+    shifted = zip(graphs, firsts.astype(np.uint32), strict=False)
+    indices, weights = np.concatenate([graph.indices + first for graph, first in shifted]), None
+    if any(graph.weights.size for graph in graphs):
+        weights = np.concatenate([graph.weights_at(np.arange(graph.n_arcs)) for graph in graphs])
+    return Subgraphs(make_graph(indptr, indices, weights), rows_of(firsts))
 
 
 def replace_labels(labels: Indices, nodes: Indices | Flags, new_labels: Indices) -> Indices:

@@ -28,17 +28,21 @@ class LeidenOptimiser(NamedTuple):
 
     def find(self, start: Indices | None, passes: int) -> Indices:
         """Return the labels after so many passes. With -1, go on until one gains nothing."""
-        finest, score = self.problem.level, -np.inf
-        labels, _ = self.optimiser.move_nodes(finest, start)
+        found = connected_parts(self.problem.level.graph, self.improve(start, passes))
+        # Below resolution 0, a start that is in pieces may be worth more.
+        return found if start is None or self._score(found) >= self._floor(start) else start
+
+    def improve(self, start: Indices | None, passes: int) -> Indices:
+        """Make the passes. Their last moves may leave a community in pieces."""
+        labels, _ = self.optimiser.move_nodes(self.problem.level, start)
+        score = -np.inf
         for _ in count() if passes < 0 else range(passes):
             labels = self._one_pass(labels)
             if passes < 0:
                 before, score = score, self._score(labels)
                 if score <= before + ROUNDING * abs(score):
                     break
-        found = connected_parts(finest.graph, labels)
-        # Below resolution 0, a start that is in pieces may be worth more.
-        return found if start is None or self._score(found) >= self._floor(start) else start
+        return labels
 
     def levels(self, start: Indices | None, passes: int) -> Iterator[Indices]:
         """Yield nested partitions up to the one that is found. None scores less than `start`."""

@@ -3,14 +3,17 @@
 import numpy as np
 
 from ..graph import Counts, Floats, Indices
-from ..labels import NodeSets, count_labels, offsets_from, rows_of
+from ..labels import NodeSets, count_labels, group, offsets_from, rows_of
 
 
-def common_refinement(one: Indices, other: Indices) -> tuple[Counts, Counts]:
+def common_refinement(one: Indices, other: Indices) -> tuple[Indices, Indices]:
     """Number the pairs of labels that occur. Return each node's, and a node for each pair."""
-    keys = one.astype(np.int64) * count_labels(other) + other
-    _, examples, labels = np.unique(keys, return_index=True, return_inverse=True)
-    return labels, examples
+    order = group(one, group(other).members).members  # two counting sorts
+    is_first = np.ones(len(order), np.bool_)
+    is_first[1:] = (np.diff(one.take(order)) != 0) | (np.diff(other.take(order)) != 0)
+    labels = np.empty(len(order), np.uint32)
+    labels[order] = np.cumsum(is_first) - 1
+    return labels, order[is_first]
 
 
 def compare(found: Indices, truth: Indices, weights: Floats) -> dict[str, float]:
