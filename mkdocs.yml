@@ -6,6 +6,7 @@ nav:
       - report.md
       - choosing.md
       - steering.md
+      - change.md
       - inputs.md
       - networkx.md
       - igraph.md

@@ -19,6 +19,7 @@ SUITES = {
     "accuracy": "agreement with known groups; or labelled, further, planted, mixing",
     "default": "the time and the memory of find_communities beside Leiden's",
     "report": "community_report; or verdicts, confidence, cost",
+    "change": "updates and tracking; or updates, unchanged, schools, planted, growth",
     "hierarchy": "community_hierarchy beside graspologic's; or tables, small_sets",
     "optima": "how often each detector finds the true optimum of a small graph",
     "fingerprint": "hashes of seeded results, to compare two commits",

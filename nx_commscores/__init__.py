@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from _nx_commscores import OWN_FUNCTIONS as _OWN_FUNCTIONS
 
 from ._api.agreement import compare_partitions, matched_f1
+from ._api.change import community_events, track_communities, update_communities
 from ._api.choosing import community_hierarchy, description_length, find_communities
 from ._api.comparison import compare_methods
 from ._api.conversion import prepare, to_labels, to_sets
@@ -55,6 +56,7 @@ __all__ = [
     "SweepCurve",
     "ceil_communities",
     "ceil_score",
+    "community_events",
     "community_hierarchy",
     "community_initiators",
     "community_report",
@@ -94,6 +96,8 @@ __all__ = [
     "sweep_curve",
     "to_labels",
     "to_sets",
+    "track_communities",
+    "update_communities",
     "weighted_modularity",
     "weighted_modularity_communities",
 ]

@@ -10,19 +10,22 @@ import numpy as np
 
 from ._api.local import SweepCurve
 from ._calls import options as _options
+from ._convert.communities.tracked import read_tracked as _read_tracked
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._convert.libraries import import_extra as _import_extra
 from ._draw import options as _picture_options
 from ._draw import pictures as _pictures
 from ._draw.canvas import Canvas as _Canvas
+from ._draw.canvas import choose_axes as _choose_axes
 from ._draw.colours import make_palette as _make_palette
+from ._draw.flows import draw_bands as _draw_bands
 from ._draw.layout import lay_out as _lay_out
 from ._draw.scene import read_scene as _read_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["draw_communities", "draw_overview", "draw_sweep_curve", "draw_z_scores"]
+__all__ = ["draw_communities", "draw_flows", "draw_overview", "draw_sweep_curve", "draw_z_scores"]
 
 _plt = _import_extra("matplotlib.pyplot", "plot")
 
@@ -158,6 +161,31 @@ def draw_overview(
         texts = _picture_options.read_names(scene, True if names is None else names)
         _pictures.draw_discs(canvas, scene, palette, texts, seed)
     return canvas.ax
+
+
+def draw_flows(tracked: Any, *, ax: "Axes | None" = None) -> "Axes":
+    """Draw each tracked community as a band along the time, as thick as it has members.
+
+    Ribbons show the nodes that change community. A node keeps the colour of the community in which
+    it spends the most steps, so a group can be followed while it is part of another. The 30 largest
+    communities have a band of their own, and the rest share a grey one.
+
+    Parameters
+    ----------
+    tracked : frame
+        The columns `time`, `node` and `community`, as from `track_communities`. To name the bands,
+        put names in the last.
+    ax : matplotlib.axes.Axes, optional
+
+    Examples
+    --------
+    >>> apart, joined = nx.barbell_graph(4, 0), nx.complete_graph(8)
+    >>> ax = cs.plot.draw_flows(cs.track_communities([apart] * 3 + [joined] * 3, seed=1))
+    """
+    table, axes = _read_tracked(tracked), _choose_axes(ax)
+    if len(table.labels):
+        _draw_bands(axes, table)
+    return axes
 
 
 def draw_sweep_curve(curve: SweepCurve, *, ax: "Axes | None" = None) -> "Axes":

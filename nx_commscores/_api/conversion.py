@@ -96,8 +96,8 @@ def prepare(
 def to_labels(G: Any, communities: Any) -> NDArray[np.int64]:
     """Return the number of each node's community, in node order, or -1 for a node that has none.
 
-    Communities are numbered from 0 in the order given, and must not overlap. Only this function
-    and `to_sets` read -1 as no community. To all others it is a label.
+    Communities are numbered from 0 in the order given, and must not overlap. Only this function,
+    `to_sets` and `update_communities` read -1 as no community. To all others it is a label.
 
     Examples
     --------

@@ -57,7 +57,8 @@ def as_node_values(graph: InputGraph, values: NDArray[Any], name: str) -> Any:
         return pandas.Series(values, index_of_nodes(graph.index), name=name)
     if graph.library == "polars":
         polars = import_module("polars")
-        return polars.DataFrame({"node": to_column(graph.nodes, graph.id_type), name: values})
+        column = polars.Series(values.tolist(), strict=False) if values.dtype == object else values
+        return polars.DataFrame({"node": to_column(graph.nodes, graph.id_type), name: column})
     return values.tolist() if graph.library == "igraph" else values
 
 

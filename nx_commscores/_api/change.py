@@ -1,0 +1,200 @@
+"""Keep communities' identities as a graph changes."""
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._calls.options import check_number, draw_seed
+from .._calls.task_runner import TaskRunner
+from .._convert.answers import as_node_values
+from .._convert.communities.previous import read_previous
+from .._convert.communities.tracked import read_tracked
+from .._convert.graphs.networks import read_network
+from .._convert.graphs.reading import check_weight_name
+from .._convert.graphs.snapshots import read_snapshots
+from .._convert.libraries import import_extra
+from .._core.change.events import find_events
+from .._core.change.tracking import track_partitions
+from .._core.change.update import update_partition
+from .._core.scale.resources import Resources
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def update_communities(
+    G: Any,
+    previous: Any,
+    *,
+    weight: Hashable | None = "weight",
+    resolution: float | None = None,
+    seed: Any = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+) -> Any:
+    """Bring communities up to date with a changed graph, and keep their labels.
+
+    A node moves, and communities merge or split, only where that clearly raises modularity. Of two
+    that merge, the larger keeps its label, and so does the larger part of one that splits.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        The graph as it is now. A directed graph is read as undirected.
+    previous : communities
+        The communities of an earlier graph. Nodes may since have come and gone. The labels of a
+        list of sets are its positions, and the label -1 means none. A list of labels in node order
+        may be shorter than a matrix or an igraph graph, whose new nodes come last. If it is empty,
+        the communities are found afresh.
+    weight : hashable or None
+        The edge attribute that holds weights. A negative weight counts as no edge.
+    resolution : float, optional
+        That of modularity. By default it is the scale of `previous`. If no one resolution fits
+        that, as with CEIL or weighted modularity, only single nodes move, and a community splits
+        only if it falls into pieces.
+    seed, n_jobs, progress
+        As for `leiden_communities`.
+
+    Returns
+    -------
+    a label for each node
+        A dict for a NetworkX graph, a list for igraph, an array for a matrix, a Series by node for
+        a pandas frame, and a frame of `node` and `community` for Polars. A new community gets the
+        next free integer, as text if all labels are text. Communities are connected, except that a
+        node without edges keeps its label.
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(4, 0)
+    >>> teams = {node: "red" if node < 4 else "blue" for node in G}
+    >>> G.remove_node(0)
+    >>> G.add_edges_from([("new", 6), ("new", 7)])
+    >>> cs.update_communities(G, teams, seed=1)
+    {1: 'red', 2: 'red', 3: 'red', 4: 'blue', 5: 'blue', 6: 'blue', 7: 'blue', 'new': 'blue'}
+    """
+    resolution, runner = _read_resolution(resolution), TaskRunner(n_jobs, None, progress)
+    graph, network, _ = read_network(
+        G, weight, "symmetrise", drop_negative=True, may_be_absent=True
+    )
+    earlier = read_previous(graph.index, previous)
+    with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
+        runner.progress.expect(1, "update")
+        resources = Resources(draw_seed(seed), pool)
+        labels = update_partition(
+            network.links, earlier.labels, len(earlier.names), resolution, resources
+        )
+    return as_node_values(graph, earlier.name_communities(labels), "community")
+
+
+def track_communities(
+    snapshots: Any,
+    *,
+    time: Hashable = "time",
+    weight: Hashable | None = "weight",
+    memory: float = 0.5,
+    resolution: float | None = None,
+    seed: Any = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+) -> "DataFrame":
+    """Find communities in a series of snapshots, with labels that last from step to step.
+
+    Each step is searched together with the edges that its nodes have in the steps before and after
+    it. That evens out the noise of single snapshots. Weights are read by rank within each snapshot,
+    as in `find_communities`. It needs pandas.
+
+    Parameters
+    ----------
+    snapshots : list of graphs, dict of graphs by time, or edge list
+        A pandas or Polars edge list has the columns `source`, `target` and a time, and each
+        distinct time is a snapshot. Nodes may come and go. They are followed by name, or by number
+        in a matrix or in an igraph graph without names.
+    time : hashable
+        An edge list's column of times: numbers, dates or an ordered categorical. Text will do if
+        its order is plain, as with "2024-03-01" or "week 9".
+    weight : hashable or None
+        The edge attribute that holds weights. A negative weight counts as no edge.
+    memory : float
+        From 0 to 1. A snapshot that is d steps away counts `memory ** d`, however much time that
+        is. More is steadier but blurs quick changes, and 0 takes each snapshot alone.
+    resolution : float, optional
+        That of modularity. By default one is chosen for all steps, by the rule of
+        `find_communities`.
+    seed, n_jobs, progress
+        As for `leiden_communities`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns `time`, `node` and `community`, with a row for each node of each snapshot, in
+        the order of time. A label is never given to another community.
+
+    Examples
+    --------
+    >>> apart, joined = nx.barbell_graph(4, 0), nx.complete_graph(8)
+    >>> tracked = cs.track_communities([apart] * 3 + [joined] * 3, seed=1)
+    >>> tracked.groupby("time")["community"].nunique().tolist()
+    [2, 2, 2, 1, 1, 1]
+    """
+    pandas = import_extra("pandas", "pandas")
+    memory, resolution = check_number("memory", memory, 0, 1), _read_resolution(resolution)
+    runner, seed = TaskRunner(n_jobs, None, progress), draw_seed(seed)
+    check_weight_name(weight)
+    steps, times, nodes = read_snapshots(snapshots, time, weight)
+    work = max((step.graph.n_arcs for step in steps), default=0)
+    with runner.progress as bar, runner.thread_pool(work) as pool:
+        bar.expect(len(steps), "snapshot")
+        found = track_partitions(steps, memory, resolution, Resources(seed, pool), bar.finish_task)
+    no_rows = np.empty(0, np.int64)
+    rows = np.concatenate([no_rows, *(step.nodes for step in steps)])
+    columns = {
+        "time": times.repeat([len(step.nodes) for step in steps]),
+        "node": nodes.take(rows),
+        "community": np.concatenate([no_rows, *found]),
+    }
+    return pandas.DataFrame(columns)
+
+
+def community_events(tracked: Any) -> "DataFrame":
+    """List when tracked communities begin, end, merge and split.
+
+    A community that ends has merged if most of its nodes that are still there, and at least a third
+    of all, are in one other community. A split is the reverse. Otherwise it is a death or a birth.
+    A community whose nodes are only away for a while has no event, and neither has a lone node.
+
+    Parameters
+    ----------
+    tracked : frame
+        The columns `time`, `node` and `community`, as from `track_communities`. The labels may be
+        your own.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each event. `time` is the first step that shows it, and `event` is `"birth"`,
+        `"death"`, `"merge"` or `"split"`. `community` is the one that is born, dies, takes others
+        in or splits. `others` is a tuple of those that it took in, or that split from it.
+
+    Examples
+    --------
+    >>> apart, joined = nx.barbell_graph(4, 0), nx.complete_graph(8)
+    >>> cs.community_events(cs.track_communities([apart] * 3 + [joined] * 3, seed=1))
+       time  event  community others
+    0     3  merge          0   (1,)
+    """
+    pandas = import_extra("pandas", "pandas")
+    memberships, times, labels = read_tracked(tracked)
+    events, names = find_events(memberships), labels.tolist()
+    others = [tuple(names[other] for other in event.others) for event in events]
+    columns = {
+        "time": times.take([event.step for event in events]),
+        "event": pandas.Series([event.kind for event in events], dtype=str),
+        "community": labels.take([event.community for event in events]),
+        "others": pandas.Series(others, dtype=object),
+    }
+    return pandas.DataFrame(columns)
+
+
+def _read_resolution(resolution: Any) -> float | None:
+    return None if resolution is None else check_number("resolution", resolution, 0)

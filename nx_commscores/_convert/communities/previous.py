@@ -1,0 +1,146 @@
+"""Read the communities of an earlier graph, whose nodes may since have come and gone."""
+
+from collections.abc import Hashable, Sequence
+from itertools import compress, count, islice
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._core.graph import Counts, Indices
+from ..._core.labels import NO_LABEL, compact, find_parents
+from ..libraries import is_frame, is_igraph, is_instance
+from ..prepared.nodes import NodeIndex, as_integers
+from ..prepared.vertices import VertexIndex
+from ..warn import warn
+from .arrays import locate
+from .parsed import NotAPartition, ParsedCommunities, from_labels, is_collection
+from .recognise import parse_communities
+
+
+class Previous(NamedTuple):
+    """It holds the earlier communities of today's nodes."""
+
+    labels: Indices  # the place of each node's community in `names`, or NO_LABEL
+    names: list[Any]  # the caller's labels, also of communities whose nodes have all left
+
+    def name_communities(self, numbers: Indices) -> NDArray[Any]:
+        """Return the caller's label for each number. Those past the end get labels that are new."""
+        n_new = int(numbers.max(initial=0)) + 1 - len(self.names)
+        names = [*self.names, *_invent_labels(self.names, max(n_new, 0))]
+        is_plain = bool not in set(map(type, names))
+        if is_plain and (integers := as_integers(names)) is not None:
+            return integers.take(numbers)
+        return np.fromiter(names, object, len(names)).take(numbers)
+
+
+def read_previous(index: NodeIndex, previous: Any) -> Previous:
+    """Read communities in any form. The label -1 means none."""
+    if is_igraph(previous, "VertexClustering"):
+        return _place(index, _read_clustering(index, previous), are_names=True)
+    if not _lists_labels(previous):
+        _refuse_several_times(previous)
+        return _place(index, parse_communities(previous, index, is_partition=True))
+    _check_length(index, len(previous))
+    is_array = isinstance(previous, np.ndarray)
+    if is_array and previous.dtype.kind in "iu" and len(previous):
+        lowest, highest = int(previous.min()), int(previous.max())
+        if -1 <= lowest <= highest < 4 * len(previous):
+            return _read_small_integers(previous, len(index))
+    return _place(index, _in_node_order(previous.tolist() if is_array else previous))
+
+
+def _lists_labels(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim == 1 and (value.dtype != object or _lists_labels(value.tolist()))
+    return isinstance(value, list | tuple) and not any(map(is_collection, set(map(type, value))))
+
+
+def _refuse_several_times(value: Any) -> None:
+    is_tracked = is_frame(value) and not is_instance(value, "polars", "LazyFrame")
+    if is_tracked and "time" in value.columns and len(set(value["time"])) > 1:
+        raise NotAPartition("previous holds the communities of several times. Pass those of one.")
+
+
+def _check_length(index: NodeIndex, length: int) -> None:
+    """Allow fewer labels than nodes only where new nodes are known to come last."""
+    is_numbered = index.are_rows or isinstance(index, VertexIndex)
+    if length > len(index) or (0 < length < len(index) and not is_numbered):
+        raise NotAPartition(
+            f"previous has {length} labels for {len(index)} nodes, and does not say which nodes "
+            "have come or gone. Pass a dict by node or by vertex name. Or list a label for each of "
+            "today's nodes, with -1 for the new ones."
+        )
+
+
+def _read_small_integers(values: NDArray[Any], n_nodes: int) -> Previous:
+    shifted = (values.astype(np.int64) + 1).astype(np.uint32)
+    numbers, labels = compact(shifted), np.full(n_nodes, NO_LABEL)
+    names = (find_parents(shifted, numbers).astype(np.int64) - 1).tolist()
+    has_none = names[0] == -1
+    labels[: len(values)] = numbers - np.uint32(has_none)  # -1 wraps around to NO_LABEL
+    return Previous(labels, names[has_none:])
+
+
+def _in_node_order(labels: Sequence[Any]) -> ParsedCommunities:
+    return from_labels("", range(len(labels)), labels)._replace(by_position=True)
+
+
+def _read_clustering(index: NodeIndex, clustering: Any) -> ParsedCommunities:
+    """Parse by the vertices' names if they have any, and else by their places."""
+    names, membership = VertexIndex(clustering.graph).own_names(), clustering.membership
+    is_unnamed = isinstance(index, VertexIndex) and isinstance(index.own_names(), range)
+    is_by_name = not (isinstance(names, range) or index.are_rows or is_unnamed)
+    if is_by_name and len(names) == len(membership):
+        return from_labels("", names, membership)
+    _check_length(index, len(membership))
+    return _in_node_order(membership)
+
+
+def _place(index: NodeIndex, parsed: ParsedCommunities, *, are_names: bool = False) -> Previous:
+    positions = _locate(index, parsed, are_names)
+    if len(positions) and len(index) and positions.max() < 0:
+        warn(
+            "No node of previous is in the graph, so all communities are new. "
+            + index.describe_unknown(parsed.members[0])
+        )
+    names = list(range(parsed.n_communities) if parsed.names is None else parsed.names)
+    is_none = np.array([isinstance(name, Real) and name == -1 for name in names], np.bool_)
+    is_kept = (positions >= 0) & ~is_none.take(parsed.owners)
+    counts = np.bincount(positions[is_kept], minlength=1)
+    if counts.max() > 1:
+        node = index.own_names()[int(counts.argmax())]
+        raise NotAPartition(f"Node {node!r} is listed more than once in previous.")
+    labels = np.full(len(index), NO_LABEL)
+    labels[positions[is_kept]] = parsed.owners[is_kept]
+    return Previous(labels, names)
+
+
+def _locate(index: NodeIndex, parsed: ParsedCommunities, are_names: bool) -> Counts:
+    """Find the members. igraph renumbers its vertices, so their names count if they fit better."""
+    if parsed.by_position or not isinstance(index, VertexIndex):
+        return locate(index, parsed)
+    by_name = NodeIndex(index.own_names()).find_all(parsed.members)
+    by_index = index.find_all(parsed.members)
+    if are_names or np.count_nonzero(by_name >= 0) > np.count_nonzero(by_index >= 0):
+        return by_name
+    index.check_meaning(list(compress(parsed.members, by_name >= 0)) or parsed.members)
+    return by_index
+
+
+def _invent_labels(names: list[Any], n_labels: int) -> list[Hashable]:
+    """Return labels that are not among the names: the next integers, as text if all those are."""
+    if not n_labels:
+        return []
+    is_text = bool(names) and all(isinstance(name, str) for name in names)
+    numbers = [int(name) for name in names if _is_whole_number(name)]
+    candidates = map(str if is_text else int, count(max(numbers, default=len(names) - 1) + 1))
+    taken = set(names)
+    return list(islice((label for label in candidates if label not in taken), n_labels))
+
+
+def _is_whole_number(name: Any) -> bool:
+    if isinstance(name, str):
+        return name.isdecimal() and len(name) < 20
+    return isinstance(name, Real) and name >= 0 and name % 1 == 0  # type: ignore[operator]

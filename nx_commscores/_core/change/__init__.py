@@ -1,0 +1,1 @@
+"""These modules follow communities as a graph changes."""

@@ -1,0 +1,97 @@
+"""Find the births, deaths, merges and splits in a table of tracked communities.
+
+A split is a merge seen backwards in time, and so is a birth a death. One function finds both.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Counts
+
+EVENTS = "merge", "split", "birth", "death"  # the order in which those of one step are listed
+_NONE = -1
+_MIN_SHARE = 1 / 3  # If fewer of its nodes go on, a community has not merged but ended.
+
+
+class Memberships(NamedTuple):
+    """It has a row for each node at each step. All three columns are numbered from 0."""
+
+    steps: Counts
+    nodes: Counts
+    communities: Counts
+
+    def next_rows(self) -> Counts:
+        """Return the row of each row's node at the next step, or -1."""
+        order, following = np.lexsort((self.steps, self.nodes)), np.full(len(self.nodes), _NONE)
+        is_same = self.nodes[order[1:]] == self.nodes[order[:-1]]
+        is_same &= self.steps[order[1:]] == self.steps[order[:-1]] + 1
+        following[order[:-1][is_same]] = order[1:][is_same]
+        return following
+
+
+class Event(NamedTuple):
+    step: int
+    kind: str
+    community: int
+    others: tuple[int, ...] = ()
+
+
+def find_events(table: Memberships) -> list[Event]:
+    """Return the events in the order of time. A node that is alone counts as absent."""
+    if not len(table.steps):
+        return []
+    last = int(table.steps.max())
+    _, groups, sizes = _number_groups(table)
+    table = Memberships(*(column[sizes.take(groups) > 1] for column in table))
+    events = list(_find_endings(table, last, "merge", "death"))
+    backwards = table._replace(steps=last - table.steps)
+    for event in _find_endings(backwards, last, "split", "birth"):
+        events.append(event._replace(step=last + 1 - event.step))
+    # A community that a merge gave rise to is not born too, and one that split up has not died.
+    explained = {(event.step, event.community) for event in events if event.others}
+    events = [one for one in events if one.others or (one.step, one.community) not in explained]
+    return sorted(events, key=lambda one: (one.step, EVENTS.index(one.kind), one.community))
+
+
+def _number_groups(table: Memberships) -> tuple[list[tuple[int, int]], Counts, Counts]:
+    """Return the distinct pairs of step and community, each row's pair, and each pair's size."""
+    base = int(table.communities.max(initial=0)) + 1
+    keys, groups, sizes = np.unique(
+        table.steps * base + table.communities, return_inverse=True, return_counts=True
+    )
+    return [divmod(key, base) for key in keys.tolist()], groups, sizes
+
+
+def _find_endings(table: Memberships, last: int, merge: str, death: str) -> Iterator[Event]:
+    """Yield an event for each community that is gone at some step, unless it only pauses."""
+    pairs, groups, sizes = _number_groups(table)
+    present, last_seen = set(pairs), {community: step for step, community in pairs}
+    successors = _find_successors(table, groups, sizes).tolist()
+    sources = defaultdict[tuple[int, int], list[int]](list)
+    for (step, community), successor in zip(pairs, successors, strict=True):
+        if step < last and (step + 1, community) not in present:
+            sources[step + 1, successor].append(community)
+    first_seen = {community: step for step, community in reversed(pairs)}
+    for (step, successor), ended in sources.items():
+        # One community that goes on under a new label has merged with nothing.
+        if successor != _NONE and len(ended) + (first_seen[successor] < step) > 1:
+            yield Event(step, merge, successor, tuple(ended))
+        else:
+            yield from (Event(step, death, one) for one in ended if last_seen[one] < step)
+
+
+def _find_successors(table: Memberships, groups: Counts, sizes: Counts) -> Counts:
+    """Return the community that holds most of each group's nodes at the next step, or -1."""
+    following, base = table.next_rows(), int(table.communities.max(initial=0)) + 1
+    goes_on = following != _NONE
+    keys = groups[goes_on] * base + table.communities[following[goes_on]]
+    keys, counts = np.unique(keys, return_counts=True)
+    group, community = np.divmod(keys, base)
+    is_most = 2 * counts > np.bincount(group, counts).take(group)
+    is_most &= counts >= _MIN_SHARE * sizes.take(group)
+    successors = np.full(len(sizes), _NONE)
+    successors[group[is_most]] = community[is_most]
+    return successors

@@ -1,0 +1,87 @@
+"""`update_communities` starts here. It finds the previous partition's scale, and searches there."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..graph import CSRGraph, Indices
+from ..labels import connected_parts, count_labels, singletons
+from ..scale.choice import find_partition
+from ..scale.ranks import rank_weights
+from ..scale.resources import Resources
+from ..scale.subgraphs import Subgraphs
+from .anchored import Anchored
+from .matching import label_nodes, share_changed
+from .resolution import Merges, find_blurred, list_merges, lowest_resolution
+
+_MAX_CHANGE = 0.3  # If resolution 1 changes more of the nodes, it is not the previous scale.
+_MISFIT = 0.03  # If an estimate moves so many more nodes than resolution 1, no resolution fits.
+_MIXED_MARGIN = 0.5  # A node then needs three times as much weight to a new community.
+
+
+def update_partition(
+    graph: CSRGraph,
+    previous: Indices,
+    n_labels: int,
+    resolution: float | None,
+    resources: Resources,
+) -> Indices:
+    """Return each node's label: one of the `n_labels` previous ones, or a higher one."""
+    anchored = Anchored(graph, previous, resources.seed, resources.pool)
+    if not graph.n_arcs:
+        found = singletons(graph.n_nodes)
+    elif resolution is not None:
+        found = anchored.search(resolution)
+    elif not anchored.is_known.any():
+        found = find_partition(graph, resources)
+    else:
+        found = _search_at_own_scale(_choose_weights(anchored))
+    return label_nodes(graph, found, [previous], n_labels)
+
+
+def _choose_weights(anchored: Anchored) -> Anchored:
+    """Read the weights as given or, as `find_communities` does, by rank: whichever fits better."""
+    if not anchored.graph.weights.size:
+        return anchored
+    whole = Subgraphs(anchored.graph, np.zeros_like(anchored.previous))
+    ranked = replace(anchored, graph=rank_weights(whole, anchored.pool).graph)
+
+    def misfit(one: Anchored) -> float:
+        lowest = lowest_resolution(one, list_merges(one))
+        return min(one.share_changed(one.move_nodes(at)) for at in (lowest, 1.0))
+
+    return min(anchored, ranked, key=misfit)
+
+
+def _search_at_own_scale(anchored: Anchored) -> Indices:
+    merges = list_merges(anchored)
+    lowest = lowest_resolution(anchored, merges)
+    # Within this factor of 1, the margin keeps a partition as it is. So 1 can stand in for the
+    # estimate, which would drift over many updates.
+    slack = 1 + 0.75 * anchored.margin
+    if lowest > slack:
+        is_blurred = find_blurred(anchored, anchored.move_nodes(lowest / (1 + anchored.margin / 3)))
+        is_sharp = ~(is_blurred[merges.smaller] & is_blurred[merges.larger])
+        sharp = lowest_resolution(anchored, Merges(*(column[is_sharp] for column in merges)))
+        lowest = sharp if sharp < lowest / 2 else lowest
+    if lowest < 1 / slack:
+        return _try_usual_resolution(anchored, anchored.search(lowest * slack**0.5))
+    if lowest <= slack:
+        return anchored.search(1.0)
+    # Objectives other than modularity mix scales, and no resolution keeps all their communities.
+    cautious = anchored.move_nodes(1.0, _MIXED_MARGIN)
+    at_scale = anchored.move_nodes(lowest, anchored.margin / 2)
+    if anchored.share_changed(at_scale) > anchored.share_changed(cautious) + _MISFIT:
+        return connected_parts(anchored.graph, cautious)
+    return anchored.search(lowest)
+
+
+def _try_usual_resolution(anchored: Anchored, coarse: Indices) -> Indices:
+    """Tell a coarse partition from well separated communities of which a few have split.
+
+    The first has more parts at each higher resolution. The second has the same ones at 1 and at 2.
+    """
+    usual = anchored.search(1.0)
+    if count_labels(usual) <= count_labels(coarse) or anchored.share_changed(usual) > _MAX_CHANGE:
+        return coarse
+    return usual if share_changed(anchored.search(2.0), usual) <= _MISFIT else coarse
