@@ -42,6 +42,7 @@ ARGUMENTS = {
     "communities": FOUND,
     "membership": FOUND,
     "value": lambda size, inside, volume: inside - size * size,
+    "previous": FOUND,
     "node": 0,
     "nodes": [0],
 }
@@ -58,6 +59,7 @@ def call(function, graph, **options):
     needed = [
         one.name for one in others if one.default is one.empty and one.kind != one.VAR_KEYWORD
     ]
+    graph = [graph] if function is cs.track_communities else graph
     return function(graph, **{name: ARGUMENTS.get(name, 30) for name in needed}, **options)
 
 

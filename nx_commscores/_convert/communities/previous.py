@@ -39,6 +39,10 @@ def read_previous(index: NodeIndex, previous: Any) -> Previous:
     """Read communities in any form. The label -1 means none."""
     if is_igraph(previous, "VertexClustering"):
         return _place(index, _read_clustering(index, previous), are_names=True)
+    if isinstance(previous, zip):
+        previous = list(previous)
+    if _lists_pairs(previous):
+        previous = dict(previous)
     if not _lists_labels(previous):
         _refuse_several_times(previous)
         return _place(index, parse_communities(previous, index, is_partition=True))
@@ -55,6 +59,14 @@ def _lists_labels(value: Any) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim == 1 and (value.dtype != object or _lists_labels(value.tolist()))
     return isinstance(value, list | tuple) and not any(map(is_collection, set(map(type, value))))
+
+
+def _lists_pairs(value: Any) -> bool:
+    """Return whether it lists nodes with their labels. In communities of two, none would repeat."""
+    if not isinstance(value, list) or not all(type(x) is tuple and len(x) == 2 for x in value):
+        return False
+    is_flat = not any(isinstance(label, list | set | dict) for _, label in value)
+    return is_flat and len({label for _, label in value}) < len(value) == len(dict(value))
 
 
 def _refuse_several_times(value: Any) -> None:
@@ -123,7 +135,8 @@ def _locate(index: NodeIndex, parsed: ParsedCommunities, are_names: bool) -> Cou
         return locate(index, parsed)
     by_name = NodeIndex(index.own_names()).find_all(parsed.members)
     by_index = index.find_all(parsed.members)
-    if are_names or np.count_nonzero(by_name >= 0) > np.count_nonzero(by_index >= 0):
+    lead = np.count_nonzero(by_name >= 0) - np.count_nonzero(by_index >= 0)
+    if are_names or lead > 0 or (lead == 0 and by_index.min(initial=0) < 0):
         return by_name
     index.check_meaning(list(compress(parsed.members, by_name >= 0)) or parsed.members)
     return by_index

@@ -14,7 +14,7 @@ from ..labels import NO_LABEL, count_labels, rows_of
 from .series import Series
 
 _MAX_CROSSING = 0.6  # A border holds if under this share of what chance would give crosses it.
-_MIN_EDGES = 20  # If chance would give it fewer, a border may hold by luck.
+_MIN_EDGES = 6  # If chance would give it fewer, a border may hold by luck.
 _FAINTEST = 0.1  # A step that counts less in a blend cannot have hidden a border.
 
 

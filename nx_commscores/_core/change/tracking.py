@@ -23,6 +23,8 @@ _MAX_LEAD = 12  # After so many steps with another label, that one is a node's u
 _SAMPLES, _COPIES = 6, 2
 _NEARLY = 0.05  # A score within this share of the best is as good.
 _BELOW_THE_END = 1.3
+# A step that scores under this share of another's is one community, but only below resolution 1.
+_UNDIVIDED, _KEEPS_WHOLE = 0.25, 0.7
 
 
 def track_partitions(
@@ -86,17 +88,17 @@ def _choose_resolution(series: Series, resources: Resources) -> float:
         return 0.0
     scores = np.array([candidate.scores.sum() for candidate in seen])
     resolutions = np.array([candidate.resolutions[0] for candidate in seen])
-    return _pick_from_range(resolutions, scores)
+    lowest, highest = _find_good_range(resolutions, scores)
+    # The upper end depends the least on the sample, and near it small groups are kept apart.
+    chosen = max(highest / _BELOW_THE_END, lowest)
+    has_undivided_step = best.scores.min() < _UNDIVIDED * best.scores.max()
+    return min(chosen, _KEEPS_WHOLE) if has_undivided_step and lowest <= 1 else chosen
 
 
-def _pick_from_range(resolutions: Floats, scores: Floats) -> float:
-    """Return a resolution a little below the highest that scores nearly the best.
-
-    Scores are often level over a range, whose upper end depends the least on the sample. And high
-    in that range, a split shows as soon as a merge. The resolutions must be falling.
-    """
+def _find_good_range(resolutions: Floats, scores: Floats) -> tuple[float, float]:
+    """Return the range of the falling resolutions that score nearly the best."""
     enough = scores.max() - _NEARLY * abs(scores.max())
     good = np.flatnonzero(scores >= enough)
     around = [max(good[0] - 1, 0), good[0]]
     highest = np.exp(np.interp(enough, scores[around], np.log(resolutions[around])))
-    return float(max(highest / _BELOW_THE_END, resolutions[good[-1]]))
+    return float(resolutions[good[-1]]), float(highest)

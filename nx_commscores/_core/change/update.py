@@ -79,9 +79,9 @@ def _search_at_own_scale(anchored: Anchored) -> Indices:
 def _try_usual_resolution(anchored: Anchored, coarse: Indices) -> Indices:
     """Tell a coarse partition from well separated communities of which a few have split.
 
-    The first has more parts at each higher resolution. The second has the same ones at 1 and at 2.
+    The first has more parts at each higher resolution. The second has the same at 1 and at 1.5.
     """
     usual = anchored.search(1.0)
     if count_labels(usual) <= count_labels(coarse) or anchored.share_changed(usual) > _MAX_CHANGE:
         return coarse
-    return usual if share_changed(anchored.search(2.0), usual) <= _MISFIT else coarse
+    return usual if share_changed(anchored.search(1.5), usual) <= _MISFIT else coarse

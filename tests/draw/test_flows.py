@@ -1,0 +1,63 @@
+from itertools import combinations, pairwise
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+
+import nx_commscores as cs
+
+
+@pytest.fixture(autouse=True)
+def _figure():
+    plt.switch_backend("agg")
+    yield
+    plt.close("all")
+
+
+def table(*steps):
+    rows = [(t, node, label) for t, step in enumerate(steps) for node, label in enumerate(step)]
+    return pd.DataFrame(rows, columns=["time", "node", "community"])
+
+
+def bars(ax):
+    """Return the step, the top, the bottom and the colour of each piece of a bar."""
+    pieces = zip(ax.collections[0].get_paths(), ax.collections[0].get_facecolors(), strict=True)
+    boxes = [(path.get_extents(), tuple(colour)) for path, colour in pieces]
+    return sorted((round(box.intervalx.mean()), box.y0, box.y1, colour) for box, colour in boxes)
+
+
+def test_bars_are_as_thick_as_their_communities_and_never_overlap():
+    steps = np.random.default_rng(0).integers(45, size=(5, 300))
+    ax = cs.plot.draw_flows(table(*steps))
+    pieces = bars(ax)
+    for step in range(5):
+        own = [piece for piece in pieces if piece[0] == step]
+        assert sum(bottom - top for _, top, bottom, _ in own) == pytest.approx(300)
+        assert all(upper[2] <= lower[1] + 1e-9 for upper, lower in pairwise(own))
+    assert "15 others" in [text.get_text() for text in ax.texts]
+    ax.figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in ax.texts if text.get_visible()]
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+
+
+def test_a_group_keeps_its_colour_while_it_is_merged_and_returns_to_its_place():
+    apart, merged = ["<b>$x$</b>"] * 5 + ["b"] * 3, ["<b>$x$</b>"] * 8
+    ax = cs.plot.draw_flows(table(apart, merged, apart))
+    first, middle, last = ([p[1:] for p in bars(ax) if p[0] == step] for step in range(3))
+    assert first == last
+    assert {(round(b - t), c) for t, b, c in middle} == {(round(b - t), c) for t, b, c in first}
+    (mover,) = ax.collections[2].get_paths()[:1]
+    assert mover.vertices[-2, 1] - mover.vertices[0, 1] == pytest.approx(3)
+    assert {text.get_text() for text in ax.texts} == {"<b>$x$</b>", "b"}
+
+
+def test_dates_one_step_and_no_rows():
+    tracked = table([0, 0, 1], [0, 1, 1])
+    tracked["time"] = pd.Timestamp("2026-02-01") + pd.to_timedelta(tracked["time"], "D")
+    ticks = cs.plot.draw_flows(tracked).get_xticklabels()
+    assert [tick.get_text() for tick in ticks] == ["2026-02-01", "2026-02-02"]
+    assert len(bars(cs.plot.draw_flows(table([0, 0, 1]), ax=plt.subplots()[1]))) == 2
+    assert not cs.plot.draw_flows(table(), ax=plt.subplots()[1]).collections
+    with pytest.raises(TypeError, match="frame of time, node and community"):
+        cs.plot.draw_flows([{0, 1}])
