@@ -14,6 +14,7 @@ from .._convert.graphs.networks import read_network
 from .._convert.graphs.reading import check_weight_name
 from .._convert.graphs.snapshots import read_snapshots
 from .._convert.libraries import import_extra
+from .._convert.warn import warn
 from .._core.change.events import find_events
 from .._core.change.tracking import track_partitions
 from .._core.change.update import update_partition
@@ -109,7 +110,8 @@ def track_communities(
     snapshots : list of graphs, dict of graphs by time, or edge list
         A pandas or Polars edge list has the columns `source`, `target` and a time, and each
         distinct time is a snapshot. Nodes may come and go. They are followed by name, or by number
-        in a matrix or in an igraph graph without names.
+        in a matrix or in an igraph graph without names. A dict is sorted if its keys are numbers or
+        dates. Names such as "spring" keep its order.
     time : hashable
         An edge list's column of times: numbers, dates or an ordered categorical. Text will do if
         its order is plain, as with "2024-03-01" or "week 9".
@@ -145,7 +147,14 @@ def track_communities(
     work = max((step.graph.n_arcs for step in steps), default=0)
     with runner.progress as bar, runner.thread_pool(work) as pool:
         bar.expect(len(steps), "snapshot")
-        found = track_partitions(steps, memory, resolution, Resources(seed, pool), bar.finish_task)
+        found, is_like_chance = track_partitions(
+            steps, memory, resolution, Resources(seed, pool), bar.finish_task
+        )
+    if is_like_chance:
+        warn(
+            "A sample of the snapshots shows no communities beyond chance, so each connected "
+            "component is one community. If only a few snapshots have some, pass resolution=1."
+        )
     no_rows = np.empty(0, np.int64)
     rows = np.concatenate([no_rows, *(step.nodes for step in steps)])
     columns = {
@@ -159,15 +168,15 @@ def track_communities(
 def community_events(tracked: Any) -> "DataFrame":
     """List when tracked communities begin, end, merge and split.
 
-    A community that ends has merged if most of its nodes that are still there, and at least a third
-    of all, are in one other community. A split is the reverse. Otherwise it is a death or a birth.
+    A community that ends has merged if most of its nodes that are seen again, and at least a third
+    of all, go to one other community. A split is the reverse. Otherwise it is a death or a birth.
     A community whose nodes are only away for a while has no event, and neither has a lone node.
 
     Parameters
     ----------
     tracked : frame
         The columns `time`, `node` and `community`, as from `track_communities`. The labels may be
-        your own.
+        your own, and -1 means none.
 
     Returns
     -------

@@ -72,7 +72,7 @@ def _make_lanes(tracked: Tracked) -> tuple[Memberships, _Lanes]:
     table, labels = tracked.memberships, tracked.labels.tolist()
     totals = np.bincount(table.communities)
     largest = np.argsort(-totals, kind="stable")[:_MAX_LANES]
-    names = [shorten(labels[at]) for at in largest.tolist()]
+    names = [shorten(labels[at], drops_ending=False) for at in largest.tolist()]
     colours = make_palette(None, names, totals[largest], _MAX_LANES).colours
     ranks = np.full(len(totals), len(largest))
     ranks[largest] = np.arange(len(largest))
@@ -190,7 +190,7 @@ def _format_times(times: Any) -> list[str]:
     if times.inferred_type == "floating":
         return [f"{time:.10g}" for time in times]
     if times.dtype.kind != "M" or not hasattr(times, "normalize"):
-        return [shorten(time) for time in times]
+        return [shorten(time, drops_ending=False) for time in times]
     if (times == times.normalize()).all():
         return list(times.strftime("%Y-%m-%d"))
     clock = "%H:%M:%S" if times.second.any() else "%H:%M"

@@ -95,10 +95,10 @@ def is_dark_style() -> bool:
     return sum(to_rgb(plt.rcParams["text.color"])) > 1.5
 
 
-def shorten(name: Any) -> str:
-    """Return a name as one line. A long one loses what follows its comma, and then its middle."""
+def shorten(name: Any, drops_ending: bool = True) -> str:
+    """Return a name as one line. A long one may lose what follows its comma, then its middle."""
     text, half = " ".join(str(name).splitlines()), _LONGEST_LINE // 2
-    if len(text) > _LONGEST_LINE:
+    if drops_ending and len(text) > _LONGEST_LINE:
         text = text.partition(", ")[0]
     # Long names often start alike, so both ends stay.
     return text if len(text) <= _LONGEST_LINE else f"{text[:half]}…{text[1 - half :]}"

@@ -107,6 +107,20 @@ def test_times_of_polars_and_names_as_keys():
         assert cs.community_events(cs.track_communities(series, seed=0))["time"][0] == "autumn"
 
 
+@pytest.mark.parametrize(
+    ("given", "order"),
+    [
+        (["week 52", "week 1"], [0, 1]),
+        (["t-2", "t-1"], [0, 1]),
+        (["week 10", "week 9"], [1, 0]),
+        (["2026-02", "2026-01"], [1, 0]),
+    ],
+)
+def test_the_order_of_text_keys(given, order):
+    tracked = cs.track_communities(dict.fromkeys(given, APART), seed=0)
+    assert list(tracked["time"].unique()) == [given[at] for at in order]
+
+
 def test_empty_snapshots_and_nodes_that_come_and_go():
     other = nx.relabel_nodes(APART, {0: "new"})
     tracked = cs.track_communities([APART, nx.Graph(), other, nx.empty_graph(12), APART], seed=0)
@@ -137,12 +151,14 @@ def test_weights_and_correlations_are_read():
     ]
     tracked = cs.track_communities(series, seed=0)
     assert change.mean_ami(tracked, pd.Series(groups)) == 1
-    assert set(counts(cs.track_communities(series, weight=None, seed=0)).values()) == {1}
+    with pytest.warns(UserWarning, match="no communities beyond chance"):
+        assert set(counts(cs.track_communities(series, weight=None, seed=0)).values()) == {1}
 
 
 def test_a_series_of_noise_has_no_communities():
     series = [nx.gnm_random_graph(200, 800, seed) for seed in range(10)]
-    assert cs.track_communities(series, seed=0)["community"].nunique() == 1
+    with pytest.warns(UserWarning, match="no communities beyond chance"):
+        assert cs.track_communities(series, seed=0)["community"].nunique() == 1
     assert cs.track_communities(series, resolution=1, seed=0)["community"].nunique() > 3
 
 
@@ -185,6 +201,10 @@ def test_events():
     assert events_of("ab cd efgh", "abef cdgh") == [(1, "death", 2, ())]
     assert events_of("ab cdefgh", "abc") == [(1, "death", 1, ())]
     assert events_of("ab cd", "ab", "ab cd") == []
+    assert events_of("ab cd", "ab", "abcd") == [(2, "merge", 0, (1,))]
+    assert events_of("abcd", "ab", "ab cd") == [(2, "split", 0, (1,))]
+    noise = pd.DataFrame({"time": [0, 0, 1, 1], "node": list("abcd"), "community": [0, 0, -1, -1]})
+    assert cs.community_events(noise)["event"].tolist() == ["death"]
     assert events_of("abc de", "ab de c", "ab cde") == []
 
 
@@ -207,7 +227,9 @@ def test_bad_input():
     with pytest.raises(ValueError, match="memory must be a finite number from 0 to 1"):
         cs.track_communities(STEPS, memory=2)
     with pytest.warns(UserWarning, match="Round the times first"):
-        cs.track_communities(edges.assign(time=np.arange(len(edges))))
+        cs.track_communities(edges.assign(time=np.arange(len(edges))), resolution=1)
+    with pytest.warns(UserWarning, match="the number 0 and the text '0'"):
+        cs.track_communities([APART, nx.relabel_nodes(APART, str)])
     tracked = cs.track_communities(STEPS)
     with pytest.raises(ValueError, match="no column 'time'"):
         cs.community_events(tracked.drop(columns="time"))

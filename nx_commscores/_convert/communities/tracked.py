@@ -16,7 +16,7 @@ class Tracked(NamedTuple):
 
 
 def read_tracked(tracked: Any) -> Tracked:
-    """Read the table. Rows without a community are left out."""
+    """Read the table. Rows without a community, or with the label -1, are left out."""
     pandas = import_extra("pandas", "pandas")
     expected = "tracked must be a frame of time, node and community, as track_communities gives"
     if not is_frame(tracked):
@@ -34,5 +34,6 @@ def read_tracked(tracked: Any) -> Tracked:
         time, node = (tracked[name].iloc[is_repeat].tolist()[0] for name in _COLUMNS[:2])
         raise ValueError(f"tracked lists node {node!r} more than once at the time {time}.")
     communities, labels = tracked["community"].factorize()
-    columns = (column[communities >= 0] for column in (steps, nodes, communities))
+    is_member = (communities >= 0) & ~tracked["community"].isin([-1]).to_numpy()
+    columns = (column[is_member] for column in (steps, nodes, communities))
     return Tracked(Memberships(*columns), times, labels)

@@ -37,6 +37,10 @@ def number_times(times: Any, where: str) -> tuple[Counts, Any]:
     return np.append(np.argsort(order), -1).take(codes), values.take(order)
 
 
+def starts_with_year(text: str) -> bool:
+    return bool(_YEAR_FIRST.match(text))
+
+
 def as_ordered(names: list[Any]) -> Any:
     """Return a pandas index of the names that sorts in this order."""
     pandas = import_module("pandas")
@@ -49,7 +53,7 @@ def _sort_text(texts: list[str], where: str) -> list[str]:
     parts = [_DIGITS.split(text.strip()) for text in texts]
     is_alike = all(one[::2] == parts[0][::2] for one in parts)
     is_plain = is_alike and all(
-        len(one) == 3 or _YEAR_FIRST.match(text) or _CLOCK.fullmatch(text)
+        len(one) == 3 or starts_with_year(text) or _CLOCK.fullmatch(text)
         for text, one in zip(texts, parts, strict=True)
     )
     if len(texts) > 1 and not is_plain:

@@ -17,7 +17,7 @@ from ..frames.columns import USUAL_ENDS, list_columns, match_columns
 from ..frames.edge_list import EdgeRows, read_edge_rows
 from ..frames.polars_values import to_values
 from ..frames.tables import as_table
-from ..frames.times import as_ordered, number_times
+from ..frames.times import as_ordered, number_times, starts_with_year
 from ..libraries import is_dask_frame, is_frame, is_igraph, is_polars, is_sparse
 from ..prepared.graph import PreparedGraph
 from ..prepared.input_graph import InputGraph
@@ -57,6 +57,7 @@ def read_snapshots(snapshots: Any, time: Hashable, weight: Hashable | None) -> S
             raise
         times.append(when)
         steps.append(Snapshot(np.array(nodes, np.uint32), network.links))
+    _warn_about_two_spellings(numbers)
     order, ordered_times = _order_keys(times)
     nodes = as_pandas_index(list(numbers), "node")
     return Snapshots([steps[at] for at in order.tolist()], ordered_times, nodes)
@@ -84,15 +85,27 @@ def _lasting_names(graph: InputGraph) -> Iterable[Hashable]:
     return index.own_names()
 
 
+def _warn_about_two_spellings(nodes: Mapping[Hashable, int]) -> None:
+    texts = {node for node in nodes if isinstance(node, str)}
+    numbers = (node for node in nodes if isinstance(node, int | np.integer)) if texts else ()
+    if (twin := next((node for node in numbers if str(node) in texts), None)) is not None:
+        warn(
+            f"The snapshots have both the number {twin} and the text '{twin}' as nodes, and these "
+            "count as two. Give the nodes one type in all snapshots."
+        )
+
+
 def _order_keys(times: list[Any]) -> tuple[Counts, Any]:
-    """Sort numbers and dates, and text that holds them. Other names keep the caller's order."""
+    """Sort numbers and dates. Names keep the caller's order, as "week 1" may follow "week 52"."""
     keys = import_module("pandas").Series(as_pandas_index(times, "time"))
     if keys.isna().any() or not keys.is_unique:
         fault = keys[keys.isna() | keys.duplicated()].tolist()[0]
         raise ValueError(f"Each snapshot needs a time of its own, but one has {fault!r}.")
+    # Names in alphabetical order come from a groupby, which puts "week 10" before "week 9".
+    are_names = all(isinstance(time, str) and not starts_with_year(time) for time in times)
     with suppress(ValueError):
         steps, ordered = number_times(keys, "snapshots")
-        if len(ordered) == len(times):
+        if len(ordered) == len(times) and (not are_names or times == sorted(times)):
             return np.argsort(steps), ordered
     return np.arange(len(times)), as_ordered(times)
 

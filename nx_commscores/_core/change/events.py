@@ -24,10 +24,9 @@ class Memberships(NamedTuple):
     communities: Counts
 
     def next_rows(self) -> Counts:
-        """Return the row of each row's node at the next step, or -1."""
+        """Return the row of each row's node at the next step that has it, or -1."""
         order, following = np.lexsort((self.steps, self.nodes)), np.full(len(self.nodes), _NONE)
         is_same = self.nodes[order[1:]] == self.nodes[order[:-1]]
-        is_same &= self.steps[order[1:]] == self.steps[order[:-1]] + 1
         following[order[:-1][is_same]] = order[1:][is_same]
         return following
 
@@ -44,12 +43,16 @@ def find_events(table: Memberships) -> list[Event]:
     if not len(table.steps):
         return []
     last = int(table.steps.max())
-    _, groups, sizes = _number_groups(table)
+    pairs, groups, sizes = _number_groups(table)
     table = Memberships(*(column[sizes.take(groups) > 1] for column in table))
     events = list(_find_endings(table, last, "merge", "death"))
     backwards = table._replace(steps=last - table.steps)
+    present = set(pairs)
     for event in _find_endings(backwards, last, "split", "birth"):
-        events.append(event._replace(step=last + 1 - event.step))
+        step = last + 1 - event.step  # A split shows once those that split off are back.
+        while event.others and present.isdisjoint((step, other) for other in event.others):
+            step += 1
+        events.append(event._replace(step=step))
     # A community that a merge gave rise to is not born too, and one that split up has not died.
     explained = {(event.step, event.community) for event in events if event.others}
     events = [one for one in events if one.others or (one.step, one.community) not in explained]
@@ -71,9 +74,10 @@ def _find_endings(table: Memberships, last: int, merge: str, death: str) -> Iter
     present, last_seen = set(pairs), {community: step for step, community in pairs}
     successors = _find_successors(table, groups, sizes).tolist()
     sources = defaultdict[tuple[int, int], list[int]](list)
-    for (step, community), successor in zip(pairs, successors, strict=True):
+    for (step, community), (then, successor) in zip(pairs, successors, strict=True):
         if step < last and (step + 1, community) not in present:
-            sources[step + 1, successor].append(community)
+            is_taken_in = successor != _NONE and (then, community) not in present
+            sources[(then, successor) if is_taken_in else (step + 1, _NONE)].append(community)
     first_seen = {community: step for step, community in reversed(pairs)}
     for (step, successor), ended in sources.items():
         # One community that goes on under a new label has merged with nothing.
@@ -84,14 +88,17 @@ def _find_endings(table: Memberships, last: int, merge: str, death: str) -> Iter
 
 
 def _find_successors(table: Memberships, groups: Counts, sizes: Counts) -> Counts:
-    """Return the community that holds most of each group's nodes at the next step, or -1."""
+    """Return for each group a step and the community that most of its nodes go to next, or -1."""
     following, base = table.next_rows(), int(table.communities.max(initial=0)) + 1
-    goes_on = following != _NONE
-    keys = groups[goes_on] * base + table.communities[following[goes_on]]
-    keys, counts = np.unique(keys, return_counts=True)
+    groups, following = groups[following != _NONE], following[following != _NONE]
+    keys, flows, counts = np.unique(
+        groups * base + table.communities[following], return_inverse=True, return_counts=True
+    )
+    arrivals = np.full(len(keys), table.steps.max(initial=0))
+    np.minimum.at(arrivals, flows, table.steps[following])
     group, community = np.divmod(keys, base)
     is_most = 2 * counts > np.bincount(group, counts).take(group)
     is_most &= counts >= _MIN_SHARE * sizes.take(group)
-    successors = np.full(len(sizes), _NONE)
-    successors[group[is_most]] = community[is_most]
+    successors = np.full((len(sizes), 2), _NONE)
+    successors[group[is_most]] = np.column_stack([arrivals, community])[is_most]
     return successors

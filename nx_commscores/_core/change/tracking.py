@@ -33,11 +33,12 @@ def track_partitions(
     resolution: float | None,
     resources: Resources,
     on_step: Callable[[], None],
-) -> list[Indices]:
-    """Return the labels of each snapshot's nodes."""
+) -> tuple[list[Indices], bool]:
+    """Return the labels of each snapshot's nodes, and whether the series was taken for noise."""
     if not snapshots:
-        return []
+        return [], False
     series = Series(snapshots, memory, resources.pool)
+    is_chosen = resolution is None
     if resolution is None:
         resolution = _choose_resolution(series, resources)
     history, partitions = _History(series.n_nodes), []
@@ -50,7 +51,7 @@ def track_partitions(
         partitions.append(history.label_step(nodes, graph, found))
         on_step()
     date_changes(series, partitions)
-    return partitions
+    return partitions, is_chosen and resolution == 0
 
 
 class _History:

@@ -14,9 +14,14 @@ from .anchored import Anchored
 from .matching import label_nodes, share_changed
 from .resolution import Merges, find_blurred, list_merges, lowest_resolution
 
-_MAX_CHANGE = 0.3  # If resolution 1 changes more of the nodes, it is not the previous scale.
+_MAX_CHANGE = 0.35  # If resolution 1 changes more of the nodes, it is not the previous scale.
 _MISFIT = 0.03  # If an estimate moves so many more nodes than resolution 1, no resolution fits.
 _MIXED_MARGIN = 0.5  # A node then needs three times as much weight to a new community.
+_FEW_KNOWN = 0.25  # The communities of so small a share of the nodes say little about the scale.
+_GROWN = 0.95  # Below this share of known nodes, communities without borders are searched anew.
+_AS_SHARP = 2.0  # The border of a real split is at most so many times as dense as the old ones.
+_FAR_BELOW_ONE = 0.3  # Only from here does it say much that resolutions 0.5 and 1 agree.
+_NEAR_ONE = 1.25  # Two halves of a clique merge below a resolution that is just above 1.
 
 
 def update_partition(
@@ -32,11 +37,17 @@ def update_partition(
         found = singletons(graph.n_nodes)
     elif resolution is not None:
         found = anchored.search(resolution)
-    elif not anchored.is_known.any():
+    elif not _tells_scale(anchored):
         found = find_partition(graph, resources)
     else:
         found = _search_at_own_scale(_choose_weights(anchored))
     return label_nodes(graph, found, [previous], n_labels)
+
+
+def _tells_scale(anchored: Anchored) -> bool:
+    """Return whether the previous partition shows a scale, and not just a graph that was small."""
+    known = anchored.is_known.mean()
+    return known >= _FEW_KNOWN and (known >= _GROWN or len(list_merges(anchored).smaller) > 0)
 
 
 def _choose_weights(anchored: Anchored) -> Anchored:
@@ -59,13 +70,15 @@ def _search_at_own_scale(anchored: Anchored) -> Indices:
     # Within this factor of 1, the margin keeps a partition as it is. So 1 can stand in for the
     # estimate, which would drift over many updates.
     slack = 1 + 0.75 * anchored.margin
+    if not anchored.margin and 1 <= lowest < _NEAR_ONE:
+        return anchored.search(1.0)
     if lowest > slack:
         is_blurred = find_blurred(anchored, anchored.move_nodes(lowest / (1 + anchored.margin / 3)))
         is_sharp = ~(is_blurred[merges.smaller] & is_blurred[merges.larger])
         sharp = lowest_resolution(anchored, Merges(*(column[is_sharp] for column in merges)))
         lowest = sharp if sharp < lowest / 2 else lowest
     if lowest < 1 / slack:
-        return _try_usual_resolution(anchored, anchored.search(lowest * slack**0.5))
+        return _try_usual_resolution(anchored, anchored.search(lowest * slack**0.5), lowest)
     if lowest <= slack:
         return anchored.search(1.0)
     # Objectives other than modularity mix scales, and no resolution keeps all their communities.
@@ -76,12 +89,18 @@ def _search_at_own_scale(anchored: Anchored) -> Indices:
     return anchored.search(lowest)
 
 
-def _try_usual_resolution(anchored: Anchored, coarse: Indices) -> Indices:
+def _try_usual_resolution(anchored: Anchored, coarse: Indices, lowest: float) -> Indices:
     """Tell a coarse partition from well separated communities of which a few have split.
 
-    The first has more parts at each higher resolution. The second has the same at 1 and at 1.5.
+    The first has more parts at each higher resolution. The second has the same over a range,
+    and its new borders are nearly as sharp as the old ones.
     """
     usual = anchored.search(1.0)
     if count_labels(usual) <= count_labels(coarse) or anchored.share_changed(usual) > _MAX_CHANGE:
         return coarse
-    return usual if share_changed(anchored.search(1.5), usual) <= _MISFIT else coarse
+    divided = replace(anchored, previous=usual)
+    if lowest_resolution(divided, list_merges(divided)) > _AS_SHARP * lowest:
+        return coarse
+    others = (1.5, 0.5) if lowest < _FAR_BELOW_ONE else (1.5,)
+    nearby = map(anchored.search, others)
+    return usual if any(share_changed(one, usual) <= _MISFIT for one in nearby) else coarse
