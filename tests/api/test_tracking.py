@@ -203,8 +203,8 @@ def test_events():
     assert events_of("ab cd", "ab", "ab cd") == []
     assert events_of("ab cd", "ab", "abcd") == [(2, "merge", 0, (1,))]
     assert events_of("abcd", "ab", "ab cd") == [(2, "split", 0, (1,))]
-    noise = pd.DataFrame({"time": [0, 0, 1, 1], "node": list("abcd"), "community": [0, 0, -1, -1]})
-    assert cs.community_events(noise)["event"].tolist() == ["death"]
+    noise = {"time": [0, 0, 1, 1, 1, 1], "node": list("ababcd"), "community": [0] * 4 + [-1] * 2}
+    assert cs.community_events(pd.DataFrame(noise)).empty
     assert events_of("abc de", "ab de c", "ab cde") == []
 
 

@@ -18,7 +18,7 @@ _MAX_CHANGE = 0.35  # If resolution 1 changes more of the nodes, it is not the p
 _MISFIT = 0.03  # If an estimate moves so many more nodes than resolution 1, no resolution fits.
 _MIXED_MARGIN = 0.5  # A node then needs three times as much weight to a new community.
 _FEW_KNOWN = 0.25  # The communities of so small a share of the nodes say little about the scale.
-_GROWN = 0.95  # Below this share of known nodes, communities without borders are searched anew.
+_GROWN = 0.95  # With a smaller share of known nodes, the graph may have outgrown its communities.
 _AS_SHARP = 2.0  # The border of a real split is at most so many times as dense as the old ones.
 _FAR_BELOW_ONE = 0.3  # Only from here does it say much that resolutions 0.5 and 1 agree.
 _NEAR_ONE = 1.25  # Two halves of a clique merge below a resolution that is just above 1.
@@ -96,7 +96,8 @@ def _try_usual_resolution(anchored: Anchored, coarse: Indices, lowest: float) ->
     and its new borders are nearly as sharp as the old ones.
     """
     usual = anchored.search(1.0)
-    if count_labels(usual) <= count_labels(coarse) or anchored.share_changed(usual) > _MAX_CHANGE:
+    is_too_far = anchored.share_changed(usual) > _MAX_CHANGE and anchored.is_known.mean() >= _GROWN
+    if count_labels(usual) <= count_labels(coarse) or is_too_far:
         return coarse
     divided = replace(anchored, previous=usual)
     if lowest_resolution(divided, list_merges(divided)) > _AS_SHARP * lowest:
