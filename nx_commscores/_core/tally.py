@@ -1,23 +1,35 @@
 """Sum a node's edge weights by the label at their far end."""
 
+from math import copysign
 from typing import NamedTuple
 
 import numpy as np
 
 from .graph import CSRGraph, Floats, Indices
 from .rows import arcs_of, weight_of
-from .runtime.jit import helper, uint64
+from .runtime.jit import compile_as, helper, uint64
+
+# Signed weights that cancel add up to 0.0 and never to -0.0, so that can mark a label as unseen.
+UNSEEN = -0.0
+_UNSEEN_BITS = np.float64(UNSEEN).view(np.int64)
 
 
 class Tally(NamedTuple):
-    """It is a sparse accumulator: dense sums and the labels seen. A reader sets sums back to 0."""
+    """It is a sparse accumulator: dense sums and the labels seen. A reader resets the sums."""
 
     sums: Floats
     seen: Indices
 
 
 def make_tally(n_labels: int) -> Tally:
-    return Tally(np.zeros(n_labels), np.empty(n_labels + 1, np.uint32))
+    return Tally(np.full(n_labels, UNSEEN), np.empty(n_labels + 1, np.uint32))
+
+
+def _is_unseen(total: float) -> bool:
+    return total == 0 and copysign(1, total) < 0
+
+
+compile_as(_is_unseen, lambda total: np.float64(total).view(np.int64) == _UNSEEN_BITS)
 
 
 @helper
@@ -26,7 +38,7 @@ def add_to_tally(tally: Tally, n_seen: int, label: int, weight: float) -> int:
     before = tally.sums[label]
     tally.seen[uint64(n_seen)] = label
     tally.sums[label] = before + weight
-    return n_seen + (before == 0)
+    return n_seen + _is_unseen(before)
 
 
 @helper

@@ -11,7 +11,7 @@ from ..rows import arcs_of, degree_of, prefetch_rows
 from ..runtime.jit import helper, kernel
 from ..runtime.python_random import RAN_OUT, PythonRandomStream, RandomBits, draw_below
 from ..runtime.threads import SPAN_WORK
-from ..tally import Tally, add_to_tally, make_tally
+from ..tally import UNSEEN, Tally, add_to_tally, make_tally
 
 _TIE = 1e-4  # NetworkX's
 
@@ -81,7 +81,7 @@ def _list_densest(graph: CSRGraph, fluids: _Fluids, node: int) -> int:
     for position in range(n_seen):
         label = tally.seen[n_densest] = tally.seen[position]
         n_densest += highest - tally.sums[label] < _TIE
-        tally.sums[label] = 0.0
+        tally.sums[label] = UNSEEN
     return 0 if n_densest and tally.seen[0] == own else n_densest
 
 

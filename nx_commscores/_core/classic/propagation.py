@@ -14,7 +14,7 @@ from ..runtime.jit import helper, kernel, uint32
 from ..runtime.random import draw_salt, uniform
 from ..runtime.threads import spans
 from ..search.sweeps import MAX_SWEEPS
-from ..tally import Tally, add_to_tally, make_tally, tally_neighbours
+from ..tally import UNSEEN, Tally, add_to_tally, make_tally, tally_neighbours
 
 _TIE = 1 - 1e-12  # sums of weights this close are equal but for rounding
 
@@ -102,7 +102,7 @@ def _elect(tally: Tally, n_seen: int, own: int, ties: int, all_tie: bool, chance
         if tally.sums[label] >= most * _TIE:
             tally.seen[n_best], highest = label, max(highest, label)
             n_best += 1
-        tally.sums[label] = 0.0
+        tally.sums[label] = UNSEEN
     if keep:
         return own
     return highest if ties == Ties.KEEP_OR_HIGHEST else tally.seen[int(chance * n_best)]

@@ -9,7 +9,7 @@ from ..labels import NodeSets, group, offsets_from
 from ..rows import arcs_of
 from ..runtime.jit import helper, kernel
 from ..runtime.threads import ThreadPool, spans
-from ..tally import Tally, make_tally, tally_neighbours
+from ..tally import UNSEEN, Tally, make_tally, tally_neighbours
 from ..totals import Level
 
 _MOVE = np.dtype([("node", "u4"), ("receiver", "u4"), ("loss", "f8")])
@@ -119,5 +119,5 @@ def _find_border_moves(
                     move["node"], move["receiver"] = node, receiver
                     move["loss"] = inside - tally.sums[receiver]
                     n_found += 1
-                tally.sums[receiver] = 0.0
+                tally.sums[receiver] = UNSEEN
     return n_found

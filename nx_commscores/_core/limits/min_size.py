@@ -10,7 +10,7 @@ from ..labels import NO_LABEL, compact, count_labels, singletons
 from ..runtime.jit import compile_method, helper, kernel, uint32
 from ..runtime.threads import ThreadPool, even_spans
 from ..search.aggregation import aggregate
-from ..tally import Tally, make_tally, tally_neighbours
+from ..tally import UNSEEN, Tally, make_tally, tally_neighbours
 from ..totals import Level, Objective, add_part, can_join, merge_gain
 from .constraints import Limits, sum_by_label
 
@@ -102,7 +102,7 @@ def _list_candidates(groups: _MergedGroups, small: int, max_size: int) -> int:
             tally.seen[n_candidates] = other
             n_candidates += 1
         else:
-            tally.sums[other] = 0.0
+            tally.sums[other] = UNSEEN
     return n_candidates
 
 
@@ -114,7 +114,7 @@ def _keep_strongest(tally: Tally, n_seen: int, count: int) -> int:
             if tally.sums[seen[position]] > tally.sums[seen[place]]:
                 seen[place], seen[position] = seen[position], seen[place]
     for position in range(count, n_seen):
-        tally.sums[seen[position]] = 0.0
+        tally.sums[seen[position]] = UNSEEN
     return min(n_seen, count)
 
 
@@ -144,7 +144,7 @@ def _absorb(
         target, best, to_target = small, -np.inf, 0.0
         for position in range(n_candidates):
             other = tally.seen[position]
-            link, tally.sums[other] = tally.sums[other], 0.0
+            link, tally.sums[other] = tally.sums[other], UNSEEN
             gain = (
                 merge_cost.gain_of_merge(groups.totals, small, other, link)
                 if n_candidates > 1

@@ -10,7 +10,7 @@ from ..labels import NodeSets, group, offsets_from
 from ..rows import prefetch_labels
 from ..runtime.jit import kernel, prefetch
 from ..runtime.threads import ThreadPool, even_spans, spans
-from ..tally import Tally, make_tally, tally_neighbours
+from ..tally import UNSEEN, Tally, make_tally, tally_neighbours
 from ..totals import Level, add_part, empty_totals, make_level
 
 _PIECES_AT_A_TIME = 16  # for each helper thread; a thread that works alone needs only one
@@ -78,7 +78,7 @@ def _aggregate_rows(
         for position in range(n_seen):
             other = tally.seen[position]
             indices[used], weights[used] = other, tally.sums[other]
-            tally.sums[other] = 0.0
+            tally.sums[other] = UNSEEN
             used += other != label
         degrees[row] = used - row_start
     return used

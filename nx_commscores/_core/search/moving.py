@@ -11,7 +11,7 @@ from ..labels import NO_LABEL
 from ..rows import CACHED_LABELS, arcs_of, prefetch_labels, prefetch_row, weight_of
 from ..runtime.jit import helper, kernel, prefetch, uint32
 from ..runtime.threads import ThreadPool
-from ..tally import Tally, make_tally, tally_neighbours
+from ..tally import UNSEEN, Tally, make_tally, tally_neighbours
 from ..totals import (
     Level,
     LinkWeights,
@@ -140,7 +140,7 @@ def best_target(
     for position in range(n_seen):
         label = tally.seen[position]
         link = tally.sums[label]
-        tally.sums[label] = 0.0
+        tally.sums[label] = UNSEEN
         to_all += link
         joined = value_joined(objective, totals[label], part, link)
         adds = joined - value_of(objective, totals[label])

@@ -10,7 +10,7 @@ from ..rows import arcs_of, prefetch_labels, weight_of
 from ..runtime.jit import helper, kernel, prefetch
 from ..runtime.random import uniform
 from ..runtime.threads import ThreadPool, spans
-from ..tally import Tally, add_to_tally, make_tally
+from ..tally import UNSEEN, Tally, add_to_tally, make_tally
 from ..totals import (
     Level,
     Objective,
@@ -87,7 +87,7 @@ def _choose_part(
     for position in range(n_seen):
         label = tally.seen[position]
         link = tally.sums[label]
-        tally.sums[label] = 0.0
+        tally.sums[label] = UNSEEN
         other = state.parts[label]
         gain = value_joined(objective, other, part, link) - value_of(objective, other) - alone
         if gain > 0 and gain + state.noise[-1] > best and label != node:

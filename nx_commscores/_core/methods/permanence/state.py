@@ -9,7 +9,7 @@ from ...labels import singletons
 from ...rows import arcs_of, degree_of
 from ...runtime.jit import helper, int64, kernel, prefetch, uint32
 from ...runtime.threads import ThreadPool, spans
-from ...tally import Tally, make_tally, tally_neighbours
+from ...tally import UNSEEN, Tally, make_tally, tally_neighbours
 from .pulls import Pulls, change_pull, clear_pulls, communities_pulling, make_pulls, prefetch_pull
 from .triangles import closing_arcs, count_support, mark_neighbours, reverse_arcs, unmark_neighbours
 
@@ -105,7 +105,7 @@ def _recount(state: PermanenceState, tally: Tally, node: int) -> None:
         if other != label:
             count = change_pull(state.pulls, node, other, int64(tally.sums[other]))
             own["pull"] = max(own["pull"], count)
-        tally.sums[other] = 0.0
+        tally.sums[other] = UNSEEN
     twice = 0
     for arc in arcs_of(graph, node):
         twice += int64(state.support[arc]) * (state.labels[graph.indices[arc]] == label)
