@@ -25,6 +25,7 @@ from ._api.local import (
     sweep_curve,
 )
 from ._api.modularity import leiden_communities, louvain_communities
+from ._api.overlap import compare_covers, overlapping_communities
 from ._api.perturbation import perturb_communities, perturb_partition, perturbation_z_scores
 from ._api.quality import (
     ceil_score,
@@ -62,6 +63,7 @@ __all__ = [
     "community_report",
     "community_scores",
     "community_table",
+    "compare_covers",
     "compare_methods",
     "compare_partitions",
     "constant_communities",
@@ -83,6 +85,7 @@ __all__ = [
     "node_inclusion",
     "node_permanence",
     "node_table",
+    "overlapping_communities",
     "permanence",
     "permanence_assortativity",
     "perturb_communities",

@@ -115,6 +115,7 @@ _JOBS: dict[str, _Job] = {
         lambda G, **options: cs.custom_communities(G, lambda n, a, d: a - n * n, **options), G
     ),
     "graphs in shards": _shards,
+    "overlapping communities": lambda cs, G: cs.overlapping_communities(G),
     "perturbations": _perturbations,
 }
 

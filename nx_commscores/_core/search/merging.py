@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ..graph import MAX_SIZE, Counts, Floats, Indices, Record, Records
+from ..graph import MAX_SIZE, Counts, CSRGraph, Floats, Indices, Record, Records
 from ..labels import NO_LABEL, compact, group, rows_of, singletons
 from ..priority_queue import PriorityQueue, comes_first, make_priority_queue, set_priority
 from ..runtime.jit import compile_method, helper, int64, kernel, uint32
@@ -95,13 +95,17 @@ def make_pairs(one: Indices, other: Indices, links: Floats) -> Records:
     return pairs
 
 
+def list_pairs(graph: CSRGraph) -> Records:
+    """Return a pair for each edge, with its weight as the link."""
+    sources = rows_of(graph.indptr)
+    kept = np.flatnonzero(sources < graph.indices)
+    return make_pairs(sources[kept], graph.indices[kept], graph.weights_at(kept))
+
+
 def merge_by_value(
     objective: Objective, level: Level, steps: range, pool: ThreadPool, max_size: int = MAX_SIZE
 ) -> Merges:
-    graph = level.graph
-    sources = rows_of(graph.indptr)
-    kept = np.flatnonzero(sources < graph.indices)
-    pairs = make_pairs(sources[kept], graph.indices[kept], graph.weights_at(kept))
+    pairs = list_pairs(level.graph)
     return merge_greedily(_ByValue(objective, max_size), level.nodes, pairs, steps, pool)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..graph import Counts, Floats, Indices
 from ..labels import NodeSets, count_labels, group, offsets_from, rows_of
+from .covers import shared_members
 
 
 def common_refinement(one: Indices, other: Indices) -> tuple[Indices, Indices]:
@@ -61,11 +62,7 @@ def mean_matched_f1(few: NodeSets, many: NodeSets, n_nodes: int) -> float:
     from scipy import sparse
     from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
-    rows, columns = (
-        sparse.csr_array((np.ones(len(s.members)), s.members, s.offsets), (s.n_sets, n_nodes))
-        for s in (few, many)
-    )
-    shared = (rows @ columns.T).tocoo()
+    shared = shared_members(few, many, n_nodes)
     f1 = 2 * shared.data / (few.sizes()[shared.row] + many.sizes()[shared.col])
     # A spare column for each row stands for a partner that it shares nothing with. The costs are
     # whole numbers, because rounding errors can make the solver cycle.

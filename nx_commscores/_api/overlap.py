@@ -1,0 +1,92 @@
+"""Find and compare communities that overlap."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from .._calls.options import check_number, make_thread_pool
+from .._convert.communities.arrays import read_partition, read_sets
+from .._convert.graphs.networks import read_network
+from .._convert.graphs.reading import node_index
+from .._convert.graphs.weight_names import LEFT_OUT
+from .._core.labels import NO_LABEL, isolate_nodes
+from .._core.overlap.extension import extend_partition
+from .._core.overlap.groups import find_groups
+from .._core.sets import covers
+
+
+def overlapping_communities(
+    G: Any, communities: Any = None, *, weight: Hashable | None = LEFT_OUT, threshold: float = 0.3
+) -> list[set[Any]]:
+    """Find communities that may share nodes.
+
+    It starts from a partition. Each node then also joins the other communities in which it has at
+    least two neighbours, and more weight than stray edges would give it. The same input always
+    gives the same answer.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        A directed graph is read as undirected, and a negative weight as no edge.
+    communities : communities, optional
+        The partition to extend. Nodes that it leaves out start alone. By default it finds small,
+        dense groups. For larger ones, pass the answer of `find_communities`.
+    weight : hashable, optional
+        The edge attribute that holds weights.
+    threshold : float
+        From 0 to 1. A node's tie to a further community must be at least this share of its
+        strongest tie. A lower value gives more overlap.
+
+    Returns
+    -------
+    list of sets
+        The largest comes first, and each node is in at least one. A community that has come to lie
+        wholly inside another is left out.
+
+    Examples
+    --------
+    >>> G = nx.compose(nx.complete_graph("abcd"), nx.complete_graph("defg"))
+    >>> sorted(map(sorted, cs.overlapping_communities(G)))
+    [['a', 'b', 'c', 'd'], ['d', 'e', 'f', 'g']]
+    """
+    threshold = check_number("threshold", threshold, 0, 1)
+    graph, network, _ = read_network(G, weight, "symmetrise", drop_negative=True)
+    with make_thread_pool(network.links.n_arcs) as pool:
+        if communities is None:
+            homes = find_groups(network.links, pool)
+        else:
+            homes = read_partition(graph.index, communities, may_leave_out=True)
+            homes = isolate_nodes(homes, homes == NO_LABEL)
+        return graph.index.label_sets(extend_partition(network.links, homes, threshold, pool))
+
+
+def compare_covers(G: Any, found: Any, truth: Any) -> dict[str, float]:
+    """Measure how far communities agree with the true ones, where both may overlap.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        Only its nodes are read. All count, also those that are in no community.
+    found, truth : communities
+        They may overlap, and need not cover the graph.
+
+    Returns
+    -------
+    dict
+        Both are from 0 to 1. `onmi` is the overlapping normalised mutual information, divided by
+        the larger entropy. `f1` is the mean, over the true communities, of the best F1 with any
+        found one. It suits a truth that is incomplete, as further found communities cost nothing.
+
+    Examples
+    --------
+    >>> found, truth = [{0, 1, 2}, {3, 4, 5}], [{0, 1, 2, 3}, {3, 4, 5}]
+    >>> scores = cs.compare_covers(nx.path_graph(6), found, truth)
+    >>> {name: round(value, 2) for name, value in scores.items()}
+    {'onmi': 0.73, 'f1': 0.93}
+
+    References
+    ----------
+    McDaid, Greene and Hurley, "Normalized mutual information to evaluate overlapping community
+    finding algorithms", 2011.
+    """
+    index = node_index(G)
+    return covers.compare_covers(read_sets(index, found), read_sets(index, truth), len(index))

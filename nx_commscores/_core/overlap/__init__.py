@@ -1,0 +1,1 @@
+"""Find communities that overlap."""
