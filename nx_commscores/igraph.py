@@ -14,7 +14,7 @@ Examples
 """
 
 from collections.abc import Callable, Iterable, Mapping, Set
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ._api import choosing as _choosing
 from ._api import custom as _custom
@@ -186,10 +186,15 @@ def description_length(graph: Any, membership: Any, weights: _Weights = _LEFT_OU
 
 
 def modularity(
-    graph: Any, membership: Any, weights: _Weights = _LEFT_OUT, *, resolution: float = 1.0
+    graph: Any,
+    membership: Any,
+    weights: _Weights = _LEFT_OUT,
+    *,
+    resolution: float = 1.0,
+    metric: Literal["modularity", "signed"] = "modularity",
 ) -> float:
     """Return `nx_commscores.modularity`, given igraph's arguments."""
-    weighted = _weighted(graph, weights)
+    weighted = _weighted(graph, weights) | {"metric": metric}
     return _quality.modularity(communities=membership, resolution=resolution, **weighted)
 
 

@@ -40,6 +40,12 @@ def _modularity(cs: Any, G: Any) -> None:
         detect(G, n_communities=2, max_size=17, min_size=17)
 
 
+def _signed(cs: Any, G: Any) -> None:
+    G.add_edge(0, 33, weight=-1)
+    _steer(signed := partial(cs.leiden_communities, metric="signed"), G)
+    signed(G, n_communities=2)
+
+
 def _weighted_modularity(cs: Any, G: Any) -> None:
     _steer(cs.weighted_modularity_communities, G)
     cs.weighted_modularity_communities(G, n_communities=2, max_size=17, min_size=17)
@@ -110,6 +116,7 @@ _JOBS: dict[str, _Job] = {
     "greedy modularity and label propagation": _stand_ins,
     "NetworkX's other functions": _classics,
     "CEIL": lambda cs, G: _steer(cs.ceil_communities, G),
+    "signed modularity": _signed,
     "inclusion": lambda cs, G: _steer(cs.inclusion_communities, G),
     "custom objectives": lambda cs, G: _steer(
         lambda G, **options: cs.custom_communities(G, lambda n, a, d: a - n * n, **options), G

@@ -17,7 +17,7 @@ def leiden_communities(
     G: Any,
     *,
     weight: Hashable | None = "weight",
-    metric: Literal["modularity", "cpm"] = "modularity",
+    metric: Literal["modularity", "cpm", "signed"] = "modularity",
     resolution: float = 1.0,
     n_iterations: int = 2,
     n_communities: int | None = None,
@@ -43,9 +43,12 @@ def leiden_communities(
         edge list count once, unless they have weights.
     weight : hashable or None
         The edge attribute that holds weights. An edge without it weighs 1.
-    metric : {"modularity", "cpm"}
+    metric : {"modularity", "cpm", "signed"}
         The constant Potts model rewards a community's inside weight, less `resolution` for each
         pair of its members. So it needs a resolution well below the usual weight of an edge.
+
+        `"signed"` takes negative weights too, in an undirected graph, and keeps their ends apart.
+        Common enemies alone may then hold a community together, so it need not be connected.
     resolution : float
         Higher values favour smaller communities.
     n_iterations : int
@@ -67,7 +70,7 @@ def leiden_communities(
     Scientific Reports, 2019.
     """
     options = DetectorOptions.from_arguments(locals())
-    check_choice("metric", metric, ["modularity", "cpm"])
+    check_choice("metric", metric, ["modularity", "cpm", "signed"])
     resolution = check_number("resolution", resolution, low=0)
     if (passes := check_count("n_iterations", n_iterations, minimum=-1)) == 0:
         raise ValueError("n_iterations must be at least 1, or -1 to go on while it gains, not 0.")

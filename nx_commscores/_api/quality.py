@@ -1,9 +1,9 @@
 """Measure the quality of a partition."""
 
 from collections.abc import Callable, Hashable
-from typing import Any
+from typing import Any, Literal
 
-from .._calls.options import check_number, make_thread_pool
+from .._calls.options import check_choice, check_number, make_thread_pool
 from .._calls.pipeline import choose_weight_for, evaluate, read_for_method
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
@@ -33,7 +33,12 @@ def _by_node(
 
 
 def modularity(
-    G: Any, communities: Any, *, weight: Hashable | None = "weight", resolution: float = 1.0
+    G: Any,
+    communities: Any,
+    *,
+    weight: Hashable | None = "weight",
+    resolution: float = 1.0,
+    metric: Literal["modularity", "signed"] = "modularity",
 ) -> float:
     """Return the modularity: how many more edges lie inside communities than by chance.
 
@@ -55,6 +60,9 @@ def modularity(
         The edge attribute that holds weights. An edge without it weighs 1.
     resolution : float
         Higher values favour smaller communities.
+    metric : {"modularity", "signed"}
+        `"signed"` takes negative weights too, in an undirected graph. It is the modularity of the
+        positive edges less that of the negative ones, each times its share of all the weight.
 
     Examples
     --------
@@ -65,9 +73,11 @@ def modularity(
     References
     ----------
     Newman and Girvan, Physical Review E, 2004. Leicht and Newman, Physical Review Letters, 2008.
+    Gómez, Jensen and Arenas, Physical Review E, 2009.
     """
+    check_choice("metric", metric, ["modularity", "signed"])
     resolution = check_number("resolution", resolution, low=0)
-    return evaluate(G, weight, Louvain(resolution=resolution), communities)
+    return evaluate(G, weight, Louvain(metric=metric, resolution=resolution), communities)
 
 
 def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:

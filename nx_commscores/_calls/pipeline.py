@@ -96,10 +96,11 @@ def read_for_method(
     method: Method, G: Any, weight: Hashable | None
 ) -> tuple[InputGraph, SimpleNetwork]:
     graph = convert(G, weight)
-    if not method.takes_directed:
+    is_signed = method.takes_negative and weight is not None and graph.report.signed
+    if is_signed or not method.takes_directed:
         require_undirected(graph, weight)
     if method.follows_networkx:
-        return graph, graph.network(weight, "count", loops=True)
+        return graph, graph.network(weight, "count", loops=True, signed_ok=is_signed)
     return graph, graph.network(weight)
 
 

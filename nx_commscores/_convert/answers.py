@@ -35,7 +35,9 @@ def as_partition(
 
     as_searched: dict[str, Any] = {"directed": graph.directed}
     if weight is not None and graph.igraph_weights is not None:
-        as_searched["weights"] = graph.igraph_weights.tolist()
+        as_searched["weights"] = np.maximum(
+            graph.igraph_weights, 0
+        ).tolist()  # igraph takes no signs
     return igraph.VertexClustering(
         graph.igraph.copy() if graph.owns_igraph else graph.igraph,
         labels.tolist(),

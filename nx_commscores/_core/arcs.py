@@ -93,7 +93,7 @@ class RawArcs:
             graph, loops, unit = self._simplified(weights, weighting == "binary", with_loops)
         else:
             graph = make_graph(self.indptr, self.indices, weights)
-        if loops is None and graph.weights.size and graph.weights.min() == graph.weights.max():
+        if loops is None and graph.weights.size and 0 < graph.weights.min() == graph.weights.max():
             graph, unit = make_graph(graph.indptr, graph.indices), unit * float(graph.weights[0])
         links = graph
         if self.directed:
@@ -131,7 +131,8 @@ def in_safe_range(weights: Floats) -> bool:
 
 def unit_for(weights: Floats) -> float:
     """Return the power of two that brings the largest weight near 1."""
-    return math.ldexp(0.5, math.frexp(weights.max(initial=0) or 1)[1])
+    largest = max(weights.max(initial=0), -weights.min(initial=0))
+    return math.ldexp(0.5, math.frexp(largest or 1)[1])
 
 
 def check_size(n_nodes: int, n_arcs: int, directed: bool = False) -> None:

@@ -21,7 +21,7 @@ from .limits.constraints import NO_LIMITS, Limits, sum_by_label
 from .limits.count import reach_count
 from .limits.min_size import absorb_small
 from .limits.pinning import NO_PINS, Pins, make_pins
-from .limits.size_range import count_undersized_nodes, fit_size_range
+from .limits.size_range import count_undersized_nodes, fit_size_range, fit_without_borders
 from .method import Method
 from .recombination import Pairing, cross
 from .run import Outcome, Run, best_of
@@ -100,7 +100,8 @@ class Detection:
         if not self._initial_may_win:
             return self._best_within_limits(outcomes)[1]
         run, (given, _) = self._make_run(0, pool), self._initial_partition
-        pieces = split_disconnected(self.level.graph, given) if self.method.is_connected else given
+        is_connected = self.method.is_connected and not self.problem.is_signed
+        pieces = split_disconnected(self.level.graph, given) if is_connected else given
         if self._meets_limits(pieces, run):
             outcomes = [self._scored(pieces, run), *outcomes]
         best = self._best_within_limits(outcomes)
@@ -148,13 +149,15 @@ class Detection:
         if fitted is labels:
             return labels
         # The nodes that were passed on have left ragged borders.
-        moved = connected_parts(
-            self.level.graph, run.border_optimiser().move_nodes(self.level, fitted)[0]
+        moved = self.problem.connected_parts(
+            run.border_optimiser().move_nodes(self.level, fitted)[0]
         )
         polished = self._fit_size_range(self._absorb_small(moved, run), run)
         return self._best_within_limits([self._scored(one, run) for one in (fitted, polished)])[1]
 
     def _fit_size_range(self, labels: Indices, run: Run) -> Indices:
+        if self.problem.is_signed:
+            return fit_without_borders(self.level, labels, self.limits, run.pool)
         fitted = fit_size_range(self.level, labels, self.limits, run.rng, run.pool)
         return labels if fitted is labels else self._absorb_small(fitted, run)
 

@@ -18,7 +18,10 @@ MAX_SIZE = 2**31 - 1  # of nodes and of arcs; SciPy reads the same arrays as sig
 
 
 class CSRGraph(NamedTuple):
-    """It holds compressed sparse rows. Weights are positive, or empty if all are 1."""
+    """It holds compressed sparse rows. Weights are empty if all are 1.
+
+    They are positive, except for signed modularity.
+    """
 
     indptr: Indices
     indices: Indices

@@ -36,6 +36,11 @@ class Method(ABC):
         """Return whether communities that the search leaves in pieces are split."""
         return True
 
+    @property
+    def takes_negative(self) -> bool:
+        """Return whether weights may be negative."""
+        return False
+
     @abstractmethod
     def problem(self, network: SimpleNetwork) -> Problem:
         """Return the objective and the nodes' totals. Weights are in units of `network.unit`."""

@@ -59,4 +59,4 @@ def cross(search: Callable[[Run], Indices], run: Run, pairing: Pairing) -> Indic
     small = run.on_level(coarse, None)
     found = small.best(search(small._replace(start=labels)) for labels in (start, None))
     settled, _ = run.optimiser(QUICK_OPTIONS).move_nodes(problem.level, found.take(overlay))
-    return connected_parts(problem.level.graph, settled)
+    return problem.connected_parts(settled)

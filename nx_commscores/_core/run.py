@@ -75,9 +75,10 @@ class Run(NamedTuple):
         objective = self.problem.objective if objective is None else objective
         baseline = options.baseline * self.copies
         options = options._replace(baseline=baseline, max_size=self.limits.max_size)
-        return Optimiser(
-            objective, options, self.paper_rng if options.exhaustive else self.rng, self.pool
-        )
+        rng = self.paper_rng if options.exhaustive else self.rng
+        if self.problem.is_signed:  # Budgets and bounds on gains hold only for positive weights.
+            options = options._replace(exhaustive=True, offers_unlinked=True, tolerance=1e-4)
+        return Optimiser(objective, options, rng, self.pool)
 
     def border_optimiser(self) -> Optimiser:
         """Return an optimiser whose moves found no community and take none below `min_size`."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .graph import CSRGraph, Floats, Indices, Record, Records
-from .labels import count_labels
+from .labels import connected_parts, count_labels
 from .rows import arcs_of, degree_of
 from .runtime.jit import compile_method, helper, kernel
 from .runtime.threads import ThreadPool, spans
@@ -58,6 +58,11 @@ class Problem:
     level: Level
     scale: float
     offset: float = 0.0
+    is_signed: bool = False  # Links may be negative, and communities need not be connected.
+
+    def connected_parts(self, labels: Indices) -> Indices:
+        """Split the communities that must be connected and are not. The labels must be compact."""
+        return labels if self.is_signed else connected_parts(self.level.graph, labels)
 
     def score(self, labels: Indices, pool: ThreadPool) -> float:
         totals = community_totals(self.level, labels, count_labels(labels), pool)

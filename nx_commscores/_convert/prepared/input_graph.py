@@ -76,7 +76,10 @@ class InputGraph:
         report = self.report
         if weight is None or not report.fault or (report.signed and signed_ok):
             return
-        advice = " find_communities and community_hierarchy read a negative weight as no tie."
+        advice = (
+            " For likes and dislikes, use leiden_communities(G, metric='signed'). For correlations, "
+            "use find_communities, which reads a negative weight as no tie."
+        )
         raise BadWeightError(report.fault + advice * report.signed)
 
     def arcs_with(self, weight: Hashable | None) -> RawArcs:
@@ -85,10 +88,15 @@ class InputGraph:
         return replace(self.arcs, weights=None) if weight is None else self.arcs
 
     def network(
-        self, weight: Hashable | None, unweighted: Weighting = "binary", *, loops: bool = False
+        self,
+        weight: Hashable | None,
+        unweighted: Weighting = "binary",
+        *,
+        loops: bool = False,
+        signed_ok: bool = False,
     ) -> SimpleNetwork:
         """Return the simple network. NetworkX's rules keep `loops`, and mostly "count" repeats."""
-        self.check_weight(weight)
+        self.check_weight(weight, signed_ok=signed_ok)
         arcs = self.arcs
         # Arguments that come to the same share one network.
         weighting = unweighted if weight is None else "sum"

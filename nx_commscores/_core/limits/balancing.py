@@ -27,7 +27,7 @@ _REPAIRS = 8  # rounds of shifting nodes and then mending the communities that t
 _PATIENCE = 10  # shifts that may bring no progress, beyond those that a node needs to arrive
 
 
-class _Bounds(NamedTuple):
+class Bounds(NamedTuple):
     low: Counts  # by label
     high: int
 
@@ -43,7 +43,7 @@ def balance(level: Level, labels: Indices, limits: Limits, pool: ThreadPool) -> 
     if limits.min_size <= sizes.min() and sizes.max() <= limits.max_size:
         return labels
     low = minimum_sizes(level, labels, find_components(level.graph), limits.min_size)
-    bounds = _Bounds(low, limits.max_size)
+    bounds = Bounds(low, limits.max_size)
     for _ in range(_REPAIRS):
         shifted = _shift_borders(level, labels, bounds, pool)
         before, labels = labels, reconnect(level, shifted)
@@ -51,7 +51,7 @@ def balance(level: Level, labels: Indices, limits: Limits, pool: ThreadPool) -> 
             return labels
         if np.array_equal(labels, before):
             break
-    return _force_sizes(level, shifted, bounds, pool)
+    return force_sizes(level, shifted, bounds, pool)
 
 
 def reconnect(level: Level, labels: Indices) -> Indices:
@@ -105,7 +105,7 @@ def _matrix(values: NDArray[Any], rows: NDArray[Any], columns: NDArray[Any], n: 
     return csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=(n, n))
 
 
-def _shift_borders(level: Level, labels: Indices, bounds: _Bounds, pool: ThreadPool) -> Indices:
+def _shift_borders(level: Level, labels: Indices, bounds: Bounds, pool: ThreadPool) -> Indices:
     """Pass a surplus on towards the nearest room, and then fetch what is lacking likewise."""
     from scipy.sparse.csgraph import dijkstra
 
@@ -146,7 +146,7 @@ def _list_moves(level: Level, labels: Indices, pool: ThreadPool) -> tuple[Indice
     return links.row[order], links.col[order]
 
 
-def _force_sizes(level: Level, labels: Indices, bounds: _Bounds, pool: ThreadPool) -> Indices:
+def force_sizes(level: Level, labels: Indices, bounds: Bounds, pool: ThreadPool) -> Indices:
     """Meet the sizes by moving the most loosely attached nodes wherever they fit."""
     labels, communities = labels.copy(), np.arange(len(bounds.low))
     loose = np.argsort(inside_links(level.graph, labels, pool), kind="stable")

@@ -22,6 +22,7 @@ from ..search.merging import merge_by_value
 from .balancing import assign_to_nearest, balance, smallest_by_component
 from .constraints import fewest_communities
 from .min_size import TotalsMergeCost, absorb_small
+from .size_range import fit_without_borders
 
 _GROWTH = 0.5  # the count is first taken to grow as this power of the resolution
 _MARGIN = 1.2  # aim above the count, as falling short costs another search
@@ -102,6 +103,8 @@ def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
         merges = merge_by_value(problem.objective, coarse, steps, pool, limits.max_size)
         merged = merges.labels_after(len(merges.gains), coarse.graph.n_nodes)
         labels = optimiser.move_nodes(coarse, merged)[0].take(labels)
+    if problem.is_signed:
+        return optimiser.move_nodes(level, fit_without_borders(level, labels, limits, pool))[0]
     if count_labels(labels) > count:
         labels = _dissolve_smallest(run, connected_parts(level.graph, labels), count)
     labels = balance(level, labels, limits, pool)

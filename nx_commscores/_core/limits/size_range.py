@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 
 from ..graph import Flags, Indices
-from ..labels import compact, find_components, find_parents
+from ..labels import compact, count_labels, find_components, find_parents
 from ..runtime.threads import ThreadPool
 from ..totals import Level
-from .balancing import smallest_by_component
+from .balancing import Bounds, force_sizes, smallest_by_component
 from .constraints import Limits, fewest_communities, minimum_sizes, sum_by_label
 from .transfers import count_retries, transfer_nodes
 
@@ -46,6 +46,24 @@ def fit_size_range(
             retries -= 1
         dissolves_below = limits.min_size
     return best
+
+
+def fit_without_borders(level: Level, labels: Indices, limits: Limits, pool: ThreadPool) -> Indices:
+    """Meet the sizes and any count, for communities that need not be connected.
+
+    The smallest communities are dissolved, and the most loosely attached nodes go where they fit.
+    """
+    sizes, pins = (sum_by_label(level, labels, field) for field in ("members", "pinned"))
+    total, count = int(sizes.sum()), limits.n_communities
+    if count in (None, len(sizes)) and not count_undersized_nodes(level, labels, limits):
+        return labels
+    if count is None:
+        count = min(int(np.count_nonzero(2 * sizes >= limits.min_size)), total // limits.min_size)
+        count = max(count, -(-total // limits.max_size), int(np.count_nonzero(pins)))
+    ranks = np.argsort(np.lexsort((-sizes, -pins))).astype(np.uint32)
+    kept = np.where(ranks < count, ranks, np.uint32(0)).take(labels)
+    bounds = Bounds(np.full(count_labels(kept), limits.min_size), limits.max_size)
+    return force_sizes(level, kept, bounds, pool)
 
 
 def count_undersized_nodes(level: Level, labels: Indices, limits: Limits) -> int:

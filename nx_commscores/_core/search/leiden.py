@@ -28,7 +28,7 @@ class LeidenOptimiser(NamedTuple):
 
     def find(self, start: Indices | None, passes: int) -> Indices:
         """Return the labels after so many passes. With -1, go on until one gains nothing."""
-        found = connected_parts(self.problem.level.graph, self.improve(start, passes))
+        found = self.problem.connected_parts(self.improve(start, passes))
         # Below resolution 0, a start that is in pieces may be worth more.
         return found if start is None or self._score(found) >= self._floor(start) else start
 
@@ -85,7 +85,8 @@ class LeidenOptimiser(NamedTuple):
         parts = refine(objective, level, communities, order, self.temperature, salt, pool)
         if has_merged(parts):
             return parts
-        return connected_parts(level.graph, communities)  # no node would join another
+        # No node would join another.
+        return communities if self.problem.is_signed else connected_parts(level.graph, communities)
 
     def _aggregate(self, level: Level, communities: Indices, parts: Indices) -> Step:
         """Return the graph of the parts, and their communities."""

@@ -11,7 +11,7 @@ from ..labels import NO_LABEL
 from ..rows import CACHED_LABELS, arcs_of, prefetch_labels, prefetch_row, weight_of
 from ..runtime.jit import helper, kernel, prefetch, uint32
 from ..runtime.threads import ThreadPool
-from ..tally import UNSEEN, Tally, make_tally, tally_neighbours
+from ..tally import UNSEEN, Tally, add_to_tally, make_tally, tally_neighbours
 from ..totals import (
     Level,
     LinkWeights,
@@ -31,6 +31,7 @@ ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a commun
 ROUNDING = 1e-13
 
 _CACHED_NODES = 1 << 16  # the totals of this many communities stay in the processor's cache
+_OFFERS, _MIN_OFFERED = 250_000, 8  # in a whole sweep, and to each node of a large level
 _NO_LINKS = LinkWeights(np.empty(0), np.empty(0))
 
 
@@ -44,6 +45,7 @@ class MoveOptions(NamedTuple):
     max_size: int = MAX_SIZE
     budget_share: float = 0.0  # of a node's edge weight; it is visited again once more has moved
     gain_bounded_by_links: bool = False  # a node gains no more than its edges to a community
+    offers_unlinked: bool = False  # a node also tries large communities that it has no edge to
 
 
 # Most searches stop early like this, as their coarser levels find what more sweeps would.
@@ -58,12 +60,16 @@ class MoveState(NamedTuple):
     partition: Partition
     options: MoveOptions
     budgets: Budgets
+    offered: Indices  # the labels that every node tries, besides its neighbours'
 
 
 def make_move_state(
     objective: Objective, level: Level, partition: Partition, options: MoveOptions
 ) -> MoveState:
-    return MoveState(objective, level, partition, options, np.empty(len(level.nodes), np.float32))
+    n = len(level.nodes)
+    n_offered = min(max(_OFFERS // max(n, 1), _MIN_OFFERED), n) * options.offers_unlinked
+    budgets, offered = np.empty(n, np.float32), np.zeros(n_offered, np.uint32)
+    return MoveState(objective, level, partition, options, budgets, offered)
 
 
 def run_sweeps(
@@ -73,10 +79,11 @@ def run_sweeps(
 
     The nodes' `links` in that partition, if they are at hand, spare most of the first sweep.
     """
-    objective, level, partition, options, budgets = state
+    objective, level, partition, options, budgets, _ = state
     tallies = defaultdict[int, Tally](lambda: make_tally(len(budgets)))
     links = _NO_LINKS if links is None or options.exhaustive else links
     _set_budgets(state, links)
+    _choose_offered(state)
 
     def visit(thread: int, *batch: Any) -> float:
         return _visit_nodes(state, tallies[thread], *batch)
@@ -87,13 +94,20 @@ def run_sweeps(
         gained += gain
         if gain <= options.tolerance * abs(before - options.baseline + gained):
             break
+        _choose_offered(state)
     return gained, before + gained
+
+
+def _choose_offered(state: MoveState) -> None:
+    """Offer the communities of the largest volume, which for signed modularity is the negative."""
+    if count := len(state.offered):
+        state.offered[:] = np.argsort(-state.partition.totals["volume"], kind="stable")[:count]
 
 
 @kernel
 def _set_budgets(state: MoveState, links: LinkWeights) -> None:
     """Make each node due for a visit, unless it is pinned or sure to stay where it is."""
-    objective, level, partition, options, budgets = state
+    objective, level, partition, options, budgets, _ = state
     for node in range(len(budgets)):
         part = level.nodes[node]
         budgets[node] = np.inf if part["pinned"] else DUE
@@ -111,8 +125,11 @@ def _set_budgets(state: MoveState, links: LinkWeights) -> None:
 @helper
 def best_move(state: MoveState, tally: Tally, node: int) -> tuple[int, float, float, float, float]:
     """Return the best label, its gain, and the node's links to its own, to that, and to all."""
-    objective, level, partition, options, _ = state
+    objective, level, partition, options, _, offered = state
     n_seen = tally_neighbours(tally, 0, level.graph, partition.labels, node)
+    for position in range(len(offered)):
+        if partition.totals[offered[position]]["members"]:
+            n_seen = add_to_tally(tally, n_seen, offered[position], 0.0)
     own, part = partition.labels[node], level.nodes[node]
     return best_target(objective, partition.totals, options, tally, n_seen, own, part)
 
@@ -175,7 +192,7 @@ def _recheck_move(state: MoveState, node: int, target: int) -> tuple[float, floa
 
     The same pass charges the neighbours' budgets, as the node will very likely move.
     """
-    objective, level, partition, options, budgets = state
+    objective, level, partition, options, budgets, _ = state
     graph, own, part = level.graph, partition.labels[node], level.nodes[node]
     to_own = to_target = 0.0
     for arc in arcs_of(graph, node):
@@ -225,7 +242,7 @@ def _visit_nodes(
     state: MoveState, tally: Tally, nodes: Indices, proposals: Indices, commit: bool
 ) -> float:
     """Find each node's best move. Make it if `commit` is set, and return the total gain."""
-    _, level, partition, options, budgets = state
+    _, level, partition, options, budgets, _ = state
     graph, labels, gained = level.graph, partition.labels, 0.0
     for position in range(len(nodes)):
         node, target = nodes[position], proposals[position]

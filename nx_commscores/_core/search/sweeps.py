@@ -18,7 +18,7 @@ from ..runtime.threads import ThreadPool, even_spans
 # How much may still change around each node before it is visited again. Below 0, it is due.
 Budgets = NDArray[np.float32]
 
-DUE = -1.0
+DUE = -np.inf  # It stays due, even when a negative weight is taken from it.
 UNDECIDED = NO_LABEL
 MAX_SWEEPS = 1000  # a backstop against moves that cycle on rounding errors
 
