@@ -68,8 +68,8 @@ def draw_communities(
     G : graph, matrix or frame
         A directed graph is read as undirected.
     communities : communities
-        A partition, or a few chosen communities, whose nodes alone are then drawn. A node that is
-        in several is shown in the smallest.
+        A partition, or any communities, whose nodes alone are then drawn. A node that is in
+        several is shown in the smallest, with a ring in the colour of the largest other.
     weight : hashable, optional
         The edge attribute that holds weights. They steer the layout, and widen the edges.
     shade : {"permanence", "inclusion"} or None

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from .._calls import sharded
 from .._convert.communities.arrays import label_members, read_without_noise
 from .._convert.frames.columns import USUAL_ENDS, EndColumns
+from .._convert.graphs.bipartite import read_bipartite
 from .._convert.graphs.direction import with_direction
 from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, node_index
@@ -24,6 +25,7 @@ def prepare(
     *,
     weight: Hashable | None = "weight",
     directed: bool | None = None,
+    bipartite: bool = False,
     source: Hashable = "source",
     target: Hashable = "target",
 ) -> PreparedGraph[_Source]:
@@ -31,7 +33,7 @@ def prepare(
 
     Parameters
     ----------
-    G : NetworkX or igraph graph, square matrix, or pandas, Polars or Dask edge list
+    G : NetworkX or igraph graph, matrix, or pandas, Polars or Dask edge list
         A matrix is SciPy's, NumPy's, or a pandas frame with the same labels in its index and its
         columns. It is directed unless it is symmetric up to rounding, and its values are the
         attribute `"weight"`. If it is in CSR or CSC format with sorted 32-bit indices that are
@@ -51,6 +53,10 @@ def prepare(
         False reads a directed graph as undirected, and adds up the weights of opposite arcs. True
         reads each row of an edge list as an arc, and any other undirected edge as two arcs. By
         default an edge list is undirected, and any other graph stays as it is.
+    bipartite : bool
+        True reads an edge list's two columns, or the rows and the columns of a matrix of any shape,
+        as two kinds of node. A frame's nodes are then pairs such as `("user", 7)`, and its answers
+        have a `side`. A matrix's answers have the rows and then the columns.
     source, target : hashable
         The columns of an edge list that hold an edge's ends. Letter case does not matter.
 
@@ -73,17 +79,22 @@ def prepare(
     """
     if directed is not None and not isinstance(directed, bool | np.bool_):
         raise TypeError(f"directed must be True, False or None, not {directed!r}.")
+    if not isinstance(bipartite, bool | np.bool_):
+        raise TypeError(f"bipartite must be True or False, not {bipartite!r}.")
     ends = EndColumns(source, target)
     if not all(isinstance(name, Hashable) for name in ends):
         raise TypeError("source and target must be the names of columns, not the columns.")
     if ends != USUAL_ENDS and not (is_frame(G) or is_dask_frame(G)):
         raise TypeError(f"source and target are for data frames, but G is a {type(G).__name__}.")
-    if is_on_cluster(G):
+    if is_on_cluster(G) and not bipartite:
         prepared = sharded.prepare(G, weight, ends, bool(directed))
         if weight is not None:
             warn_if_weights_are_absent(G, prepared, weight, may_be_absent=True, ends=ends)
         return prepared
-    graph = convert(G, weight, keep=True, ends=ends, rows_are_arcs=bool(directed))
+    if bipartite:
+        graph = read_bipartite(G, weight, ends, bool(directed))
+    else:
+        graph = convert(G, weight, keep=True, ends=ends, rows_are_arcs=bool(directed))
     if weight != "weight" or not isinstance(G, PreparedGraph):
         graph.check_weight(weight, signed_ok=True)
     if weight is not None:

@@ -166,9 +166,8 @@ def hierarchy_table(G: Any, levels: Iterable[Any]) -> "pandas.DataFrame":
     3    a      1          2       0
     4    b      1          3       0
     """
-    pandas, index = import_extra("pandas", "pandas"), node_index(G)
+    import_extra("pandas", "pandas")
+    index = node_index(G)
     nodes, *columns = list_memberships(read_levels(index, levels))
-    names = index_of_nodes(index).take(nodes)
-    return pandas.DataFrame(
-        dict(zip(("node", "level", "community", "parent"), (names, *columns), strict=True))
-    )
+    table = index_of_nodes(index).take(nodes).to_frame(index=False)
+    return table.assign(**dict(zip(("level", "community", "parent"), columns, strict=True)))

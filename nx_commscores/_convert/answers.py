@@ -15,6 +15,7 @@ from .._core.labels import group, renumber
 from .frames.polars_values import to_column
 from .prepared.input_graph import InputGraph
 from .prepared.nodes import NodeIndex
+from .prepared.sides import SidedIndex
 
 
 def as_partition(
@@ -60,12 +61,37 @@ def as_node_values(graph: InputGraph, values: NDArray[Any], name: str) -> Any:
     if graph.library == "polars":
         polars = import_module("polars")
         column = polars.Series(values.tolist(), strict=False) if values.dtype == object else values
-        return polars.DataFrame({"node": to_column(graph.nodes, graph.id_type), name: column})
+        return polars.DataFrame(_node_columns(graph) | {name: column})
     return values.tolist() if graph.library == "igraph" else values
+
+
+def _node_columns(graph: InputGraph) -> dict[str, Any]:
+    """Return the Polars columns that name the nodes. Ids of two types become text."""
+    polars, index = import_module("polars"), graph.index
+    if not isinstance(index, SidedIndex):
+        return {"node": to_column(graph.nodes, graph.id_type)}
+    ids, types = index.ids_by_side(), index.sides.id_types
+    parts = list(map(to_column, ids, types))
+    if all(dtype.is_integer() for dtype in types):
+        nodes = polars.concat(
+            [part.to_frame() for part in parts], how="vertical_relaxed"
+        ).to_series()
+    elif types[0] == types[1]:
+        nodes = polars.concat(parts)
+    else:
+        nodes = polars.Series([str(node) for side in ids for node in side], dtype=polars.String)
+    sides = polars.Series(list(map(str, index.sides.names))).gather(index.side_numbers())
+    return {"side": sides, "node": nodes}
 
 
 def index_of_nodes(nodes: NodeIndex) -> Any:
     """Return a pandas index that joins with the caller's own tables."""
+    if isinstance(nodes, SidedIndex):
+        first, second = nodes.ids_by_side()
+        codes, ids = as_pandas_index([*first, *second], "node").factorize()
+        levels = [as_pandas_index(list(nodes.sides.names), "side"), ids]
+        make = import_module("pandas").MultiIndex
+        return make(levels, [nodes.side_numbers(), codes], names=["side", "node"])
     if nodes.pandas_type is None:
         return as_pandas_index(nodes.own_names(), "node")
     return import_module("pandas").Index(nodes.own_names(), nodes.pandas_type, name="node")

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.collections import LineCollection
 
 from .._core.graph import Counts, Floats
+from .._core.labels import NO_LABEL
 from .canvas import Canvas
 from .colours import Palette, entry, fade, list_communities, list_shades
 from .discs import Points, place_discs
@@ -40,6 +41,8 @@ def draw_nodes(
         fills = fade(hues, shade.strengths)
         entries += list_shades(shade.dark, shade.pale)
     ends, weights, n_edges = _choose_edges(scene, seed)
+    if (is_shared := scene.second_labels != NO_LABEL).any():
+        entries.append(entry("ring: a further community"))
     if len(points) < len(scene.graph):
         entries.append(entry(f"{len(points):,} of {len(scene.graph):,} nodes"))
     if len(ends) < n_edges:
@@ -64,6 +67,9 @@ def draw_nodes(
         node_size = min((spacing * (0.7 if spacing > 4 else 1)) ** 2, LARGEST_MARK)
     _draw_edges(canvas, scene, points, ends, weights, hues)
     rims = np.minimum(np.sqrt(node_size) / 9, 1.3)
+    if is_shared.any():
+        hues = palette.colours[np.where(is_shared, scene.second_labels, scene.labels)]
+        rims = np.where(is_shared, np.sqrt(node_size) / 4, rims)
     canvas.ax.scatter(
         points.real, points.imag, node_size, facecolors=fills, edgecolors=hues, lw=rims, zorder=2
     )

@@ -24,6 +24,9 @@ class Scene(NamedTuple):
     labels: Indices  # for each of those
     names: list[Any]  # the caller's label for each community
     matrix: Any  # of the edges between those nodes
+    second_labels: (
+        Indices  # for each of those nodes, the largest other community that has it, if any
+    )
 
     @property
     def sizes(self) -> Counts:
@@ -61,4 +64,8 @@ def make_scene(
     matrix = network.links.to_scipy()
     if len(nodes) < len(graph):
         matrix = matrix[nodes][:, nodes]
-    return Scene(graph, network, nodes, labels[owners], shown, matrix)
+    largest = np.full(len(graph), NO_LABEL)
+    is_other = ranks[sets.members] != by_size.argsort()[sets.owners()]
+    is_other &= sizes[sets.owners()] > 0
+    np.minimum.at(largest, sets.members[is_other], labels[sets.owners()[is_other]])
+    return Scene(graph, network, nodes, labels[owners], shown, matrix, largest[nodes])

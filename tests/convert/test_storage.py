@@ -57,3 +57,12 @@ def test_stored_negative_weights_are_kept():
         assert cs.find_communities(G, weight="weight", min_size=6) == TRIANGLES
     with pytest.raises(ValueError, match=r"Edge \(2, 3\) has the weight -5"):
         cs.leiden_communities(G)
+
+
+def test_stored_sides_are_kept():
+    # Two users who each bought two items of their own, as a matrix and as two frames.
+    matrix, by_pandas, by_polars = pickle.loads((STORED / "prepared-5-sides.pickle").read_bytes())
+    labels = [0, 1, 0, 0, 1, 1]
+    assert cs.node_table(matrix, labels).loc["column", "community"].tolist() == labels[2:]
+    assert cs.leiden_communities(by_pandas)["item"].to_dict() == {1: 0, 2: 0, 3: 1, 4: 1}
+    assert cs.leiden_communities(by_polars).row(2) == ("item", 1, 0)

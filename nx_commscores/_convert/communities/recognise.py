@@ -10,6 +10,7 @@ from networkx.classes.reportviews import NodeDataView, OutEdgeView
 from ..frames.polars_values import to_values
 from ..libraries import is_igraph, is_instance
 from ..prepared.nodes import NodeIndex, are_truth_values, is_by_node, nodes_of_slice
+from ..prepared.sides import SidedIndex
 from .clusterings import is_clustering, read_clustering
 from .mappings import read_mapping
 from .parsed import (
@@ -122,6 +123,8 @@ def _read_frame(frame: Any, index: NodeIndex | None) -> ParsedCommunities:
         nodes, labels = _listed(frame["node"]), _listed(frame["community"])
         if any(isinstance(node, list | np.ndarray) for node in nodes):  # grouped by community
             return from_collections(COLLECTIONS, nodes)._replace(names=labels)
+        if "side" in columns and isinstance(index, SidedIndex):
+            nodes = list(zip(_listed(frame["side"]), nodes, strict=True))
         return read_mapping(nodes, labels, index)
     if len(columns) == 1:
         return parse_communities(frame[columns[0]], index)

@@ -79,4 +79,6 @@ def _advise_on_column(frame: Any, columns: list[Hashable], name: Hashable) -> st
             " As an adjacency matrix, pass a NumPy array, or a pandas frame with the same labels in"
             " its index as in its columns."
         )
+    elif len(columns) > 12:
+        advice += " For a matrix of rows against columns, pass its array with bipartite=True."
     return advice

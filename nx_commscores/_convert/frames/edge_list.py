@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from ..graphs.direction import add_up_repeats
 from ..graphs.weights import Weights
 from ..prepared.input_graph import InputGraph, place_edges
 from ..prepared.nodes import as_range_if_possible
+from ..prepared.sides import Sides
 from .columns import EndColumns, find_columns, list_columns
 from .id_warnings import warn_about_suspect_ids, warn_about_two_precisions
 from .ids import normalise_ids
@@ -33,15 +34,18 @@ class EdgeRows:
     weight: Hashable | None  # the name that was asked for
     has_weights: bool
     is_edge: Flags  # by row of the frame, as some may be empty
+    sides: Sides | None = None
 
     def to_graph(self, directed: bool) -> InputGraph:
         arcs, integers = place_edges(len(self.nodes), self.ends, self.weights, directed)
         graph = InputGraph(self.library, arcs, self.nodes, False, self.weight, self.weights.report)
-        graph = replace(graph, integers=integers, id_type=self.id_type)
+        graph = replace(graph, integers=integers, id_type=self.id_type, sides=self.sides)
         return add_up_repeats(graph, self.has_weights)
 
 
-def read_edge_rows(frame: Any, ends: EndColumns, weight: Hashable | None) -> EdgeRows:
+def read_edge_rows(
+    frame: Any, ends: EndColumns, weight: Hashable | None, bipartite: bool = False
+) -> EdgeRows:
     ends, column = columns = find_columns(frame, ends, weight)
     table = as_table(frame, columns.names)
     if not len(table.frame) and any("\r" in str(name).strip() for name in list_columns(frame)):
@@ -50,22 +54,38 @@ def read_edge_rows(frame: Any, ends: EndColumns, weight: Hashable | None) -> Edg
             "file's lines end in those, tell its reader so: in Polars, with eol_char='\\r'."
         )
     check_size(0, 2 * len(table.frame))
-    codes, ids = _factorise_ends(table, ends)
+    # Each group of columns shares one set of ids.
+    groups = [(ends.source,), (ends.target,)] if bipartite else [tuple(ends)]
+    coded = [_factorise_ends(table, names) for names in groups]
+    codes = np.hstack([codes for codes, _ in coded]) if bipartite else coded[0][0]
     cells = None if column is None else read_cells(table, column)
     is_edge = find_edges(table, ends, codes, cells)
     weights = Weights() if cells is None else check_cells(table, column, cells, is_edge)
 
-    pairs, ids = _in_order_of_appearance(codes if is_edge.all() else codes[is_edge], ids)
-    warn_about_suspect_ids(ids, ends)
-    if table.column(ends.source).dtype != table.column(ends.target).dtype:
-        warn_about_two_precisions(ids, table.float_digits(*ends) < 53)
-    nodes, id_type = as_range_if_possible(ids), table.id_type(*ends, ids)
+    numbered = [
+        _in_order_of_appearance(c if is_edge.all() else c[is_edge], ids) for c, ids in coded
+    ]
+    for _, ids in numbered:
+        warn_about_suspect_ids(ids, ends)
+    if bipartite:
+        (sources, first), (targets, second) = numbered
+        id_types = tuple(table.id_type(name, name, []) for name in ends)
+        sides = Sides((ends.source, ends.target), (len(first), len(second)), cast(Any, id_types))
+        nodes: Sequence[Hashable] = sides.name_nodes(first, second)
+        pairs, id_type = np.hstack([sources, targets + np.uint32(len(first))]), None
+    else:
+        ((pairs, ids),), sides = numbered, None
+        if table.column(ends.source).dtype != table.column(ends.target).dtype:
+            warn_about_two_precisions(ids, table.float_digits(*ends) < 53)
+        nodes, id_type = as_range_if_possible(ids), table.id_type(*ends, ids)
     has_weights = column is not None
-    return EdgeRows(table.library, nodes, id_type, pairs, weights, weight, has_weights, is_edge)
+    return EdgeRows(
+        table.library, nodes, id_type, pairs, weights, weight, has_weights, is_edge, sides
+    )
 
 
-def _factorise_ends(table: Table, ends: EndColumns) -> tuple[Codes, list[Any]]:
-    """Return a code for each row's two ends, and the node that each code stands for."""
+def _factorise_ends(table: Table, ends: Sequence[Hashable]) -> tuple[Codes, list[Any]]:
+    """Return a code for each cell of the columns, and the node that each code stands for."""
     codes, values = factorise_cells(table, ends)
     locate = partial(name_first_cell, table, ends, codes)
     ids = normalise_ids(
@@ -77,20 +97,20 @@ def _factorise_ends(table: Table, ends: EndColumns) -> tuple[Codes, list[Any]]:
     return np.array([*map(first.setdefault, ids, range(len(ids))), -1], np.int32).take(codes), ids
 
 
-def factorise_cells(table: Table, ends: EndColumns) -> tuple[Codes, list[Any]]:
-    """Return a code for each row's two ends, and the raw value that each code stands for."""
+def factorise_cells(table: Table, ends: Sequence[Hashable]) -> tuple[Codes, list[Any]]:
+    """Return a code for each cell of the columns, and the raw value that each code stands for."""
     try:
         return table.factorise(*ends)
     except (TypeError, NotImplementedError) as error:
         raise TypeError(_describe_unhashable(table, ends, error)) from None
 
 
-def name_first_cell(table: Table, ends: EndColumns, codes: Codes, place: int) -> str:
-    row, side = divmod(int(np.argmax(codes == place)), 2)
+def name_first_cell(table: Table, ends: Sequence[Hashable], codes: Codes, place: int) -> str:
+    row, side = divmod(int(np.argmax(codes == place)), len(ends))
     return table.name_cell(row, ends[side])
 
 
-def _describe_unhashable(table: Table, ends: EndColumns, error: Exception) -> str:
+def _describe_unhashable(table: Table, ends: Sequence[Hashable], error: Exception) -> str:
     for name in ends:
         for row, value in enumerate(table.column(name)):
             try:
@@ -126,9 +146,9 @@ def _in_order_of_appearance(codes: Codes, ids: list[Any]) -> tuple[Indices, list
     highest = np.maximum.accumulate(met)
     n_records = np.count_nonzero(highest[1:] != highest[:-1]) + 1
     if len(met) and n_records == len(ids):
-        return met.reshape(-1, 2), ids
+        return met.reshape(codes.shape), ids
     first = np.full(len(ids), len(met), np.uint32)
     np.minimum.at(first, met, np.arange(len(met), dtype=np.uint32))
     order = met.take(np.sort(first[first < len(met)]))
     first[order] = np.arange(len(order))
-    return first.take(met).reshape(-1, 2), list(map(ids.__getitem__, order.tolist()))
+    return first.take(met).reshape(codes.shape), list(map(ids.__getitem__, order.tolist()))

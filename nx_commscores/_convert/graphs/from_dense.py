@@ -12,15 +12,15 @@ from ..frames.weights import NO_NUMBER, read_cells
 from ..libraries import is_pandas
 from ..prepared.input_graph import InputGraph
 from ..prepared.nodes import as_range_if_possible
-from .from_scipy import read_scipy
+from .from_scipy import NOT_SQUARE, read_scipy
 
 
 def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> InputGraph:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
-            f"An adjacency matrix must be square, but its shape is {matrix.shape}. For an array of "
-            "edges, pass pandas.DataFrame(edges, columns=['source', 'target']). For one of points, "
-            "pass a graph of their nearest neighbours."
+            f"An adjacency matrix must be square, but its shape is {matrix.shape}. {NOT_SQUARE} "
+            "For an array of edges, pass pandas.DataFrame(edges, columns=['source', 'target']). "
+            "For one of points, pass a graph of their nearest neighbours."
         )
     return _read(np.asarray(np.ma.filled(matrix, 0)), weight, range(len(matrix)), "numpy")
 
@@ -41,15 +41,24 @@ def _column_order(frame: Any) -> list[int] | None:
 
 
 def read_adjacency_frame(frame: Any, weight: Hashable | None) -> InputGraph:
+    refuse_repeated_labels(frame)
+    frame = PandasTable(frame).frame.iloc[:, _column_order(frame)]
+    return _read(read_values(frame), weight, as_range_if_possible(frame.index.tolist()), "pandas")
+
+
+def refuse_repeated_labels(frame: Any) -> None:
     for labels in (frame.index, frame.columns):
         if labels.has_duplicates:
             repeated = labels[labels.duplicated()].tolist()[0]
             raise ValueError(f"The adjacency matrix lists the node {repeated!r} more than once.")
-    frame = PandasTable(frame).frame.iloc[:, _column_order(frame)]
+
+
+def read_values(frame: Any) -> NDArray[Any]:
+    """Return the numbers of a pandas frame as a matrix."""
     matrix = frame.to_numpy()
     if matrix.dtype.kind not in "biuf":
-        matrix = np.column_stack([_read_column(frame, name) for name in frame.columns])
-    return _read(matrix, weight, as_range_if_possible(frame.index.tolist()), "pandas")
+        return np.column_stack([_read_column(frame, name) for name in frame.columns])
+    return matrix
 
 
 def _read_column(frame: Any, name: Hashable) -> NDArray[Any]:
@@ -67,16 +76,21 @@ def _read_column(frame: Any, name: Hashable) -> NDArray[Any]:
 def _read(
     matrix: NDArray[Any], weight: Hashable | None, nodes: Sequence[Hashable], library: Any
 ) -> InputGraph:
+    rows = as_sparse(matrix, nodes, nodes)
+    return replace(read_scipy(rows, weight, keep=False, nodes=nodes), library=library)
+
+
+def as_sparse(matrix: NDArray[Any], rows: Sequence[Hashable], columns: Sequence[Hashable]) -> Any:
+    """Return the matrix in CSR format. The names of its rows and columns are for errors."""
     from scipy.sparse import csr_array
 
     if matrix.dtype.kind not in "biuf":
         raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
     if matrix.dtype.kind == "f" and np.isnan(matrix).any():  # it is not 0, so would be an edge
-        row, column = divmod(int(np.isnan(matrix).argmax()), len(matrix))
+        row, column = divmod(int(np.isnan(matrix).argmax()), len(columns))
         raise ValueError(
-            f"The adjacency matrix has NaN in row {nodes[row]!r}, column {nodes[column]!r}. Write "
+            f"The adjacency matrix has NaN in row {rows[row]!r}, column {columns[column]!r}. Write "
             "0 where there is no edge, with fillna(0) or np.nan_to_num."
         )
     native = np.float32 if matrix.dtype == np.float16 else matrix.dtype.newbyteorder("=")
-    rows = csr_array(matrix.astype(native, copy=False))
-    return replace(read_scipy(rows, weight, keep=False, nodes=nodes), library=library)
+    return csr_array(matrix.astype(native, copy=False))

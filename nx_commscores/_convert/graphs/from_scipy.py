@@ -17,6 +17,10 @@ from ..._core.graph import Floats, as_indices, as_matrix
 from ..prepared.input_graph import InputGraph
 from .weights import WeightReport, read_weights
 
+NOT_SQUARE = (
+    "If its rows and columns are two kinds of node, such as users and items, pass "
+    "nx_commscores.prepare(matrix, bipartite=True)."
+)
 _ROUNDING_STEPS = 64  # a product or a sum, taken in two orders, differs by a few of them
 
 
@@ -25,7 +29,9 @@ def read_scipy(
 ) -> InputGraph:
     """Convert a matrix. `keep` copies what the caller could change, unless a file maps it."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"An adjacency matrix must be square, but its shape is {matrix.shape}.")
+        raise ValueError(
+            f"An adjacency matrix must be square, but its shape is {matrix.shape}. {NOT_SQUARE}"
+        )
     if matrix.dtype.kind not in "biuf":
         raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
     n, dtype = matrix.shape[0], matrix.dtype
@@ -33,7 +39,7 @@ def read_scipy(
     nodes = range(n) if nodes is None else nodes
     if matrix.format not in ("csr", "csc"):
         matrix = _to_rows(matrix)
-    indptr, indices, values = _compressed_arrays(matrix, n)
+    indptr, indices, values = _compressed_arrays(matrix, n, n)
     check_size(n, len(indices))
     indptr, indices = as_indices(indptr), as_indices(indices)
 
@@ -113,15 +119,23 @@ def _summable(values: NDArray[Any]) -> NDArray[Any]:
     return values.astype({"b": np.bool_, "f": np.float64}.get(values.dtype.kind, np.int64))
 
 
+def checked_rows(matrix: Any) -> Any:
+    """Return a sparse matrix of any shape and format as a well-formed one in CSR format."""
+    if matrix.format not in ("csr", "csc"):
+        matrix = _to_rows(matrix)
+    _compressed_arrays(matrix, *matrix.shape[:: 1 if matrix.format == "csr" else -1])
+    return matrix.tocsr()
+
+
 def _to_rows(matrix: Any) -> Any:
     from scipy import sparse
 
-    n = matrix.shape[0]
+    n, m = matrix.shape
     if matrix.format == "bsr":
         _require(matrix.data.ndim == 3 and 0 not in matrix.blocksize, "its blocks have no shape")
         height, width = matrix.blocksize
-        _require(n % height == 0 and n % width == 0, "its blocks do not tile it")
-        _compressed_arrays(matrix, n // height, n // width)
+        _require(n % height == 0 and m % width == 0, "its blocks do not tile it")
+        _compressed_arrays(matrix, n // height, m // width)
     elif matrix.format == "dia":
         _require(matrix.data.shape[:-1] == matrix.offsets.shape, "diagonals and offsets differ")
     elif matrix.format == "lil":
@@ -135,22 +149,23 @@ def _to_rows(matrix: Any) -> Any:
         entries.row.shape == entries.col.shape == entries.data.shape, "its arrays differ in length"
     )
     _require_indices(entries.row, n)
-    _require_indices(entries.col, n)
-    return sparse.csr_array((_summable(entries.data), (entries.row, entries.col)), shape=(n, n))
+    _require_indices(entries.col, m)
+    return sparse.csr_array((_summable(entries.data), (entries.row, entries.col)), shape=(n, m))
 
 
 def _compressed_arrays(
-    matrix: Any, n_rows: int, n_columns: int | None = None
+    matrix: Any, n_rows: int, n_columns: int
 ) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     indptr, indices, values = map(np.asarray, (matrix.indptr, matrix.indices, matrix.data))
     _require(indptr.shape == (n_rows + 1,), "indptr has the wrong length")
     _require(
-        indices.ndim == 1 and values.ndim == (1 if n_columns is None else 3), "an array is not flat"
+        indices.ndim == 1 and values.ndim == (3 if matrix.format == "bsr" else 1),
+        "an array is not flat",
     )
     _require_indices(indptr, min(len(indices), len(values)) + 1)
     _require(indptr[0] == 0 and (indptr[:-1] <= indptr[1:]).all(), "indptr does not rise from 0")
     indices, values = indices[: indptr[-1]], values[: indptr[-1]]
-    _require_indices(indices, n_rows if n_columns is None else n_columns)
+    _require_indices(indices, n_columns)
     return indptr, indices, values
 
 

@@ -58,8 +58,12 @@ class PreparedGraph(Generic[_Source_co]):
         return node in self._converted.index
 
     def __repr__(self) -> str:
+        nodes = f"{len(self):,} nodes"
+        if (sides := self._converted.sides) is not None:
+            first, second = (f"{size:,} {name!r}" for name, size in zip(*sides[:2], strict=True))
+            nodes = f"{first} and {second} nodes"
         return (
-            f"<PreparedGraph from {self._converted.library}: {len(self):,} nodes, "
+            f"<PreparedGraph from {self._converted.library}: {nodes}, "
             f"{self.number_of_edges():,} {'directed ' if self.is_directed() else ''}edges, "
             f"weight={self.weight!r}>"
         )

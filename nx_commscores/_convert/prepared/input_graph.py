@@ -12,6 +12,7 @@ from ..._core.graph import Floats, Indices, SimpleNetwork
 from ..graphs.weight_names import plain_name
 from ..graphs.weights import BadWeightError, Integers, WeightReport, Weights
 from .nodes import NodeIndex
+from .sides import SidedIndex, Sides
 from .vertices import VertexIndex
 
 
@@ -31,6 +32,7 @@ class InputGraph:
     integers: Integers | None = None  # the arcs' weights, if floats cannot hold them
     asymmetry: str | None = None  # why a matrix was read as directed
     id_type: Any = None  # of the frame's ids, if an answer must have it too
+    sides: Sides | None = None  # of a graph that was read as bipartite
 
     @property
     def is_bare_matrix(self) -> bool:
@@ -40,6 +42,8 @@ class InputGraph:
     def index(self) -> NodeIndex:
         if self.igraph is not None:
             return VertexIndex(self.igraph)
+        if self.sides is not None:
+            return SidedIndex(self.nodes, self.sides, self.library == "polars")
         pandas_type = self.id_type if self.library == "pandas" else None
         return NodeIndex(self.nodes, self.is_bare_matrix, pandas_type)
 
@@ -77,8 +81,8 @@ class InputGraph:
         if weight is None or not report.fault or (report.signed and signed_ok):
             return
         advice = (
-            " For likes and dislikes, use leiden_communities(G, metric='signed'). For correlations, "
-            "use find_communities, which reads a negative weight as no tie."
+            " For likes and dislikes, use leiden_communities(G, metric='signed'). For correlations,"
+            " use find_communities, which reads a negative weight as no tie."
         )
         raise BadWeightError(report.fault + advice * report.signed)
 

@@ -23,7 +23,7 @@ def are_truth_values(values: Sequence[Any]) -> bool:
 
 def is_by_node(value: Any) -> bool:
     """Return whether it is a pandas object that is indexed as our answers are."""
-    return hasattr(value, "iloc") and value.index.name == "node"
+    return hasattr(value, "iloc") and list(value.index.names) in (["node"], ["side", "node"])
 
 
 def nodes_of_slice(value: Any) -> Any:

@@ -6,8 +6,9 @@ from ..._core.arcs import RawArcs
 from ..._core.graph import as_indices
 from ..graphs.weights import LARGE_INTEGER, WeightReport
 from .input_graph import InputGraph
+from .sides import Sides
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 
 
 def to_state(graph: InputGraph) -> dict[str, Any]:
@@ -30,6 +31,7 @@ def to_state(graph: InputGraph) -> dict[str, Any]:
         "integers": graph.integers,
         "asymmetry": graph.asymmetry,
         "id_type": graph.id_type,
+        "sides": graph.sides and tuple(graph.sides),
     }
 
 
@@ -57,6 +59,7 @@ def from_state(state: dict[str, Any]) -> InputGraph:
         integers=state["integers"],
         asymmetry=state["asymmetry"],
         id_type=state.get("id_type"),  # version 3 added frames and dense matrices
+        sides=Sides(*state["sides"]) if state.get("sides") else None,  # and version 5 these
     )
 
 

@@ -1,0 +1,84 @@
+"""Read an edge list or a matrix whose two ends, or rows and columns, are two kinds of node."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..._core.arcs import check_size
+from ..frames.columns import USUAL_ENDS, EndColumns, list_columns, match_columns
+from ..frames.edge_list import read_edge_rows
+from ..libraries import is_dask_frame, is_frame, is_pandas, is_sparse
+from ..prepared.graph import PreparedGraph, unwrap
+from ..prepared.input_graph import InputGraph
+from ..prepared.sides import Sides
+from .from_dense import as_sparse, read_values, refuse_repeated_labels
+from .from_scipy import checked_rows, read_scipy
+from .on_cluster import is_on_cluster, needs_whole_graph
+from .reading import check_weight_name
+
+_MATRIX_SIDES = "row", "column"
+
+
+def read_bipartite(G: Any, weight: Hashable | None, ends: EndColumns, directed: bool) -> InputGraph:
+    """Return a graph to keep. If it is directed, all arcs lead from the first side."""
+    check_weight_name(weight)
+    if is_dask_frame(G) or is_on_cluster(G):
+        raise needs_whole_graph("bipartite=True")
+    if isinstance(G, PreparedGraph) and unwrap(G).sides is not None:
+        return unwrap(G)
+    if ends == USUAL_ENDS and _is_cross_table(G):
+        return _read_cross_table(G, weight, directed)
+    if is_frame(G):
+        return read_edge_rows(G, ends, weight, bipartite=True).to_graph(directed)
+    if not (is_sparse(G) or isinstance(G, np.ndarray)):
+        raise TypeError(
+            f"bipartite=True is for edge lists and matrices. A {type(G).__name__} keeps all its "
+            "nodes apart already, so pass it as it is."
+        )
+    if G.ndim != 2:
+        raise ValueError(f"A matrix must have rows and columns, but its shape is {G.shape}.")
+    sides = Sides(_MATRIX_SIDES, G.shape)
+    if is_sparse(G):
+        return _read_rows(checked_rows(G), weight, sides, range(sum(G.shape)), directed)
+    rows = as_sparse(np.asarray(np.ma.filled(G, 0)), *map(range, G.shape))
+    return replace(_read_rows(rows, weight, sides, range(sum(G.shape)), directed), library="numpy")
+
+
+def _is_cross_table(G: Any) -> bool:
+    """Tell a frame that has nodes on both axes, as from crosstab or pivot, from an edge list."""
+    if not is_pandas(G) or any(match_columns(list_columns(G), name) for name in USUAL_ENDS):
+        return False
+    is_labelled = G.columns.name is not None or G.index.inferred_type in ("string", "categorical")
+    return is_labelled and (G.columns.name is not None or all(t.kind in "biuf" for t in G.dtypes))
+
+
+def _read_cross_table(frame: Any, weight: Hashable | None, directed: bool) -> InputGraph:
+    refuse_repeated_labels(frame)
+    names, ids = (
+        (frame.index.name, frame.columns.name),
+        (frame.index.tolist(), frame.columns.tolist()),
+    )
+    are_named = None not in names and names[0] != names[1]
+    sides = Sides(names if are_named else _MATRIX_SIDES, frame.shape)
+    rows = as_sparse(read_values(frame), *ids)
+    graph = _read_rows(rows, weight, sides, sides.name_nodes(*ids), directed)
+    return replace(graph, library="pandas")
+
+
+def _read_rows(
+    rows: Any, weight: Hashable | None, sides: Sides, nodes: Sequence[Hashable], directed: bool
+) -> InputGraph:
+    """Read a CSR matrix as the upper right block of an adjacency matrix."""
+    from scipy.sparse import csr_array
+
+    check_size(len(nodes), 2 * rows.nnz)
+    back = csr_array(rows.shape[::-1], dtype=rows.dtype) if directed else rows.T.tocsr()
+    arrays = (
+        np.append(rows.data[: rows.nnz], back.data),
+        np.append(rows.indices[: rows.nnz] + sides.sizes[0], back.indices),
+        np.append(rows.indptr, back.indptr[1:] + rows.nnz),
+    )
+    graph = read_scipy(csr_array(arrays, (len(nodes),) * 2), weight, keep=False, nodes=nodes)
+    return replace(graph, sides=sides, asymmetry=None)

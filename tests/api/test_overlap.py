@@ -1,0 +1,148 @@
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from pytest import approx
+
+import nx_commscores as cs
+from benchmarks import graphs, overlap
+
+from ..support import (
+    GRAPH_CLASSES,
+    random_graph,
+    random_partition,
+    real_graph,
+    three_ways,
+    unordered,
+)
+
+
+def chain_of_cliques(size, count):
+    cover = [set(range(at * (size - 1), at * (size - 1) + size)) for at in range(count)]
+    return nx.compose_all(map(nx.complete_graph, cover)), cover
+
+
+@pytest.mark.parametrize(("size", "count"), [(3, 2), (4, 2), (5, 3), (5, 8), (10, 8)])
+def test_cliques_that_share_a_node(size, count):
+    G, cover = chain_of_cliques(size, count)
+    for graph in *three_ways(G), nx.to_pandas_edgelist(G), G.to_directed():
+        assert unordered(cs.overlapping_communities(graph)) == unordered(cover)
+
+
+def test_weights_decide_whether_a_tie_is_strong_enough():
+    G, cover = chain_of_cliques(6, 3)
+    partition = [cover[0], cover[1] - {5}, cover[2] - {10}]
+    nx.set_edge_attributes(G, dict.fromkeys([(5, v) for v in range(6, 11)], 0.05), "weight")
+    assert cover[1] in cs.overlapping_communities(G, partition, weight=None)
+    assert cover[1] - {5} in cs.overlapping_communities(G, partition, weight="weight")
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_answer_covers_the_graph_and_extends_the_partition(seed):
+    G = random_graph(seed, GRAPH_CLASSES[seed % 4], weighted=True, messy=True)
+    for partition in None, random_partition(G, seed), random_partition(G, seed)[:1]:
+        cover = cs.overlapping_communities(G, partition, weight="weight", threshold=seed % 3 / 2)
+        assert set().union(*cover) == set(G)
+        assert list(map(len, cover)) == sorted(map(len, cover), reverse=True)
+        assert all(any(part <= members for members in cover) for part in partition or ())
+        assert all(sum(one <= other for other in cover) == 1 for one in cover)
+
+
+def test_graphs_without_edges():
+    assert cs.overlapping_communities(nx.Graph()) == []
+    assert cs.overlapping_communities(nx.empty_graph(2)) == [{0}, {1}]
+
+
+def test_planted_covers():
+    cases = [overlap.planted_cover(*shape, seed=0) for shape in overlap.OVERLAPS]
+    scores = [cs.compare_covers(G, cs.overlapping_communities(G), one)["onmi"] for G, one in cases]
+    assert np.mean(scores) >= 0.9
+
+
+def test_a_lower_threshold_gives_more_overlap():
+    G, _ = overlap.planted_cover(0.35, 2, seed=0)
+    shares = [
+        overlap.share_in_several(cs.overlapping_communities(G, threshold=t))
+        for t in (0.1, 0.5, 0.9)
+    ]
+    assert shares[0] > shares[1] > shares[2]
+
+
+@pytest.mark.parametrize(("degree", "mixing"), [(20, 0.2), (10, 0.3), (20, 0.5)])
+def test_a_planted_partition_gets_hardly_any_overlap(degree, mixing):
+    G, _ = overlap.planted_cover(0, 1, seed=0, degree=degree, mixing=mixing)
+    assert overlap.share_in_several(cs.overlapping_communities(G)) < 0.02
+
+
+@pytest.mark.parametrize(
+    ("names", "measure", "least"),
+    [(overlap.CIRCLES, "onmi", 0.36), (overlap.SMALL_GROUPS, "f1", 0.7)],
+)
+def test_real_covers(names, measure, least):
+    real_graph("football")  # skips the test if there is no data
+    scores = [
+        cs.compare_covers(G, cs.overlapping_communities(G, weight=None), truth)[measure]
+        for G, truth in map(overlap.real_cover, names)
+    ]
+    assert np.mean(scores) >= least
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_compare_covers_against_networkit_and_a_naive_f1(seed):
+    nk, rng = pytest.importorskip("networkit"), random.Random(seed)
+    n = rng.choice([8, 40, 200])
+    found, truth = (
+        [set(rng.sample(range(n), rng.choice([1, 2, rng.randint(1, n)]))) for _ in range(count)]
+        for count in (rng.randint(2, 9), rng.randint(2, 9))
+    )
+
+    def as_cover(sets):
+        cover = nk.Cover(n)
+        cover.setUpperBound(len(sets))
+        for number, members in enumerate(sets):
+            for node in members:
+                cover.addToSubset(number, node)
+        return cover
+
+    distance = nk.community.OverlappingNMIDistance().getDissimilarity(
+        nk.Graph(n), as_cover(found), as_cover(truth)
+    )
+    f1 = np.mean([max(2 * len(S & T) / (len(S) + len(T)) for S in found) for T in truth])
+    assert cs.compare_covers(nx.empty_graph(n), found, truth) == approx(
+        {"onmi": 1 - distance, "f1": f1}
+    )
+
+
+def test_compare_covers_at_the_extremes():
+    G, halves = nx.path_graph(4), [{0, 1}, {2, 3}]
+    for same in halves, [set(G)], []:
+        assert cs.compare_covers(G, same, same) == approx({"onmi": 1, "f1": 1})
+    assert (
+        cs.compare_covers(G, [], halves) == cs.compare_covers(G, halves, []) == {"onmi": 0, "f1": 0}
+    )
+    with pytest.raises(nx.NodeNotFound):
+        cs.compare_covers(G, halves, [{9}])
+
+
+def test_tables_and_scores_take_a_cover():
+    G, _ = chain_of_cliques(5, 3)
+    cover = cs.overlapping_communities(G)
+    assert cs.community_table(G, cover)["size"].tolist() == [5, 5, 5]
+    assert list(cs.community_scores(G, cover, scores="edges_inside")["edges_inside"]) == [10] * 3
+
+
+def test_bad_input():
+    G, cover = chain_of_cliques(4, 2)
+    with pytest.raises(ValueError, match="threshold must be a finite number from 0 to 1"):
+        cs.overlapping_communities(G, threshold=2)
+    with pytest.raises(nx.NetworkXError, match="Node 3 is listed more than once"):
+        cs.overlapping_communities(G, cover)
+
+
+@pytest.mark.slow
+def test_dblp_gets_small_groups():
+    G = real_graph("com-dblp")
+    cover = cs.overlapping_communities(G)
+    assert len(cover[0]) < len(G) / 50
+    assert cs.compare_covers(G, cover, graphs.ground_truth("com-dblp"))["f1"] > 0.7
