@@ -5,7 +5,7 @@ import numpy as np
 import nx_commscores as cs
 
 from . import graphs
-from .timing import Table, race
+from .timing import Table
 
 NAMES = [
     f"signed-{name}"
@@ -28,35 +28,24 @@ def _cases():
     for name in graphs.available(NAMES):
         yield name.removeprefix("signed-"), graphs.load(name), graphs.ground_truth(name)
     yield "4 planted groups, random friends", *rivals_among_friends(4, 100, 6, 40, 0)
-    yield "3 planted groups, only enemies", *rivals_among_friends(3, 300, 0, 20, 0)
+    yield "2 planted groups, random friends", *rivals_among_friends(2, 1000, 4, 20, 0)
 
 
 def main(_):
     from bct import community_louvain
 
-    methods = "signed Leiden", "bctpy"
-    columns = [f"{what}, {method}" for what in ("Score", "AMI") for method in methods]
-    table = Table(
-        "Signed graphs: medians of 5 seeds",
-        "Graph",
-        *columns,
-        "AMI, `find_communities`",
-        "Times as fast as bctpy",
-    )
+    methods = {
+        "signed Leiden": lambda A, seed: cs.leiden_communities(A, metric="signed", seed=seed),
+        "bctpy": lambda A, seed: community_louvain(A, B="negative_sym", seed=seed)[0],
+        "`find_communities`": lambda A, seed: cs.find_communities(A, weight="weight", seed=seed),
+    }
+    columns = [f"Score, {name}" for name in methods][:2] + [f"AMI, {name}" for name in methods]
+    table = Table("Signed graphs: medians of 5 seeds", "Graph", *columns)
     for name, matrix, truth in _cases():
-        G, dense = cs.prepare(matrix), matrix.toarray()
-        timings = race(
-            {
-                "ours": lambda seed, G=G: cs.leiden_communities(G, metric="signed", seed=seed),
-                "bctpy": lambda seed, A=dense: community_louvain(A, B="negative_sym", seed=seed)[0],
-            }
-        )
-        found = [timing.results for timing in timings.values()]
-        scores = [[cs.modularity(G, one, metric="signed") for one in runs] for runs in found]
-        found.append([cs.find_communities(G, weight="weight", seed=seed) for seed in range(5)])
-        amis = [
-            [cs.compare_partitions(G, one, truth, scores="ami")["ami"] for one in runs]
-            for runs in found
-        ]
-        lead = f"{timings['bctpy'].seconds / timings['ours'].seconds:.1f}x"
-        table.row(name, *(f"{np.median(one):.4f}" for one in scores), *map(np.median, amis), lead)
+        A, scores, amis = matrix.toarray(), [], []
+        for find in methods.values():
+            found = [find(A, seed) for seed in range(5)]
+            scores.append(np.median([cs.modularity(A, one, metric="signed") for one in found]))
+            agreements = (cs.compare_partitions(A, one, truth, scores="ami") for one in found)
+            amis.append(np.median([agreement["ami"] for agreement in agreements]))
+        table.row(name, *(f"{score:.4f}" for score in scores[:2]), *(f"{a:z.2f}" for a in amis))

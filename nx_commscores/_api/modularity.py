@@ -9,6 +9,7 @@ from .._calls.options import check_choice, check_count, check_number
 from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition
 from .._core.methods.modularity import Leiden, Louvain
+from .._core.methods.signed import SignedLeiden
 
 
 @gives_partition
@@ -74,7 +75,8 @@ def leiden_communities(
     resolution = check_number("resolution", resolution, low=0)
     if (passes := check_count("n_iterations", n_iterations, minimum=-1)) == 0:
         raise ValueError("n_iterations must be at least 1, or -1 to go on while it gains, not 0.")
-    return detect(G, weight, Leiden(metric=metric, resolution=resolution, passes=passes), options)
+    kind = SignedLeiden if metric == "signed" else Leiden
+    return detect(G, weight, kind(metric=metric, resolution=resolution, passes=passes), options)
 
 
 @gives_partition

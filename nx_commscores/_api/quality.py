@@ -15,6 +15,7 @@ from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion, inclusion_by_node
 from .._core.methods.modularity import Louvain
 from .._core.methods.permanence.max_perm import MaxPerm, permanence_by_node
+from .._core.methods.signed import SignedLeiden
 from .._core.methods.weighted_modularity import WeightedModularity
 from .._core.runtime.threads import ThreadPool
 
@@ -77,7 +78,8 @@ def modularity(
     """
     check_choice("metric", metric, ["modularity", "signed"])
     resolution = check_number("resolution", resolution, low=0)
-    return evaluate(G, weight, Louvain(metric=metric, resolution=resolution), communities)
+    kind = SignedLeiden if metric == "signed" else Louvain
+    return evaluate(G, weight, kind(resolution=resolution), communities)
 
 
 def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:

@@ -59,10 +59,10 @@ def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) 
 
 
 def _check_method(method: Method) -> None:
-    if not isinstance(method, Louvain | WeightedModularity | Ceil):
-        raise needs_whole_graph()
     if method.takes_negative:
         raise needs_whole_graph("metric='signed'")
+    if not isinstance(method, Louvain | WeightedModularity | Ceil):
+        raise needs_whole_graph()
     check_choice("method", method.variant, method.variants)
     if method.variant != "auto":
         raise needs_whole_graph(f"method={method.variant!r}")

@@ -22,6 +22,7 @@ class Method(ABC):
     variants: ClassVar[tuple[str, ...]] = ("auto",)
     takes_directed: ClassVar[bool] = False
     takes_weights: ClassVar[bool] = True
+    takes_negative: ClassVar[bool] = False  # weights
     takes_count: ClassVar[bool] = False  # its objective must then have a `resolution`
     follows_networkx: ClassVar[bool] = False  # loops count, and so do unweighted repeats
     merges_communities: ClassVar[bool] = True  # its search suits a graph of communities too
@@ -35,11 +36,6 @@ class Method(ABC):
     def is_connected(self) -> bool:
         """Return whether communities that the search leaves in pieces are split."""
         return True
-
-    @property
-    def takes_negative(self) -> bool:
-        """Return whether weights may be negative."""
-        return False
 
     @abstractmethod
     def problem(self, network: SimpleNetwork) -> Problem:

@@ -20,7 +20,7 @@ from ..support import (
 
 def chain_of_cliques(size, count):
     cover = [set(range(at * (size - 1), at * (size - 1) + size)) for at in range(count)]
-    return nx.compose_all(map(nx.complete_graph, cover)), cover
+    return nx.compose_all(nx.complete_graph(sorted(members)) for members in cover), cover
 
 
 @pytest.mark.parametrize(("size", "count"), [(3, 2), (4, 2), (5, 3), (5, 8), (10, 8)])

@@ -85,7 +85,8 @@ def test_planted_groups_that_only_negative_edges_tell_apart(shape, seed):
 @pytest.mark.parametrize("name", ["signed-sampson", "signed-tribes"])
 def test_known_factions(name):
     for seed in range(5):
-        assert unordered(find(real_graph(name), seed=seed)) == unordered(graphs.ground_truth(name))
+        G, truth = real_graph(name), graphs.ground_truth(name)  # Some monks wavered.
+        assert cs.compare_partitions(G, find(G, seed=seed), truth)["ari"] == 1
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])

@@ -1,12 +1,10 @@
-"""Run Louvain and Leiden, for modularity in its directed or its signed form, or for CPM."""
+"""Run Louvain and Leiden, for modularity in Leicht and Newman's directed form, or for CPM."""
 
 from abc import abstractmethod
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
-
-import numpy as np
 
 from ..graph import Indices, SimpleNetwork
 from ..method import Method
@@ -27,7 +25,7 @@ class ModularityValue(NamedTuple):
 
 
 def modularity_problem(network: SimpleNetwork, resolution: float) -> Problem:
-    """Set up Leicht and Newman's form. Size is the incoming weight, and volume the outgoing."""
+    """Set up modularity. Size is the incoming weight and volume the outgoing, or half a degree."""
     loops = network.loop_weights()
     both = network.links.strengths()
     outgoing = network.arcs.strengths() if network.directed else both / 2
@@ -35,36 +33,6 @@ def modularity_problem(network: SimpleNetwork, resolution: float) -> Problem:
     total = float(volume.sum()) or 1.0
     level = make_level(network.links, size=both - outgoing + loops, volume=volume, inside=loops)
     return Problem(ModularityValue(total, float(resolution)), level, scale=1 / total**2)
-
-
-class SignedModularityValue(NamedTuple):
-    """A community's size is its positive strength, and its volume the negative one."""
-
-    resolution: float  # A search for a count raises only this, as both together would cancel.
-    positive_price: float
-    negative_price: float  # with the resolution in it
-
-    def community_value(self, size: float, inside: float, volume: float) -> float:
-        positive_by_chance = self.resolution * self.positive_price * size * size
-        return inside - positive_by_chance + self.negative_price * volume * volume
-
-
-def signed_problem(network: SimpleNetwork, resolution: float) -> Problem:
-    """Set up the signed modularity of Gómez, Jensen and Arenas, for an undirected network."""
-    links, loops = network.links, network.loop_weights()
-    if min(links.weights.min(initial=0), loops.min(initial=0)) >= 0:
-        return modularity_problem(network, resolution)
-    positive, negative = (
-        links._replace(weights=np.maximum(sign * links.weights, 0)).strengths()
-        + 2 * np.maximum(sign * loops, 0)
-        for sign in (1, -1)
-    )
-    twice_positive, twice_negative = float(positive.sum()), float(negative.sum())
-    objective = SignedModularityValue(
-        float(resolution), 0.5 / (twice_positive or 1), 0.5 * resolution / twice_negative
-    )
-    level = make_level(links, size=positive, volume=negative, inside=loops)
-    return Problem(objective, level, 2 / (twice_positive + twice_negative), is_signed=True)
 
 
 class ConstantPotts(NamedTuple):
@@ -94,13 +62,9 @@ class Multilevel(Method):
     metric: str = "modularity"
     resolution: float = 1.0
 
-    @property
-    def takes_negative(self) -> bool:
-        return self.metric == "signed"
-
     def problem(self, network: SimpleNetwork) -> Problem:
-        make = {"modularity": modularity_problem, "cpm": cpm_problem, "signed": signed_problem}
-        return make[self.metric](network, self.resolution)
+        make = cpm_problem if self.metric == "cpm" else modularity_problem
+        return make(network, self.resolution)
 
     @abstractmethod
     def levels(self, run: Run) -> Iterator[Indices]: ...

@@ -31,7 +31,7 @@ ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a commun
 ROUNDING = 1e-13
 
 _CACHED_NODES = 1 << 16  # the totals of this many communities stay in the processor's cache
-_OFFERS, _MIN_OFFERED = 250_000, 8  # in a whole sweep, and to each node of a large level
+_OFFERS, _MIN_OFFERED = 30_000, 12  # in a whole sweep, and to each node of a large level
 _NO_LINKS = LinkWeights(np.empty(0), np.empty(0))
 
 
