@@ -7,6 +7,7 @@ nav:
       - choosing.md
       - steering.md
       - change.md
+      - kinds.md
       - inputs.md
       - networkx.md
       - igraph.md

@@ -57,7 +57,7 @@ def test_graphs_without_edges():
 def test_planted_covers():
     cases = [overlap.planted_cover(*shape, seed=0) for shape in overlap.OVERLAPS]
     scores = [cs.compare_covers(G, cs.overlapping_communities(G), one)["onmi"] for G, one in cases]
-    assert np.mean(scores) >= 0.9
+    assert np.mean(scores) >= 0.92
 
 
 def test_a_lower_threshold_gives_more_overlap():

@@ -184,3 +184,11 @@ def test_z_scores(ax):
     assert plot.draw_z_scores(z, ax=ax) is ax
     assert [line.get_label() for line in ax.lines] == ["ceil", "tpr"]
     assert np.array_equal(ax.lines[1].get_ydata(), z["tpr"])
+
+
+def test_a_shared_node_has_a_ring_in_its_other_communitys_colour():
+    G = nx.compose(nx.complete_graph(4), nx.complete_graph(range(3, 8)))
+    dots = cs.plot.draw_communities(G, cs.overlapping_communities(G), shade=None).collections[-1]
+    fills, rims = dots.get_facecolors().tolist(), dots.get_edgecolors().tolist()
+    assert [node for node in G if fills[node] != rims[node]] == [3]
+    assert (fills[3], rims[3]) == (fills[0], fills[7])

@@ -21,7 +21,7 @@ from ..tally import UNSEEN, Tally, add_to_tally, make_tally
 _ROUNDS = 4  # More change hardly any node.
 # A node between two halves of a graph has no surplus to either. So at first, no share counts more.
 _FIRST_SHARE = 1 / 3
-_FALSE_TIES = 0.02  # the chance that stray edges alone give a node a further community
+_FALSE_TIES = 0.01  # the chance that stray edges alone give a node a further community
 # A neighbour that shares a node's home counts only this much for a further community that it is in.
 _DISCOUNT = 0.7
 
