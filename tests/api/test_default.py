@@ -123,7 +123,7 @@ def test_a_negative_weight_is_no_tie():
             assert ari(y, cs.to_labels(form, find(form))) == 1
             (level,) = cs.community_hierarchy(form, weight="weight", max_size=10, seed=1)
             assert ari(y, cs.to_labels(form, level)) == 1
-            with pytest.raises(ValueError, match=r"not negative\. find_communities and"):
+            with pytest.raises(ValueError, match=r"not negative\..*use find_communities"):
                 cs.leiden_communities(form)
     assert np.array_equal(matrix, given)
     assert find(forms[-1]).modularity > 0.6

@@ -11,6 +11,7 @@ import nx_commscores as cs
 @pytest.fixture(autouse=True)
 def _figure():
     plt.switch_backend("agg")
+    plt.close("all")  # Another test may have left a current Axes.
     yield
     plt.close("all")
 

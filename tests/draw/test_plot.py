@@ -104,7 +104,13 @@ def test_chosen_communities_and_labels(ax):
         6,
         G.subgraph(set.union(*nested)).size(),
     )
-    assert legend_of(ax) == ["0 (3)", "2 (2)", "1 (1)", "6 of 34 nodes"]
+    assert legend_of(ax) == [
+        "0 (3)",
+        "2 (2)",
+        "1 (1)",
+        "ring: a further community",
+        "6 of 34 nodes",
+    ]
     assert {text.get_text() for text in ax.texts} == set.union(*nested)
     for labels, text in ((["v33", "v9"], "v33"), ({"v33": "John A."}, "John A.")):
         (written,) = plot.draw_communities(G, nested, labels=labels, ax=Figure().gca()).texts
@@ -188,7 +194,8 @@ def test_z_scores(ax):
 
 def test_a_shared_node_has_a_ring_in_its_other_communitys_colour():
     G = nx.compose(nx.complete_graph(4), nx.complete_graph(range(3, 8)))
-    dots = cs.plot.draw_communities(G, cs.overlapping_communities(G), shade=None).collections[-1]
+    ax = plot.draw_communities(G, cs.overlapping_communities(G), shade=None, ax=Figure().gca())
+    dots = ax.collections[-1]
     fills, rims = dots.get_facecolors().tolist(), dots.get_edgecolors().tolist()
     assert [node for node in G if fills[node] != rims[node]] == [3]
     assert (fills[3], rims[3]) == (fills[0], fills[7])
