@@ -83,7 +83,10 @@ def compare_partitions(
 def _read_node_weights(graph: InputGraph, node_weights: Any) -> Floats:
     if node_weights is None:
         return np.ones(len(graph))
-    if is_frame(node_weights):
+    if is_frame(node_weights) and list(node_weights.columns)[:-1] == ["side", "node"]:
+        sides, nodes, weights = (node_weights[name] for name in node_weights.columns)
+        node_weights = dict(zip(zip(sides, nodes, strict=True), weights, strict=True))
+    elif is_frame(node_weights):
         if len(columns := list(node_weights.columns)) != 2 or columns[0] != "node":
             raise TypeError("A frame of node_weights must have the column 'node' and one other.")
         node_weights = dict(zip(*(node_weights[name] for name in columns), strict=True))

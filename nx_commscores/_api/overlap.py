@@ -67,7 +67,8 @@ def compare_covers(G: Any, found: Any, truth: Any) -> dict[str, float]:
     G : graph, matrix or frame
         Only its nodes are read. All count, also those that are in no community.
     found, truth : communities
-        They may overlap, and need not cover the graph.
+        They may overlap, and need not cover the graph. In a dict by node, put several labels in
+        a list or a set, as a tuple is one label.
 
     Returns
     -------

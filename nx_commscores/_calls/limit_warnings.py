@@ -10,11 +10,13 @@ from .._core.limits.constraints import Limits
 _TINY = 0.25  # a component below this share of the mean community is not what a count is meant for
 
 
-def warn_about_limits(graph: CSRGraph, labels: Indices, limits: Limits) -> None:
+def warn_about_limits(
+    graph: CSRGraph, labels: Indices, limits: Limits, *, is_connected: bool = True
+) -> None:
     """Warn if compact labels miss `min_size` or waste the count. `max_size` always holds."""
     if limits.min_size > 1:
         _warn_about_small_communities(graph, labels, limits)
-    if limits.n_communities is not None:
+    if limits.n_communities is not None and is_connected:
         _warn_about_tiny_components(graph, limits.n_communities)
 
 

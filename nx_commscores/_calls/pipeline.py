@@ -13,6 +13,7 @@ from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert
 from .._convert.graphs.weight_choice import choose_weight
 from .._convert.prepared.input_graph import InputGraph
+from .._convert.warn import warn
 from .._core.detection import Detection
 from .._core.graph import Flags, Indices, SimpleNetwork
 from .._core.labels import NO_LABEL
@@ -46,7 +47,8 @@ def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOpt
     with make_thread_pool(work, runner.n_jobs) as pool:
         best = detection.choose_best(outcomes, pool)
         labels = detection.pins.expand_labels(best)
-        warn_about_limits(detection.network.links, labels, detection.limits)
+        links, is_signed = detection.network.links, detection.problem.is_signed
+        warn_about_limits(links, labels, detection.limits, is_connected=not is_signed)
         return as_partition(
             graph, labels, weight, lambda: {method.score_name: detection.score(best, pool)}
         )
@@ -97,6 +99,11 @@ def read_for_method(
 ) -> tuple[InputGraph, SimpleNetwork]:
     graph = convert(G, weight)
     is_signed = method.takes_negative and weight is not None and graph.report.signed
+    if method.takes_negative and weight is not None and not graph.report.found and graph.n_edges:
+        warn(
+            "metric='signed' reads the signs from the weights, but the graph has none, so every "
+            "edge is positive. Name the attribute or the column that holds them, with weight=."
+        )
     if is_signed or not method.takes_directed:
         require_undirected(graph, weight)
     if method.follows_networkx:
@@ -118,7 +125,7 @@ def _make_detection(
     detection = Detection(
         network, method, initial, fixed, limits, draw_seed(options.seed), restarts
     )
-    check_feasible(detection.level, limits)
+    check_feasible(detection.problem, limits)
     return graph, detection
 
 

@@ -36,9 +36,8 @@ def as_partition(
 
     as_searched: dict[str, Any] = {"directed": graph.directed}
     if weight is not None and graph.igraph_weights is not None:
-        as_searched["weights"] = np.maximum(
-            graph.igraph_weights, 0
-        ).tolist()  # igraph takes no signs
+        # igraph's own modularity takes no negative weights.
+        as_searched["weights"] = np.maximum(graph.igraph_weights, 0).tolist()
     return igraph.VertexClustering(
         graph.igraph.copy() if graph.owns_igraph else graph.igraph,
         labels.tolist(),
@@ -73,9 +72,8 @@ def _node_columns(graph: InputGraph) -> dict[str, Any]:
     ids, types = index.ids_by_side(), index.sides.id_types
     parts = list(map(to_column, ids, types))
     if all(dtype.is_integer() for dtype in types):
-        nodes = polars.concat(
-            [part.to_frame() for part in parts], how="vertical_relaxed"
-        ).to_series()
+        frames = [part.to_frame() for part in parts]
+        nodes = polars.concat(frames, how="vertical_relaxed").to_series()
     elif types[0] == types[1]:
         nodes = polars.concat(parts)
     else:

@@ -35,7 +35,7 @@ def draw_nodes(
     labels: Any = False,
 ) -> None:
     """Draw nodes at their points. Unless `is_laid_out`, those are the caller's, at any scale."""
-    entries = list_communities(names.in_legend, scene.sizes, palette)
+    entries = list_communities(names.in_legend, scene.full_sizes, palette)
     fills = hues = palette.colours[scene.labels]
     if shade is not None:
         fills = fade(hues, shade.strengths)
@@ -130,7 +130,7 @@ def draw_discs(canvas: Canvas, scene: Scene, palette: Palette, names: Names, see
     radii, links = np.sqrt(sizes), scene.links()
     gaps = np.where(np.arange(count) < _MAX_LINKED, 0.45, 0.15) * radii
     centres = place_discs(radii + gaps, links, seed, canvas.aspect())
-    canvas.add_legend(list_communities(names.in_legend, sizes, palette))
+    canvas.add_legend(list_communities(names.in_legend, scene.full_sizes, palette))
     _name_communities(canvas, scene, centres, names, palette, ON_POINT)
     scale = canvas.frame(centres, radii)
 

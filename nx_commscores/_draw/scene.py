@@ -23,10 +23,9 @@ class Scene(NamedTuple):
     nodes: Counts  # those that are in a community
     labels: Indices  # for each of those
     names: list[Any]  # the caller's label for each community
-    matrix: Any  # of the edges between those nodes
-    second_labels: (
-        Indices  # for each of those nodes, the largest other community that has it, if any
-    )
+    full_sizes: Counts  # by community, with the members that are shown in another community
+    matrix: Any  # of the edges between the nodes
+    second_labels: Indices  # for each node, its largest other community or NO_LABEL
 
     @property
     def sizes(self) -> Counts:
@@ -61,11 +60,11 @@ def make_scene(
     labels = np.empty(sets.n_sets, np.uint32)
     labels[order] = singletons(sets.n_sets)
     shown = [names[owner] for owner in order[: np.count_nonzero(sizes)].tolist()]
-    matrix = network.links.to_scipy()
+    full_sizes, matrix = sets.sizes()[order[: len(shown)]], network.links.to_scipy()
     if len(nodes) < len(graph):
         matrix = matrix[nodes][:, nodes]
     largest = np.full(len(graph), NO_LABEL)
     is_other = ranks[sets.members] != by_size.argsort()[sets.owners()]
     is_other &= sizes[sets.owners()] > 0
     np.minimum.at(largest, sets.members[is_other], labels[sets.owners()[is_other]])
-    return Scene(graph, network, nodes, labels[owners], shown, matrix, largest[nodes])
+    return Scene(graph, network, nodes, labels[owners], shown, full_sizes, matrix, largest[nodes])

@@ -99,7 +99,8 @@ def test_without_negative_weights_it_is_modularity(kind):
 @pytest.mark.parametrize("seed", range(60))
 def test_the_common_keywords(seed):
     G, rng = random_signed(seed, most_nodes=40), random.Random(seed)
-    G = G.subgraph(max(nx.connected_components(nx.from_numpy_array(nx.to_numpy_array(G))), key=len))
+    G.add_node("isolated")
+    G.add_edge("apart", "too", weight=-1)
     initial, low = random_partition(G, seed), rng.randint(1, max(len(G) // 3, 1))
     count = rng.randint(1, len(G) // low)
     high = -(-len(G) // count) + rng.randint(0, 3)
@@ -139,6 +140,10 @@ def test_bad_input():
         find(G.to_directed())
     with pytest.raises(ValueError, match="metric must be"):
         cs.modularity(G, [0, 0, 0], metric="cpm")
+    with pytest.warns(UserWarning, match="the graph has none"):
+        find(nx.Graph([(0, 1, {"sign": -1})]))
+    with pytest.warns(UserWarning, match="this call ignores them"):
+        cs.community_table(nx.Graph([(0, 1, {"weight": -1})]), [0, 1])
     G.add_edge(2, 3, weight=np.nan)
     with pytest.raises(ValueError, match="has the weight nan"):
         find(G)

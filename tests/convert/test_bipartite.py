@@ -89,6 +89,10 @@ def test_an_answer_joins_with_the_callers_table(sales):
 def test_polars_gets_a_column_for_the_side():
     found = cs.leiden_communities(FORMS["polars"], seed=0)
     assert (found.columns, found.row(7)) == (["side", "node", "community"], ("item", 1, 0))
+    G = FORMS["polars"]
+    assert cs.matched_f1(found, cs.to_sets(G, found)) == 1
+    weights = cs.node_inclusion(G, found, weight=None)
+    assert cs.compare_partitions(G, found, LABELS, node_weights=weights)["ari"] == 1
     assert cs.leiden_communities(FORMS["polars, two types"], seed=0).row(0) == ("user", "1", 0)
 
 

@@ -105,7 +105,7 @@ def test_chosen_communities_and_labels(ax):
         G.subgraph(set.union(*nested)).size(),
     )
     assert legend_of(ax) == [
-        "0 (3)",
+        "0 (4)",
         "2 (2)",
         "1 (1)",
         "ring: a further community",

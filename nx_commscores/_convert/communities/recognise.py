@@ -123,7 +123,7 @@ def _read_frame(frame: Any, index: NodeIndex | None) -> ParsedCommunities:
         nodes, labels = _listed(frame["node"]), _listed(frame["community"])
         if any(isinstance(node, list | np.ndarray) for node in nodes):  # grouped by community
             return from_collections(COLLECTIONS, nodes)._replace(names=labels)
-        if "side" in columns and isinstance(index, SidedIndex):
+        if "side" in columns and _has_sides(index, columns):
             nodes = list(zip(_listed(frame["side"]), nodes, strict=True))
         return read_mapping(nodes, labels, index)
     if len(columns) == 1:
@@ -134,6 +134,13 @@ def _read_frame(frame: Any, index: NodeIndex | None) -> ParsedCommunities:
         "A frame of communities must have one column, or the columns 'node' and 'community', "
         f"but this one has {columns}. Pass the column of labels, indexed by node."
     )
+
+
+def _has_sides(index: NodeIndex | None, columns: list[Any]) -> bool:
+    """Return whether nodes are pairs of side and id. Without a graph, only our own frame tells."""
+    may_be_pairs = index is None or not len(index) or isinstance(index.labels[0], tuple)
+    is_ours = columns == ["side", "node", "community"]
+    return isinstance(index, SidedIndex) or (is_ours and may_be_pairs)
 
 
 def _listed(values: Any) -> Any:

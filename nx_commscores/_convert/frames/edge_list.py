@@ -62,9 +62,8 @@ def read_edge_rows(
     is_edge = find_edges(table, ends, codes, cells)
     weights = Weights() if cells is None else check_cells(table, column, cells, is_edge)
 
-    numbered = [
-        _in_order_of_appearance(c if is_edge.all() else c[is_edge], ids) for c, ids in coded
-    ]
+    rows = slice(None) if is_edge.all() else is_edge
+    numbered = [_in_order_of_appearance(columns[rows], ids) for columns, ids in coded]
     for _, ids in numbered:
         warn_about_suspect_ids(ids, ends)
     if bipartite:

@@ -63,7 +63,7 @@ class InputGraph:
     def has_unequal_weights(self) -> bool:
         """Return whether the weights tell any two edges apart, loops aside. Faulty ones may."""
         arcs, weights = self.arcs, self.arcs.weights
-        if weights is None:
+        if weights is None or self.report.signed:
             return self.report.fault is not None
         if arcs.n_loops:
             weights = weights[arcs.sources() != arcs.indices]
@@ -81,8 +81,8 @@ class InputGraph:
         if weight is None or not report.fault or (report.signed and signed_ok):
             return
         advice = (
-            " For likes and dislikes, use leiden_communities(G, metric='signed'). For correlations,"
-            " use find_communities, which reads a negative weight as no tie."
+            " For likes and dislikes, pass metric='signed' to leiden_communities or modularity. "
+            "For correlations, use find_communities, which reads a negative weight as no tie."
         )
         raise BadWeightError(report.fault + advice * report.signed)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..graph import MAX_SIZE, Counts, Indices
 from ..labels import find_components, find_parents
-from ..totals import Level
+from ..totals import Level, Problem
 
 
 class Limits(NamedTuple):
@@ -37,9 +37,9 @@ def minimum_sizes(level: Level, labels: Indices, components: Indices, min_size: 
     )
 
 
-def check_feasible(level: Level, limits: Limits) -> None:
+def check_feasible(problem: Problem, limits: Limits) -> None:
     """Raise an error that names the cause if no partition can meet the limits."""
-    count, min_size, max_size = limits
+    level, (count, min_size, max_size) = problem.level, limits
     members, is_pinned = level.nodes["members"], level.nodes["pinned"] > 0
     if (largest := int(members.max(initial=0))) > max_size:
         raise ValueError(
@@ -55,6 +55,8 @@ def check_feasible(level: Level, limits: Limits) -> None:
         raise ValueError(f"{refusal} the fixed nodes are in {n_pinned} communities.")
 
     components = find_components(level.graph)
+    if problem.is_signed and level.graph.n_arcs:  # Its communities may span components.
+        components[:] = 0
     if count < (fewest := fewest_communities(level, components, MAX_SIZE).sum()):
         cause = "connected components (an isolated node is one)"
         if n_pinned:
