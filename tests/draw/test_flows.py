@@ -62,3 +62,10 @@ def test_dates_one_step_and_no_rows():
     assert not cs.plot.draw_flows(table(), ax=plt.subplots()[1]).collections
     with pytest.raises(TypeError, match="frame of time, node and community"):
         cs.plot.draw_flows([{0, 1}])
+
+
+def test_no_ribbon_leads_from_a_node_that_is_away_at_the_next_step():
+    ax = cs.plot.draw_flows(table([0, 0, 0, 1, 1], [0, 0, 0], [0, 0, 0, 0, 0]))
+    _, stayers, movers = (collection.get_paths() for collection in ax.collections)
+    assert [path.vertices[-2, 1] - path.vertices[0, 1] for path in stayers] == pytest.approx([3, 3])
+    assert not movers

@@ -24,6 +24,11 @@ class Memberships(NamedTuple):
     communities: Counts
 
     def next_rows(self) -> Counts:
+        """Return the row of each row's node at the very next step, or -1."""
+        later = self.later_rows()
+        return np.where(self.steps[later] == self.steps + 1, later, _NONE)
+
+    def later_rows(self) -> Counts:
         """Return the row of each row's node at the next step that has it, or -1."""
         order, following = np.lexsort((self.steps, self.nodes)), np.full(len(self.nodes), _NONE)
         is_same = self.nodes[order[1:]] == self.nodes[order[:-1]]
@@ -89,7 +94,7 @@ def _find_endings(table: Memberships, last: int, merge: str, death: str) -> Iter
 
 def _find_successors(table: Memberships, groups: Counts, sizes: Counts) -> Counts:
     """Return for each group a step and the community that most of its nodes go to next, or -1."""
-    following, base = table.next_rows(), int(table.communities.max(initial=0)) + 1
+    following, base = table.later_rows(), int(table.communities.max(initial=0)) + 1
     groups, following = groups[following != _NONE], following[following != _NONE]
     keys, flows, counts = np.unique(
         groups * base + table.communities[following], return_inverse=True, return_counts=True
