@@ -148,8 +148,13 @@ def read_without_noise(index: NodeIndex, communities: Any) -> NodeSets:
     sets = parsed.sets(require_members(index, parsed))
     if parsed.names is None:
         return sets
-    kept = np.array([not (isinstance(name, Real) and name == -1) for name in parsed.names], bool)
+    kept = ~flag_noise(parsed.names)
     return NodeSets(offsets_from(sets.sizes()[kept]), sets.members[kept[sets.owners()]])
+
+
+def flag_noise(names: Sequence[Any]) -> Flags:
+    """Return which of the labels are -1, which stands for no community."""
+    return np.array([isinstance(name, Real) and name == -1 for name in names], np.bool_)
 
 
 def locate(index: NodeIndex, parsed: ParsedCommunities) -> Counts:

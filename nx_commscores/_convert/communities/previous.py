@@ -14,7 +14,7 @@ from ..libraries import is_frame, is_igraph, is_instance
 from ..prepared.nodes import NodeIndex, as_integers
 from ..prepared.vertices import VertexIndex
 from ..warn import warn
-from .arrays import locate
+from .arrays import flag_noise, locate
 from .parsed import NotAPartition, ParsedCommunities, from_labels, is_collection
 from .recognise import parse_communities
 
@@ -118,8 +118,7 @@ def _place(index: NodeIndex, parsed: ParsedCommunities, *, are_names: bool = Fal
             + index.describe_unknown(parsed.members[0])
         )
     names = list(range(parsed.n_communities) if parsed.names is None else parsed.names)
-    is_none = np.array([isinstance(name, Real) and name == -1 for name in names], np.bool_)
-    is_kept = (positions >= 0) & ~is_none.take(parsed.owners)
+    is_kept = (positions >= 0) & ~flag_noise(names).take(parsed.owners)
     counts = np.bincount(positions[is_kept], minlength=1)
     if counts.max() > 1:
         node = index.own_names()[int(counts.argmax())]

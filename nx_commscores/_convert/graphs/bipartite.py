@@ -9,7 +9,7 @@ import numpy as np
 from ..._core.arcs import check_size
 from ..frames.columns import USUAL_ENDS, EndColumns, list_columns, match_columns
 from ..frames.edge_list import read_edge_rows
-from ..libraries import is_dask_frame, is_frame, is_pandas, is_sparse
+from ..libraries import is_frame, is_pandas, is_sparse
 from ..prepared.graph import PreparedGraph, unwrap
 from ..prepared.input_graph import InputGraph
 from ..prepared.sides import Sides
@@ -24,7 +24,7 @@ _MATRIX_SIDES = "row", "column"
 def read_bipartite(G: Any, weight: Hashable | None, ends: EndColumns, directed: bool) -> InputGraph:
     """Return a graph to keep. If it is directed, all arcs lead from the first side."""
     check_weight_name(weight)
-    if is_dask_frame(G) or is_on_cluster(G):
+    if is_on_cluster(G):
         raise needs_whole_graph("bipartite=True")
     if isinstance(G, PreparedGraph) and unwrap(G).sides is not None:
         return unwrap(G)
@@ -50,16 +50,16 @@ def _is_cross_table(G: Any) -> bool:
     """Tell a frame that has nodes on both axes, as from crosstab or pivot, from an edge list."""
     if not is_pandas(G) or any(match_columns(list_columns(G), name) for name in USUAL_ENDS):
         return False
-    is_labelled = G.columns.name is not None or G.index.inferred_type in ("string", "categorical")
-    return is_labelled and (G.columns.name is not None or all(t.kind in "biuf" for t in G.dtypes))
+    if G.columns.name is not None:
+        return True
+    has_named_rows = G.index.inferred_type in ("string", "categorical")
+    return has_named_rows and all(dtype.kind in "biuf" for dtype in G.dtypes)
 
 
 def _read_cross_table(frame: Any, weight: Hashable | None, directed: bool) -> InputGraph:
     refuse_repeated_labels(frame)
-    names, ids = (
-        (frame.index.name, frame.columns.name),
-        (frame.index.tolist(), frame.columns.tolist()),
-    )
+    names = frame.index.name, frame.columns.name
+    ids = frame.index.tolist(), frame.columns.tolist()
     are_named = None not in names and names[0] != names[1]
     sides = Sides(names if are_named else _MATRIX_SIDES, frame.shape)
     rows = as_sparse(read_values(frame), *ids)
