@@ -17,7 +17,7 @@ from .._core.labels import rows_of, singletons
 from .._core.methods.ceil import Ceil
 from .._core.methods.modularity import Louvain
 from .._core.methods.weighted_modularity import WeightedModularity
-from .._core.runtime.cache import DiskCache, can_save
+from .._core.runtime.cache import DiskCache, folder_to_save_in
 from .._core.runtime.interpreting import Interpreter
 from .._core.runtime.threads import available_cores
 from .._core.search.moving import MoveOptions
@@ -136,7 +136,7 @@ def _compile(name: str) -> str:
 
 def compile_all() -> None:
     start, cores = perf_counter(), min(available_cores(), len(_JOBS))
-    if not can_save(factorise_strings):
+    if folder_to_save_in() is None:
         sys.exit(
             "Compiled code cannot be saved. Set NUMBA_CACHE_DIR to a folder that can be written."
         )

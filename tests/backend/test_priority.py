@@ -94,7 +94,7 @@ def test_a_seeded_program_repeats_whatever_was_compiled(tmp_path):
     """
     variables = {"NETWORKX_BACKEND_PRIORITY": "commscores", "NUMBA_CACHE_DIR": str(tmp_path)}
     assert run_python(code, **variables) == run_python(code, **variables)
-    assert {path.suffix for path in tmp_path.rglob("*.*")} == {".nbi", ".nbc"}
+    assert {path.suffix for path in tmp_path.rglob("*.*")} == {".kernel"}
 
 
 def edit_in_place(G):

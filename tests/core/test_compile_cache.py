@@ -42,13 +42,18 @@ def run(root, before="", **variables):
     return run_python(CODE.format(root=str(root), before=before), **variables)
 
 
+def flip_a_bit(content):
+    middle = len(content) // 2
+    return content[:middle] + bytes([content[middle] ^ 1]) + content[middle + 1 :]
+
+
 def test_two_first_runs_at_once_then_damage_then_a_change(root):
     with ThreadPoolExecutor(2) as pool:
         assert all(out.startswith("[1, 0, 2]") for out in pool.map(run, [root, root]))
     assert run(root) == "[1, 0, 2] cached"
-    for pattern, length in (("*.nbi", 0), ("*.nbc", 100)):
-        for path in root.rglob(pattern):
-            path.write_bytes(path.read_bytes()[:length])
+    for damage in (lambda _: b"", lambda whole: whole[:100], flip_a_bit):
+        for path in root.rglob("*.kernel"):
+            path.write_bytes(damage(path.read_bytes()))
         assert run(root) == "[1, 0, 2] compiled"
         assert run(root) == "[1, 0, 2] cached"
     with (root / "nx_commscores/_core/tally.py").open("a") as another_file:
@@ -61,14 +66,14 @@ def test_nothing_is_writable(root):
     blocker.touch()  # a file where a folder should be stops even the superuser
     homes = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"], str(blocker / "below"))
     assert run(root, **homes) == "[1, 0, 2] compiled"
-    assert not list(root.rglob("*.nbi"))
+    assert not list(root.rglob("*.kernel"))
     assert "Every run will" in run(root, TERMINAL, **homes)
 
 
-# Permissions would not stop the superuser, so the trial write that Numba makes is refused.
+# Permissions would not stop the superuser, so the trial write is refused.
 READ_ONLY = """import tempfile; make = tempfile.TemporaryFile
     def refuse(dir):
-        if dir.startswith({folder!r}):
+        if str(dir).startswith({folder!r}):
             raise PermissionError
         return make(dir=dir)
     tempfile.TemporaryFile = refuse"""
@@ -92,3 +97,32 @@ def test_two_kinds_of_processor_share_a_folder(root):
     kinds = [{}, {"NUMBA_CPU_NAME": "generic"}]
     outcomes = [run(root, **kind).split()[-1] for kind in kinds * 2]
     assert outcomes == ["compiled", "compiled", "cached", "cached"]
+
+
+@pytest.fixture
+def shipped(root):
+    """The package as `.ci/wheel` leaves it."""
+    run(root, NUMBA_CPU_NAME="generic")
+    (root / "cache/nx_commscores").rename(root / "nx_commscores/_compiled")
+    return root
+
+
+def test_shipped_code_is_loaded_after_moving_and_without_writing(shipped):
+    moved = shipped / "elsewhere"
+    shutil.copytree(shipped / "nx_commscores", moved / "nx_commscores", copy_function=shutil.copy)
+    assert run(moved, READ_ONLY.format(folder="/")) == "[1, 0, 2] cached"
+    assert not (moved / "cache").exists()
+
+
+def test_shipped_code_that_does_not_fit_is_left_alone(shipped):
+    for change in (
+        "import numba; numba.__version__ += '.1'",
+        "import numba, llvmlite; llvmlite.__version__ += '.1'",
+        "import numba, platform; platform.machine = lambda: 'riscv64'",
+        "import numba; sys.implementation.cache_tag += '1'",
+        "import os; os.environ['NUMBA_BOUNDSCHECK'] = '1'",
+    ):
+        assert run(shipped, change) == "[1, 0, 2] compiled", change
+    with (shipped / "nx_commscores/_core/tally.py").open("a") as another_file:
+        another_file.write("# changed\n")
+    assert run(shipped) == "[1, 0, 2] compiled"

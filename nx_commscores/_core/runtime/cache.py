@@ -1,25 +1,35 @@
-"""Keep compiled code on disk, and tell the user when there is none."""
+"""Load compiled code from the wheel or from the cache, and tell the user when there is none.
+
+Numba's own cache cannot do that. It refuses a read-only folder, and it goes by the time stamp of
+one source file, which installing changes and an edit to a helper in another file does not.
+"""
 
 import hashlib
 import os
+import pickle
+import platform
 import sys
 import tempfile
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
+from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
-from types import FunctionType
 from typing import Any
+from uuid import uuid4
 
+import llvmlite
 import numba
-from numba.core import caching
+from numba.core import compiler, serialize
 
-# They stand for NUMBA_CACHE_DIR, the package's own folders, and the user's cache.
-_LOCATORS = "UserProvidedCacheLocator", "InTreeCacheLocator", "UserWideCacheLocator"
+_CORE = Path(__file__).parents[1]
+_SHIPPED = _CORE.parent / "_compiled"  # `.ci/wheel` puts it there
+_GENERIC_PROCESSOR = "generic", ""  # its name and its features
 
 
 class DiskCache:
-    """It wraps Numba's cache, so that it is never stale or mixed up, and faults only cost time."""
+    """It stands in for a kernel's cache in Numba. Any fault in it only costs time."""
 
     cache_path = None
     announces = True
@@ -28,94 +38,99 @@ class DiskCache:
         self._function = function
 
     def holds(self, signature: Any, context: Any) -> bool:
-        with suppress(Exception):
-            pattern = f"*{_key(signature, context)}*.nbi"
-            files = self._files_to_read(signature, context)
-            return any(any(Path(file.cache_path).glob(pattern)) for file in files)
-        return False
+        return any(map(os.path.isfile, self._files_to_read(signature, context)))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         for file in self._files_to_read(signature, context):
-            with suppress(Exception):  # a damaged file
-                # The public method first sets the compiler up, which takes longer than all loading.
-                load = getattr(file, "_load_overload", file.load_overload)
-                if (compiled := load(signature, context)) is not None:
-                    return compiled
+            with suppress(Exception):  # it is missing, or zlib's checksum shows damage
+                parts = pickle.loads(zlib.decompress(file.read_bytes()))
+                return compiler.CompileResult._rebuild(context, *parts)
         if self.announces:
-            _announce_compilation(can_save(self._function))
+            _announce_compilation()
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(Exception):
-            file = caching.FunctionCache(self._renamed(signature, compiled.target_context))
-            file.flush()  # replaces a damaged index
-            file.save_overload(signature, compiled)
+            folder = folder_to_save_in()
+            if folder is not None and not compiled.library.has_dynamic_globals:
+                name = self._file_name(signature, _processor(compiled.target_context))
+                _write_whole(folder / name, zlib.compress(serialize.dumps(compiled._reduce())))
 
-    def _files_to_read(self, signature: Any, context: Any) -> Iterator[Any]:
-        """Yield Numba's cache in the folder that it saves to, and then in each read-only one."""
-        with suppress(Exception):  # no folder is writable
-            yield caching.FunctionCache(self._renamed(signature, context))
-        for name in _LOCATORS:
-            with suppress(Exception):  # this folder is writable or not set, or Numba has changed
-                yield _read_only_cache(name)(self._renamed(signature, context))
+    def _files_to_read(self, signature: Any, context: Any) -> Iterator[Path]:
+        with suppress(Exception):
+            yield _SHIPPED / self._file_name(signature, _GENERIC_PROCESSOR)
+            name = self._file_name(signature, _processor(context))
+            yield from (folder / name for folder in _folders_to_read(numba.config.CACHE_DIR))
 
-    def _renamed(self, signature: Any, context: Any) -> Callable[..., Any]:
-        renamed = FunctionType(self._function.__code__, self._function.__globals__)
-        renamed.__qualname__ += "_" + _key(signature, context)
-        return renamed
-
-
-@cache
-def _read_only_cache(locator_name: str) -> Any:
-    """Return a class of cache that takes just the folder which Numba refuses as not writable."""
-    # Older releases of Numba start these names with an underscore.
-    usual: Any = getattr(caching, locator_name, None) or getattr(caching, f"_{locator_name}")
-
-    class Locator(usual):  # type: ignore[misc]
-        def ensure_cache_path(self) -> None:
-            path = self.get_cache_path()
-            if not os.path.isdir(path) or _is_writable(path):
-                raise OSError(f"{path} is no read-only folder.")
-
-    class Implementation(caching.CompileResultCacheImpl):  # type: ignore[misc]
-        _locator_classes = (Locator,)
-
-    class Cache(caching.FunctionCache):  # type: ignore[misc]
-        _impl_class = Implementation
-
-    return Cache
+    def _file_name(self, signature: Any, processor: tuple[str, str]) -> str:
+        """Name a file after all that its code depends on, so that no other code is ever loaded."""
+        code = self._function.__code__
+        home = Path(self._function.__globals__["__file__"]).parent
+        sources = [_hash_sources(folder) for folder in (_CORE, home)]
+        kernel = self._function.__module__, code.co_qualname, code.co_firstlineno, str(signature)
+        compilers = numba.__version__, llvmlite.__version__, numba.config.BOUNDSCHECK
+        system = sys.implementation.cache_tag, EXTENSION_SUFFIXES[0], platform.machine()
+        key = hashlib.sha256(repr((sources, kernel, compilers, system, processor)).encode())
+        return f"{code.co_name.strip('_<>')}-{key.hexdigest()[:20]}.kernel"
 
 
-def _is_writable(folder: str) -> bool:
-    with suppress(OSError), tempfile.TemporaryFile(dir=folder):
-        return True
-    return False
+def folder_to_save_in() -> Path | None:
+    return next(filter(_can_write, _cache_folders(numba.config.CACHE_DIR)), None)
 
 
-def can_save(function: Callable[..., Any]) -> bool:
-    with suppress(RuntimeError):
-        return bool(caching.FunctionCache(function).cache_path)
-    return False
+def _cache_folders(chosen: str) -> list[Path]:
+    """Return the folders under NUMBA_CACHE_DIR, in the package, and in the user's own cache."""
+    from numba.misc.appdirs import user_cache_dir
 
-
-def _key(signature: Any, context: Any) -> str:
-    # Numba misses changes to callees in other files, and processes that save different code
-    # under one name swap or evict it. So all that the code depends on goes into the name.
-    compiler = numba.__version__, numba.config.BOUNDSCHECK, context.codegen().magic_tuple()
-    return hashlib.sha256(f"{_source_hash()} {signature} {compiler}".encode()).hexdigest()[:16]
+    folders = [_CORE / "__pycache__", Path(user_cache_dir("numba", False), "nx_commscores")]
+    return [Path(chosen, "nx_commscores"), *folders] if chosen else folders
 
 
 @cache
-def _source_hash() -> str:
-    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
+def _folders_to_read(chosen: str) -> list[Path]:
+    """Return the folder that is saved in, and each one that has been made read-only."""
+    saved_in = folder_to_save_in()
+    folders = filter(os.path.isdir, _cache_folders(chosen))
+    return [folder for folder in folders if folder == saved_in or not _can_write(folder)]
+
+
+def _can_write(folder: Path) -> bool:
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder):
+            return True
+    return False
+
+
+def _write_whole(file: Path, content: bytes) -> None:
+    """Write a file so that another process finds all of it or nothing."""
+    draft = file.with_name(uuid4().hex)
+    try:
+        draft.write_bytes(content)
+        draft.replace(file)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _processor(context: Any) -> tuple[str, str]:
+    _, name, features = context.codegen().magic_tuple()
+    return name, features
+
+
+@cache
+def _hash_sources(folder: Path) -> str:
+    if getattr(sys, "frozen", False):  # a bundled program, which holds no sources
+        return str(os.path.getmtime(sys.executable))
+    if not (sources := sorted(folder.rglob("*.py"))):
+        raise FileNotFoundError(f"{folder} holds no sources to tell stale code by.")
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 
 
 @cache
-def _announce_compilation(is_saved: bool) -> None:
+def _announce_compilation() -> None:
     if "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty()):
         later = "Later runs skip it, and `python -m nx_commscores compile` does it all ahead."
-        if not is_saved:
+        if folder_to_save_in() is None:
             later = "Every run will, until NUMBA_CACHE_DIR names a folder that can be written."
         print(
             "nx-commscores: compiling for this machine. That takes about 5 to 15 seconds, and a "
