@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .graph import CSRGraph, Floats, Indices, Record, Records
 from .labels import connected_parts, count_labels
 from .rows import arcs_of, degree_of
-from .runtime.jit import compile_method, helper, kernel
+from .runtime.jit import compile_method, helper, kernel, pick
 from .runtime.threads import ThreadPool, spans
 
 TOTALS = np.dtype(
@@ -187,8 +187,8 @@ def _split_links(
             is_inside = labels[graph.indices[arc]] == own[node]
             count += is_inside  # counting is twice as fast as adding ones
             if graph.weights.size:
-                inside += graph.weights[arc] * is_inside
-                outside += graph.weights[arc] * (not is_inside)
+                inside += pick(is_inside, graph.weights[arc], 0.0)
+                outside += pick(not is_inside, graph.weights[arc], 0.0)
         links.inside[node] = inside if graph.weights.size else count
         links.outside[node] = outside if graph.weights.size else degree_of(graph, node) - count
 

@@ -12,9 +12,16 @@ from .._core.graph import CSRGraph, Indices, Records, read_only
 from .._core.labels import compact
 from .._core.runtime.jit import int64, kernel
 from .._core.runtime.random import uniform
-from .._core.search.moving import ALONE, MoveOptions, best_target, move_gain, prefetch_communities
+from .._core.search.moving import (
+    ALONE,
+    MoveOptions,
+    best_target,
+    move_gain,
+    prefetch_communities,
+    tally_other_communities,
+)
 from .._core.search.partition import Partition, relabel
-from .._core.tally import Tally, make_tally, tally_neighbours
+from .._core.tally import Tally, make_tally
 from .._core.totals import TOTALS, Objective, empty_totals
 from .shard import Shard
 
@@ -89,7 +96,7 @@ def _propose(
         prefetch_communities(rows, frozen, tally, queue, position)
         row, move = queue[position], moves[count]
         own = frozen.labels[nodes[row]]
-        n_seen = tally_neighbours(tally, 0, rows, frozen.labels, row)
+        n_seen = tally_other_communities(tally, rows, frozen, row, own)
         move["target"], _, move["to_own"], move["to_target"], _ = best_target(
             turn.objective, frozen.totals, turn.options, tally, n_seen, own, parts[row]
         )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..graph import Indices, SimpleNetwork
 from ..method import Method
 from ..run import PUBLISHED_OPTIONS, Run
+from ..runtime.jit import pick
 from ..search.moving import QUICK_OPTIONS
 from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
@@ -17,10 +18,9 @@ class CeilValue(NamedTuple):
     negligible: float  # an inside weight below this is the rounding error left by moves
 
     def community_value(self, size: float, inside: float, volume: float) -> float:
-        if size < 2 or inside <= self.negligible:
-            return 0.0
-        incident = max(volume - self.double_counted * inside, inside)
-        return inside * inside / ((size - 1) * incident)
+        incident = max(volume - self.double_counted * inside, inside, self.negligible)
+        value = inside * inside / (max(size - 1, 1.0) * incident)
+        return pick((size >= 2) & (inside > self.negligible), value, 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)

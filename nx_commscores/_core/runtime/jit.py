@@ -14,11 +14,13 @@ from .cache import DiskCache
 from .interpreting import Interpreter
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_Number = TypeVar("_Number", int, float)
 
 # Casts for compiled code, where integers of every width are `int` to the type checker.
 int64 = cast(Callable[[Any], int], np.int64)
 uint64 = cast(Callable[[Any], int], np.uint64)
 uint32 = cast(Callable[[Any], int], np.uint32)
+float32 = cast(Callable[[Any], float], np.float32)
 
 # Without the runtime (_nrt) compiled code cannot allocate, but neither does it count references
 # to arrays, which takes an atomic operation that threads would fight over.
@@ -79,6 +81,33 @@ def _type_prefetch(_: Any, array: Any, index: Any) -> Any:
 
 _prefetch = intrinsic(_type_prefetch)
 compile_as(prefetch, lambda array, index: _prefetch(array, index))
+
+
+def pick(condition: Any, chosen: _Number, other: _Number) -> _Number:
+    """Return `chosen if condition else other`, without a branch that could be mispredicted.
+
+    Both numbers must have one type. The compiler makes a branch of any plain spelling, even of
+    `chosen * condition`, which costs more than all else where the condition is like a coin toss.
+    """
+    return chosen if condition else other
+
+
+def _type_pick(_: Any, condition: Any, chosen: Any, other: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bits = ir.IntType(kind.bitwidth)
+        # An empty piece of assembly hides that the mask is all ones or all zeros.
+        hidden = ir.FunctionType(bits, [bits])
+        mask = builder.asm(hidden, "", "=r,0", [builder.sext(args[0], bits)], side_effect=False)
+        first, second = (builder.bitcast(number, bits) for number in args[1:])
+        result = builder.xor(second, builder.and_(builder.xor(first, second), mask))
+        return builder.bitcast(result, args[1].type)
+
+    kind = types.unliteral(chosen)
+    return kind(types.boolean, kind, kind), generate
+
+
+_pick = intrinsic(_type_pick)
+compile_as(pick, lambda condition, chosen, other: _pick(condition, chosen, other))
 
 
 def multiply_add(first: int, second: int, third: int) -> int:

@@ -9,9 +9,9 @@ import numpy as np
 from ..graph import MAX_SIZE, CSRGraph, Indices, Record, Records
 from ..labels import NO_LABEL
 from ..rows import CACHED_LABELS, arcs_of, prefetch_labels, prefetch_row, weight_of
-from ..runtime.jit import helper, kernel, prefetch, uint32
+from ..runtime.jit import float32, helper, kernel, pick, prefetch, uint32
 from ..runtime.threads import ThreadPool
-from ..tally import UNSEEN, Tally, add_to_tally, make_tally, tally_neighbours
+from ..tally import UNSEEN, Tally, add_to_tally, make_tally
 from ..totals import (
     Level,
     LinkWeights,
@@ -30,7 +30,7 @@ ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a commun
 # moves from cycling, and makes the result independent of the scale of the weights.
 ROUNDING = 1e-13
 
-_CACHED_NODES = 1 << 16  # the totals of this many communities stay in the processor's cache
+_CACHED_NODES = 1 << 18  # the totals of this many communities stay in the processor's cache
 _OFFERS, _MIN_OFFERED = 30_000, 12  # in a whole sweep, and to each node of a large level
 _NO_LINKS = LinkWeights(np.empty(0), np.empty(0))
 
@@ -126,12 +126,25 @@ def _set_budgets(state: MoveState, links: LinkWeights) -> None:
 def best_move(state: MoveState, tally: Tally, node: int) -> tuple[int, float, float, float, float]:
     """Return the best label, its gain, and the node's links to its own, to that, and to all."""
     objective, level, partition, options, _, offered = state
-    n_seen = tally_neighbours(tally, 0, level.graph, partition.labels, node)
+    own, totals = partition.labels[node], partition.totals
+    n_seen = tally_other_communities(tally, level.graph, partition, node, own)
     for position in range(len(offered)):
-        if partition.totals[offered[position]]["members"]:
+        if totals[offered[position]]["members"]:
             n_seen = add_to_tally(tally, n_seen, offered[position], 0.0)
-    own, part = partition.labels[node], level.nodes[node]
-    return best_target(objective, partition.totals, options, tally, n_seen, own, part)
+    return best_target(objective, totals, options, tally, n_seen, own, level.nodes[node])
+
+
+@helper
+def tally_other_communities(
+    tally: Tally, graph: CSRGraph, partition: Partition, row: int, own: int
+) -> int:
+    """Sum a node's links by community. Return the number seen, among which is not its own."""
+    n_seen, tally.sums[own] = 0, 0.0
+    for arc in arcs_of(graph, row):
+        label = partition.labels[graph.indices[arc]]
+        prefetch(partition.totals, label)
+        n_seen = add_to_tally(tally, n_seen, label, weight_of(graph, arc))
+    return n_seen
 
 
 @helper
@@ -145,31 +158,25 @@ def best_target(
     part: Record,
 ) -> tuple[int, float, float, float, float]:
     """Return what `best_move` does, for a node whose links are in the tally already."""
-    to_own = tally.sums[own]
+    to_own, tally.sums[own] = tally.sums[own], UNSEEN
     home = value_of(objective, totals[own])
     staying = home - value_without(objective, totals[own], part, to_own)
     noise = ROUNDING * abs(home)
     left_behind = totals[own]["members"] - part["members"]
     max_members = options.max_size - part["members"] if left_behind >= options.min_size else -1
+    margin = -np.inf if options.first_improvement else noise  # by which to beat an earlier one
 
-    target, best, to_target, to_beat = own, staying, to_own, staying + noise
-    to_all = 0.0
+    target, best, to_target, to_beat, to_all = own, staying, to_own, staying + noise, to_own
     for position in range(n_seen):
         label = tally.seen[position]
-        link = tally.sums[label]
-        tally.sums[label] = UNSEEN
+        link, tally.sums[label] = tally.sums[label], UNSEEN
         to_all += link
-        joined = value_joined(objective, totals[label], part, link)
-        adds = joined - value_of(objective, totals[label])
-        if (
-            adds > to_beat
-            and label != own
-            and adds > to_beat + ROUNDING * abs(joined)
-            and totals[label]["members"] <= max_members
-        ):
-            target, best, to_target = label, adds, link
-            if not options.first_improvement:
-                to_beat = adds + noise
+        if totals[label]["members"] <= max_members:
+            joined = value_joined(objective, totals[label], part, link)
+            adds = joined - value_of(objective, totals[label])
+            is_better = adds - ROUNDING * abs(joined) > to_beat
+            target, to_target = pick(is_better, label, target), pick(is_better, link, to_target)
+            best, to_beat = pick(is_better, adds, best), max(to_beat, adds + margin)
 
     alone = value_of(objective, part)
     may_leave = options.allow_new_community and left_behind >= max(options.min_size, 1)
@@ -187,24 +194,23 @@ def move_gain(
 
 
 @helper
-def _recheck_move(state: MoveState, node: int, target: int) -> tuple[float, float, float]:
-    """Return a proposed move's gain by now, or 0, and the node's links to both communities.
-
-    The same pass charges the neighbours' budgets, as the node will very likely move.
-    """
-    objective, level, partition, options, budgets, _ = state
-    graph, own, part = level.graph, partition.labels[node], level.nodes[node]
-    to_own = to_target = 0.0
+def _charge_neighbours(
+    graph: CSRGraph, labels: Indices, budgets: Budgets, node: int, target: int
+) -> tuple[float, float]:
+    """Take a move from the neighbours' budgets. Return the node's links to both communities."""
+    own, to_own, to_target = labels[node], 0.0, 0.0
     for arc in arcs_of(graph, node):
-        label, weight = partition.labels[graph.indices[arc]], weight_of(graph, arc)
-        to_own += weight * (label == own)
-        to_target += weight * (label == target)
-        budgets[graph.indices[arc]] -= weight * (label != target)
-    home, away = partition.totals[own], partition.totals[target]
-    gain = move_gain(objective, home, away, part, to_own, to_target)
+        other, weight = graph.indices[arc], weight_of(graph, arc)
+        to_own += pick(labels[other] == own, weight, 0.0)
+        to_target += pick(labels[other] == target, weight, 0.0)
+        budgets[other] -= pick(labels[other] != target, float32(weight), float32(0))
+    return to_own, to_target
+
+
+@helper
+def _may_move(options: MoveOptions, home: Record, away: Record, part: Record) -> bool:
     fits = away["members"] + part["members"] <= options.max_size
-    may_go = to_target > 0 and fits and home["members"] - part["members"] >= options.min_size
-    return (gain if may_go else 0.0), to_own, to_target
+    return fits and home["members"] - part["members"] >= options.min_size
 
 
 @helper
@@ -242,7 +248,7 @@ def _visit_nodes(
     state: MoveState, tally: Tally, nodes: Indices, proposals: Indices, commit: bool
 ) -> float:
     """Find each node's best move. Make it if `commit` is set, and return the total gain."""
-    _, level, partition, options, budgets, _ = state
+    objective, level, partition, options, budgets, _ = state
     graph, labels, gained = level.graph, partition.labels, 0.0
     for position in range(len(nodes)):
         node, target = nodes[position], proposals[position]
@@ -252,20 +258,21 @@ def _visit_nodes(
             _prefetch_moves(level, partition, nodes, proposals, position)
         if target == labels[node]:
             continue
-        gain = to_own = to_target = 0.0
-        if target < ALONE:
-            gain, to_own, to_target = _recheck_move(state, node, target)
+        part, gain, to_own, to_target = level.nodes[node], 0.0, 0.0, 0.0
+        if target < ALONE:  # It was proposed, and very likely still gains.
+            to_own, to_target = _charge_neighbours(graph, labels, budgets, node, target)
+            home, away = partition.totals[labels[node]], partition.totals[target]
+            if to_target > 0 and _may_move(options, home, away, part):
+                gain = move_gain(objective, home, away, part, to_own, to_target)
         if gain <= 0:
             target, gain, to_own, to_target, to_all = best_move(state, tally, node)
             budgets[node] = DUE if options.exhaustive else options.budget_share * to_all
             proposals[position] = target
             if target == labels[node] or not commit:
                 continue
-            for arc in arcs_of(graph, node):
-                other = graph.indices[arc]
-                budgets[other] -= weight_of(graph, arc) * (labels[other] != target)
+            _charge_neighbours(graph, labels, budgets, node, target)
         if target == ALONE:
             target = take_vacant_label(partition)
-        relabel(partition, node, level.nodes[node], target, to_own, to_target)
+        relabel(partition, node, part, target, to_own, to_target)
         gained += gain
     return gained
