@@ -37,7 +37,9 @@ def visiting_order(n_nodes: int, rng: np.random.Generator | None) -> Indices:
     block = n_nodes // _BLOCKS + 1
     starts = np.arange(0, n_nodes, block, dtype=np.uint32)
     rng.shuffle(starts)
-    order = (starts[:, None] + singletons(block)).ravel()
+    if block == 1:
+        return starts
+    order = (singletons(block)[:, None] + starts).T.ravel()
     return order[order < n_nodes]
 
 
