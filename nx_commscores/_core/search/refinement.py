@@ -1,13 +1,17 @@
-"""Refine as Leiden does: split each community into well-connected parts, grown from nodes."""
+"""Refine as Leiden does: split each community into well-connected parts, grown from nodes.
+
+The nodes are listed community by community, and a part is labelled with the position of its first
+node in that list. So a label tells the community too, and a community's totals lie together.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Indices, Records
+from ..graph import Floats, Indices, Record, Records
 from ..labels import NodeSets, compact, group, singletons
 from ..rows import arcs_of, prefetch_labels, weight_of
-from ..runtime.jit import helper, kernel, prefetch
+from ..runtime.jit import helper, int64, kernel, pick, prefetch, uint64
 from ..runtime.random import uniform
 from ..runtime.threads import ThreadPool, spans
 from ..tally import UNSEEN, Tally, add_to_tally, make_tally
@@ -15,28 +19,32 @@ from ..totals import (
     Level,
     Objective,
     add_part,
-    add_up_totals,
     empty_totals,
-    inside_links,
-    singleton_totals,
-    value_joined,
+    merge_gain,
     value_of,
     value_without,
 )
 
 # With Gumbel noise added, the largest gain is a draw in proportion to exp(gain). A table of its
-# quantiles spares two logarithms an edge.
-_GUMBEL = -np.log(-np.log((np.arange(1024) + 0.5) / 1024))
+# quantiles, in scattered order, spares two logarithms an edge.
+_N_QUANTILES = 1024
+_GUMBEL = -np.log(-np.log((np.argsort(np.sin(np.arange(_N_QUANTILES) ** 2)) + 0.5) / _N_QUANTILES))
 
 
 class _Refinement(NamedTuple):
-    communities: Indices
-    wholes: Records  # by community
+    communities: NodeSets
     labels: Indices
-    parts: Records  # by label
-    cuts: Floats  # by label: the weight from a part to the rest of its community
+    wholes: Records  # by community
     noise: Floats
     salt: int
+
+
+class _Parts(NamedTuple):
+    """It holds the parts of the community that a thread is at, counted from its first label."""
+
+    totals: Records
+    cuts: Floats  # the weight from a part to the rest of the community
+    tally: Tally
 
 
 def refine(
@@ -52,82 +60,86 @@ def refine(
 
     A lone node joins one with a chance that grows as exp(gain / temperature).
     """
-    n = level.graph.n_nodes
-    sets = group(communities, order)
-    cuts, wholes = inside_links(level.graph, communities, pool), empty_totals(sets.n_sets)
-    add_up_totals(level.nodes, communities, cuts, wholes)
-    state = _Refinement(
-        communities,
-        wholes,
-        singletons(n),
-        singleton_totals(level),
-        cuts,
-        temperature * _GUMBEL,
-        salt,
-    )
-    pieces = spans(sets.volume_offsets(level.graph))  # Communities never share a part.
-    pool.map_spans(_refine, pieces, objective, level, state, sets, scratch=lambda: make_tally(n))
-    return compact(state.labels)
+    sets, labels = group(communities, order), np.empty_like(communities)
+    labels[sets.members] = singletons(len(labels))
+    state = _Refinement(sets, labels, empty_totals(sets.n_sets), temperature * _GUMBEL, salt)
+    largest = int(sets.sizes().max(initial=0))
+
+    def make_parts() -> _Parts:
+        return _Parts(empty_totals(largest), np.empty(largest), make_tally(largest))
+
+    pieces = spans(sets.volume_offsets(level.graph))
+    pool.map_spans(_refine, pieces, objective, level, state, scratch=make_parts)
+    return compact(labels)
 
 
 @helper
-def _is_well_connected(objective: Objective, state: _Refinement, label: int) -> bool:
-    whole, part = state.wholes[state.communities[label]], state.parts[label]
-    apart = value_without(objective, whole, part, state.cuts[label]) + value_of(objective, part)
+def _is_well_connected(objective: Objective, whole: Record, part: Record, cut: float) -> bool:
+    apart = value_without(objective, whole, part, cut) + value_of(objective, part)
     return value_of(objective, whole) >= apart
 
 
 @helper
 def _choose_part(
-    objective: Objective, state: _Refinement, tally: Tally, n_seen: int, node: int
+    objective: Objective,
+    whole: Record,
+    parts: _Parts,
+    n_seen: int,
+    own: int,
+    noise: Floats,
+    first_draw: int,
 ) -> tuple[int, float]:
-    part = state.parts[node]
-    alone = value_of(objective, part)
-    target, best, to_target = node, -np.inf, 0.0
+    """Return the part that a lone node joins, which may be its own, and the link to it."""
+    totals, cuts, tally = parts
+    target, best, to_target = own, -np.inf, 0.0
     for position in range(n_seen):
-        label = tally.seen[position]
-        link = tally.sums[label]
-        tally.sums[label] = UNSEEN
-        other = state.parts[label]
-        gain = value_joined(objective, other, part, link) - value_of(objective, other) - alone
-        if gain > 0 and gain + state.noise[-1] > best and label != node:
-            drawn = gain + state.noise[int(uniform(state.salt, node, label) * len(state.noise))]
-            if drawn > best and _is_well_connected(objective, state, label):
-                target, best, to_target = label, drawn, link
+        part = uint64(tally.seen[position])
+        link, tally.sums[part] = tally.sums[part], UNSEEN
+        gain = merge_gain(objective, totals[part], totals[own], link)
+        is_open = (gain > 0) & _is_well_connected(objective, whole, totals[part], cuts[part])
+        drawn = pick(is_open, gain + noise[(first_draw + position) % _N_QUANTILES], -np.inf)
+        target, to_target = pick(drawn > best, part, target), pick(drawn > best, link, to_target)
+        best = max(best, drawn)
     return target, to_target
 
 
 @kernel
 def _refine(
-    objective: Objective,
-    level: Level,
-    state: _Refinement,
-    sets: NodeSets,
-    tally: Tally,
-    start: int,
-    stop: int,
+    objective: Objective, level: Level, state: _Refinement, parts: _Parts, start: int, stop: int
 ) -> None:
     """Merge the lone nodes of a run of communities into well-connected parts."""
-    graph = level.graph
-    for position in range(sets.offsets[start], sets.offsets[stop]):
-        prefetch_labels(graph, state.communities, sets.members, position)
-        if position + 4 < len(sets.members):
-            prefetch(state.parts, sets.members[position + 4])
-            prefetch(state.cuts, sets.members[position + 4])
-        node = sets.members[position]
-        is_alone = state.parts[node]["members"] == level.nodes[node]["members"]
-        is_free = is_alone and not state.parts[node]["pinned"]
-        if not (is_free and _is_well_connected(objective, state, node)):
-            continue
-        n_seen = 0
-        for arc in arcs_of(graph, node):
-            other = graph.indices[arc]
-            # Edges that leave go to the node's own label, which is no candidate: no branch needed.
-            is_inside = state.communities[other] == state.communities[node]
-            label = state.labels[other if is_inside else node]
-            n_seen = add_to_tally(tally, n_seen, label, weight_of(graph, arc))
-        target, link = _choose_part(objective, state, tally, n_seen, node)
-        if target != node:
-            state.labels[node] = target
-            add_part(state.parts[target], state.parts[node], link, 1)
-            state.cuts[target] += state.cuts[node] - 2 * link
+    (graph, nodes), (totals, cuts, tally) = level, parts
+    (offsets, members), labels, wholes, noise, salt = state
+    for community in range(start, stop):
+        first, end = uint64(offsets[community]), uint64(offsets[community + 1])
+        whole = wholes[community]
+        for label in range(first, end):
+            prefetch_labels(graph, labels, members, int64(label))
+            prefetch(nodes, members[min(int64(label) + 6, len(members) - 1)])
+            node, cut = members[label], 0.0
+            for arc in arcs_of(graph, node):
+                other = labels[graph.indices[arc]]
+                cut += pick((first <= other) & (other < end), weight_of(graph, arc), 0.0)
+            totals[label - first], cuts[label - first] = nodes[node], cut
+            add_part(whole, nodes[node], cut / 2, 1)
+
+        for label in range(first, end):
+            prefetch_labels(graph, labels, members, int64(label))
+            node, own = members[label], label - first
+            is_alone = totals[own]["members"] == nodes[node]["members"]
+            is_free = is_alone and not totals[own]["pinned"]
+            if not (is_free and _is_well_connected(objective, whole, totals[own], cuts[own])):
+                continue
+            # Edges that leave the community count for the node's own part, which is not seen.
+            n_seen, tally.sums[own] = 0, 0.0
+            for arc in arcs_of(graph, node):
+                other = uint64(labels[graph.indices[arc]])
+                part = pick((first <= other) & (other < end), other, label) - first
+                n_seen = add_to_tally(tally, n_seen, part, weight_of(graph, arc))
+            tally.sums[own] = UNSEEN
+            first_draw = int64(uniform(salt, node, 0) * _N_QUANTILES)
+            target, link = _choose_part(objective, whole, parts, n_seen, own, noise, first_draw)
+            if target != own:
+                labels[node] = first + target
+                add_part(totals[target], totals[own], link, 1)
+                cuts[target] += cuts[own] - 2 * link
