@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import MAX_SIZE, Indices
-from ..labels import compact, has_merged, split_disconnected
+from ..labels import compact, count_labels, has_merged, split_disconnected
 from ..runtime.threads import ThreadPool
 from ..totals import Level, Objective, Problem, split_links
 from .aggregation import aggregate
@@ -18,7 +18,9 @@ from .sweeps import visiting_order
 _SLACK = 0.25  # Under a size limit, communities first grow too large by this share.
 _MORE_SLACKS = 1.0, 0.1  # These undo more of the first try's mistakes.
 _FEW_ARCS = 10_000  # On a level this small, further tries cost next to nothing.
-_MANY_ARCS = 1_000_000  # A smaller level takes too little memory to be worth skipping.
+_MANY_ARCS = 1_000_000  # A larger level takes much memory, and is kept only if it has halved.
+_SHRUNK = 0.8  # A level with more than this share of the last one's arcs offers few new moves.
+_HARDLY_MERGED = 0.97  # With so many communities to a node, the level below is as it was left.
 
 
 Step = tuple[Level, Indices]  # a level, and the node of the next that holds each of its own
@@ -123,13 +125,17 @@ class Optimiser(NamedTuple):
         """
         while steps:
             finer, grouping = steps.pop()
-            labels = self.polish(finer, labels.take(grouping))
+            has_changed = count_labels(labels) < _HARDLY_MERGED * len(labels)
+            labels = labels.take(grouping)
+            if has_changed or not steps:
+                labels = self.polish(finer, labels)
         return labels
 
 
 def push_step(steps: list[Step], level: Level, grouping: Indices) -> None:
-    """Note a level for the way down. To bound memory, skip a large one that has not halved."""
-    if steps and level.graph.n_arcs > max(steps[-1][0].graph.n_arcs / 2, _MANY_ARCS):
+    """Note a level for the way down. Skip one that is much like the last."""
+    share = 0.5 if level.graph.n_arcs > _MANY_ARCS else _SHRUNK
+    if steps and level.graph.n_arcs > share * steps[-1][0].graph.n_arcs:
         level, below = steps.pop()
         grouping = grouping.take(below)
     steps.append((level, grouping))
