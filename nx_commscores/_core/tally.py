@@ -47,3 +47,13 @@ def tally_neighbours(tally: Tally, n_seen: int, graph: CSRGraph, labels: Indices
     for arc in arcs_of(graph, node):
         n_seen = add_to_tally(tally, n_seen, labels[graph.indices[arc]], weight_of(graph, arc))
     return n_seen
+
+
+@helper
+def clear_tally(tally: Tally, n_seen: int) -> float:
+    """Reset the sums, and return their total."""
+    total = 0.0
+    for position in range(n_seen):
+        total += tally.sums[tally.seen[position]]
+        tally.sums[tally.seen[position]] = UNSEEN
+    return total

@@ -11,7 +11,7 @@ from ..labels import NO_LABEL
 from ..rows import CACHED_LABELS, arcs_of, prefetch_labels, prefetch_row, weight_of
 from ..runtime.jit import float32, helper, kernel, pick, prefetch, uint32
 from ..runtime.threads import ThreadPool
-from ..tally import UNSEEN, Tally, add_to_tally, make_tally
+from ..tally import UNSEEN, Tally, add_to_tally, clear_tally, make_tally
 from ..totals import (
     Level,
     LinkWeights,
@@ -30,7 +30,6 @@ ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a commun
 # moves from cycling, and makes the result independent of the scale of the weights.
 ROUNDING = 1e-13
 
-_CACHED_NODES = 1 << 18  # the totals of this many communities stay in the processor's cache
 _OFFERS, _MIN_OFFERED = 30_000, 12  # in a whole sweep, and to each node of a large level
 _NO_LINKS = LinkWeights(np.empty(0), np.empty(0))
 
@@ -166,18 +165,20 @@ def best_target(
     max_members = options.max_size - part["members"] if left_behind >= options.min_size else -1
     margin = -np.inf if options.first_improvement else noise  # by which to beat an earlier one
 
-    target, best, to_target, to_beat, to_all = own, staying, to_own, staying + noise, to_own
+    target, to_beat = own, staying + noise
     for position in range(n_seen):
         label = tally.seen[position]
-        link, tally.sums[label] = tally.sums[label], UNSEEN
-        to_all += link
         if totals[label]["members"] <= max_members:
-            joined = value_joined(objective, totals[label], part, link)
+            joined = value_joined(objective, totals[label], part, tally.sums[label])
             adds = joined - value_of(objective, totals[label])
-            is_better = adds - ROUNDING * abs(joined) > to_beat
-            target, to_target = pick(is_better, label, target), pick(is_better, link, to_target)
-            best, to_beat = pick(is_better, adds, best), max(to_beat, adds + margin)
+            target = pick(adds - ROUNDING * abs(joined) > to_beat, label, target)
+            to_beat = max(to_beat, adds + margin)
 
+    best, to_target = staying, to_own
+    if target != own:
+        away, to_target = totals[target], tally.sums[target]
+        best = value_joined(objective, away, part, to_target) - value_of(objective, away)
+    to_all = to_own + clear_tally(tally, n_seen)
     alone = value_of(objective, part)
     may_leave = options.allow_new_community and left_behind >= max(options.min_size, 1)
     if may_leave and alone > best + noise:
@@ -219,11 +220,19 @@ def prefetch_communities(
 ) -> None:
     """Fetch what the next node needs: on large graphs, most time goes in waiting for memory."""
     prefetch_labels(graph, partition.labels, nodes, position)
-    if position + 1 < len(nodes) and len(partition.labels) > _CACHED_NODES:
+    if position + 1 < len(nodes) and len(partition.labels) > CACHED_LABELS:
         for arc in arcs_of(graph, nodes[position + 1]):
             label = partition.labels[graph.indices[arc]]
             prefetch(partition.totals, label)
             prefetch(tally.sums, label)
+
+
+@helper
+def _prefetch_totals(parts: Records, partition: Partition, nodes: Indices, position: int) -> None:
+    if position + 8 < len(nodes):
+        prefetch(parts, nodes[position + 8])
+        prefetch(partition.labels, nodes[position + 8])
+        prefetch(partition.totals, partition.labels[nodes[position + 4]])
 
 
 @helper
@@ -253,6 +262,7 @@ def _visit_nodes(
     for position in range(len(nodes)):
         node, target = nodes[position], proposals[position]
         if target == UNDECIDED:
+            _prefetch_totals(level.nodes, partition, nodes, position)
             prefetch_communities(graph, partition, tally, nodes, position)
         else:
             _prefetch_moves(level, partition, nodes, proposals, position)
