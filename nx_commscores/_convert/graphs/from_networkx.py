@@ -1,9 +1,9 @@
 """Read NetworkX graphs and views."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import suppress
+from functools import reduce
 from itertools import chain, compress, repeat
-from operator import contains, methodcaller
+from operator import contains, iconcat, methodcaller
 from typing import Any
 
 import networkx as nx
@@ -12,11 +12,15 @@ import numpy as np
 from _nx_commscores.subclasses import ADJACENCY, overridden
 
 from ..._core.arcs import arcs_from_rows, check_size
-from ..._core.graph import CSRGraph, Indices, make_graph
-from ..._core.labels import NO_LABEL, offsets_from, rows_of
+from ..._core.graph import Counts, CSRGraph, make_graph
+from ..._core.labels import offsets_from, rows_of
+from ..._core.runtime.threads import spans
 from ..prepared.input_graph import InputGraph, place_edges
-from ..prepared.nodes import as_range_if_possible
+from ..prepared.nodes import NodeIndex, as_integers, as_range_if_possible
 from .weights import WeightReport, read_weights
+
+# Most time goes in waiting for memory. So few rows stay in the cache for all that is read of them.
+_ARCS_AT_A_TIME = 4096
 
 
 def adjacency_of(G: Any) -> Any:
@@ -34,26 +38,30 @@ def read_networkx(G: Any, weight: Hashable | None) -> InputGraph:
 
 def read_in_order(G: Any, weight: Hashable | None) -> tuple[InputGraph, CSRGraph]:
     """Return the converted graph, and each node's neighbours in the order that it lists them."""
-    nodes, adjacency, directed = list_nodes(G), adjacency_of(G), G.is_directed()
-    is_plain = type(adjacency) is dict
-    if is_plain and list(adjacency) == list(nodes):
+    labels, adjacency, directed = list(G), adjacency_of(G), G.is_directed()
+    nodes, is_plain = as_range_if_possible(labels), type(adjacency) is dict
+    if is_plain and list(adjacency) == labels:
         rows = list(adjacency.values())
     else:  # a view filters anew on every pass, so read it once
         rows = [dict(adjacency[node].items()) for node in nodes]
     indptr = offsets_from(np.fromiter(map(len, rows), np.int64, len(rows)))
     check_size(len(nodes), int(indptr[-1]), directed)
-    indices = _neighbour_positions(rows, nodes, int(indptr[-1]))
+    values_of: Any = dict.values if set(map(type, rows)) == {dict} else methodcaller("values")
+    multigraph = G.is_multigraph()
+
+    def attributes(rows: list[Any]) -> Iterator[Any]:
+        found = chain.from_iterable(map(values_of, rows))
+        return chain.from_iterable(map(methodcaller("values"), found)) if multigraph else found
+
+    indices, locator, has_weights = np.empty(indptr[-1], np.uint32), _Locator(nodes), False
+    for span in spans(indptr, _ARCS_AT_A_TIME):
+        neighbours: list[Any] = reduce(iconcat, rows[span], [])
+        indices[indptr[span.start] : indptr[span.stop]] = locator.positions_of(neighbours)
+        if weight is not None and not has_weights:
+            has_weights = any(map(contains, filter(None, attributes(rows[span])), repeat(weight)))
     listed = make_graph(indptr, indices)
 
-    values_of: Any = dict.values if set(map(type, rows)) == {dict} else methodcaller("values")
-
-    def attributes() -> Iterator[Any]:
-        found = chain.from_iterable(map(values_of, rows))
-        return (
-            chain.from_iterable(map(methodcaller("values"), found)) if G.is_multigraph() else found
-        )
-
-    if G.is_multigraph():
+    if multigraph:
         counts = np.fromiter(map(len, chain.from_iterable(map(values_of, rows))), np.int64)
         indptr, indices = offsets_from(counts)[indptr], np.repeat(indices, counts)
         check_size(len(nodes), len(indices), directed)
@@ -69,49 +77,50 @@ def read_in_order(G: Any, weight: Hashable | None) -> tuple[InputGraph, CSRGraph
         )
 
     report, integers = WeightReport(), None
-    if weight is not None and any(map(contains, filter(None, attributes()), repeat(weight))):
+    if has_weights:
         # Reading attributes is slow, so read an undirected edge from one end. A view of a digraph
         # may hold two weights for it, and like a copy of the view we take the later one.
         sources = rows_of(indptr)
         kept = directed | (sources <= indices if is_plain else sources >= indices)
         ends = np.column_stack([sources[kept], indices[kept]])
         weights = read_weights(
-            (data.get(weight, 1) for data in compress(attributes(), kept.tobytes())),
+            (data.get(weight, 1) for data in compress(attributes(rows), kept.tobytes())),
             lambda edge: tuple(nodes[end] for end in ends[edge]),
         )
         report = weights.report
         if weights.floats is not None:
             arcs, integers = place_edges(len(nodes), ends, weights, directed)
-    multigraph = G.is_multigraph()
     return InputGraph(
         "networkx", arcs, nodes, multigraph, weight, report, integers=integers
     ), listed
 
 
-def _neighbour_positions(rows: list[Any], nodes: Sequence[Any], n_arcs: int) -> Indices:
-    # A neighbour may be an equal number of another type, or no node at all.
-    with suppress(TypeError, ValueError, OverflowError, IndexError, DeprecationWarning):
-        found = _integer_positions(rows, nodes, n_arcs)
-        if found is not None and found.max(initial=0) < len(nodes):
-            return found
-    position = dict(zip(nodes, range(len(nodes)), strict=True))
-    try:
-        return np.fromiter(map(position.__getitem__, chain.from_iterable(rows)), np.uint32, n_arcs)
-    except KeyError as error:
-        raise nx.NetworkXError(
-            f"The graph has an edge to {error}, which is none of its nodes."
-        ) from None
+class _Locator:
+    """It finds the positions of nodes, without a dictionary if they are small integers."""
+
+    def __init__(self, nodes: Sequence[Any]) -> None:
+        self._index, self._table = NodeIndex(nodes), np.empty(0, np.int64)
+        if not isinstance(nodes, range) and _are_small_integers(nodes):
+            self._table = np.full(max(nodes) + 1, -1)
+            self._table[np.array(nodes)] = np.arange(len(nodes))
+
+    def positions_of(self, neighbours: list[Any]) -> Counts:
+        # A neighbour may be an equal number of another type, or no node at all.
+        numbers = as_integers(neighbours) if self._table.size else None
+        if numbers is not None and numbers.view(np.uint64).max(initial=0) < len(self._table):
+            positions = self._table.take(numbers)
+        else:
+            positions = self._index.find_all(neighbours)
+        if positions.min(initial=0) < 0:
+            stray = neighbours[positions.argmin()]
+            raise nx.NetworkXError(
+                f"The graph has an edge to {stray!r}, which is none of its nodes."
+            )
+        return positions
 
 
-def _integer_positions(rows: list[Any], nodes: Sequence[Any], n_arcs: int) -> Indices | None:
-    """Return the neighbours' positions without a dictionary, if the nodes are small integers."""
-    if isinstance(nodes, range):
-        return np.fromiter(chain.from_iterable(rows), np.uint32, n_arcs)
-    if set(map(type, nodes)) != {int} or min(nodes) < 0 or max(nodes) >= 8 * len(nodes):
-        return None
-    table = np.full(max(nodes) + 1, NO_LABEL)
-    table[np.array(nodes)] = np.arange(len(nodes))
-    return table.take(np.fromiter(chain.from_iterable(rows), np.uint32, n_arcs))
+def _are_small_integers(nodes: Sequence[Any]) -> bool:
+    return set(map(type, nodes)) == {int} and min(nodes) >= 0 and max(nodes) < 8 * len(nodes)
 
 
 def first_edge_attributes(G: Any) -> list[Hashable]:

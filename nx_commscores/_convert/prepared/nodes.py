@@ -35,7 +35,7 @@ def nodes_of_slice(value: Any) -> Any:
 def as_integers(values: Sequence[Any]) -> Counts | None:
     """Return an array if all are integers, or None. NumPy would round floats and read strings."""
     try:
-        return np.frombuffer(struct.pack(f"{len(values)}q", *values), np.int64)
+        return np.frombuffer(struct.Struct(f"{len(values)}q").pack(*values), np.int64)
     except (TypeError, struct.error, DeprecationWarning):  # NumPy 1 only warns of its booleans
         return None
 
