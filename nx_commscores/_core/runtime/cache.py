@@ -33,6 +33,7 @@ class DiskCache:
 
     cache_path = None
     announces = True
+    has_missed = False  # whether this process has had to compile
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
@@ -45,6 +46,7 @@ class DiskCache:
             with suppress(Exception):  # it is missing, or zlib's checksum shows damage
                 parts = pickle.loads(zlib.decompress(file.read_bytes()))
                 return compiler.CompileResult._rebuild(context, *parts)
+        DiskCache.has_missed = True
         if self.announces:
             _announce_compilation()
         return None

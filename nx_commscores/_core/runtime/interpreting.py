@@ -9,7 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .cache import DiskCache
+
 _LONGEST_ARRAY = 8192  # the arcs of the eight attempts at a graph of 500 edges
+_FEW_ARRAYS = 5  # Once the compiler has started, a kernel with so few takes it a tenth of a second.
 
 
 class Interpreter:
@@ -23,7 +26,10 @@ class Interpreter:
 
     def choose(self, *args: Any) -> Callable[..., Any]:
         """Return the function to call with these arguments, compiled or not."""
-        if self.max_seconds and all(array.size <= _LONGEST_ARRAY for array in _arrays_in(args)):
+        arrays = list(_arrays_in(args))
+        is_small = all(array.size <= _LONGEST_ARRAY for array in arrays)
+        compiles_quickly = DiskCache.has_missed and len(arrays) <= _FEW_ARRAYS
+        if self.max_seconds and is_small and not compiles_quickly:
             dispatcher = self._dispatcher
             signature = tuple(map(dispatcher.typeof_pyval, args))
             is_new = signature not in self._spent
