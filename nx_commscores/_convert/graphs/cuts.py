@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from ..._core.graph import Counts, Flags
-from ..garbage_collector import collector_paused
+from ..._core.runtime.garbage_collector import collector_paused
 from ..prepared.nodes import are_truth_values, nodes_of_slice
 from .from_networkx import adjacency_of
 from .reading import check_weight_name, convert, node_index

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..._core.arcs import check_size
-from ..garbage_collector import collector_paused
+from ..._core.runtime.garbage_collector import collector_paused
 from ..prepared.input_graph import InputGraph, place_edges
 from .weights import Weights, read_weights
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..._core.graph import Counts, Indices
 from ..._core.labels import NodeSets
-from ..garbage_collector import collector_paused
+from ..._core.runtime.garbage_collector import collector_paused
 
 _TRUTH_TYPES = (bool, np.bool_)
 
