@@ -7,6 +7,7 @@ from os import environ
 import numpy as np
 import pytest
 
+from nx_commscores._core.runtime.cache import DiskCache
 from nx_commscores._core.runtime.interpreting import Interpreter
 from nx_commscores._core.runtime.jit import kernel
 
@@ -87,6 +88,7 @@ def test_after_the_compile_command_nothing_is_compiled(tmp_path):
 
 
 def test_an_overflow_is_undone_and_left_to_the_compiler(monkeypatch):
+    monkeypatch.setattr(DiskCache, "has_missed", False)
     monkeypatch.setattr(Interpreter, "max_seconds", 2)
 
     @kernel
@@ -102,7 +104,16 @@ def test_an_overflow_is_undone_and_left_to_the_compiler(monkeypatch):
 
 
 def test_a_kernel_is_compiled_once_that_pays(monkeypatch):
+    monkeypatch.setattr(DiskCache, "has_missed", False)
     monkeypatch.setattr(Interpreter, "max_seconds", 1e-9)
     double = kernel(lambda number: 2 * number)
     monkeypatch.setattr(double._cache, "holds", lambda *_: False)
     assert [(double(4), len(double.signatures)) for _ in range(2)] == [(8, 0), (8, 1)]
+
+
+def test_once_the_compiler_has_started_only_large_kernels_stay_uncompiled(monkeypatch):
+    monkeypatch.setattr(Interpreter, "max_seconds", 2)
+    monkeypatch.setattr(DiskCache, "has_missed", True)
+    monkeypatch.setattr(DiskCache, "holds", lambda *_: False)
+    count = kernel(lambda arrays: len(arrays))
+    assert [(count((np.ones(1),) * n), len(count.signatures)) for n in (12, 2)] == [(12, 0), (2, 1)]

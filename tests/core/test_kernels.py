@@ -17,7 +17,12 @@ from nx_commscores._core.runtime.threads import ThreadPool
 from nx_commscores._core.search import multilevel
 from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.search.copies import copy_problem, score_copies
-from nx_commscores._core.search.moving import MoveOptions, _set_budgets, make_move_state, run_sweeps
+from nx_commscores._core.search.moving import (
+    MoveOptions,
+    _spare_settled_nodes,
+    make_move_state,
+    run_sweeps,
+)
 from nx_commscores._core.search.multilevel import Optimiser
 from nx_commscores._core.search.partition import lone_partition, make_partition
 from nx_commscores._core.search.sweeps import visiting_order
@@ -138,9 +143,9 @@ def test_nodes_that_are_passed_over_have_no_move(name):
         )
         links = split_links(level.graph, labels, POOL)
         partition = make_partition(level, labels, links)
-        state = make_move_state(objective, level, partition, options)
-        _set_budgets(state, links)
-        settled = singletons(n)[state.budgets >= 0]
+        budgets = np.full(n, -np.inf, np.float32)
+        _spare_settled_nodes(objective, level.nodes, partition, options, links, budgets)
+        settled = singletons(n)[budgets >= 0]
         gain, _ = run_sweeps(
             make_move_state(objective, level, partition, MoveOptions()), settled, POOL
         )

@@ -11,6 +11,7 @@ from numba.core import cgutils, types
 from numba.extending import intrinsic, overload, overload_method
 
 from .cache import DiskCache
+from .garbage_collector import collector_paused
 from .interpreting import Interpreter
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -34,6 +35,7 @@ def kernel(function: _Function) -> _Function:
     """
     compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     compiled._cache = DiskCache(function)
+    compiled.compile = collector_paused()(compiled.compile)  # That spares a tenth of the wait.
     if hasattr(compiled, "_compile_for_args"):  # it is private; without it, Numba just compiles
         compiled._compile_for_args = Interpreter(compiled).choose
     return compiled

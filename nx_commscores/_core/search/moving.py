@@ -31,7 +31,6 @@ ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a commun
 ROUNDING = 1e-13
 
 _OFFERS, _MIN_OFFERED = 30_000, 12  # in a whole sweep, and to each node of a large level
-_NO_LINKS = LinkWeights(np.empty(0), np.empty(0))
 
 
 class MoveOptions(NamedTuple):
@@ -80,8 +79,9 @@ def run_sweeps(
     """
     objective, level, partition, options, budgets, _ = state
     tallies = defaultdict[int, Tally](lambda: make_tally(len(budgets)))
-    links = _NO_LINKS if links is None or options.exhaustive else links
-    _set_budgets(state, links)
+    budgets[:] = np.where(level.nodes["pinned"], np.inf, DUE)
+    if links is not None and not options.exhaustive:
+        _spare_settled_nodes(objective, level.nodes, partition, options, links, budgets)
     _choose_offered(state)
 
     def visit(thread: int, *batch: Any) -> float:
@@ -104,13 +104,18 @@ def _choose_offered(state: MoveState) -> None:
 
 
 @kernel
-def _set_budgets(state: MoveState, links: LinkWeights) -> None:
-    """Make each node due for a visit, unless it is pinned or sure to stay where it is."""
-    objective, level, partition, options, budgets, _ = state
+def _spare_settled_nodes(
+    objective: Objective,
+    nodes: Records,
+    partition: Partition,
+    options: MoveOptions,
+    links: LinkWeights,
+    budgets: Budgets,
+) -> None:
+    """Give a budget to each node that is due, but sure to stay where it is."""
     for node in range(len(budgets)):
-        part = level.nodes[node]
-        budgets[node] = np.inf if part["pinned"] else DUE
-        if links.inside.size and not part["pinned"]:
+        if budgets[node] == DUE:
+            part = nodes[node]
             inside, outside = links.inside[node], links.outside[node]
             home = partition.totals[partition.labels[node]]
             staying = value_of(objective, home) - value_without(objective, home, part, inside)
@@ -118,7 +123,7 @@ def _set_budgets(state: MoveState, links: LinkWeights) -> None:
                 part["size"], part["inside"] + outside, part["volume"]
             )
             stays = (upper_bound <= staying) & (options.gain_bounded_by_links | (outside == 0))
-            budgets[node] = options.budget_share * (inside + outside) if stays else DUE
+            budgets[node] = pick(stays, options.budget_share * (inside + outside), DUE)
 
 
 @helper
