@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .cache import DiskCache
 
 _LONGEST_ARRAY = 8192  # the arcs of the eight attempts at a graph of 500 edges
-_FEW_ARRAYS = 6  # Once the compiler has started, a kernel with so few takes it a tenth of a second.
+_FEW_ARRAYS = 8  # Once the compiler has started, a kernel with so few takes it tenths of a second.
 
 
 class Interpreter:
