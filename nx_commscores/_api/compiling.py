@@ -20,7 +20,7 @@ from .._core.methods.weighted_modularity import WeightedModularity
 from .._core.runtime.cache import DiskCache, folder_to_save_in
 from .._core.runtime.interpreting import Interpreter
 from .._core.runtime.threads import available_cores
-from .._core.search.moving import MoveOptions
+from .._core.search.move_options import MoveOptions
 from .._core.string_numbering import factorise_strings
 
 _Job = Callable[[Any, Any], object]  # of the package and a graph

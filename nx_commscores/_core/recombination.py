@@ -14,7 +14,7 @@ from .graph import Indices
 from .labels import connected_parts, find_parents
 from .run import Outcome, Run, beats
 from .search.aggregation import aggregate
-from .search.moving import QUICK_OPTIONS
+from .search.move_options import QUICK_OPTIONS
 from .sets.agreement import common_refinement
 
 _WORTH_A_ROUND = 1e-4  # the share of the score that it must add

@@ -12,7 +12,7 @@ from .limits.constraints import NO_LIMITS, Limits
 from .limits.pinning import NO_PINS, Pins, pin_nodes
 from .runtime.threads import ThreadPool
 from .search.copies import copy_labels, copy_problem, score_copies
-from .search.moving import MoveOptions
+from .search.move_options import MoveOptions
 from .search.multilevel import Optimiser
 from .totals import Level, Objective, Problem
 

@@ -12,14 +12,9 @@ from .._core.graph import CSRGraph, Indices, Records, read_only
 from .._core.labels import compact
 from .._core.runtime.jit import int64, kernel
 from .._core.runtime.random import uniform
-from .._core.search.moving import (
-    ALONE,
-    MoveOptions,
-    best_target,
-    move_gain,
-    prefetch_communities,
-    tally_other_communities,
-)
+from .._core.search.move_gains import ALONE, best_target, move_gain, tally_other_communities
+from .._core.search.move_options import MoveOptions
+from .._core.search.moving import prefetch_communities
 from .._core.search.partition import Partition, relabel
 from .._core.tally import Tally, make_tally
 from .._core.totals import TOTALS, Objective, empty_totals

@@ -12,7 +12,7 @@ from .._core.methods.modularity import Louvain
 from .._core.run import DEFAULT_OPTIONS, Run
 from .._core.runtime.random import draw_salt
 from .._core.runtime.threads import ThreadPool
-from .._core.search.moving import MoveOptions
+from .._core.search.move_options import MoveOptions
 from .._core.search.multilevel import Optimiser, Step, push_step
 from .._core.totals import Level, Objective, total_value
 from .graph import ShardedGraph

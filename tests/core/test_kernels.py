@@ -17,12 +17,8 @@ from nx_commscores._core.runtime.threads import ThreadPool
 from nx_commscores._core.search import multilevel
 from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.search.copies import copy_problem, score_copies
-from nx_commscores._core.search.moving import (
-    MoveOptions,
-    _spare_settled_nodes,
-    make_move_state,
-    run_sweeps,
-)
+from nx_commscores._core.search.move_options import MoveOptions
+from nx_commscores._core.search.moving import _spare_settled_nodes, make_move_state, run_sweeps
 from nx_commscores._core.search.multilevel import Optimiser
 from nx_commscores._core.search.partition import lone_partition, make_partition
 from nx_commscores._core.search.sweeps import visiting_order

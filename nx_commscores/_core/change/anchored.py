@@ -17,7 +17,7 @@ from ..methods.modularity import Leiden, ModularityValue, modularity_problem
 from ..run import Run
 from ..runtime.threads import ThreadPool
 from ..search.aggregation import aggregate
-from ..search.moving import QUICK_OPTIONS
+from ..search.move_options import QUICK_OPTIONS
 from ..search.multilevel import Optimiser
 from ..search.refinement import refine
 from ..sets.agreement import common_refinement

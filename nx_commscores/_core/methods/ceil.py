@@ -8,7 +8,7 @@ from ..graph import Indices, SimpleNetwork
 from ..method import Method
 from ..run import PUBLISHED_OPTIONS, Run
 from ..runtime.jit import pick
-from ..search.moving import QUICK_OPTIONS
+from ..search.move_options import QUICK_OPTIONS
 from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
 

@@ -9,7 +9,7 @@ from ..graph import Floats, Indices, SimpleNetwork
 from ..method import Method
 from ..run import Run
 from ..runtime.user_function import UserFunction, call_address
-from ..search.moving import MoveOptions
+from ..search.move_options import MoveOptions
 from ..totals import Problem, make_level, total_value
 
 

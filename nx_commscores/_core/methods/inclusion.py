@@ -18,7 +18,7 @@ from ..rows import arcs_of, weight_of
 from ..run import PUBLISHED_OPTIONS, Run
 from ..runtime.jit import kernel
 from ..runtime.threads import ThreadPool, spans
-from ..search.moving import MoveOptions
+from ..search.move_options import MoveOptions
 from ..spectral import spectral_partitions
 from ..totals import Problem, inside_links, make_level
 from .modularity import modularity_problem

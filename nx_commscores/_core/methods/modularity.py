@@ -10,7 +10,7 @@ from ..graph import Indices, SimpleNetwork
 from ..method import Method
 from ..run import Run
 from ..search.leiden import LeidenOptimiser
-from ..search.moving import QUICK_OPTIONS
+from ..search.move_options import QUICK_OPTIONS
 from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
 

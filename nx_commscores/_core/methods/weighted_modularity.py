@@ -11,7 +11,7 @@ from ..method import Method
 from ..run import Run
 from ..search.aggregation import aggregate
 from ..search.merging import merge_by_value
-from ..search.moving import QUICK_OPTIONS, MoveOptions
+from ..search.move_options import QUICK_OPTIONS, MoveOptions
 from ..search.multilevel import Optimiser, Step, push_step
 from ..search.steepest import ascend_steepest
 from ..totals import Level, Objective, Problem, make_level, values_of

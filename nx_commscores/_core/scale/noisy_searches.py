@@ -8,7 +8,7 @@ import numpy as np
 from ..graph import Floats, Indices
 from ..methods.modularity import ModularityValue
 from ..runtime.threads import ThreadPool
-from ..search.moving import MoveOptions
+from ..search.move_options import MoveOptions
 from ..search.multilevel import Optimiser
 from ..totals import Level, Problem
 from .random_copies import add_weight_noise

@@ -13,7 +13,7 @@ from ..limits.constraints import Limits
 from ..limits.min_size import TotalsMergeCost, absorb_small
 from ..methods.modularity import modularity_problem
 from ..runtime.threads import ThreadPool
-from ..search.moving import QUICK_OPTIONS
+from ..search.move_options import QUICK_OPTIONS
 from ..search.multilevel import Optimiser
 from ..totals import Problem
 from .candidates import Candidate, is_small

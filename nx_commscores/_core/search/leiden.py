@@ -15,7 +15,7 @@ from ..labels import connected_parts, count_labels, find_parents, has_merged, si
 from ..runtime.random import draw_salt
 from ..totals import Level, Problem, total_value
 from .aggregation import aggregate
-from .moving import ROUNDING
+from .move_gains import ROUNDING
 from .multilevel import Optimiser, Step, push_step
 from .refinement import refine
 from .sweeps import visiting_order

@@ -6,48 +6,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..graph import MAX_SIZE, CSRGraph, Indices, Record, Records
-from ..labels import NO_LABEL
+from ..graph import CSRGraph, Indices, Record, Records
 from ..rows import CACHED_LABELS, arcs_of, prefetch_labels, prefetch_row, weight_of
-from ..runtime.jit import float32, helper, kernel, pick, prefetch, uint32
+from ..runtime.jit import float32, helper, kernel, pick, prefetch
 from ..runtime.threads import ThreadPool
-from ..tally import UNSEEN, Tally, add_to_tally, clear_tally, make_tally
+from ..tally import Tally, add_to_tally, make_tally
 from ..totals import (
     Level,
     LinkWeights,
     Objective,
     total_value,
-    value_joined,
     value_of,
     value_without,
 )
+from .move_gains import ALONE, best_target, move_gain, tally_other_communities
+from .move_options import MoveOptions
 from .partition import Partition, relabel, take_vacant_label
 from .sweeps import DUE, MAX_SWEEPS, UNDECIDED, Budgets, sweeps
 
-ALONE = np.uint32(NO_LABEL - 1)  # the target of a node that leaves for a community of its own
-
-# Gains that differ by less than this share of the values behind them are a tie. That stops
-# moves from cycling, and makes the result independent of the scale of the weights.
-ROUNDING = 1e-13
-
 _OFFERS, _MIN_OFFERED = 30_000, 12  # in a whole sweep, and to each node of a large level
-
-
-class MoveOptions(NamedTuple):
-    exhaustive: bool = False  # as published: visit every node, one by one, until none moves
-    first_improvement: bool = False  # take the first move that gains, from the last community seen
-    allow_new_community: bool = True  # a node may found a new community
-    tolerance: float = 1e-4  # stop when a sweep adds less than this share of the score
-    baseline: float = 0.0  # the value from which that score is counted
-    min_size: int = 0  # a node may not leave fewer behind
-    max_size: int = MAX_SIZE
-    budget_share: float = 0.0  # of a node's edge weight; it is visited again once more has moved
-    gain_bounded_by_links: bool = False  # a node gains no more than its edges to a community
-    offers_unlinked: bool = False  # a node also tries large communities that it has no edge to
-
-
-# Most searches stop early like this, as their coarser levels find what more sweeps would.
-QUICK_OPTIONS = MoveOptions(tolerance=2e-3, budget_share=0.03)
 
 
 class MoveState(NamedTuple):
@@ -136,67 +113,6 @@ def best_move(state: MoveState, tally: Tally, node: int) -> tuple[int, float, fl
         if totals[offered[position]]["members"]:
             n_seen = add_to_tally(tally, n_seen, offered[position], 0.0)
     return best_target(objective, totals, options, tally, n_seen, own, level.nodes[node])
-
-
-@helper
-def tally_other_communities(
-    tally: Tally, graph: CSRGraph, partition: Partition, row: int, own: int
-) -> int:
-    """Sum a node's links by community. Return the number seen, among which is not its own."""
-    n_seen, tally.sums[own] = 0, 0.0
-    for arc in arcs_of(graph, row):
-        label = partition.labels[graph.indices[arc]]
-        prefetch(partition.totals, label)
-        n_seen = add_to_tally(tally, n_seen, label, weight_of(graph, arc))
-    return n_seen
-
-
-@helper
-def best_target(
-    objective: Objective,
-    totals: Records,
-    options: MoveOptions,
-    tally: Tally,
-    n_seen: int,
-    own: int,
-    part: Record,
-) -> tuple[int, float, float, float, float]:
-    """Return what `best_move` does, for a node whose links are in the tally already."""
-    to_own, tally.sums[own] = tally.sums[own], UNSEEN
-    home = value_of(objective, totals[own])
-    staying = home - value_without(objective, totals[own], part, to_own)
-    noise = ROUNDING * abs(home)
-    left_behind = totals[own]["members"] - part["members"]
-    max_members = options.max_size - part["members"] if left_behind >= options.min_size else -1
-    margin = -np.inf if options.first_improvement else noise  # by which to beat an earlier one
-
-    target, to_beat = own, staying + noise
-    for position in range(n_seen):
-        label = tally.seen[position]
-        if totals[label]["members"] <= max_members:
-            joined = value_joined(objective, totals[label], part, tally.sums[label])
-            adds = joined - value_of(objective, totals[label])
-            target = pick(adds - ROUNDING * abs(joined) > to_beat, label, target)
-            to_beat = max(to_beat, adds + margin)
-
-    best, to_target = staying, to_own
-    if target != own:
-        away, to_target = totals[target], tally.sums[target]
-        best = value_joined(objective, away, part, to_target) - value_of(objective, away)
-    to_all = to_own + clear_tally(tally, n_seen)
-    alone = value_of(objective, part)
-    may_leave = options.allow_new_community and left_behind >= max(options.min_size, 1)
-    if may_leave and alone > best + noise:
-        target, best, to_target = uint32(ALONE), alone, 0.0
-    return target, best - staying, to_own, to_target, to_all
-
-
-@helper
-def move_gain(
-    objective: Objective, home: Record, away: Record, part: Record, to_own: float, to_target: float
-) -> float:
-    staying = value_of(objective, home) - value_without(objective, home, part, to_own)
-    return value_joined(objective, away, part, to_target) - value_of(objective, away) - staying
 
 
 @helper

@@ -11,7 +11,9 @@ from ..runtime.threads import ThreadPool
 from ..totals import Level, Objective, Problem, split_links
 from .aggregation import aggregate
 from .eviction import evict_weakest
-from .moving import ROUNDING, MoveOptions, make_move_state, run_sweeps
+from .move_gains import ROUNDING
+from .move_options import MoveOptions
+from .moving import make_move_state, run_sweeps
 from .partition import lone_partition, make_partition
 from .sweeps import visiting_order
 

@@ -12,7 +12,8 @@ from ..runtime.jit import helper, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
 from ..tally import Tally, make_tally
 from ..totals import Level, Objective, split_links
-from .moving import MoveOptions, MoveState, best_move, make_move_state
+from .move_options import MoveOptions
+from .moving import MoveState, best_move, make_move_state
 from .partition import make_partition, relabel
 
 

@@ -12,7 +12,7 @@ from ...method import Method
 from ...run import Run, best_of
 from ...runtime.threads import ThreadPool
 from ...search.aggregation import aggregate
-from ...search.moving import MoveOptions
+from ...search.move_options import MoveOptions
 from ...search.sweeps import visiting_order
 from ...totals import Problem
 from ..modularity import modularity_problem
