@@ -56,7 +56,8 @@ def _default(cs: Any, G: Any) -> None:
     cs.community_hierarchy(
         nx.disjoint_union(G, nx.path_graph(2)), weight="weight", max_size=3, seed=0
     )
-    str(cs.community_report(nx.gnm_random_graph(60, 400, seed=0), seed=0))
+    for graph in G, nx.gnm_random_graph(60, 400, seed=0):  # with communities, and without
+        str(cs.community_report(graph, seed=0))
 
 
 def _permanence(cs: Any, G: Any) -> None:

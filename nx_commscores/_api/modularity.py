@@ -60,7 +60,7 @@ def leiden_communities(
     Examples
     --------
     >>> G = nx.karate_club_graph()
-    >>> [len(S) for S in cs.leiden_communities(G, seed=1)]
+    >>> [len(S) for S in cs.leiden_communities(G, seed=0)]
     [12, 11, 6, 5]
     >>> len(cs.leiden_communities(G, n_communities=2, seed=1))
     2

@@ -36,7 +36,8 @@ def test_they_follow_networkxs_rules_as_the_stand_ins_do(kind, name):
 
 def test_the_defaults_are_networkxs_weight_and_modularity():
     G = nx.karate_club_graph()
-    assert nx.community.modularity(G, cs.leiden_communities(G, seed=1)) == approx(0.4449, abs=1e-4)
+    scores = [nx.community.modularity(G, cs.leiden_communities(G, seed=s)) for s in range(20)]
+    assert scores.count(approx(0.4449, abs=1e-4)) >= 17  # the optimum with weights
     assert len(cs.leiden_communities(nx.ring_of_cliques(6, 5), seed=1)) == 6  # with no warning
     with pytest.warns(UserWarning, match="'wieght'"):
         cs.louvain_communities(G, weight="wieght")

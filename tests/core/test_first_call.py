@@ -1,12 +1,15 @@
 """New processes: small graphs need no compiler, and after `compile` no graph does."""
 
+import re
 import subprocess
 import sys
 from os import environ
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import nx_commscores as cs
 from nx_commscores._core.runtime.cache import DiskCache
 from nx_commscores._core.runtime.interpreting import Interpreter
 from nx_commscores._core.runtime.jit import kernel
@@ -74,11 +77,19 @@ def test_the_default_needs_no_compiler_for_a_few_hundred_edges(graph, tmp_path):
     assert run_python(code, NUMBA_CACHE_DIR=str(tmp_path)) == "0"
 
 
+def kernel_names():
+    sources = "".join(file.read_text("utf-8") for file in Path(cs.__file__).parent.rglob("*.py"))
+    names = set(re.findall(r"^@kernel\ndef _?(\w+)", sources, re.MULTILINE))
+    assert "visit_nodes" in names
+    return names
+
+
 @pytest.mark.slow
 def test_after_the_compile_command_nothing_is_compiled(tmp_path):
     cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
     command = [sys.executable, "-m", "nx_commscores", "compile"]
     subprocess.run(command, env=environ | cache, check=True, timeout=600)
+    assert {file.name.split("-")[0] for file in tmp_path.rglob("*.kernel")} >= kernel_names()
     more = (
         "H = nx.random_partition_graph([50] * 60, 0.3, 0.001, seed=1); cs.local_community(H, 0); "
         "cs.compare_methods(H); cs.community_hierarchy(H, max_size=20); "
