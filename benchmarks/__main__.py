@@ -15,7 +15,7 @@ SUITES = {
     "scaling": "threads, memory and growth on LFR; or 100M [method ...] for that many edges",
     "shards": "the scores of graphs on a Dask cluster; or 100M for that many edges from Parquet",
     "shapes": "time and memory at ten times the size, on stars, paths, grids and cliques",
-    "startup": "small graphs: warm, in a new process, and before anything is compiled",
+    "startup": "the first call, from the wheel and from source; or against another checkout",
     "accuracy": "agreement with known groups; or labelled, further, planted, mixing",
     "default": "the time and the memory of find_communities beside Leiden's",
     "report": "community_report; or verdicts, confidence, cost",

@@ -12,6 +12,7 @@ from .timing import Table, race
 CASES = [
     ("louvain_communities", "email-enron"),
     ("louvain_communities", "ca-hepph"),
+    ("louvain_communities", "cora-full"),
     ("louvain_communities", "com-dblp"),
     ("louvain_communities", "LFR-1M"),
     ("greedy_modularity_communities", "ca-hepph"),
@@ -68,9 +69,8 @@ def main(names):
             except NotImplementedError:
                 continue
         rivals["commscores"](0)
-        timings = race(
-            rivals, repeats=1 if function in UNSEEDED or len(G) > 50_000 else 5, warm=False
-        )
+        repeats = 1 if function in UNSEEDED else 3 if len(G) > 50_000 else 5
+        timings = race(rivals, repeats, warm=False)
         for backend, (seconds, results) in timings.items():
             score = median(nx.community.modularity(G, r, backend="commscores") for r in results)
             speed = timings["networkx"].seconds / seconds

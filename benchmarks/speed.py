@@ -13,7 +13,7 @@ import nx_commscores as cs
 from . import graphs
 from .timing import Table, as_labels, race
 
-GRAPHS = ["email-enron", "musae-facebook", "cora-full", "com-dblp", "LFR-1M", graphs.KNN]
+GRAPHS = ["email-enron", "ca-hepph", "cora-full", "com-dblp", "LFR-1M", graphs.KNN]
 LEIDEN_PEERS = "ParallelLeiden", "igraph Leiden", "libreville"
 LEIDEN_SETTINGS = {f"`n_iterations={n}`": {"n_iterations": n} for n in (1, 3, 4, 6)}
 LEIDEN_SETTINGS["`restarts=2`"] = {"restarts": 2}
