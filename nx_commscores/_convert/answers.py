@@ -92,7 +92,10 @@ def index_of_nodes(nodes: NodeIndex) -> Any:
         return make(levels, [nodes.side_numbers(), codes], names=["side", "node"])
     if nodes.pandas_type is None:
         return as_pandas_index(nodes.own_names(), "node")
-    return import_module("pandas").Index(nodes.own_names(), nodes.pandas_type, name="node")
+    times: Any = nodes.own_names()
+    if isinstance(nodes.pandas_type, np.dtype):  # pandas 2.1 would overflow after the year 2262
+        times = np.array([time.asm8 for time in times], nodes.pandas_type)
+    return import_module("pandas").Index(times, nodes.pandas_type, name="node")
 
 
 def as_pandas_index(labels: Sequence[Any] | NDArray[Any], name: str) -> Any:

@@ -26,7 +26,7 @@ def triangles_of(ids):
     """Two linked triangles on a Series of six ids."""
     if isinstance(ids, pl.Series):
         return pl.DataFrame({"source": ids.gather(SOURCES), "target": ids.gather(TARGETS)})
-    ends = (ids.take(places).reset_index(drop=True) for places in (SOURCES, TARGETS))
+    ends = (ids.take(places).set_axis(range(len(places))) for places in (SOURCES, TARGETS))
     return pd.concat(ends, axis=1, keys=["source", "target"])
 
 

@@ -83,9 +83,9 @@ def test_marks_shrink_unless_their_size_is_given(ax):
     found = cs.leiden_communities(G, seed=1)
     assert plot.draw_communities(G, found, ax=ax).collections[-1].get_sizes() < 20
     assert legend_of(ax)[-1] == f"20,000 of {G.number_of_edges():,} edges"
-    for graph, labels, options in ((G, found, {"node_size": 120}), (KARATE, CLUBS, {})):
-        marks = plot.draw_communities(graph, labels, ax=ax, **options).collections[-1]
-        assert marks.get_sizes() == 120
+    assert plot.draw_communities(G, found, ax=ax, node_size=120).collections[-1].get_sizes() == 120
+    few = plot.draw_communities(nx.barbell_graph(4, 0), [0] * 4 + [1] * 4, ax=ax)
+    assert few.collections[-1].get_sizes() == 120
 
 
 def test_a_size_for_each_node(ax):

@@ -94,9 +94,11 @@ class PandasTable(Table):
             return column.sparse.to_dense()
         kind = str(getattr(column.dtype, "pyarrow_dtype", ""))
         if kind in ("string_view", "binary_view"):
-            cells = (
-                import_module("pyarrow").array(column).cast(f"large_{kind.removesuffix('_view')}")
-            )
+            arrow, plain = import_module("pyarrow"), f"large_{kind.removesuffix('_view')}"
+            try:
+                cells = arrow.array(column).cast(plain)
+            except NotImplementedError:  # before Arrow 18
+                cells = arrow.array(arrow.array(column).to_pylist(), plain)
             return pandas.Series(pandas.arrays.ArrowExtensionArray(cells))
         return column
 
