@@ -80,7 +80,8 @@ def measure(name):
     """Each rival's median seconds and median score."""
     matrix = graphs.load(name)
     prepared = cs.prepare(matrix)
-    timings = race(list_rivals(matrix, prepared))
+    # Runs of milliseconds are noisy, and so is ParallelLeiden's modularity.
+    timings = race(list_rivals(matrix, prepared), 21 if matrix.nnz < 1_000_000 else 7)
     timings["PLM"] = min(timings.pop("PLM 1"), timings.pop("PLM 2"), key=lambda t: t.seconds)
     figures = {}
     for rival, (seconds, results) in timings.items():
@@ -91,10 +92,13 @@ def measure(name):
     return figures
 
 
-def cheapest_to_reach(figures, score):
-    """Our setting of Leiden, or None. Scores are compared as printed, to four places."""
-    settings = sorted(["Leiden", *LEIDEN_SETTINGS], key=lambda setting: figures[setting].seconds)
-    return next((s for s in settings if round(figures[s].score, 4) >= round(score, 4)), None)
+def at_equal_quality(figures, peer):
+    """Describe our cheapest setting of Leiden that reaches the peer's score, to four places."""
+    seconds, score = figures[peer]
+    for ours in sorted(figures[setting] for setting in ("Leiden", *LEIDEN_SETTINGS)):
+        if round(ours.score, 4) >= round(score, 4):
+            return f"**{seconds / ours.seconds:.1f}x** ({ours.score:.4f}, {score:.4f})"
+    return f"not reached ({score:.4f})"
 
 
 def main(names, chart=None):
@@ -107,22 +111,10 @@ def main(names, chart=None):
             speed = f"**{figures[peer].seconds / seconds:.1f}x** " if peer else ""
             cells.append(f"{speed}({seconds:.3f}, {score:.4f})")
         table.row(f"{rival}, against {peer}" if peer else rival, *cells)
-    columns = (
-        "Peer's seconds",
-        "Peer's modularity",
-        "Our cheapest setting that reaches it",
-        "Our modularity",
-        "Times as fast",
-    )
-    table = Table("Leiden at equal quality", "Graph", "Peer", *columns)
-    for name, figures in by_graph.items():
-        for peer in LEIDEN_PEERS:
-            seconds, score = figures[peer]
-            cells = "none", "", ""
-            if setting := cheapest_to_reach(figures, score):
-                ours = figures[setting]
-                cells = setting, f"{ours.score:.4f}", f"{seconds / ours.seconds:.1f}x"
-            table.row(name, peer, seconds, f"{score:.4f}", *cells)
+    title = "Leiden at equal quality: speed against the peer (our modularity, the peer's)"
+    table = Table(title, "Peer", *by_graph)
+    for peer in LEIDEN_PEERS:
+        table.row(peer, *(at_equal_quality(figures, peer) for figures in by_graph.values()))
     if chart:
         draw(by_graph, chart)
 
