@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import partial
 from inspect import signature
 
+import igraph
 import networkx as nx
 import numpy as np
 import pytest
@@ -216,6 +217,21 @@ def test_scale(name, factor):
     ):
         scaled = with_weights(G, lambda weight: weight * factor)
         assert DETECTORS[name](scaled, weight="weight") == DETECTORS[name](G, weight="weight")
+
+
+@pytest.mark.parametrize(("factor", "resolution"), [(1e-310, 1), (1e-200, 1e200)])
+def test_potts_model_with_weights_far_below_the_resolution(factor, resolution):
+    graph = igraph.Graph.from_networkx(with_weights(KARATE, lambda weight: weight * factor))
+    search = partial(cs.leiden_communities, graph, metric="cpm", resolution=resolution, seed=0)
+    for options in {}, {"initial": [0] * 34}, {"n_iterations": -1}:
+        found = search(**options)
+        assert (len(found), found.quality) == (34, 0)
+    halves = search(n_communities=2)
+    assert halves.quality == approx(-resolution * sum(n * (n - 1) / 2 for n in halves.sizes()))
+
+
+def test_passes_end_when_the_score_overflows():
+    assert len(cs.leiden_communities(KARATE, resolution=1e308, n_iterations=-1, seed=0)) == 34
 
 
 def test_parallel_edges_and_loops():

@@ -14,6 +14,9 @@ from ..search.move_options import QUICK_OPTIONS
 from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
 
+# At this price of a pair, edges are lost in rounding. A higher one would only overflow.
+_MAX_PRICE = 1e200
+
 
 class ModularityValue(NamedTuple):
     total_weight: float
@@ -45,9 +48,9 @@ class ConstantPotts(NamedTuple):
 
 def cpm_problem(network: SimpleNetwork, resolution: float) -> Problem:
     """Set up the constant Potts model, without the terms that are the same for all partitions."""
-    objective = ConstantPotts(float(resolution), network.unit * (1 if network.directed else 2))
-    level = make_level(network.links, size=1, volume=0)
-    return Problem(objective, level, scale=network.unit)
+    unit = max(network.unit, abs(resolution) / _MAX_PRICE)
+    objective = ConstantPotts(float(resolution), unit * (1 if network.directed else 2))
+    return Problem(objective, make_level(network.links, size=1, volume=0), scale=unit)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -40,7 +40,7 @@ class LeidenOptimiser(NamedTuple):
             labels = self._one_pass(labels)
             if passes < 0:
                 before, score = score, self._score(labels)
-                if score <= before + ROUNDING * abs(score):
+                if not score > before + ROUNDING * abs(score):  # also if it has overflowed
                     break
         return labels
 
