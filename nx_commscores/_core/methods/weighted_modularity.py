@@ -14,7 +14,7 @@ from ..search.merging import merge_by_value
 from ..search.move_options import QUICK_OPTIONS, MoveOptions
 from ..search.multilevel import Optimiser, Step, push_step
 from ..search.steepest import ascend_steepest
-from ..totals import Level, Objective, Problem, make_level, values_of
+from ..totals import Level, Objective, Problem, make_level, total_value, values_of
 
 # The guide only proposes groups, so it stops early. Running it out takes a tenth more time.
 _GUIDE_OPTIONS, _WORTH_A_LEVEL = MoveOptions(tolerance=0.03), 0.003
@@ -99,7 +99,10 @@ def _coarsen(run: Run, steps: list[Step]) -> Step:
         return optimiser.coarsen(steps, problem.level, run.start)
     pieces = _rough_partition(run)
     steps.append((problem.level, pieces))
-    return optimiser.coarsen(steps, optimiser.aggregate(problem.level, pieces), None)
+    coarse = optimiser.aggregate(problem.level, pieces)
+    # Count from here, as the levels do. Else the sweeps stop early and leave their work to levels.
+    baseline = total_value(problem.objective, coarse.nodes) / run.copies
+    return run.optimiser(QUICK_OPTIONS._replace(baseline=baseline)).coarsen(steps, coarse, None)
 
 
 def _rough_partition(run: Run) -> Indices:
