@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import CSRGraph, Floats, Indices, Records
+from ..graph import Counts, CSRGraph, Flags, Floats, Indices, Records
 from ..labels import NodeSets, group, offsets_from, singletons
 from ..rows import arcs_of, degree_of, weight_of
-from ..runtime.jit import helper, kernel, prefetch
+from ..runtime.jit import helper, int64, kernel, pick, prefetch, uint64
 from ..runtime.threads import ThreadPool, spans
 from ..sets.covers import shared_members
 from ..tally import UNSEEN, Tally, add_to_tally, make_tally
@@ -42,6 +42,7 @@ class _Counts(NamedTuple):
 
     tally: Tally
     neighbours: Floats
+    is_own: Flags  # by community: whether the node is in it
 
 
 def extend_partition(
@@ -75,7 +76,9 @@ def _list_memberships(homes: Indices, ties: Records) -> NodeSets:
 def _find_ties(state: _Round, pool: ThreadPool) -> tuple[Records, float]:
     """Return the ties that reach the threshold, and the weight of the arcs in no community."""
     indptr, count = state.graph.indptr, len(state.shares)
-    scratch = defaultdict[int, _Counts](lambda: _Counts(make_tally(count), np.zeros(count)))
+    scratch = defaultdict[int, _Counts](
+        lambda: _Counts(make_tally(count), np.zeros(count), np.zeros(count, np.bool_))
+    )
 
     def find(thread: int, span: slice) -> tuple[Records, float]:
         found = np.empty(indptr[span.stop] - indptr[span.start], _TIE)
@@ -101,20 +104,33 @@ def _drop_chance_ties(state: _Round, ties: Records, stray: float) -> Records:
 def _drop_nested(sets: NodeSets, n_nodes: int) -> NodeSets:
     sizes = sets.sizes()
     order = np.argsort(-sizes, kind="stable")
-    ranks, shared = np.argsort(order), shared_members(sets, sets, n_nodes)
-    is_nested = (shared.data == sizes[shared.row]) & (ranks[shared.row] > ranks[shared.col])
-    kept = order[~np.isin(order, shared.row[is_nested])]
-    offsets = offsets_from(sizes[kept])
-    entries = (sets.offsets[kept] - offsets[:-1]).repeat(sizes[kept]) + np.arange(offsets[-1])
+    # Few sets have no member to themselves, and only those can lie inside another.
+    is_in_one = np.bincount(sets.members).take(sets.members) == 1
+    suspects = np.flatnonzero(np.diff(offsets_from(is_in_one).take(sets.offsets)) == 0)
+    shared = shared_members(sets, _select(sets, suspects), n_nodes)
+    ranks, outer, inner = np.argsort(order), shared.row, suspects[shared.col]
+    is_nested = (shared.data == sizes[inner]) & (ranks[inner] > ranks[outer])
+    return _select(sets, order[~np.isin(order, inner[is_nested])])
+
+
+def _select(sets: NodeSets, numbers: Counts) -> NodeSets:
+    sizes = sets.sizes()[numbers]
+    offsets = offsets_from(sizes)
+    entries = (sets.offsets[numbers] - offsets[:-1]).repeat(sizes) + np.arange(offsets[-1])
     return NodeSets(offsets, sets.members.take(entries))
 
 
 @helper
-def _is_member(memberships: NodeSets, node: int, label: int) -> bool:
-    for entry in range(memberships.offsets[node], memberships.offsets[node + 1]):
-        if memberships.members[entry] == label:
-            return True
-    return False
+def _entries_of(memberships: NodeSets, node: int) -> range:
+    return range(uint64(memberships.offsets[node]), uint64(memberships.offsets[node + 1]))
+
+
+@helper
+def _prefetch_memberships(graph: CSRGraph, memberships: NodeSets, arc: int) -> None:
+    ahead = int64(arc) + 16
+    if ahead + 16 < len(graph.indices):
+        prefetch(memberships.offsets, graph.indices[ahead + 16])
+        prefetch(memberships.members, memberships.offsets[graph.indices[ahead]])
 
 
 @helper
@@ -122,27 +138,24 @@ def _tally_memberships(state: _Round, counts: _Counts, node: int) -> tuple[int, 
     """Tally the neighbours' communities. Return their number, and the weight of stray edges."""
     graph, memberships, home = state.graph, state.memberships, state.homes[node]
     n_seen, stray = 0, 0.0
+    for entry in _entries_of(memberships, node):
+        counts.is_own[memberships.members[entry]] = True
     for arc in arcs_of(graph, node):
+        _prefetch_memberships(graph, memberships, arc)
         other, weight = graph.indices[arc], weight_of(graph, arc)
-        shares_home = shares_any = _is_member(memberships, other, home)
-        for entry in range(memberships.offsets[other], memberships.offsets[other + 1]):
+        shares_home = shares_any = False
+        for entry in _entries_of(memberships, other):
+            shares_home |= memberships.members[entry] == home
+            shares_any |= counts.is_own[memberships.members[entry]]
+        for entry in _entries_of(memberships, other):
             label = memberships.members[entry]
-            factor = _DISCOUNT if shares_home and label != home else 1.0
+            factor = pick(shares_home & (label != home), _DISCOUNT, 1.0)
             n_seen = add_to_tally(counts.tally, n_seen, label, factor * weight)
             counts.neighbours[label] += factor
-            shares_any = shares_any or _is_member(memberships, node, label)
-        stray += weight * (not shares_any)
+        stray += pick(shares_any, 0.0, weight)
+    for entry in _entries_of(memberships, node):
+        counts.is_own[memberships.members[entry]] = False
     return n_seen, stray
-
-
-@helper
-def _prefetch_memberships(state: _Round, node: int) -> None:
-    graph, (offsets, labels) = state.graph, state.memberships
-    if node + 4 < len(state.homes):
-        for arc in arcs_of(graph, node + 4):
-            prefetch(offsets, graph.indices[arc])
-        for arc in arcs_of(graph, node + 2):
-            prefetch(labels, offsets[graph.indices[arc]])
 
 
 @kernel
@@ -150,9 +163,8 @@ def _find_ties_of_span(
     state: _Round, counts: _Counts, start: int, stop: int, found: Records
 ) -> tuple[int, float]:
     """List the nodes' ties, at most one for each arc. Return their number, and the stray weight."""
-    (tally, neighbours), n_found, stray = counts, 0, 0.0
+    (tally, neighbours, _), n_found, stray = counts, 0, 0.0
     for node in range(start, stop):
-        _prefetch_memberships(state, node)
         n_seen, weight = _tally_memberships(state, counts, node)
         strength, best, room = state.strengths[node], 0.0, n_found + degree_of(state.graph, node)
         for position in range(n_seen):
