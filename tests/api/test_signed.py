@@ -147,3 +147,16 @@ def test_bad_input():
     G.add_edge(2, 3, weight=np.nan)
     with pytest.raises(ValueError, match="has the weight nan"):
         find(G)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_huge_resolution():
+    G = nx.karate_club_graph()
+    for u, v in list(G.edges)[::5]:
+        G[u][v]["weight"] *= -1
+    options = {"metric": "signed", "weight": "weight", "resolution": 1e308}
+    found = cs.leiden_communities(G, seed=0, **options)
+    slope = naive_score(G, found, 1) - naive_score(G, found, 0)
+    assert cs.modularity(G, found, **options) == approx(slope * 1e308)
+    alone = [{v} for v in G]
+    assert slope > naive_score(G, alone, 1) - naive_score(G, alone, 0)

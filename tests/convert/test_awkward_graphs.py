@@ -230,8 +230,27 @@ def test_potts_model_with_weights_far_below_the_resolution(factor, resolution):
     assert halves.quality == approx(-resolution * sum(n * (n - 1) / 2 for n in halves.sizes()))
 
 
-def test_passes_end_when_the_score_overflows():
-    assert len(cs.leiden_communities(KARATE, resolution=1e308, n_iterations=-1, seed=0)) == 34
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("resolution", [1e201, 1e305, 1e308])
+def test_a_huge_resolution_leaves_every_node_alone(resolution):
+    options = {"resolution": resolution, "weight": "weight", "seed": 0}
+    halves = [set(range(17)), set(range(17, 34))]
+    assert len(cs.leiden_communities(KARATE, n_iterations=-1, **options)) == 34
+    for detect in cs.louvain_communities, cs.leiden_communities, cs.weighted_modularity_communities:
+        assert len(detect(KARATE, **options)) == 34
+        assert len(detect(KARATE, initial=halves, **options)) == 34
+    assert len(set(cs.update_communities(KARATE, halves, **options).values())) == 34
+    assert backend("louvain_communities")(KARATE, resolution=-resolution, seed=0) == [set(KARATE)]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("resolution", [1e201, 1e305, 1e308])
+def test_scores_are_linear_in_a_huge_resolution(resolution):
+    halves = [set(range(17)), set(range(17, 34))]
+    for score in cs.modularity, cs.weighted_modularity:
+        at = partial(score, KARATE, halves, weight="weight")
+        slope = at(resolution=1) - at(resolution=0)
+        assert at(resolution=resolution) == approx(slope * resolution)
 
 
 def test_parallel_edges_and_loops():

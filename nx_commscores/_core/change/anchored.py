@@ -13,7 +13,7 @@ import numpy as np
 
 from ..graph import CSRGraph, Flags, Indices, SimpleNetwork, make_graph
 from ..labels import NO_LABEL, connected_parts, find_parents, isolate_nodes, rows_of, singletons
-from ..methods.modularity import Leiden, ModularityValue, modularity_problem
+from ..methods.modularity import Leiden, ModularityValue, limit_resolution, modularity_problem
 from ..run import Run
 from ..runtime.threads import ThreadPool
 from ..search.aggregation import aggregate
@@ -83,7 +83,8 @@ class Anchored:
 
     def problem(self, resolution: float) -> Problem:
         objective = cast(ModularityValue, self._problem.objective)
-        return replace(self._problem, objective=objective._replace(resolution=float(resolution)))
+        resolution, _ = limit_resolution(float(resolution))  # Its scores are only compared.
+        return replace(self._problem, objective=objective._replace(resolution=resolution))
 
     def search(self, resolution: float) -> Indices:
         """Return connected communities, with only those changes that pay clearly."""

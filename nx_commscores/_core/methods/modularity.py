@@ -14,8 +14,14 @@ from ..search.move_options import QUICK_OPTIONS
 from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
 
-# At this price of a pair, edges are lost in rounding. A higher one would only overflow.
-_MAX_PRICE = 1e200
+# At this resolution, edges are lost in rounding. A higher one would only overflow.
+_MAX_RESOLUTION = 1e200
+
+
+def limit_resolution(resolution: float) -> tuple[float, float]:
+    """Return a resolution that cannot overflow, and the factor by which its scores fall short."""
+    excess = max(abs(resolution) / _MAX_RESOLUTION, 1.0)
+    return resolution / excess, excess
 
 
 class ModularityValue(NamedTuple):
@@ -35,7 +41,8 @@ def modularity_problem(network: SimpleNetwork, resolution: float) -> Problem:
     volume = outgoing + loops
     total = float(volume.sum()) or 1.0
     level = make_level(network.links, size=both - outgoing + loops, volume=volume, inside=loops)
-    return Problem(ModularityValue(total, float(resolution)), level, scale=1 / total**2)
+    resolution, excess = limit_resolution(resolution)
+    return Problem(ModularityValue(total, resolution), level, scale=excess / total**2)
 
 
 class ConstantPotts(NamedTuple):
@@ -48,7 +55,7 @@ class ConstantPotts(NamedTuple):
 
 def cpm_problem(network: SimpleNetwork, resolution: float) -> Problem:
     """Set up the constant Potts model, without the terms that are the same for all partitions."""
-    unit = max(network.unit, abs(resolution) / _MAX_PRICE)
+    unit = max(network.unit, abs(resolution) / _MAX_RESOLUTION)
     objective = ConstantPotts(float(resolution), unit * (1 if network.directed else 2))
     return Problem(objective, make_level(network.links, size=1, volume=0), scale=unit)
 

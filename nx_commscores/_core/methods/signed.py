@@ -12,7 +12,7 @@ from ..graph import MAX_SIZE, Floats, Indices, SimpleNetwork
 from ..labels import compact, isolate_nodes
 from ..run import Run
 from ..totals import Problem, make_level
-from .modularity import Leiden
+from .modularity import Leiden, limit_resolution
 
 _VECTORS = 12  # They tell as many groups apart. Leiden finds more groups than that by itself.
 _ITERATIONS = 30
@@ -44,11 +44,12 @@ class SignedLeiden(Leiden):
             for sign in (1, -1)
         )
         volumes = float(positive.sum()), float(negative.sum())
+        resolution, excess = limit_resolution(self.resolution)
         objective = SignedModularityValue(
-            self.resolution, 0.5 / (volumes[0] or 1), 0.5 * self.resolution / volumes[1]
+            resolution, 0.5 / (volumes[0] or 1), 0.5 * resolution / volumes[1]
         )
         level = make_level(links, size=positive, volume=negative, inside=loops)
-        return Problem(objective, level, scale=2 / sum(volumes), is_signed=True)
+        return Problem(objective, level, scale=2 * excess / sum(volumes), is_signed=True)
 
     def search(self, run: Run) -> Indices:
         """Search from the eigenvectors too. Single moves often miss groups that enemies define."""

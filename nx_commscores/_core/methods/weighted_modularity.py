@@ -15,6 +15,7 @@ from ..search.move_options import QUICK_OPTIONS, MoveOptions
 from ..search.multilevel import Optimiser, Step, push_step
 from ..search.steepest import ascend_steepest
 from ..totals import Level, Objective, Problem, make_level, total_value, values_of
+from .modularity import limit_resolution
 
 # The guide only proposes groups, so it stops early. Running it out takes a tenth more time.
 _GUIDE_OPTIONS, _WORTH_A_LEVEL = MoveOptions(tolerance=0.03), 0.003
@@ -44,9 +45,10 @@ class WeightedModularity(Method):
         strengths = network.links.strengths()
         total = float(strengths.sum()) / 2 or 1.0
         half_mean_weight = total / max(network.links.n_arcs, 1)
-        objective = WeightedModularityValue(total, half_mean_weight, self.resolution)
+        resolution, excess = limit_resolution(self.resolution)
+        objective = WeightedModularityValue(total, half_mean_weight, resolution)
         level = make_level(network.links, size=1, volume=strengths)
-        return Problem(objective, level, scale=1 / (2 * total) ** 2)
+        return Problem(objective, level, scale=excess / (2 * total) ** 2)
 
     def search(self, run: Run) -> Indices:
         return run.best_attempt(_search) if self.variant == "auto" else _search_as_published(run)
