@@ -18,10 +18,11 @@ from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE, Indices, SimpleNetwork
 from .._core.limits.constraints import Limits
 from .._core.runtime.threads import ThreadPool
-from .._core.scale.choice import find_partition
 from .._core.scale.description import partition_description_length
 from .._core.scale.hierarchy import find_hierarchy
 from .._core.scale.resources import Resources
+from .._core.scale.subgraphs import Subgraphs
+from .._core.scale.survey import make_survey
 
 
 @gives_partition
@@ -76,7 +77,10 @@ def find_communities(
     runner = TaskRunner(n_jobs, executor, progress)
     graph, network, weight = read_network(G, weight, "symmetrise", drop_negative=True)
     with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
-        labels = find_partition(network.links, _resources(seed, runner, pool), min_size)
+        labels = make_survey(network.links, _resources(seed, runner, pool)).labels
+        if min_size > 1:
+            whole = Subgraphs(network.links, np.zeros_like(labels))
+            labels = whole.absorb_small(labels, Limits(min_size=min_size), pool)
         warn_about_limits(network.links, labels, Limits(min_size=min_size))
         return as_partition(graph, labels, weight, partial(_scores, network, labels, pool))
 

@@ -13,7 +13,7 @@ from .._core.graph import Counts, Floats, SimpleNetwork
 from .._core.labels import group
 from .._core.runtime.threads import ThreadPool
 from .._core.scale.assessment import Assessment, Verdict, assess_scales, node_confidence
-from .._core.scale.survey import Survey
+from .._core.scale.scales import Scales
 from .._core.sets.cores import find_cores
 from .._core.totals import LinkWeights, split_links
 
@@ -22,13 +22,13 @@ _NAMING_NODES = 2  # One may mislead, and three are too long for a picture.
 
 @dataclass(frozen=True)
 class Subject:
-    """It holds the graph and its survey, which the reports on all its scales share."""
+    """It holds the graph and the scales that were tried, which the reports on them share."""
 
     graph: InputGraph
     network: SimpleNetwork
     weight: Hashable | None
     notes: list[str]  # sentences on how the graph was read
-    survey: Survey
+    tried: Scales
     first: Assessment  # of the partition that the call was about
     first_names: Sequence[Any] | None  # the caller's labels for its communities, if it gave any
     n_jobs: int | None
@@ -39,7 +39,7 @@ class Subject:
     @cached_property
     def scales(self) -> list[Assessment]:
         with self.thread_pool() as pool:
-            return assess_scales(self.survey, self.first, pool)
+            return assess_scales(self.tried, self.first, pool)
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class Findings:
     @cached_property
     def confidence(self) -> Floats:
         with self.subject.thread_pool() as pool:
-            return node_confidence(self.subject.survey, self.assessment, pool)
+            return node_confidence(self.subject.tried, self.assessment, pool)
 
     @cached_property
     def conductance(self) -> Floats:

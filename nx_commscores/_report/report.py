@@ -22,6 +22,7 @@ from .._convert.prepared.input_graph import InputGraph
 from .._core.labels import count_labels, renumber
 from .._core.scale.assessment import Assessment, Verdict, assess, decide_verdict
 from .._core.scale.resources import Resources
+from .._core.scale.scales import list_scales
 from .._core.scale.survey import make_survey
 from .findings import Findings, Subject
 from .notebook import as_html
@@ -45,7 +46,7 @@ class CommunityReport:
         if not isinstance(_subject, Subject):
             raise TypeError("Make a CommunityReport with nx_commscores.community_report(G).")
         with _subject.thread_pool() as pool:
-            verdict = decide_verdict(_subject.survey, _assessment, pool)
+            verdict = decide_verdict(_subject.tried, _assessment, pool)
         self._subject, self._findings = _subject, Findings(_subject, _assessment, verdict)
 
     @cached_property
@@ -59,7 +60,8 @@ class CommunityReport:
         """Return "clear", "weak" or "none".
 
         It is "none" if the graph or the partition is no better than chance. Otherwise it is
-        "clear" from a stability of 0.75.
+        "clear" from a stability of 0.75. Where degrees are very even, as among nearest neighbours,
+        it takes 0.9, because any cloud of points can be cut fairly stably.
         """
         return self._findings.verdict
 
@@ -212,13 +214,14 @@ def community_report(
         survey = make_survey(
             network.links, Resources(seed, pool, partial(runner.run, unit="search"))
         )
+        tried = list_scales(survey)
         default = renumber(survey.labels, largest_first=True)
         if communities is None:
             labels = default
         is_default = np.array_equal(renumber(labels, largest_first=True), default)
-        first = assess(survey, labels, survey.chosen if is_default else None, pool)
+        first = assess(tried, labels, tried.chosen if is_default else None, pool)
     notes = _describe_input(given, weight)
-    subject = Subject(graph, network, weight, notes, survey, first, names, n_jobs)
+    subject = Subject(graph, network, weight, notes, tried, first, names, n_jobs)
     return CommunityReport(subject, first)
 
 

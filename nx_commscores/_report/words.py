@@ -6,7 +6,7 @@ import numpy as np
 
 from .._core.labels import count_labels
 from .._core.runtime.threads import ThreadPool
-from .._core.scale.candidates import MIN_STABILITY
+from .._core.scale.stability import MIN_STABILITY
 from .findings import Findings
 
 _LISTED = 8  # communities
@@ -31,11 +31,11 @@ def state_verdict(findings: Findings) -> list[str]:
         if not findings.subject.network.links.n_arcs:
             how = " by an edge of positive weight" if graph.n_edges else ""
             return [f"No communities among {nodes}.", f"No two nodes are linked{how}."]
-        if findings.subject.survey.is_like_chance:
+        if findings.subject.tried.is_like_chance:
             reason = "Every division is about as good as one of a random graph, and no more stable."
             return [f"No communities among {nodes}.", reason]
-        survey, own = findings.subject.survey, findings.assessment.modularity
-        best = survey.problem.score(survey.labels, ThreadPool())
+        tried, own = findings.subject.tried, findings.assessment.modularity
+        best = tried.problem.score(tried.labels, ThreadPool())
         return [
             f"This partition of {nodes} misses the graph's communities.",
             f"Its modularity is {own:z.2f}, and find_communities reaches {best:.2f}.",

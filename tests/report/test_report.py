@@ -154,7 +154,7 @@ def test_the_callers_labels_and_order_stay():
 def test_each_scale_is_the_report_that_its_row_describes(G, monkeypatch):
     report = report_on(G)
     scales = report.scales
-    monkeypatch.setattr("nx_commscores._core.scale.noisy_searches.NoisyCopies._copy", None)
+    monkeypatch.setattr("nx_commscores._core.scale.noisy_searches.NoisyCopies.search", None)
     assert list(scales) == ["n_communities", "modularity", "stability", "chosen"]
     assert scales["n_communities"].is_monotonic_increasing
     (own,) = scales.index[scales["chosen"]]

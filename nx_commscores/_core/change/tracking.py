@@ -6,8 +6,8 @@ import numpy as np
 
 from ..graph import CSRGraph, Floats, Indices
 from ..labels import NO_LABEL, count_labels, singletons
-from ..scale.candidates import MIN_STABILITY, Candidate, choose_resolution, make_copies
-from ..scale.choice import is_like_chance
+from ..scale.candidates import choose_candidate, list_candidates
+from ..scale.chance import is_like_chance
 from ..scale.resources import Resources
 from ..scale.subgraphs import side_by_side
 from .anchored import Anchored
@@ -83,16 +83,17 @@ def _choose_resolution(series: Series, resources: Resources) -> float:
     if not totals[-1]:
         return 1.0
     steps = np.unique(totals.searchsorted((np.arange(_SAMPLES) + 0.5) / _SAMPLES * totals[-1]))
-    samples, seen = side_by_side([series.blend(step) for step in steps.tolist()]), list[Candidate]()
-    best = choose_resolution(make_copies(samples, resources.seed), _COPIES, resources, seen)
-    if is_like_chance(samples, best, best.partitions[0], MIN_STABILITY, resources).all():
+    samples = side_by_side([series.blend(step) for step in steps.tolist()])
+    candidates = list_candidates(samples, resources, _COPIES, max_resolution=np.inf)
+    if is_like_chance(samples, choose_candidate(samples, candidates), resources).all():
         return 0.0
-    scores = np.array([candidate.scores.sum() for candidate in seen])
+    _, *seen, _ = candidates  # An update takes only a resolution.
+    scores = np.array([candidate.stable_modularities for candidate in seen])
     resolutions = np.array([candidate.resolutions[0] for candidate in seen])
-    lowest, highest = _find_good_range(resolutions, scores)
+    lowest, highest = _find_good_range(resolutions, scores.sum(axis=1))
     # The upper end depends the least on the sample, and near it small groups are kept apart.
     chosen = max(highest / _BELOW_THE_END, lowest)
-    has_undivided_step = best.scores.min() < _UNDIVIDED * best.scores.max()
+    has_undivided_step = scores.max(axis=0).min() < _UNDIVIDED * scores.max()
     return min(chosen, _KEEPS_WHOLE) if has_undivided_step and lowest <= 1 else chosen
 
 

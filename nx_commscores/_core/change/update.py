@@ -6,10 +6,10 @@ import numpy as np
 
 from ..graph import CSRGraph, Indices
 from ..labels import connected_parts, count_labels, singletons
-from ..scale.choice import find_partition
 from ..scale.ranks import rank_weights
 from ..scale.resources import Resources
 from ..scale.subgraphs import Subgraphs
+from ..scale.survey import make_survey
 from .anchored import Anchored
 from .matching import label_nodes, share_changed
 from .resolution import Merges, find_blurred, list_merges, lowest_resolution
@@ -38,7 +38,7 @@ def update_partition(
     elif resolution is not None:
         found = anchored.search(resolution)
     elif not _tells_scale(anchored):
-        found = find_partition(graph, resources)
+        found = make_survey(graph, resources).labels
     else:
         found = _search_at_own_scale(_choose_weights(anchored))
     return label_nodes(graph, found, [previous], n_labels)

@@ -8,12 +8,14 @@ from ..graph import Floats, Indices
 from ..labels import count_labels, renumber
 from ..runtime.threads import ThreadPool
 from ..totals import inside_links
-from .stability import community_stability, node_agreement
-from .survey import Survey
+from .scales import Scales
+from .stability import community_stability, node_agreement, stability_powers
 
 Verdict = Literal["clear", "weak", "none"]
 
-CLEAR = 0.75  # From this stability on, Hennig counts a cluster as valid.
+_CLEAR = 0.75  # From this stability on, Hennig counts a cluster as valid.
+# Where degrees are so even that stability has this power, cuts through one cloud reach that too.
+_EVEN_POWER, _CLEAR_IF_EVEN = 8, 0.9
 _CHANCE = 0.1  # Random labels reach less than this share of the default's modularity.
 
 
@@ -27,51 +29,56 @@ class Assessment(NamedTuple):
     modularity: float
 
 
-def assess(survey: Survey, labels: Indices, scale: int | None, pool: ThreadPool) -> Assessment:
+def assess(scales: Scales, labels: Indices, scale: int | None, pool: ThreadPool) -> Assessment:
     """Compare compact labels with the runs at one scale or, if that is None, at the closest."""
-    graph = survey.graph
+    graph = scales.graph
     edge_shares = np.bincount(labels, graph.degrees()) / max(graph.n_arcs, 1)
-    tried = range(len(survey.scales)) if scale is None else [scale]
-    by_scale = {scale: community_stability(labels, survey.runs(scale)) for scale in tried}
+    tried = range(len(scales.tried)) if scale is None else [scale]
+    by_scale = {scale: community_stability(labels, scales.runs(scale)) for scale in tried}
     scale = max(by_scale, key=lambda scale: by_scale[scale] @ edge_shares)
     stability = min(float(by_scale[scale] @ edge_shares), 1.0)
-    return Assessment(labels, scale, by_scale[scale], stability, survey.problem.score(labels, pool))
+    return Assessment(labels, scale, by_scale[scale], stability, scales.problem.score(labels, pool))
 
 
-def decide_verdict(survey: Survey, assessment: Assessment, pool: ThreadPool) -> Verdict:
+def least_clear_stability(scales: Scales) -> float:
+    is_even = scales.graph.n_arcs and stability_powers(scales.searched)[0] >= _EVEN_POWER
+    return _CLEAR_IF_EVEN if is_even else _CLEAR
+
+
+def decide_verdict(scales: Scales, assessment: Assessment, pool: ThreadPool) -> Verdict:
     """Return "none" if the graph or the partition is like chance, and else go by stability."""
-    best = survey.problem.score(survey.labels, pool)
-    if survey.is_like_chance or (best > 0 and assessment.modularity < _CHANCE * best):
+    best = scales.problem.score(scales.labels, pool)
+    if scales.is_like_chance or (best > 0 and assessment.modularity < _CHANCE * best):
         return "none"
-    return "clear" if assessment.stability >= CLEAR else "weak"
+    return "clear" if assessment.stability >= least_clear_stability(scales) else "weak"
 
 
-def node_confidence(survey: Survey, assessment: Assessment, pool: ThreadPool) -> Floats:
+def node_confidence(scales: Scales, assessment: Assessment, pool: ThreadPool) -> Floats:
     """Return how often each node stays with most of its community, times its share of weight there.
 
     The runs are those of its scale and of the two beside it. The weights are read by rank, without
     which a full matrix would give every node about the same share.
     """
-    labels, main = assessment.labels, survey.main
-    runs = [run for scale in survey.neighbours(assessment.scale) for run in survey.runs(scale)]
-    inside, strengths = inside_links(survey.graph, labels, pool), survey.graph.strengths()
-    inside[main.nodes] = inside_links(main.subgraphs.graph, labels.take(main.nodes), pool)
-    strengths[main.nodes] = main.subgraphs.strengths
+    labels, nodes = assessment.labels, scales.nodes
+    runs = [run for scale in scales.neighbours(assessment.scale) for run in scales.runs(scale)]
+    inside, strengths = inside_links(scales.graph, labels, pool), scales.graph.strengths()
+    inside[nodes] = inside_links(scales.searched.graph, labels.take(nodes), pool)
+    strengths[nodes] = scales.searched.strengths
     shares = np.divide(inside, strengths, out=np.zeros(len(labels)), where=strengths > 0)
     return node_agreement(labels, runs) * np.minimum(shares, 1)
 
 
-def assess_scales(survey: Survey, own: Assessment, pool: ThreadPool) -> list[Assessment]:
-    """Return `own` and the survey's other distinct partitions, from few communities to many."""
-    others = [(survey.chosen, survey.labels)]
-    for scale in range(len(survey.scales)):
-        if survey.graph.n_arcs and (scale != survey.chosen or survey.is_undivided):
-            labels = survey.partition_at(scale, pool)
-            if np.ptp(labels.take(survey.main.nodes)):  # A scale that divides nothing is no choice.
+def assess_scales(scales: Scales, own: Assessment, pool: ThreadPool) -> list[Assessment]:
+    """Return `own` and the other scales' distinct partitions, from few communities to many."""
+    others = [(scales.chosen, scales.labels)]
+    for scale in range(len(scales.tried)):
+        if scales.graph.n_arcs and (scale != scales.chosen or scales.is_undivided):
+            labels = scales.partition_at(scale, pool)
+            if np.ptp(labels.take(scales.nodes)):  # A scale that divides nothing is no choice.
                 others.append((scale, labels))
     distinct = {renumber(own.labels, largest_first=True).tobytes(): own}
     for scale, labels in others:
         labels = renumber(labels, largest_first=True)
         if (key := labels.tobytes()) not in distinct:
-            distinct[key] = assess(survey, labels, scale, pool)
+            distinct[key] = assess(scales, labels, scale, pool)
     return sorted(distinct.values(), key=lambda assessment: count_labels(assessment.labels))

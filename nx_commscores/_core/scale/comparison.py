@@ -18,9 +18,9 @@ from ..methods.permanence.max_perm import MaxPerm
 from ..methods.weighted_modularity import WeightedModularity
 from ..runtime.threads import ThreadPool
 from ..sets.agreement import adjusted_mutual_information
-from .choice import find_partition
 from .description import partition_description_length
 from .resources import Resources
+from .survey import make_survey
 
 # By the names of the public functions. None stands for the choice among all.
 DETECTORS: dict[str, Method | None] = {
@@ -85,4 +85,4 @@ def _detect(
 ) -> Indices:
     if method is not None:
         return Detection(variants.network_for(method), method, seed=seed).run_restart(0, pool)[1]
-    return find_partition(variants.simple.links, Resources(seed, pool))
+    return make_survey(variants.simple.links, Resources(seed, pool)).labels

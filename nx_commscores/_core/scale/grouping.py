@@ -6,8 +6,8 @@ from ..graph import CSRGraph, Flags, Indices
 from ..labels import find_parents, singletons
 from ..search.aggregation import community_graph
 from ..totals import inside_links
-from .candidates import MIN_STABILITY, choose_candidate, search_original
-from .choice import is_like_chance
+from .candidates import choose_candidate, list_candidates, search_candidate
+from .chance import is_like_chance
 from .resources import Resources
 from .subgraphs import induce_subgraphs, replace_labels
 
@@ -47,11 +47,12 @@ def _group_parts(
     if not (is_chosen & has_edges).any():
         return labels, is_grouped
     members, siblings = induce_subgraphs(parts, parents, is_chosen & has_edges)
-    best = choose_candidate(siblings, resources)
-    groups = search_original(siblings, best, resources)
+    best = choose_candidate(siblings, list_candidates(siblings, resources))
+    best = search_candidate(siblings, best, resources)
+    groups = best.partitions[0]
     n_groups = np.bincount(siblings.owners_of(groups))
     is_real = (n_groups > 1) & (2 * n_groups <= siblings.sizes)  # or it is hardly another level
-    is_real &= ~is_like_chance(siblings, best, groups, MIN_STABILITY, resources)
+    is_real &= ~is_like_chance(siblings, best, resources)
     is_kept = is_real.take(siblings.owners)
     is_grouped[members] = is_kept
     return replace_labels(labels, members[is_kept], groups[is_kept]), is_grouped

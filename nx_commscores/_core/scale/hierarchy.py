@@ -16,12 +16,13 @@ from ..labels import (
 )
 from ..limits.constraints import Limits
 from ..runtime.threads import ThreadPool
-from .choice import TIER_RATIO, divide, find_partition
+from .choice import divide
 from .grouping import levels_between
 from .nesting import align_by_depth
 from .ranks import rank_weights
 from .resources import Resources
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
+from .survey import TIER_RATIO, make_survey
 
 # The caller wants large communities divided, so weaker evidence will do than for the whole graph.
 _EVIDENCE_OF_PARTS = 0.4
@@ -34,7 +35,7 @@ def find_hierarchy(
     graph: CSRGraph, max_size: int, strict: bool, resources: Resources
 ) -> list[Indices]:
     """Return the levels, coarsest first."""
-    default, components = find_partition(graph, resources), find_components(graph)
+    default, components = make_survey(graph, resources).labels, find_components(graph)
     if not graph.n_arcs:
         return [default]
     ranked = rank_weights(Subgraphs(graph, np.zeros_like(default)), resources.pool).graph
@@ -63,7 +64,9 @@ def _divisions(
     while (is_large := np.bincount(labels, ~is_final) > max_size).any():
         nodes, large = induce_subgraphs(graph, labels, is_large)
         evidence = 0 if strict else _EVIDENCE_OF_PARTS
-        parts = divide(large, resources, least_evidence=evidence, weighted_margin=_WEIGHTED_MARGIN)
+        parts = divide(
+            large, resources, least_evidence=evidence, weighted_margin=_WEIGHTED_MARGIN
+        ).labels
         is_whole = np.bincount(large.owners_of(parts)) == 1
         if not strict:
             is_final[nodes] = is_whole.take(large.owners)

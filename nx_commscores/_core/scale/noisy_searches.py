@@ -1,20 +1,23 @@
-"""Run the searches that give the candidates, each on one noisy copy of the graph."""
+"""Search one noisy copy of a graph at every scale. This is the task that a thread is given."""
 
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple, cast
+from collections.abc import Iterator
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from ..graph import Floats, Indices
+from ..labels import count_labels
 from ..methods.modularity import ModularityValue
 from ..runtime.threads import ThreadPool
 from ..search.move_options import MoveOptions
 from ..search.multilevel import Optimiser
-from ..totals import Level, Problem
+from ..totals import Level
 from .random_copies import add_weight_noise
 from .subgraphs import Subgraphs
 
 _OPTIONS = MoveOptions(tolerance=0.01, budget_share=0.04, gain_bounded_by_links=True)
+_LOWEST_RESOLUTION = 2.0**-12  # It ends the search if the components are never reached.
+_TOO_COARSE = 0.5  # So does a modularity below this share of the highest.
 
 # A graph of communities is large if it has this share of the graph's arcs, and more than a few.
 _LARGE_SHARE = 1 / 4
@@ -28,55 +31,51 @@ class CopyPartition(NamedTuple):
     shares: Floats  # what each community adds to the modularity of its subgraph without noise
 
 
-class ModularityTask(NamedTuple):
-    """It asks for modularity on one copy, going on from that copy's result at a finer scale."""
-
-    copy: int
-    resolution: float
-    finer: Indices | None
+class CopyResults(NamedTuple):
+    by_resolution: list[CopyPartition]  # each at half the resolution of the one before
+    weighted: CopyPartition  # for weighted modularity
 
 
-@dataclass(frozen=True)
-class NoisyCopies:
-    """It makes each copy where that is first needed, which may be in another process."""
+class NoisyCopies(NamedTuple):
+    """It makes each copy where that is searched, which may be in another process."""
 
     subgraphs: Subgraphs
     seed: int
-    n_originals: int  # so many of the first copies are the graph itself, and take no memory
-    _problems: dict[int, Problem] = field(default_factory=dict)
+    top_resolution: float
+    n_components: int
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return NoisyCopies, (self.subgraphs, self.seed, self.n_originals)
+    def search(self, number: int, pool: ThreadPool) -> CopyResults:
+        """Search a copy. The one with the number 0 is the graph itself."""
+        copy, rng = self.subgraphs, np.random.default_rng([self.seed, number])
+        if number:
+            copy = copy.with_graph(add_weight_noise(copy.graph, rng))
+        # One attempt will do, as the other copies even out its luck.
+        weighted = copy.search_weighted_modularity(None, self.seed + number, pool, max_attempts=1)
+        return CopyResults(list(self._descend(copy, rng, pool)), self._measure(weighted, pool))
 
-    def search_modularity(self, task: ModularityTask, pool: ThreadPool) -> CopyPartition:
-        """Merge communities while that pays, as Louvain does, and then move single nodes.
+    def _descend(
+        self, copy: Subgraphs, rng: np.random.Generator, pool: ThreadPool
+    ) -> Iterator[CopyPartition]:
+        """At each resolution, merge the last one's communities and then move single nodes.
 
         Without those moves, the mistakes of the finest partition would stay in all the others.
         """
-        copy, resolution, finer = task
-        if copy not in self._problems:
-            self._problems[copy] = self._copy(copy).modularity_problem()
-        problem = self._problems[copy]
-        objective = cast(ModularityValue, problem.objective)._replace(resolution=resolution)
-        rng = np.random.default_rng([self.seed, copy, *resolution.as_integer_ratio()])
-        optimiser = Optimiser(objective, _OPTIONS, rng, pool)
-        if finer is None:
-            finer, _ = optimiser.move_nodes(problem.level, None)
-        labels = optimiser.polish(
-            problem.level, _merge_communities(optimiser, problem.level, finer)
-        )
-        return self._measure(labels, pool)
-
-    def search_weighted_modularity(self, copy: int, pool: ThreadPool) -> CopyPartition:
-        """Make one attempt, as the other copies already even out its luck."""
-        labels = self._copy(copy).search_weighted_modularity(self.seed + copy, pool, 1)
-        return self._measure(labels, pool)
-
-    def _copy(self, copy: int) -> Subgraphs:
-        if copy < self.n_originals:
-            return self.subgraphs
-        rng = np.random.default_rng([self.seed, copy])
-        return self.subgraphs.with_graph(add_weight_noise(self.subgraphs.graph, rng))
+        problem, resolution = copy.modularity_problem(), self.top_resolution
+        labels, highest = None, np.zeros(copy.count)
+        while resolution >= _LOWEST_RESOLUTION:
+            objective = cast(ModularityValue, problem.objective)._replace(resolution=resolution)
+            optimiser = Optimiser(objective, _OPTIONS, rng, pool)
+            if labels is None:
+                labels, _ = optimiser.move_nodes(problem.level, None)
+            merged = _merge_communities(optimiser, problem.level, labels)
+            labels = optimiser.polish(problem.level, merged)
+            yield (found := self._measure(labels, pool))
+            modularities = np.bincount(copy.owners_of(labels), found.shares)
+            highest = np.maximum(highest, modularities)
+            is_too_coarse = resolution <= 1 and (modularities <= _TOO_COARSE * highest).all()
+            if is_too_coarse or count_labels(labels) <= self.n_components:
+                return
+            resolution /= 2
 
     def _measure(self, labels: Indices, pool: ThreadPool) -> CopyPartition:
         return CopyPartition(labels, self.subgraphs.modularity_shares(labels, pool))

@@ -7,6 +7,11 @@ import numpy as np
 from ..graph import Counts, Floats, Indices
 from ..labels import NodeSets, count_labels, group
 from ..runtime.jit import kernel
+from .subgraphs import Subgraphs
+
+MIN_STABILITY = 0.6  # Random graphs stay below this stability, and most real ones are above it.
+_EVEN = 3  # From this evenness on, the power of stability grows as its square.
+_MAX_POWER = 16  # It bounds the power where all degrees are equal.
 
 
 def community_stability(labels: Indices, others: Sequence[Indices]) -> Floats:
@@ -21,6 +26,18 @@ def community_stability(labels: Indices, others: Sequence[Indices]) -> Floats:
         sizes = np.bincount(other)
         _add_best_matches(communities, other, sizes, np.zeros_like(sizes), sums)
     return sums / len(others)
+
+
+def stability_powers(subgraphs: Subgraphs) -> Floats:
+    """Return the power to raise stability to, which grows with the evenness of the degrees.
+
+    That is their mean over their standard deviation. Among nearest neighbours, even a cloud without
+    groups can be cut fairly stably. Among hubs, real communities are often no more stable.
+    """
+    relative = subgraphs.strengths * (subgraphs.sizes / subgraphs.volumes).take(subgraphs.owners)
+    variances = subgraphs.add_up((relative - 1) ** 2) / subgraphs.sizes
+    evenness = np.maximum(variances, _MAX_POWER**-2) ** -0.5
+    return np.minimum(np.maximum(evenness, evenness**2 / _EVEN), _MAX_POWER)
 
 
 def node_agreement(labels: Indices, others: Sequence[Indices]) -> Floats:

@@ -103,6 +103,8 @@ class Subgraphs:
         """Return a partition that has `others` in the flagged subgraphs and `labels` elsewhere."""
         if takes_other.all():
             return others
+        if not takes_other.any():
+            return labels
         return replace_labels(labels, flagged := takes_other.take(self.owners), others[flagged])
 
     def modularity_problem(self, resolutions: Floats | float = 1.0) -> Problem:
@@ -141,7 +143,7 @@ class Subgraphs:
         return Leiden().search(Run(self.network, problem, rng, pool, limits, start=start))
 
     def search_weighted_modularity(
-        self, seed: int, pool: ThreadPool, max_attempts: int = MAX_ATTEMPTS
+        self, start: Indices | None, seed: int, pool: ThreadPool, max_attempts: int = MAX_ATTEMPTS
     ) -> Indices:
         """Return the connected communities that weighted modularity finds in each subgraph."""
         method = WeightedModularity()
@@ -149,9 +151,8 @@ class Subgraphs:
         # Volumes are squared, so this gives each subgraph its own total weight.
         factors = np.sqrt(self.volumes.sum() / self.volumes)
         problem.level.nodes["volume"] *= factors.take(self.owners)
-        run = Run(
-            self.network, problem, np.random.default_rng(seed), pool, max_attempts=max_attempts
-        )
+        rng = np.random.default_rng(seed)
+        run = Run(self.network, problem, rng, pool, start=start, max_attempts=max_attempts)
         return connected_parts(self.graph, method.search(run))
 
     def absorb_small(self, labels: Indices, limits: Limits, pool: ThreadPool) -> Indices:

@@ -1,0 +1,101 @@
+"""Divide the communities that are plainly several groups, which modularity merges for being small.
+
+CEIL proposes the parts, as its value of a group does not depend on the size of the graph. A set's
+*tightness* is CEIL's own product: its density, times the share of its weight that stays inside.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import Counts, CSRGraph, Flags, Floats, Indices
+from ..labels import compact, connected_parts, find_parents
+from ..methods.ceil import Ceil
+from ..run import Run
+from ..runtime.threads import ThreadPool
+from ..sets.agreement import common_refinement
+from ..totals import inside_links
+from .random_copies import add_weight_noise
+from .resources import Resources
+from .stability import community_stability, stability_powers
+from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
+
+_TIGHT = 0.35  # It is asked of tightness times stability. Tightness alone would shatter shapes.
+_TIGHTER = 1.3  # Parts must also be so many times as tight as their community.
+_STANDS_OUT = 3  # One part leaves alone if it is so many times as tight as the usual one.
+_MIN_LONE_SIZE = 4  # A smaller one may be tight by chance.
+
+
+class _Sets(NamedTuple):
+    """It holds the figures of each set of a partition, by ranked weights."""
+
+    sizes: Counts
+    volumes: Floats
+    tightness: Floats
+    inside: Floats  # by node
+
+
+def divide_into_tight_groups(
+    given: CSRGraph, ranked: Subgraphs, partitions: list[Indices], resources: Resources
+) -> list[Indices]:
+    """Return the first partition with its tight groups set free, and the others likewise.
+
+    The others are those of the noisy copies. They get the parts that CEIL finds on their copies.
+    A community gives way to all its parts if they are tight and stable on average.
+    """
+    labels, (seed, pool, _) = partitions[0], resources
+    parts, _ = common_refinement(labels, _search_ceil((ranked, ranked.strengths, seed), 0, pool))
+    parents, owners = find_parents(labels, parts), ranked.owners_of(parts)
+    whole, part = (_measure(given, ranked, sets, pool) for sets in (labels, parts))
+
+    def average(values: Floats) -> Floats:
+        return (np.bincount(parents, values * part.sizes) / whole.sizes).take(parents)
+
+    # One part may leave a loose community, if its links to the rest are no more than chance gives.
+    by_chance = part.volumes * (whole.volumes[parents] - part.volumes) / ranked.volumes[owners]
+    stands_out = part.tightness > _STANDS_OUT * average(part.tightness)
+    stands_out &= np.bincount(parts, whole.inside - part.inside) <= by_chance
+    stands_out &= part.sizes >= _MIN_LONE_SIZE
+    bar, powers = np.maximum(_TIGHT, _TIGHTER * whole.tightness[parents]), stability_powers(ranked)
+
+    def find_leaving(stability: Floats) -> Flags:
+        all_leave = average(part.tightness * stability ** powers[owners]) > bar
+        return all_leave | (stands_out & (part.tightness * stability > _TIGHT))
+
+    # Copies are searched only where a part would leave if it were wholly stable.
+    stability = np.ones(len(parents))
+    if not (is_tried := np.bincount(parents, find_leaving(stability)) > 0).any():
+        return partitions
+    nodes, tried = induce_subgraphs(ranked.graph, labels, is_tried)
+    shared, numbers = (tried, ranked.strengths[nodes], seed), range(1, len(partitions))
+    work = len(numbers) * tried.graph.n_arcs
+    runs = resources.run_tasks(_search_ceil, shared, numbers, work=work)
+    stability[is_tried[parents]] = community_stability(compact(parts[nodes]), runs)
+    leaves = find_leaving(stability).take(parts[nodes])
+    pairs = zip(partitions, [parts[nodes], *runs], strict=True)
+    labels, *runs = (replace_labels(old, nodes[leaves], new[leaves]) for old, new in pairs)
+    return [connected_parts(given, labels), *runs]
+
+
+def _search_ceil(shared: tuple[Subgraphs, Floats, int], number: int, pool: ThreadPool) -> Indices:
+    """Return CEIL's partition of a copy, whose nodes have these strengths in the whole graph."""
+    subgraphs, strengths, seed = shared
+    copy, rng = subgraphs, np.random.default_rng([seed, number])
+    if number:
+        copy = subgraphs.with_graph(add_weight_noise(subgraphs.graph, rng))
+    problem = Ceil().problem(copy.network)
+    problem.level.nodes["volume"] += strengths - subgraphs.strengths
+    return Ceil().search(Run(copy.network, problem, rng, pool, max_attempts=1))
+
+
+def _measure(given: CSRGraph, ranked: Subgraphs, labels: Indices, pool: ThreadPool) -> _Sets:
+    """In a set's density, an edge counts as its given weight over that of its node's heaviest."""
+    sizes = np.bincount(labels)
+    volumes = np.bincount(labels, ranked.strengths).astype(np.float64)
+    edges = inside = inside_links(ranked.graph, labels, pool)
+    if given.weights.size:
+        heaviest = np.maximum.reduceat(given.weights, given.indptr[:-1])
+        edges = inside_links(given, labels, pool) / heaviest
+    # A pair is always full, so it counts half.
+    density = np.bincount(labels, edges) / np.maximum(sizes * (sizes - 1), 4)
+    return _Sets(sizes, volumes, density * np.bincount(labels, inside) / volumes, inside)
