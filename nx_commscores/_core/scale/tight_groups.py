@@ -20,7 +20,7 @@ from .resources import Resources
 from .stability import community_stability, stability_powers
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 
-_TIGHT = 0.35  # It is asked of tightness times stability. Tightness alone would shatter shapes.
+_TIGHT = 0.45  # It is asked of tightness times stability. Tightness alone would shatter shapes.
 _TIGHTER = 1.3  # Parts must also be so many times as tight as their community.
 _STANDS_OUT = 3  # One part leaves alone if it is so many times as tight as the usual one.
 _MIN_LONE_SIZE = 4  # A smaller one may be tight by chance.
