@@ -9,13 +9,13 @@ from ..labels import count_labels, renumber
 from ..runtime.threads import ThreadPool
 from ..totals import inside_links
 from .scales import Scales
-from .stability import community_stability, node_agreement, stability_powers
+from .stability import community_stability, evenness, node_agreement
 
 Verdict = Literal["clear", "weak", "none"]
 
 _CLEAR = 0.75  # From this stability on, Hennig counts a cluster as valid.
-# Where degrees are so even that stability has this power, cuts through one cloud reach that too.
-_EVEN_POWER, _CLEAR_IF_EVEN = 8, 0.9
+# Where degrees are this even, cuts through one cloud of points reach that too.
+_VERY_EVEN, _CLEAR_IF_EVEN = 5, 0.9
 _CHANCE = 0.1  # Random labels reach less than this share of the default's modularity.
 
 
@@ -41,7 +41,7 @@ def assess(scales: Scales, labels: Indices, scale: int | None, pool: ThreadPool)
 
 
 def least_clear_stability(scales: Scales) -> float:
-    is_even = scales.graph.n_arcs and stability_powers(scales.searched)[0] >= _EVEN_POWER
+    is_even = scales.graph.n_arcs and evenness(scales.searched)[0] >= _VERY_EVEN
     return _CLEAR_IF_EVEN if is_even else _CLEAR
 
 

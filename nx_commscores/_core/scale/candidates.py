@@ -24,7 +24,7 @@ _SMALL_ARCS, _LARGE_ARCS = 10_000, 250_000
 _MIN_TOP_RESOLUTION = 8  # A dense graph needs some fine candidates too.
 _MAX_TOP_RESOLUTION = 64  # Weighted modularity finds any smaller communities in one search.
 ROUNDING = 1e-9  # A modularity below this is 0.
-NEAR_TIE = 0.06  # A score within this share of the best is as good.
+_NEAR_TIE = 0.06  # A score within this share of the best is as good.
 
 WEIGHTED = np.inf  # the resolution that stands for weighted modularity
 
@@ -66,34 +66,36 @@ def list_candidates(
     for step in range(max(len(result.by_resolution) for result in results)):
         # A copy that ended early would hardly have changed any more.
         found[top / 2**step] = [steps[min(step, len(steps) - 1)] for steps, _ in results]
-    powers = stability_powers(subgraphs)
+    powers = stability_powers(subgraphs, n_searches)
     candidates = [_score(subgraphs, *item, powers) for item in found.items()]
     apart, ones = subgraphs.modularities(components, resources.pool), np.ones(subgraphs.count)
     return [*candidates, Candidate([components] * n_searches, 0 * ones, apart, ones, apart)]
 
 
 def choose_candidate(
-    subgraphs: Subgraphs, candidates: Sequence[Candidate], weighted_margin: float = NEAR_TIE
+    subgraphs: Subgraphs, candidates: Sequence[Candidate], weighted_margin: float | None = None
 ) -> Candidate:
     """Return each subgraph's best candidate, or its components if none scores above 0.
 
     Coarse partitions are stable too easily, so a near tie goes to a finer candidate if that has
     the higher modularity. Weighted modularity keeps small groups apart, so it wins if its score is
-    within the share `weighted_margin` of the best.
+    within a margin of the best. By default that is a near tie, but no more than the best is unsure.
     """
     table = np.array([candidate[1:] for candidate in candidates])  # by candidate, figure, subgraph
-    _, modularities, _, scores = table.round(9).transpose(1, 0, 2)
-    highest, is_as_fine = scores.max(axis=0), np.c_[: len(table)] <= scores.argmax(axis=0)
-    is_near = is_as_fine & (scores >= (1 - NEAR_TIE) * highest)
+    _, modularities, stabilities, scores = table.round(9).transpose(1, 0, 2)
+    columns = np.arange(subgraphs.count)
+    top, highest = scores.argmax(axis=0), scores.max(axis=0)
+    is_near = (np.c_[: len(table)] <= top) & (scores >= (1 - _NEAR_TIE) * highest)
     chosen = np.where(is_near, modularities, -np.inf).argmax(axis=0)
-    chosen[scores[0] >= (1 - weighted_margin) * highest] = 0
+    margins = weighted_margin or np.minimum(_NEAR_TIE, 1 - stabilities[top, columns])
+    chosen[scores[0] >= (1 - margins) * highest] = 0
     chosen[highest <= 0] = len(table) - 1
     first, *others = np.unique(chosen).tolist()
     partitions = candidates[first].partitions
     for other in others:
         pairs = zip(partitions, candidates[other].partitions, strict=True)
         partitions = [subgraphs.overlay(old, new, chosen == other) for old, new in pairs]
-    return Candidate(partitions, *table[chosen, :, np.arange(len(chosen))].T)
+    return Candidate(partitions, *table[chosen, :, columns].T)
 
 
 def search_candidate(
@@ -110,7 +112,7 @@ def search_candidate(
         begin = reduce(_intersect, candidate.partitions) if start is None else start
         found = subgraphs.search_modularity(candidate.plain_resolutions, begin, seed, pool)
         labels = subgraphs.overlay(labels, found, is_plain)
-    if is_weighted.any():
+    if start is not None and is_weighted.any():
         found = subgraphs.search_weighted_modularity(start, seed, pool)
         labels = subgraphs.overlay(labels, found, is_weighted)
     return candidate._replace(partitions=[labels, *runs])

@@ -7,7 +7,7 @@ import numpy as np
 from ..graph import Flags, Indices, make_graph
 from ..labels import compact, find_components
 from ..limits.constraints import Limits
-from .candidates import NEAR_TIE, Candidate, choose_candidate, list_candidates, search_candidate
+from .candidates import Candidate, choose_candidate, list_candidates, search_candidate
 from .chance import beats_rewired_copy, is_like_chance
 from .ranks import rank_weights
 from .resources import Resources
@@ -42,7 +42,7 @@ def divide(
     *,
     start: Indices | None = None,
     least_evidence: float = MIN_STABILITY,
-    weighted_margin: float = NEAR_TIE,
+    weighted_margin: float | None = None,
 ) -> Division:
     """Return connected communities in which no node is alone, or else the components."""
     ranked = rank_weights(subgraphs, resources.pool)
@@ -50,7 +50,7 @@ def divide(
     best = choose_candidate(ranked, candidates, weighted_margin)
     choice = Choice(ranked, candidates, search_candidate(ranked, best, resources, start))
     # A wide margin lets weighted modularity choose the parts, but not say whether there are any.
-    judged = choice.best if weighted_margin == NEAR_TIE else choose_candidate(ranked, candidates)
+    judged = choose_candidate(ranked, candidates) if weighted_margin else choice.best
     is_random = is_like_chance(ranked, judged, resources, least_evidence)
     components = find_components(subgraphs.graph)
     partitions = [subgraphs.overlay(one, components, is_random) for one in choice.best.partitions]

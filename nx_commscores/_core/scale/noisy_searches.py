@@ -49,28 +49,26 @@ class NoisyCopies(NamedTuple):
         copy, rng = self.subgraphs, np.random.default_rng([self.seed, number])
         if number:
             copy = copy.with_graph(add_weight_noise(copy.graph, rng))
-        # One attempt will do, as the other copies even out its luck.
-        weighted = copy.search_weighted_modularity(None, self.seed + number, pool, max_attempts=1)
-        return CopyResults(list(self._descend(copy, rng, pool)), self._measure(weighted, pool))
+        level = (problem := copy.modularity_problem()).level
+        optimiser = Optimiser(problem.objective, _OPTIONS, rng, pool)
+        finest, _ = _at_resolution(optimiser, self.top_resolution).move_nodes(level, None)
+        weighted = copy.search_weighted_modularity(finest, self.seed + number, pool)
+        by_resolution = list(self._descend(optimiser, level, finest))
+        return CopyResults(by_resolution, self._measure(weighted, pool))
 
     def _descend(
-        self, copy: Subgraphs, rng: np.random.Generator, pool: ThreadPool
+        self, optimiser: Optimiser, level: Level, labels: Indices
     ) -> Iterator[CopyPartition]:
         """At each resolution, merge the last one's communities and then move single nodes.
 
         Without those moves, the mistakes of the finest partition would stay in all the others.
         """
-        problem, resolution = copy.modularity_problem(), self.top_resolution
-        labels, highest = None, np.zeros(copy.count)
+        resolution, highest = self.top_resolution, np.zeros(self.subgraphs.count)
         while resolution >= _LOWEST_RESOLUTION:
-            objective = cast(ModularityValue, problem.objective)._replace(resolution=resolution)
-            optimiser = Optimiser(objective, _OPTIONS, rng, pool)
-            if labels is None:
-                labels, _ = optimiser.move_nodes(problem.level, None)
-            merged = _merge_communities(optimiser, problem.level, labels)
-            labels = optimiser.polish(problem.level, merged)
-            yield (found := self._measure(labels, pool))
-            modularities = np.bincount(copy.owners_of(labels), found.shares)
+            optimiser = _at_resolution(optimiser, resolution)
+            labels = optimiser.polish(level, _merge_communities(optimiser, level, labels))
+            yield (found := self._measure(labels, optimiser.pool))
+            modularities = np.bincount(self.subgraphs.owners_of(labels), found.shares)
             highest = np.maximum(highest, modularities)
             is_too_coarse = resolution <= 1 and (modularities <= _TOO_COARSE * highest).all()
             if is_too_coarse or count_labels(labels) <= self.n_components:
@@ -79,6 +77,11 @@ class NoisyCopies(NamedTuple):
 
     def _measure(self, labels: Indices, pool: ThreadPool) -> CopyPartition:
         return CopyPartition(labels, self.subgraphs.modularity_shares(labels, pool))
+
+
+def _at_resolution(optimiser: Optimiser, resolution: float) -> Optimiser:
+    objective = cast(ModularityValue, optimiser.objective)._replace(resolution=resolution)
+    return optimiser._replace(objective=objective)
 
 
 def _merge_communities(optimiser: Optimiser, level: Level, labels: Indices) -> Indices:

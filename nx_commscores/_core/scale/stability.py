@@ -11,7 +11,7 @@ from .subgraphs import Subgraphs
 
 MIN_STABILITY = 0.6  # Random graphs stay below this stability, and most real ones are above it.
 _EVEN = 3  # From this evenness on, the power of stability grows as its square.
-_MAX_POWER = 16  # It bounds the power where all degrees are equal.
+_MAX_POWER = 16
 
 
 def community_stability(labels: Indices, others: Sequence[Indices]) -> Floats:
@@ -28,16 +28,21 @@ def community_stability(labels: Indices, others: Sequence[Indices]) -> Floats:
     return sums / len(others)
 
 
-def stability_powers(subgraphs: Subgraphs) -> Floats:
-    """Return the power to raise stability to, which grows with the evenness of the degrees.
-
-    That is their mean over their standard deviation. Among nearest neighbours, even a cloud without
-    groups can be cut fairly stably. Among hubs, real communities are often no more stable.
-    """
+def evenness(subgraphs: Subgraphs) -> Floats:
+    """Return each subgraph's mean weighted degree, over the standard deviation of those."""
     relative = subgraphs.strengths * (subgraphs.sizes / subgraphs.volumes).take(subgraphs.owners)
     variances = subgraphs.add_up((relative - 1) ** 2) / subgraphs.sizes
-    evenness = np.maximum(variances, _MAX_POWER**-2) ** -0.5
-    return np.minimum(np.maximum(evenness, evenness**2 / _EVEN), _MAX_POWER)
+    return np.maximum(variances, _MAX_POWER**-2) ** -0.5
+
+
+def stability_powers(subgraphs: Subgraphs, n_searches: int) -> Floats:
+    """Return the power to raise stability to, which grows with the evenness of the degrees.
+
+    Among nearest neighbours, even a cloud without groups can be cut fairly stably. Among hubs, real
+    communities are often no more stable. A high power magnifies luck too, so few searches bound it.
+    """
+    even = evenness(subgraphs)
+    return np.minimum(np.maximum(even, even**2 / _EVEN), min(n_searches**2 / 2, _MAX_POWER))
 
 
 def node_agreement(labels: Indices, others: Sequence[Indices]) -> Floats:

@@ -28,7 +28,7 @@ from ..limits.constraints import NO_LIMITS, Limits
 from ..limits.min_size import TotalsMergeCost, absorb_small
 from ..methods.modularity import Leiden, modularity_problem
 from ..methods.weighted_modularity import WeightedModularity
-from ..run import MAX_ATTEMPTS, Run
+from ..run import Run
 from ..runtime.threads import ThreadPool
 from ..sets.induced import induced_union
 from ..totals import Problem, inside_links
@@ -142,9 +142,7 @@ class Subgraphs:
         problem, rng = self.modularity_problem(resolutions), np.random.default_rng(seed)
         return Leiden().search(Run(self.network, problem, rng, pool, limits, start=start))
 
-    def search_weighted_modularity(
-        self, start: Indices | None, seed: int, pool: ThreadPool, max_attempts: int = MAX_ATTEMPTS
-    ) -> Indices:
+    def search_weighted_modularity(self, start: Indices, seed: int, pool: ThreadPool) -> Indices:
         """Return the connected communities that weighted modularity finds in each subgraph."""
         method = WeightedModularity()
         problem = method.problem(self.network)
@@ -152,7 +150,7 @@ class Subgraphs:
         factors = np.sqrt(self.volumes.sum() / self.volumes)
         problem.level.nodes["volume"] *= factors.take(self.owners)
         rng = np.random.default_rng(seed)
-        run = Run(self.network, problem, rng, pool, start=start, max_attempts=max_attempts)
+        run = Run(self.network, problem, rng, pool, start=start, max_attempts=1)
         return connected_parts(self.graph, method.search(run))
 
     def absorb_small(self, labels: Indices, limits: Limits, pool: ThreadPool) -> Indices:

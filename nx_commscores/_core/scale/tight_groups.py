@@ -17,10 +17,10 @@ from ..sets.agreement import common_refinement
 from ..totals import inside_links
 from .random_copies import add_weight_noise
 from .resources import Resources
-from .stability import community_stability, stability_powers
+from .stability import MIN_STABILITY, community_stability, stability_powers
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 
-_TIGHT = 0.45  # It is asked of tightness times stability. Tightness alone would shatter shapes.
+_TIGHT = 0.5
 _TIGHTER = 1.3  # Parts must also be so many times as tight as their community.
 _STANDS_OUT = 3  # One part leaves alone if it is so many times as tight as the usual one.
 _MIN_LONE_SIZE = 4  # A smaller one may be tight by chance.
@@ -41,7 +41,8 @@ def divide_into_tight_groups(
     """Return the first partition with its tight groups set free, and the others likewise.
 
     The others are those of the noisy copies. They get the parts that CEIL finds on their copies.
-    A community gives way to all its parts if they are tight and stable on average.
+    A community gives way to all its parts if they are tight and stable on average. Tightness alone
+    would shatter a chain of nearest neighbours.
     """
     labels, (seed, pool, _) = partitions[0], resources
     parts, _ = common_refinement(labels, _search_ceil((ranked, ranked.strengths, seed), 0, pool))
@@ -53,14 +54,15 @@ def divide_into_tight_groups(
 
     # One part may leave a loose community, if its links to the rest are no more than chance gives.
     by_chance = part.volumes * (whole.volumes[parents] - part.volumes) / ranked.volumes[owners]
-    stands_out = part.tightness > _STANDS_OUT * average(part.tightness)
+    stands_out = part.tightness > np.maximum(_TIGHT, _STANDS_OUT * average(part.tightness))
     stands_out &= np.bincount(parts, whole.inside - part.inside) <= by_chance
     stands_out &= part.sizes >= _MIN_LONE_SIZE
-    bar, powers = np.maximum(_TIGHT, _TIGHTER * whole.tightness[parents]), stability_powers(ranked)
+    bar = np.maximum(_TIGHT, _TIGHTER * whole.tightness[parents])
+    powers = stability_powers(ranked, len(partitions))
 
     def find_leaving(stability: Floats) -> Flags:
         all_leave = average(part.tightness * stability ** powers[owners]) > bar
-        return all_leave | (stands_out & (part.tightness * stability > _TIGHT))
+        return all_leave | (stands_out & (stability >= MIN_STABILITY))
 
     # Copies are searched only where a part would leave if it were wholly stable.
     stability = np.ones(len(parents))
@@ -96,6 +98,6 @@ def _measure(given: CSRGraph, ranked: Subgraphs, labels: Indices, pool: ThreadPo
     if given.weights.size:
         heaviest = np.maximum.reduceat(given.weights, given.indptr[:-1])
         edges = inside_links(given, labels, pool) / heaviest
-    # A pair is always full, so it counts half.
-    density = np.bincount(labels, edges) / np.maximum(sizes * (sizes - 1), 4)
+    # A pair is always full, so it counts as two thirds.
+    density = np.bincount(labels, edges) / np.maximum(sizes * (sizes - 1), 3)
     return _Sets(sizes, volumes, density * np.bincount(labels, inside) / volumes, inside)
