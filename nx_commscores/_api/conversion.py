@@ -9,9 +9,12 @@ from numpy.typing import NDArray
 from .._calls import sharded
 from .._convert.communities.arrays import label_members, read_without_noise
 from .._convert.frames.columns import USUAL_ENDS, EndColumns
+from .._convert.frames.edge_list import read_edge_rows
+from .._convert.frames.node_list import with_nodes
 from .._convert.graphs.bipartite import read_bipartite
 from .._convert.graphs.direction import with_direction
-from .._convert.graphs.on_cluster import is_on_cluster
+from .._convert.graphs.from_dense import is_adjacency_frame
+from .._convert.graphs.on_cluster import is_on_cluster, needs_whole_graph
 from .._convert.graphs.reading import convert, node_index
 from .._convert.graphs.weight_choice import warn_if_weights_are_absent
 from .._convert.libraries import is_dask_frame, is_frame
@@ -24,6 +27,7 @@ def prepare(
     G: _Source,
     *,
     weight: Hashable | None = "weight",
+    nodes: Any = None,
     directed: bool | None = None,
     bipartite: bool = False,
     source: Hashable = "source",
@@ -49,6 +53,9 @@ def prepare(
     weight : hashable or None
         The edge attribute or the column to keep. Calls on the result ask for it by that name or as
         `"weight"`, or go without it.
+    nodes : list or column, optional
+        All the nodes of an edge list, so that those without an edge are in each answer too. They
+        keep this order.
     directed : bool, optional
         False reads a directed graph as undirected, and adds up the weights of opposite arcs. True
         reads each row of an edge list as an arc, and any other undirected edge as two arcs. By
@@ -76,6 +83,8 @@ def prepare(
     >>> mails = pd.DataFrame({"from": ["ann", "bo", "bo"], "to": ["bo", "ann", "cy"]})
     >>> cs.prepare(mails, source="from", target="to")
     <PreparedGraph from pandas: 3 nodes, 2 edges, weight='weight'>
+    >>> cs.prepare(mails, source="from", target="to", nodes=["ann", "bo", "cy", "di"])
+    <PreparedGraph from pandas: 4 nodes, 2 edges, weight='weight'>
     """
     if directed is not None and not isinstance(directed, bool | np.bool_):
         raise TypeError(f"directed must be True, False or None, not {directed!r}.")
@@ -86,6 +95,8 @@ def prepare(
         raise TypeError("source and target must be the names of columns, not the columns.")
     if ends != USUAL_ENDS and not (is_frame(G) or is_dask_frame(G)):
         raise TypeError(f"source and target are for data frames, but G is a {type(G).__name__}.")
+    if nodes is not None:
+        _check_takes_nodes(G, ends, bipartite)
     if is_on_cluster(G) and not bipartite:
         prepared = sharded.prepare(G, weight, ends, bool(directed))
         if weight is not None:
@@ -93,6 +104,8 @@ def prepare(
         return prepared
     if bipartite:
         graph = read_bipartite(G, weight, ends, bool(directed))
+    elif nodes is not None:
+        graph = with_nodes(read_edge_rows(G, ends, weight), nodes).to_graph(bool(directed))
     else:
         graph = convert(G, weight, keep=True, ends=ends, rows_are_arcs=bool(directed))
     if weight != "weight" or not isinstance(G, PreparedGraph):
@@ -102,6 +115,18 @@ def prepare(
     if directed not in (None, graph.directed):
         return PreparedGraph(with_direction(graph, bool(directed)))
     return G if isinstance(G, PreparedGraph) else PreparedGraph(graph)
+
+
+def _check_takes_nodes(G: Any, ends: EndColumns, bipartite: bool) -> None:
+    if is_dask_frame(G):
+        raise needs_whole_graph("The option nodes")
+    if not is_frame(G) or (ends == USUAL_ENDS and is_adjacency_frame(G)):
+        raise TypeError("nodes is for edge lists. Any other graph has all its nodes already.")
+    if bipartite:
+        raise ValueError(
+            "nodes cannot go with bipartite=True, as it does not tell a node's side. To keep nodes "
+            "without an edge, pass a table with one side as its rows and the other as its columns."
+        )
 
 
 def to_labels(G: Any, communities: Any) -> NDArray[np.int64]:

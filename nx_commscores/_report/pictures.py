@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .._core.labels import count_labels, group
-from .._core.scale.assessment import least_clear_stability
+from .._core.scale.assessment import CLEAR
 from .._draw.canvas import Canvas
 from .._draw.colours import make_palette
 from .._draw.layout import lay_out
@@ -42,8 +42,7 @@ def draw_scales(findings: Findings, ax: Any) -> None:
     scales, row = findings.subject.scales, findings.row
     counts = np.array([count_labels(scale.labels) for scale in scales])
     ax.axvline(counts[row], color="0.85", lw=8, label="this report")
-    clear = least_clear_stability(findings.subject.tried)
-    ax.axhline(clear, color="tab:blue", lw=0.7, ls=":", label=f"clear from {clear}")
+    ax.axhline(CLEAR, color="tab:blue", lw=0.7, ls=":", label=f"clear from {CLEAR}")
     for measure, colour in ("stability", "tab:blue"), ("modularity", "tab:orange"):
         values = [getattr(scale, measure) for scale in scales]
         ax.plot(counts, values, "o-", color=colour, ms=4, label=measure, clip_on=False)
