@@ -1,6 +1,8 @@
 """Agreement with known groups, on real and planted graphs, beside igraph's Leiden and Infomap."""
 
+import warnings
 from functools import partial
+from itertools import combinations
 from statistics import median
 
 import numpy as np
@@ -104,15 +106,61 @@ def family_tables(title, cases_by_family):
         table.row(name, f"{mean:+.3f}", f"{ahead} of {len(rows)}", worst, f"{leads[worst]:+.3f}")
 
 
-def labelled():
+def available_families():
     found = {family: graphs.available(names) for family, names in families.FAMILIES.items()}
-    cases = {
+    return {
         family: ((name, families.labelled(name)) for name in names)
         for family, names in found.items()
         if names
     }
-    if cases:
+
+
+def labelled():
+    if cases := available_families():
         family_tables("Labelled graphs", cases)
+
+
+def spectral(matrix, n_communities, seed):
+    from sklearn.cluster import spectral_clustering
+
+    matrix.indptr, matrix.indices = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
+    solver = "arpack" if matrix.shape[0] < 5000 else "lobpcg"  # which needs no factorisation
+    with warnings.catch_warnings(action="ignore"):  # about components and convergence
+        return spectral_clustering(
+            matrix, n_clusters=n_communities, eigen_solver=solver, random_state=seed
+        )
+
+
+def family_means(title, columns, measure):
+    """Print the means of `measure(matrix, truth)` for each family, and over the families."""
+    table, means = Table(title, "Family", *columns), []
+    for family, cases in available_families().items():
+        means.append(np.mean([measure(*case) for _, case in cases], axis=0))
+        table.row(family, *means[-1])
+    if means:
+        table.row("**Mean**", *np.mean(means, axis=0))
+
+
+def counted():
+    methods = {name: OURS[name] for name in (DEFAULT, "Leiden")} | {"spectral clustering": spectral}
+
+    def measure(*case):
+        matrix, truth = families.large_components(*case)
+        count = len(np.unique(truth[truth >= 0]))
+        detectors = (partial(detect, n_communities=count) for detect in methods.values())
+        return [agreement(matrix, detect, truth, 3)[0] for detect in detectors]
+
+    family_means("Given the true count: AMI, the mean of 3 seeds", methods, measure)
+
+
+def seeds():
+    def measure(matrix, _):
+        for name in DEFAULT, PEER:
+            pairs = combinations([METHODS[name](matrix, seed=seed) for seed in range(3)], 2)
+            yield np.mean([cs.compare_partitions(matrix, *p, scores="ari")["ari"] for p in pairs])
+
+    title = "Agreement between two seeds: ARI, the mean over the pairs of 3 seeds"
+    family_means(title, [DEFAULT, PEER], lambda *case: list(measure(*case)))
 
 
 def further():
@@ -140,6 +188,6 @@ def mixing():
 
 
 def main(names):
-    parts = {part.__name__: part for part in (labelled, further, planted, mixing)}
+    parts = {part.__name__: part for part in (labelled, counted, seeds, further, planted, mixing)}
     for name in names or parts:
         parts[name]()

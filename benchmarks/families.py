@@ -29,6 +29,11 @@ FAMILIES = {
         *_named("cosine-", "digits iris pbmc68k"),
         *_named("signed-", "stocks-2002 stocks-2019 eu-parliament"),
     ],
+    "text": _named("text-", "agnews-lsa banking77 tweets"),
+    "shapes": _named("shapes-", "aggregation chainlink compound"),
+    "proteins": _named("proteins-", "krogan-core yeast-dip"),
+    "records": _named("records-", "chicago-childcare cora-citations"),
+    "flows": _named("flows-", "us-county-migration world-trade"),
 }
 TABLES = ["asoiaf", "flights", "knowledge-graph"]
 
@@ -37,6 +42,14 @@ def labelled(name):
     """Return a graph without negative edges or isolated nodes, and its labels; -1 is none."""
     matrix = graphs.load(name)
     return _positive_part(matrix, _labels(name, matrix.shape[0]))
+
+
+def large_components(matrix, labels):
+    """Leave out the components below a tenth of the largest, which would use up a count."""
+    components = sp.csgraph.connected_components(matrix)[1]
+    sizes = np.bincount(components)
+    kept = np.flatnonzero(10 * sizes[components] >= sizes.max())
+    return matrix[kept][:, kept], labels[kept]
 
 
 def table(name):

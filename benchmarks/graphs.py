@@ -174,6 +174,20 @@ def two_pairs_of_cliques(large, small=5):
     return linked_cliques([large, large, small, small], [(0, 1), (1, 2), (1, 3), (2, 3)])
 
 
+def hung_cliques(n_links, groups=5, size=10_000, cliques=500, seed=0):
+    """Large sparse groups, and cliques of 6 that each hang on one by `n_links` edges."""
+    n, rng = groups * size, np.random.default_rng(seed)
+    hosts, large, _ = two_levels(groups, 1, size, (12, 0, 1), seed)
+    members = n + 6 * np.arange(cliques)[:, None] + np.arange(6)
+    inside = members[:, np.column_stack(np.triu_indices(6, 1))].reshape(-1, 2)
+    far = rng.integers(groups, size=(cliques, 1)) * size + rng.integers(
+        size, size=(cliques, n_links)
+    )
+    links = np.column_stack([members[:, :n_links].ravel(), far.ravel()])
+    matrix = from_edges(np.concatenate([edge_ends(hosts), inside, links]), n + 6 * cliques)
+    return matrix, np.append(large, groups + np.arange(6 * cliques) // 6)
+
+
 def planted_cases():
     """Named graphs with their labels: small groups and large ones, clear and mixed."""
     yield "ring of 200 5-cliques", ring_of_cliques(200, 5)
