@@ -53,11 +53,15 @@ _igraph = _import_extra("igraph", "igraph")
 _Weights = str | Iterable[float] | None
 
 
-def _weighted(graph: Any, weights: _Weights, is_usable: bool = True) -> dict[str, Any]:
+def _weighted(
+    graph: Any, weights: _Weights, is_usable: bool = True, is_default: bool = False
+) -> dict[str, Any]:
     if weights is _LEFT_OUT:
         left_out: Any = weights
-        graph, _ = _choose_weight(graph, left_out, is_usable=is_usable, keyword="weights")
-        return {"G": graph, "weight": None}
+        graph, weight = _choose_weight(
+            graph, left_out, is_usable=is_usable, reads_full_matrix=is_default, keyword="weights"
+        )
+        return {"G": graph, "weight": weight}
     if weights is None or isinstance(weights, str):
         return {"G": graph, "weight": weights}
     if not isinstance(weights, Iterable) or isinstance(weights, Mapping | Set | bytes):
@@ -75,19 +79,22 @@ def _detect(
 ) -> Any:
     if "weight" in options or "initial" in options:
         raise TypeError("In igraph's spelling, the keywords are weights and initial_membership.")
-    is_usable = detector is not _detection.max_perm
-    return detector(**_weighted(graph, weights, is_usable), initial=start, **options)
+    is_usable, is_default = (
+        detector is not _detection.max_perm,
+        detector is _choosing.find_communities,
+    )
+    return detector(**_weighted(graph, weights, is_usable, is_default), initial=start, **options)
 
 
 def find_communities(
-    graph: Any, weights: _Weights = _LEFT_OUT, **options: Any
+    graph: Any, weights: _Weights = _LEFT_OUT, *, initial_membership: Any = None, **options: Any
 ) -> "VertexClustering":
     """Find communities at the scale that the graph itself supports.
 
     The clustering has `.description_length`.
     The options are those of `nx_commscores.find_communities`.
     """
-    return _choosing.find_communities(**_weighted(graph, weights), **options)
+    return _detect(_choosing.find_communities, graph, weights, initial_membership, options)
 
 
 def community_hierarchy(
@@ -98,7 +105,8 @@ def community_hierarchy(
     It gives a `VertexClustering` for each level.
     The options are those of `nx_commscores.community_hierarchy`.
     """
-    return _choosing.community_hierarchy(**_weighted(graph, weights), max_size=max_size, **options)
+    weighted = _weighted(graph, weights, is_default=True)
+    return _choosing.community_hierarchy(**weighted, max_size=max_size, **options)
 
 
 def leiden_communities(

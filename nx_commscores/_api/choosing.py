@@ -2,35 +2,40 @@
 
 from collections.abc import Hashable
 from concurrent.futures import Executor
-from functools import partial
 from typing import Any
 
 import numpy as np
 
-from .._calls.limit_warnings import warn_about_limits
-from .._calls.options import check_count, draw_seed, make_thread_pool
+from .._calls.detector_arguments import choose_weight_for, read_call
+from .._calls.detector_options import DetectorOptions, document_shared_options
+from .._calls.options import check_count, make_thread_pool
+from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition, gives_partitions
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.networks import read_network
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._core.graph import MAX_SIZE, Indices, SimpleNetwork
-from .._core.limits.constraints import Limits
-from .._core.runtime.threads import ThreadPool
+from .._core.graph import Indices
+from .._core.labels import renumber
+from .._core.scale.default import Default
 from .._core.scale.description import partition_description_length
 from .._core.scale.hierarchy import find_hierarchy
-from .._core.scale.resources import Resources
-from .._core.scale.subgraphs import Subgraphs
-from .._core.scale.survey import make_survey
 
 
 @gives_partition
+@document_shared_options
 def find_communities(
     G: Any,
     *,
     weight: Hashable | None = LEFT_OUT,
+    n_communities: int | None = None,
     min_size: int | None = None,
+    max_size: int | None = None,
+    initial: Any = None,
+    fixed: Any = None,
+    together: Any = None,
+    apart: Any = None,
     seed: Any = None,
     n_jobs: int | None = None,
     executor: Executor | None = None,
@@ -38,11 +43,12 @@ def find_communities(
 ) -> Any:
     """Find communities at the scale that the graph itself supports, with nothing to choose.
 
-    It searches a few copies of the graph with random noise on the weights, for modularity at many
-    resolutions and for weighted modularity. It keeps the scale whose communities have the highest
-    modularity times stability, which is how alike they come out on the copies. A graph that is
-    unstable, and hardly better than a rewired copy, gets one community for each connected
-    component. No node that has an edge is left alone.
+    It searches the graph and a few copies with noise on the weights, for modularity at many
+    resolutions and for weighted modularity. It keeps the scale that has both a high modularity and
+    the same communities on each copy. Then it divides any community that is plainly several tight
+    groups. A graph that is no better than a random one gets a community for each component.
+
+    Demands change only the communities that conflict with them. A count changes the scale.
 
     Parameters
     ----------
@@ -52,19 +58,29 @@ def find_communities(
         The edge attribute that holds weights; for a matrix, `"weight"`. They are read by their rank
         among each node's edges, so neither their scale nor a few huge ones matter. Where the
         weights between two nodes add up to less than 0 there is no edge, so a correlation matrix
-        works as it is. Left out, it uses no weights, and warns if the graph has some.
+        works as it is. Left out, it uses them only where nearly all pairs of nodes have an edge.
+        Otherwise it warns if the graph has some.
+    {count}
     min_size : int, optional
-        A smaller community joins the adjacent one that costs the least modularity. A connected
-        component that is smaller stays as it is, with a warning.
+        A smaller community joins an adjacent one. One that stays small gives a warning. Without
+        it, a node that has an edge is alone only if a demand leaves it no community.
+    max_size : int, optional
+        No community has more nodes.
+    initial : communities, optional
+        The search at the chosen scale starts from these. They may leave nodes out.
+    fixed : nodes, or a truth value for each node, optional
+        These keep their `initial` community: together if they were together, and apart if apart.
+    {bonds}
     seed, n_jobs, executor, progress
-        As for `leiden_communities`; the copies are shared out.
+        As for `leiden_communities`; the copies are shared out. If the nodes can be sorted, a seed
+        gives one answer whatever the order of the nodes and the edges.
 
     Returns
     -------
     a partition
         A list of sets for a NetworkX graph, a `VertexClustering` for igraph, an array of labels for
         a matrix, a Series by node for a pandas frame, and a frame of `node` and `community` for
-        Polars. Each community is connected, and the largest comes first.
+        Polars. The largest community comes first. Each is connected, unless a demand prevents it.
 
     Examples
     --------
@@ -72,17 +88,10 @@ def find_communities(
     30
     >>> len(cs.find_communities(nx.gnm_random_graph(300, 2000, seed=1), seed=1))
     1
+    >>> cs.find_communities(nx.barbell_graph(3, 0), together=[(0, 1)], apart=[(0, 2)], seed=1)
+    [{2, 3, 4, 5}, {0, 1}]
     """
-    min_size = 1 if min_size is None else min(check_count("min_size", min_size), MAX_SIZE)
-    runner = TaskRunner(n_jobs, executor, progress)
-    graph, network, weight = read_network(G, weight, "symmetrise", drop_negative=True)
-    with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
-        labels = make_survey(network.links, _resources(seed, runner, pool)).labels
-        if min_size > 1:
-            whole = Subgraphs(network.links, np.zeros_like(labels))
-            labels = whole.absorb_small(labels, Limits(min_size=min_size), pool)
-        warn_about_limits(network.links, labels, Limits(min_size=min_size))
-        return as_partition(graph, labels, weight, partial(_scores, network, labels, pool))
+    return detect(G, weight, Default(), DetectorOptions.from_arguments(locals()))
 
 
 def description_length(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
@@ -171,18 +180,17 @@ def community_hierarchy(
     max_size, runner = check_count("max_size", max_size), TaskRunner(n_jobs, None, progress)
     if not isinstance(strict, bool | np.bool_):
         raise TypeError(f"strict must be True or False, not {strict!r}.")
-    graph, network, weight = read_network(G, weight, "symmetrise", drop_negative=True)
+    G, weight = choose_weight_for(method := Default(), G, weight)
+    graph, order, detection = read_call(G, weight, method, DetectorOptions(seed))
+    network = detection.network
+
+    def answer(labels: Indices) -> Any:
+        def scores() -> dict[str, float]:
+            return {method.score_name: method.evaluate(network, labels, pool)}
+
+        restored = order.restore(renumber(labels, largest_first=True))
+        return as_partition(graph, restored, weight, scores, keep_order=True)
+
     with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
-        levels = find_hierarchy(network.links, max_size, strict, _resources(seed, runner, pool))
-        return [
-            as_partition(graph, labels, weight, partial(_scores, network, labels, pool))
-            for labels in levels
-        ]
-
-
-def _resources(seed: Any, runner: TaskRunner, pool: ThreadPool) -> Resources:
-    return Resources(draw_seed(seed), pool, partial(runner.run, unit="search"))
-
-
-def _scores(network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> dict[str, float]:
-    return {"description_length": partition_description_length(network.links, labels, pool)}
+        resources = runner.resources(detection.seed, pool)
+        return list(map(answer, find_hierarchy(network.links, max_size, strict, resources)))

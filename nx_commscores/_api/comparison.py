@@ -63,7 +63,11 @@ def compare_methods(
     graph, network, weight = read_network(G, weight, "symmetrise")
     labelled = None if truth is None else read_truth(graph.index, truth)
     variants = NetworkVariants(
-        network, graph.network(None), graph.network(weight, "count", loops=True)
+        network,
+        graph.network(None),
+        graph.network(weight, "count", loops=True),
+        graph.sorted_network(weight),
+        graph.order_by_name.places,
     )
     shared, work = (variants, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)
     outcomes = runner.run(try_detector, shared, list(DETECTORS), work=work, unit="detector")

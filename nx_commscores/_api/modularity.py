@@ -26,6 +26,8 @@ def leiden_communities(
     min_size: int | None = None,
     initial: Any = None,
     fixed: Any = None,
+    together: Any = None,
+    apart: Any = None,
     seed: Any = None,
     restarts: int = 1,
     n_jobs: int | None = None,
@@ -55,6 +57,7 @@ def leiden_communities(
     n_iterations : int
         Passes, each from the result of the last. -1 goes on until one gains nothing.
     {count}
+    {bonds}
     {common}
 
     Examples

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Hashable
 from typing import Any, Literal
 
+from .._calls.detector_arguments import choose_weight_for, read_for_method
 from .._calls.options import check_choice, check_number, make_thread_pool
-from .._calls.pipeline import choose_weight_for, evaluate, read_for_method
+from .._calls.pipeline import evaluate
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition

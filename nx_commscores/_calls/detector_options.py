@@ -18,7 +18,12 @@ _COUNT = """n_communities : int, optional
     Exactly this many. The resolution is raised if that is needed to get enough. Each connected
     component needs its own, and there is a warning if tiny ones use some up."""
 _NO_COUNT = """n_communities : None
-    Only Louvain, Leiden and weighted modularity take a count."""
+    Only `find_communities`, Louvain, Leiden and weighted modularity take a count."""
+_BONDS = """together : groups of nodes, optional
+    Each group shares a community, even if that leaves it in pieces. Two groups may share one.
+apart : groups of nodes, optional
+    No two members of a group share a community. Both take a list of pairs or of larger groups,
+    or a frame with two columns. Demands that conflict raise an error that names the nodes."""
 _COMMON = """max_size : int, optional
     No community has more nodes. The search works under that limit.
 min_size : int, optional
@@ -48,14 +53,15 @@ Returns
 a partition
     A list of sets for a NetworkX graph, a `VertexClustering` for igraph, an array of labels for a
     matrix, a Series by node for a pandas frame, and a frame of `node` and `community` for Polars.
-    The largest community comes first. Each is connected, unless `fixed`, or a count together with
-    a size, stands in the way."""
+    The largest community comes first. Each is connected, unless demands on nodes, or a count
+    together with a size, stand in the way."""
 
 
 def document_shared_options(detector: _Function) -> _Function:
     """Fill in the parts of a docstring that the detectors share."""
     text = cleandoc(detector.__doc__ or "")  # as Python 3.13 does itself
-    for mark, part in (("{count}", _COUNT), ("{no count}", _NO_COUNT), ("{common}", _COMMON)):
+    parts = {"{count}": _COUNT, "{no count}": _NO_COUNT, "{bonds}": _BONDS, "{common}": _COMMON}
+    for mark, part in parts.items():
         text = text.replace(mark, part)
     detector.__doc__ = text
     return detector
@@ -75,11 +81,19 @@ class DetectorOptions:
     min_size: int | None = None
     max_size: int | None = None
     fixed: Any = None
+    together: Any = None
+    apart: Any = None
 
     @classmethod
     def from_arguments(cls, arguments: Mapping[str, Any]) -> Self:
         """Pick the shared keywords from a detector's `locals()`."""
-        return cls(**{field.name: arguments[field.name] for field in fields(cls)})
+        names = (field.name for field in fields(cls))
+        return cls(**{name: arguments[name] for name in names if name in arguments})
+
+    def list_demands(self) -> list[str]:
+        """Return the names of the options that were given and steer the answer."""
+        names = "n_communities", "min_size", "max_size", "initial", "fixed", "together", "apart"
+        return [name for name in names if getattr(self, name) is not None]
 
     def read_limits(self, method: Method) -> Limits:
         constraints = ("n_communities", "min_size", "max_size", "fixed")
@@ -91,8 +105,8 @@ class DetectorOptions:
             )
         if self.n_communities is not None and not method.takes_count:
             raise ValueError(
-                "n_communities is for leiden_communities, louvain_communities and "
-                "weighted_modularity_communities, and for inclusion_communities with "
+                "n_communities is for leiden_communities, louvain_communities, find_communities "
+                "and weighted_modularity_communities, and for inclusion_communities with "
                 "method='spectral'. Here, min_size and max_size steer the number."
             )
         if self.fixed is not None and self.initial is None:

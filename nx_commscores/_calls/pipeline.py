@@ -7,24 +7,20 @@ from typing import Any
 import numpy as np
 
 from .._convert.answers import as_partition
-from .._convert.communities.arrays import read_nodes, read_partition
-from .._convert.graphs.networks import require_undirected
+from .._convert.communities.arrays import read_partition
 from .._convert.graphs.on_cluster import is_on_cluster
-from .._convert.graphs.reading import convert
-from .._convert.graphs.weight_choice import choose_weight
 from .._convert.prepared.input_graph import InputGraph
-from .._convert.warn import warn
 from .._core.detection import Detection
-from .._core.graph import Flags, Indices, SimpleNetwork
-from .._core.labels import NO_LABEL
-from .._core.limits.constraints import check_feasible
+from .._core.graph import Indices
+from .._core.labels import renumber
 from .._core.method import Method
 from .._core.methods.modularity import Multilevel
 from .._core.recombination import evolve
 from . import sharded
-from .detector_options import DetectorOptions, refuse_weights
+from .detector_arguments import Call, choose_weight_for, naming_nodes, read_call, read_for_method
+from .detector_options import DetectorOptions
 from .limit_warnings import warn_about_limits
-from .options import check_choice, check_count, draw_seed, make_thread_pool
+from .options import make_thread_pool
 from .task_runner import TaskRunner
 
 
@@ -34,24 +30,35 @@ def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOpt
     if is_on_cluster(G):
         return sharded.detect(G, weight, method, options)
     runner = TaskRunner(options.n_jobs, options.executor, options.progress)
-    graph, detection = _make_detection(G, weight, method, options)
+    graph, order, detection = call = read_call(G, weight, method, options)
+    _, labels = run_call(call, runner)
+
+    def scores() -> dict[str, float]:
+        with make_thread_pool(detection.network.links.n_arcs, runner.n_jobs) as pool:
+            return {method.score_name: method.evaluate(detection.network, labels, pool)}
+
+    return as_partition(graph, order.restore(labels), weight, scores, keep_order=True)
+
+
+def run_call(call: Call, runner: TaskRunner) -> tuple[Method, Indices]:
+    """Return the fitted method, and labels in the order of the search, the largest first."""
+    graph, order, detection = call
     work, runs = detection.network.links.n_arcs, range(detection.restarts)
-    outcomes = runner.run(Detection.run_restart, detection, runs, work=work * len(runs), unit="run")
-    if detection.recombines:
-        breed_all = partial(
-            runner.run, Detection.recombine, detection, work=work * len(runs), unit="child"
-        )
+    with naming_nodes(graph, order), runner.thread_pool(work) as pool:
         with runner.progress:
-            # The runs stay in the choice, as a child that scores higher may miss `min_size`.
-            outcomes = evolve(outcomes, breed_all, np.random.default_rng(detection.seed)) + outcomes
-    with make_thread_pool(work, runner.n_jobs) as pool:
-        best = detection.choose_best(outcomes, pool)
-        labels = detection.pins.expand_labels(best)
-        links, is_signed = detection.network.links, detection.problem.is_signed
-        warn_about_limits(links, labels, detection.limits, is_connected=not is_signed)
-        return as_partition(
-            graph, labels, weight, lambda: {method.score_name: detection.score(best, pool)}
-        )
+            detection = detection.method.fit(detection, runner.resources(detection.seed, pool))
+        run_all = partial(runner.run, work=work * len(runs))
+        outcomes = run_all(Detection.run_restart, detection, runs, unit="run")
+        if detection.recombines:
+            breed_all = partial(run_all, Detection.recombine, detection, unit="child")
+            rng = np.random.default_rng(detection.seed)
+            with runner.progress:
+                # The runs stay in the choice, as a child that scores higher may miss `min_size`.
+                outcomes = evolve(outcomes, breed_all, rng) + outcomes
+        labels = detection.pins.expand_labels(detection.choose_best(outcomes, pool))
+    links, is_signed = detection.network.links, detection.problem.is_signed
+    warn_about_limits(links, labels, detection.limits, is_connected=not is_signed)
+    return detection.method, renumber(labels, largest_first=True)
 
 
 def detect_levels(
@@ -62,7 +69,7 @@ def detect_levels(
     last_only: bool = False,
 ) -> tuple[InputGraph, Iterator[Indices]]:
     """Check the arguments now, and search when the levels are iterated."""
-    graph, detection = _make_detection(G, weight, method, options)
+    graph, _, detection = read_call(G, weight, method, options)
     pool = make_thread_pool(detection.network.links.n_arcs, options.n_jobs)
 
     def levels() -> Iterator[Indices]:
@@ -82,56 +89,3 @@ def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) 
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
         return method.evaluate(network, labels, pool)
-
-
-def choose_weight_for(
-    method: Method, G: Any, weight: Hashable | None
-) -> tuple[Any, Hashable | None]:
-    if not method.takes_weights:
-        refuse_weights(method.score_name, weight)
-    return choose_weight(
-        G, weight, may_be_absent=method.follows_networkx, is_usable=method.takes_weights
-    )
-
-
-def read_for_method(
-    method: Method, G: Any, weight: Hashable | None
-) -> tuple[InputGraph, SimpleNetwork]:
-    graph = convert(G, weight)
-    is_signed = method.takes_negative and weight is not None and graph.report.signed
-    if method.takes_negative and weight is not None and not graph.report.found and graph.n_edges:
-        warn(
-            "metric='signed' reads the signs from the weights, but the graph has none, so every "
-            "edge is positive. Name the attribute or the column that holds them, with weight=."
-        )
-    if is_signed or not method.takes_directed:
-        require_undirected(graph, weight)
-    if method.follows_networkx:
-        return graph, graph.network(weight, "count", loops=True, signed_ok=is_signed)
-    return graph, graph.network(weight)
-
-
-def _make_detection(
-    G: Any, weight: Hashable | None, method: Method, options: DetectorOptions
-) -> tuple[InputGraph, Detection]:
-    check_choice("method", method.variant, method.variants)
-    restarts, limits = check_count("restarts", options.restarts), options.read_limits(method)
-    graph, network = read_for_method(method, G, weight)
-    initial = fixed = None
-    if options.initial is not None:
-        initial = read_partition(graph.index, options.initial, may_leave_out=True)
-        if options.fixed is not None:
-            fixed = _read_fixed(graph, options.fixed, initial)
-    detection = Detection(
-        network, method, initial, fixed, limits, draw_seed(options.seed), restarts
-    )
-    check_feasible(detection.problem, limits)
-    return graph, detection
-
-
-def _read_fixed(graph: InputGraph, nodes: Any, initial: Indices) -> Flags:
-    fixed = read_nodes(graph.index, nodes, "fixed")
-    if (is_lost := fixed & (initial == NO_LABEL)).any():
-        node = graph.index.labels[int(is_lost.argmax())]
-        raise ValueError(f"Node {node!r} is fixed, but initial gives it no community to keep.")
-    return fixed

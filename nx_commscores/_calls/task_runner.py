@@ -3,11 +3,13 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Executor, wait
 from contextlib import nullcontext
+from functools import partial
 from typing import Any, TypeVar
 
 from .._convert.libraries import is_instance
 from .._convert.payload import Payload, free_worker_thread, send
 from .._core.runtime.threads import ThreadPool
+from .._core.scale.resources import Resources
 from .options import count_threads
 from .progress import Progress
 
@@ -33,6 +35,10 @@ class TaskRunner:
     def thread_pool(self, work: int) -> ThreadPool:
         """Return threads of this process, whose steps show in the progress bar."""
         return ThreadPool(count_threads(self.n_jobs, work), on_step=self.progress.step)
+
+    def resources(self, seed: int, pool: ThreadPool) -> Resources:
+        """Return what the default needs to share out its searches."""
+        return Resources(seed, pool, partial(self.run, unit="search"))
 
     def run(
         self,

@@ -152,6 +152,13 @@ def arcs_from_rows(
     return RawArcs(rows.indptr, rows.indices, None if weights is None else rows.weights, directed)
 
 
+def reorder_nodes(graph: CSRGraph, places: Indices) -> CSRGraph:
+    """Return a symmetric graph with each node at its new place. Transposing keeps rows sorted."""
+    for _ in range(2):  # Each turn renames the far ends of the arcs, and makes them the near ones.
+        graph = _transposed(make_graph(graph.indptr, places.take(graph.indices), graph.weights))
+    return graph
+
+
 def _transposed(rows: CSRGraph) -> CSRGraph:
     """Return the transpose. Importing SciPy for it would take longer than a whole small call."""
 

@@ -11,22 +11,28 @@ import numpy as np
 from .graph import Flags, Indices, SimpleNetwork
 from .labels import (
     NO_LABEL,
+    NO_SETS,
+    NodeSets,
     connected_parts,
     count_labels,
     isolate_nodes,
     singletons,
     split_disconnected,
 )
+from .limits.barriers import add_barriers, find_clashes, pin_bound_nodes
 from .limits.constraints import NO_LIMITS, Limits, sum_by_label
 from .limits.count import reach_count
+from .limits.enforcing import enforce_demands
 from .limits.min_size import absorb_small
-from .limits.pinning import NO_PINS, Pins, make_pins
+from .limits.pinning import NO_PINS, Pins
 from .limits.size_range import count_undersized_nodes, fit_size_range, fit_without_borders
 from .method import Method
 from .recombination import Pairing, cross
 from .run import Outcome, Run, best_of
 from .runtime.threads import ThreadPool
 from .totals import Level, Problem
+
+_BARRIER_ROUNDS = 4  # Large groups get barriers only where members meet, which takes a few rounds.
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,8 @@ class Detection:
     network: SimpleNetwork
     method: Method
     initial: Indices | None = None  # NO_LABEL for the nodes that it leaves out
-    fixed: Flags | None = None
+    pins: Pins = NO_PINS
+    apart: NodeSets = NO_SETS  # groups of the contracted nodes
     limits: Limits = NO_LIMITS
     seed: int = 0
     restarts: int = 1
@@ -44,12 +51,6 @@ class Detection:
     def __reduce__(self) -> tuple[Any, ...]:
         """Leave out the problem, which is as large as the graph and quick to make again."""
         return Detection, tuple(getattr(self, field.name) for field in fields(self))
-
-    @cached_property
-    def pins(self) -> Pins:
-        if self.initial is None or self.fixed is None or not self.fixed.any():
-            return NO_PINS
-        return make_pins(self.initial, self.fixed)
 
     @cached_property
     def problem(self) -> Problem:
@@ -60,10 +61,15 @@ class Detection:
         return self.problem.level
 
     @property
+    def binds_nodes(self) -> bool:
+        """Return whether any nodes are fixed, or must stay together or apart."""
+        return self.pins.contracts or self.apart.n_sets > 0
+
+    @property
     def recombines(self) -> bool:
         fits = self.method.merges_communities and self.method.variant == "auto"
         has_choice = self.restarts > 1 and self.level.graph.n_arcs > 0
-        return fits and has_choice and self.limits.n_communities is None
+        return fits and has_choice and self.limits.n_communities is None and not self.apart.n_sets
 
     def start_run(self, restart: int, pool: ThreadPool) -> Run:
         """Return the run of one restart, which starts from `initial` if that is given."""
@@ -79,13 +85,8 @@ class Detection:
 
     def run_restart(self, restart: int, pool: ThreadPool) -> Outcome:
         """Search once. The score is left at 0 if there will be nothing to compare it with."""
-        run, count = self.start_run(restart, pool), self.limits.n_communities
-        if not self.level.graph.n_arcs:
-            labels = singletons(self.level.graph.n_nodes)
-        elif count is not None:
-            labels = reach_count(self._search, run, count)
-        else:
-            labels = self._meet_min_size(self._search(run), run)
+        run = self.start_run(restart, pool)
+        labels = self._meet_bonds(self._search_within_limits(run), run)
         self.method.check(run)
         must_choose = self.restarts > 1 or self._initial_may_win
         return self._scored(labels, run) if must_choose else (0.0, labels)
@@ -93,7 +94,8 @@ class Detection:
     def recombine(self, pairing: Pairing, pool: ThreadPool) -> Outcome:
         """Return the child of two partitions."""
         run = self._make_run(pairing.number, pool)
-        return self._scored(self._meet_min_size(cross(self.method.search, run, pairing), run), run)
+        child = self._meet_min_size(cross(self.method.search, run, pairing), run)
+        return self._scored(self._meet_bonds(child, run), run)
 
     def choose_best(self, outcomes: Sequence[Outcome], pool: ThreadPool) -> Indices:
         """Return the best labels, or `initial` if it meets the limits and none beats it."""
@@ -111,9 +113,6 @@ class Detection:
             best = best_of([best, self._scored(given, run)])
         return best[1]
 
-    def score(self, labels: Indices, pool: ThreadPool) -> float:
-        return self.method.score(self._make_run(0, pool), labels)
-
     def _make_run(self, number: int, pool: ThreadPool) -> Run:
         rng = np.random.default_rng([self.seed, number])
         return Run(
@@ -127,15 +126,34 @@ class Detection:
     def _initial_partition(self) -> tuple[Indices, Flags]:
         """Return `initial` as labels of the problem's nodes, and the nodes that it left out."""
         assert self.initial is not None
-        is_left_out = self.initial == NO_LABEL
-        unplaced = np.zeros(self.level.graph.n_nodes, np.bool_)
-        unplaced[self.pins.expand_labels(singletons(len(unplaced)))[is_left_out]] = True
-        return self.pins.contract_labels(isolate_nodes(self.initial, is_left_out)), unplaced
+        start = self.pins.contract_start(self.initial)
+        return isolate_nodes(start, unplaced := start == NO_LABEL), unplaced
 
     @property
     def _initial_may_win(self) -> bool:
         is_safe = self.method.is_monotonic and self.limits.min_size == 1
         return self.initial is not None and not is_safe
+
+    def _search_within_limits(self, run: Run) -> Indices:
+        if not run.level.graph.n_arcs:
+            return singletons(run.level.graph.n_nodes)
+        if self.limits.n_communities is not None:
+            return reach_count(self._search, run, self.limits.n_communities)
+        return self._meet_min_size(self._search(run), run)
+
+    def _meet_bonds(self, labels: Indices, run: Run) -> Indices:
+        """Search anew, with barriers, the communities that hold nodes which must stay apart."""
+        if not self.binds_nodes:
+            return labels
+        barred = run
+        for _ in range(_BARRIER_ROUNDS):
+            is_in_conflict = np.bincount(labels, find_clashes(self.apart, labels)) > 0
+            if not is_in_conflict.any():
+                break
+            level = add_barriers(barred.level, self.apart, labels)
+            barred = run.on_level(level, isolate_nodes(labels, is_in_conflict.take(labels)))
+            labels = self._search_within_limits(barred)
+        return enforce_demands(run, labels, self.apart)
 
     def _search(self, run: Run) -> Indices:
         labels = self.method.search(run)
@@ -150,15 +168,18 @@ class Detection:
             return labels
         # The nodes that were passed on have left ragged borders.
         moved = self.problem.connected_parts(
-            run.border_optimiser().move_nodes(self.level, fitted)[0]
+            run.border_optimiser().move_nodes(run.level, fitted)[0]
         )
         polished = self._fit_size_range(self._absorb_small(moved, run), run)
         return self._best_within_limits([self._scored(one, run) for one in (fitted, polished)])[1]
 
     def _fit_size_range(self, labels: Indices, run: Run) -> Indices:
+        if self.limits.min_size == 1:
+            return labels
+        level = pin_bound_nodes(run.level)
         if self.problem.is_signed:
-            return fit_without_borders(self.level, labels, self.limits, run.pool)
-        fitted = fit_size_range(self.level, labels, self.limits, run.rng, run.pool)
+            return fit_without_borders(level, labels, self.limits, run.pool)
+        fitted = fit_size_range(level, labels, self.limits, run.rng, run.pool)
         return labels if fitted is labels else self._absorb_small(fitted, run)
 
     def _best_within_limits(self, outcomes: Sequence[Outcome]) -> Outcome:
@@ -171,12 +192,13 @@ class Detection:
 
     def _absorb_small(self, labels: Indices, run: Run) -> Indices:
         merge_cost = partial(self.method.merge_cost, run)
-        return absorb_small(self.level, labels, self.limits, merge_cost, run.pool)
+        return absorb_small(run.level, labels, self.limits, merge_cost, run.pool)
 
     def _meets_limits(self, labels: Indices, run: Run) -> bool:
         count = count_labels(labels)
         return (
             self.limits.n_communities in (None, count)
+            and not find_clashes(self.apart, labels).any()
             and sum_by_label(self.level, labels).max(initial=0) <= self.limits.max_size
             and count_labels(self._absorb_small(labels, run)) == count
         )

@@ -45,6 +45,9 @@ class NodeSets(NamedTuple):
         return offsets_from(degrees).take(self.offsets)
 
 
+NO_SETS = NodeSets(np.zeros(1, np.int64), np.empty(0, np.uint32))
+
+
 def offsets_from(sizes: ArrayLike) -> Counts:
     sizes = np.asarray(sizes)
     offsets = np.zeros(len(sizes) + 1, np.int64)
@@ -89,6 +92,19 @@ def isolate_nodes(labels: Indices, nodes: Flags) -> Indices:
     labels = np.where(nodes, np.uint32(0), labels)
     labels[nodes] = singletons(int(np.count_nonzero(nodes))) + np.uint32(count_labels(labels))
     return compact(labels)
+
+
+def join_communities(labels: Indices, sets: NodeSets) -> Indices:
+    """Merge the communities of compact labels that share a set. They keep their order."""
+    if not len(sets.members):
+        return labels
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    n, homes = count_labels(labels), labels.take(sets.members).astype(np.int32)
+    firsts = homes.take(sets.offsets.take(sets.owners()))
+    links = csr_array((np.ones(len(homes)), (homes, firsts)), (n, n))
+    return connected_components(links, directed=False)[1].astype(np.uint32).take(labels)
 
 
 def group(labels: Indices, order: Indices | None = None) -> NodeSets:

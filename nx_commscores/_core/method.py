@@ -2,13 +2,17 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from .graph import Indices, SimpleNetwork
 from .limits.min_size import MergeCost, TotalsMergeCost
 from .run import Run
 from .runtime.threads import ThreadPool
 from .totals import Problem
+
+if TYPE_CHECKING:
+    from .detection import Detection
+    from .scale.resources import Resources
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +30,9 @@ class Method(ABC):
     takes_count: ClassVar[bool] = False  # its objective must then have a `resolution`
     follows_networkx: ClassVar[bool] = False  # loops count, and so do unweighted repeats
     merges_communities: ClassVar[bool] = True  # its search suits a graph of communities too
+    # It reads direction as none, a negative weight as no edge, and a full matrix by its values.
+    # Its answer does not depend on the order of the nodes.
+    takes_any_graph: ClassVar[bool] = False
     # These two only save work.
     may_disconnect: ClassVar[bool] = True  # its search may leave a community in pieces
     is_monotonic: ClassVar[bool] = False  # neither its search nor splitting lowers a start's score
@@ -36,6 +43,10 @@ class Method(ABC):
     def is_connected(self) -> bool:
         """Return whether communities that the search leaves in pieces are split."""
         return True
+
+    def fit(self, detection: "Detection", resources: "Resources") -> "Detection":
+        """Return the detection to run, after any look at the whole graph that the method needs."""
+        return detection
 
     @abstractmethod
     def problem(self, network: SimpleNetwork) -> Problem:

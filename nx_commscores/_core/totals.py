@@ -22,6 +22,7 @@ TOTALS = np.dtype(
     ],
     align=True,
 )
+BARRIER = -(2.0**110)  # a link between nodes that must stay apart; no sum of weights comes near
 _CACHE_LINE = 64
 _CACHED_BYTES = 1 << 14  # within this, where a record lies makes no difference
 
@@ -167,8 +168,9 @@ def merge_gain(objective: Objective, one: Record, other: Record, link: float) ->
 
 
 @helper
-def can_join(one: Record, other: Record, max_size: int) -> bool:
-    return one["members"] + other["members"] <= max_size and not (one["pinned"] and other["pinned"])
+def can_join(one: Record, other: Record, link: float, max_size: int) -> bool:
+    is_barred = link < BARRIER / 2 or (one["pinned"] > 0 and other["pinned"] > 0)
+    return one["members"] + other["members"] <= max_size and not is_barred
 
 
 @kernel

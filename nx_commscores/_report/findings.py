@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._calls.options import make_thread_pool
+from .._convert.graphs.node_order import NodeOrder
 from .._convert.prepared.input_graph import InputGraph
 from .._core.graph import Counts, Floats, SimpleNetwork
 from .._core.labels import group
@@ -25,6 +26,7 @@ class Subject:
     """It holds the graph and the scales that were tried, which the reports on them share."""
 
     graph: InputGraph
+    order: NodeOrder  # All arrays here have the nodes in this order.
     network: SimpleNetwork
     weight: Hashable | None
     notes: list[str]  # sentences on how the graph was read
@@ -35,6 +37,13 @@ class Subject:
 
     def thread_pool(self) -> ThreadPool:
         return make_thread_pool(self.network.links.n_arcs, self.n_jobs)
+
+    def name_node(self, node: int) -> Hashable:
+        return self._node_names[self.order.nodes[node]]
+
+    @cached_property
+    def _node_names(self) -> Sequence[Hashable]:
+        return self.graph.index.own_names()
 
     @cached_property
     def scales(self) -> list[Assessment]:
@@ -72,9 +81,9 @@ class Findings:
 
     @cached_property
     def core_nodes(self) -> list[list[Any]]:
-        sets, nodes = group(self.assessment.labels), self.subject.graph.index.own_names()
+        sets = group(self.assessment.labels)
         cores = find_cores(sets, self._links.inside.take(sets.members))
-        return [[nodes[member] for member in core] for core in cores]
+        return [list(map(self.subject.name_node, core)) for core in cores]
 
     @cached_property
     def names(self) -> list[str]:

@@ -68,10 +68,10 @@ def _list_scales(findings: Findings) -> str:
 
 
 def _list_nodes(findings: Findings) -> str:
-    nodes, labels = findings.subject.graph.index.own_names(), findings.assessment.labels
+    labels = findings.assessment.labels
     rows = (
         [
-            str(nodes[at]),
+            str(findings.subject.name_node(at)),
             str(findings.community_labels[labels[at]]),
             f"{findings.confidence[at]:.2f}",
         ]

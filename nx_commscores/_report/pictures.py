@@ -21,7 +21,9 @@ _N_HUES = 12
 def draw_partition(findings: Findings, ax: Any) -> Any:
     """Draw the communities under the caller's own names, or else under those of their cores."""
     subject, labels, canvas = findings.subject, findings.community_labels, Canvas(ax)
-    scene = make_scene(subject.graph, subject.network, group(findings.assessment.labels), labels)
+    graph, restore = subject.graph, subject.order.restore
+    sets = group(restore(findings.assessment.labels))
+    scene = make_scene(graph, graph.network(subject.weight), sets, labels)
     if not scene.names:
         return canvas.ax
     palette = make_palette(None, scene.names, scene.sizes, _N_HUES)
@@ -32,7 +34,7 @@ def draw_partition(findings: Findings, ax: Any) -> Any:
     if len(subject.graph) > _MAX_NODES:
         draw_discs(canvas, scene, palette, names, seed=0)
     else:
-        shade = darken_hubs(scene, findings.confidence)
+        shade = darken_hubs(scene, restore(findings.confidence))
         draw_nodes(canvas, scene, lay_out(scene, 0, canvas.aspect()), palette, names, shade, seed=0)
     return canvas.ax
 

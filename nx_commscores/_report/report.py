@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import numpy as np
 
 from .._api.tables import node_columns
-from .._calls.options import draw_seed
+from .._calls.detector_arguments import read_call
+from .._calls.detector_options import DetectorOptions
+from .._calls.pipeline import run_call
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_pandas_index, as_partition, index_of_nodes
 from .._convert.communities.arrays import read_named_partition
-from .._convert.graphs.networks import read_network
 from .._convert.graphs.reading import convert
 from .._convert.graphs.weight_choice import convert_with_own_weights, warn_if_weights_are_absent
 from .._convert.graphs.weight_names import OWN_WEIGHTS
@@ -21,9 +22,8 @@ from .._convert.libraries import import_extra
 from .._convert.prepared.input_graph import InputGraph
 from .._core.labels import count_labels, renumber
 from .._core.scale.assessment import Assessment, Verdict, assess, decide_verdict
-from .._core.scale.resources import Resources
+from .._core.scale.default import Default
 from .._core.scale.scales import list_scales
-from .._core.scale.survey import make_survey
 from .findings import Findings, Subject
 from .notebook import as_html
 from .words import as_text
@@ -52,7 +52,7 @@ class CommunityReport:
     @cached_property
     def communities(self) -> Any:
         """Return the partition as a detector would for this graph, in the order of `table`."""
-        labels = self._findings.assessment.labels
+        labels = self._subject.order.restore(self._findings.assessment.labels)
         return as_partition(self._subject.graph, labels, self._subject.weight, keep_order=True)
 
     @property
@@ -60,8 +60,8 @@ class CommunityReport:
         """Return "clear", "weak" or "none".
 
         It is "none" if the graph or the partition is no better than chance. Otherwise it is
-        "clear" from a stability of 0.75. Where degrees are very even, as among nearest neighbours,
-        it takes 0.9, because any cloud of points can be cut fairly stably.
+        "clear" from a stability of 0.75. Any cloud of points can be cut that stably. So where
+        degrees are very even, as among nearest neighbours, a second scale must agree too.
         """
         return self._findings.verdict
 
@@ -81,13 +81,14 @@ class CommunityReport:
         times the share of its ranked edge weight that lies inside. A node that is alone has 0.
         """
         pandas, subject = import_extra("pandas", "pandas"), self._subject
-        labels = self._findings.assessment.labels
+        graph, restore = subject.graph, subject.order.restore
+        labels = restore(self._findings.assessment.labels)
         columns = {
             "community": self._index().take(labels),
-            **node_columns(subject.graph, subject.network, subject.weight, labels),
-            "confidence": self._findings.confidence,
+            **node_columns(graph, graph.network(subject.weight), subject.weight, labels),
+            "confidence": restore(self._findings.confidence),
         }
-        return pandas.DataFrame(columns, index_of_nodes(subject.graph.index))
+        return pandas.DataFrame(columns, index_of_nodes(graph.index))
 
     @cached_property
     def table(self) -> "pandas.DataFrame":
@@ -164,6 +165,13 @@ def community_report(
     communities: Any = None,
     *,
     weight: Hashable | None = OWN_WEIGHTS,
+    n_communities: int | None = None,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    initial: Any = None,
+    fixed: Any = None,
+    together: Any = None,
+    apart: Any = None,
     seed: Any = None,
     n_jobs: int | None = None,
     executor: Executor | None = None,
@@ -180,10 +188,13 @@ def community_report(
         A directed graph is read as undirected, and a negative weight as no edge.
     communities : communities, optional
         A partition of the nodes, from any detector. By default it is that of `find_communities`
-        for the same weights and seed.
+        for the same weights, demands and seed.
     weight : hashable or None
         The edge attribute that holds weights. By default it uses those that the graph has, under
         "weight" or a name such as "count", and says so. None ignores them.
+    n_communities, min_size, max_size, initial, fixed, together, apart
+        They steer the communities as for `find_communities`, and cannot go with `communities`.
+        The other rows of `scales` ignore them.
     seed, n_jobs, executor, progress
         As for `find_communities`.
 
@@ -204,24 +215,28 @@ def community_report(
     Hennig, "Cluster-wise assessment of cluster stability", Computational Statistics and Data
     Analysis, 2007.
     """
-    runner, seed = TaskRunner(n_jobs, executor, progress), draw_seed(seed)
-    given, weight = _convert(G, weight)
-    graph, network, weight = read_network(given, weight, "symmetrise", drop_negative=True)
+    options = DetectorOptions.from_arguments(locals())
+    if communities is not None and (demands := options.list_demands()):
+        raise ValueError(
+            f"The report judges the communities that you gave, so {' and '.join(demands)} would "
+            "do nothing. Leave out communities, or pass them as initial."
+        )
+    runner, (given, weight) = TaskRunner(n_jobs, executor, progress), _convert(G, weight)
+    graph, order, detection = call = read_call(given, weight, Default(), options)
     names: Sequence[Any] | None = None
     if communities is not None:
-        labels, names = read_named_partition(graph.index, communities)
-    with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
-        survey = make_survey(
-            network.links, Resources(seed, pool, partial(runner.run, unit="search"))
-        )
-        tried = list_scales(survey)
-        default = renumber(survey.labels, largest_first=True)
-        if communities is None:
-            labels = default
-        is_default = np.array_equal(renumber(labels, largest_first=True), default)
+        own, names = read_named_partition(graph.index, communities)
+    method, labels = run_call(call, runner)
+    assert isinstance(method, Default)
+    assert method.survey is not None
+    tried = list_scales(method.survey)
+    labels = labels if communities is None else order.sort(own)
+    sizes_first = partial(renumber, largest_first=True)
+    is_default = np.array_equal(sizes_first(labels), sizes_first(tried.labels))
+    with runner.thread_pool(detection.network.links.n_arcs) as pool:
         first = assess(tried, labels, tried.chosen if is_default else None, pool)
     notes = _describe_input(given, weight)
-    subject = Subject(graph, network, weight, notes, tried, first, names, n_jobs)
+    subject = Subject(graph, order, detection.network, weight, notes, tried, first, names, n_jobs)
     return CommunityReport(subject, first)
 
 

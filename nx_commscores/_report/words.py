@@ -6,6 +6,7 @@ import numpy as np
 
 from .._core.labels import count_labels
 from .._core.runtime.threads import ThreadPool
+from .._core.scale.assessment import CLEAR
 from .._core.scale.stability import MIN_STABILITY
 from .findings import Findings
 
@@ -41,13 +42,16 @@ def state_verdict(findings: Findings) -> list[str]:
             f"Its modularity is {own:z.2f}, and find_communities reaches {best:.2f}.",
         ]
     communities = _count(count, "community", "communities")
-    how = "They come back" if findings.verdict == "clear" else "They come back only in part"
+    is_stable = findings.assessment.stability >= CLEAR
+    how = "They come back" if is_stable else "They come back only in part"
+    doubt = " But no other scale has them, so they may be mere cuts through one cloud of points."
     if isolated := int((findings.subject.network.links.degrees() == 0).sum()):
         nodes += f", of which {isolated:,} {'has' if isolated == 1 else 'have'} no edge"
     stability = f"stability {findings.assessment.stability:.2f} of 1"
     return [
         f"{findings.verdict.capitalize()}: {communities} among {nodes}.",
-        f"{how} when noise is added to the graph ({stability}).",
+        f"{how} when noise is added to the graph ({stability})."
+        + doubt * (is_stable and findings.verdict == "weak"),
     ]
 
 
@@ -62,8 +66,8 @@ def list_doubts(findings: Findings) -> list[str]:
         sentences.append(f"Do not rely on the {some} with a stability below {MIN_STABILITY}.")
     is_linked = findings.subject.network.links.degrees() > 0
     if unsure := int((is_linked & (findings.confidence < _UNSURE)).sum()):
-        nodes = findings.subject.graph.index.own_names()
-        examples = [_shorten(nodes[at]) for at in findings.least_sure_nodes(min(unsure, _NAMED))]
+        nodes = findings.least_sure_nodes(min(unsure, _NAMED))
+        examples = [_shorten(findings.subject.name_node(node)) for node in nodes]
         lead = ", above all" if unsure > _NAMED else ":"
         listed = _join(examples, "and")
         sentences.append(f"{_count(unsure, 'node')} could belong elsewhere{lead} {listed}.")

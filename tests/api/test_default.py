@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import warnings
 
 import igraph
 import networkx as nx
@@ -11,10 +12,14 @@ import polars as pl
 import pytest
 import scipy.sparse as sp
 from pytest import approx
+from sklearn.datasets import make_blobs, make_moons
 from sklearn.metrics import adjusted_rand_score as ari
+from sklearn.metrics import pairwise_distances
+from sklearn.metrics.pairwise import cosine_similarity, rbf_kernel
 from sklearn.neighbors import kneighbors_graph
 
 import nx_commscores as cs
+import nx_commscores.igraph as csi
 from benchmarks import families, graphs
 
 from .. import naive
@@ -183,6 +188,132 @@ def test_small_graphs_are_split_where_they_have_parts():
 def test_small_groups_beside_one_that_holds_most_edges(sizes, inside):
     matrix, truth = graphs.planted(sizes, inside, 0.01, seed=0)
     assert min(ari(truth, find(matrix, seed)) for seed in SEEDS) > 0.85
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("size", [4, 5, 8])
+def test_cliques_stay_apart_among_many_small_components(size, seed):
+    false_link = nx.barbell_graph(size, 0)
+    false_link.edges[size - 1, size]["weight"] = 0.05
+    ring = with_weights(nx.ring_of_cliques(10, size), lambda *_: 1)
+    for linked, n_others in (ring, 100), (false_link, 50):
+        G = nx.disjoint_union_all([linked, *[nx.complete_graph(size)] * n_others])
+        assert unordered(find(G, seed)) == unordered(np.arange(len(G)) // size)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_small_groups_stay_apart_beside_large_ones(seed):
+    matrix, truth = graphs.planted([200, 20, 20], 0.8, 0.02, seed)
+    assert ari(truth, find(matrix, seed)) == 1
+    rng, truth = np.random.default_rng(seed), np.repeat([0, 1, 2], [200, 50, 10])
+    vectors = np.eye(3, 32)[truth] + 0.1 * rng.normal(size=(260, 32))
+    assert ari(truth, find(cosine_similarity(vectors), seed)) == 1
+    sizes, chances = [150, 5, 5, 100, 5, 5], np.where(np.eye(6), [0.12, 1, 1, 0.18, 1, 1], 0.008)
+    G = nx.stochastic_block_model(sizes, chances, seed=1)
+    assert unordered(cs.find_communities(G, seed=seed)) == unordered(G.graph["partition"])
+
+
+@pytest.mark.parametrize("n_links", [1, 3])
+def test_cliques_that_hang_on_large_groups(n_links):
+    matrix, truth = graphs.hung_cliques(n_links)
+    found = find(matrix)
+    assert ari(truth[truth >= 5], found[truth >= 5]) == 1
+    assert (np.bincount(found)[found[truth >= 5]] == 6).all()
+    assert ari(truth, found) > 0.99
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_shapes_are_not_cut_into_many_pieces(seed):
+    points, truth = make_moons(300, noise=0.07, random_state=0)
+    assert (
+        ari(truth, cs.find_communities(kneighbors_graph(points, 10), weight=None, seed=seed)) > 0.95
+    )
+    real_graph("shapes-chainlink")
+    matrix, truth = families.labelled("shapes-chainlink")
+    assert ari(truth, find(matrix, seed)) == 1
+
+
+def test_a_full_matrix_is_read_by_its_values_unless_told_otherwise():
+    y = np.arange(30) // 10
+    matrix = sampled_correlations(y, 0.5, 0.1, seed=0)
+    G = nx.from_numpy_array(matrix)
+    graph, edges = igraph.Graph.from_networkx(G), nx.to_pandas_edgelist(G)
+    with warnings.catch_warnings(action="error"):
+        for form in matrix, pd.DataFrame(matrix), G, graph, edges, cs.prepare(matrix):
+            assert ari(y, cs.to_labels(form, cs.find_communities(form, seed=0))) == 1
+            (level,) = cs.community_hierarchy(form, max_size=10, seed=0)
+            assert ari(y, cs.to_labels(form, level)) == 1
+        assert ari(y, csi.find_communities(graph, seed=0).membership) == 1
+        assert ari(y, csi.community_hierarchy(graph, max_size=10, seed=0)[0].membership) == 1
+        assert cs.find_communities(matrix, weight=None).max() == 0
+
+
+@pytest.mark.parametrize("n_features", [2, 50])
+def test_distances_get_a_warning_whose_advice_works(n_features):
+    points, truth = make_blobs(90, n_features, center_box=(-20, 20), random_state=1)
+    for metric in "euclidean", "sqeuclidean", "cosine":
+        for call in cs.find_communities, cs.community_report:
+            with pytest.warns(UserWarning, match=r"look like distances.*D\.max\(\) - D"):
+                call(pairwise_distances(points, metric=metric), seed=0)
+    D = pairwise_distances(points)
+    with warnings.catch_warnings(action="error"):
+        assert ari(truth, cs.find_communities(D.max() - D, seed=0)) == 1
+        for similarities in rbf_kernel(points, gamma=1e-4), cosine_similarity(points), 1 / (1 + D):
+            cs.find_communities(similarities - np.diag(similarities.diagonal()), seed=0)
+
+
+def shuffled(edges, seed):
+    rng = np.random.default_rng(seed)
+    swap = rng.random(len(edges)) < 0.5
+    ends = {
+        "source": edges["source"].where(swap, edges["target"]),
+        "target": edges["target"].where(swap, edges["source"]),
+    }
+    return edges.assign(**ends).sample(frac=1, random_state=rng)
+
+
+@pytest.mark.parametrize("name", [int, str, lambda v: f"n{v}" if v % 2 else v + 0.5])
+@pytest.mark.filterwarnings("ignore:n_communities is 9")
+@pytest.mark.parametrize("is_steered", [False, True])
+def test_the_order_of_the_edges_does_not_matter(name, is_steered):
+    rng = random.Random(0)
+    G = nx.disjoint_union_all([nx.powerlaw_cluster_graph(150, 3, 0.6, 1), *[nx.path_graph(4)] * 3])
+    edges = nx.to_pandas_edgelist(nx.relabel_nodes(with_weights(G, lambda *_: rng.random()), name))
+    edges = pd.concat([edges, edges[:40], edges[:20]])  # Repeated rows add up in any order.
+    options = {"weight": "weight", "seed": 1}
+    if is_steered:
+        initial = {name(v): v % 3 for v in range(9)}
+        options |= {"n_communities": 9, "initial": initial, "fixed": [name(0), name(1)]}
+        options |= {"together": [map(name, (20, 30))], "apart": [set(map(name, range(5, 10)))]}
+        options["together"] = list(map(list, options["together"]))
+    first = cs.community_report(edges, **options)
+    assert len(first.table) > 5
+    for seed in range(3):
+        rows = shuffled(edges, seed)
+        assert cs.find_communities(rows, **options).to_dict() == first.communities.to_dict()
+        G = nx.from_pandas_edgelist(rows, edge_attr=True, create_using=nx.MultiGraph)
+        assert cs.find_communities(G, **options) == cs.to_sets(edges, first.communities)
+        report = cs.community_report(rows, **options)
+        assert str(report) == str(first)
+        pd.testing.assert_frame_equal(report.nodes.loc[first.nodes.index], first.nodes)
+        pd.testing.assert_frame_equal(report.table, first.table)
+        pd.testing.assert_frame_equal(report.scales, first.scales)
+
+
+def test_a_real_edge_list_has_one_answer_in_any_order():
+    real_graph("email-eu-core")
+    ends = graphs.edge_ends(graphs.load("email-eu-core"))
+    edges = pd.DataFrame(ends, columns=["source", "target"])
+    answers = [cs.find_communities(shuffled(edges, seed), seed=1).sort_index() for seed in SEEDS]
+    polars = cs.find_communities(pl.from_pandas(shuffled(edges, 3)), seed=1).sort("node")
+    assert all(found.tolist() == polars["community"].to_list() for found in answers)
+    levels = (cs.community_hierarchy(shuffled(edges, s), max_size=50, seed=1)[-1] for s in (0, 1))
+    assert next(levels).to_dict() == next(levels).to_dict()
+
+
+def test_nodes_that_cannot_be_sorted_keep_their_order():
+    G = nx.relabel_nodes(nx.ring_of_cliques(6, 5), lambda v: complex(v, 1))
+    assert list(map(len, cs.find_communities(G, seed=0))) == [5] * 6
 
 
 def test_tiny_cliques_stay_apart():

@@ -128,7 +128,8 @@ def test_one_zero_does_not_hide_the_weights_of_a_matrix():
     y = np.arange(30) // 10
     matrix = np.where(y[:, None] == y, 0.8, 0.55)
     matrix[0, 29] = matrix[29, 0] = 0
-    assert len(messages(cs.find_communities, matrix)) == 1
+    assert len(messages(cs.ceil_communities, matrix)) == 1
+    assert cs.find_communities(matrix, seed=0).tolist() == y.tolist()
     assert "nearly every pair" in messages(cs.node_farness, matrix, y)[0]
 
 

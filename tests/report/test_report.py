@@ -12,6 +12,7 @@ import pandas as pd
 import polars as pl
 import pytest
 from pytest import approx
+from sklearn.neighbors import kneighbors_graph
 
 import nx_commscores as cs
 from benchmarks import graphs
@@ -57,6 +58,23 @@ def test_verdicts():
         assert report_on(G).verdict == "none"
         assert str(report_on(G)).startswith("No communities")
     assert report_on(RANDOM).stability < 0.5
+
+
+@pytest.mark.parametrize("n", [300, 1000, 3000])
+def test_cuts_through_one_cloud_of_points_are_not_clear(n):
+    for seed in range(3):
+        points = np.random.default_rng(seed).normal(size=(n, 2))
+        report = report_on(kneighbors_graph(points, 15), seed=seed)
+        assert report.verdict != "clear"
+        assert ("one cloud of points" in str(report)) == (report.stability >= 0.75)
+    points[: n // 2] += 7
+    assert report_on(kneighbors_graph(points, 15)).verdict == "clear"
+
+
+def test_groups_that_were_divided_from_a_community_are_stable():
+    report = report_on(graphs.planted([200, 20, 20], 0.8, 0.02, seed=0)[0])
+    assert report.table["size"].tolist() == [200, 20, 20]
+    assert report.table["stability"].min() > 0.95
 
 
 def test_components_count_as_communities_only_if_they_hold_most_edges():

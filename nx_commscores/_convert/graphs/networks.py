@@ -9,13 +9,12 @@ from ..._core.graph import SimpleNetwork
 from ..prepared.input_graph import InputGraph
 from ..warn import warn
 from .direction import with_direction
+from .full_matrices import is_full_matrix
 from .reading import convert
 from .signs import without_negative_weights
 from .weight_choice import choose_weight
 
 IfDirected = Literal["raise", "keep", "symmetrise"]
-
-_NEARLY_ALL = 0.8
 
 
 def read_network(
@@ -54,10 +53,7 @@ def read_unweighted(G: Any) -> tuple[InputGraph, SimpleNetwork]:
 
 def warn_if_dense_and_weighted(graph: InputGraph) -> None:
     """Warn that weights are ignored, if the graph is so dense that it has no other structure."""
-    arcs, n = graph.arcs, len(graph)
-    is_matrix_like = graph.library in ("numpy", "pandas", "polars")
-    is_dense = n > 2 and len(arcs.indices) - arcs.n_loops > _NEARLY_ALL * n * (n - 1)
-    if is_matrix_like and is_dense and graph.has_unequal_weights:
+    if graph.library in ("numpy", "pandas", "polars") and is_full_matrix(graph):
         warn(
             "This function ignores edge weights, but nearly every pair of nodes is linked, so "
             "without them the graph has no structure. Keep only the strongest links."

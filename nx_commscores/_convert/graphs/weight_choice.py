@@ -15,6 +15,7 @@ from ..prepared.input_graph import InputGraph, check_prepared_weight, other_weig
 from ..warn import warn
 from .from_dense import is_adjacency_frame
 from .from_networkx import first_edge_attributes
+from .full_matrices import is_full_matrix
 from .on_cluster import is_on_cluster
 from .reading import check_weight_name, convert
 from .weight_names import LEFT_OUT, find_likely_weights
@@ -26,13 +27,15 @@ def choose_weight(
     *,
     may_be_absent: bool = False,
     is_usable: bool = True,
+    reads_full_matrix: bool = False,
     keyword: str = "weight",
 ) -> tuple[Any, Hashable | None]:
     """Return the graph and the weight that a call goes on with, and warn of any surprise.
 
     Every public function that takes `weight` starts here. The graph may come back converted.
     `may_be_absent` is for the functions whose default is `"weight"`, as in NetworkX. `is_usable` is
-    False for a measure that has no form for weights.
+    False for a measure that has no form for weights. With `reads_full_matrix`, weights that were
+    left out are used if nearly all pairs have an edge.
     """
     check_weight_name(weight)
     if weight is None:
@@ -41,6 +44,8 @@ def choose_weight(
     if weight is not LEFT_OUT:
         warn_if_weights_are_absent(G, graph, weight, may_be_absent=may_be_absent)
         return graph, weight
+    if reads_full_matrix and not is_on_cluster(graph) and is_full_matrix(graph):
+        return graph, "weight"
     if (unused := _name_unused_weights(G, graph)) is not None:
         advice = f"Pass {keyword}={unused!r} to use them, or {keyword}=None to go without."
         if not is_usable:

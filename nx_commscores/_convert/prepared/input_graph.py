@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._core.arcs import RawArcs, Weighting, arcs_from_edges
 from ..._core.graph import Floats, Indices, SimpleNetwork
+from ..graphs.node_order import NodeOrder, order_by_name
 from ..graphs.weight_names import plain_name
 from ..graphs.weights import BadWeightError, Integers, WeightReport, Weights
 from .nodes import NodeIndex
@@ -50,6 +51,14 @@ class InputGraph:
     @cached_property
     def _networks(self) -> dict[tuple[Weighting, bool], SimpleNetwork]:
         return {}
+
+    @cached_property
+    def _sorted_networks(self) -> dict[bool, SimpleNetwork]:
+        return {}
+
+    @cached_property
+    def order_by_name(self) -> NodeOrder:
+        return order_by_name(self.nodes)
 
     @property
     def directed(self) -> bool:
@@ -112,6 +121,12 @@ class InputGraph:
         if key not in self._networks:
             self._networks[key] = arcs.network(*key)
         return self._networks[key]
+
+    def sorted_network(self, weight: Hashable | None) -> SimpleNetwork:
+        """Return the simple network of an undirected graph, with its nodes in `order_by_name`."""
+        if (key := weight is None) not in self._sorted_networks:
+            self._sorted_networks[key] = self.order_by_name.sort_network(self.network(weight))
+        return self._sorted_networks[key]
 
 
 def check_prepared_weight(weight: Hashable | None, prepared_with: Hashable | None) -> None:

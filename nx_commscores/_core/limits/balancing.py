@@ -148,19 +148,19 @@ def _list_moves(level: Level, labels: Indices, pool: ThreadPool) -> tuple[Indice
 
 def force_sizes(level: Level, labels: Indices, bounds: Bounds, pool: ThreadPool) -> Indices:
     """Meet the sizes by moving the most loosely attached nodes wherever they fit."""
-    labels, communities = labels.copy(), np.arange(len(bounds.low))
+    labels, count = labels.copy(), len(bounds.low)
     loose = np.argsort(inside_links(level.graph, labels, pool), kind="stable")
     loose = loose[level.nodes["pinned"][loose] == 0]
-    sizes = sum_by_label(level, labels)
+    sizes = sum_by_label(level, labels, count=count)
     leaving = loose[rank_within(labels[loose]) < (sizes - bounds.high)[labels[loose]]]
     labels[leaving] = NO_LABEL
     for ceiling in (bounds.low, bounds.high):
-        sizes = sum_by_label(level, np.minimum(labels, len(communities)))[: len(communities)]
+        sizes = sum_by_label(level, np.minimum(labels, count), count=count)[:count]
         vacancies = np.cumsum(np.maximum(ceiling - sizes, 0))
         placed, leaving = np.split(leaving, [min(vacancies[-1], len(leaving))])
         labels[placed] = np.searchsorted(vacancies, np.arange(len(placed)), side="right")
-    sizes = sum_by_label(level, labels)
-    gaps = np.repeat(communities, bounds.faults(sizes)[1])
+    sizes = sum_by_label(level, labels, count=count)
+    gaps = np.repeat(np.arange(count), bounds.faults(sizes)[1])
     spare = loose[rank_within(labels[loose]) < (sizes - bounds.low)[labels[loose]]][: len(gaps)]
     labels[spare] = gaps[: len(spare)]
     return labels

@@ -20,6 +20,7 @@ from ..run import Run
 from ..search.aggregation import aggregate
 from ..search.merging import merge_by_value
 from .balancing import assign_to_nearest, balance, smallest_by_component
+from .barriers import pin_bound_nodes, without_barriers
 from .constraints import fewest_communities
 from .min_size import TotalsMergeCost, absorb_small
 from .size_range import fit_without_borders
@@ -103,12 +104,13 @@ def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
         merges = merge_by_value(problem.objective, coarse, steps, pool, limits.max_size)
         merged = merges.labels_after(len(merges.gains), coarse.graph.n_nodes)
         labels = optimiser.move_nodes(coarse, merged)[0].take(labels)
+    plain = pin_bound_nodes(level)
     if problem.is_signed:
-        return optimiser.move_nodes(level, fit_without_borders(level, labels, limits, pool))[0]
+        return optimiser.move_nodes(level, fit_without_borders(plain, labels, limits, pool))[0]
     if count_labels(labels) > count:
         labels = _dissolve_smallest(run, connected_parts(level.graph, labels), count)
-    labels = balance(level, labels, limits, pool)
-    polished = balance(level, optimiser.move_nodes(level, labels)[0], limits, pool)
+    labels = balance(plain, labels, limits, pool)
+    polished = balance(plain, optimiser.move_nodes(level, labels)[0], limits, pool)
     if limits.min_size == 1 and limits.max_size >= run.network.n_nodes:
         return polished
     pieces = [count_labels(connected_parts(level.graph, found)) for found in (labels, polished)]
@@ -117,7 +119,8 @@ def _merge_down(run: Run, labels: Indices, count: int) -> Indices:
 
 def _dissolve_smallest(run: Run, labels: Indices, count: int) -> Indices:
     """Reach the count by giving the smallest communities away, when no merge fits `max_size`."""
-    level, components = run.level, find_components(run.level.graph)
+    level = without_barriers(run.level)
+    components = find_components(level.graph)
     homes = find_parents(components, labels)
     spare = np.bincount(homes) - fewest_communities(level, components, run.limits.max_size)
     chosen = smallest_by_component(level, labels, homes, spare)[: len(homes) - count]

@@ -98,7 +98,8 @@ def _list_candidates(groups: _MergedGroups, small: int, max_size: int) -> int:
     n_candidates = 0
     for position in range(n_seen):
         other = tally.seen[position]
-        if other != small and can_join(groups.totals[small], groups.totals[other], max_size):
+        own, link = groups.totals[small], tally.sums[other]
+        if other != small and can_join(own, groups.totals[other], link, max_size):
             tally.seen[n_candidates] = other
             n_candidates += 1
         else:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..graph import Indices, SimpleNetwork
+from ..limits.barriers import without_barriers
 from ..method import Method
 from ..run import Run
 from ..search.leiden import LeidenOptimiser
@@ -108,7 +109,7 @@ class Leiden(Multilevel):
         return self._make_optimiser(run).levels(run.start, self.passes)
 
     def _make_optimiser(self, run: Run) -> LeidenOptimiser:
-        problem, weights = run.problem, run.level.graph.weights
+        problem, weights = run.problem, without_barriers(run.level).graph.weights
         mean_weight = (
             float((abs(weights) if problem.is_signed else weights).mean()) if weights.size else 1.0
         )

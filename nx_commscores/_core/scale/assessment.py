@@ -13,9 +13,9 @@ from .stability import community_stability, evenness, node_agreement
 
 Verdict = Literal["clear", "weak", "none"]
 
-_CLEAR = 0.75  # From this stability on, Hennig counts a cluster as valid.
-# Where degrees are this even, cuts through one cloud of points reach that too.
-_VERY_EVEN, _CLEAR_IF_EVEN = 5, 0.9
+CLEAR = 0.75  # From this stability on, Hennig counts a cluster as valid.
+# Where degrees are this even, cuts through one cloud of points are nearly firm at one scale.
+_VERY_EVEN, _FIRM, _CLEAR_AT_SECOND_SCALE = 4, 0.98, 0.85
 _CHANCE = 0.1  # Random labels reach less than this share of the default's modularity.
 
 
@@ -31,18 +31,10 @@ class Assessment(NamedTuple):
 
 def assess(scales: Scales, labels: Indices, scale: int | None, pool: ThreadPool) -> Assessment:
     """Compare compact labels with the runs at one scale or, if that is None, at the closest."""
-    graph = scales.graph
-    edge_shares = np.bincount(labels, graph.degrees()) / max(graph.n_arcs, 1)
     tried = range(len(scales.tried)) if scale is None else [scale]
-    by_scale = {scale: community_stability(labels, scales.runs(scale)) for scale in tried}
-    scale = max(by_scale, key=lambda scale: by_scale[scale] @ edge_shares)
-    stability = min(float(by_scale[scale] @ edge_shares), 1.0)
-    return Assessment(labels, scale, by_scale[scale], stability, scales.problem.score(labels, pool))
-
-
-def least_clear_stability(scales: Scales) -> float:
-    is_even = scales.graph.n_arcs and evenness(scales.searched)[0] >= _VERY_EVEN
-    return _CLEAR_IF_EVEN if is_even else _CLEAR
+    by_scale = {scale: _mean_stability(scales, labels, scale) for scale in tried}
+    scale = max(by_scale, key=lambda scale: by_scale[scale][1])
+    return Assessment(labels, scale, *by_scale[scale], scales.problem.score(labels, pool))
 
 
 def decide_verdict(scales: Scales, assessment: Assessment, pool: ThreadPool) -> Verdict:
@@ -50,7 +42,23 @@ def decide_verdict(scales: Scales, assessment: Assessment, pool: ThreadPool) -> 
     best = scales.problem.score(scales.labels, pool)
     if scales.is_like_chance or (best > 0 and assessment.modularity < _CHANCE * best):
         return "none"
-    return "clear" if assessment.stability >= least_clear_stability(scales) else "weak"
+    return "clear" if assessment.stability >= CLEAR and _lasts(scales, assessment) else "weak"
+
+
+def _lasts(scales: Scales, assessment: Assessment) -> bool:
+    """Return False for a partition of an even graph that only its own scale has, and not firmly."""
+    if assessment.stability >= _FIRM or evenness(scales.searched)[0] < _VERY_EVEN:
+        return True
+    others = set(range(len(scales.tried))) - {assessment.scale}
+    stabilities = (_mean_stability(scales, assessment.labels, other)[1] for other in others)
+    return any(stability >= _CLEAR_AT_SECOND_SCALE for stability in stabilities)
+
+
+def _mean_stability(scales: Scales, labels: Indices, scale: int) -> tuple[Floats, float]:
+    """Return each community's stability at a scale, and their mean by their members' edges."""
+    stabilities, graph = community_stability(labels, scales.runs(scale)), scales.graph
+    edges = np.bincount(labels, graph.degrees())
+    return stabilities, min(float(stabilities @ edges) / max(graph.n_arcs, 1), 1.0)
 
 
 def node_confidence(scales: Scales, assessment: Assessment, pool: ThreadPool) -> Floats:

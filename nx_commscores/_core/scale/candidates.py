@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Floats, Indices
-from ..labels import count_labels, find_components
+from ..labels import NO_LABEL, connected_parts, count_labels, find_components
 from ..sets.agreement import common_refinement
 from .noisy_searches import CopyPartition, NoisyCopies
 from .resources import Resources
 from .stability import community_stability, stability_powers
-from .subgraphs import Subgraphs
+from .subgraphs import Subgraphs, replace_labels
 
 _SMALL_ARCS, _LARGE_ARCS = 10_000, 250_000
 _MIN_TOP_RESOLUTION = 8  # A dense graph needs some fine candidates too.
@@ -103,17 +103,24 @@ def search_candidate(
 ) -> Candidate:
     """Return the candidate with a more thorough search of the graph itself.
 
-    Without a `start`, Leiden begins with the groups that all the searches kept together. That does
-    as well as a run from each of their partitions.
+    Leiden begins with the groups that all the searches kept together, which does as well as a run
+    from each of their partitions. The nodes that have a label in `start` begin there instead.
     """
     seed, pool, _ = resources
     (labels, *runs), is_weighted = candidate.partitions, candidate.resolutions == WEIGHTED
+
+    def begin_with(usual: Indices) -> Indices:
+        if start is None:
+            return usual
+        is_known = start != NO_LABEL
+        return connected_parts(subgraphs.graph, replace_labels(usual, is_known, start[is_known]))
+
     if (is_plain := ~is_weighted & (candidate.resolutions > 0)).any():
-        begin = reduce(_intersect, candidate.partitions) if start is None else start
+        begin = begin_with(reduce(_intersect, candidate.partitions))
         found = subgraphs.search_modularity(candidate.plain_resolutions, begin, seed, pool)
         labels = subgraphs.overlay(labels, found, is_plain)
     if start is not None and is_weighted.any():
-        found = subgraphs.search_weighted_modularity(start, seed, pool)
+        found = subgraphs.search_weighted_modularity(begin_with(labels), seed, pool)
         labels = subgraphs.overlay(labels, found, is_weighted)
     return candidate._replace(partitions=[labels, *runs])
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Flags, Indices, make_graph
-from ..labels import compact, find_components
+from ..labels import find_components
 from ..limits.constraints import Limits
 from .candidates import Candidate, choose_candidate, list_candidates, search_candidate
 from .chance import beats_rewired_copy, is_like_chance
@@ -57,7 +57,7 @@ def divide(
     # Ranks blur groups that only the weights carry.
     if (is_retried := is_random & _may_need_given_weights(subgraphs)).any():
         nodes, retried = subgraphs.select(is_retried)
-        begin = None if start is None else compact(start[nodes])
+        begin = None if start is None else start[nodes]
         retry = _choose_by_given_weights(retried, len(partitions), begin, resources)
         is_real = beats_rewired_copy(retry.searched, retry.best, resources)
         is_random[is_retried], kept = ~is_real, is_real.take(retried.owners)

@@ -18,13 +18,13 @@ from ..methods.permanence.max_perm import MaxPerm
 from ..methods.weighted_modularity import WeightedModularity
 from ..runtime.threads import ThreadPool
 from ..sets.agreement import adjusted_mutual_information
+from .default import Default
 from .description import partition_description_length
 from .resources import Resources
-from .survey import make_survey
 
-# By the names of the public functions. None stands for the choice among all.
-DETECTORS: dict[str, Method | None] = {
-    "find_communities": None,
+# By the names of the public functions.
+DETECTORS: dict[str, Method] = {
+    "find_communities": Default(),
     "leiden_communities": Leiden(),
     "louvain_communities": Louvain(),
     "weighted_modularity_communities": WeightedModularity(),
@@ -48,6 +48,8 @@ class NetworkVariants(NamedTuple):
     simple: SimpleNetwork
     unweighted: SimpleNetwork
     as_networkx: SimpleNetwork
+    by_name: SimpleNetwork  # the simple one with its nodes sorted, as the default searches it
+    places: Indices  # of the nodes in that one
 
     def network_for(self, method: Method) -> SimpleNetwork:
         if method.follows_networkx:
@@ -80,9 +82,8 @@ def try_detector(
     return labels, row
 
 
-def _detect(
-    variants: NetworkVariants, method: Method | None, seed: int, pool: ThreadPool
-) -> Indices:
-    if method is not None:
-        return Detection(variants.network_for(method), method, seed=seed).run_restart(0, pool)[1]
-    return make_survey(variants.simple.links, Resources(seed, pool)).labels
+def _detect(variants: NetworkVariants, method: Method, seed: int, pool: ThreadPool) -> Indices:
+    network = variants.by_name if method.takes_any_graph else variants.network_for(method)
+    detection = method.fit(Detection(network, method, seed=seed), Resources(seed, pool))
+    labels = detection.run_restart(0, pool)[1]
+    return labels.take(variants.places) if method.takes_any_graph else labels

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, CSRGraph, Indices
-from ..labels import compact, connected_parts, count_labels, find_components
+from ..graph import Counts, CSRGraph, Indices, from_scipy
+from ..labels import compact, count_labels, find_components, keep_arcs, rows_of
 from .choice import Division, divide
 from .resources import Resources
 from .subgraphs import induce_subgraphs, replace_labels
 
 TIER_RATIO = 10  # A component is weighed with those that are up to this many times as large.
+_FAINT = 1e-6  # beside ranked weights, of which each node has one near 1
 
 
 class Part(NamedTuple):
@@ -29,6 +30,24 @@ class Survey:
     labels: Indices
     parts: list[Part]  # the largest components, and then any others that have edges
 
+    def searched_graph(self) -> CSRGraph:
+        """Return the graph with the weights as they were read, and with its own components.
+
+        Ranks may drop all edges between two groups. Those come back, with faint weights.
+        """
+        from scipy.sparse import csr_array
+
+        graph, matrix = self.graph, csr_array((self.graph.n_nodes,) * 2)
+        for nodes, division in self.parts:
+            arcs = division.choice.searched.graph.to_scipy().tocoo()
+            matrix += csr_array((arcs.data, (nodes[arcs.row], nodes[arcs.col])), matrix.shape)
+        pieces = find_components(from_scipy(matrix))
+        if count_labels(pieces) > count_labels(find_components(graph)):
+            is_between = pieces.take(rows_of(graph.indptr)) != pieces.take(graph.indices)
+            faint = _FAINT * np.maximum(graph.weights / graph.weights.max(), _FAINT)
+            matrix += keep_arcs(graph.indptr, graph.indices, is_between, faint).to_scipy()
+        return from_scipy(matrix)
+
 
 def make_survey(graph: CSRGraph, resources: Resources, start: Indices | None = None) -> Survey:
     """Find connected communities, in which no node that has an edge is alone."""
@@ -40,7 +59,7 @@ def make_survey(graph: CSRGraph, resources: Resources, start: Indices | None = N
     for is_chosen in has_edges & is_first, has_edges & ~is_first:
         if is_chosen.any():
             nodes, subgraphs = induce_subgraphs(graph, tiers.take(components), is_chosen)
-            begin = None if start is None else connected_parts(subgraphs.graph, start[nodes])
+            begin = None if start is None else start[nodes]
             parts.append(Part(nodes, division := divide(subgraphs, resources, start=begin)))
             labels = replace_labels(labels, nodes, division.labels)
     return Survey(graph, labels, parts)

@@ -44,7 +44,7 @@ class _ByValue(NamedTuple):
 
     def pair_gain(self, one: Record, other: Record, link: float) -> float:
         gain = merge_gain(self.objective, one, other, link)
-        return gain if can_join(one, other, self.max_size) else -np.inf
+        return gain if can_join(one, other, link, self.max_size) else -np.inf
 
     def link_apart(self, one: Record, other: Record) -> float:
         return 0.0

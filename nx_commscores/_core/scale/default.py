@@ -1,0 +1,111 @@
+"""Define `Default`, the method of `find_communities`.
+
+It first finds the answer that it would give if nothing were demanded. It then searches again, at
+the same scale, only the communities that are in conflict with a demand.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..detection import Detection
+from ..graph import Flags, Indices, SimpleNetwork
+from ..labels import (
+    find_parents,
+    group,
+    join_communities,
+    keep_arcs,
+    rows_of,
+)
+from ..limits.constraints import NO_LIMITS, Limits, sum_by_label
+from ..limits.min_size import TotalsMergeCost, absorb_small
+from ..limits.pinning import pin_nodes
+from ..methods.modularity import Leiden, modularity_problem
+from ..run import Run
+from ..runtime.threads import ThreadPool
+from ..search.move_options import QUICK_OPTIONS
+from ..totals import Level, Problem, inside_links
+from .description import partition_description_length
+from .resources import Resources
+from .subgraphs import replace_labels
+from .survey import Survey, make_survey
+
+_LOWEST_RESOLUTION = 2.0**-8  # It stands for 0, which a search for a count could not raise.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Default(Leiden):
+    score_name = "description_length"
+    takes_any_graph = True
+    follows_networkx = False
+
+    survey: Survey | None = None  # once it has been fitted
+    is_steered: bool = False
+
+    def fit(self, detection: Detection, resources: Resources) -> Detection:
+        survey = make_survey(detection.network.links, resources, detection.initial)
+        is_steered = detection.limits != NO_LIMITS or detection.binds_nodes
+        method = replace(self, survey=survey, is_steered=is_steered)
+        return replace(detection, method=method, initial=None)
+
+    def problem(self, network: SimpleNetwork) -> Problem:
+        """Return modularity on the weights as they were read, and at the chosen resolutions."""
+        if self.survey is None or not (self.is_steered and self.survey.parts):
+            return super().problem(network)
+        links = self.survey.searched_graph()
+        problem, total = modularity_problem(SimpleNetwork(links, links), 1.0), links.weights.sum()
+        for nodes, (_, _, (searched, _, best), is_random) in self.survey.parts:
+            resolutions = np.where(is_random, 0, best.plain_resolutions).clip(_LOWEST_RESOLUTION)
+            factors = resolutions * total / searched.volumes
+            problem.level.nodes["size"][nodes] *= factors.take(searched.owners)
+        return problem
+
+    def search(self, run: Run) -> Indices:
+        assert self.survey is not None
+        objective: Any = run.problem.objective
+        if objective.resolution != 1:  # A count needs more communities than the graph suggests.
+            return super().search(run)
+        if not self.is_steered:
+            return self.survey.labels
+        # A region is a community, or several that a group of nodes joins.
+        free = self.survey.labels
+        joined = join_communities(free, group(run.pins.node_map))
+        regions = run.pins.contract_labels(joined)
+        is_open = (np.bincount(find_parents(joined, free)) > 1) | _find_conflicts(run, regions)
+        if not is_open.any():
+            return regions
+        is_free = is_open.take(regions)
+        inner = _keep_inner_arcs(run.level, regions, run.pins.contract_labels(free), is_free)
+        found = super().search(run.on_level(inner, None))
+        return _settle(run, replace_labels(regions, is_free, found[is_free]), is_free)
+
+    def evaluate(self, network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> float:
+        return partition_description_length(network.links, labels, pool)
+
+
+def _find_conflicts(run: Run, regions: Indices) -> Flags:
+    """Return which regions are too large, or hold several pinned nodes or a barrier."""
+    inside = np.bincount(regions, inside_links(run.level.graph, regions, run.pool))
+    is_too_large = sum_by_label(run.level, regions) > run.limits.max_size
+    return is_too_large | (sum_by_label(run.level, regions, "pinned") > 1) | (inside < 0)
+
+
+def _keep_inner_arcs(level: Level, regions: Indices, labels: Indices, is_free: Flags) -> Level:
+    """Keep the free nodes' arcs within their communities, and those of groups and barriers.
+
+    With the others, modularity would merge again the small groups that the default kept apart.
+    """
+    (indptr, far, weights), is_group = level.graph, level.nodes["members"] > 1
+    near = rows_of(indptr)
+    is_kept = (labels[near] == labels[far]) | is_group[near] | is_group[far] | (weights < 0)
+    is_kept &= is_free[near] & (regions[near] == regions[far])
+    return Level(keep_arcs(indptr, far, is_kept, weights), level.nodes)
+
+
+def _settle(run: Run, labels: Indices, is_free: Flags) -> Indices:
+    """Let single free nodes move along any edge, and leave none alone that need not be."""
+    labels = run.optimiser(QUICK_OPTIONS).polish(pin_nodes(run.level, ~is_free), labels)
+    labels, limits = run.problem.connected_parts(labels), Limits(None, 2, run.limits.max_size)
+    merge_cost = TotalsMergeCost(run.problem.objective)
+    return absorb_small(run.level, labels, limits, lambda _: merge_cost, run.pool)
