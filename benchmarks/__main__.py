@@ -16,7 +16,7 @@ SUITES = {
     "shards": "the scores of graphs on a Dask cluster; or 100M for that many edges from Parquet",
     "shapes": "time and memory at ten times the size, on stars, paths, grids and cliques",
     "startup": "the first call, from the wheel and from source; or against another checkout",
-    "accuracy": "agreement with known groups; or labelled, counted, seeds, further, planted, mixing",
+    "accuracy": "match with known groups; or labelled, counted, seeds, further, planted, mixing",
     "default": "the time and the memory of find_communities beside Leiden's",
     "report": "community_report; or verdicts, confidence, cost",
     "change": "updates and tracking; or updates, unchanged, schools, planted, growth",

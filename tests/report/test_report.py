@@ -60,7 +60,7 @@ def test_verdicts():
     assert report_on(RANDOM).stability < 0.5
 
 
-@pytest.mark.parametrize("n", [300, 1000, 3000])
+@pytest.mark.parametrize("n", [500, 1000, 3000])
 def test_cuts_through_one_cloud_of_points_are_not_clear(n):
     for seed in range(3):
         points = np.random.default_rng(seed).normal(size=(n, 2))

@@ -31,7 +31,8 @@ from .resources import Resources
 from .subgraphs import replace_labels
 from .survey import Survey, make_survey
 
-_LOWEST_RESOLUTION = 2.0**-8  # It stands for 0, which a search for a count could not raise.
+# A search for a count could not raise a resolution of 0. Above 1, its merges would go by size.
+_RESOLUTIONS = 2.0**-8, 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +57,7 @@ class Default(Leiden):
         links = self.survey.searched_graph()
         problem, total = modularity_problem(SimpleNetwork(links, links), 1.0), links.weights.sum()
         for nodes, (_, _, (searched, _, best), is_random) in self.survey.parts:
-            resolutions = np.where(is_random, 0, best.plain_resolutions).clip(_LOWEST_RESOLUTION)
+            resolutions = np.where(is_random, 0, best.plain_resolutions).clip(*_RESOLUTIONS)
             factors = resolutions * total / searched.volumes
             problem.level.nodes["size"][nodes] *= factors.take(searched.owners)
         return problem
