@@ -11,7 +11,7 @@ from pytest import approx
 from nx_commscores._convert.graphs.reading import convert
 from nx_commscores._core.labels import compact
 from nx_commscores._core.runtime.threads import ThreadPool
-from nx_commscores._core.scale.random_copies import add_weight_noise, rewire
+from nx_commscores._core.scale.random_copies import add_weight_noise, rewire, rewire_sample
 from nx_commscores._core.scale.ranks import rank_weights
 from nx_commscores._core.scale.stability import community_stability
 from nx_commscores._core.scale.subgraphs import Subgraphs
@@ -96,6 +96,16 @@ def test_a_rewired_copy_keeps_each_subgraph_to_itself():
     assert (before * after).nnz < 0.1 * before.nnz
     assert rewired.volumes / after.sum() == approx(subgraphs.volumes / before.sum())
     assert np.mean(rewired.graph.degrees() == subgraphs.graph.degrees()) > 0.8
+
+
+def test_a_rewired_sample_has_the_modularity_of_a_whole_rewired_copy():
+    whole, pool = side_by_side(nx.barabasi_albert_graph(35_000, 4, seed=0)), ThreadPool()
+    copy, sample = (make(whole, np.random.default_rng(0)) for make in (rewire, rewire_sample))
+    assert sample.graph.n_arcs < copy.graph.n_arcs / 2
+    expected, found = (
+        one.modularities(one.search_modularity(1.0, None, 0, pool), pool) for one in (copy, sample)
+    )
+    assert found == approx(expected, rel=0.03)
 
 
 def test_rewiring_leaves_no_subgraph_without_edges():

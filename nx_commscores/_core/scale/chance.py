@@ -4,7 +4,7 @@ import numpy as np
 
 from ..graph import Flags
 from .candidates import ROUNDING, Candidate, list_candidates
-from .random_copies import rewire
+from .random_copies import rewire, rewire_sample
 from .resources import Resources
 from .stability import MIN_STABILITY
 from .subgraphs import Subgraphs
@@ -26,8 +26,11 @@ def is_like_chance(
     evidence = best.stabilities.copy()
     found = np.maximum(subgraphs.modularities(best.partitions[0], pool), best.modularities)
     if (is_doubtful := (evidence < least_evidence) & (found > ROUNDING)).any():
-        rewired = rewire(subgraphs.select(is_doubtful)[1], np.random.default_rng(seed))
-        resolutions = best.plain_resolutions[is_doubtful].clip(min=1)  # Less would not split it.
+        _, doubtful = subgraphs.select(is_doubtful)
+        rewired = rewire_sample(doubtful, np.random.default_rng(seed))
+        # A sample has fewer communities of the same size. Below 1, it would not be split at all.
+        resolutions = best.plain_resolutions[is_doubtful] * rewired.sizes / doubtful.sizes
+        resolutions = resolutions.clip(min=1)
         by_chance = rewired.search_modularity(resolutions, None, seed, pool)
         evidence[is_doubtful] += 1 - rewired.modularities(by_chance, pool) / found[is_doubtful]
     return (evidence < least_evidence) | (found <= ROUNDING)

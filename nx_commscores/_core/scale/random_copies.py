@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arcs import arcs_from_edges
 from ..graph import CSRGraph, Floats, make_graph
-from ..labels import rows_of
+from ..labels import offsets_from, rows_of
 from ..rows import arcs_of, weight_of
 from ..runtime.jit import kernel
 from ..runtime.random import draw_salt, uniform
@@ -13,6 +13,7 @@ from .subgraphs import Subgraphs
 
 _GAMMA_SHAPE = 4  # The factors have a mean of 1 and a standard deviation of a half.
 _N_FACTORS = 1024  # Picking from a table is far quicker than drawing for each edge.
+_SAMPLE_ARCS = 125_000
 
 
 def add_weight_noise(graph: CSRGraph, rng: np.random.Generator) -> CSRGraph:
@@ -43,6 +44,22 @@ def rewire(subgraphs: Subgraphs, rng: np.random.Generator) -> Subgraphs:
     ends[is_loop] = np.column_stack([sources[kept], graph.indices[kept]])
     arcs = arcs_from_edges(graph.n_nodes, ends, weights, directed=False)
     return subgraphs.with_graph(arcs.network("sum", with_loops=False).links)
+
+
+def rewire_sample(subgraphs: Subgraphs, rng: np.random.Generator) -> Subgraphs:
+    """Do as `rewire` does, but for one large graph with only a sample of its degrees and weights.
+
+    The modularity that chance gives depends on those, and hardly on the size.
+    """
+    graph = subgraphs.graph
+    if subgraphs.count > 1 or graph.n_arcs <= 2 * _SAMPLE_ARCS:
+        return rewire(subgraphs, rng)
+    degrees = rng.choice(graph.degrees(), graph.n_nodes * _SAMPLE_ARCS // graph.n_arcs + 2)
+    ends = rng.permutation(rows_of(offsets_from(degrees)))
+    ends = ends[len(ends) % 2 :].reshape(-1, 2)
+    weights = rng.choice(graph.weights, len(ends)) if graph.weights.size else None
+    arcs = arcs_from_edges(len(degrees), ends, weights, directed=False)
+    return Subgraphs(arcs.network("sum", with_loops=False).links, np.zeros_like(degrees))
 
 
 @kernel
