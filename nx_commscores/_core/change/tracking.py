@@ -19,8 +19,9 @@ _MARGIN = 0.1  # The blend is steady already, and a wider margin would report ch
 _MAX_LEAD = 12  # After so many steps with another label, that one is a node's usual label.
 
 # The scale is chosen on so many steps, spread evenly over the edges. Steps differ more than the
-# noisy copies of one step do, so two copies are enough.
-_SAMPLES, _COPIES = 6, 2
+# noisy copies of one step do, so two copies are enough. With the step itself as one of them, the
+# fine cuts of a sparse step would look stable.
+_SAMPLES, _COPIES = 6, range(1, 3)
 _NEARLY = 0.05  # A score within this share of the best is as good.
 _BELOW_THE_END = 1.3
 # A step that scores under this share of another's is one community, but only below resolution 1.

@@ -51,17 +51,19 @@ class Candidate(NamedTuple):
 def list_candidates(
     subgraphs: Subgraphs,
     resources: Resources,
-    n_searches: int | None = None,
+    numbers: range | None = None,
     max_resolution: float = _MAX_TOP_RESOLUTION,
 ) -> list[Candidate]:
-    """Return weighted modularity, then modularity at falling powers of two, then the components."""
+    """Return weighted modularity, then modularity at falling powers of two, then the components.
+
+    `numbers` are those of the copies to search, where 0 is the graph itself.
+    """
     n_arcs, components = subgraphs.graph.n_arcs, find_components(subgraphs.graph)
-    n_searches = n_searches or _count_searches(subgraphs)
+    numbers = numbers or range(_count_searches(subgraphs))
+    n_searches = len(numbers)
     top = min(_top_resolution(subgraphs), max_resolution)
     copies = NoisyCopies(subgraphs, resources.seed, top, count_labels(components))
-    results = resources.run_tasks(
-        NoisyCopies.search, copies, range(n_searches), work=n_searches * n_arcs
-    )
+    results = resources.run_tasks(NoisyCopies.search, copies, numbers, work=n_searches * n_arcs)
     found = {WEIGHTED: [result.weighted for result in results]}
     for step in range(max(len(result.by_resolution) for result in results)):
         # A copy that ended early would hardly have changed any more.

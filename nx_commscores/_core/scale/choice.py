@@ -84,6 +84,6 @@ def _choose_by_given_weights(
     graph = subgraphs.rescaled().graph
     weights = np.minimum(graph.weights, np.quantile(graph.weights, _HEAVIEST_QUANTILE))
     given = subgraphs.with_graph(make_graph(graph.indptr, graph.indices, weights)).rescaled()
-    candidates = list_candidates(given, resources, n_searches)
+    candidates = list_candidates(given, resources, range(n_searches))
     best = choose_candidate(given, candidates)
     return Choice(given, candidates, search_candidate(given, best, resources, start))
