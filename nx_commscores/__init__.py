@@ -49,7 +49,7 @@ from ._backend.own import publish as _publish
 from ._convert.prepared.graph import PreparedGraph
 from ._report.report import CommunityReport, community_report
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "CommunityReport",
     "ConstantCommunities",

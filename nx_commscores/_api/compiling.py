@@ -58,6 +58,7 @@ def _default(cs: Any, G: Any) -> None:
     )
     for graph in G, nx.gnm_random_graph(60, 400, seed=0):  # with communities, and without
         str(cs.community_report(graph, seed=0))
+    cs.find_communities(G, n_communities=3, max_size=12, together=[(0, 9)], apart=[(0, 1)], seed=0)
 
 
 def _permanence(cs: Any, G: Any) -> None:

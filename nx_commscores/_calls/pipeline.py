@@ -16,6 +16,7 @@ from .._core.labels import renumber
 from .._core.method import Method
 from .._core.methods.modularity import Multilevel
 from .._core.recombination import evolve
+from .._core.run import Outcome
 from . import sharded
 from .detector_arguments import Call, choose_weight_for, naming_nodes, read_call, read_for_method
 from .detector_options import DetectorOptions
@@ -43,22 +44,28 @@ def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOpt
 def run_call(call: Call, runner: TaskRunner) -> tuple[Method, Indices]:
     """Return the fitted method, and labels in the order of the search, the largest first."""
     graph, order, detection = call
-    work, runs = detection.network.links.n_arcs, range(detection.restarts)
+    work = detection.network.links.n_arcs
     with naming_nodes(graph, order), runner.thread_pool(work) as pool:
         with runner.progress:
-            detection = detection.method.fit(detection, runner.resources(detection.seed, pool))
-        run_all = partial(runner.run, work=work * len(runs))
-        outcomes = run_all(Detection.run_restart, detection, runs, unit="run")
-        if detection.recombines:
-            breed_all = partial(run_all, Detection.recombine, detection, unit="child")
-            rng = np.random.default_rng(detection.seed)
-            with runner.progress:
-                # The runs stay in the choice, as a child that scores higher may miss `min_size`.
-                outcomes = evolve(outcomes, breed_all, rng) + outcomes
+            fitted = detection.method.fit(detection, runner.resources(detection.seed, pool))
+            # A method that was fitted has shared out its searches, and little is left to do.
+            outcomes = [] if fitted is detection else [fitted.run_restart(0, pool)]
+        outcomes, detection = outcomes or _run_restarts(detection, runner), fitted
         labels = detection.pins.expand_labels(detection.choose_best(outcomes, pool))
     links, is_signed = detection.network.links, detection.problem.is_signed
     warn_about_limits(links, labels, detection.limits, is_connected=not is_signed)
     return detection.method, renumber(labels, largest_first=True)
+
+
+def _run_restarts(detection: Detection, runner: TaskRunner) -> list[Outcome]:
+    run_all = partial(runner.run, work=detection.network.links.n_arcs * detection.restarts)
+    outcomes = run_all(Detection.run_restart, detection, range(detection.restarts), unit="run")
+    if not detection.recombines:
+        return outcomes
+    breed_all = partial(run_all, Detection.recombine, detection, unit="child")
+    with runner.progress:
+        # The runs stay in the choice, as a child that scores higher may miss `min_size`.
+        return evolve(outcomes, breed_all, np.random.default_rng(detection.seed)) + outcomes
 
 
 def detect_levels(

@@ -18,7 +18,6 @@ from ..labels import (
     count_labels,
     find_parents,
     join_communities,
-    rows_of,
     singletons,
 )
 from ..runtime.threads import ThreadPool
@@ -65,9 +64,12 @@ class Pins(NamedTuple):
         graph, n = problem.level.graph, count_labels(self.node_map)
         nodes = community_totals(problem.level, self.node_map, n, ThreadPool())
         nodes["pinned"][: self.n_pinned] = 1
-        near, far = self.node_map.take(rows_of(graph.indptr)), self.node_map.take(graph.indices)
-        arcs = np.flatnonzero((near != far) & (np.maximum(near, far) >= self.n_pinned))
-        rows = csr_array((graph.weights_at(arcs), (near[arcs], far[arcs])), shape=(n, n))
+        # Most nodes may be fixed, so only the others' arcs are read, and mirrored where needed.
+        sources, arcs = graph.leaving(np.flatnonzero(self.node_map >= self.n_pinned))
+        near, far = self.node_map[sources], self.node_map[graph.indices[arcs]]
+        weights, kept, back = graph.weights_at(arcs), near != far, far < self.n_pinned
+        ends = np.append(near[kept], far[back]), np.append(far[kept], near[back])
+        rows = csr_array((np.append(weights[kept], weights[back]), ends), shape=(n, n))
         return replace(problem, level=Level(from_scipy(rows), nodes))
 
 
