@@ -79,10 +79,8 @@ def _detect(
 ) -> Any:
     if "weight" in options or "initial" in options:
         raise TypeError("In igraph's spelling, the keywords are weights and initial_membership.")
-    is_usable, is_default = (
-        detector is not _detection.max_perm,
-        detector is _choosing.find_communities,
-    )
+    is_usable = detector is not _detection.max_perm
+    is_default = detector is _choosing.find_communities
     return detector(**_weighted(graph, weights, is_usable, is_default), initial=start, **options)
 
 

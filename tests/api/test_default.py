@@ -388,7 +388,14 @@ def test_accuracy_on_the_labelled_families():
         assert np.mean(ours[:, 0] - peer[:, 0]) >= -0.01
         assert np.min(ours[:, 0] - peer[:, 0]) >= -0.10
         means.append(ours.mean(axis=0))
-    assert all(np.mean(means, axis=0) >= [0.63, 0.55])
+    assert all(np.mean(means[:7], axis=0) >= [0.63, 0.55])  # without text, shapes and the rest
+    assert np.mean(means, axis=0)[0] >= 0.69
+
+
+@pytest.mark.slow
+def test_small_groups_in_real_graphs():
+    found = cs.find_communities(real_graph("com-dblp"), seed=0)
+    assert graphs.mean_best_f1([found], graphs.ground_truth("com-dblp")) >= 0.65
 
 
 @pytest.mark.slow

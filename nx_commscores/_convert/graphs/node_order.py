@@ -39,11 +39,15 @@ def given_order(n_nodes: int) -> NodeOrder:
     return NodeOrder(nodes := singletons(n_nodes), nodes)
 
 
-def order_by_name(names: Sequence[Hashable]) -> NodeOrder:
-    """Sort the nodes, by type first if they are of several. If that fails too, keep their order."""
+def order_by_name(names: Sequence[Hashable], n_first_side: int = 0) -> NodeOrder:
+    """Sort the nodes, by type first if they are of several. If that fails too, keep their order.
+
+    The first side of a bipartite graph stays ahead of the second.
+    """
     if isinstance(names, range) or (ranking := _argsort(names)) is None:
         return given_order(len(names))
     nodes, places = np.asarray(ranking, np.uint32), np.empty(len(names), np.uint32)
+    nodes = nodes.take(np.argsort(nodes >= n_first_side, kind="stable"))
     places[nodes] = singletons(len(nodes))
     return NodeOrder(nodes, places)
 

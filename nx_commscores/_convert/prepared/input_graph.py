@@ -58,7 +58,7 @@ class InputGraph:
 
     @cached_property
     def order_by_name(self) -> NodeOrder:
-        return order_by_name(self.nodes)
+        return order_by_name(self.nodes, self.sides.sizes[0] if self.sides else 0)
 
     @property
     def directed(self) -> bool:

@@ -90,6 +90,7 @@ def _solve(
         return labels
 
     def sums(rows: Any, values: Any = 1.0, columns: Any = slice(None)) -> Any:
+        """Return a matrix that adds up the variables which have the same entry in `rows`."""
         choices = np.arange(len(nodes))[columns]
         places = np.unique(rows, return_inverse=True)[1], choices
         shape = places[0].max(initial=0) + 1, len(nodes)
@@ -102,7 +103,7 @@ def _solve(
     must_fill = bool(is_bound.all())
     if must_fill and sizes.shape[0] < count:
         return None
-    constraints = [
+    constraints = [  # one label for a node, one member of a group for a label, and the sizes
         LinearConstraint(sums(nodes), 1, 1),
         LinearConstraint(sums(cells, columns=groups_of.row), 0, 1),
         LinearConstraint(sizes, must_fill, run.limits.max_size),

@@ -11,13 +11,7 @@ import numpy as np
 
 from ..detection import Detection
 from ..graph import Flags, Indices, SimpleNetwork
-from ..labels import (
-    find_parents,
-    group,
-    join_communities,
-    keep_arcs,
-    rows_of,
-)
+from ..labels import find_parents, group, join_communities, keep_arcs, rows_of
 from ..limits.constraints import NO_LIMITS, Limits, sum_by_label
 from ..limits.min_size import TotalsMergeCost, absorb_small
 from ..limits.pinning import pin_nodes
@@ -55,10 +49,12 @@ class Default(Leiden):
         if self.survey is None or not (self.is_steered and self.survey.parts):
             return super().problem(network)
         links = self.survey.searched_graph()
-        problem, total = modularity_problem(SimpleNetwork(links, links), 1.0), links.weights.sum()
-        for nodes, (_, _, (searched, _, best), is_random) in self.survey.parts:
-            resolutions = np.where(is_random, 0, best.plain_resolutions).clip(*_RESOLUTIONS)
-            factors = resolutions * total / searched.volumes
+        problem = modularity_problem(SimpleNetwork(links, links), 1.0)
+        for nodes, division in self.survey.parts:
+            searched, _, best = division.choice
+            resolutions = np.where(division.is_random, 0, best.plain_resolutions)
+            # Each tier of components is weighed against its own total, as when it was chosen for.
+            factors = resolutions.clip(*_RESOLUTIONS) * links.weights.sum() / searched.volumes
             problem.level.nodes["size"][nodes] *= factors.take(searched.owners)
         return problem
 
@@ -76,10 +72,10 @@ class Default(Leiden):
         is_open = (np.bincount(find_parents(joined, free)) > 1) | _find_conflicts(run, regions)
         if not is_open.any():
             return regions
-        is_free = is_open.take(regions)
-        inner = _keep_inner_arcs(run.level, regions, run.pins.contract_labels(free), is_free)
+        is_in_play = is_open.take(regions)
+        inner = _keep_inner_arcs(run.level, regions, run.pins.contract_labels(free), is_in_play)
         found = super().search(run.on_level(inner, None))
-        return _settle(run, replace_labels(regions, is_free, found[is_free]), is_free)
+        return _settle(run, replace_labels(regions, is_in_play, found[is_in_play]), is_in_play)
 
     def evaluate(self, network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> float:
         return partition_description_length(network.links, labels, pool)
@@ -92,21 +88,21 @@ def _find_conflicts(run: Run, regions: Indices) -> Flags:
     return is_too_large | (sum_by_label(run.level, regions, "pinned") > 1) | (inside < 0)
 
 
-def _keep_inner_arcs(level: Level, regions: Indices, labels: Indices, is_free: Flags) -> Level:
-    """Keep the free nodes' arcs within their communities, and those of groups and barriers.
+def _keep_inner_arcs(level: Level, regions: Indices, labels: Indices, is_in_play: Flags) -> Level:
+    """Keep the arcs within the communities in play, and those of their groups and barriers.
 
     With the others, modularity would merge again the small groups that the default kept apart.
     """
     (indptr, far, weights), is_group = level.graph, level.nodes["members"] > 1
     near = rows_of(indptr)
     is_kept = (labels[near] == labels[far]) | is_group[near] | is_group[far] | (weights < 0)
-    is_kept &= is_free[near] & (regions[near] == regions[far])
+    is_kept &= is_in_play[near] & (regions[near] == regions[far])
     return Level(keep_arcs(indptr, far, is_kept, weights), level.nodes)
 
 
-def _settle(run: Run, labels: Indices, is_free: Flags) -> Indices:
-    """Let single free nodes move along any edge, and leave none alone that need not be."""
-    labels = run.optimiser(QUICK_OPTIONS).polish(pin_nodes(run.level, ~is_free), labels)
+def _settle(run: Run, labels: Indices, is_in_play: Flags) -> Indices:
+    """Let the nodes in play move along any edge, and leave none alone that need not be."""
+    labels = run.optimiser(QUICK_OPTIONS).polish(pin_nodes(run.level, ~is_in_play), labels)
     labels, limits = run.problem.connected_parts(labels), Limits(None, 2, run.limits.max_size)
     merge_cost = TotalsMergeCost(run.problem.objective)
     return absorb_small(run.level, labels, limits, lambda _: merge_cost, run.pool)

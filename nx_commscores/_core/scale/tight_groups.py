@@ -17,11 +17,12 @@ from ..sets.agreement import common_refinement
 from ..totals import inside_links
 from .random_copies import add_weight_noise
 from .resources import Resources
-from .stability import MIN_STABILITY, community_stability, stability_powers
+from .stability import MIN_STABILITY, community_stability
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 
 _TIGHT = 0.5
 _TIGHTER = 1.3  # Parts must also be so many times as tight as their community.
+_FIRM = 0.9  # The tight parts of a chain of nearest neighbours are less stable than this.
 _STANDS_OUT = 3  # One part leaves alone if it is so many times as tight as the usual one.
 _MIN_LONE_SIZE = 4  # A smaller one may be tight by chance.
 
@@ -41,8 +42,7 @@ def divide_into_tight_groups(
     """Return the first partition with its tight groups set free, and the others likewise.
 
     The others are those of the noisy copies. They get the parts that CEIL finds on their copies.
-    A community gives way to all its parts if they are tight and stable on average. Tightness alone
-    would shatter a chain of nearest neighbours.
+    A community gives way to all its parts if they are tight and stable on average.
     """
     labels, (seed, pool, _) = partitions[0], resources
     parts, _ = common_refinement(labels, _search_ceil((ranked, ranked.strengths, seed), 0, pool))
@@ -57,11 +57,10 @@ def divide_into_tight_groups(
     stands_out = part.tightness > np.maximum(_TIGHT, _STANDS_OUT * average(part.tightness))
     stands_out &= np.bincount(parts, whole.inside - part.inside) <= by_chance
     stands_out &= part.sizes >= _MIN_LONE_SIZE
-    bar = np.maximum(_TIGHT, _TIGHTER * whole.tightness[parents])
-    powers = stability_powers(ranked, len(partitions))
+    are_tight = average(part.tightness) > np.maximum(_TIGHT, _TIGHTER * whole.tightness[parents])
 
     def find_leaving(stability: Floats) -> Flags:
-        all_leave = average(part.tightness * stability ** powers[owners]) > bar
+        all_leave = are_tight & (average(stability) >= _FIRM)
         return all_leave | (stands_out & (stability >= MIN_STABILITY))
 
     # Copies are searched only where a part would leave if it were wholly stable.
