@@ -25,6 +25,7 @@ from ._convert.graphs.from_igraph import read_igraph as _read_igraph
 from ._convert.graphs.weight_choice import choose_weight as _choose_weight
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._convert.libraries import import_extra as _import_extra
+from ._report import report as _report
 
 if TYPE_CHECKING:
     from igraph import VertexClustering
@@ -33,6 +34,7 @@ __all__ = [
     "ceil_communities",
     "ceil_score",
     "community_hierarchy",
+    "community_report",
     "custom_communities",
     "description_length",
     "find_communities",
@@ -80,7 +82,7 @@ def _detect(
     if "weight" in options or "initial" in options:
         raise TypeError("In igraph's spelling, the keywords are weights and initial_membership.")
     is_usable = detector is not _detection.max_perm
-    is_default = detector is _choosing.find_communities
+    is_default = detector in (_choosing.find_communities, _report.community_report)
     return detector(**_weighted(graph, weights, is_usable, is_default), initial=start, **options)
 
 
@@ -93,6 +95,25 @@ def find_communities(
     The options are those of `nx_commscores.find_communities`.
     """
     return _detect(_choosing.find_communities, graph, weights, initial_membership, options)
+
+
+def community_report(
+    graph: Any,
+    membership: Any = None,
+    weights: _Weights = _LEFT_OUT,
+    *,
+    initial_membership: Any = None,
+    **options: Any,
+) -> _report.CommunityReport:
+    """Find communities, or take yours, and tell how far to trust them.
+
+    The report's `communities` is a `VertexClustering`.
+    The options are those of `nx_commscores.community_report`.
+    """
+    if isinstance(graph, _igraph.Graph):
+        graph = graph.copy()  # The report reads it later, when the caller may have changed it.
+    options["communities"] = membership
+    return _detect(_report.community_report, graph, weights, initial_membership, options)
 
 
 def community_hierarchy(

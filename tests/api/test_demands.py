@@ -190,6 +190,12 @@ def test_the_spelling_of_igraph():
         found = detect(graph, initial_membership=halves, fixed=[2, 20], seed=0, **demands)
         given = demands | {"initial": halves, "fixed": [2, 20]}
         assert holds(dict(enumerate(found.membership)), given)
+    options = demands | {"initial_membership": halves, "fixed": [2, 20], "seed": 0}
+    for weights in None, list(range(1, 79)):
+        report = csi.community_report(graph, weights=weights, **options)
+        expected = csi.find_communities(graph, weights, **options)
+        assert report.communities.membership == expected.membership
+    assert csi.community_report(graph, halves).nodes["community"].tolist() == halves
     with pytest.raises(TypeError, match="initial_membership"):
         csi.find_communities(graph, initial=halves)
 
