@@ -12,11 +12,9 @@ from .._calls.options import check_count, make_thread_pool
 from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition, gives_partitions
 from .._calls.task_runner import TaskRunner
-from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.networks import read_network
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._core.graph import Indices
 from .._core.labels import renumber
 from .._core.scale.default import Default
 from .._core.scale.description import partition_description_length
@@ -181,16 +179,9 @@ def community_hierarchy(
     if not isinstance(strict, bool | np.bool_):
         raise TypeError(f"strict must be True or False, not {strict!r}.")
     G, weight = choose_weight_for(method := Default(), G, weight)
-    graph, order, detection = read_call(G, weight, method, DetectorOptions(seed))
-    network = detection.network
-
-    def answer(labels: Indices) -> Any:
-        def scores() -> dict[str, float]:
-            return {method.score_name: method.evaluate(network, labels, pool)}
-
-        restored = order.restore(renumber(labels, largest_first=True))
-        return as_partition(graph, restored, weight, scores, keep_order=True)
-
-    with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
-        resources = runner.resources(detection.seed, pool)
-        return list(map(answer, find_hierarchy(network.links, max_size, strict, resources)))
+    call = read_call(G, weight, method, DetectorOptions(seed))
+    links = call.detection.network.links
+    with runner.progress, runner.thread_pool(links.n_arcs) as pool:
+        resources = runner.resources(call.detection.seed, pool)
+        levels = find_hierarchy(links, max_size, strict, resources)
+    return [call.answer(renumber(labels, largest_first=True), weight, n_jobs) for labels in levels]

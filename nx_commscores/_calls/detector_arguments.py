@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_nodes, read_partition
 from .._convert.communities.groups import read_groups
 from .._convert.graphs.full_matrices import warn_if_distances
@@ -24,7 +25,8 @@ from .._core.limits.feasibility import check_feasible
 from .._core.limits.pinning import make_pins
 from .._core.method import Method
 from .detector_options import DetectorOptions, refuse_weights
-from .options import check_choice, check_count, draw_seed
+from .options import check_choice, check_count, draw_seed, make_thread_pool
+from .phrases import join_words
 
 _NAMED = 8  # nodes in an error
 
@@ -35,6 +37,16 @@ class Call(NamedTuple):
     graph: InputGraph
     order: NodeOrder
     detection: Detection
+
+    def answer(self, labels: Indices, weight: Hashable | None, n_jobs: int | None) -> Any:
+        """Return labels of the search in the graph's own kind. They keep their numbers."""
+        network, method = self.detection.network, self.detection.method
+
+        def scores() -> dict[str, float]:
+            with make_thread_pool(network.links.n_arcs, n_jobs) as pool:
+                return {method.score_name: method.evaluate(network, labels, pool)}
+
+        return as_partition(self.graph, self.order.restore(labels), weight, scores, keep_order=True)
 
 
 def read_call(G: Any, weight: Hashable | None, method: Method, options: DetectorOptions) -> Call:
@@ -71,8 +83,7 @@ def naming_nodes(graph: InputGraph, order: NodeOrder) -> Iterator[None]:
         nodes, names = order.nodes.take(error.nodes), graph.index.labels
         words = [repr(names[node]) for node in nodes[:_NAMED].tolist()]
         words += [f"{len(nodes) - _NAMED:,} more"] * (len(nodes) > _NAMED)
-        listed = " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-        raise ValueError(error.message.replace("{nodes}", listed)) from None
+        raise ValueError(error.message.replace("{nodes}", join_words(words, "and"))) from None
 
 
 def choose_weight_for(

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.prepared.input_graph import InputGraph
@@ -31,14 +30,9 @@ def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOpt
     if is_on_cluster(G):
         return sharded.detect(G, weight, method, options)
     runner = TaskRunner(options.n_jobs, options.executor, options.progress)
-    graph, order, detection = call = read_call(G, weight, method, options)
+    call = read_call(G, weight, method, options)
     _, labels = run_call(call, runner)
-
-    def scores() -> dict[str, float]:
-        with make_thread_pool(detection.network.links.n_arcs, runner.n_jobs) as pool:
-            return {method.score_name: method.evaluate(detection.network, labels, pool)}
-
-    return as_partition(graph, order.restore(labels), weight, scores, keep_order=True)
+    return call.answer(labels, weight, runner.n_jobs)
 
 
 def run_call(call: Call, runner: TaskRunner) -> tuple[Method, Indices]:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from .._calls.phrases import join_words
 from .._core.labels import count_labels
 from .._core.runtime.threads import ThreadPool
 from .._core.scale.assessment import CLEAR
@@ -69,12 +70,12 @@ def list_doubts(findings: Findings) -> list[str]:
         nodes = findings.least_sure_nodes(min(unsure, _NAMED))
         examples = [_shorten(findings.subject.name_node(node)) for node in nodes]
         lead = ", above all" if unsure > _NAMED else ":"
-        listed = _join(examples, "and")
+        listed = join_words(examples, "and")
         sentences.append(f"{_count(unsure, 'node')} could belong elsewhere{lead} {listed}.")
     if rivals := _find_rivals(findings):
         counts = [f"{count_labels(findings.subject.scales[row].labels):,}" for row in rivals]
-        calls = _join([f"report.at({row})" for row in rivals], "or")
-        sentences.append(f"{_join(counts, 'or')} communities would fit too: see {calls}.")
+        calls = join_words([f"report.at({row})" for row in rivals], "or")
+        sentences.append(f"{join_words(counts, 'or')} communities would fit too: see {calls}.")
     return sentences
 
 
@@ -110,10 +111,6 @@ def _name(findings: Findings, label: int) -> str:
 
 def _count(number: int, one: str, many: str = "") -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
-
-
-def _join(words: list[str], conjunction: str) -> str:
-    return f" {conjunction} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def _shorten(name: Any) -> str:

@@ -1,8 +1,6 @@
 """Give an edge list all its nodes, so that those without an edge are in the graph too."""
 
-from contextlib import suppress
 from dataclasses import replace
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -12,7 +10,7 @@ from ..communities.recognise import as_row
 from ..prepared.nodes import NodeIndex, as_range_if_possible
 from .edge_list import EdgeRows
 from .ids import normalise_ids
-from .polars_values import to_column, to_values
+from .polars_values import can_hold
 
 
 def with_nodes(rows: EdgeRows, nodes: Any) -> EdgeRows:
@@ -40,9 +38,7 @@ def with_nodes(rows: EdgeRows, nodes: Any) -> EdgeRows:
 
 def _choose_polars_type(nodes: list[Any], of_edges: Any) -> Any:
     """Keep the type of the edges' columns if it holds all the nodes, as a narrow one may not."""
-    errors = import_module("polars").exceptions
     for dtype in of_edges, None:
-        with suppress(TypeError, ValueError, OverflowError, errors.PolarsError):
-            if to_values(to_column(nodes, dtype)) == nodes:
-                return dtype
+        if can_hold(dtype, nodes):
+            return dtype
     raise ValueError("No one column can hold all of nodes. Give them one type, such as String.")

@@ -35,6 +35,14 @@ def to_column(values: Sequence[Hashable], dtype: Any) -> Any:
     return polars.Series(ticks, dtype=polars.Int64).cast(dtype)
 
 
+def can_hold(dtype: Any, values: list[Any]) -> bool:
+    """Return whether a column of this type gives the values back unchanged."""
+    try:
+        return to_values(to_column(values, dtype)) == values
+    except (TypeError, ValueError, OverflowError, sys.modules["polars"].exceptions.PolarsError):
+        return False
+
+
 def _has_clock_times(dtype: Any) -> bool:
     polars = sys.modules["polars"]
     return isinstance(dtype, polars.Datetime | polars.Duration | polars.Time)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ..._core.runtime.threads import even_spans
 from ..._core.string_numbering import END, factorise_strings
 from ..libraries import is_pandas
-from .polars_values import to_column, to_values
+from .polars_values import can_hold, to_values
 
 Codes = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
 _CHUNK = 1 << 17  # rows whose strings are joined and numbered at a time
@@ -198,11 +198,9 @@ class PolarsTable(Table):
         one, other = self.frame[source].dtype, self.frame[target].dtype
         if one == other:
             return one
-        polars = sys.modules["polars"]
         for dtype in (one, other) if one.is_temporal() else (None, one, other):
-            with suppress(TypeError, ValueError, OverflowError, polars.exceptions.PolarsError):
-                if to_values(to_column(nodes, dtype)) == nodes:
-                    return dtype
+            if can_hold(dtype, nodes):
+                return dtype
         raise ValueError(
             f"The ids in {source!r} are of type {one}, and those in {target!r} of type {other}. No "
             "one column of the answer can hold them all. Cast both to one type, such as String."

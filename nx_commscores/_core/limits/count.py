@@ -22,7 +22,7 @@ from ..search.merging import merge_by_value
 from .balancing import assign_to_nearest, balance, smallest_by_component
 from .barriers import pin_bound_nodes, without_barriers
 from .constraints import fewest_communities
-from .min_size import TotalsMergeCost, absorb_small
+from .min_size import absorb_by_value
 from .size_range import fit_without_borders
 
 _GROWTH = 0.5  # the count is first taken to grow as this power of the resolution
@@ -91,8 +91,7 @@ def _interpolate(low: _Probe, high: _Probe, count: int) -> float:
 
 
 def _absorb_small(run: Run, labels: Indices, down_to: int) -> Indices:
-    problem, merge_cost = run.problem, TotalsMergeCost(run.problem.objective)
-    return absorb_small(problem.level, labels, run.limits, lambda _: merge_cost, run.pool, down_to)
+    return absorb_by_value(run.problem, labels, run.limits, run.pool, down_to)
 
 
 def _merge_down(run: Run, labels: Indices, count: int) -> Indices:

@@ -11,7 +11,7 @@ from ..runtime.jit import compile_method, helper, kernel, uint32
 from ..runtime.threads import ThreadPool, even_spans
 from ..search.aggregation import aggregate
 from ..tally import UNSEEN, Tally, make_tally, tally_neighbours
-from ..totals import Level, Objective, add_part, can_join, merge_gain
+from ..totals import Level, Objective, Problem, add_part, can_join, merge_gain
 from .constraints import Limits, sum_by_label
 
 _BATCH_SIZE = 256  # communities in a kernel call
@@ -86,6 +86,14 @@ def absorb_small(
             spare = _absorb(merge_cost, groups, queue[span], limits.max_size, spare)
         if not groups.has_grown.any():
             return compact(groups.labels).take(labels)
+
+
+def absorb_by_value(
+    problem: Problem, labels: Indices, limits: Limits, pool: ThreadPool, down_to: int = 1
+) -> Indices:
+    """Do as `absorb_small` does, where a merge costs what the problem's objective loses."""
+    merge_cost = TotalsMergeCost(problem.objective)
+    return absorb_small(problem.level, labels, limits, lambda _: merge_cost, pool, down_to)
 
 
 @helper

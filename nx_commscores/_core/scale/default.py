@@ -13,7 +13,7 @@ from ..detection import Detection
 from ..graph import Flags, Indices, SimpleNetwork
 from ..labels import find_parents, group, join_communities, keep_arcs, rows_of
 from ..limits.constraints import NO_LIMITS, Limits, sum_by_label
-from ..limits.min_size import TotalsMergeCost, absorb_small
+from ..limits.min_size import absorb_by_value
 from ..limits.pinning import pin_nodes
 from ..methods.modularity import Leiden, modularity_problem
 from ..run import Run
@@ -104,5 +104,4 @@ def _settle(run: Run, labels: Indices, is_in_play: Flags) -> Indices:
     """Let the nodes in play move along any edge, and leave none alone that need not be."""
     labels = run.optimiser(QUICK_OPTIONS).polish(pin_nodes(run.level, ~is_in_play), labels)
     labels, limits = run.problem.connected_parts(labels), Limits(None, 2, run.limits.max_size)
-    merge_cost = TotalsMergeCost(run.problem.objective)
-    return absorb_small(run.level, labels, limits, lambda _: merge_cost, run.pool)
+    return absorb_by_value(run.problem, labels, limits, run.pool)

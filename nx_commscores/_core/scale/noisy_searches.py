@@ -12,7 +12,7 @@ from ..runtime.threads import ThreadPool
 from ..search.move_options import MoveOptions
 from ..search.multilevel import Optimiser
 from ..totals import Level
-from .random_copies import add_weight_noise
+from .random_copies import make_copy
 from .subgraphs import Subgraphs
 
 _OPTIONS = MoveOptions(tolerance=0.01, budget_share=0.04, gain_bounded_by_links=True)
@@ -45,10 +45,8 @@ class NoisyCopies(NamedTuple):
     n_components: int
 
     def search(self, number: int, pool: ThreadPool) -> CopyResults:
-        """Search a copy. The one with the number 0 is the graph itself."""
-        copy, rng = self.subgraphs, np.random.default_rng([self.seed, number])
-        if number:
-            copy = copy.with_graph(add_weight_noise(copy.graph, rng))
+        rng = np.random.default_rng([self.seed, number])
+        copy = make_copy(self.subgraphs, number, rng)
         level = (problem := copy.modularity_problem()).level
         optimiser = Optimiser(problem.objective, _OPTIONS, rng, pool)
         finest, _ = _at_resolution(optimiser, self.top_resolution).move_nodes(level, None)

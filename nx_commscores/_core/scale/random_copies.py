@@ -25,6 +25,11 @@ def add_weight_noise(graph: CSRGraph, rng: np.random.Generator) -> CSRGraph:
     return make_graph(graph.indptr, graph.indices, weights)
 
 
+def make_copy(subgraphs: Subgraphs, number: int, rng: np.random.Generator) -> Subgraphs:
+    """Return a copy with noise on its weights. The one with the number 0 is the graph itself."""
+    return subgraphs.with_graph(add_weight_noise(subgraphs.graph, rng)) if number else subgraphs
+
+
 def rewire(subgraphs: Subgraphs, rng: np.random.Generator) -> Subgraphs:
     """Return subgraphs with about the same degrees and relative weights, but random edges.
 

@@ -10,7 +10,7 @@ import numpy as np
 from ..graph import CSRGraph, Indices, SimpleNetwork
 from ..labels import connected_parts, count_labels
 from ..limits.constraints import Limits
-from ..limits.min_size import TotalsMergeCost, absorb_small
+from ..limits.min_size import absorb_by_value
 from ..methods.modularity import modularity_problem
 from ..runtime.threads import ThreadPool
 from ..totals import Problem
@@ -78,8 +78,7 @@ class Scales:
         labels = connected_parts(self.graph, labels)
         if not ((np.bincount(labels).take(labels) == 1) & (self.graph.degrees() > 0)).any():
             return labels
-        merge_cost, limits = TotalsMergeCost(self.problem.objective), Limits(min_size=2)
-        return absorb_small(self.problem.level, labels, limits, lambda _: merge_cost, pool)
+        return absorb_by_value(self.problem, labels, Limits(min_size=2), pool)
 
     def _embed(self, background: Indices, labels: Indices) -> Indices:
         is_all = len(labels) == len(background)

@@ -25,7 +25,7 @@ from ..labels import (
     singletons,
 )
 from ..limits.constraints import NO_LIMITS, Limits
-from ..limits.min_size import TotalsMergeCost, absorb_small
+from ..limits.min_size import absorb_by_value
 from ..methods.modularity import Leiden, modularity_problem
 from ..methods.weighted_modularity import WeightedModularity
 from ..run import Run
@@ -157,9 +157,7 @@ class Subgraphs:
         """Merge each community that is too small with the neighbour that costs the least."""
         if np.bincount(labels).min() >= limits.min_size:
             return labels
-        problem = self.rescaled().modularity_problem()
-        merge_cost = TotalsMergeCost(problem.objective)
-        return absorb_small(problem.level, labels, limits, lambda _: merge_cost, pool)
+        return absorb_by_value(self.rescaled().modularity_problem(), labels, limits, pool)
 
 
 def induce_subgraphs(

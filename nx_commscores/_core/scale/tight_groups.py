@@ -15,7 +15,7 @@ from ..run import Run
 from ..runtime.threads import ThreadPool
 from ..sets.agreement import common_refinement
 from ..totals import inside_links
-from .random_copies import add_weight_noise
+from .random_copies import make_copy
 from .resources import Resources
 from .stability import MIN_STABILITY, community_stability
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
@@ -81,9 +81,8 @@ def divide_into_tight_groups(
 def _search_ceil(shared: tuple[Subgraphs, Floats, int], number: int, pool: ThreadPool) -> Indices:
     """Return CEIL's partition of a copy, whose nodes have these strengths in the whole graph."""
     subgraphs, strengths, seed = shared
-    copy, rng = subgraphs, np.random.default_rng([seed, number])
-    if number:
-        copy = subgraphs.with_graph(add_weight_noise(subgraphs.graph, rng))
+    rng = np.random.default_rng([seed, number])
+    copy = make_copy(subgraphs, number, rng)
     problem = Ceil().problem(copy.network)
     problem.level.nodes["volume"] += strengths - subgraphs.strengths
     return Ceil().search(Run(copy.network, problem, rng, pool, max_attempts=1))
