@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from _nx_commscores import OWN_FUNCTIONS as _OWN_FUNCTIONS
 
+from . import exceptions as exceptions
 from ._api.agreement import compare_partitions, matched_f1
 from ._api.change import community_events, track_communities, update_communities
 from ._api.choosing import community_hierarchy, description_length, find_communities

@@ -7,7 +7,6 @@ import numpy as np
 
 from .._calls.options import check_choice, check_number, read_names
 from .._convert.communities.arrays import read_partition, read_truth
-from .._convert.communities.parsed import NotAPartition
 from .._convert.communities.without_graph import read_families
 from .._convert.graphs.reading import convert
 from .._convert.libraries import is_frame
@@ -15,6 +14,7 @@ from .._convert.prepared.input_graph import InputGraph
 from .._core.graph import Floats
 from .._core.labels import NO_LABEL, compact
 from .._core.sets.agreement import adjusted_mutual_information, compare, mean_matched_f1
+from ..exceptions import NotAPartition
 
 _USUAL = ("nmi", "ari", "rand", "vi", "purity")
 

@@ -19,6 +19,7 @@ from .._core.change.events import find_events
 from .._core.change.tracking import track_partitions
 from .._core.change.update import update_partition
 from .._core.scale.resources import Resources
+from ..exceptions import NoCommunitiesWarning
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -153,7 +154,8 @@ def track_communities(
     if is_like_chance:
         warn(
             "A sample of the snapshots shows no communities beyond chance, so each connected "
-            "component is one community. If only a few snapshots have some, pass resolution=1."
+            "component is one community. If only a few snapshots have some, pass resolution=1.",
+            NoCommunitiesWarning,
         )
     no_rows = np.empty(0, np.int64)
     rows = np.concatenate([no_rows, *(step.nodes for step in steps)])

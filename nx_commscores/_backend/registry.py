@@ -13,6 +13,7 @@ from _nx_commscores.priority_flag import may_hand_back
 from _nx_commscores.subclasses import differs_from_storage
 
 from .._convert.warn import warn
+from ..exceptions import ConvergenceWarning
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
@@ -62,7 +63,7 @@ def hand_back_or_warn(shortfall: str) -> None:
     """Hand the call back to NetworkX if that is allowed, and else warn of the shortfall."""
     if may_hand_back.get():
         raise NotImplementedError(shortfall)
-    warn(shortfall)
+    warn(shortfall, ConvergenceWarning)
 
 
 def _started(items: Iterator[_T]) -> Iterator[_T]:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import exceptions
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_nodes, read_partition
 from .._convert.communities.groups import read_groups
@@ -24,6 +25,7 @@ from .._core.limits.conflict import ConflictError
 from .._core.limits.feasibility import check_feasible
 from .._core.limits.pinning import make_pins
 from .._core.method import Method
+from ..exceptions import SuspectWeightsWarning
 from .detector_options import DetectorOptions, refuse_weights
 from .options import check_choice, check_count, draw_seed, make_thread_pool
 from .phrases import join_words
@@ -83,7 +85,8 @@ def naming_nodes(graph: InputGraph, order: NodeOrder) -> Iterator[None]:
         nodes, names = order.nodes.take(error.nodes), graph.index.labels
         words = [repr(names[node]) for node in nodes[:_NAMED].tolist()]
         words += [f"{len(nodes) - _NAMED:,} more"] * (len(nodes) > _NAMED)
-        raise ValueError(error.message.replace("{nodes}", join_words(words, "and"))) from None
+        message = error.message.replace("{nodes}", join_words(words, "and"))
+        raise exceptions.ConflictError(message) from None
 
 
 def choose_weight_for(
@@ -112,7 +115,8 @@ def read_for_method(
     if method.takes_negative and weight is not None and not graph.report.found and graph.n_edges:
         warn(
             "metric='signed' reads the signs from the weights, but the graph has none, so every "
-            "edge is positive. Name the attribute or the column that holds them, with weight=."
+            "edge is positive. Name the attribute or the column that holds them, with weight=.",
+            SuspectWeightsWarning,
         )
     if is_signed or not method.takes_directed:
         require_undirected(graph, weight)

@@ -10,6 +10,7 @@ from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE
 from .._core.limits.constraints import Limits
 from .._core.method import Method
+from ..exceptions import NoWeightsError
 from .options import check_count
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -120,10 +121,6 @@ class DetectorOptions:
             raise ValueError(f"min_size is {low}, which is more than max_size, {high}.")
         count = sizes.get("n_communities")
         return Limits(count, min(low, MAX_SIZE), min(high or MAX_SIZE, MAX_SIZE))
-
-
-class NoWeightsError(ValueError, TypeError):
-    """Weights were asked of a method that has none."""
 
 
 def refuse_weights(measure: str, weight: Hashable | None) -> None:

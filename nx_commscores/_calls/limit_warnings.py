@@ -6,6 +6,7 @@ from .._convert.warn import warn
 from .._core.graph import CSRGraph, Indices
 from .._core.labels import count_labels, find_components, find_parents
 from .._core.limits.constraints import Limits
+from ..exceptions import LimitWarning
 
 _TINY = 0.25  # a component below this share of the mean community is not what a count is meant for
 
@@ -26,7 +27,8 @@ def warn_about_spectral_count(labels: Indices, counts: tuple[int, ...]) -> None:
         warn(
             f"n_communities is {asked}, but the answer has {found:,} communities. With "
             "method='spectral', isolated nodes come on top of the count, nodes that look alike "
-            "stay together, and an initial partition that scores higher is kept."
+            "stay together, and an initial partition that scores higher is kept.",
+            LimitWarning,
         )
 
 
@@ -52,7 +54,7 @@ def _warn_about_small_communities(graph: CSRGraph, labels: Indices, limits: Limi
             f"For {n_others:,} of them, no way was found to join or take from a neighbour within "
             f"the other limits. {remedy}, or lower min_size."
         )
-    warn(" ".join(sentences))
+    warn(" ".join(sentences), LimitWarning)
 
 
 def _warn_about_tiny_components(graph: CSRGraph, count: int) -> None:
@@ -63,5 +65,6 @@ def _warn_about_tiny_components(graph: CSRGraph, count: int) -> None:
             f"n_communities is {count}, but isolated nodes and tiny connected components used up "
             f"{len(tiny):,} of them, as each needs its own. That left {count - len(tiny):,} for "
             f"the other {graph.n_nodes - tiny.sum():,} nodes. Remove those components from the "
-            f"graph, or pass n_communities={count + len(tiny)}."
+            f"graph, or pass n_communities={count + len(tiny)}.",
+            LimitWarning,
         )

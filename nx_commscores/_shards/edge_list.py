@@ -13,10 +13,10 @@ from .._convert.frames.edge_list import factorise_cells, find_edges, name_first_
 from .._convert.frames.id_warnings import warn_about_suspect_ids
 from .._convert.frames.tables import Codes, PandasTable, Table
 from .._convert.frames.weights import check_cells, read_cells
-from .._convert.graphs.weights import BadWeightError
 from .._convert.payload import Payload
 from .._core.arcs import check_size
 from .._core.graph import Floats
+from ..exceptions import BadWeightError
 from .cluster import Cluster
 from .graph import ShardedGraph, shuffle
 from .ids import Values, distinct, look_up, number_nodes

@@ -8,8 +8,9 @@ import numpy as np
 
 from ..._core.graph import Counts, Flags, Indices
 from ..._core.labels import NO_LABEL, NodeSets, compact, find_parents, offsets_from
+from ...exceptions import NotAPartition
 from ..prepared.nodes import NodeIndex
-from .parsed import NotAPartition, ParsedCommunities, are_binary, check_length, is_collection
+from .parsed import ParsedCommunities, are_binary, check_length, is_collection
 from .recognise import as_row, parse_communities
 
 

@@ -6,28 +6,12 @@ from functools import cached_property
 from itertools import chain, compress, pairwise, repeat
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
-from networkx.algorithms.community import quality
 
 from ..._core.graph import Counts, Indices
 from ..._core.labels import NodeSets, singletons
+from ...exceptions import AmbiguousError, NotAPartition
 from ..prepared.nodes import NodeIndex, as_integers
-
-
-class NotAPartition(quality.NotAPartition):  # type: ignore[misc]
-    """This is NetworkX's error, with a message that does not print the whole partition."""
-
-    def __init__(self, message: str) -> None:
-        nx.NetworkXError.__init__(self, message)
-
-
-class AmbiguousError(NotAPartition, ValueError, TypeError):
-    """The argument can be parsed in two ways."""
-
-
-class ListOfPartitionsError(NotAPartition, nx.NodeNotFound, ValueError, TypeError):  # type: ignore[misc]
-    """The argument holds partitions, where its items should be collections of nodes."""
 
 
 def ambiguous(one: str, other: str) -> AmbiguousError:

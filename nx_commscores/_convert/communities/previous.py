@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 
 from ..._core.graph import Counts, Indices
 from ..._core.labels import NO_LABEL, compact, find_parents
+from ...exceptions import NodeIdWarning, NotAPartition
 from ..libraries import is_frame, is_igraph, is_instance
 from ..prepared.nodes import NodeIndex, as_integers
 from ..prepared.vertices import VertexIndex
 from ..warn import warn
 from .arrays import flag_noise, locate
-from .parsed import NotAPartition, ParsedCommunities, from_labels, is_collection
+from .parsed import ParsedCommunities, from_labels, is_collection
 from .recognise import parse_communities
 
 
@@ -115,7 +116,8 @@ def _place(index: NodeIndex, parsed: ParsedCommunities, *, are_names: bool = Fal
     if len(positions) and len(index) and positions.max() < 0:
         warn(
             "No node of previous is in the graph, so all communities are new. "
-            + index.describe_unknown(parsed.members[0])
+            + index.describe_unknown(parsed.members[0]),
+            NodeIdWarning,
         )
     names = list(range(parsed.n_communities) if parsed.names is None else parsed.names)
     is_kept = (positions >= 0) & ~flag_noise(names).take(parsed.owners)

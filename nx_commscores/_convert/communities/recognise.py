@@ -7,20 +7,14 @@ from typing import Any
 import numpy as np
 from networkx.classes.reportviews import NodeDataView, OutEdgeView
 
+from ...exceptions import ListOfPartitionsError
 from ..frames.polars_values import to_values
 from ..libraries import is_igraph, is_instance
 from ..prepared.nodes import NodeIndex, are_truth_values, is_by_node, nodes_of_slice
 from ..prepared.sides import SidedIndex
 from .clusterings import is_clustering, read_clustering
 from .mappings import read_mapping
-from .parsed import (
-    ListOfPartitionsError,
-    ParsedCommunities,
-    are_binary,
-    from_collections,
-    in_node_order,
-    is_collection,
-)
+from .parsed import ParsedCommunities, are_binary, from_collections, in_node_order, is_collection
 from .rows import COLLECTIONS, Source, read_rows
 
 

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from ..._core.labels import NodeSets
+from ...exceptions import AmbiguousError, NodeIdWarning, NotAPartition
 from ..libraries import is_polars
 from ..prepared.nodes import NodeIndex, is_by_node
 from ..prepared.vertices import VertexIndex
 from ..warn import warn
 from .clusterings import is_clustering, read_clustering
-from .parsed import AmbiguousError, NotAPartition, ParsedCommunities
+from .parsed import ParsedCommunities
 from .recognise import parse_communities
 
 
@@ -94,12 +95,14 @@ def _check_range(
     if beyond and not other.by_position:
         warn(
             f"A sequence of labels stands for the nodes 0, 1, 2..., so it has none for node "
-            f"{beyond[0]}. To tie it to other nodes, pass dict(zip(nodes, labels))."
+            f"{beyond[0]}. To tie it to other nodes, pass dict(zip(nodes, labels)).",
+            NodeIdWarning,
         )
     elif has_own_order and other.members != sorted(other.members, key=hash):
         warn(
             "A sequence of labels stands for the nodes 0, 1, 2..., but the other side lists its "
-            "nodes in another order. To say which you mean, pass dict(zip(nodes, labels))."
+            "nodes in another order. To say which you mean, pass dict(zip(nodes, labels)).",
+            NodeIdWarning,
         )
 
 

@@ -8,6 +8,7 @@ from unicodedata import normalize
 
 import numpy as np
 
+from ...exceptions import NodeIdWarning
 from ..warn import warn
 from .columns import EndColumns
 from .ids import SPELT_NUMBER
@@ -26,7 +27,8 @@ def warn_about_suspect_ids(nodes: list[Any], ends: EndColumns) -> None:
     if len(str(source)) > 1 and source in texts and target in texts:  # "a" and "b" may be both
         warn(
             f"There are nodes called {source!r} and {target!r}, like the columns. If the file "
-            "repeats its header, as joined files do, drop those rows."
+            "repeats its header, as joined files do, drop those rows.",
+            NodeIdWarning,
         )
     else:
         _warn_about_stray_text(texts, len(texts) + sum(type(node) is int for node in nodes))
@@ -46,7 +48,8 @@ def warn_about_two_precisions(nodes: list[Any], has_short_floats: bool) -> None:
         if (other := first.setdefault(key, node)) is not node:
             warn(
                 f"The ids {other!r} and {node!r} are two nodes, but differ only in their type. If "
-                "they mean the same, cast both columns to one type."
+                "they mean the same, cast both columns to one type.",
+                NodeIdWarning,
             )
             return
 
@@ -57,7 +60,8 @@ def _warn_about_stray_text(texts: list[str], n_nodes: int) -> None:
     if 0 < len(strays) <= _MAX_STRAYS and n_nodes >= _NODES_PER_STRAY * len(strays):
         warn(
             f"All ids are numbers, but for {' and '.join(map(repr, strays))}. If that marks a "
-            "missing value or a note, and no node, drop its rows."
+            "missing value or a note, and no node, drop its rows.",
+            NodeIdWarning,
         )
 
 
@@ -79,7 +83,8 @@ def _warn_about_lookalikes(texts: list[str]) -> None:
             f"The ids {one!r} and {other!r}{codes} are two nodes, but differ only in letter case, "
             f"in a final period or in how they are encoded. In all, {n_alike:,} of the ids "
             "resemble another. If they mean the same, spell them alike, as with .str.lower() and "
-            ".str.normalize('NFKC')."
+            ".str.normalize('NFKC').",
+            NodeIdWarning,
         )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..._core.graph import CSRGraph, Floats
+from ...exceptions import SuspectWeightsWarning
 from ..prepared.input_graph import InputGraph
 from ..warn import warn
 
@@ -31,7 +32,8 @@ def warn_if_distances(graph: InputGraph, links: CSRGraph) -> None:
         warn(
             "These weights look like distances: the nodes that are most alike have the lowest. "
             "But a high weight counts as a strong tie, so the communities will be wrong. Pass "
-            f"similarities, such as {example}, or a graph of nearest neighbours."
+            f"similarities, such as {example}, or a graph of nearest neighbours.",
+            SuspectWeightsWarning,
         )
 
 

@@ -6,6 +6,7 @@ from typing import Any, Literal
 import networkx as nx
 
 from ..._core.graph import SimpleNetwork
+from ...exceptions import IgnoredWeightsWarning
 from ..prepared.input_graph import InputGraph
 from ..warn import warn
 from .direction import with_direction
@@ -56,7 +57,8 @@ def warn_if_dense_and_weighted(graph: InputGraph) -> None:
     if graph.library in ("numpy", "pandas", "polars") and is_full_matrix(graph):
         warn(
             "This function ignores edge weights, but nearly every pair of nodes is linked, so "
-            "without them the graph has no structure. Keep only the strongest links."
+            "without them the graph has no structure. Keep only the strongest links.",
+            IgnoredWeightsWarning,
         )
 
 

@@ -1,10 +1,7 @@
 """Recognise graphs that are on a Dask cluster, without importing anything that reads them."""
 
+from ...exceptions import NeedsWholeGraphError
 from ..libraries import is_dask_frame
-
-
-class NeedsWholeGraphError(ValueError, TypeError):
-    """A function or an option has no form for a graph in shards."""
 
 
 def needs_whole_graph(what: str = "This") -> NeedsWholeGraphError:

@@ -12,6 +12,7 @@ import numpy as np
 from ..._core.change.series import Snapshot
 from ..._core.graph import Counts, Flags
 from ..._core.labels import group
+from ...exceptions import NodeIdWarning, TimeWarning
 from ..answers import as_pandas_index, index_of_nodes
 from ..frames.columns import USUAL_ENDS, list_columns, match_columns
 from ..frames.edge_list import EdgeRows, read_edge_rows
@@ -91,7 +92,8 @@ def _warn_about_two_spellings(nodes: Mapping[Hashable, int]) -> None:
     if (twin := next((node for node in numbers if str(node) in texts), None)) is not None:
         warn(
             f"The snapshots have both the number {twin} and the text '{twin}' as nodes, and these "
-            "count as two. Give the nodes one type in all snapshots."
+            "count as two. Give the nodes one type in all snapshots.",
+            NodeIdWarning,
         )
 
 
@@ -123,7 +125,8 @@ def _read_timed_edges(frame: Any, time: Hashable, weight: Hashable | None) -> Sn
     if by_step.n_sets >= _MANY_STEPS and np.median(by_step.sizes()) < _FEW_EDGES:
         warn(
             f"Each of the {by_step.n_sets:,} different times is a snapshot, and most hold under "
-            f"{_FEW_EDGES} edges. Round the times first, as with frame[{column!r}].dt.floor('D')."
+            f"{_FEW_EDGES} edges. Round the times first, as with frame[{column!r}].dt.floor('D').",
+            TimeWarning,
         )
     parts = np.split(by_step.members, by_step.offsets[1:-1]) if by_step.n_sets else []
     snapshots = [_make_snapshot(rows, edges) for edges in parts]

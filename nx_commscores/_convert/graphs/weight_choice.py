@@ -8,6 +8,7 @@ from typing import Any
 
 import networkx as nx
 
+from ...exceptions import IgnoredWeightsWarning, SuspectWeightsWarning
 from ..frames.columns import USUAL_ENDS, EndColumns, list_columns, match_columns
 from ..libraries import is_dask_frame, is_frame, is_igraph
 from ..prepared.graph import PreparedGraph
@@ -50,7 +51,10 @@ def choose_weight(
         advice = f"Pass {keyword}={unused!r} to use them, or {keyword}=None to go without."
         if not is_usable:
             advice = f"Permanence has no form for them. Pass {keyword}=None to go without."
-        warn(f"The graph has the edge weights {unused!r}, but this call ignores them. {advice}")
+        warn(
+            f"The graph has the edge weights {unused!r}, but this call ignores them. {advice}",
+            IgnoredWeightsWarning,
+        )
     return graph, None
 
 
@@ -77,12 +81,12 @@ def warn_if_weights_are_absent(
     if (likely := find_likely_weights(others)) is not None:
         advice = f"Pass weight={likely!r} to use that instead, or weight=None to go without."
         spelling = " In nx_commscores.igraph, the keyword is weights." if is_igraph(G) else ""
-        warn(f"{absence} {advice}{spelling}")
+        warn(f"{absence} {advice}{spelling}", SuspectWeightsWarning)
     elif not (may_be_absent and weight == "weight"):
         if isinstance(G, PreparedGraph) and G.weight is None:
             raise other_weight_error(weight, None)
         if is_on_cluster(graph) or graph.n_edges:
-            warn(absence)
+            warn(absence, SuspectWeightsWarning)
 
 
 def _convert_with_weights(G: Any, weight: Hashable) -> InputGraph:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._core.graph import Floats
+from ...exceptions import BadWeightError
 
 Integers = NDArray[np.object_]  # Python's, which have no limit
 LARGE_INTEGER = 2**52  # below this, floats hold every integer and the sum of any two
@@ -20,13 +21,6 @@ LARGE_INTEGER = 2**52  # below this, floats hold every integer and the sum of an
 _NUMBERS = (Real, Decimal, np.bool_)
 _INTEGERS = (Integral, np.bool_)
 _CHUNK = 4096  # objects that stay in the cache from checking their types to converting them
-
-
-class BadWeightError(ValueError, TypeError):
-    """A weight is of the wrong type, or out of range."""
-
-    def __str__(self) -> str:
-        return f"{super().__str__()} To leave the weights out, pass weight=None."
 
 
 @dataclass(frozen=True)

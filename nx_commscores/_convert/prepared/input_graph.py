@@ -9,9 +9,10 @@ import numpy as np
 
 from ..._core.arcs import RawArcs, Weighting, arcs_from_edges
 from ..._core.graph import Floats, Indices, SimpleNetwork
+from ...exceptions import BadWeightError
 from ..graphs.node_order import NodeOrder, order_by_name
 from ..graphs.weight_names import plain_name
-from ..graphs.weights import BadWeightError, Integers, WeightReport, Weights
+from ..graphs.weights import Integers, WeightReport, Weights
 from .nodes import NodeIndex
 from .sides import SidedIndex, Sides
 from .vertices import VertexIndex

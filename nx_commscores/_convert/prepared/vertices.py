@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..._core.graph import Counts
+from ...exceptions import NodeIdWarning
 from ..libraries import is_igraph, vertex_names
 from ..warn import warn
 from .nodes import NodeIndex
@@ -82,7 +83,9 @@ class VertexIndex(NodeIndex):
             warn(
                 f"Integers are read as vertex indices, not as names: {doubtful[0]} is the vertex "
                 f"of that index, and not vertex {named[doubtful[0]]}, which has that name. Pass "
-                "vertices, such as g.vs.select(name_in=names), or a label for each vertex in order."
+                "vertices, such as g.vs.select(name_in=names), or a label for each vertex in "
+                "order.",
+                NodeIdWarning,
             )
 
     def describe_unknown(self, node: Any) -> str:
