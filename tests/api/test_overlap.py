@@ -1,4 +1,6 @@
 import random
+import tracemalloc
+from math import log
 
 import networkx as nx
 import numpy as np
@@ -7,6 +9,8 @@ from pytest import approx
 
 import nx_commscores as cs
 from benchmarks import graphs, overlap
+from nx_commscores._core.labels import NodeSets, offsets_from
+from nx_commscores._core.overlap.extension import _drop_nested
 
 from ..support import (
     GRAPH_CLASSES,
@@ -28,6 +32,13 @@ def test_cliques_that_share_a_node(size, count):
     G, cover = chain_of_cliques(size, count)
     for graph in *three_ways(G), nx.to_pandas_edgelist(G), G.to_directed():
         assert unordered(cs.overlapping_communities(graph)) == unordered(cover)
+
+
+@pytest.mark.parametrize(("n_hubs", "size"), [(1, 2), (1, 5), (3, 4)])
+def test_hubs_are_in_every_blade_of_a_windmill(n_hubs, size):
+    cover = [{*range(-n_hubs, 0), *range(at * size, (at + 1) * size)} for at in range(60)]
+    G = nx.compose_all(map(nx.complete_graph, cover))
+    assert unordered(cs.overlapping_communities(G)) == unordered(cover)
 
 
 def test_weights_decide_whether_a_tie_is_strong_enough():
@@ -112,6 +123,62 @@ def test_compare_covers_against_networkit_and_a_naive_f1(seed):
     assert cs.compare_covers(nx.empty_graph(n), found, truth) == approx(
         {"onmi": 1 - distance, "f1": f1}
     )
+
+
+def sets_with_hubs(rng, n, count):
+    """Return sets of all sizes. Most have the node 0, and many the nodes 1 and 2."""
+    sizes = rng.choices([0, 1, 2, 3, n // 2, n - 2], [2, 9, 9, 9, 0.3, 0.3], k=count)
+    hubs = ({v for v, share in enumerate([0.9, 0.6, 0.5]) if rng.random() < share} for _ in sizes)
+    return [{*rng.sample(range(n), size), *next(hubs)} or {0} for size in sizes]
+
+
+def naive_agreement(found, truth, n):
+    def h(*counts):
+        return -sum(count / n * log(count / n) for count in counts if count)
+
+    def mutual(S, T):
+        agreeing, differing = h(len(S & T), n - len(S | T)), h(len(S - T), len(T - S))
+        if not S & T or agreeing < differing:
+            return 0
+        return h(len(S), n - len(S), len(T), n - len(T)) - agreeing - differing
+
+    table = np.array([[mutual(S, T) for T in truth] for S in found])
+    largest = max(sum(h(len(S), n - len(S)) for S in sets) for sets in (found, truth))
+    return {
+        "onmi": (table.max(axis=0).sum() + table.max(axis=1).sum()) / 2 / largest,
+        "f1": np.mean([max(2 * len(S & T) / (len(S) + len(T)) for S in found) for T in truth]),
+    }
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_compare_covers_with_hubs_against_the_formula(seed, monkeypatch):
+    monkeypatch.setattr("nx_commscores._core.sets.intersections._BATCH", 200)
+    rng, n = random.Random(seed), [6, 20, 100][seed % 3]
+    found, truth = (sets_with_hubs(rng, n, rng.randint(10, 60)) for _ in range(2))
+    expected = naive_agreement(found, truth, n)
+    assert cs.compare_covers(nx.empty_graph(n), found, truth) == approx(expected, abs=1e-12)
+
+
+def test_sets_that_share_one_node_take_little_memory():
+    n = 5000
+    found, truth = ([{0, at, at + shift} for at in range(1, n + 1)] for shift in (n, 2 * n))
+    G = cs.prepare(nx.empty_graph(3 * n + 1))
+    cs.compare_covers(G, found[:1], truth[:1])  # Imports take memory too.
+    tracemalloc.start()
+    try:
+        assert cs.compare_covers(G, found, truth)["f1"] == approx(2 / 3)
+        assert tracemalloc.get_traced_memory()[1] < 5e6
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_nested_sets_are_dropped_among_hubs(seed):
+    family = sorted(sets_with_hubs(random.Random(seed), 200, 80), key=len, reverse=True)
+    members = np.concatenate(list(map(sorted, family))).astype(np.uint32)
+    kept = _drop_nested(NodeSets(offsets_from(list(map(len, family))), members), 200)
+    expected = [S for at, S in enumerate(family) if not any(T >= S for T in family[:at])]
+    assert list(map(set, np.split(kept.members, kept.offsets[1:-1]))) == expected
 
 
 def test_compare_covers_at_the_extremes():

@@ -6,6 +6,7 @@ rounds count the new members too, and drop the ties that stray edges could expla
 """
 
 from collections import defaultdict
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..labels import NodeSets, group, offsets_from, singletons
 from ..rows import arcs_of, degree_of, weight_of
 from ..runtime.jit import helper, int64, kernel, pick, prefetch, uint64
 from ..runtime.threads import ThreadPool, spans
-from ..sets.covers import shared_members
+from ..sets.intersections import find_hubs, list_pairs
 from ..tally import UNSEEN, Tally, add_to_tally, make_tally
 
 _ROUNDS = 4  # More change hardly any node.
@@ -24,6 +25,8 @@ _FIRST_SHARE = 1 / 3
 _FALSE_TIES = 0.01  # the chance that stray edges alone give a node a further community
 # A neighbour that shares a node's home counts only this much for a further community that it is in.
 _DISCOUNT = 0.7
+# A neighbour in more communities points to none of them, and would cost time for each of its edges.
+_MAX_MEMBERSHIPS = 32
 
 _TIE = np.dtype([("node", "u4"), ("label", "u4"), ("link", "f8")])
 
@@ -102,15 +105,19 @@ def _drop_chance_ties(state: _Round, ties: Records, stray: float) -> Records:
 
 
 def _drop_nested(sets: NodeSets, n_nodes: int) -> NodeSets:
-    sizes = sets.sizes()
-    order = np.argsort(-sizes, kind="stable")
+    """Return the sets from the largest down, without those that lie inside an earlier one."""
+    sets = _select(sets, np.argsort(-sets.sizes(), kind="stable"))
+    sizes, is_kept = sets.sizes(), np.ones(sets.n_sets, np.bool_)
     # Few sets have no member to themselves, and only those can lie inside another.
     is_in_one = np.bincount(sets.members).take(sets.members) == 1
     suspects = np.flatnonzero(np.diff(offsets_from(is_in_one).take(sets.offsets)) == 0)
-    shared = shared_members(sets, _select(sets, suspects), n_nodes)
-    ranks, outer, inner = np.argsort(order), shared.row, suspects[shared.col]
-    is_nested = (shared.data == sizes[inner]) & (ranks[inner] > ranks[outer])
-    return _select(sets, order[~np.isin(order, inner[is_nested])])
+    if not len(suspects):
+        return sets
+    batches = list_pairs(_select(sets, suspects), sets, find_hubs(sets, n_nodes))
+    for rows, outer, shared in chain.from_iterable(batches):
+        inner = suspects.take(rows)
+        is_kept[inner[(shared == sizes.take(inner)) & (outer < inner)]] = False
+    return _select(sets, np.flatnonzero(is_kept))
 
 
 def _select(sets: NodeSets, numbers: Counts) -> NodeSets:
@@ -143,6 +150,8 @@ def _tally_memberships(state: _Round, counts: _Counts, node: int) -> tuple[int, 
     for arc in arcs_of(graph, node):
         _prefetch_memberships(graph, memberships, arc)
         other, weight = graph.indices[arc], weight_of(graph, arc)
+        if memberships.offsets[other + 1] - memberships.offsets[other] > _MAX_MEMBERSHIPS:
+            continue
         shares_home = shares_any = False
         for entry in _entries_of(memberships, other):
             shares_home |= memberships.members[entry] == home

@@ -1,11 +1,13 @@
 """Measure how far two families of sets agree, whose sets may overlap."""
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from ..graph import Floats
 from ..labels import NodeSets
+from .intersections import find_hubs, list_pairs
 
 
 def shared_members(one: NodeSets, other: NodeSets, n_nodes: int) -> Any:
@@ -20,34 +22,40 @@ def shared_members(one: NodeSets, other: NodeSets, n_nodes: int) -> Any:
 
 
 def compare_covers(found: NodeSets, truth: NodeSets, n_nodes: int) -> dict[str, float]:
-    """Return the overlapping NMI, and the mean best F1 of the true sets that are not empty."""
-    shared = shared_members(found, truth, n_nodes)
-    f1 = 2 * shared.data / (found.sizes()[shared.row] + truth.sizes()[shared.col])
+    """Return the overlapping NMI, and the mean best F1 of the true sets that are not empty.
+
+    The former is McDaid, Greene and Hurley's. As in NetworKit, disjoint sets never match.
+    """
+    from scipy.special import entr
+
+    terms = entr(np.arange(n_nodes + 1) / max(n_nodes, 1))
+    largest = max(float(_entropies(sets, terms).sum()) for sets in (found, truth))
+    information, f1 = _add_up_best_matches(truth, found, terms)
+    information += _add_up_best_matches(found, truth, terms)[0]
+    are_both_empty_or_not = bool(len(found.members)) == bool(len(truth.members))
     n_true = int(np.count_nonzero(truth.sizes()))
     return {
-        "onmi": _overlapping_nmi(found, truth, shared, n_nodes),
-        "f1": _add_up_best(shared.col, f1) / n_true if n_true else float(not len(found.members)),
+        "onmi": min(information / 2 / largest, 1.0) if largest else float(are_both_empty_or_not),
+        "f1": f1 / n_true if n_true else float(are_both_empty_or_not),
     }
 
 
-def _overlapping_nmi(found: NodeSets, truth: NodeSets, shared: Any, n: int) -> float:
-    """Return McDaid, Greene and Hurley's measure. As in NetworKit, disjoint sets never match."""
-    from scipy.special import entr
-
-    entropies = [entr(sets.sizes() / n) + entr(1 - sets.sizes() / n) for sets in (found, truth)]
-    if not (largest := max(float(one.sum()) for one in entropies)):
-        return float(bool(len(found.members)) == bool(len(truth.members)))
-    both = shared.data
-    only_found, only_true = found.sizes()[shared.row] - both, truth.sizes()[shared.col] - both
-    agreeing = entr(both / n) + entr((n - both - only_found - only_true) / n)
-    differing = entr(only_found / n) + entr(only_true / n)
-    mutual = entropies[0][shared.row] + entropies[1][shared.col] - agreeing - differing
-    mutual[agreeing < differing] = 0  # A set tells much about its complement, but is no match.
-    total = _add_up_best(shared.row, mutual) + _add_up_best(shared.col, mutual)
-    return min(total / 2 / largest, 1.0)
+def _entropies(sets: NodeSets, terms: Floats) -> Floats:
+    """Return each set's entropy. `terms` has -p log p for each number of nodes."""
+    return terms[sets.sizes()] + terms[::-1][sets.sizes()]
 
 
-def _add_up_best(owners: Any, values: Floats) -> float:
-    best = np.zeros(owners.max(initial=0) + 1)
-    np.maximum.at(best, owners, values)
-    return float(best.sum())
+def _add_up_best_matches(one: NodeSets, other: NodeSets, terms: Floats) -> tuple[float, float]:
+    """Return the sums, over `one`, of the best mutual information and the best F1 with `other`."""
+    n, sizes, other_sizes = len(terms) - 1, one.sizes(), other.sizes()
+    entropies, other_entropies = _entropies(one, terms), _entropies(other, terms)
+    information, f1 = np.zeros((2, one.n_sets))
+    for rows, columns, both in chain.from_iterable(list_pairs(one, other, find_hubs(other, n))):
+        a, b = sizes.take(rows), other_sizes.take(columns)
+        agreeing = terms.take(both) + terms.take(n - a - b + both)
+        differing = terms.take(a - both) + terms.take(b - both)
+        mutual = entropies.take(rows) + other_entropies.take(columns) - agreeing - differing
+        mutual[agreeing < differing] = 0  # A set tells much about its complement, but is no match.
+        np.maximum.at(information, rows, mutual)
+        np.maximum.at(f1, rows, 2 * both / (a + b))
+    return float(information.sum()), float(f1.sum())
