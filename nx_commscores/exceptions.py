@@ -55,8 +55,12 @@ class ListOfPartitionsError(NotAPartition, _nx.NodeNotFound, ValueError, TypeErr
 class BadWeightError(ValueError, TypeError):
     """An edge weight is of the wrong type, or out of range."""
 
+    def __init__(self, fault: str, keyword: str = "weight") -> None:
+        super().__init__(fault)
+        self._keyword = keyword
+
     def __str__(self) -> str:
-        return f"{super().__str__()} To leave the weights out, pass weight=None."
+        return f"{super().__str__()} To leave the weights out, pass {self._keyword}=None."
 
 
 class NoWeightsError(ValueError, TypeError):

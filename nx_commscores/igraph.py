@@ -13,7 +13,7 @@ Examples
 ([0, 0, 0, 0, 1, 1, 1], 1.0)
 """
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
 from ._api import choosing as _choosing
@@ -21,10 +21,11 @@ from ._api import custom as _custom
 from ._api import detection as _detection
 from ._api import modularity as _modularity
 from ._api import quality as _quality
-from ._convert.graphs.from_igraph import read_igraph as _read_igraph
-from ._convert.graphs.weight_choice import choose_weight as _choose_weight
+from ._convert.graphs.weight_choice import resolve_weight as _resolve_weight
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._convert.libraries import import_extra as _import_extra
+from ._convert.libraries import is_igraph as _is_igraph
+from ._convert.rules import RULES as _RULES
 from ._report import report as _report
 
 if TYPE_CHECKING:
@@ -51,29 +52,28 @@ __all__ = [
     "weighted_modularity_communities",
 ]
 
-_igraph = _import_extra("igraph", "igraph")
+_import_extra("igraph", "igraph")
 _Weights = str | Iterable[float] | None
 
 
-def _weighted(
-    graph: Any, weights: _Weights, is_usable: bool = True, is_default: bool = False
-) -> dict[str, Any]:
-    if weights is _LEFT_OUT:
-        left_out: Any = weights
-        graph, weight = _choose_weight(
-            graph, left_out, is_usable=is_usable, reads_full_matrix=is_default, keyword="weights"
-        )
-        return {"G": graph, "weight": weight}
-    if weights is None or isinstance(weights, str):
-        return {"G": graph, "weight": weights}
-    if not isinstance(weights, Iterable) or isinstance(weights, Mapping | Set | bytes):
+def _call(function: Callable[..., Any], graph: Any, weights: _Weights, **arguments: Any) -> Any:
+    """Call one of the package's functions, with the weights resolved in igraph's spelling."""
+    if not (weights is None or weights is _LEFT_OUT or isinstance(weights, Iterable)):
         raise TypeError(
             "weights must be an attribute's name or a value per edge in the order of the edges, "
             f"not a {type(weights).__name__}."
         )
-    if not isinstance(graph, _igraph.Graph):
+    if isinstance(weights, Iterable) and not isinstance(weights, str) and not _is_igraph(graph):
         raise TypeError(f"A value per edge needs an igraph.Graph, not a {type(graph).__name__}.")
-    return {"G": _read_igraph(graph, "weights", weights), "weight": "weights"}
+    rules = _RULES[function.__name__]._replace(keyword="weights")
+    if weights is _LEFT_OUT:
+        rules = rules.as_in_igraph()
+    if arguments.get("metric") == "signed":
+        rules = rules.with_signs()
+    # A report reads the graph later, when the caller may have changed it.
+    keep = function is _report.community_report
+    graph, weight = _resolve_weight(graph, weights, rules, keep=keep)
+    return function(graph, weight=weight, **arguments)
 
 
 def _detect(
@@ -81,9 +81,7 @@ def _detect(
 ) -> Any:
     if "weight" in options or "initial" in options:
         raise TypeError("In igraph's spelling, the keywords are weights and initial_membership.")
-    is_usable = detector is not _detection.max_perm
-    is_default = detector in (_choosing.find_communities, _report.community_report)
-    return detector(**_weighted(graph, weights, is_usable, is_default), initial=start, **options)
+    return _call(detector, graph, weights, initial=start, **options)
 
 
 def find_communities(
@@ -110,8 +108,6 @@ def community_report(
     The report's `communities` is a `VertexClustering`.
     The options are those of `nx_commscores.community_report`.
     """
-    if isinstance(graph, _igraph.Graph):
-        graph = graph.copy()  # The report reads it later, when the caller may have changed it.
     options["communities"] = membership
     return _detect(_report.community_report, graph, weights, initial_membership, options)
 
@@ -124,8 +120,7 @@ def community_hierarchy(
     It gives a `VertexClustering` for each level.
     The options are those of `nx_commscores.community_hierarchy`.
     """
-    weighted = _weighted(graph, weights, is_default=True)
-    return _choosing.community_hierarchy(**weighted, max_size=max_size, **options)
+    return _call(_choosing.community_hierarchy, graph, weights, max_size=max_size, **options)
 
 
 def leiden_communities(
@@ -209,7 +204,7 @@ def max_perm(
 
 def description_length(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
     """Return `nx_commscores.description_length`, given igraph's arguments."""
-    return _choosing.description_length(communities=membership, **_weighted(graph, weights))
+    return _call(_choosing.description_length, graph, weights, communities=membership)
 
 
 def modularity(
@@ -221,40 +216,38 @@ def modularity(
     metric: Literal["modularity", "signed"] = "modularity",
 ) -> float:
     """Return `nx_commscores.modularity`, given igraph's arguments."""
-    weighted = _weighted(graph, weights) | {"metric": metric}
-    return _quality.modularity(communities=membership, resolution=resolution, **weighted)
+    options = {"resolution": resolution, "metric": metric}
+    return _call(_quality.modularity, graph, weights, communities=membership, **options)
 
 
 def ceil_score(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
     """Return `nx_commscores.ceil_score`, given igraph's arguments."""
-    return _quality.ceil_score(communities=membership, **_weighted(graph, weights))
+    return _call(_quality.ceil_score, graph, weights, communities=membership)
 
 
 def weighted_modularity(
     graph: Any, membership: Any, weights: _Weights = _LEFT_OUT, *, resolution: float = 1.0
 ) -> float:
     """Return `nx_commscores.weighted_modularity`, given igraph's arguments."""
-    weighted = _weighted(graph, weights)
-    return _quality.weighted_modularity(communities=membership, resolution=resolution, **weighted)
+    score = _quality.weighted_modularity
+    return _call(score, graph, weights, communities=membership, resolution=resolution)
 
 
 def inclusion(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
     """Return `nx_commscores.inclusion`, given igraph's arguments."""
-    return _quality.inclusion(communities=membership, **_weighted(graph, weights))
+    return _call(_quality.inclusion, graph, weights, communities=membership)
 
 
 def node_inclusion(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> list[float]:
     """Return `nx_commscores.node_inclusion`, given igraph's arguments."""
-    return _quality.node_inclusion(communities=membership, **_weighted(graph, weights))
+    return _call(_quality.node_inclusion, graph, weights, communities=membership)
 
 
 def permanence(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> float:
     """Return `nx_commscores.permanence`, given igraph's arguments."""
-    return _quality.permanence(communities=membership, **_weighted(graph, weights, is_usable=False))
+    return _call(_quality.permanence, graph, weights, communities=membership)
 
 
 def node_permanence(graph: Any, membership: Any, weights: _Weights = _LEFT_OUT) -> list[float]:
     """Return `nx_commscores.node_permanence`, given igraph's arguments."""
-    return _quality.node_permanence(
-        communities=membership, **_weighted(graph, weights, is_usable=False)
-    )
+    return _call(_quality.node_permanence, graph, weights, communities=membership)

@@ -13,6 +13,7 @@ from ._calls import options as _options
 from ._convert.communities.tracked import read_tracked as _read_tracked
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._convert.libraries import import_extra as _import_extra
+from ._convert.rules import RULES as _RULES
 from ._draw import options as _picture_options
 from ._draw import pictures as _pictures
 from ._draw.canvas import Canvas as _Canvas
@@ -100,7 +101,7 @@ def draw_communities(
     """
     _options.check_choice("shade", shade, [*_picture_options.SHADES, None])
     n_hues, seed = _options.check_count("n_hues", n_hues, minimum=0), _options.draw_seed(seed)
-    scene, canvas = _read_scene(G, communities, weight), _Canvas(ax)
+    scene, canvas = _read_scene(G, communities, weight, _RULES["draw_communities"]), _Canvas(ax)
     if not scene.names:
         return canvas.ax
     shading = None if shade is None else _picture_options.measure_shade(scene, shade)
@@ -155,7 +156,7 @@ def draw_overview(
     >>> ax = cs.plot.draw_overview(G, cs.leiden_communities(G, seed=1), weight="weight")
     """
     n_hues, seed = _options.check_count("n_hues", n_hues, minimum=0), _options.draw_seed(seed)
-    scene, canvas = _read_scene(G, communities, weight), _Canvas(ax)
+    scene, canvas = _read_scene(G, communities, weight, _RULES["draw_overview"]), _Canvas(ax)
     if scene.names:
         palette = _make_palette(colors, scene.names, scene.sizes, n_hues)
         texts = _picture_options.read_names(scene, True if names is None else names)

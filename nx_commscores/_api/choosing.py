@@ -6,15 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from .._calls.detector_arguments import choose_weight_for, read_call
+from .._calls.detector_arguments import read_call
 from .._calls.detector_options import DetectorOptions, document_shared_options
 from .._calls.options import check_count, make_thread_pool
 from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition, gives_partitions
 from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.networks import read_network
+from .._convert.graphs.networks import read_graph
+from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.graphs.weight_names import LEFT_OUT
+from .._convert.rules import RULES
 from .._core.labels import renumber
 from .._core.scale.default import Default
 from .._core.scale.description import partition_description_length
@@ -89,7 +91,8 @@ def find_communities(
     >>> cs.find_communities(nx.barbell_graph(3, 0), together=[(0, 1)], apart=[(0, 2)], seed=1)
     [{2, 3, 4, 5}, {0, 1}]
     """
-    return detect(G, weight, Default(), DetectorOptions.from_arguments(locals()))
+    options = DetectorOptions.from_arguments(locals())
+    return detect(G, weight, RULES["find_communities"], Default(), options)
 
 
 def description_length(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
@@ -127,7 +130,7 @@ def description_length(G: Any, communities: Any, *, weight: Hashable | None = LE
     Prokhorenkova and Tikhonov, "Community detection through likelihood optimization: in search of
     a sound model", WWW 2019.
     """
-    graph, network, _ = read_network(G, weight, "symmetrise")
+    graph, network, _ = read_graph(G, weight, RULES["description_length"])
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
         return partition_description_length(network.links, labels, pool)
@@ -178,8 +181,8 @@ def community_hierarchy(
     max_size, runner = check_count("max_size", max_size), TaskRunner(n_jobs, None, progress)
     if not isinstance(strict, bool | np.bool_):
         raise TypeError(f"strict must be True or False, not {strict!r}.")
-    G, weight = choose_weight_for(method := Default(), G, weight)
-    call = read_call(G, weight, method, DetectorOptions(seed))
+    G, weight = resolve_weight(G, weight, rules := RULES["community_hierarchy"])
+    call = read_call(G, weight, rules, Default(), DetectorOptions(seed))
     links = call.detection.network.links
     with runner.progress, runner.thread_pool(links.n_arcs) as pool:
         resources = runner.resources(call.detection.seed, pool)

@@ -9,10 +9,12 @@ import numpy as np
 from .._calls.options import draw_seed
 from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_truth
-from .._convert.graphs.networks import read_network
+from .._convert.graphs.networks import apply_rules, order_nodes, read_graph, without_weights
 from .._convert.graphs.weight_names import LEFT_OUT
+from .._convert.prepared.input_graph import InputGraph
+from .._convert.rules import RULES, OwnWeights, Rules
 from .._core.labels import compact
-from .._core.scale.comparison import DETECTORS, NetworkVariants, try_detector
+from .._core.scale.comparison import DETECTORS, QUALITIES, ReadNetwork, try_detector
 from .._core.sets.agreement import adjusted_mutual_information, compare
 
 
@@ -60,16 +62,10 @@ def compare_methods(
     ['leiden_communities', 'louvain_communities']
     """
     runner = TaskRunner(n_jobs, executor, progress)
-    graph, network, weight = read_network(G, weight, "symmetrise")
+    graph, network, weight = read_graph(G, weight, RULES["compare_methods"])
     labelled = None if truth is None else read_truth(graph.index, truth)
-    variants = NetworkVariants(
-        network,
-        graph.network(None),
-        graph.network(weight, "count", loops=True),
-        graph.sorted_network(weight),
-        graph.order_by_name.places,
-    )
-    shared, work = (variants, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)
+    networks = {name: _read_for(graph, weight, RULES[name]) for name in DETECTORS | QUALITIES}
+    shared, work = (networks, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)
     outcomes = runner.run(try_detector, shared, list(DETECTORS), work=work, unit="detector")
     if labelled is not None:
         true_labels, is_labelled = labelled
@@ -78,3 +74,11 @@ def compare_methods(
             row["ami"] = adjusted_mutual_information(found, true_labels)
             row["ari"] = compare(found, true_labels, np.ones(len(found)))["ari"]
     return {column: [row[column] for _, row in outcomes] for column in outcomes[0][1]}
+
+
+def _read_for(graph: InputGraph, weight: Hashable | None, rules: Rules) -> ReadNetwork:
+    graph, network = apply_rules(graph, weight, rules)
+    if rules.weights is OwnWeights.REFUSED:
+        network = without_weights(network)
+    order, network = order_nodes(graph, network, weight, rules)
+    return ReadNetwork(network, order.places)

@@ -8,6 +8,7 @@ from .._calls.detector_options import DetectorOptions, document_shared_options
 from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition
 from .._convert.graphs.weight_names import LEFT_OUT
+from .._convert.rules import RULES
 from .._core.methods.custom import Custom
 from .._core.runtime.user_function import UserFunction
 
@@ -59,4 +60,5 @@ def custom_communities(
     30
     """
     options = DetectorOptions.from_arguments(locals())
-    return detect(G, weight, Custom(value=UserFunction(value)), options)
+    method = Custom(value=UserFunction(value))
+    return detect(G, weight, RULES["custom_communities"], method, options)

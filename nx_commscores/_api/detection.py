@@ -12,8 +12,9 @@ from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.reading import convert
-from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.graphs.weight_names import LEFT_OUT
+from .._convert.rules import RULES
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion
 from .._core.methods.permanence.max_perm import MaxPerm
@@ -68,7 +69,7 @@ def ceil_communities(
     detecting communities in large networks", IJCAI 2015.
     """
     options = DetectorOptions.from_arguments(locals())
-    return detect(G, weight, Ceil(variant=method), options)
+    return detect(G, weight, RULES["ceil_communities"], Ceil(variant=method), options)
 
 
 @gives_partition
@@ -123,7 +124,8 @@ def weighted_modularity_communities(
     """
     options = DetectorOptions.from_arguments(locals())
     resolution = check_number("resolution", resolution, low=0)
-    return detect(G, weight, WeightedModularity(variant=method, resolution=resolution), options)
+    objective = WeightedModularity(variant=method, resolution=resolution)
+    return detect(G, weight, RULES["weighted_modularity_communities"], objective, options)
 
 
 @gives_partition
@@ -180,14 +182,14 @@ def inclusion_communities(
     Koufos and Likas, "The inclusion measure for community evaluation and detection in unweighted
     networks", ASONAM 2018.
     """
-    options = DetectorOptions.from_arguments(locals())
+    options, rules = DetectorOptions.from_arguments(locals()), RULES["inclusion_communities"]
     if method != "spectral":
-        return detect(G, weight, Inclusion(variant=method), options)
-    G, weight = choose_weight(G, weight)
+        return detect(G, weight, rules, Inclusion(variant=method), options)
+    G, weight = resolve_weight(G, weight, rules)
     graph = convert(G, weight)
     counts = _spectral_counts(n_communities, len(graph))
     spectral = Inclusion(variant=method, spectral_counts=counts)
-    found = detect(graph, weight, spectral, replace(options, n_communities=None))
+    found = detect(graph, weight, rules, spectral, replace(options, n_communities=None))
     if n_communities is not None:
         warn_about_spectral_count(read_partition(graph.index, found), counts)
     return found
@@ -269,4 +271,5 @@ def max_perm(
         raise ValueError("seeding and initial both say where to start. Give one of them.")
     max_iter = check_count("max_iter", max_iter, minimum=0)
     options = DetectorOptions.from_arguments(locals())
-    return detect(G, weight, MaxPerm(variant=method, seeding=seeding, max_iter=max_iter), options)
+    objective = MaxPerm(variant=method, seeding=seeding, max_iter=max_iter)
+    return detect(G, weight, RULES["max_perm"], objective, options)

@@ -7,8 +7,9 @@ from typing import Any
 
 from .._calls.options import check_choice, check_number
 from .._calls.task_runner import TaskRunner
-from .._convert.graphs.networks import read_network
+from .._convert.graphs.networks import read_graph
 from .._convert.graphs.weight_names import LEFT_OUT
+from .._convert.rules import RULES
 from .._core.graph import Floats, Indices, SimpleNetwork
 from .._core.runtime.threads import ThreadPool, even_spans
 from .._core.sets.scores import REPRESENTATIVE
@@ -103,7 +104,7 @@ def sweep_curve(
     Yang and Leskovec, ICDM 2012, Algorithm 1.
     """
     query = _query(score, teleport, tolerance, confirmation)
-    graph, network, _ = read_network(G, weight)
+    graph, network, _ = read_graph(G, weight, RULES["sweep_curve"])
     nodes, values, optima = sweep_from(network, graph.index.require(node), query)
     return SweepCurve(graph.index.labels_at(nodes), values.copy(), optima.tolist(), score)
 
@@ -126,7 +127,7 @@ def local_community(
     {0, 1, 2, 3, 4}
     """
     query = _query(score, **options)
-    graph, network, _ = read_network(G, weight)
+    graph, network, _ = read_graph(G, weight, RULES["local_community"])
     nodes, _, optima = sweep_from(network, graph.index.require(node), query)
     return set(graph.index.labels_at(nodes[: optima[0]]))
 
@@ -181,7 +182,7 @@ def local_community_batch(
     """
     query = _query(score, teleport, tolerance, confirmation)
     runner = TaskRunner(n_jobs, executor, progress)
-    graph, network, _ = read_network(G, weight)
+    graph, network, _ = read_graph(G, weight, RULES["local_community_batch"])
     seeds = graph.index.require_all(list(nodes)).tolist()
     batches = [seeds[span] for span in even_spans(len(seeds), _SEEDS_PER_TASK)]
     work = int(len(seeds) / query.tolerance)

@@ -8,6 +8,7 @@ from .._calls.detector_options import DetectorOptions, document_shared_options
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition
+from .._convert.rules import RULES
 from .._core.methods.modularity import Leiden, Louvain
 from .._core.methods.signed import SignedLeiden
 
@@ -78,8 +79,11 @@ def leiden_communities(
     resolution = check_number("resolution", resolution, low=0)
     if (passes := check_count("n_iterations", n_iterations, minimum=-1)) == 0:
         raise ValueError("n_iterations must be at least 1, or -1 to go on while it gains, not 0.")
-    kind = SignedLeiden if metric == "signed" else Leiden
-    return detect(G, weight, kind(metric=metric, resolution=resolution, passes=passes), options)
+    kind, rules = Leiden, RULES["leiden_communities"]
+    if metric == "signed":
+        kind, rules = SignedLeiden, rules.with_signs()
+    method = kind(metric=metric, resolution=resolution, passes=passes)
+    return detect(G, weight, rules, method, options)
 
 
 @gives_partition
@@ -129,4 +133,4 @@ def louvain_communities(
     """
     options = DetectorOptions.from_arguments(locals())
     resolution = check_number("resolution", resolution, low=0)
-    return detect(G, weight, Louvain(resolution=resolution), options)
+    return detect(G, weight, RULES["louvain_communities"], Louvain(resolution=resolution), options)

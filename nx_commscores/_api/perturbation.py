@@ -12,7 +12,8 @@ from .._calls.result_types import gives_partition
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition, read_sets
-from .._convert.graphs.networks import read_unweighted
+from .._convert.graphs.networks import read_graph
+from .._convert.rules import RULES
 from .._core.graph import Floats, SimpleNetwork
 from .._core.labels import NodeSets
 from .._core.runtime.threads import ThreadPool
@@ -58,7 +59,7 @@ def perturb_communities(
     check_choice("strategy", strategy, PERTURBATIONS)
     intensity = check_number("intensity", intensity, 0, 1)
     rng = make_rng(seed)
-    graph, network = read_unweighted(G)
+    graph, network, _ = read_graph(G, None, RULES["perturb_communities"])
     sets = read_sets(graph.index, communities)
     perturbed = perturb_sets(network.links, sets, PERTURBATIONS[strategy], intensity, rng)
     return graph.index.label_sets(perturbed.sets)
@@ -136,7 +137,7 @@ def perturbation_z_scores(
     names = read_score_names(scores, [*REPRESENTATIVE, "ceil"])
     trials = check_count("trials", trials)
     runner = TaskRunner(n_jobs, executor, progress)
-    graph, network = read_unweighted(G)
+    graph, network, _ = read_graph(G, None, RULES["perturbation_z_scores"])
     sets = read_sets(graph.index, communities)
     if sets.n_sets < 2:
         raise ValueError("A Z-score needs at least two communities, to take a variance over.")
@@ -194,7 +195,7 @@ def perturb_partition(
     check_choice("strategy", strategy, SWAPS)
     intensity = check_number("intensity", intensity, 0, 1)
     rng = make_rng(seed)
-    graph, network = read_unweighted(G)
+    graph, network, _ = read_graph(G, None, RULES["perturb_partition"])
     labels = read_partition(graph.index, communities)
     swapped = SWAPS[strategy](network.links, labels, intensity, rng)
     labels[swapped.members] = swapped.owners()

@@ -3,15 +3,15 @@
 from collections.abc import Callable, Hashable
 from typing import Any, Literal
 
-from .._calls.detector_arguments import choose_weight_for, read_for_method
 from .._calls.options import check_choice, check_number, make_thread_pool
 from .._calls.pipeline import evaluate
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
+from .._convert.graphs.networks import read_graph
 from .._convert.graphs.weight_names import LEFT_OUT
+from .._convert.rules import RULES, Rules
 from .._core.graph import Floats, Indices, SimpleNetwork
-from .._core.method import Method
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion, inclusion_by_node
 from .._core.methods.modularity import Louvain
@@ -22,16 +22,17 @@ from .._core.runtime.threads import ThreadPool
 
 
 def _by_node(
-    method: Method,
+    rules: Rules,
+    name: str,
     measure: Callable[[SimpleNetwork, Indices, ThreadPool], Floats],
     G: Any,
     communities: Any,
     weight: Hashable | None,
 ) -> Any:
-    graph, network = read_for_method(method, *choose_weight_for(method, G, weight))
+    graph, network, _ = read_graph(G, weight, rules)
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
-        return as_node_values(graph, measure(network, labels, pool), method.score_name)
+        return as_node_values(graph, measure(network, labels, pool), name)
 
 
 def modularity(
@@ -63,8 +64,9 @@ def modularity(
     resolution : float
         Higher values favour smaller communities.
     metric : {"modularity", "signed"}
-        `"signed"` takes negative weights too, in an undirected graph. It is the modularity of the
-        positive edges less that of the negative ones, each times its share of all the weight.
+        `"signed"` is the modularity of the positive edges less that of the negative ones, each
+        times its share of all the weight. It ignores direction if any edge is negative. Otherwise
+        a negative weight is no edge, with a warning.
 
     Examples
     --------
@@ -79,8 +81,9 @@ def modularity(
     """
     check_choice("metric", metric, ["modularity", "signed"])
     resolution = check_number("resolution", resolution, low=0)
+    rules = RULES["modularity"].with_signs() if metric == "signed" else RULES["modularity"]
     kind = SignedLeiden if metric == "signed" else Louvain
-    return evaluate(G, weight, kind(resolution=resolution), communities)
+    return evaluate(G, weight, rules, kind(resolution=resolution), communities)
 
 
 def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
@@ -113,7 +116,7 @@ def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) 
     ----------
     Sankar, Ravindran and Shivashankar, IJCAI 2015.
     """
-    return evaluate(G, weight, Ceil(), communities)
+    return evaluate(G, weight, RULES["ceil_score"], Ceil(), communities)
 
 
 def weighted_modularity(
@@ -135,7 +138,7 @@ def weighted_modularity(
     Parameters
     ----------
     G : graph, matrix or frame
-        It must be undirected.
+        A directed graph is read as undirected.
     communities : communities
         A partition of the nodes.
     weight : hashable, optional
@@ -154,7 +157,8 @@ def weighted_modularity(
     Haq, Moradi and Wang, Pattern Recognition Letters, 2019.
     """
     resolution = check_number("resolution", resolution, low=0)
-    return evaluate(G, weight, WeightedModularity(resolution=resolution), communities)
+    method = WeightedModularity(resolution=resolution)
+    return evaluate(G, weight, RULES["weighted_modularity"], method, communities)
 
 
 def inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
@@ -166,7 +170,7 @@ def inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -
     >>> round(cs.inclusion(G, dict(G.nodes(data="club")), weight=None), 6)
     0.744302
     """
-    return evaluate(G, weight, Inclusion(), communities)
+    return evaluate(G, weight, RULES["inclusion"], Inclusion(), communities)
 
 
 @gives_node_values
@@ -183,7 +187,7 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_O
     Parameters
     ----------
     G : graph, matrix or frame
-        It must be undirected.
+        A directed graph is read as undirected.
     communities : communities
         A partition of the nodes.
     weight : hashable, optional
@@ -204,7 +208,7 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_O
     ----------
     Koufos and Likas, ASONAM 2018.
     """
-    return _by_node(Inclusion(), inclusion_by_node, G, communities, weight)
+    return _by_node(RULES["node_inclusion"], "inclusion", inclusion_by_node, G, communities, weight)
 
 
 def permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> float:
@@ -216,7 +220,7 @@ def permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> float:
     >>> round(cs.permanence(G, dict(G.nodes(data="club")), weight=None), 6)
     0.507823
     """
-    return evaluate(G, weight, MaxPerm(), communities)
+    return evaluate(G, weight, RULES["permanence"], MaxPerm(), communities)
 
 
 @gives_node_values
@@ -233,7 +237,7 @@ def node_permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> Any
     Parameters
     ----------
     G : graph, matrix or frame
-        It must be undirected.
+        A directed graph is read as undirected.
     communities : communities
         A partition of the nodes.
     weight : None
@@ -254,4 +258,6 @@ def node_permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> Any
     ----------
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016.
     """
-    return _by_node(MaxPerm(), permanence_by_node, G, communities, weight)
+    return _by_node(
+        RULES["node_permanence"], "permanence", permanence_by_node, G, communities, weight
+    )

@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 from .._calls.options import check_count, read_names
 from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_sets
-from .._convert.graphs.networks import read_network, read_unweighted
+from .._convert.graphs.networks import read_graph
+from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.graphs.weight_names import LEFT_OUT
+from .._convert.rules import RULES
 from .._core.graph import Floats, SimpleNetwork
 from .._core.labels import NodeSets
 from .._core.runtime.threads import SPAN_WORK, ThreadPool, spans
@@ -69,7 +71,7 @@ def community_scores(
     Parameters
     ----------
     G : graph, matrix or frame
-        It must be undirected.
+        A directed graph is read as undirected, with the weights of opposite arcs added up.
     communities : communities
         They may overlap, and need not cover the graph.
     weight : hashable, optional
@@ -97,7 +99,7 @@ def community_scores(
     ICDM 2012.
     """
     names, runner = read_score_names(scores, COUNTED), TaskRunner(n_jobs, executor, progress)
-    graph, network, weight = read_network(G, weight)
+    graph, network, weight = read_graph(G, weight, RULES["community_scores"])
     return score_columns(network, read_sets(graph.index, communities), names, weight, runner)
 
 
@@ -124,13 +126,16 @@ def _score_part(
     return score_sets(shared[0], sets.copy(), shared[1])
 
 
-def rank_communities(G: Any, communities: Any, *, scores: ScoreNames = None) -> Floats:
+def rank_communities(
+    G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT, scores: ScoreNames = None
+) -> Floats:
     """Return each community's rank, averaged over scores.
 
     The best is 1, and ties share their mean rank.
 
     By default the scores are the six by which Yang and Leskovec (ICDM 2012) chose their top
     5,000 communities: `conductance`, `flake_odf`, `fomd`, `tpr`, `modularity` and `cut_ratio`.
+    They and `weight` are as in `community_scores`.
 
     Examples
     --------
@@ -139,19 +144,22 @@ def rank_communities(G: Any, communities: Any, *, scores: ScoreNames = None) -> 
     """
     from scipy.stats import rankdata
 
-    table = community_scores(G, communities, scores=read_score_names(scores, REPRESENTATIVE))
+    names = read_score_names(scores, REPRESENTATIVE)
+    G, weight = resolve_weight(G, weight, RULES["rank_communities"])
+    table = community_scores(G, communities, weight=weight, scores=names)
     if not table:
         raise ValueError("scores must name at least one score.")
     return np.mean([rankdata(badness(name, values)) for name, values in table.items()], axis=0)
 
 
-def running_goodness(G: Any, communities: Any, *, score: str, goodness: str) -> Floats:
+def running_goodness(
+    G: Any, communities: Any, *, score: str, goodness: str, weight: Hashable | None = LEFT_OUT
+) -> Floats:
     """Return the mean goodness of the best 1, 2, 3... communities by a score.
 
-    The faster the curve falls, the better the score tells good communities from bad. Both
-    names are those of `community_scores`. The goodness
-    metrics of Yang and Leskovec (ICDM 2012) are `separability`, `internal_density`,
-    `cohesiveness` and `clustering_coefficient`.
+    The faster the curve falls, the better the score tells good communities from bad. Both names
+    and `weight` are as in `community_scores`. The goodness metrics of Yang and Leskovec (ICDM 2012)
+    are `separability`, `internal_density`, `cohesiveness` and `clustering_coefficient`.
 
     Examples
     --------
@@ -159,7 +167,8 @@ def running_goodness(G: Any, communities: Any, *, score: str, goodness: str) -> 
     >>> cs.running_goodness(G, sets, score="conductance", goodness="clustering_coefficient")
     array([1. , 0.5])
     """
-    table = community_scores(G, communities, scores=[score, goodness])
+    G, weight = resolve_weight(G, weight, RULES["running_goodness"])
+    table = community_scores(G, communities, weight=weight, scores=[score, goodness])
     order = np.argsort(badness(score, table[score]), kind="stable")
     return np.cumsum(table[goodness][order]) / np.arange(1, len(order) + 1)
 
@@ -175,6 +184,6 @@ def split_connected(G: Any, communities: Any, *, min_size: int = 1) -> list[set[
     [{0, 1}, {3, 4}]
     """
     min_size = check_count("min_size", min_size)
-    graph, network = read_unweighted(G)
+    graph, network, _ = read_graph(G, None, RULES["split_connected"])
     parts = connected_subsets(network.links, read_sets(graph.index, communities))
     return [part for part in graph.index.label_sets(parts) if len(part) >= min_size]

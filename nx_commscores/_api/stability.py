@@ -10,13 +10,16 @@ from .._calls.options import check_count, draw_seed, make_rng
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.networks import read_network
+from .._convert.graphs.networks import read_graph
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._convert.prepared.nodes import NodeIndex
+from .._convert.rules import RULES, Direction, Rules
+from .._convert.warn import warn
 from .._core.graph import Floats, Indices
 from .._core.labels import count_labels
 from .._core.runtime.threads import ThreadPool
 from .._core.sets.agreement import common_refinement
+from ..exceptions import IgnoredWeightsWarning
 from .detection import max_perm
 
 
@@ -60,7 +63,7 @@ def constant_communities(
     orders : int
         How many orders to try.
     weight : hashable, optional
-        The edge attribute to hand on to the detector.
+        The edge attribute to hand on to your detector. `max_perm` has no form for weights.
     seed : int, random generator or None
         For the orders, and for the default detector.
     n_jobs : int, optional
@@ -85,7 +88,7 @@ def constant_communities(
         raise TypeError(
             f"detector must be a function from a graph to a partition, not {detector!r}."
         )
-    graph, network, weight = read_network(G, weight, "raise" if detector is None else "keep")
+    graph, network, weight = read_graph(G, weight, _choose_rules(detector, weight))
     n, matrix = len(graph), network.arcs.to_scipy() * network.unit
 
     def detect_in(_: None, trial: tuple[Indices, int], pool: ThreadPool) -> Indices:
@@ -107,3 +110,17 @@ def constant_communities(
     return ConstantCommunities(
         as_partition(graph, together), float(sensitivities[-1]), sensitivities
     )
+
+
+def _choose_rules(detector: Any, weight: Hashable | None) -> Rules:
+    rules = RULES["constant_communities"]
+    if detector is not None:
+        return rules
+    if weight is None or weight is LEFT_OUT:
+        return RULES["permanence"]
+    warn(
+        "The default detector, max_perm, has no form for edge weights. Pass "
+        "detector=nx_commscores.leiden_communities to use them, or weight=None to go without.",
+        IgnoredWeightsWarning,
+    )
+    return rules._replace(direction=Direction.IGNORED)

@@ -8,8 +8,9 @@ from .._calls.options import check_count, check_number, make_thread_pool
 from .._calls.result_types import gives_node_values
 from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
-from .._convert.graphs.networks import read_unweighted
+from .._convert.graphs.networks import read_graph
 from .._convert.prepared.input_graph import InputGraph
+from .._convert.rules import RULES, Rules
 from .._core.graph import CSRGraph, Floats, Indices
 from .._core.labels import NodeSets, group, offsets_from, rows_of
 from .._core.methods.permanence.max_perm import permanence_by_node
@@ -17,15 +18,17 @@ from .._core.sets.farness import farness
 from .._core.sets.induced import induced_union
 
 
-def _with_permanence(G: Any, communities: Any) -> tuple[InputGraph, CSRGraph, Indices, Floats]:
-    graph, network = read_unweighted(G)
+def _with_permanence(
+    G: Any, communities: Any, rules: Rules
+) -> tuple[InputGraph, CSRGraph, Indices, Floats]:
+    graph, network, _ = read_graph(G, None, rules)
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
         return graph, network.links, labels, permanence_by_node(network, labels, pool)
 
 
-def _most_permanent_first(G: Any, communities: Any) -> tuple[InputGraph, NodeSets]:
-    graph, links, labels, values = _with_permanence(G, communities)
+def _most_permanent_first(G: Any, communities: Any, rules: Rules) -> tuple[InputGraph, NodeSets]:
+    graph, links, labels, values = _with_permanence(G, communities, rules)
     return graph, group(labels, np.lexsort((-links.strengths(), -values)).astype(np.uint32))
 
 
@@ -45,7 +48,7 @@ def strengthen_communities(G: Any, communities: Any, fraction: float) -> list[se
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.2.
     """
     fraction = check_number("fraction", fraction, 0, 1)
-    graph, sets = _most_permanent_first(G, communities)
+    graph, sets = _most_permanent_first(G, communities, RULES["strengthen_communities"])
     kept = sets.sizes() - np.round(fraction * sets.sizes(), 9).astype(np.int64)
     owners = sets.owners()
     is_kept = np.arange(len(owners)) - sets.offsets[owners] < kept[owners]
@@ -66,7 +69,7 @@ def community_initiators(G: Any, communities: Any) -> list[Any]:
     ----------
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.4.
     """
-    graph, sets = _most_permanent_first(G, communities)
+    graph, sets = _most_permanent_first(G, communities, RULES["community_initiators"])
     return graph.index.labels_at(sets.members[sets.offsets[:-1]])
 
 
@@ -92,7 +95,7 @@ def node_farness(G: Any, communities: Any) -> Any:
     ----------
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.3.
     """
-    graph, network = read_unweighted(G)
+    graph, network, _ = read_graph(G, None, RULES["node_farness"])
     sets, values = group(read_partition(graph.index, communities)), np.empty(len(graph))
     with make_thread_pool(int((sets.sizes() ** 2).sum())) as pool:
         values[sets.members] = farness(induced_union(network.links, sets), pool)
@@ -116,7 +119,7 @@ def permanence_assortativity(G: Any, communities: Any, *, bins: int = 20) -> flo
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 7.3.
     """
     bins = check_count("bins", bins)
-    _, links, labels, values = _with_permanence(G, communities)
+    _, links, labels, values = _with_permanence(G, communities, RULES["permanence_assortativity"])
     binned = np.minimum(np.floor(np.round((values + 1) / 2 * bins, 9)), bins - 1)
     sources = rows_of(links.indptr)
     inside = labels[sources] == labels[links.indices]

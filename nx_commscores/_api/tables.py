@@ -9,11 +9,11 @@ from .._calls.options import make_thread_pool
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_pandas_index, index_of_nodes
 from .._convert.communities.arrays import label_members, read_levels, read_named_sets
-from .._convert.graphs.networks import read_network
+from .._convert.graphs.networks import read_graph, without_weights
 from .._convert.graphs.reading import node_index
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._convert.libraries import import_extra
-from .._convert.prepared.input_graph import InputGraph
+from .._convert.rules import RULES
 from .._core.graph import Floats, Indices, SimpleNetwork
 from .._core.labels import NO_LABEL, isolate_nodes
 from .._core.methods.inclusion import inclusion_by_node
@@ -42,8 +42,8 @@ def node_table(
     communities : communities
         They must not overlap. A node that they leave out has no community, and is scored as alone.
     weight : hashable, optional
-        The edge attribute that holds weights. Degrees are then sums of weights. Permanence does
-        without them.
+        The edge attribute that holds weights. Degrees are then sums of weights. Permanence counts
+        the edges whose weight is positive.
 
     Returns
     -------
@@ -63,7 +63,7 @@ def node_table(
     c        right       1              0         0.0       0.50
     """
     pandas = import_extra("pandas", "pandas")
-    graph, network, weight = read_network(G, weight, "symmetrise")
+    graph, network, weight = read_graph(G, weight, RULES["node_table"])
     sets, names = read_named_sets(graph.index, communities, is_partition=True)
     places = label_members(graph.index, sets)
     is_left_out = places == NO_LABEL
@@ -73,12 +73,12 @@ def node_table(
         community = community.array.take(places.view(np.int32), allow_fill=True)
     else:
         community = community.take(places)
-    columns = {"community": community} | node_columns(graph, network, weight, labels)
+    columns = {"community": community} | node_columns(network, weight, labels)
     return pandas.DataFrame(columns, index_of_nodes(graph.index))
 
 
 def node_columns(
-    graph: InputGraph, network: SimpleNetwork, weight: Hashable | None, labels: Indices
+    network: SimpleNetwork, weight: Hashable | None, labels: Indices
 ) -> dict[str, Any]:
     """Return the columns of `node_table` that follow `community`."""
     with make_thread_pool(network.links.n_arcs) as pool:
@@ -86,7 +86,7 @@ def node_columns(
         return {
             "degree": _as_degrees(network.links.strengths(), network, weight),
             "inside_degree": _as_degrees(inside, network, weight),
-            "permanence": permanence_by_node(graph.network(None), labels, pool),
+            "permanence": permanence_by_node(without_weights(network), labels, pool),
             "inclusion": inclusion_by_node(network, labels, pool),
         }
 
@@ -127,7 +127,7 @@ def community_table(
     Officer      17         0.15  [33, 32, 23, 31, 29]
     """
     pandas = import_extra("pandas", "pandas")
-    graph, network, weight = read_network(G, weight, "symmetrise")
+    graph, network, weight = read_graph(G, weight, RULES["community_table"])
     sets, names = read_named_sets(graph.index, communities)
     nodes = graph.index.own_names()
     cores = [

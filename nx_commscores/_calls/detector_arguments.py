@@ -10,23 +10,19 @@ from .. import exceptions
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_nodes, read_partition
 from .._convert.communities.groups import read_groups
-from .._convert.graphs.full_matrices import warn_if_distances
-from .._convert.graphs.networks import require_undirected, to_network
-from .._convert.graphs.node_order import NodeOrder, given_order
-from .._convert.graphs.reading import convert
-from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.networks import apply_rules, order_nodes
+from .._convert.graphs.node_order import NodeOrder
 from .._convert.prepared.input_graph import InputGraph
-from .._convert.warn import warn
+from .._convert.rules import Rules
 from .._core.detection import Detection
-from .._core.graph import Indices, SimpleNetwork
+from .._core.graph import Indices
 from .._core.labels import NO_LABEL, renumber
 from .._core.limits.barriers import contract_groups
 from .._core.limits.conflict import ConflictError
 from .._core.limits.feasibility import check_feasible
 from .._core.limits.pinning import make_pins
 from .._core.method import Method
-from ..exceptions import SuspectWeightsWarning
-from .detector_options import DetectorOptions, refuse_weights
+from .detector_options import DetectorOptions
 from .options import check_choice, check_count, draw_seed, make_thread_pool
 from .phrases import join_words
 
@@ -51,17 +47,18 @@ class Call(NamedTuple):
         return as_partition(self.graph, self.order.restore(labels), weight, scores, keep_order=True)
 
 
-def read_call(G: Any, weight: Hashable | None, method: Method, options: DetectorOptions) -> Call:
+def read_call(
+    G: Any, weight: Hashable | None, rules: Rules, method: Method, options: DetectorOptions
+) -> Call:
+    """Read the arguments of a call whose weight is resolved."""
     check_choice("method", method.variant, method.variants)
     restarts, limits = check_count("restarts", options.restarts), options.read_limits(method)
-    graph, network = read_for_method(method, G, weight)
-    order = given_order(len(graph))
-    if method.takes_any_graph:
-        order, network = graph.order_by_name, graph.sorted_network(weight)
+    graph, network = apply_rules(G, weight, rules)
+    order, network = order_nodes(graph, network, weight, rules)
     initial = fixed_labels = None
     if options.initial is not None:
         initial = order.sort(read_partition(graph.index, options.initial, may_leave_out=True))
-        if method.takes_any_graph:  # The numbers of its communities must not matter either.
+        if rules.sorts_nodes:  # The numbers of its communities must not matter either.
             is_placed = initial != NO_LABEL
             initial[is_placed] = renumber(initial[is_placed], largest_first=False)
     together = read_groups(graph.index, order, options.together, "together")
@@ -87,42 +84,6 @@ def naming_nodes(graph: InputGraph, order: NodeOrder) -> Iterator[None]:
         words += [f"{len(nodes) - _NAMED:,} more"] * (len(nodes) > _NAMED)
         message = error.message.replace("{nodes}", join_words(words, "and"))
         raise exceptions.ConflictError(message) from None
-
-
-def choose_weight_for(
-    method: Method, G: Any, weight: Hashable | None
-) -> tuple[Any, Hashable | None]:
-    if not method.takes_weights:
-        refuse_weights(method.score_name, weight)
-    return choose_weight(
-        G,
-        weight,
-        may_be_absent=method.follows_networkx,
-        is_usable=method.takes_weights,
-        reads_full_matrix=method.takes_any_graph,
-    )
-
-
-def read_for_method(
-    method: Method, G: Any, weight: Hashable | None
-) -> tuple[InputGraph, SimpleNetwork]:
-    graph = convert(G, weight)
-    if method.takes_any_graph:
-        graph, network = to_network(graph, weight, "symmetrise", drop_negative=True)
-        warn_if_distances(graph, network.links)
-        return graph, network
-    is_signed = method.takes_negative and weight is not None and graph.report.signed
-    if method.takes_negative and weight is not None and not graph.report.found and graph.n_edges:
-        warn(
-            "metric='signed' reads the signs from the weights, but the graph has none, so every "
-            "edge is positive. Name the attribute or the column that holds them, with weight=.",
-            SuspectWeightsWarning,
-        )
-    if is_signed or not method.takes_directed:
-        require_undirected(graph, weight)
-    if method.follows_networkx:
-        return graph, graph.network(weight, "count", loops=True, signed_ok=is_signed)
-    return graph, graph.network(weight)
 
 
 def _read_fixed(graph: InputGraph, order: NodeOrder, nodes: Any, initial: Indices) -> Indices:

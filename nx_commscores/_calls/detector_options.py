@@ -1,16 +1,14 @@
 """Document and check the keywords that all detectors have."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, fields
 from inspect import cleandoc
 from typing import Any, Self, TypeVar
 
-from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.graph import MAX_SIZE
 from .._core.limits.constraints import Limits
 from .._core.method import Method
-from ..exceptions import NoWeightsError
 from .options import check_count
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -121,11 +119,3 @@ class DetectorOptions:
             raise ValueError(f"min_size is {low}, which is more than max_size, {high}.")
         count = sizes.get("n_communities")
         return Limits(count, min(low, MAX_SIZE), min(high or MAX_SIZE, MAX_SIZE))
-
-
-def refuse_weights(measure: str, weight: Hashable | None) -> None:
-    if weight is not None and weight is not LEFT_OUT:
-        raise NoWeightsError(
-            f"{measure.capitalize()} has no form for edge weights, so weight must be None. Leiden, "
-            "Louvain, CEIL, weighted modularity, inclusion and custom objectives take them."
-        )

@@ -7,8 +7,11 @@ from typing import Any
 import numpy as np
 
 from .._convert.communities.arrays import read_partition
+from .._convert.graphs.networks import apply_rules
 from .._convert.graphs.on_cluster import is_on_cluster
+from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.prepared.input_graph import InputGraph
+from .._convert.rules import RULES, Rules
 from .._core.detection import Detection
 from .._core.graph import Indices
 from .._core.labels import renumber
@@ -17,20 +20,22 @@ from .._core.methods.modularity import Multilevel
 from .._core.recombination import evolve
 from .._core.run import Outcome
 from . import sharded
-from .detector_arguments import Call, choose_weight_for, naming_nodes, read_call, read_for_method
+from .detector_arguments import Call, naming_nodes, read_call
 from .detector_options import DetectorOptions
 from .limit_warnings import warn_about_limits
 from .options import make_thread_pool
 from .task_runner import TaskRunner
 
 
-def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOptions) -> Any:
+def detect(
+    G: Any, weight: Hashable | None, rules: Rules, method: Method, options: DetectorOptions
+) -> Any:
     """Run a method with the shared options, and return a partition in the graph's own kind."""
-    G, weight = choose_weight_for(method, G, weight)
+    G, weight = resolve_weight(G, weight, rules)
     if is_on_cluster(G):
         return sharded.detect(G, weight, method, options)
     runner = TaskRunner(options.n_jobs, options.executor, options.progress)
-    call = read_call(G, weight, method, options)
+    call = read_call(G, weight, rules, method, options)
     _, labels = run_call(call, runner)
     return call.answer(labels, weight, runner.n_jobs)
 
@@ -70,7 +75,7 @@ def detect_levels(
     last_only: bool = False,
 ) -> tuple[InputGraph, Iterator[Indices]]:
     """Check the arguments now, and search when the levels are iterated."""
-    graph, _, detection = read_call(G, weight, method, options)
+    graph, _, detection = read_call(G, weight, RULES["louvain_communities"], method, options)
     pool = make_thread_pool(detection.network.links.n_arcs, options.n_jobs)
 
     def levels() -> Iterator[Indices]:
@@ -81,12 +86,14 @@ def detect_levels(
     return graph, levels()
 
 
-def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) -> float:
+def evaluate(
+    G: Any, weight: Hashable | None, rules: Rules, method: Method, communities: Any
+) -> float:
     """Return a method's score for the caller's communities."""
-    G, weight = choose_weight_for(method, G, weight)
+    G, weight = resolve_weight(G, weight, rules)
     if is_on_cluster(G):
         return sharded.evaluate(G, weight, method, communities)
-    graph, network = read_for_method(method, G, weight)
+    graph, network = apply_rules(G, weight, rules)
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:
         return method.evaluate(network, labels, pool)

@@ -12,6 +12,7 @@ from .._convert.prepared.graph import PreparedGraph
 from .._core.method import Method
 from .._core.methods.ceil import Ceil
 from .._core.methods.modularity import Louvain
+from .._core.methods.signed import SignedLeiden
 from .._core.methods.weighted_modularity import WeightedModularity
 from .detector_options import DetectorOptions
 from .options import check_choice, draw_seed
@@ -59,7 +60,7 @@ def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) 
 
 
 def _check_method(method: Method) -> None:
-    if method.takes_negative:
+    if isinstance(method, SignedLeiden):
         raise needs_whole_graph("metric='signed'")
     if not isinstance(method, Louvain | WeightedModularity | Ceil):
         raise needs_whole_graph()

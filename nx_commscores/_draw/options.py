@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._convert.communities.arrays import read_nodes
+from .._convert.graphs.networks import without_weights
 from .._core.graph import Counts, Floats
 from .._core.labels import NO_LABEL, group, isolate_nodes
 from .._core.methods.inclusion import inclusion_by_node
@@ -41,9 +42,10 @@ def measure_shade(scene: Scene, measure: str) -> Shade:
     labels[scene.nodes] = scene.labels
     labels = isolate_nodes(labels, labels == NO_LABEL)
     if measure == "permanence":
-        values = permanence_by_node(scene.graph.network(None), labels, ThreadPool())[scene.nodes]
+        values = permanence_by_node(without_weights(scene.network), labels, ThreadPool())
     else:
-        values = inclusion_by_node(scene.network, labels, ThreadPool())[scene.nodes]
+        values = inclusion_by_node(scene.network, labels, ThreadPool())
+    values = values[scene.nodes]
     low, high = (values.min(), values.max()) if np.ptp(values) > 1e-9 else (SHADES[measure], 1)
     return Shade((values - low) / (high - low), f"{measure} {high:z.2f}", f"{measure} {low:z.2f}")
 

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._convert.communities.arrays import read_named_sets
-from .._convert.graphs.networks import read_network
+from .._convert.graphs.networks import read_graph
 from .._convert.prepared.input_graph import InputGraph
+from .._convert.rules import Rules
 from .._core.graph import Counts, Floats, Indices, SimpleNetwork, from_scipy
 from .._core.labels import NO_LABEL, NodeSets, singletons
 from .._core.runtime.threads import ThreadPool
@@ -40,9 +41,9 @@ class Scene(NamedTuple):
         return community_graph(from_scipy(self.matrix), self.labels, ThreadPool()).to_scipy()
 
 
-def read_scene(G: Any, communities: Any, weight: Hashable | None) -> Scene:
+def read_scene(G: Any, communities: Any, weight: Hashable | None, rules: Rules) -> Scene:
     """Return the scene. A node that is in several communities is shown in the smallest."""
-    graph, network, _ = read_network(G, weight, "symmetrise")
+    graph, network, _ = read_graph(G, weight, rules)
     sets, names = read_named_sets(graph.index, communities, is_partition=True)
     return make_scene(graph, network, sets, names)
 

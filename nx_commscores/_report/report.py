@@ -16,10 +16,11 @@ from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_pandas_index, as_partition, index_of_nodes
 from .._convert.communities.arrays import read_named_partition
 from .._convert.graphs.reading import convert
-from .._convert.graphs.weight_choice import convert_with_own_weights, warn_if_weights_are_absent
+from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.graphs.weight_names import OWN_WEIGHTS
 from .._convert.libraries import import_extra
 from .._convert.prepared.input_graph import InputGraph
+from .._convert.rules import RULES
 from .._core.labels import count_labels, renumber
 from .._core.scale.assessment import Assessment, Verdict, assess, decide_verdict
 from .._core.scale.default import Default
@@ -85,7 +86,7 @@ class CommunityReport:
         labels = restore(self._findings.assessment.labels)
         columns = {
             "community": self._index().take(labels),
-            **node_columns(graph, graph.network(subject.weight), subject.weight, labels),
+            **node_columns(graph.network(subject.weight), subject.weight, labels),
             "confidence": restore(self._findings.confidence),
         }
         return pandas.DataFrame(columns, index_of_nodes(graph.index))
@@ -221,8 +222,11 @@ def community_report(
             f"The report judges the communities that you gave, so {' and '.join(demands)} would "
             "do nothing. Leave out communities, or pass them as initial."
         )
-    runner, (given, weight) = TaskRunner(n_jobs, executor, progress), _convert(G, weight)
-    graph, order, detection = call = read_call(given, weight, Default(), options)
+    runner, rules = TaskRunner(n_jobs, executor, progress), RULES["community_report"]
+    G, weight = resolve_weight(G, weight, rules, keep=True)
+    given = convert(G, weight)
+    weight = weight if given.report.found else None
+    graph, order, detection = call = read_call(given, weight, rules, Default(), options)
     names: Sequence[Any] | None = None
     if communities is not None:
         own, names = read_named_partition(graph.index, communities)
@@ -238,17 +242,6 @@ def community_report(
     notes = _describe_input(given, weight)
     subject = Subject(graph, order, detection.network, weight, notes, tried, first, names, n_jobs)
     return CommunityReport(subject, first)
-
-
-def _convert(G: Any, weight: Hashable | None) -> tuple[InputGraph, Hashable | None]:
-    """Return a graph that later changes to `G` cannot reach, and the weights that it has."""
-    if weight is OWN_WEIGHTS:
-        return convert_with_own_weights(G)
-    graph = convert(G, weight, keep=True)
-    graph.check_weight(weight, signed_ok=True)
-    if weight is not None:
-        warn_if_weights_are_absent(G, graph, weight, may_be_absent=False)
-    return graph, weight if graph.report.found else None
 
 
 def _describe_input(graph: InputGraph, weight: Hashable | None) -> list[str]:

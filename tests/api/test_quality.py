@@ -49,18 +49,21 @@ def test_inclusion_has_a_resolution_limit():
 @each_objective
 @pytest.mark.parametrize("kind", GRAPH_CLASSES)
 def test_scores_equal_the_naive_formulas(name, kind):
-    _, score, formula = OBJECTIVES[name]
-    if kind().is_directed() and name not in DIRECTED:
+    detect, score, formula = OBJECTIVES[name]
+    ignores_direction = kind().is_directed() and name not in DIRECTED
+    if ignores_direction:
         with pytest.raises(nx.NetworkXNotImplemented, match="to_undirected"):
-            score(random_graph(0, kind), [])
-        return
+            detect(random_graph(0, kind))
     for seed in range(30):
         G = random_graph(seed, kind, weighted=True, messy=True)
-        partition = random_partition(G, seed)
+        partition, read = random_partition(G, seed), G
+        if ignores_direction:
+            read = nx.empty_graph(G, nx.MultiGraph)
+            read.add_edges_from(G.edges(data=True))
         assert type(score(G, partition)) is float
-        assert score(G, partition) == approx(formula(naive.simple(G), partition), abs=1e-10)
+        assert score(G, partition) == approx(formula(naive.simple(read), partition), abs=1e-10)
         if name in WEIGHTED:
-            expected = formula(naive.simple(G, "weight"), partition)
+            expected = formula(naive.simple(read, "weight"), partition)
             assert score(G, partition, weight="weight") == approx(expected, abs=1e-10)
 
 

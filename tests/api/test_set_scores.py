@@ -123,8 +123,6 @@ def test_bad_and_empty_arguments():
         cs.community_scores(G, [{0, 9}])
     with pytest.raises(ValueError, match=r"'conductance'.*not 'condutance'"):
         cs.community_scores(G, TRIANGLES, scores=["condutance"])
-    with pytest.raises(nx.NetworkXNotImplemented):
-        cs.community_scores(G.to_directed(), TRIANGLES)
 
 
 def test_ranking():

@@ -173,9 +173,9 @@ def test_a_bad_weight_names_the_edge(bad):
     if bad is None:  # igraph's way to say that an edge has no value
         assert cs.ceil_score(graphs.pop(1), TRIANGLES, weight="weight") == approx(0.75)
     for graph in graphs:
-        functions = [*WEIGHTED_SCORES, *map(DETECTORS.get, TAKE_WEIGHTS)]
-        if repr(bad) != "-5":  # these two take negative weights
-            functions += [cs.prepare, cs.find_communities]
+        functions = list(map(DETECTORS.get, TAKE_WEIGHTS))
+        if repr(bad) != "-5":  # these take negative weights
+            functions += [*WEIGHTED_SCORES, cs.prepare, cs.find_communities]
         for function in functions:
             with pytest.raises(ValueError, match=r"Edge \(2, 3\)") as error:
                 function(graph, weight="weight")

@@ -74,7 +74,8 @@ def test_the_advice_for_a_directed_graph_keeps_its_weight(kind):
                 with pytest.raises(
                     nx.NetworkXNotImplemented, match=r"prepare\(G, directed=False\)"
                 ):
-                    cs.weighted_modularity(graph, partition, weight="weight")
+                    cs.weighted_modularity_communities(graph, weight="weight")
+            assert cs.weighted_modularity(graph, partition, weight="weight") == approx(expected)
             undirected = cs.prepare(graph, directed=False)
             assert cs.weighted_modularity(undirected, partition, weight="weight") == approx(
                 expected

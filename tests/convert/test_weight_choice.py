@@ -45,6 +45,8 @@ ARGUMENTS = {
     "previous": FOUND,
     "node": 0,
     "nodes": [0],
+    "score": "tpr",
+    "goodness": "separability",
 }
 
 
@@ -79,7 +81,8 @@ def test_every_function_uses_held_weights_or_warns_once(function):
         return
     (message,) = messages(call, function, prepared)
     assert "weight=None" in message
-    if parameter.annotation is not None:  # permanence takes no weights
+    # Permanence takes no weights, and constant_communities runs max_perm.
+    if parameter.annotation is not None and function is not cs.constant_communities:
         assert "weight='count'" in message
         assert messages(call, function, prepared, weight="weight") == []
 

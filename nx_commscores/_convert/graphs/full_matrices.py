@@ -1,9 +1,11 @@
 """Recognise graphs in which nearly all pairs are linked, so that only the weights say anything."""
 
+from collections.abc import Hashable
+
 import numpy as np
 
-from ..._core.graph import CSRGraph, Floats
-from ...exceptions import SuspectWeightsWarning
+from ..._core.graph import CSRGraph, Floats, make_graph
+from ...exceptions import IgnoredWeightsWarning, SuspectWeightsWarning
 from ..prepared.input_graph import InputGraph
 from ..warn import warn
 
@@ -16,15 +18,35 @@ def is_full_matrix(graph: InputGraph) -> bool:
     """Return whether nearly every pair of nodes has an edge, and their weights differ."""
     arcs, n = graph.arcs, len(graph)
     enough = _NEARLY_ALL * n * (n - 1)
-    if n <= 2 or len(arcs.indices) - arcs.n_loops <= enough or not graph.has_unequal_weights:
+    most = (len(arcs.indices) - arcs.n_loops) * (2 if graph.directed else 1)  # as in one triangle
+    if n <= 2 or most <= enough or not graph.has_unequal_weights:
         return False
-    return not graph.multigraph or graph.network(None).arcs.n_arcs > enough
+    return _is_simple(graph) or graph.network(None).links.n_arcs > enough
 
 
-def warn_if_distances(graph: InputGraph, links: CSRGraph) -> None:
+def _is_simple(graph: InputGraph) -> bool:
+    return not (graph.multigraph or graph.directed)
+
+
+def warn_if_values_are_lost(graph: InputGraph) -> None:
+    """Warn for a function without `weight`, if the graph has no structure but in its weights."""
+    if graph.library in ("numpy", "pandas", "polars") and is_full_matrix(graph):
+        warn(
+            "This function ignores edge weights, but nearly every pair of nodes is linked, so "
+            "without them the graph has no structure. Keep only the strongest links.",
+            IgnoredWeightsWarning,
+        )
+
+
+def warn_if_distances(graph: InputGraph, weight: Hashable) -> None:
     """Warn if a full matrix looks like distances: a node is most like its lightest partner."""
-    n = links.n_nodes
-    if n < _FEW_NODES or not links.weights.size or links.n_arcs <= _NEARLY_ALL * n * (n - 1):
+    if (n := len(graph)) < _FEW_NODES or graph.report.signed or not is_full_matrix(graph):
+        return
+    arcs = graph.arcs
+    links = make_graph(arcs.indptr, arcs.indices, arcs.weights)
+    if not _is_simple(graph):
+        links = graph.network(weight).links
+    if np.count_nonzero(links.weights) - arcs.n_loops <= _NEARLY_ALL * n * (n - 1):
         return
     samples = np.unique(np.linspace(0, n - 1, _SAMPLES).astype(np.int64)).tolist()
     if np.mean([_is_most_like_lightest(links, node) for node in samples]) >= _MOST_SAMPLES:
@@ -50,4 +72,5 @@ def _is_most_like_lightest(links: CSRGraph, node: int) -> bool:
 def _read_row(links: CSRGraph, node: int) -> Floats:
     row, arcs = np.zeros(links.n_nodes), slice(links.indptr[node], links.indptr[node + 1])
     row[links.indices[arcs]] = links.weights[arcs]
+    row[node] = 0
     return row

@@ -1,68 +1,61 @@
-"""Read a graph as the simple network that this package's own functions work on."""
+"""Read a graph by a function's rules, as the simple network that the core works on."""
 
 from collections.abc import Hashable
-from typing import Any, Literal
+from typing import Any
 
 import networkx as nx
 
-from ..._core.graph import SimpleNetwork
-from ...exceptions import IgnoredWeightsWarning
+from ..._core.graph import SimpleNetwork, make_graph
 from ..prepared.input_graph import InputGraph
-from ..warn import warn
+from ..rules import Direction, Negative, OwnWeights, Rules
 from .direction import with_direction
-from .full_matrices import is_full_matrix
+from .node_order import NodeOrder, given_order
 from .reading import convert
-from .signs import without_negative_weights
-from .weight_choice import choose_weight
-
-IfDirected = Literal["raise", "keep", "symmetrise"]
+from .signs import apply_sign_rule
+from .weight_choice import resolve_weight
 
 
-def read_network(
-    G: Any,
-    weight: Hashable | None,
-    if_directed: IfDirected = "raise",
-    *,
-    drop_negative: bool = False,
-    may_be_absent: bool = False,
+def read_graph(
+    G: Any, weight: Hashable | None, rules: Rules
 ) -> tuple[InputGraph, SimpleNetwork, Hashable | None]:
-    """Return the converted graph, its network without loops or repeats, and the weight in use."""
-    G, weight = choose_weight(G, weight, may_be_absent=may_be_absent)
-    return *to_network(convert(G, weight), weight, if_directed, drop_negative=drop_negative), weight
+    """Return the graph as it is read, its network, and the weight in use."""
+    G, weight = resolve_weight(G, weight, rules)
+    return *apply_rules(G, weight, rules), weight
 
 
-def to_network(
-    graph: InputGraph, weight: Hashable | None, if_directed: IfDirected, *, drop_negative: bool
-) -> tuple[InputGraph, SimpleNetwork]:
-    """Return the graph as it is read, and its network."""
-    if if_directed == "raise":
-        require_undirected(graph, weight)
-    graph.check_weight(weight, signed_ok=drop_negative)
-    if weight is not None and graph.report.signed:
-        graph = without_negative_weights(graph)
-    if if_directed == "symmetrise":
+def apply_rules(G: Any, weight: Hashable | None, rules: Rules) -> tuple[InputGraph, SimpleNetwork]:
+    """Return the graph as the rules read it, and its network, once the weight is resolved."""
+    graph = convert(G, weight)
+    graph.check_weight(weight, signed_ok=True)
+    is_signed = weight is not None and graph.report.signed
+    keeps_signs = is_signed and rules.negative is Negative.KEPT
+    direction = rules.signed_direction if keeps_signs else rules.direction
+    if direction is Direction.REFUSED:
+        _require_undirected(graph, weight)
+    elif direction is Direction.IGNORED:
         graph = with_direction(graph, False)
-    return graph, graph.network(weight)
+    if is_signed:
+        graph = apply_sign_rule(graph, rules)
+    repeats: Any = "count" if rules.counts_loops else "binary"
+    return graph, graph.network(weight, repeats, loops=rules.counts_loops, signed_ok=keeps_signs)
 
 
-def read_unweighted(G: Any) -> tuple[InputGraph, SimpleNetwork]:
-    """Return the graph and its network, for the functions that have no `weight`."""
-    graph, network, _ = read_network(G, None)
-    warn_if_dense_and_weighted(graph)
-    return graph, network
+def order_nodes(
+    graph: InputGraph, network: SimpleNetwork, weight: Hashable | None, rules: Rules
+) -> tuple[NodeOrder, SimpleNetwork]:
+    """Return the order in which the nodes are searched, and the network in that order."""
+    if rules.sorts_nodes:
+        return graph.order_by_name, graph.sorted_network(weight)
+    return given_order(len(graph)), network
 
 
-def warn_if_dense_and_weighted(graph: InputGraph) -> None:
-    """Warn that weights are ignored, if the graph is so dense that it has no other structure."""
-    if graph.library in ("numpy", "pandas", "polars") and is_full_matrix(graph):
-        warn(
-            "This function ignores edge weights, but nearly every pair of nodes is linked, so "
-            "without them the graph has no structure. Keep only the strongest links.",
-            IgnoredWeightsWarning,
-        )
+def without_weights(network: SimpleNetwork) -> SimpleNetwork:
+    """Return the links alone, as permanence needs them. One of no weight stays absent."""
+    links = make_graph(network.links.indptr, network.links.indices)
+    return SimpleNetwork(links, links)
 
 
-def require_undirected(graph: InputGraph, weight: Hashable | None) -> None:
+def _require_undirected(graph: InputGraph, weight: Hashable | None) -> None:
     if not graph.directed:
         return
     keyword = "" if weight in ("weight", None) else f", weight={weight!r}"
@@ -71,9 +64,23 @@ def require_undirected(graph: InputGraph, weight: Hashable | None) -> None:
         advice += " or A + A.T"
     elif graph.library == "networkx" and weight is None:
         advice = f"G.to_undirected() or, to keep the weights, {advice}"
+    elif graph.igraph is not None and weight not in (None, *graph.igraph.es.attributes()):
+        advice = "nx_commscores.prepare(G, directed=False), with any weights in G.es['weight']"
     sentences = [
         "This method has no form for directed graphs.",
         graph.asymmetry,
         f"Make it undirected with {advice}, which adds up the weights of opposite arcs.",
     ]
     raise nx.NetworkXNotImplemented(" ".join(filter(None, sentences)))
+
+
+def read_network(
+    G: Any, weight: Hashable | None, *_: Any, may_be_absent: bool = False, **__: Any
+) -> tuple[InputGraph, SimpleNetwork, Hashable | None]:
+    return read_graph(G, weight, Rules(OwnWeights.USED if may_be_absent else OwnWeights.IF_NAMED))
+
+
+def to_network(
+    graph: InputGraph, weight: Hashable | None, *_: Any, **__: Any
+) -> tuple[InputGraph, SimpleNetwork]:
+    return apply_rules(graph, weight, Rules(OwnWeights.USED))

@@ -85,7 +85,9 @@ class InputGraph:
     def __iter__(self) -> Iterator[Any]:
         return iter(self.nodes)
 
-    def check_weight(self, weight: Hashable | None, *, signed_ok: bool = False) -> None:
+    def check_weight(
+        self, weight: Hashable | None, *, signed_ok: bool = False, keyword: str = "weight"
+    ) -> None:
         check_prepared_weight(weight, self.weight)
         report = self.report
         if weight is None or not report.fault or (report.signed and signed_ok):
@@ -94,7 +96,7 @@ class InputGraph:
             " For likes and dislikes, pass metric='signed' to leiden_communities or modularity. "
             "For correlations, use find_communities, which reads a negative weight as no tie."
         )
-        raise BadWeightError(report.fault + advice * report.signed)
+        raise BadWeightError(report.fault + advice * report.signed, keyword)
 
     def arcs_with(self, weight: Hashable | None) -> RawArcs:
         """Return the arcs as they were given, with their weights unless `weight` is None."""

@@ -1,5 +1,6 @@
 """Tabulate what each detector makes of a graph."""
 
+from collections.abc import Mapping
 from itertools import combinations
 from statistics import mean, median
 from time import perf_counter
@@ -19,7 +20,6 @@ from ..methods.weighted_modularity import WeightedModularity
 from ..runtime.threads import ThreadPool
 from ..sets.agreement import adjusted_mutual_information
 from .default import Default
-from .description import partition_description_length
 from .resources import Resources
 
 # By the names of the public functions.
@@ -32,40 +32,36 @@ DETECTORS: dict[str, Method] = {
     "inclusion_communities": Inclusion(),
     "max_perm": MaxPerm(),
 }
-_QUALITIES: dict[str, Method] = {
+QUALITIES: dict[str, Method] = {
     "modularity": Louvain(),
     "weighted_modularity": WeightedModularity(),
     "ceil_score": Ceil(),
     "inclusion": Inclusion(),
     "permanence": MaxPerm(),
+    "description_length": Default(),
 }
 _SEEDS = 3  # Three pairs of runs are enough to show that a detector is unstable.
 
 
-class NetworkVariants(NamedTuple):
-    """It holds one undirected graph in each of the forms that methods read."""
+class ReadNetwork(NamedTuple):
+    """It holds a graph as one function reads it."""
 
-    simple: SimpleNetwork
-    unweighted: SimpleNetwork
-    as_networkx: SimpleNetwork
-    by_name: SimpleNetwork  # the simple one with its nodes sorted, as the default searches it
-    places: Indices  # of the nodes in that one
-
-    def network_for(self, method: Method) -> SimpleNetwork:
-        if method.follows_networkx:
-            return self.as_networkx
-        return self.simple if method.takes_weights else self.unweighted
+    network: SimpleNetwork
+    places: Indices  # of the caller's nodes in it
 
 
 def try_detector(
-    shared: tuple[NetworkVariants, int], name: str, pool: ThreadPool
+    shared: tuple[Mapping[str, ReadNetwork], int], name: str, pool: ThreadPool
 ) -> tuple[Indices, dict[str, Any]]:
-    """Return a detector's partition for the seed, and its row of the table."""
-    variants, seed = shared
+    """Return a detector's partition for the seed, and its row of the table.
+
+    The networks go by the names of the detectors and the qualities.
+    """
+    networks, seed = shared
     runs, times = [], []
     for offset in range(_SEEDS):
         began = perf_counter()
-        runs.append(compact(_detect(variants, DETECTORS[name], seed + offset, pool)))
+        runs.append(compact(_detect(networks[name], DETECTORS[name], seed + offset, pool)))
         times.append(perf_counter() - began)
     labels, sizes = runs[0], np.bincount(runs[0])
     row = {
@@ -74,16 +70,13 @@ def try_detector(
         "singletons": int(np.count_nonzero(sizes == 1)),
         "largest": int(sizes.max(initial=0)),
     }
-    for quality, method in _QUALITIES.items():
-        row[quality] = method.evaluate(variants.network_for(method), labels, pool)
-    row["description_length"] = partition_description_length(variants.simple.links, labels, pool)
+    for quality, method in QUALITIES.items():
+        row[quality] = method.evaluate(networks[quality].network, labels, pool)
     row["stability"] = mean(adjusted_mutual_information(*pair) for pair in combinations(runs, 2))
     row["seconds"] = median(times)  # which leaves out compiling
     return labels, row
 
 
-def _detect(variants: NetworkVariants, method: Method, seed: int, pool: ThreadPool) -> Indices:
-    network = variants.by_name if method.takes_any_graph else variants.network_for(method)
-    detection = method.fit(Detection(network, method, seed=seed), Resources(seed, pool))
-    labels = detection.run_restart(0, pool)[1]
-    return labels.take(variants.places) if method.takes_any_graph else labels
+def _detect(read: ReadNetwork, method: Method, seed: int, pool: ThreadPool) -> Indices:
+    detection = method.fit(Detection(read.network, method, seed=seed), Resources(seed, pool))
+    return detection.run_restart(0, pool)[1].take(read.places)
