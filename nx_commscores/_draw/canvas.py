@@ -30,8 +30,8 @@ class Canvas:
 
     def __init__(self, ax: Any) -> None:
         if ax is None and not plt.gcf().axes:  # there are no ticks to leave room for, only a title
-            plt.gca().set_position((0.01, 0.01, 0.98, 0.91))
-            plt.gca().set_in_layout(True)
+            # Unlike a position for the Axes alone, this does not mislead a tight layout.
+            plt.gcf().subplotpars.update(left=0.01, bottom=0.01, right=0.99, top=0.92)
         self.ax: Any = choose_axes(ax)
         self.ax.set_axis_off()
         self._width, self._height = self._measure(self.ax.bbox)
@@ -75,10 +75,12 @@ class Canvas:
 
     def _measure_texts(self) -> tuple[Floats, Floats, Floats]:
         """Return the first texts' places in the data, and how far each reaches down and up."""
-        entries = self.texts.entries[:_TEXTS_WITH_ROOM]
-        anchors = np.array([text.get_position() for text, _ in entries]).reshape(-1, 2)
-        sizes = np.array([self._measure(text.get_window_extent()) for text, _ in entries])
-        shares = np.array([(0.5, 0.5 + 0.5 * (first[1] == "bottom")) for _, (first, *_) in entries])
+        texts = self.texts.entries[:_TEXTS_WITH_ROOM]
+        anchors = np.array([text.get_position() for text in texts]).reshape(-1, 2)
+        sizes = np.array([self._measure(text.get_window_extent()) for text in texts])
+        shares = np.array(
+            [(0.5, 1 if text.alignments[0][1] == "bottom" else 0.5) for text in texts]
+        )
         above = (sizes * shares).reshape(-1, 2)
         return anchors, sizes.reshape(-1, 2) - above, above
 

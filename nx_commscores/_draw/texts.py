@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.colors import to_rgb
 from matplotlib.patheffects import withStroke
+from matplotlib.text import Text
 
 from .discs import Points
 
@@ -25,15 +26,43 @@ _GAP = 1.5  # in points, on each side
 _LONGEST_LINE, _DISC_LINE = 24, 12
 
 
+class _PlacedText(Text):
+    """It is a text that can tell whether the user has edited it since it was placed."""
+
+    alignments: Alignments = ()
+    _as_placed: tuple[Any, ...] | None = None
+
+    @property
+    def is_edited(self) -> bool:
+        return self._as_placed != self._describe()
+
+    def place(self, alignment: tuple[str, str] | None) -> None:
+        """Show the text with this alignment, or hide it."""
+        super().set_visible(alignment is not None)
+        if alignment is not None:
+            self.set(ha=alignment[0], va=alignment[1])
+        self._as_placed = self._describe()
+
+    def set_visible(self, b: bool) -> None:
+        super().set_visible(b)
+        self._as_placed = None  # It may have been hidden already, but now that is to last.
+
+    def _describe(self) -> tuple[Any, ...]:
+        alignment = self.get_horizontalalignment(), self.get_verticalalignment()
+        look = self.get_text(), self.get_fontsize(), self.get_rotation()
+        return *self.get_position(), *alignment, *look
+
+
 class Texts(Artist):
     """It owns the texts of one Axes, and arranges them anew if that changes size.
 
-    It draws nothing itself. Earlier texts come first to the room that there is.
+    It draws nothing itself. Earlier texts come first to the room that there is. Those that the user
+    has edited stay as they are, and the others keep clear of them.
     """
 
     def __init__(self, ax: Any) -> None:
         super().__init__()
-        self.entries: list[tuple[Any, Alignments]] = []
+        self.entries: list[_PlacedText] = []
         self._ax, self._arranged_for = ax, np.zeros(0)
         self.set_in_layout(False)
         ax.add_artist(self)
@@ -48,18 +77,21 @@ class Texts(Artist):
     ) -> None:
         halo = "black" if is_dark_style() else "white"
         style |= {"path_effects": [withStroke(linewidth=size / 3.5, foreground=halo)], "zorder": 3}
+        style |= {"clip_on": False, "multialignment": "center", **AS_TYPED}
         style["snap"] = False  # Snapping would smear letters that have only straight strokes.
         for point, text in zip(points, texts, strict=True):
-            written = self._ax.text(point.real, point.imag, text, size=size, **AS_TYPED, **style)
-            self.entries.append((written, alignments))
+            written = _PlacedText(point.real, point.imag, text, size=size, **style)
+            written.alignments = alignments
+            written.place(alignments[0])
+            self.entries.append(self._ax.add_artist(written))
 
     def remove_crowded(self) -> None:
         """Arrange the texts, and take those that found no room off the Axes."""
         self._arrange()
-        for text, _ in self.entries:
+        for text in self.entries:
             if not text.get_visible():
                 text.remove()
-        self.entries = [entry for entry in self.entries if entry[0].get_visible()]
+        self.entries = [text for text in self.entries if text.get_visible()]
 
     def draw(self, renderer: Any) -> None:
         if not np.array_equal(self._arranged_for, self._describe_view()):
@@ -70,12 +102,14 @@ class Texts(Artist):
 
     def _arrange(self) -> None:
         ax, gap = self._ax, _GAP * self._ax.figure.dpi / 72
-        legend = ax.get_legend()
-        taken = np.empty((0, 4)) if legend is None else legend.get_window_extent().extents[None]
-        for text, alignments in self.entries:
-            text.set(visible=True, ha="center", va="center", ma="center")
-            centred = text.get_window_extent()
-            for horizontal, vertical in alignments:
+        self.entries = [text for text in self.entries if text.axes is ax]  # not those removed
+        fixed = [ax.get_legend(), *(text for text in self.entries if text.is_edited)]
+        boxes = [one.get_window_extent().extents for one in fixed if one and one.get_visible()]
+        taken = np.reshape(boxes, (-1, 4))
+        for text in (text for text in self.entries if not text.is_edited):
+            text.place(("center", "center"))
+            centred: Any = text.get_window_extent()
+            for horizontal, vertical in text.alignments:
                 steps = _STEPS[horizontal], _STEPS[vertical]
                 box = centred.translated(*centred.size / 2 * steps).padded(gap).extents
                 is_inside = (box[:2] >= ax.bbox.min).all() and (box[2:] <= ax.bbox.max).all()
@@ -83,11 +117,11 @@ class Texts(Artist):
                     is_inside
                     and not ((box[:2] < taken[:, 2:]) & (box[2:] > taken[:, :2])).all(1).any()
                 ):
-                    text.set(ha=horizontal, va=vertical)
+                    text.place((horizontal, vertical))
                     taken = np.vstack([taken, box])
                     break
             else:
-                text.set_visible(False)
+                text.place(None)
         self._arranged_for = self._describe_view()
 
 

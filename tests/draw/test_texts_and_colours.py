@@ -1,9 +1,12 @@
 """What makes a picture fit for a slide: names, labels that do not collide, colours and shades."""
 
+from io import BytesIO
 from itertools import combinations
 
+import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib import colormaps, style
 from matplotlib.colors import to_rgba_array
@@ -42,6 +45,63 @@ def test_no_two_texts_overlap_even_after_the_figure_shrinks(ax, pos):
     assert_apart(ax)
     ax.figure.set_size_inches(4.5, 3)
     assert_apart(ax)
+
+
+def draw_report(G, communities, ax):
+    return cs.community_report(G, communities, seed=1).plot(ax)
+
+
+def draw_two_steps(G, communities, ax):
+    rows = [(t, v, f"no. {n}") for t in (0, 1) for n, one in enumerate(communities) for v in one]
+    return plot.draw_flows(pd.DataFrame(rows, columns=["time", "node", "community"]), ax=ax)
+
+
+@pytest.mark.parametrize("draw", [draw_report, plot.draw_overview, draw_two_steps])
+def test_the_users_edits_to_texts_hold(draw, ax):
+    draw(NOVEL, FOUND, ax=ax)
+    removed, hidden, moved, reworded, aligned, *_ = ax.texts
+    removed.remove()
+    hidden.set(visible=False)
+    moved.set_position(outside := (ax.get_xlim()[1], ax.get_ylim()[1]))
+    reworded.set_text(long := "far too long to fit " * 9)
+    aligned.set(ha="right", va="top")
+    for size in (4, 3), (8, 6):
+        ax.figure.set_size_inches(size)
+        ax.figure.savefig(BytesIO(), dpi=40)
+        assert removed not in ax.texts
+        assert not hidden.get_visible()
+        assert all(text.get_visible() for text in (moved, reworded, aligned))
+        assert (moved.get_position(), reworded.get_text()) == (outside, long)
+        assert (aligned.get_ha(), aligned.get_va()) == ("right", "top")
+
+
+def test_a_text_without_room_comes_back_unless_the_user_hid_it(ax):
+    plot.draw_communities(NOVEL, FOUND, labels=True, ax=ax)
+    ax.figure.set_size_inches(3, 2)
+    ax.figure.draw_without_rendering()
+    hidden, *crowded = (text for text in ax.texts if not text.get_visible())
+    hidden.set_visible(False)
+    ax.figure.set_size_inches(12, 9)
+    assert_apart(ax)
+    assert not hidden.get_visible()
+    assert all(text.get_visible() for text in crowded)
+
+
+@pytest.mark.parametrize("layout", ["figure.autolayout", "figure.constrained_layout.use", None])
+def test_a_layout_keeps_the_discs_clear_of_the_legend(layout):
+    plt.switch_backend("agg")
+    with plt.rc_context({layout: True} if layout else {}):
+        figure = plt.figure()
+        ax = plot.draw_overview(NOVEL, FOUND)
+        if not layout:
+            plt.tight_layout()
+        figure.draw_without_rendering()
+    plt.close(figure)
+    discs = ax.collections[-1]
+    radii = np.sqrt(discs.get_sizes()) / 2 * figure.dpi / 72
+    rims = ax.transData.transform(discs.get_offsets())[:, 0] + radii
+    assert rims.max() < ax.get_legend().get_texts()[0].get_window_extent().x0
+    assert ax.bbox.width > 0.9 * figure.bbox.width
 
 
 @each_picture
