@@ -63,8 +63,8 @@ def update_communities(
     a label for each node
         A dict for a NetworkX graph, a list for igraph, an array for a matrix, a Series by node for
         a pandas frame, and a frame of `node` and `community` for Polars. A new community gets the
-        next free integer, as text if all labels are text. Communities are connected, except that a
-        node without edges keeps its label.
+        next free integer, in the type that all labels have, such as text. Communities are
+        connected, except that a node without edges keeps its label.
 
     Examples
     --------
@@ -92,6 +92,7 @@ def update_communities(
 def track_communities(
     snapshots: Any,
     *,
+    node_id: Hashable | None = None,
     time: Hashable = "time",
     weight: Hashable | None = "weight",
     memory: float = 0.5,
@@ -112,10 +113,13 @@ def track_communities(
         A pandas or Polars edge list has the columns `source`, `target` and a time, and each
         distinct time is a snapshot. Nodes may come and go. They are followed by name, or by number
         in a matrix or in an igraph graph without names. A dict is sorted if its keys are numbers or
-        dates. Names such as "spring" keep its order.
+        dates. Names such as "spring" keep its order. An array has the shape (time, node, node).
+    node_id : hashable, optional
+        The attribute that names the vertices of igraph graphs. By default it is `name`, or else
+        `id`. Each vertex must have a value of its own.
     time : hashable
         An edge list's column of times: numbers, dates or an ordered categorical. Text will do if
-        its order is plain, as with "2024-03-01" or "week 9".
+        its order is plain, as with "2024-03-01", "1 PM" or "week 9".
     weight : hashable or None
         The edge attribute that holds weights. A negative weight counts as no edge.
     memory : float
@@ -144,7 +148,7 @@ def track_communities(
     memory, resolution = check_number("memory", memory, 0, 1), _read_resolution(resolution)
     runner, seed = TaskRunner(n_jobs, None, progress), draw_seed(seed)
     check_weight_name(weight)
-    steps, times, nodes = read_snapshots(snapshots, time, weight)
+    steps, times, nodes = read_snapshots(snapshots, time, weight, node_id)
     work = max((step.graph.n_arcs for step in steps), default=0)
     with runner.progress as bar, runner.thread_pool(work) as pool:
         bar.expect(len(steps), "snapshot")

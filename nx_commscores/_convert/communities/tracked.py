@@ -1,12 +1,18 @@
 """Read the table of time, node and community that `track_communities` gives."""
 
+from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from ..._core.change.events import Memberships
-from ..frames.times import number_times
-from ..libraries import import_extra, is_frame, is_polars
+import numpy as np
 
-_COLUMNS = "time", "node", "community"
+from ..._core.change.events import Memberships
+from ..frames.columns import list_columns
+from ..frames.tables import as_table
+from ..frames.times import read_times
+from ..libraries import import_extra, is_frame, is_polars
+from .arrays import flag_noise
+
+_COLUMNS: list[Hashable] = ["time", "node", "community"]
 
 
 class Tracked(NamedTuple):
@@ -21,19 +27,21 @@ def read_tracked(tracked: Any) -> Tracked:
     expected = "tracked must be a frame of time, node and community, as track_communities gives"
     if not is_frame(tracked):
         raise TypeError(f"{expected}, not a {type(tracked).__name__}.")
-    if is_polars(tracked):
-        tracked = pandas.DataFrame(tracked.lazy().collect().to_dict(as_series=False))
-    if missing := [name for name in _COLUMNS if name not in tracked.columns]:
-        raise ValueError(f"{expected}, but it has no column {missing[0]!r}.")
-    steps, times = number_times(tracked["time"], "tracked")
-    nodes, _ = tracked["node"].factorize()
+    if missing := [name for name in _COLUMNS if list_columns(tracked).count(name) != 1]:
+        how_many = "more than one" if missing[0] in list_columns(tracked) else "no"
+        raise ValueError(f"{expected}, but it has {how_many} column {missing[0]!r}.")
+    table = as_table(tracked, _COLUMNS)
+    steps, times = read_times(table, "time", "tracked")
+    nodes, names = table.distinct("node")
     for name, codes in ("time", steps), ("node", nodes):
         if codes.min(initial=0) < 0:
-            raise ValueError(f"Row {tracked.index[codes.argmin()]} of tracked has no {name}.")
+            row = codes.argmin() if is_polars(tracked) else tracked.index[codes.argmin()]
+            raise ValueError(f"Row {row} of tracked has no {name}.")
     if (is_repeat := pandas.Index(steps * len(nodes) + nodes).duplicated()).any():
-        time, node = (tracked[name].iloc[is_repeat].tolist()[0] for name in _COLUMNS[:2])
+        node, time = names.tolist()[nodes[is_repeat][0]], times[steps[is_repeat][0]]
         raise ValueError(f"tracked lists node {node!r} more than once at the time {time}.")
-    communities, labels = tracked["community"].factorize()
-    is_member = (communities >= 0) & ~tracked["community"].isin([-1]).to_numpy()
-    columns = (column[is_member] for column in (steps, nodes, communities))
-    return Tracked(Memberships(*columns), times, labels)
+    communities, labels = table.distinct("community")
+    is_label = ~flag_noise(labels.tolist())
+    communities = np.append(np.where(is_label, np.cumsum(is_label) - 1, -1), -1).take(communities)
+    columns = (column[communities >= 0] for column in (steps, nodes, communities))
+    return Tracked(Memberships(*columns), times, labels[is_label])

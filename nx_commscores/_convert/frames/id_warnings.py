@@ -22,7 +22,7 @@ _MAX_STRAYS, _NODES_PER_STRAY = 2, 6  # more words among numbers look like ids t
 def warn_about_suspect_ids(nodes: list[Any], ends: EndColumns) -> None:
     if not (texts := [node for node in nodes if isinstance(node, str)]):
         return
-    _warn_about_lookalikes(texts)
+    warn_about_lookalikes(texts)
     source, target = ends
     if len(str(source)) > 1 and source in texts and target in texts:  # "a" and "b" may be both
         warn(
@@ -65,11 +65,12 @@ def _warn_about_stray_text(texts: list[str], n_nodes: int) -> None:
         )
 
 
-def _warn_about_lookalikes(texts: list[str]) -> None:
-    joined = _SEPARATOR.join([*texts, ""])
+def warn_about_lookalikes(texts: list[str], *, strip: bool = False) -> None:
+    """Warn of ids that read alike. With `strip`, spaces at their ends may be all that differs."""
+    joined = _SEPARATOR.join([*(map(str.strip, texts) if strip else texts), ""])
     if joined.count(_SEPARATOR) > len(texts):  # some id holds one, as fixed-width files leave them
         keys = [_fold(text.rstrip(_SEPARATOR) + _SEPARATOR) for text in texts]
-    elif (folded := _fold(joined)) != joined:
+    elif (folded := _fold(joined)) != joined or strip:
         keys = folded.split(_SEPARATOR)[:-1]
     else:
         return
@@ -81,9 +82,9 @@ def _warn_about_lookalikes(texts: list[str]) -> None:
         codes = "" if is_visible else f" ({one!a} and {other!a})"
         warn(
             f"The ids {one!r} and {other!r}{codes} are two nodes, but differ only in letter case, "
-            f"in a final period or in how they are encoded. In all, {n_alike:,} of the ids "
-            "resemble another. If they mean the same, spell them alike, as with .str.lower() and "
-            ".str.normalize('NFKC').",
+            f"in spaces, in a final period or in how they are encoded. In all, {n_alike:,} of the "
+            "ids resemble another. If they mean the same, spell them alike, as with .str.lower(), "
+            ".str.strip() and .str.normalize('NFKC').",
             NodeIdWarning,
         )
 

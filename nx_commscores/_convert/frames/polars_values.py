@@ -6,6 +6,7 @@ Python's times end at the microsecond, and it takes the two 02:00 of a clock cha
 import sys
 from collections.abc import Hashable, Sequence
 from datetime import UTC, datetime, time, timedelta, timezone
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,20 @@ def to_column(values: Sequence[Hashable], dtype: Any) -> Any:
         return polars.Series(values, dtype=dtype, strict=False)
     ticks = [_count_nanoseconds(value) // _unit_of(dtype) for value in values]
     return polars.Series(ticks, dtype=polars.Int64).cast(dtype)
+
+
+def to_pandas_index(column: Any) -> Any:
+    """Convert a column without empty cells, and keep its order, zone and nanoseconds."""
+    # Polars' own to_pandas would need pyarrow.
+    polars, pandas, dtype = sys.modules["polars"], import_module("pandas"), column.dtype
+    if dtype == polars.Enum:
+        return pandas.CategoricalIndex(column.to_list(), dtype.categories.to_list(), ordered=True)
+    if dtype == polars.Time and (column.to_physical() % 1_000 > 0).any():
+        column = column.to_physical().cast(polars.Duration("ns"))  # since midnight
+    elif dtype not in (polars.Datetime, polars.Duration):
+        return pandas.Index(column.to_list())
+    times, zone = pandas.Index(column.to_numpy()), getattr(dtype, "time_zone", None)
+    return times.tz_localize("UTC").tz_convert(zone) if zone else times
 
 
 def can_hold(dtype: Any, values: list[Any]) -> bool:

@@ -10,10 +10,12 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._core.graph import Counts, Flags
 from ..._core.runtime.threads import even_spans
 from ..._core.string_numbering import END, factorise_strings
 from ..libraries import is_pandas
-from .polars_values import can_hold, to_values
+from .arrow_values import as_plain_column
+from .polars_values import can_hold, to_pandas_index, to_values
 
 Codes = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
 _CHUNK = 1 << 17  # rows whose strings are joined and numbered at a time
@@ -56,6 +58,10 @@ class Table(ABC):
         return 24 if any(map(self.has_short_floats, names)) else 53
 
     @abstractmethod
+    def distinct(self, name: Hashable, rows: Flags | None = None) -> tuple[Counts, Any]:
+        """Return each cell's code, or -1, and a pandas index of the values as they first appear."""
+
+    @abstractmethod
     def id_type(self, source: Hashable, target: Hashable, nodes: list[Any]) -> Any:
         """Return the type that a column of nodes needs to be joined with these, if it matters."""
 
@@ -88,19 +94,15 @@ class PandasTable(Table):
         self._first_row = first_row
 
     def column(self, name: Hashable) -> Any:
-        """Return a column. Sparse ones and Arrow's views, which few operations take, are cast."""
+        """Return a column. Sparse ones and some of Arrow's, which few operations take, are cast."""
         pandas, column = sys.modules["pandas"], self.frame[name]
         if isinstance(column.dtype, pandas.SparseDtype):
             return column.sparse.to_dense()
-        kind = str(getattr(column.dtype, "pyarrow_dtype", ""))
-        if kind in ("string_view", "binary_view"):
-            arrow, plain = import_module("pyarrow"), f"large_{kind.removesuffix('_view')}"
-            try:
-                cells = arrow.array(column).cast(plain)
-            except NotImplementedError:  # before Arrow 18
-                cells = arrow.array(arrow.array(column).to_pylist(), plain)
-            return pandas.Series(pandas.arrays.ArrowExtensionArray(cells))
-        return column
+        return as_plain_column(column)
+
+    def distinct(self, name: Hashable, rows: Flags | None = None) -> tuple[Counts, Any]:
+        column = self.column(name)
+        return (column if rows is None else column[rows]).factorize()
 
     def _join(self, columns: list[Any], rows: slice) -> str:
         parts = [column.array[rows] for column in columns]
@@ -158,6 +160,16 @@ class PandasTable(Table):
 class PolarsTable(Table):
     library = "polars"
 
+    def distinct(self, name: Hashable, rows: Flags | None = None) -> tuple[Counts, Any]:
+        polars, pandas = sys.modules["polars"], import_module("pandas")
+        cells = self.frame[name] if rows is None else self.frame[name].filter(rows)
+        if cells.dtype.is_nested() or cells.dtype == polars.Object:
+            return pandas.Series(cells.to_list(), dtype=object).factorize()
+        codes, values = _number_cells(cells.fill_nan(None) if cells.dtype.is_float() else cells)
+        codes, order = np.asarray(codes, np.int64), pandas.unique(codes[codes >= 0])
+        places = np.append(np.argsort(order), -1)
+        return places.take(codes), to_pandas_index(values.gather(order).cast(cells.dtype))
+
     def _join(self, columns: list[Any], rows: slice) -> str:
         polars = sys.modules["polars"]
         if not all(column.dtype == polars.String for column in columns):
@@ -170,13 +182,8 @@ class PolarsTable(Table):
         cells = polars.concat(columns)
         if cells.dtype.is_nested() or cells.dtype == polars.Object:
             raise TypeError(f"their type is {cells.dtype}")
-        if cells.dtype in (polars.Categorical, polars.Enum, polars.Null):
-            cells = cells.cast(polars.String)
-        values = cells.drop_nulls().unique()
-        if values.is_empty():
-            return np.full(len(cells), -1), []
-        codes = polars.int_range(len(values), eager=True)
-        return cells.replace_strict(values, codes, default=-1).to_numpy(), to_values(values)
+        codes, values = _number_cells(cells)
+        return codes, to_values(values)
 
     def numbers(self, name: Hashable) -> NDArray[Any] | None:
         column, polars = self.frame[name], sys.modules["polars"]
@@ -205,6 +212,18 @@ class PolarsTable(Table):
             f"The ids in {source!r} are of type {one}, and those in {target!r} of type {other}. No "
             "one column of the answer can hold them all. Cast both to one type, such as String."
         )
+
+
+def _number_cells(cells: Any) -> tuple[NDArray[Any], Any]:
+    """Return a code for each cell of a Polars column, or -1, and its values in any order."""
+    polars = sys.modules["polars"]
+    if cells.dtype in (polars.Categorical, polars.Enum, polars.Null):
+        cells = cells.cast(polars.String)
+    values = cells.drop_nulls().unique()
+    if values.is_empty():
+        return np.full(len(cells), -1), values
+    codes = polars.int_range(len(values), eager=True)
+    return cells.replace_strict(values, codes, default=-1).to_numpy(), values
 
 
 def _is_arrow_text(dtype: Any) -> bool:

@@ -1,13 +1,13 @@
 """Read a series of graphs, or an edge list with times, as snapshots over one list of nodes."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
-from importlib import import_module
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._core.change.series import Snapshot
 from ..._core.graph import Counts, Flags
@@ -16,16 +16,18 @@ from ...exceptions import NodeIdWarning, TimeWarning
 from ..answers import as_pandas_index, index_of_nodes
 from ..frames.columns import USUAL_ENDS, list_columns, match_columns
 from ..frames.edge_list import EdgeRows, read_edge_rows
-from ..frames.polars_values import to_values
+from ..frames.id_warnings import warn_about_lookalikes, warn_about_two_precisions
+from ..frames.polars_values import to_column, to_pandas_index
 from ..frames.tables import as_table
-from ..frames.times import as_ordered, number_times, starts_with_year
+from ..frames.text_times import as_text, rank_texts, starts_with_year
+from ..frames.times import as_ordered, order_times, read_times
 from ..libraries import is_dask_frame, is_frame, is_igraph, is_polars, is_sparse
 from ..prepared.graph import PreparedGraph
 from ..prepared.input_graph import InputGraph
-from ..prepared.vertices import VertexIndex
 from ..warn import warn
 from .networks import read_network, to_network
 from .on_cluster import needs_whole_graph
+from .vertex_ids import find_id_attribute, read_vertex_ids
 from .weight_choice import warn_if_weights_are_absent
 
 # With so many steps of so few edges, the times are those of single events.
@@ -38,29 +40,38 @@ class Snapshots(NamedTuple):
     nodes: Any  # a pandas index of all the nodes
 
 
-def read_snapshots(snapshots: Any, time: Hashable, weight: Hashable | None) -> Snapshots:
+def read_snapshots(
+    snapshots: Any, time: Hashable, weight: Hashable | None, node_id: Hashable | None = None
+) -> Snapshots:
     """Return the snapshots in the order of time. Negative weights count as no edge."""
     if is_dask_frame(snapshots):
         raise needs_whole_graph()
     if is_frame(snapshots):
+        _refuse_node_id(node_id)
         return _read_timed_edges(snapshots, time, weight)
     times: list[Any] = []
     numbers: dict[Hashable, int] = {}
-    steps = []
+    steps, n_frames, attributes = [], 0, set[Any]()
     for when, G in _pair_with_times(snapshots):
         try:
             graph, network, _ = read_network(
                 G, weight, "symmetrise", drop_negative=True, may_be_absent=True
             )
-            nodes = [numbers.setdefault(name, len(numbers)) for name in _lasting_names(graph)]
+            names = _lasting_names(graph, node_id, attributes)
+            nodes = [numbers.setdefault(name, len(numbers)) for name in names]
         except (TypeError, ValueError) as error:
             error.add_note(f"That is in the snapshot of the time {when!r}.")
             raise
         times.append(when)
         steps.append(Snapshot(np.array(nodes, np.uint32), network.links))
+        n_frames += graph.library in ("pandas", "polars")
     _warn_about_two_spellings(numbers)
-    order, ordered_times = _order_keys(times)
-    nodes = as_pandas_index(list(numbers), "node")
+    if n_frames > 1:
+        warn_about_lookalikes([node for node in numbers if isinstance(node, str)], strip=True)
+        warn_about_two_precisions(list(numbers), has_short_floats=False)
+    order, ordered_times = _order_keys(times, snapshots)
+    is_numbered = node_id is None and attributes == {"id"} and _only_count(numbers, steps)
+    nodes = as_pandas_index(list(numbers.values() if is_numbered else numbers), "node")
     return Snapshots([steps[at] for at in order.tolist()], ordered_times, nodes)
 
 
@@ -74,16 +85,58 @@ def _pair_with_times(snapshots: Any) -> Iterator[tuple[Any, Any]]:
             f"column of times, not one {type(snapshots).__name__}. If a graph's edges carry "
             "times, pass its edge list, as nx.to_pandas_edgelist gives it."
         )
+    if isinstance(snapshots, np.ndarray) and snapshots.ndim == 3:
+        _check_time_is_first(snapshots)
     has_keys = isinstance(snapshots, Mapping) or hasattr(snapshots, "iloc")
     for step, item in enumerate(snapshots.items() if has_keys else snapshots):
         yield item if isinstance(item, tuple) and len(item) == 2 else (step, item)
 
 
-def _lasting_names(graph: InputGraph) -> Iterable[Hashable]:
-    index = graph.index
-    if isinstance(index, VertexIndex) and index.names and isinstance(index.own_names(), range):
-        raise ValueError("Vertices are followed by name, so each must have a name of its own.")
-    return index.own_names()
+def _check_time_is_first(array: NDArray[Any]) -> None:
+    """Find the axis of time by the shape or, in a cube, by the matrices that are symmetric."""
+    others = {0: (1, 2), 2: (0, 1), 1: (0, 2)}
+    axes = [axis for axis, (a, b) in others.items() if array.shape[a] == array.shape[b]]
+    if len(axes) > 1 and array.dtype.kind in "biuf":
+        mirrors = ((axis, array.swapaxes(*others[axis])) for axis in axes)
+        axes = [next((at for at, one in mirrors if np.allclose(array, one, equal_nan=True)), 0)]
+    if axes and axes[0]:
+        raise ValueError(
+            "An array of snapshots must have the shape (time, node, node), but in this one, of the "
+            f"shape {array.shape}, time seems to be axis {axes[0]}. Pass "
+            f"np.moveaxis(snapshots, {axes[0]}, 0)."
+        )
+
+
+def _lasting_names(
+    graph: InputGraph, node_id: Hashable | None, attributes: set[Hashable | None]
+) -> Iterable[Hashable]:
+    """Return the nodes' names. `attributes` gathers those that igraph's vertices are named by."""
+    if not len(graph):
+        return ()
+    if graph.igraph is None:
+        _refuse_node_id(node_id)
+        return _index_of_nodes(graph) if _has_polars_times(graph) else graph.index.own_names()
+    attributes.add(attribute := find_id_attribute(graph.igraph) if node_id is None else node_id)
+    if "id" in attributes and len(attributes) > 1:
+        raise ValueError(
+            "The vertices of some snapshots are named by their attribute 'id', and those of others "
+            "are not. Give all of them one attribute, and name it with node_id=."
+        )
+    return graph.nodes if attribute is None else read_vertex_ids(graph.igraph, attribute)
+
+
+def _only_count(ids: Iterable[Hashable], steps: list[Snapshot]) -> bool:
+    """Return whether the ids are the "n0", "n1" and so on that igraph writes to GraphML files."""
+    are_in_order = all(np.array_equal(step.nodes, np.arange(len(step.nodes))) for step in steps)
+    return are_in_order and all(name == f"n{vertex}" for vertex, name in enumerate(ids))
+
+
+def _refuse_node_id(node_id: Hashable | None) -> None:
+    if node_id is not None:
+        raise ValueError(
+            f"node_id={node_id!r} names an attribute of igraph's vertices, but this is no igraph "
+            "graph. Leave it out."
+        )
 
 
 def _warn_about_two_spellings(nodes: Mapping[Hashable, int]) -> None:
@@ -97,19 +150,36 @@ def _warn_about_two_spellings(nodes: Mapping[Hashable, int]) -> None:
         )
 
 
-def _order_keys(times: list[Any]) -> tuple[Counts, Any]:
+def _order_keys(times: list[Any], snapshots: Any) -> tuple[Counts, Any]:
     """Sort numbers and dates. Names keep the caller's order, as "week 1" may follow "week 52"."""
-    keys = import_module("pandas").Series(as_pandas_index(times, "time"))
-    if keys.isna().any() or not keys.is_unique:
+    keys = as_pandas_index(times, "time")
+    if keys.hasnans or not keys.is_unique:
         fault = keys[keys.isna() | keys.duplicated()].tolist()[0]
         raise ValueError(f"Each snapshot needs a time of its own, but one has {fault!r}.")
-    # Names in alphabetical order come from a groupby, which puts "week 10" before "week 9".
-    are_names = all(isinstance(time, str) and not starts_with_year(time) for time in times)
-    with suppress(ValueError):
-        steps, ordered = number_times(keys, "snapshots")
-        if len(ordered) == len(times) and (not are_names or times == sorted(times)):
-            return np.argsort(steps), ordered
-    return np.arange(len(times)), as_ordered(times)
+    texts: list[Any] = list(map(as_text, times))
+    if None in texts or not texts:
+        steps, ordered = order_times(keys, "snapshots")
+        return np.argsort(steps), ordered
+    # pandas' groupby puts "week 10" before "week 9", and that of Polars has no order at all.
+    is_unordered = texts == sorted(texts) or not getattr(snapshots, "maintain_order", True)
+    order = np.arange(len(times))
+    if (ranks := rank_texts(texts)) is None:
+        if is_unordered and "GroupBy" in type(snapshots).__name__:
+            warn(
+                "The order of the times is not clear, so they are taken as the groupby gives them: "
+                f"{times[0]!r}, {times[1]!r} and so on. Convert them to dates or numbers, or pass "
+                "a dict of the groups in their order.",
+                TimeWarning,
+            )
+    elif len(set(ranks)) < len(ranks):
+        twin = Counter(ranks).most_common(1)[0][0]
+        one, other, *_ = (time for time, rank in zip(times, ranks, strict=True) if rank == twin)
+        raise ValueError(
+            f"Each snapshot needs a time of its own, but {one!r} and {other!r} are the same."
+        )
+    elif is_unordered or all(map(starts_with_year, texts)):
+        order = np.argsort(ranks)
+    return order, as_ordered([times[at] for at in order])
 
 
 def _read_timed_edges(frame: Any, time: Hashable, weight: Hashable | None) -> Snapshots:
@@ -130,7 +200,7 @@ def _read_timed_edges(frame: Any, time: Hashable, weight: Hashable | None) -> Sn
         )
     parts = np.split(by_step.members, by_step.offsets[1:-1]) if by_step.n_sets else []
     snapshots = [_make_snapshot(rows, edges) for edges in parts]
-    return Snapshots(snapshots, times, index_of_nodes(whole.index))
+    return Snapshots(snapshots, times, _index_of_nodes(whole))
 
 
 def _find_column(frame: Any, name: Hashable) -> Hashable:
@@ -147,25 +217,22 @@ def _find_column(frame: Any, name: Hashable) -> Hashable:
 def _read_times(frame: Any, column: Hashable, is_edge: Flags) -> tuple[Counts, Any]:
     """Return the step of each edge, and the time of each step."""
     table = as_table(frame, [column])
-    cells = table.column(column)
-    if is_polars(frame):
-        cells = _as_pandas(cells)
-    steps, times = number_times(cells[is_edge], f"the column {column!r}")
+    steps, times = read_times(table, column, f"the column {column!r}", is_edge)
     if steps.min(initial=0) < 0:
         cell = table.name_cell(int(np.flatnonzero(is_edge)[steps.argmin()]), column)
         raise ValueError(f"The time in {cell} is missing. Fill it in, or drop the row.")
     return steps, times
 
 
-def _as_pandas(column: Any) -> Any:
-    """Convert a Polars column by way of its distinct values, which needs no pyarrow."""
-    pandas, values = import_module("pandas"), column.unique().sort(nulls_last=True)
-    if column.dtype == import_module("polars").Enum:
-        distinct = pandas.Categorical(values.to_list(), column.dtype.categories.to_list(), True)
-    else:
-        distinct = pandas.Series(to_values(values)).array
-    codes = column.rank("dense").fill_null(len(values)).to_numpy().astype(np.int64) - 1
-    return pandas.Series(distinct.take(codes))
+def _has_polars_times(graph: InputGraph) -> bool:
+    return graph.library == "polars" and graph.id_type is not None and graph.id_type.is_temporal()
+
+
+def _index_of_nodes(graph: InputGraph) -> Any:
+    """Return a pandas index. Polars' times keep their zone and their nanoseconds."""
+    if _has_polars_times(graph):
+        return to_pandas_index(to_column(graph.nodes, graph.id_type)).rename("node")
+    return index_of_nodes(graph.index)
 
 
 def _make_snapshot(rows: EdgeRows, edges: Any) -> Snapshot:
