@@ -14,6 +14,7 @@ from .._core.change.events import Memberships
 from .._core.graph import Counts, Floats
 from .colours import GREY, fade, make_palette
 from .texts import AS_TYPED, Texts, shorten
+from .time_labels import format_times
 
 _MAX_LANES = 30  # All smaller communities share one grey lane.
 _GAP = 0.3  # between lanes, as a share of their mean height
@@ -155,7 +156,7 @@ def _fill(ax: Any, polygons: Floats, colours: Floats, **style: Any) -> None:
 def _write_names(ax: Any, lanes: _Lanes) -> None:
     """Write each name before its band starts, and set limits that leave room for that."""
     n_steps, bottom = lanes.sizes.shape[1], (lanes.tops + lanes.sizes).max()
-    room = min(_measure(lanes.names) / _width_of(ax), 1 / 3)
+    room = min((_measure(lanes.names) + _FONT_SIZE) / _width_of(ax), 1 / 3)
     ax.set_xlim(-_BAR - (n_steps - 0.5 + _BAR) * room / (1 - room), n_steps - 0.5)
     ax.set_ylim(1.03 * bottom, -0.03 * bottom)
     starts = (lanes.sizes > 0).argmax(axis=1) - _BAR - 0.005 * n_steps
@@ -167,11 +168,12 @@ def _write_names(ax: Any, lanes: _Lanes) -> None:
 
 
 def _draw_time_axis(ax: Any, times: Any) -> None:
-    texts = _format_times(times)
+    texts = format_times(times)
     n_ticks = np.clip(0.85 * _width_of(ax) // _measure(texts), 2, _MAX_TICKS)
     shown = range(0, len(texts), int(np.ceil(len(texts) / n_ticks)))
     ax.set_xticks(shown, [texts[step] for step in shown], **AS_TYPED)
-    ax.set(yticks=[], xlabel="time")
+    # Below ticks of two lines, the usual margin has no room for a label.
+    ax.set(yticks=[], xlabel="" if "\n" in texts[0] else "time")
     ax.spines[["left", "right", "top"]].set_visible(False)
 
 
@@ -183,15 +185,3 @@ def _measure(texts: list[str]) -> float:
     """Return about how many points the widest of the texts needs, with a gap."""
     longest = max(len(line) for text in texts for line in text.split("\n"))
     return _FONT_SIZE * (0.7 * longest + 1)
-
-
-def _format_times(times: Any) -> list[str]:
-    """Return a short text for each time. Dates lose the parts that say nothing."""
-    if times.inferred_type == "floating":
-        return [f"{time:.10g}" for time in times]
-    if times.dtype.kind != "M" or not hasattr(times, "normalize"):
-        return [shorten(time, drops_ending=False) for time in times]
-    if (times == times.normalize()).all():
-        return list(times.strftime("%Y-%m-%d"))
-    clock = "%H:%M:%S" if times.second.any() else "%H:%M"
-    return list(times.strftime(clock if times.normalize().nunique() == 1 else f"%d %b\n{clock}"))

@@ -3,6 +3,7 @@ from itertools import combinations, pairwise
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 
 import nx_commscores as cs
@@ -62,6 +63,43 @@ def test_dates_one_step_and_no_rows():
     assert not cs.plot.draw_flows(table(), ax=plt.subplots()[1]).collections
     with pytest.raises(TypeError, match="frame of time, node and community"):
         cs.plot.draw_flows([{0, 1}])
+
+
+def in_paris(*times):
+    return pd.to_datetime(list(times), utc=True).tz_convert("Europe/Paris")
+
+
+@pytest.mark.parametrize(
+    ("times", "expected"),
+    [
+        (
+            pd.to_datetime(["2024-04-24 22:00Z", "2024-04-25 22:00Z"]).tz_convert("Africa/Cairo"),
+            ["2024-04-25", "2024-04-26"],
+        ),
+        (pd.to_datetime(["2021-06-01 12:00", "2022-06-01 12:00"]), ["2021-06-01", "2022-06-01"]),
+        (
+            pd.to_datetime(["2021-12-31 23:00", "2022-01-01 01:00"]),
+            ["2021-12-31\n23:00", "2022-01-01\n01:00"],
+        ),
+        (in_paris("2024-04-25 10:00", "2024-04-25 11:00"), ["12:00", "13:00"]),
+        (in_paris("2024-10-27 00:30", "2024-10-27 01:30"), ["02:30 +0200", "02:30 +0100"]),
+        (pd.to_datetime([250, 500], unit="ms"), ["00:00:00.25", "00:00:00.50"]),
+        (pl.Series([1, 2]).cast(pl.Datetime("ns")), ["00:00:00.000000001", "00:00:00.000000002"]),
+        (pl.Series(["late", "later"], dtype=pl.Enum(["later", "late"])), ["later", "late"]),
+        ([1700000000.25, 1700000000.375], ["1700000000.25", "1700000000.375"]),
+        (["the long wave 1 of the survey", "the long wave 2 of the survey"], None),
+    ],
+)
+def test_ticks_are_brief_but_differ(times, expected):
+    frame = pl.DataFrame if isinstance(times, pl.Series) else pd.DataFrame
+    ax = cs.plot.draw_flows(frame({"time": times, "node": [0, 0], "community": [0, 0]}))
+    assert [tick.get_text() for tick in ax.get_xticklabels()] == (expected or times)
+
+
+def test_nodes_without_a_community_get_no_band():
+    ax = cs.plot.draw_flows(table([-1, 5, 5, 7], [-1, 5, 7, 7]))
+    assert {text.get_text() for text in ax.texts} == {"5", "7"}
+    assert not cs.plot.draw_flows(table([-1, -1]), ax=plt.subplots()[1]).collections
 
 
 def test_no_ribbon_leads_from_a_node_that_is_away_at_the_next_step():
