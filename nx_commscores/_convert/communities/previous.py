@@ -1,8 +1,12 @@
 """Read the communities of an earlier graph, whose nodes may since have come and gone."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from decimal import Decimal
 from itertools import compress, count, islice
-from numbers import Real
+from math import inf
+from numbers import Integral, Real
+from operator import ne
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +15,7 @@ from numpy.typing import NDArray
 from ..._core.graph import Counts, Indices
 from ..._core.labels import NO_LABEL, compact, find_parents
 from ...exceptions import NodeIdWarning, NotAPartition
+from ..graphs.vertex_ids import find_id_attribute, read_vertex_ids
 from ..libraries import is_frame, is_igraph, is_instance
 from ..prepared.nodes import NodeIndex, as_integers
 from ..prepared.vertices import VertexIndex
@@ -18,6 +23,15 @@ from ..warn import warn
 from .arrays import flag_noise, locate
 from .parsed import ParsedCommunities, from_labels, is_collection
 from .recognise import parse_communities
+
+# Changed edges leave few vertices without an edge to their community. Shifted labels leave many.
+_MAX_STRAYS = 0.1
+_SPELLINGS: list[tuple[Any, Callable[[int], Hashable]]] = [
+    (str, str),
+    (bytes, lambda number: b"%d" % number),
+    (float | np.floating, float),
+    (Decimal, Decimal),
+]
 
 
 class Previous(NamedTuple):
@@ -39,7 +53,7 @@ class Previous(NamedTuple):
 def read_previous(index: NodeIndex, previous: Any) -> Previous:
     """Read communities in any form. The label -1 means none."""
     if is_igraph(previous, "VertexClustering"):
-        return _place(index, _read_clustering(index, previous), are_names=True)
+        return _place(*_read_clustering(index, previous))
     if isinstance(previous, zip):
         previous = list(previous)
     if _lists_pairs(previous):
@@ -100,19 +114,65 @@ def _in_node_order(labels: Sequence[Any]) -> ParsedCommunities:
     return from_labels("", range(len(labels)), labels)._replace(by_position=True)
 
 
-def _read_clustering(index: NodeIndex, clustering: Any) -> ParsedCommunities:
-    """Parse by the vertices' names if they have any, and else by their places."""
-    names, membership = VertexIndex(clustering.graph).own_names(), clustering.membership
-    is_unnamed = isinstance(index, VertexIndex) and isinstance(index.own_names(), range)
+def _read_clustering(index: NodeIndex, clustering: Any) -> tuple[NodeIndex, ParsedCommunities]:
+    """Parse by the vertices' names if they have any, and else by their places.
+
+    The index that comes with it finds today's nodes by the same names.
+    """
+    graph, membership = clustering.graph, clustering.membership
+    names, today = VertexIndex(graph).own_names(), index
+    if isinstance(index, VertexIndex):
+        today = NodeIndex(index.own_names())
+        if isinstance(names, range) and isinstance(today.labels, range):
+            names, today = _read_ids(graph, index.graph) or (names, today)
+    is_unnamed = isinstance(index, VertexIndex) and isinstance(today.labels, range)
     is_by_name = not (isinstance(names, range) or index.are_rows or is_unnamed)
+    # A clustering only refers to its graph, which may since have been edited. Ours note the names.
+    noted = getattr(clustering, "_vertex_names", ())
+    if is_by_name and len(set(noted)) == len(membership) and not set(noted).isdisjoint(names):
+        return today, from_labels("", noted, membership)
+    if is_by_name and graph is getattr(index, "graph", None) and len(membership) <= len(names):
+        _check_not_renumbered(graph, membership)
     if is_by_name and len(names) == len(membership):
-        return from_labels("", names, membership)
+        return today, from_labels("", names, membership)
     _check_length(index, len(membership))
-    return _in_node_order(membership)
+    return index, _in_node_order(membership)
 
 
-def _place(index: NodeIndex, parsed: ParsedCommunities, *, are_names: bool = False) -> Previous:
-    positions = _locate(index, parsed, are_names)
+def _read_ids(old: Any, new: Any) -> tuple[list[Any], NodeIndex] | None:
+    """Return both graphs' ids, unless those say no more than the places, as a file's may not."""
+    if find_id_attribute(old) == find_id_attribute(new) == "id":
+        with suppress(ValueError):
+            before, after = read_vertex_ids(old, "id"), read_vertex_ids(new, "id")
+            if any(map(ne, before, after)):
+                return before, NodeIndex(after)
+    return None
+
+
+def _check_not_renumbered(graph: Any, membership: list[Any]) -> None:
+    """Refuse labels that plainly belong to other vertices. Where they only may, warn."""
+    labels = np.array([-1 if label is None else label for label in membership], np.int64)
+    ends = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
+    ends = ends[ends.max(axis=1) < len(labels)]
+    linked, at_home = np.unique(ends), ends[labels[ends[:, 0]] == labels[ends[:, 1]]]
+    has_company = (labels >= 0) & (np.bincount(labels + 1).take(labels + 1) > 1)
+    n_strays = np.count_nonzero(has_company[np.setdiff1d(linked, at_home)])
+    cause = (
+        "previous is a clustering of this very graph, so it does not hold the earlier names, and "
+        "igraph renumbers the vertices when one is deleted."
+    )
+    advice = (
+        "Store dict(zip(g.vs['name'], clustering.membership)) before the graph changes, and pass "
+        "that. If no vertex was deleted, pass clustering.membership."
+    )
+    if n_strays > _MAX_STRAYS * len(linked):
+        sign = f"That seems to have happened: {n_strays:,} have no edge to their community."
+        raise NotAPartition(f"{cause} {sign} {advice}")
+    warn(f"{cause} Its labels are taken by position. {advice}", NodeIdWarning)
+
+
+def _place(index: NodeIndex, parsed: ParsedCommunities) -> Previous:
+    positions = _locate(index, parsed)
     if len(positions) and len(index) and positions.max() < 0:
         warn(
             "No node of previous is in the graph, so all communities are new. "
@@ -130,31 +190,46 @@ def _place(index: NodeIndex, parsed: ParsedCommunities, *, are_names: bool = Fal
     return Previous(labels, names)
 
 
-def _locate(index: NodeIndex, parsed: ParsedCommunities, are_names: bool) -> Counts:
+def _locate(index: NodeIndex, parsed: ParsedCommunities) -> Counts:
     """Find the members. igraph renumbers its vertices, so their names count if they fit better."""
     if parsed.by_position or not isinstance(index, VertexIndex):
         return locate(index, parsed)
     by_name = NodeIndex(index.own_names()).find_all(parsed.members)
     by_index = index.find_all(parsed.members)
     lead = np.count_nonzero(by_name >= 0) - np.count_nonzero(by_index >= 0)
-    if are_names or lead > 0 or (lead == 0 and by_index.min(initial=0) < 0):
+    if lead > 0 or (lead == 0 and by_index.min(initial=0) < 0):
         return by_name
     index.check_meaning(list(compress(parsed.members, by_name >= 0)) or parsed.members)
     return by_index
 
 
 def _invent_labels(names: list[Any], n_labels: int) -> list[Hashable]:
-    """Return labels that are not among the names: the next integers, as text if all those are."""
+    """Return labels that are not among the names: the next integers, in the names' own type."""
     if not n_labels:
         return []
-    is_text = bool(names) and all(isinstance(name, str) for name in names)
-    numbers = [int(name) for name in names if _is_whole_number(name)]
-    candidates = map(str if is_text else int, count(max(numbers, default=len(names) - 1) + 1))
+    names = list(compress(names, ~flag_noise(names)))
+    numbers = [number for name in names if (number := _number_in(name)) is not None]
+    candidates = map(_choose_spelling(names), count(max(numbers, default=len(names) - 1) + 1))
     taken = set(names)
     return list(islice((label for label in candidates if label not in taken), n_labels))
 
 
-def _is_whole_number(name: Any) -> bool:
-    if isinstance(name, str):
-        return name.isdecimal() and len(name) < 20
-    return isinstance(name, Real) and name >= 0 and name % 1 == 0  # type: ignore[operator]
+def _choose_spelling(names: Sequence[Any]) -> Callable[[int], Hashable]:
+    """Return what turns a number into a label of the kind that all the names have, if any."""
+    for kind, spell in _SPELLINGS:
+        if names and all(isinstance(name, kind) for name in names):
+            return spell
+    are_tuples = all(isinstance(name, tuple) and name for name in names)
+    if not (are_tuples and len(set(map(len, names))) == 1):
+        return int
+    spellings = list(map(_choose_spelling, zip(*names, strict=True)))
+    return lambda number: tuple(spell(number) for spell in spellings)
+
+
+def _number_in(name: Any) -> int | None:
+    """Return the whole number that a label is or spells, if there is room to count on from it."""
+    if isinstance(name, str | bytes):
+        return int(name) if name.isascii() and name.isdigit() and len(name) < 20 else None
+    limit = inf if isinstance(name, Integral) else 1e15  # Large floats skip whole numbers.
+    number: Any = name if isinstance(name, Real | Decimal) else -1
+    return int(number) if 0 <= number < limit and number % 1 == 0 else None
