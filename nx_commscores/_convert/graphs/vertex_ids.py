@@ -30,7 +30,8 @@ def read_vertex_ids(graph: Any, attribute: Hashable) -> list[Any]:
             continue
         raise ValueError(
             f"Vertices are followed by their attribute {attribute!r}, so each must have a name of "
-            f"its own, but {fault}. Correct that, or name another attribute with node_id=."
+            f"its own, but {fault}. Correct that, name another attribute with node_id=, or delete "
+            "it to follow the vertices by number."
         )
     are_whole = all(isinstance(value, float) and value.is_integer() for value in ids)
     return list(map(int, ids)) if are_whole else ids  # igraph reads a file's numbers as floats
