@@ -6,18 +6,18 @@ rounds count the new members too, and drop the ties that stray edges could expla
 """
 
 from collections import defaultdict
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, CSRGraph, Flags, Floats, Indices, Records
-from ..labels import NodeSets, group, offsets_from, singletons
+from ..graph import CSRGraph, Flags, Floats, Indices, Records
+from ..labels import NodeSets, group, singletons
 from ..rows import arcs_of, degree_of, weight_of
 from ..runtime.jit import helper, int64, kernel, pick, prefetch, uint64
 from ..runtime.threads import ThreadPool, spans
-from ..sets.intersections import find_hubs, list_pairs
 from ..tally import UNSEEN, Tally, add_to_tally, make_tally
+from .clubs import find_club_ties
+from .cover import make_cover
 
 _ROUNDS = 4  # More change hardly any node.
 # A node between two halves of a graph has no surplus to either. So at first, no share counts more.
@@ -66,9 +66,8 @@ def extend_partition(
         ties = _drop_chance_ties(state, found, stray) if number else found
         if not len(ties):
             break
-    memberships = _list_memberships(homes, ties)
-    offsets, entries = group(memberships.members)
-    return _drop_nested(NodeSets(offsets, memberships.owners().take(entries)), len(homes))
+    people, clubs = find_club_ties(graph, homes, threshold)
+    return make_cover(homes, np.append(ties["node"], people), np.append(ties["label"], clubs))
 
 
 def _list_memberships(homes: Indices, ties: Records) -> NodeSets:
@@ -102,29 +101,6 @@ def _drop_chance_ties(state: _Round, ties: Records, stray: float) -> Records:
     # This is the upper tail of Poisson's distribution, for counts that need not be whole.
     chances = gammainc(ties["link"] / mean_weights, stray_share * strengths * shares / mean_weights)
     return ties[chances < _FALSE_TIES * shares]  # There are about 1 / share such communities.
-
-
-def _drop_nested(sets: NodeSets, n_nodes: int) -> NodeSets:
-    """Return the sets from the largest down, without those that lie inside an earlier one."""
-    sets = _select(sets, np.argsort(-sets.sizes(), kind="stable"))
-    sizes, is_kept = sets.sizes(), np.ones(sets.n_sets, np.bool_)
-    # Few sets have no member to themselves, and only those can lie inside another.
-    is_in_one = np.bincount(sets.members).take(sets.members) == 1
-    suspects = np.flatnonzero(np.diff(offsets_from(is_in_one).take(sets.offsets)) == 0)
-    if not len(suspects):
-        return sets
-    batches = list_pairs(_select(sets, suspects), sets, find_hubs(sets, n_nodes))
-    for rows, outer, shared in chain.from_iterable(batches):
-        inner = suspects.take(rows)
-        is_kept[inner[(shared == sizes.take(inner)) & (outer < inner)]] = False
-    return _select(sets, np.flatnonzero(is_kept))
-
-
-def _select(sets: NodeSets, numbers: Counts) -> NodeSets:
-    sizes = sets.sizes()[numbers]
-    offsets = offsets_from(sizes)
-    entries = (sets.offsets[numbers] - offsets[:-1]).repeat(sizes) + np.arange(offsets[-1])
-    return NodeSets(offsets, sets.members.take(entries))
 
 
 @helper
