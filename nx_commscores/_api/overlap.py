@@ -5,13 +5,17 @@ from typing import Any
 
 from .._calls.options import check_number, make_thread_pool
 from .._convert.communities.arrays import read_partition, read_sets
-from .._convert.graphs.networks import read_network
-from .._convert.graphs.reading import node_index
+from .._convert.graphs.full_matrices import is_full_matrix, warn_if_distances
+from .._convert.graphs.networks import to_network
+from .._convert.graphs.reading import convert, node_index
+from .._convert.graphs.weight_choice import choose_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._core.labels import NO_LABEL, isolate_nodes
+from .._core.overlap import dense
 from .._core.overlap.extension import extend_partition
 from .._core.overlap.groups import find_groups
 from .._core.sets import covers
+from .choosing import find_communities
 
 
 def overlapping_communities(
@@ -20,8 +24,9 @@ def overlapping_communities(
     """Find communities that may share nodes.
 
     It starts from a partition. Each node then also joins the other communities in which it has at
-    least two neighbours, and more weight than stray edges would give it. The same input always
-    gives the same answer.
+    least two neighbours, and more weight than stray edges would give it. In a bipartite graph, a
+    person with one edge to each of several clubs is in all of them. The same input always gives
+    the same answer.
 
     Parameters
     ----------
@@ -29,9 +34,12 @@ def overlapping_communities(
         A directed graph is read as undirected, and a negative weight as no edge.
     communities : communities, optional
         The partition to extend. Nodes that it leaves out start alone. By default it finds small,
-        dense groups. For larger ones, pass the answer of `find_communities`.
+        dense groups. For larger ones, pass the answer of `find_communities`. A dense weighted graph
+        starts from such an answer by default.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. The values of a full matrix, such as correlations,
+        are used unless this is None. There, and in any dense weighted graph, a node joins where its
+        mean weight stands out among its fellows'.
     threshold : float
         From 0 to 1. A node's tie to a further community must be at least this share of its
         strongest tie. A lower value gives more overlap.
@@ -49,14 +57,23 @@ def overlapping_communities(
     [['a', 'b', 'c', 'd'], ['d', 'e', 'f', 'g']]
     """
     threshold = check_number("threshold", threshold, 0, 1)
-    graph, network, _ = read_network(G, weight, "symmetrise", drop_negative=True)
-    with make_thread_pool(network.links.n_arcs) as pool:
+    G, weight = choose_weight(G, weight, reads_full_matrix=True)
+    given = convert(G, weight)
+    graph, network = to_network(given, weight, "symmetrise", drop_negative=True)
+    links = network.links
+    is_dense = links.weights.size > 0 and (is_full_matrix(given) or dense.is_dense(links))
+    if is_dense and communities is None:
+        communities = find_communities(G, weight=weight, seed=0)
+    else:
+        warn_if_distances(graph, links)
+    with make_thread_pool(links.n_arcs) as pool:
         if communities is None:
-            homes = find_groups(network.links, pool)
+            homes = find_groups(links, pool)
         else:
             homes = read_partition(graph.index, communities, may_leave_out=True)
             homes = isolate_nodes(homes, homes == NO_LABEL)
-        return graph.index.label_sets(extend_partition(network.links, homes, threshold, pool))
+        extend = dense.extend_partition if is_dense else extend_partition
+        return graph.index.label_sets(extend(links, homes, threshold, pool))
 
 
 def compare_covers(G: Any, found: Any, truth: Any) -> dict[str, float]:

@@ -1,16 +1,18 @@
+import itertools
 import random
 import tracemalloc
 from math import log
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
 import nx_commscores as cs
 from benchmarks import graphs, overlap
 from nx_commscores._core.labels import NodeSets, offsets_from
-from nx_commscores._core.overlap.extension import _drop_nested
+from nx_commscores._core.overlap.cover import _drop_nested
 
 from ..support import (
     GRAPH_CLASSES,
@@ -39,6 +41,67 @@ def test_hubs_are_in_every_blade_of_a_windmill(n_hubs, size):
     cover = [{*range(-n_hubs, 0), *range(at * size, (at + 1) * size)} for at in range(60)]
     G = nx.compose_all(map(nx.complete_graph, cover))
     assert unordered(cs.overlapping_communities(G)) == unordered(cover)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "n_shared", "each"), [((3, 3), 1, 2), ((80, 9, 4), 3, 3), ((8,) * 20, 60, 2)]
+)
+def test_a_person_is_in_each_of_their_clubs(sizes, n_shared, each):
+    rng, people = random.Random(0), itertools.count(len(sizes))
+    rows = [(next(people), club) for club, size in enumerate(sizes) for _ in range(size)]
+    for person in itertools.islice(people, n_shared):
+        rows += [(person, club) for club in rng.sample(range(len(sizes)), each)]
+    G = nx.empty_graph(next(people))
+    G.add_edges_from(rows)
+    clubs = [{club, *G[club]} for club in range(len(sizes))]
+    for graph in three_ways(G):
+        assert unordered(cs.overlapping_communities(graph)) == unordered(clubs)
+    frame = pd.DataFrame(rows, columns=["person", "club"])
+    sides = cs.prepare(frame, source="person", target="club", bipartite=True)
+    found = [{node for _, node in members} for members in cs.overlapping_communities(sides)]
+    assert unordered(found) == unordered(clubs)
+
+
+def test_a_faint_edge_to_a_club_makes_no_member():
+    G = nx.Graph(["aX", "bX", "cX", "dY", "eY", "fY"])
+    for weight, members in (0.5, "Ycdef"), (0.1, "Ydef"):
+        G.add_edge("c", "Y", weight=weight)
+        assert set(members) in cs.overlapping_communities(
+            G, [{*"Xabc"}, {*"Ydef"}], weight="weight"
+        )
+
+
+@pytest.mark.parametrize("kept", [1, 0.5])
+def test_correlations_give_about_the_defaults_groups(kept):
+    matrix = np.corrcoef(pytest.importorskip("sklearn.datasets").load_digits().data[:300])
+    matrix[matrix < np.quantile(matrix, 1 - kept) - 1e-9] = 0
+    options = {"weight": "weight"} if kept < 1 else {}
+    groups = cs.find_communities(matrix, seed=0, **options)
+    for partition in None, groups:
+        cover = cs.overlapping_communities(matrix, partition, **options)
+        assert cs.compare_covers(matrix, cover, groups)["f1"] > 0.85
+        assert 0 < overlap.share_in_several(cover) < 0.25
+
+
+def test_a_series_that_follows_two_factors_is_in_both_groups():
+    rng, loadings = np.random.default_rng(0), np.eye(4).repeat(15, axis=0)
+    loadings[0, 1] = 1
+    matrix = np.corrcoef(loadings @ rng.normal(size=(4, 500)) + rng.normal(size=(60, 500)))
+    expected = [set(np.flatnonzero(column).tolist()) for column in loadings.T]
+    for graph in matrix, pd.DataFrame(matrix), *three_ways(nx.from_numpy_array(matrix)):
+        assert unordered(cs.overlapping_communities(graph)) == unordered(expected)
+    # Nodes that the partition leaves out find their groups too.
+    partition = [members - {0, 59} for members in expected]
+    assert unordered(cs.overlapping_communities(matrix, partition)) == unordered(expected)
+    assert cs.overlapping_communities(matrix, weight=None) == [set(range(60))]
+    with pytest.warns(cs.exceptions.SuspectWeightsWarning, match="look like distances"):
+        cs.overlapping_communities(1 - matrix)
+
+
+def test_a_full_table_of_counts_is_not_flooded():
+    is_inside = np.equal.outer(np.arange(90) % 3, np.arange(30) % 3)
+    G = cs.prepare(np.random.default_rng(0).poisson(np.where(is_inside, 6, 2)), bipartite=True)
+    assert list(map(len, cs.overlapping_communities(G, weight="weight"))) == [40] * 3
 
 
 def test_weights_decide_whether_a_tie_is_strong_enough():
