@@ -16,6 +16,7 @@ from .._convert.graphs.direction import with_direction
 from .._convert.graphs.from_dense import is_adjacency_frame
 from .._convert.graphs.on_cluster import is_on_cluster, needs_whole_graph
 from .._convert.graphs.reading import convert, node_index
+from .._convert.graphs.side_marks import make_directed
 from .._convert.graphs.weight_choice import warn_if_weights_are_absent
 from .._convert.libraries import is_dask_frame, is_frame
 from .._convert.prepared.graph import PreparedGraph
@@ -58,12 +59,15 @@ def prepare(
         keep this order.
     directed : bool, optional
         False reads a directed graph as undirected, and adds up the weights of opposite arcs. True
-        reads each row of an edge list as an arc, and any other undirected edge as two arcs. By
-        default an edge list is undirected, and any other graph stays as it is.
+        reads each row of an edge list as an arc, and any other undirected edge as two arcs. But in
+        a graph with two sides, each edge becomes one arc from the first, which gives Barber's
+        modularity. NetworkX marks the sides in `bipartite`, and igraph in `type`. By default an
+        edge list is undirected, and any other graph stays as it is.
     bipartite : bool
         True reads an edge list's two columns, or the rows and the columns of a matrix of any shape,
         as two kinds of node. A frame's nodes are then pairs such as `("user", 7)`, and its answers
-        have a `side`. A matrix's answers have the rows and then the columns.
+        have a `side`. A matrix's answers have the rows and then the columns. A pandas frame is
+        such a matrix if one of its axes has a name, or if it is plainly no edge list.
     source, target : hashable
         The columns of an edge list that hold an edge's ends. Letter case does not matter.
 
@@ -113,7 +117,7 @@ def prepare(
     if weight is not None:
         warn_if_weights_are_absent(G, graph, weight, may_be_absent=True, ends=ends)
     if directed not in (None, graph.directed):
-        return PreparedGraph(with_direction(graph, bool(directed)))
+        return PreparedGraph(make_directed(G, graph) if directed else with_direction(graph, False))
     return G if isinstance(G, PreparedGraph) else PreparedGraph(graph)
 
 

@@ -1,6 +1,7 @@
 import pickle
 from functools import partial
 
+import igraph as ig
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -116,13 +117,88 @@ def test_a_square_matrix_and_repeated_entries():
     assert nx.volume(cs.prepare(repeats, bipartite=True), [0], weight="weight") == 200
 
 
+MARKED = {
+    "networkx": nx.bipartite.from_biadjacency_matrix(sp.csr_array(MATRIX)),
+    "igraph": ig.Graph.Biadjacency(MATRIX.tolist(), weighted=True),
+}
+
+
 @pytest.mark.parametrize(
-    "G", [cs.prepare(MATRIX, bipartite=True, directed=True), prepare(SALES, directed=True)]
+    "G",
+    [
+        cs.prepare(MATRIX, bipartite=True, directed=True),
+        prepare(SALES, directed=True),
+        cs.prepare(FORMS["pandas"], directed=True),
+        cs.prepare(FORMS["dense"], bipartite=True, directed=True),
+        cs.prepare(cs.prepare(MARKED["igraph"]), directed=True),
+        *(cs.prepare(G, directed=True) for G in MARKED.values()),
+        *(cs.prepare(G, bipartite=True, directed=True) for G in MARKED.values()),
+    ],
 )
 def test_directed_gives_barbers_modularity(G):
     surplus = MATRIX - np.outer(MATRIX.sum(1), MATRIX.sum(0)) / MATRIX.sum()
-    together = np.equal.outer(LABELS[:7], LABELS[7:])
-    assert cs.modularity(G, LABELS) == approx(surplus[together].sum() / MATRIX.sum())
+    for labels in LABELS, [0] * 6 + [1] * 4 + [2, 0]:
+        together = np.equal.outer(labels[:7], labels[7:])
+        assert cs.modularity(G, labels) == approx(surplus[together].sum() / MATRIX.sum())
+    assert cs.to_labels(G, cs.leiden_communities(G, seed=0)).tolist() == LABELS
+
+
+def test_an_igraph_clustering_has_barbers_modularity_in_any_order_of_vertices():
+    g = ig.Graph.Bipartite([1, 0, 0, 1, 0], [(0, 1), (0, 2), (2, 3), (3, 4)])
+    g.es["weight"] = [3, 2, 1, 4]
+    found = cs.leiden_communities(cs.prepare(g, directed=True), seed=0)
+    assert found.membership == [0, 0, 0, 1, 1]
+    assert found.modularity == approx(0.9 - (6 * 5 + 4 * 5) / 100)
+    assert not g.is_directed()
+
+
+@pytest.mark.parametrize("marks", [[0, 0, 1], ["user", "item", "user"], [0, 1, None]])
+def test_marks_that_are_no_sides_give_two_arcs(marks):
+    g = ig.Graph([(0, 1), (1, 2)], vertex_attrs={"type": marks})
+    assert cs.prepare(g, directed=True).number_of_edges() == 4
+
+
+TABLE = pd.DataFrame(MATRIX.astype(int), columns=list("abcde"))
+PAIRS = pd.MultiIndex.from_product([["north", "south"], range(4)])
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        TABLE.rename_axis("user"),
+        TABLE.set_axis(range(70, 0, -10)).rename_axis("user"),
+        TABLE.set_axis(pd.date_range("2024", periods=7)),
+        TABLE > 0,
+        pd.DataFrame(MATRIX / 3),
+        TABLE.set_axis(PAIRS[:7]),
+        TABLE.set_axis(PAIRS[:5], axis=1),
+        TABLE.rename(columns={"a": "target"}).rename_axis(columns="word"),
+        SALES.pivot_table(["weight"], "user", "item", fill_value=0),
+        pd.crosstab([SALES["user"] > 4, SALES["user"]], [SALES["item"] > 3, SALES["item"]]),
+    ],
+)
+def test_a_table_is_rows_against_columns(table):
+    G = pickle.loads(pickle.dumps(cs.prepare(table, bipartite=True)))
+    found = cs.leiden_communities(G, seed=0)
+    assert found.tolist() == cs.to_labels(G, found).tolist() == LABELS
+    assert [node for _, node in found.index] == [*table.index, *table.columns]
+
+
+def test_the_advice_for_an_unclear_frame_works():
+    def labels(frame, **ends):
+        return cs.leiden_communities(cs.prepare(frame, bipartite=True, **ends), seed=0).tolist()
+
+    with pytest.raises(ValueError, match=r"pass frame.rename_axis\(columns='column'\)"):
+        labels(TABLE)
+    assert labels(TABLE.rename_axis(columns="column")) == LABELS
+    for frame in TABLE.assign(id=list("tuvwxyz")), pl.DataFrame(TABLE.assign(id=range(7))):
+        with pytest.raises(ValueError, match=r"set_index\(ids\)"):
+            labels(frame)
+        frame = frame.to_pandas() if isinstance(frame, pl.DataFrame) else frame
+        assert labels(frame.set_index("id")) == LABELS
+    with pytest.raises(ValueError, match=r"prepare\(frame.reset_index\(\), source="):
+        labels(sums := SALES.groupby(["user", "item"]).sum())
+    assert labels(sums.reset_index(), source="user", target="item") == LABELS
 
 
 def test_later_changes_do_not_reach_it():

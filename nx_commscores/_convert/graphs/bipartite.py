@@ -4,21 +4,24 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from ..._core.arcs import check_size
 from ..frames.columns import USUAL_ENDS, EndColumns, list_columns, match_columns
 from ..frames.edge_list import read_edge_rows
-from ..libraries import is_frame, is_pandas, is_sparse
+from ..libraries import is_frame, is_igraph, is_pandas, is_sparse
 from ..prepared.graph import PreparedGraph, unwrap
 from ..prepared.input_graph import InputGraph
 from ..prepared.sides import Sides
 from .from_dense import as_sparse, read_values, refuse_repeated_labels
 from .from_scipy import checked_rows, read_scipy
 from .on_cluster import is_on_cluster, needs_whole_graph
-from .reading import check_weight_name
+from .reading import check_weight_name, convert
+from .side_marks import read_side_marks
 
 _MATRIX_SIDES = "row", "column"
+_LISTED = 12  # columns in an error
 
 
 def read_bipartite(G: Any, weight: Hashable | None, ends: EndColumns, directed: bool) -> InputGraph:
@@ -31,11 +34,16 @@ def read_bipartite(G: Any, weight: Hashable | None, ends: EndColumns, directed: 
     if ends == USUAL_ENDS and _is_cross_table(G):
         return _read_cross_table(G, weight, directed)
     if is_frame(G):
+        if ends == USUAL_ENDS and not _count_ends(G):
+            raise ValueError(_explain_frame(G))
         return read_edge_rows(G, ends, weight, bipartite=True).to_graph(directed)
+    if (isinstance(G, nx.Graph) or is_igraph(G)) and read_side_marks(G) is not None:
+        return convert(G, weight, keep=True)
     if not (is_sparse(G) or isinstance(G, np.ndarray)):
         raise TypeError(
             f"bipartite=True is for edge lists and matrices. A {type(G).__name__} keeps all its "
-            "nodes apart already, so pass it as it is."
+            "nodes apart already, so pass it as it is. For Barber's modularity, mark the sides "
+            "with 0 and 1: in the node attribute 'bipartite', or in igraph's 'type'."
         )
     if G.ndim != 2:
         raise ValueError(f"A matrix must have rows and columns, but its shape is {G.shape}.")
@@ -48,12 +56,45 @@ def read_bipartite(G: Any, weight: Hashable | None, ends: EndColumns, directed: 
 
 def _is_cross_table(G: Any) -> bool:
     """Tell a frame that has nodes on both axes, as from crosstab or pivot, from an edge list."""
-    if not is_pandas(G) or any(match_columns(list_columns(G), name) for name in USUAL_ENDS):
+    if not is_pandas(G):
         return False
-    if G.columns.name is not None:
-        return True
-    has_named_rows = G.index.inferred_type in ("string", "categorical")
-    return has_named_rows and all(dtype.kind in "biuf" for dtype in G.dtypes)
+    if any(name is not None for name in G.columns.names):
+        return _count_ends(G) < 2  # One may be a word among others.
+    if _count_ends(G) or not all(dtype.kind in "biuf" for dtype in G.dtypes):
+        return False
+    if G.index.nlevels > 1 and G.shape[1] == 1:  # as from groupby on both ends
+        return False
+    has_named_rows = G.index.name is not None or G.index.dtype.kind not in "iu"
+    return has_named_rows or G.columns.nlevels > 1 or _count_columns_like_ids(G) < 2
+
+
+def _count_ends(frame: Any) -> int:
+    return sum(bool(match_columns(list_columns(frame), name)) for name in USUAL_ENDS)
+
+
+def _count_columns_like_ids(frame: Any) -> int:
+    """Count the columns of whole numbers that are neither flags nor mostly 0."""
+    values = frame.to_numpy(np.float64, na_value=0)
+    are_whole = (values == values.round()).all(axis=0) & (values > 1).any(axis=0)
+    return int((are_whole & (2 * np.count_nonzero(values, axis=0) > len(values))).sum())
+
+
+def _explain_frame(frame: Any) -> str:
+    """Return what to do with a frame that has no ends, and is not plainly a table of two sides."""
+    columns = list_columns(frame)
+    edges, table = "frame", "frame.rename_axis(columns='column')"
+    if not is_pandas(frame):
+        table = "frame.to_pandas().set_index(ids), where ids names the column of the rows' ids"
+    elif frame.index.nlevels > 1:
+        edges = "frame.reset_index()"
+    elif not all(dtype.kind in "biuf" for dtype in frame.dtypes):
+        table = "frame.set_index(ids), where ids names the column of the rows' ids"
+    more = f" and {len(columns) - _LISTED} more" if len(columns) > _LISTED else ""
+    return (
+        f"The frame has no column 'source' or 'target'. Its columns are {columns[:_LISTED]}{more}. "
+        f"If each row is an edge, name its ends with nx_commscores.prepare({edges}, source=..., "
+        f"target=..., bipartite=True). If the rows and the columns are the two sides, pass {table}."
+    )
 
 
 def _read_cross_table(frame: Any, weight: Hashable | None, directed: bool) -> InputGraph:
