@@ -5,11 +5,12 @@ from typing import Any
 
 from .._calls.options import check_number, make_thread_pool
 from .._convert.communities.arrays import read_partition, read_sets
-from .._convert.graphs.full_matrices import is_full_matrix, warn_if_distances
-from .._convert.graphs.networks import to_network
-from .._convert.graphs.reading import convert, node_index
-from .._convert.graphs.weight_choice import choose_weight
+from .._convert.graphs.full_matrices import is_full_matrix
+from .._convert.graphs.networks import apply_rules
+from .._convert.graphs.reading import node_index
+from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.graphs.weight_names import LEFT_OUT
+from .._convert.rules import RULES
 from .._core.labels import NO_LABEL, isolate_nodes
 from .._core.overlap import dense
 from .._core.overlap.extension import extend_partition
@@ -57,15 +58,13 @@ def overlapping_communities(
     [['a', 'b', 'c', 'd'], ['d', 'e', 'f', 'g']]
     """
     threshold = check_number("threshold", threshold, 0, 1)
-    G, weight = choose_weight(G, weight, reads_full_matrix=True)
-    given = convert(G, weight)
-    graph, network = to_network(given, weight, "symmetrise", drop_negative=True)
+    rules = RULES["overlapping_communities"]
+    G, weight = resolve_weight(G, weight, rules)
+    graph, network = apply_rules(G, weight, rules)
     links = network.links
-    is_dense = links.weights.size > 0 and (is_full_matrix(given) or dense.is_dense(links))
+    is_dense = links.weights.size > 0 and (is_full_matrix(G) or dense.is_dense(links))
     if is_dense and communities is None:
         communities = find_communities(G, weight=weight, seed=0)
-    else:
-        warn_if_distances(graph, links)
     with make_thread_pool(links.n_arcs) as pool:
         if communities is None:
             homes = find_groups(links, pool)
