@@ -92,7 +92,7 @@ class NodeIdWarning(CommunityWarning):
 
 
 class TimeWarning(CommunityWarning):
-    """The times of an edge list give snapshots that are too small to have communities."""
+    """Times give snapshots that are too small to have communities, or have no clear order."""
 
 
 class LimitWarning(CommunityWarning):

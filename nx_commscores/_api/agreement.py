@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 
 from .._calls.options import check_choice, check_number, read_names
-from .._convert.communities.arrays import read_partition, read_truth
-from .._convert.communities.without_graph import read_families
+from .._convert.communities.arrays import read_sets, read_truth, read_with_noise
+from .._convert.communities.without_graph import parse_pair
 from .._convert.graphs.reading import convert
 from .._convert.libraries import is_frame
 from .._convert.prepared.input_graph import InputGraph
-from .._core.graph import Floats
-from .._core.labels import NO_LABEL, compact
+from .._convert.prepared.nodes import NodeIndex
+from .._convert.rules import RULES
+from .._core.graph import Flags, Floats, Indices
+from .._core.labels import NO_LABEL, compact, isolate_nodes
 from .._core.sets.agreement import adjusted_mutual_information, compare, mean_matched_f1
 from ..exceptions import NotAPartition
 
@@ -34,10 +36,11 @@ def compare_partitions(
 
     Parameters
     ----------
-    G : graph, matrix or frame
-        It may be directed.
+    G : graph, matrix, frame or None
+        None compares the two on the nodes that they share, as for two weeks of a changing graph.
     found, truth : communities
-        Partitions of the nodes. If `truth` leaves some out, only the others are compared.
+        Partitions of the nodes. Those that `truth` leaves out or labels -1 are not compared. One
+        that `found` labels -1 counts as alone. Where all labels are -1 or 1, they are two groups.
     scores : str or iterable of str, optional
         By default, all but `ami`, which takes longer and has no form for `node_weights`.
     node_weights : "degree", mapping by node, or sequence in node order, optional
@@ -58,6 +61,8 @@ def compare_partitions(
     {'nmi': 0.8, 'ari': 0.57, 'rand': 0.83, 'vi': 0.35, 'purity': 1.0}
     >>> cs.compare_partitions(nx.path_graph(4), [0, 0, 1, 1], {0: "a", 2: "b"}, scores="ami")
     {'ami': 1.0}
+    >>> cs.compare_partitions(None, [{"a", "b"}, {"c", "d"}], [{"b"}, {"c", "d", "e"}])["ari"]
+    1.0
 
     References
     ----------
@@ -66,23 +71,51 @@ def compare_partitions(
     names = read_names(scores, _USUAL, [*_USUAL, "ami"])
     if "ami" in names and node_weights is not None:
         raise ValueError("ami has no form for node_weights. Ask for it in a call without them.")
-    graph = convert(G)
-    truth, is_labelled = read_truth(graph.index, truth)
-    found = read_partition(graph.index, found, may_leave_out=True)
-    if (is_missing := is_labelled & (found == NO_LABEL)).any():
-        node = graph.index.labels[int(is_missing.argmax())]
-        raise NotAPartition(f"Node {node!r} is in no community of found, but in one of truth.")
-    found, values = compact(found[is_labelled]), {}
+    graph = None if G is None else convert(G)
+    index, found, truth = parse_pair(found, truth) if graph is None else (graph.index, found, truth)
+    found, truth, is_compared = _label_pair(index, found, truth, only_shared=graph is None)
+    values = {}
     if set(names) - {"ami"}:
-        values = compare(found, truth, _read_node_weights(graph, node_weights)[is_labelled])
+        values = compare(found, truth, _read_node_weights(graph, node_weights, is_compared))
     if "ami" in names:
         values["ami"] = adjusted_mutual_information(found, truth)
     return {name: values[name] for name in names}
 
 
-def _read_node_weights(graph: InputGraph, node_weights: Any) -> Floats:
+def _label_pair(
+    index: NodeIndex, found: Any, truth: Any, *, only_shared: bool
+) -> tuple[Indices, Indices, Flags]:
+    """Return the labels of the nodes that are compared, and which nodes those are."""
+    minus_one = RULES["compare_partitions"].minus_one
+    try:
+        truth, is_labelled = read_truth(index, truth, minus_one)
+        found, is_noise = read_with_noise(index, found, minus_one)
+        is_compared = is_labelled & (found != NO_LABEL)
+        if not only_shared and (is_missing := is_labelled & ~is_compared).any():
+            node = index.labels[int(is_missing.argmax())]
+            raise NotAPartition(f"Node {node!r} is in no community of found, but in one of truth.")
+    except NotAPartition as error:
+        if only_shared or type(error) is not NotAPartition:
+            raise
+        raise NotAPartition(
+            f"{error} If nodes have come or gone, give both partitions by node and pass None for "
+            "G. That compares them on the nodes that they share."
+        ) from None
+    if len(index) and not is_compared.any():
+        raise NotAPartition("found and truth share no node that has a community in truth.")
+    found = isolate_nodes(found[is_compared], is_noise[is_compared])
+    return found, compact(truth[is_compared[is_labelled]]), is_compared
+
+
+def _read_node_weights(graph: InputGraph | None, node_weights: Any, is_compared: Flags) -> Floats:
     if node_weights is None:
-        return np.ones(len(graph))
+        return np.ones(np.count_nonzero(is_compared))
+    if graph is None:
+        raise TypeError("node_weights needs G. Pass the subgraph of the nodes that are compared.")
+    return _list_node_weights(graph, node_weights)[is_compared]
+
+
+def _list_node_weights(graph: InputGraph, node_weights: Any) -> Floats:
     if is_frame(node_weights) and list(node_weights.columns)[:-1] == ["side", "node"]:
         sides, nodes, weights = (node_weights[name] for name in node_weights.columns)
         node_weights = dict(zip(zip(sides, nodes, strict=True), weights, strict=True))
@@ -119,9 +152,10 @@ def matched_f1(found: Any, truth: Any) -> float:
     Parameters
     ----------
     found, truth : communities
-        They may overlap. A sequence of labels runs over the nodes 0, 1, 2..., and beside an igraph
-        clustering nodes may go by their vertex names. It is an error if the two share no node
-        because one of them goes by position, or has nodes of another type.
+        They may overlap, and the label -1 is no community, unless all labels are -1 or 1. A
+        sequence of labels runs over the nodes 0, 1, 2..., and beside an igraph clustering nodes may
+        go by their vertex names. It is an error if the two share no node because one of them goes
+        by position, or has nodes of another type.
 
     Examples
     --------
@@ -132,6 +166,7 @@ def matched_f1(found: Any, truth: Any) -> float:
     ----------
     Yang and Leskovec, ICDM 2012, section V.
     """
-    *families, n_nodes = read_families(found, truth)
+    index, *sides = parse_pair(found, truth)
+    families = (read_sets(index, side, RULES["matched_f1"].minus_one) for side in sides)
     few, many = sorted(families, key=lambda sets: sets.n_sets)
-    return mean_matched_f1(few, many, n_nodes) if few.n_sets else 0.0
+    return mean_matched_f1(few, many, len(index)) if few.n_sets else 0.0

@@ -10,10 +10,11 @@ from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_node_values
 from .._convert.communities.previous import read_previous
 from .._convert.communities.tracked import read_tracked
-from .._convert.graphs.networks import read_network
+from .._convert.graphs.networks import read_graph
 from .._convert.graphs.reading import check_weight_name
 from .._convert.graphs.snapshots import read_snapshots
 from .._convert.libraries import import_extra
+from .._convert.rules import RULES
 from .._convert.warn import warn
 from .._core.change.events import find_events
 from .._core.change.tracking import track_partitions
@@ -76,9 +77,7 @@ def update_communities(
     {1: 'red', 2: 'red', 3: 'red', 4: 'blue', 5: 'blue', 6: 'blue', 7: 'blue', 'new': 'blue'}
     """
     resolution, runner = _read_resolution(resolution), TaskRunner(n_jobs, None, progress)
-    graph, network, _ = read_network(
-        G, weight, "symmetrise", drop_negative=True, may_be_absent=True
-    )
+    graph, network, _ = read_graph(G, weight, RULES["update_communities"])
     earlier = read_previous(graph.index, previous)
     with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
         runner.progress.expect(1, "update")

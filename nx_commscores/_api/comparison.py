@@ -35,11 +35,12 @@ def compare_methods(
     Parameters
     ----------
     G : graph, matrix or frame
-        A directed graph is read as undirected.
+        A directed graph is read as undirected, and a negative weight as no edge. Loops count
+        for Leiden, Louvain and modularity alone.
     weight : hashable, optional
         The edge attribute that holds weights. `max_perm` and `permanence` do without them.
     truth : communities, optional
-        Known groups to compare with. They may leave nodes out.
+        Known groups to compare with. They may leave nodes out, or label them -1.
     seed, n_jobs, executor, progress
         As for `leiden_communities`; the detectors are shared out.
 
@@ -62,8 +63,8 @@ def compare_methods(
     ['leiden_communities', 'louvain_communities']
     """
     runner = TaskRunner(n_jobs, executor, progress)
-    graph, network, weight = read_graph(G, weight, RULES["compare_methods"])
-    labelled = None if truth is None else read_truth(graph.index, truth)
+    graph, network, weight = read_graph(G, weight, rules := RULES["compare_methods"])
+    labelled = None if truth is None else read_truth(graph.index, truth, rules.minus_one)
     networks = {name: _read_for(graph, weight, RULES[name]) for name in DETECTORS | QUALITIES}
     shared, work = (networks, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)
     outcomes = runner.run(try_detector, shared, list(DETECTORS), work=work, unit="detector")

@@ -41,7 +41,8 @@ def as_partition(
     return igraph.VertexClustering(
         graph.igraph.copy() if graph.owns_igraph else graph.igraph,
         labels.tolist(),
-        params=scores(),
+        # A clustering only refers to its graph, whose vertices may later be renumbered.
+        params=scores() | {"_vertex_names": getattr(graph.index, "names", [])},
         modularity_params=as_searched,
     )
 

@@ -77,6 +77,7 @@ _DIRECTED = Rules(OwnWeights.IF_NAMED, Negative.REFUSED, Direction.KEPT)
 _UNDIRECTED = Rules(OwnWeights.IF_NAMED, Negative.REFUSED, Direction.REFUSED)
 _PERMANENCE = Rules(OwnWeights.REFUSED, direction=Direction.REFUSED)
 _DESCRIPTION = Rules(OwnWeights.IF_NAMED)
+_COMPARISON = Rules(OwnWeights.NO_EDGES, minus_one=MinusOne.NONE_UNLESS_SIGNS)
 
 _FUNCTIONS = [
     (_DEFAULT, "find_communities community_hierarchy"),
@@ -97,13 +98,10 @@ _FUNCTIONS = [
     (Rules(OwnWeights.NO_ARGUMENT), "permanence_assortativity node_farness community_initiators"),
     (Rules(OwnWeights.NO_ARGUMENT), "strengthen_communities split_connected"),
     (Rules(OwnWeights.NO_ARGUMENT), "perturb_communities perturb_partition perturbation_z_scores"),
-    (_DESCRIPTION._replace(minus_one=MinusOne.NONE_UNLESS_SIGNS), "compare_methods"),
-    (
-        Rules(OwnWeights.NO_EDGES, minus_one=MinusOne.NONE_UNLESS_SIGNS),
-        "compare_partitions compare_covers matched_f1",
-    ),
+    (_COMPARISON._replace(weights=OwnWeights.IF_NAMED, counts_loops=True), "compare_methods"),
+    (_COMPARISON, "compare_partitions matched_f1"),
     (Rules(OwnWeights.NO_EDGES, minus_one=MinusOne.NONE), "to_labels to_sets"),
-    (Rules(OwnWeights.NO_EDGES), "hierarchy_table"),
+    (Rules(OwnWeights.NO_EDGES), "hierarchy_table compare_covers"),
     (_MODULARITY._replace(negative=Negative.KEPT), "prepare"),
 ]
 RULES = {name: rules for rules, names in _FUNCTIONS for name in names.split()}

@@ -118,6 +118,7 @@ def _draw_pictures(findings: Findings) -> tuple[str, str]:
 
     # A figure that pyplot does not know of is not shown a second time below the cell.
     communities, scales = Figure((7.0, 4.6)), Figure((4.2, 2.9), layout="constrained")
+    communities.set_layout_engine("none")  # whatever the user's settings ask for
     draw_partition(findings, communities.add_axes((0, 0, 1, 1)))
     draw_scales(findings, scales.add_subplot())
     return _as_image(communities, "The communities"), _as_image(scales, "The scales")

@@ -48,6 +48,8 @@ def state_verdict(findings: Findings) -> list[str]:
     doubt = " But no other scale has them, so they may be mere cuts through one cloud of points."
     if isolated := int((findings.subject.network.links.degrees() == 0).sum()):
         nodes += f", of which {isolated:,} {'has' if isolated == 1 else 'have'} no edge"
+        if isolated > np.count_nonzero(graph.network(None).links.degrees() == 0):
+            nodes += " of positive weight"
     stability = f"stability {findings.assessment.stability:.2f} of 1"
     return [
         f"{findings.verdict.capitalize()}: {communities} among {nodes}.",

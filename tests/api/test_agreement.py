@@ -4,6 +4,7 @@ from itertools import combinations, permutations
 import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse as sp
 from pytest import approx
@@ -138,3 +139,43 @@ def test_matched_f1_of_nothing():
         == cs.matched_f1([{1}], [{2}])
         == 0
     )
+
+
+def test_minus_one_is_no_community():
+    G, found = nx.empty_graph(12), np.arange(12) // 3
+    truth = [{0, 1, 2}, {3, 4, 5}]
+    labels = cs.to_labels(G, truth)
+    assert (
+        cs.compare_partitions(G, found, labels) == cs.compare_partitions(G, found, truth) == PERFECT
+    )
+    assert cs.matched_f1(labels, [{0, 1, 2}, set(range(6, 12)), {3}]) == approx(0.75)
+    alone = [0, 0, 0, 1, 1, 1, *range(2, 8)]
+    assert cs.compare_partitions(G, labels, found) == approx(references(alone, found))
+    signs = np.where(np.arange(12) < 5, -1, 1)
+    assert cs.compare_partitions(G, found, signs) == approx(references(found, signs))
+
+
+def test_two_weeks_are_compared_on_the_nodes_that_they_share():
+    novel = nx.les_miserables_graph()
+    names = sorted(novel)
+    graphs = [novel.subgraph(names[:70]).copy(), novel.subgraph(names[7:]).copy()]
+    weeks = [cs.leiden_communities(G, seed=0) for G in graphs]
+    labels = [{v: at for at, S in enumerate(week) for v in S} for week in weeks]
+    expected = approx(references(*(np.array([one[v] for v in names[7:70]]) for one in labels)))
+    for G in graphs:
+        with pytest.raises(cs.exceptions.NotAPartition, match="pass None for G"):
+            cs.compare_partitions(G, *weeks)
+    assert cs.compare_partitions(None, *weeks) == expected
+    assert cs.compare_partitions(None, *map(pd.Series, labels)) == expected
+
+    named = [igraph.Graph.from_networkx(G, vertex_attr_hashable="name") for G in graphs]
+    clusterings = [
+        igraph.VertexClustering(g, [one[v] for v in g.vs["name"]])
+        for g, one in zip(named, labels, strict=True)
+    ]
+    assert cs.compare_partitions(None, *clusterings) == expected
+    assert cs.matched_f1(*clusterings) == approx(cs.matched_f1(*weeks))
+    with pytest.raises(cs.exceptions.NotAPartition, match="which the graph lacks"):
+        cs.compare_partitions(named[0], *clusterings)
+    with pytest.raises(cs.exceptions.NotAPartition, match="share no node"):
+        cs.compare_partitions(None, [{"a"}], [{"b"}])

@@ -335,3 +335,34 @@ def test_labels_and_sets_convert_both_ways():
     assert cs.to_sets(G, [{"a", "b"}, {"b"}]) == [{"a", "b"}, {"b"}]
     with pytest.raises(NotAPartition, match="'b' is listed more than once"):
         cs.to_labels(G, [{"a", "b"}, {"b"}])
+
+
+def test_a_series_of_categories_beside_a_matrix_is_read_by_position():
+    matrix = nx.to_scipy_sparse_array(nx.barbell_graph(3, 0))
+    for cells in ["AC-1", "GT-1", "TT-1", "CA-1", "AA-1", "GG-1"], list("902731"):
+        labels = pd.Series(list("111000"), index=cells, dtype="category")
+        assert cs.to_sets(matrix, labels) == [{0, 1, 2}, {3, 4, 5}]
+        assert cs.node_table(matrix, labels)["community"].tolist() == list("111000")
+    by_row = pd.Series(list("aabbba"), index=[0, 1, 3, 4, 5, 2])
+    assert cs.to_sets(matrix, by_row) == [{0, 1, 2}, {3, 4, 5}]
+
+
+def test_a_dendrogram_is_cut_where_igraph_cuts_it():
+    g = igraph.Graph.Famous("Zachary")
+    for dendrogram in g.community_fastgreedy(), g.community_walktrap():
+        clustering = dendrogram.as_clustering()
+        assert cs.modularity(g, dendrogram) == pytest.approx(clustering.modularity)
+        assert cs.matched_f1(dendrogram, clustering) == 1
+        assert cs.update_communities(g, dendrogram, seed=0) == cs.update_communities(
+            g, clustering, seed=0
+        )
+
+
+def test_the_ids_in_a_tracked_table_lead_back_to_their_vertices():
+    g = igraph.Graph.Full(3) + igraph.Graph.Full(4)
+    g.vs["id"] = list("gfedcba")
+    tracked = cs.track_communities([g], seed=0)
+    assert cs.to_sets(g, tracked) == [{3, 4, 5, 6}, {0, 1, 2}]
+    g.vs["id"] = range(6, -1, -1)
+    with pytest.warns(cs.exceptions.NodeIdWarning, match="vertex indices"):
+        cs.to_sets(g, cs.track_communities([g], seed=0))

@@ -68,7 +68,7 @@ def test_a_full_matrix_without_its_weights_warns():
         (np.ones((5, 2)), ValueError, r"shape is \(5, 2\).*array of edges"),
         (np.ones(4), ValueError, "square"),
         (np.array([["a"]]), TypeError, "real numbers"),
-        (FRAME.replace(0, np.nan), ValueError, "NaN in row 'Napoleon', column 'Napoleon'"),
+        (FRAME.replace(0, np.nan), ValueError, "NaN in row 'Napoleon', column 'MlleBaptistine'"),
         (FRAME.astype(str).replace("0.0", "-"), ValueError, "column 'Napoleon' holds '-'"),
         (-FRAME, ValueError, r"Edge \('Napoleon', 'Myriel'\) has the weight -1"),
         (pd.DataFrame(np.eye(2), ["a", "a"], ["a", "a"]), ValueError, "'a' more than once"),

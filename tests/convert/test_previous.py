@@ -32,8 +32,15 @@ def test_a_clustering_of_a_graph_that_was_edited_in_place():
         cs.update_communities(graph, clustering)
     after = cs.update_communities(graph, stored, seed=0)
     assert sum(map(lambda v, label: stored.get(v) == label, graph.vs["name"], after)) >= 70
-    clustering._vertex_names = list(stored)
-    assert cs.update_communities(graph, clustering, seed=0) == after
+
+
+def test_our_own_clustering_keeps_its_names_through_an_edit():
+    graph, _ = novel()
+    clustering = cs.leiden_communities(graph, seed=0)
+    stored = dict(zip(graph.vs["name"], clustering.membership, strict=True))
+    replace_three(graph)
+    after = cs.update_communities(graph, clustering, seed=0)
+    assert after == cs.update_communities(graph, stored, seed=0)
 
 
 def test_a_clustering_that_may_have_been_renumbered_is_taken_with_a_warning():

@@ -177,3 +177,30 @@ def test_the_default_can_be_read_from_a_signature_and_passed_on():
     default = pickle.loads(pickle.dumps(signature(cs.ceil_score).parameters["weight"].default))
     assert len(messages(cs.ceil_score, G, FOUND, weight=default)) == 1
     assert len(messages(nx.community.ceil_score, G, FOUND, backend="commscores")) == 1
+
+
+def test_igraph_takes_a_weight_for_each_edge_everywhere():
+    graph = WEIGHTED["igraph"].copy()
+    values = graph.es["weight"]
+    for weights in values, np.array(values), pd.Series(values), tuple(values):
+        assert cs.node_table(graph, FOUND, weight=weights).equals(
+            cs.node_table(graph, FOUND, weight="weight")
+        )
+    expected = cs.community_report(graph, seed=0).nodes
+    reports = (
+        cs.community_report(graph, weight=values, seed=0),
+        csi.community_report(graph, weights=values, seed=0),
+    )
+    graph.delete_vertices([0, 1])
+    for report in reports:
+        assert report.nodes.equals(expected)
+        assert len(report.communities.graph.vs) == len(G)
+
+
+@pytest.mark.parametrize("function", [cs.leiden_communities, cs.ceil_communities])
+def test_every_search_warns_of_distances(function):
+    points = np.arange(30) // 10 * 50 + np.arange(30) % 10
+    distances = np.abs(points[:, None] - points)
+    for graph in distances, np.triu(distances):
+        with pytest.warns(cs.exceptions.SuspectWeightsWarning, match="look like distances"):
+            function(graph, weight="weight")

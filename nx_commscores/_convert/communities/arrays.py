@@ -1,15 +1,17 @@
 """Read communities as arrays over a graph's nodes."""
 
 from collections.abc import Sequence, Set
+from itertools import compress
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from ..._core.graph import Counts, Flags, Indices
-from ..._core.labels import NO_LABEL, NodeSets, compact, find_parents, offsets_from
+from ..._core.labels import NO_LABEL, NodeSets, compact, find_parents
 from ...exceptions import NotAPartition
 from ..prepared.nodes import NodeIndex
+from ..rules import MinusOne
 from .parsed import ParsedCommunities, are_binary, check_length, is_collection
 from .recognise import as_row, parse_communities
 
@@ -54,13 +56,28 @@ def read_levels(index: NodeIndex, levels: Any) -> list[Indices]:
     return read
 
 
-def read_truth(index: NodeIndex, truth: Any) -> tuple[Indices, Flags]:
+def read_with_noise(
+    index: NodeIndex, communities: Any, minus_one: MinusOne
+) -> tuple[Indices, Flags]:
+    """Return labels that may leave nodes out, and which nodes have -1 for no community."""
+    is_array = type(communities) is np.ndarray and communities.dtype.kind in "iu"
+    if is_array and communities.min(initial=0) >= 0:
+        return read_partition(index, communities, may_leave_out=True), np.zeros(
+            len(index), np.bool_
+        )
+    parsed = parse_communities(communities, index, is_partition=True)
+    labels = label_nodes(index, parsed, may_leave_out=True)
+    is_noise = _flag_dropped(parsed, minus_one).take(np.unique(parsed.owners))
+    return labels, np.isin(labels, np.flatnonzero(is_noise))
+
+
+def read_truth(index: NodeIndex, truth: Any, minus_one: MinusOne) -> tuple[Indices, Flags]:
     """Return the labels of the nodes that have one, and which nodes those are."""
-    labels = read_partition(index, truth, may_leave_out=True)
-    is_labelled = labels != NO_LABEL
+    labels, is_noise = read_with_noise(index, truth, minus_one)
+    is_labelled = (labels != NO_LABEL) & ~is_noise
     if len(index) and not is_labelled.any():
         raise NotAPartition("truth gives no node a community.")
-    return labels[is_labelled], is_labelled
+    return compact(labels[is_labelled]), is_labelled
 
 
 def label_nodes(
@@ -102,9 +119,9 @@ def read_nodes(index: NodeIndex, nodes: Any, name: str) -> Flags:
     return flags
 
 
-def read_sets(index: NodeIndex, communities: Any) -> NodeSets:
+def read_sets(index: NodeIndex, communities: Any, minus_one: MinusOne = MinusOne.LABEL) -> NodeSets:
     """Return the communities as sets, which may overlap or leave nodes out."""
-    parsed = parse_communities(communities, index)
+    parsed = _drop_noise(parse_communities(communities, index), minus_one)
     return parsed.sets(require_members(index, parsed))
 
 
@@ -145,12 +162,26 @@ def label_members(index: NodeIndex, sets: NodeSets) -> Indices:
 
 def read_without_noise(index: NodeIndex, communities: Any) -> NodeSets:
     """Return the communities as sets, leaving out the one with the label -1."""
-    parsed = parse_communities(communities, index)
-    sets = parsed.sets(require_members(index, parsed))
-    if parsed.names is None:
-        return sets
-    kept = ~flag_noise(parsed.names)
-    return NodeSets(offsets_from(sets.sizes()[kept]), sets.members[kept[sets.owners()]])
+    return read_sets(index, communities, MinusOne.NONE)
+
+
+def _drop_noise(parsed: ParsedCommunities, minus_one: MinusOne) -> ParsedCommunities:
+    """Leave out the members that have the label -1, if that means no community."""
+    if (is_kept := ~_flag_dropped(parsed, minus_one)).all():
+        return parsed
+    names = list(compress(parsed.names or (), is_kept))
+    stays = is_kept.take(parsed.owners)
+    members = list(compress(parsed.members, stays.tobytes()))
+    owners = (np.cumsum(is_kept) - 1).astype(np.uint32).take(parsed.owners[stays])
+    return parsed._replace(members=members, owners=owners, n_communities=len(names), names=names)
+
+
+def _flag_dropped(parsed: ParsedCommunities, minus_one: MinusOne) -> Flags:
+    if parsed.names is None or minus_one is MinusOne.LABEL:
+        return np.zeros(parsed.n_communities, np.bool_)
+    is_noise = flag_noise(parsed.names)
+    are_signs = list(compress(parsed.names, ~is_noise)) == [1]
+    return is_noise & (minus_one is MinusOne.NONE or not are_signs)
 
 
 def flag_noise(names: Sequence[Any]) -> Flags:

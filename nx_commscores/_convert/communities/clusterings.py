@@ -1,8 +1,9 @@
 """Read igraph's clusterings and covers, which may belong to another graph than the one at hand."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
+from ...exceptions import NotAPartition
 from ..libraries import is_igraph, vertex_names
 from ..prepared.nodes import NodeIndex
 from ..prepared.vertices import VertexIndex
@@ -13,6 +14,16 @@ _IN_ORDER = "vertices in the order of the nodes"
 
 def is_clustering(value: object) -> bool:
     return is_igraph(value, "Clustering") or is_igraph(value, "Cover")
+
+
+def unwrap_result(value: Any) -> Any:
+    """Return the communities of a result that holds more, such as a report, and else the value.
+
+    An igraph dendrogram is cut where its modularity is highest.
+    """
+    if is_igraph(value, "VertexDendrogram"):
+        return value.as_clustering()
+    return value if isinstance(value, Iterable) else getattr(value, "communities", value)
 
 
 def read_clustering(clusters: Any, index: NodeIndex | None) -> ParsedCommunities:
@@ -34,6 +45,7 @@ def read_clustering(clusters: Any, index: NodeIndex | None) -> ParsedCommunities
             return by_name
         if isinstance(index, VertexIndex) and _grew_into(graph, index.graph):
             return in_order
+        _refuse_shifted_names(graph, index)
     check_length(clusters.n, index)
     return in_order
 
@@ -49,6 +61,17 @@ def _places(graph: Any, attribute: str, index: NodeIndex) -> list[int] | None:
     position = {name: at for at, name in enumerate(own)}
     is_one_to_one = len(position) == len(own) and len(position.keys() & names) == len(names)
     return [position[name] for name in names] if is_one_to_one else None
+
+
+def _refuse_shifted_names(graph: Any, index: NodeIndex) -> None:
+    """Raise an error if names show that the vertices are not the nodes in order."""
+    names, own = VertexIndex(graph).own_names(), index.own_names()
+    if isinstance(names, range) or isinstance(own, range) or len(names) != len(own):
+        return
+    position = dict(zip(own, range(len(own)), strict=True))
+    if any(position.get(name, at) != at for at, name in enumerate(names)):
+        unknown = next(name for name in names if name not in position)
+        raise NotAPartition(f"The clustering has the vertex {unknown!r}, which the graph lacks.")
 
 
 def _grew_into(old: Any, new: Any) -> bool:

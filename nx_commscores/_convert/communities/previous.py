@@ -21,6 +21,7 @@ from ..prepared.nodes import NodeIndex, as_integers
 from ..prepared.vertices import VertexIndex
 from ..warn import warn
 from .arrays import flag_noise, locate
+from .clusterings import unwrap_result
 from .parsed import ParsedCommunities, from_labels, is_collection
 from .recognise import parse_communities
 
@@ -52,6 +53,7 @@ class Previous(NamedTuple):
 
 def read_previous(index: NodeIndex, previous: Any) -> Previous:
     """Read communities in any form. The label -1 means none."""
+    previous = unwrap_result(previous)
     if is_igraph(previous, "VertexClustering"):
         return _place(*_read_clustering(index, previous))
     if isinstance(previous, zip):

@@ -12,7 +12,7 @@ from ..frames.polars_values import to_values
 from ..libraries import is_igraph, is_instance
 from ..prepared.nodes import NodeIndex, are_truth_values, is_by_node, nodes_of_slice
 from ..prepared.sides import SidedIndex
-from .clusterings import is_clustering, read_clustering
+from .clusterings import is_clustering, read_clustering, unwrap_result
 from .mappings import read_mapping
 from .parsed import ParsedCommunities, are_binary, from_collections, in_node_order, is_collection
 from .rows import COLLECTIONS, Source, read_rows
@@ -22,8 +22,11 @@ def parse_communities(
     communities: Any, index: NodeIndex | None, *, is_partition: bool = False, literal: bool = False
 ) -> ParsedCommunities:
     """Parse any form. With `literal`, a list of collections is just that, as in NetworkX."""
+    if isinstance(communities, ParsedCommunities):
+        return communities
     if is_instance(communities, "polars", "LazyFrame"):
         communities = communities.collect()
+    communities = unwrap_result(communities)
     if not literal and _is_list_of_partitions(communities, index):
         raise ListOfPartitionsError(
             "communities must be one partition, but this is a list of them, as community_hierarchy "
@@ -44,7 +47,7 @@ def parse_communities(
         )
     if hasattr(communities, "columns") or _is_dict_of_columns(communities):
         return _read_frame(communities, index)
-    if index is not None and _is_our_series(communities, index):
+    if index is not None and _is_series_in_order(communities, index):
         return in_node_order(communities.tolist(), index)
     if hasattr(communities, "items") or isinstance(communities, ItemsView | NodeDataView | groupby):
         are_distinct = isinstance(communities, dict) or (
@@ -100,9 +103,17 @@ def _is_list_of_partitions(value: Any, index: NodeIndex | None) -> bool:
     return not are_lists and n_nodes > 2 and any(item.max() > 1 for item in value)
 
 
-def _is_our_series(value: Any, index: NodeIndex) -> bool:
-    """Return whether it is a Series that we made, whose index may hold igraph's integer names."""
-    is_plain = is_by_node(value) and value.dtype != object and len(value) == len(index)
+def _is_series_in_order(value: Any, index: NodeIndex) -> bool:
+    """Return whether it is a Series of labels whose index need not be looked up.
+
+    One that we made may hold igraph's integer names. Text cannot name the rows of a matrix, as with
+    the cells of `adata.obs["leiden"]`.
+    """
+    if not is_instance(value, "pandas", "Series") or len(value) != len(index):
+        return False
+    if index.are_rows and value.index.inferred_type == "string" and value.index.is_unique:
+        return value.dtype != object or not any(map(is_collection, set(map(type, value))))
+    is_plain = is_by_node(value) and value.dtype != object
     return is_plain and value.index.tolist() == list(index.own_names())
 
 

@@ -4,28 +4,20 @@ from collections.abc import Iterator, Mapping
 from numbers import Integral, Number
 from typing import Any
 
-import numpy as np
-
-from ..._core.labels import NodeSets
 from ...exceptions import AmbiguousError, NodeIdWarning, NotAPartition
 from ..libraries import is_polars
 from ..prepared.nodes import NodeIndex, is_by_node
 from ..prepared.vertices import VertexIndex
 from ..warn import warn
-from .clusterings import is_clustering, read_clustering
+from .clusterings import is_clustering, read_clustering, unwrap_result
 from .parsed import ParsedCommunities
 from .recognise import parse_communities
 
 
-def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
-    """Return both lists in one numbering of the nodes, and the number of those nodes."""
-    sides = _read_both(found, truth)
-    graphs = [
-        side.graph for side in (found, truth) if is_clustering(side) and hasattr(side, "graph")
-    ]
-    if graphs:
-        index = VertexIndex(max(graphs, key=lambda graph: graph.vcount()))
-        sides = [_by_vertex(index, *side) for side in zip((found, truth), sides, strict=True)]
+def parse_pair(found: Any, truth: Any) -> tuple[NodeIndex, ParsedCommunities, ParsedCommunities]:
+    """Return an index of the nodes that either side has, and the two sides parsed."""
+    found, truth = unwrap_result(found), unwrap_result(truth)
+    sides = _name_vertices([found, truth], _read_both(found, truth))
     ours, theirs = (parsed.members for parsed in sides)
     if ours and theirs and set(ours).isdisjoint(theirs) and _are_named_otherwise(*sides):
         raise ValueError(
@@ -34,14 +26,29 @@ def read_families(found: Any, truth: Any) -> tuple[NodeSets, NodeSets, int]:
             "others, pass dict(zip(nodes, labels))."
         )
     for (one_side, other_side), given in ((sides, truth), (sides[::-1], found)):
-        if one_side.by_position and not graphs:
+        if one_side.by_position and not any(map(_has_graph, (found, truth))):
             _check_range(one_side, other_side, is_by_node(given) or is_polars(given))
-    number = {node: at for at, node in enumerate(dict.fromkeys([*ours, *theirs]))}
-    one, other = (
-        parsed.sets(np.array([number[node] for node in parsed.members], np.int64))
-        for parsed in sides
-    )
-    return one, other, len(number)
+    one, other = (parsed._replace(by_position=False) for parsed in sides)
+    return NodeIndex(list(dict.fromkeys([*ours, *theirs]))), one, other
+
+
+def _has_graph(side: Any) -> bool:
+    return is_clustering(side) and hasattr(side, "graph")
+
+
+def _name_vertices(given: list[Any], sides: list[ParsedCommunities]) -> list[ParsedCommunities]:
+    """Return the sides with one name for each vertex, if either is an igraph clustering."""
+    indexes = [VertexIndex(side.graph) for side in given if _has_graph(side)]
+    if not indexes:
+        return sides
+    names = [index.own_names() for index in indexes]
+    are_named = len(names) == 2 and not any(isinstance(own, range) for own in names)
+    if are_named and not set(names[0]).isdisjoint(names[1]):  # Vertices may have come and gone.
+        return [
+            parsed._replace(members=[own[vertex] for vertex in parsed.members], by_position=False)
+            for own, parsed in zip(names, sides, strict=True)
+        ]
+    return [_by_vertex(max(indexes, key=len), *side) for side in zip(given, sides, strict=True)]
 
 
 def _are_named_otherwise(one: ParsedCommunities, other: ParsedCommunities) -> bool:

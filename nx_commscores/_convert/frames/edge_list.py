@@ -60,6 +60,9 @@ def read_edge_rows(
     codes = np.hstack([codes for codes, _ in coded]) if bipartite else coded[0][0]
     cells = None if column is None else read_cells(table, column)
     is_edge = find_edges(table, ends, codes, cells)
+    # A loop of infinite or NaN weight weighs 0, as in every other kind of graph.
+    if cells is not None and not bipartite and not (is_finite := np.isfinite(cells)).all():
+        cells = np.where(is_finite | (codes[:, 0] != codes[:, 1]), cells, 0)
     weights = Weights() if cells is None else check_cells(table, column, cells, is_edge)
 
     rows = slice(None) if is_edge.all() else is_edge

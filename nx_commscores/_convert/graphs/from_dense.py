@@ -16,6 +16,8 @@ from .from_scipy import NOT_SQUARE, read_scipy
 
 
 def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> InputGraph:
+    if matrix.ndim == 3:
+        raise ValueError(_describe_stack(matrix.shape))
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             f"An adjacency matrix must be square, but its shape is {matrix.shape}. {NOT_SQUARE} "
@@ -23,6 +25,16 @@ def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> InputGraph:
             "For one of points, pass a graph of their nearest neighbours."
         )
     return _read(np.asarray(np.ma.filled(matrix, 0)), weight, range(len(matrix)), "numpy")
+
+
+def _describe_stack(shape: tuple[int, ...]) -> str:
+    axis = 2 if shape[0] == shape[1] != shape[2] else 0
+    steps = "np.moveaxis(A, 2, 0)" if axis else "A"
+    return (
+        f"A graph is one square matrix, but this array has the shape {shape}. If it is a series of "
+        f"matrices, pass A.mean(axis={axis}) for one answer, or follow the communities through it "
+        f"with nx_commscores.track_communities({steps})."
+    )
 
 
 def is_adjacency_frame(frame: Any) -> bool:
@@ -81,13 +93,19 @@ def _read(
 
 
 def as_sparse(matrix: NDArray[Any], rows: Sequence[Hashable], columns: Sequence[Hashable]) -> Any:
-    """Return the matrix in CSR format. The names of its rows and columns are for errors."""
+    """Return the matrix in CSR format. The names of its rows and columns are for errors.
+
+    If the same names stand for both, the diagonal holds loops and may be NaN.
+    """
     from scipy.sparse import csr_array
 
     if matrix.dtype.kind not in "biuf":
         raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
-    if matrix.dtype.kind == "f" and np.isnan(matrix).any():  # it is not 0, so would be an edge
-        row, column = divmod(int(np.isnan(matrix).argmax()), len(columns))
+    is_nan = np.isnan(matrix)  # It is not 0, so it would be an edge.
+    if rows is columns:
+        np.fill_diagonal(is_nan, False)
+    if is_nan.any():
+        row, column = divmod(int(is_nan.argmax()), len(columns))
         raise ValueError(
             f"The adjacency matrix has NaN in row {rows[row]!r}, column {columns[column]!r}. Write "
             "0 where there is no edge, with fillna(0) or np.nan_to_num."

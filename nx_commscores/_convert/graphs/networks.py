@@ -7,7 +7,7 @@ import networkx as nx
 
 from ..._core.graph import SimpleNetwork, make_graph
 from ..prepared.input_graph import InputGraph
-from ..rules import Direction, Negative, OwnWeights, Rules
+from ..rules import Direction, Negative, Rules
 from .direction import with_direction
 from .node_order import NodeOrder, given_order
 from .reading import convert
@@ -72,15 +72,3 @@ def _require_undirected(graph: InputGraph, weight: Hashable | None) -> None:
         f"Make it undirected with {advice}, which adds up the weights of opposite arcs.",
     ]
     raise nx.NetworkXNotImplemented(" ".join(filter(None, sentences)))
-
-
-def read_network(
-    G: Any, weight: Hashable | None, *_: Any, may_be_absent: bool = False, **__: Any
-) -> tuple[InputGraph, SimpleNetwork, Hashable | None]:
-    return read_graph(G, weight, Rules(OwnWeights.USED if may_be_absent else OwnWeights.IF_NAMED))
-
-
-def to_network(
-    graph: InputGraph, weight: Hashable | None, *_: Any, **__: Any
-) -> tuple[InputGraph, SimpleNetwork]:
-    return apply_rules(graph, weight, Rules(OwnWeights.USED))

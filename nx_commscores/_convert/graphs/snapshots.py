@@ -24,12 +24,14 @@ from ..frames.times import as_ordered, order_times, read_times
 from ..libraries import is_dask_frame, is_frame, is_igraph, is_polars, is_sparse
 from ..prepared.graph import PreparedGraph
 from ..prepared.input_graph import InputGraph
+from ..rules import RULES
 from ..warn import warn
-from .networks import read_network, to_network
+from .networks import apply_rules, read_graph
 from .on_cluster import needs_whole_graph
 from .vertex_ids import find_id_attribute, read_vertex_ids
 from .weight_choice import warn_if_weights_are_absent
 
+_RULES = RULES["track_communities"]
 # With so many steps of so few edges, the times are those of single events.
 _MANY_STEPS, _FEW_EDGES = 50, 3
 
@@ -43,7 +45,7 @@ class Snapshots(NamedTuple):
 def read_snapshots(
     snapshots: Any, time: Hashable, weight: Hashable | None, node_id: Hashable | None = None
 ) -> Snapshots:
-    """Return the snapshots in the order of time. Negative weights count as no edge."""
+    """Return the snapshots in the order of time."""
     if is_dask_frame(snapshots):
         raise needs_whole_graph()
     if is_frame(snapshots):
@@ -54,9 +56,7 @@ def read_snapshots(
     steps, n_frames, attributes = [], 0, set[Any]()
     for when, G in _pair_with_times(snapshots):
         try:
-            graph, network, _ = read_network(
-                G, weight, "symmetrise", drop_negative=True, may_be_absent=True
-            )
+            graph, network, _ = read_graph(G, weight, _RULES)
             names = _lasting_names(graph, node_id, attributes)
             nodes = [numbers.setdefault(name, len(numbers)) for name in names]
         except (TypeError, ValueError) as error:
@@ -246,6 +246,4 @@ def _make_snapshot(rows: EdgeRows, edges: Any) -> Snapshot:
         weights=weights,
     )
     graph = part.to_graph(directed=False)
-    return Snapshot(
-        nodes, to_network(graph, rows.weight, "symmetrise", drop_negative=True)[1].links
-    )
+    return Snapshot(nodes, apply_rules(graph, rows.weight, _RULES)[1].links)

@@ -33,7 +33,7 @@ def resolve_weight(
     """
     if rules.weights is OwnWeights.REFUSED and weight is not None and weight is not LEFT_OUT:
         raise NoWeightsError(
-            f"Permanence has no form for edge weights, so {rules.keyword} must be None. Leiden, "
+            f"Permanence has no form for edge weights, so pass {rules.keyword}=None. Leiden, "
             "Louvain, CEIL, weighted modularity, inclusion and custom objectives take them."
         )
     if isinstance(G, InputGraph):  # An outer call has been here.
@@ -127,10 +127,6 @@ def _check_values(graph: InputGraph, weight: Hashable | None, rules: Rules) -> N
             f"{rules.keyword}=.",
             SuspectWeightsWarning,
         )
-
-
-def choose_weight(G: Any, weight: Any, *, reads_full_matrix: bool) -> tuple[Any, Hashable | None]:
-    return resolve_weight(G, weight, Rules(OwnWeights.IF_FULL))
 
 
 def warn_if_weights_are_absent(

@@ -46,6 +46,7 @@ class Weights(NamedTuple):
 def read_weights(
     values: Iterable[Any], edge_at: Callable[[int], tuple[Hashable, ...]], none_is_one: bool = False
 ) -> Weights:
+    """Read the weights, with a report of any fault. A loop of infinite or NaN weight weighs 0."""
     stream, arrays, integral, fault = iter(values), [], True, None
     large: dict[int, Any] = {}  # chunks that floats may round
     chunks: Iterable[Any] = iter(lambda: list(islice(stream, _CHUNK)), [])
@@ -58,9 +59,14 @@ def read_weights(
         integral &= all(issubclass(kind, _INTEGERS) for kind in kinds)
         array = _as_array(chunk, kinds)
         if array is None:
-            at, value = next((at, value) for at, value in enumerate(chunk) if not _is_finite(value))
-            fault = describe_fault(edge_at(number * _CHUNK + at), value)
-            return Weights(report=WeightReport(True, integral, fault))
+            chunk, start = chunk.copy(), number * _CHUNK
+            for at in _find_non_finite(chunk):
+                edge = edge_at(start + at)
+                if not (isinstance(chunk[at], float | np.floating) and edge and edge[0] == edge[1]):
+                    fault = describe_fault(edge, chunk[at])
+                    return Weights(report=WeightReport(True, integral, fault))
+                chunk[at] = 0  # Fisher's z, for one, is infinite on the diagonal.
+            array = np.asarray(chunk, np.float64)
         if fault is None and array.min(initial=0) < 0:
             at = int(np.argmax(array < 0))
             fault = describe_fault(edge_at(number * _CHUNK + at), chunk[at])
@@ -106,6 +112,12 @@ def _as_array(values: Any, kinds: set[type]) -> NDArray[Any] | None:
             if _is_finite(array.min(initial=1)) and _is_finite(array.max(initial=1)):
                 return array
     return None
+
+
+def _find_non_finite(values: Any) -> Iterable[int]:
+    if isinstance(values, np.ndarray) and values.dtype.kind == "f":
+        return map(int, np.flatnonzero(~np.isfinite(values)))
+    return (at for at, value in enumerate(values) if not _is_finite(value))
 
 
 def _is_weight(value: Any) -> bool:

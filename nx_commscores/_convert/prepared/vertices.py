@@ -26,19 +26,30 @@ class VertexIndex(NodeIndex):
         self.names = vertex_names(graph) or vertex_names(graph, "_nx_name")
 
     @cached_property
+    def _aliases(self) -> list[Any]:
+        """Return the names or else the ids, which tracking puts in its table.
+
+        Numbers count only if a table of them all could pass for the indices.
+        """
+        ids = [] if self.names else vertex_names(self.graph, "id")
+        are_text = all(isinstance(one, str) for one in ids)
+        are_shuffled = all(map(_is_number, ids)) and sorted(ids) == list(self.labels)
+        return self.names or (ids if are_text or are_shuffled else [])
+
+    @cached_property
     def _position(self) -> dict[Hashable, int]:
-        named = {name: at for at, name in enumerate(self.names) if isinstance(name, str | tuple)}
+        named = {name: at for at, name in enumerate(self._aliases) if isinstance(name, str | tuple)}
         return named | dict(zip(self.labels, range(len(self)), strict=True))
 
     @cached_property
     def _repeated_names(self) -> set[str]:
-        counts = Counter(name for name in self.names if isinstance(name, str))
+        counts = Counter(name for name in self._aliases if isinstance(name, str))
         return {name for name, count in counts.items() if count > 1}
 
     @cached_property
     def _numeric_names(self) -> dict[Any, int]:
         """Return the vertex for each name that is a number, or that spells one."""
-        spelt = (int(n) if isinstance(n, str) and n.isdecimal() else n for n in self.names)
+        spelt = (int(n) if isinstance(n, str) and n.isdecimal() else n for n in self._aliases)
         return {name: at for at, name in enumerate(spelt) if _is_number(name)}
 
     def own_names(self) -> Sequence[Hashable]:
@@ -67,11 +78,11 @@ class VertexIndex(NodeIndex):
         return super().find(name)
 
     def check_meaning(self, nodes: list[Any]) -> None:
-        if not (self.names and nodes):
+        if not (nodes and self._aliases):
             return
         for name in nodes if self._repeated_names else ():
             if isinstance(name, str) and name in self._repeated_names:
-                holders = [at for at, other in enumerate(self.names) if other == name]
+                holders = [at for at, other in enumerate(self._aliases) if other == name]
                 raise ValueError(
                     f"The name {name!r} is ambiguous: the vertices {holders} all have it. Refer to "
                     "them by index, or make the names unique."
