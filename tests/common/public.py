@@ -72,7 +72,7 @@ def call(function, G, given, **options):
         "node": lambda: 0,
         "nodes": lambda: range(min(n_nodes, 2)),
         "value": lambda: _value,
-        "max_size": lambda: 4,
+        "max_size": lambda: 5,
         "strategy": lambda: get_args(parameters(function)["strategy"].annotation)[0],
         "intensity": lambda: 0.3,
         "fraction": lambda: 0.3,
@@ -136,7 +136,7 @@ def contents(value):
 
 
 def plain(result, n_nodes):
-    """A result as nested lists, the same for every kind of graph. Floats are rounded."""
+    """A result as nested lists, the same for every kind of graph. Fractions become rounded text."""
 
     def convert(value):
         if isinstance(value, cs.CommunityReport):
@@ -163,7 +163,9 @@ def plain(result, n_nodes):
             return [labels[node] for node in range(n_nodes)]
         if isinstance(value, list | tuple | set):
             return list(map(convert, sorted(value) if isinstance(value, set) else value))
-        return f"{value:z.7g}" if isinstance(value, float) else value
+        if isinstance(value, float):
+            return int(value) if value.is_integer() else f"{value:z.7g}"
+        return value
 
     return convert(result)
 

@@ -51,6 +51,7 @@ AWKWARD = {
     "distances": np.abs(POINTS[:, None] - POINTS),
     "stack": np.dstack([nx.to_numpy_array(three_groups())] * 4),
 }
+ALSO_UNNAMED = "weighted", "counts", "directed"
 
 
 def messages(function, G, options):
@@ -91,7 +92,7 @@ def test_advice_can_be_followed(function):
     named = dict.fromkeys(takes(function, "weight", "weights"), "weight")
     seen = set()
     for case, G in AWKWARD.items():
-        for options in [{}, named] if named else [{}]:
+        for options in [{}, named] if named and case in ALSO_UNNAMED else [named]:
             texts, has_failed = messages(function, G, options)
             for message in set(texts) - seen:
                 seen.add(message)

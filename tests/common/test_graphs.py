@@ -2,6 +2,7 @@
 
 from copy import deepcopy
 from functools import cache
+from itertools import product
 
 import networkx as nx
 import pytest
@@ -45,53 +46,57 @@ def options_for(function):
     return weighted(function) if takes(function, *GRAPH_PARAMETERS) else {}
 
 
+@cache
+def result_for(function, kind):
+    G, given = KINDS[kind], deepcopy(GROUPS)
+    before = contents(G)
+    result = call(function, G, given, **options_for(function))
+    assert (contents(G), given) == (before, GROUPS), kind
+    return result
+
+
 @each_function()
 def test_every_kind_of_graph_gives_one_answer_and_stays_as_it_was(function):
-    answers = {}
-    for kind, G in KINDS.items():
-        given, before = deepcopy(GROUPS), contents(G)
-        answers[kind] = plain(call(function, G, given, **options_for(function)), 15)
-        assert (contents(G), given) == (before, GROUPS), kind
+    answers = {kind: plain(result_for(function, kind), 15) for kind in KINDS}
     assert answers == dict.fromkeys(KINDS, answers["networkx"])
 
 
 @cache
-def results_of_each_form(kind):
-    """One result of each form that any function gives for this kind of graph, with its sets."""
-    G, forms = KINDS[kind], {}
-    for name, function in FUNCTIONS.items():
+def results_of_each_form():
+    """One result of each form that any function gives for any kind of graph, with its sets."""
+    forms = {}
+    for (name, function), (kind, G) in product(FUNCTIONS.items(), KINDS.items()):
         if function.__name__ in GIVE_NO_COMMUNITIES or name.startswith("plot."):
             continue
-        result = call(function, G, GROUPS, **options_for(function))
+        result = result_for(function, kind)
         result = PARTS.get(function.__name__, lambda whole: whole)(result)
         sets = cs.to_sets(G, result)
         assert min(map(len, sets)) > 0, name
         is_partition = nx.community.is_partition(KINDS["networkx"], sets)
-        form = type(result), is_partition, tuple(getattr(result, "columns", ()))
-        forms.setdefault(form, (name, result, sets, is_partition))
+        item = type(result[0]) if isinstance(result, list) else None
+        form = type(result), item, is_partition, tuple(getattr(result, "columns", ()))
+        forms.setdefault(form, (name, kind, result, sets))
     return list(forms.values())
 
 
 @each_function(*COMMUNITY_PARAMETERS)
 def test_every_result_is_taken_as_communities(function):
-    options, seen = options_for(function), set()
-    for kind in "networkx", "igraph", "dense", "pandas", "polars":
-        for name, result, sets, is_partition in results_of_each_form(kind):
-            if (form := (type(result), name)) in seen:
-                continue
-            seen.add(form)
-            for parameter in takes(function, *COMMUNITY_PARAMETERS):
+    def answer(kind, parameter, communities):
+        given = {parameter: [communities] if parameter == "levels" else communities}
+        return plain(call(function, KINDS[kind], GROUPS, **options_for(function), **given), 15)
 
-                def answer(communities, G=KINDS[kind], parameter=parameter):
-                    given = {parameter: [communities] if parameter == "levels" else communities}
-                    return plain(call(function, G, GROUPS, **options, **given), 15)
+    @cache
+    def answer_to_sets(parameter, sets):
+        return answer("networkx", parameter, list(map(set, sets)))
 
-                try:
-                    expected = answer(sets)
-                except (NotAPartition, ValueError):
-                    assert not is_partition, (kind, name)
-                    continue
-                assert answer(result) == expected, (kind, name, parameter)
+    for parameter in takes(function, *COMMUNITY_PARAMETERS):
+        for name, kind, result, sets in results_of_each_form():
+            try:
+                expected = answer_to_sets(parameter, tuple(map(frozenset, sets)))
+            except NotAPartition:
+                assert not nx.community.is_partition(KINDS["networkx"], sets), name
+            else:
+                assert answer(kind, parameter, result) == expected, (name, kind, parameter)
 
 
 @each_function(*GRAPH_PARAMETERS)

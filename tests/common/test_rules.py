@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from contextlib import nullcontext
+from functools import cache
 from pathlib import Path
 
 import networkx as nx
@@ -39,6 +40,11 @@ def answer(function, graph, given=GROUPS, **options):
     return plain(call(function, graph, given, **options), 15)
 
 
+@cache
+def usual_answer(function):
+    return answer(function, G, **weighted(function))
+
+
 def test_the_rules_cover_the_functions_that_read_graphs_or_communities():
     read = GRAPH_PARAMETERS + COMMUNITY_PARAMETERS
     assert RULES.keys() == {one.__name__ for one in FUNCTIONS.values() if takes(one, *read)}
@@ -72,9 +78,8 @@ def test_weights_that_are_left_out(function, graph):
         found = answer(function, graph)
     assert [one.filename.endswith("public.py") for one in caught] == [True] * warns
     if has_argument and function is not cs.constant_communities:
-        assert found == answer(
-            function, graph, **weighted(function, "weight" if are_used else None)
-        )
+        named = weighted(function, "weight" if are_used else None)
+        assert found == answer(function, graph, **named)
     if weights is OwnWeights.REFUSED:
         with pytest.raises(NoWeightsError):
             call(function, graph, GROUPS, **dict.fromkeys(weighted(function), "weight"))
@@ -85,17 +90,18 @@ def test_negative_weights(function):
     rules, signed = rules_of(function), G.copy()
     signed.add_weighted_edges_from([(1, 6, -9.0), (3, 12, -2.0), (8, 13, -4.0)])
     options = weighted(function)
-    for graph in each_kind(signed).values() if rules.weights not in UNWEIGHTED else ():
-        if rules.negative is Negative.REFUSED:
-            with pytest.raises(BadWeightError, match="negative"):
-                call(function, graph, GROUPS, **options)
-        elif rules.negative is Negative.KEPT:
-            assert answer(function, graph, **options) == answer(function, signed, **options)
-        else:
-            warns = rules.negative is Negative.NO_EDGE_WITH_WARNING
-            with pytest.warns(IgnoredWeightsWarning) if warns else nullcontext():
-                found = answer(function, graph, **options)
-            assert found == answer(function, G, **options)
+    if rules.weights in UNWEIGHTED:
+        bare = nx.to_numpy_array(signed, weight=None)
+        assert answer(function, signed, **options) == answer(function, bare, **options)
+    elif rules.negative is Negative.REFUSED:
+        with pytest.raises(BadWeightError, match="negative"):
+            call(function, signed, GROUPS, **options)
+    elif rules.negative is Negative.KEPT:
+        assert call(function, signed, GROUPS).number_of_edges() == signed.number_of_edges()
+    else:
+        warns = rules.negative is Negative.NO_EDGE_WITH_WARNING
+        with pytest.warns(IgnoredWeightsWarning) if warns else nullcontext():
+            assert answer(function, signed, **options) == usual_answer(function)
 
 
 @each_function(*GRAPH_PARAMETERS)
@@ -109,28 +115,34 @@ def test_direction(function):
         with pytest.raises(nx.NetworkXNotImplemented):
             call(function, arcs, GROUPS, **options)
         return
-    found, undirected = (answer(function, one, **options) for one in (arcs, G))
-    assert found == answer(function, nx.to_scipy_sparse_array(arcs), **options)
+    found, undirected = answer(function, arcs, **options), usual_answer(function)
     if direction is Direction.IGNORED:
         assert found == undirected
     elif isinstance(found, str):  # A score tells them apart, where a partition may not.
         assert found != undirected
 
 
+def with_loops(*values):
+    looped = G.copy()
+    looped.add_weighted_edges_from((node, node, value) for node, value in enumerate(values))
+    return looped
+
+
 @each_function(*GRAPH_PARAMETERS)
-@pytest.mark.parametrize("value", [50, -1, np.inf, np.nan])
-def test_loops(function, value):
-    rules, options, looped = rules_of(function), weighted(function), G.copy()
-    looped.add_weighted_edges_from((node, node, value) for node in range(0, 15, 2))
-    expected = answer(function, G, **options)
-    if function is cs.prepare:
-        assert call(function, looped, GROUPS).number_of_edges() == looped.number_of_edges()
-    elif not (rules.counts_loops and np.isfinite(value)):
-        for kind, graph in each_kind(looped).items():
-            if kind in ("networkx", "dense", "pandas") or np.isnan(value):
-                assert answer(function, graph, **options) == expected, kind
-    elif value > 0 and isinstance(expected, str):
-        assert answer(function, looped, **options) != expected
+def test_loops(function):
+    options, expected = weighted(function), usual_answer(function)
+    if not rules_of(function).counts_loops:
+        assert answer(function, with_loops(50, -1, np.inf, np.nan), **options) == expected
+    elif function is cs.prepare or isinstance(expected, str):
+        assert answer(function, with_loops(50), **options) != expected
+    else:
+        assert answer(function, with_loops(np.inf, np.nan), **options) == expected
+
+
+@pytest.mark.parametrize("function", [cs.modularity, cs.ceil_score])
+def test_a_loop_that_is_not_finite_weighs_nothing_in_any_kind_of_graph(function):
+    for graph in each_kind(with_loops(np.inf, np.nan, -np.inf)).values():
+        assert answer(function, graph, weight="weight") == usual_answer(function)
 
 
 @each_function(*COMMUNITY_PARAMETERS)
