@@ -16,8 +16,13 @@ from .from_scipy import NOT_SQUARE, read_scipy
 
 
 def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> InputGraph:
-    if matrix.ndim == 3:
-        raise ValueError(_describe_stack(matrix.shape))
+    if matrix.ndim == 3 and (axis := find_time_axis(matrix)) is not None:
+        steps = f"np.moveaxis(A, {axis}, 0)" if axis else "A"
+        raise ValueError(
+            f"A graph is one square matrix, but this array has the shape {matrix.shape}. For one "
+            f"answer, pass A.mean(axis={axis}). To follow the communities from matrix to matrix, "
+            f"call nx_commscores.track_communities({steps})."
+        )
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             f"An adjacency matrix must be square, but its shape is {matrix.shape}. {NOT_SQUARE} "
@@ -27,14 +32,14 @@ def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> InputGraph:
     return _read(np.asarray(np.ma.filled(matrix, 0)), weight, range(len(matrix)), "numpy")
 
 
-def _describe_stack(shape: tuple[int, ...]) -> str:
-    axis = 2 if shape[0] == shape[1] != shape[2] else 0
-    steps = "np.moveaxis(A, 2, 0)" if axis else "A"
-    return (
-        f"A graph is one square matrix, but this array has the shape {shape}. If it is a series of "
-        f"matrices, pass A.mean(axis={axis}) for one answer, or follow the communities through it "
-        f"with nx_commscores.track_communities({steps})."
-    )
+def find_time_axis(array: NDArray[Any]) -> int | None:
+    """Find the axis of time by the shape or, in a cube, by the matrices that are symmetric."""
+    others = {0: (1, 2), 2: (0, 1), 1: (0, 2)}
+    axes = [axis for axis, (a, b) in others.items() if array.shape[a] == array.shape[b]]
+    if len(axes) > 1 and array.dtype.kind in "biuf":
+        mirrors = ((axis, array.swapaxes(*others[axis])) for axis in axes)
+        return next((at for at, one in mirrors if np.allclose(array, one, equal_nan=True)), 0)
+    return axes[0] if axes else None
 
 
 def is_adjacency_frame(frame: Any) -> bool:

@@ -58,17 +58,17 @@ def without_weights(network: SimpleNetwork) -> SimpleNetwork:
 def _require_undirected(graph: InputGraph, weight: Hashable | None) -> None:
     if not graph.directed:
         return
-    keyword = "" if weight in ("weight", None) else f", weight={weight!r}"
+    are_listed = graph.igraph is not None and weight not in (None, *graph.igraph.es.attributes())
+    keyword = "" if are_listed or weight in ("weight", None) else f", weight={weight!r}"
     advice = f"nx_commscores.prepare(G{keyword}, directed=False)"
     if graph.is_bare_matrix:
         advice += " or A + A.T"
     elif graph.library == "networkx" and weight is None:
         advice = f"G.to_undirected() or, to keep the weights, {advice}"
-    elif graph.igraph is not None and weight not in (None, *graph.igraph.es.attributes()):
-        advice = "nx_commscores.prepare(G, directed=False), with any weights in G.es['weight']"
     sentences = [
         "This method has no form for directed graphs.",
         graph.asymmetry,
         f"Make it undirected with {advice}, which adds up the weights of opposite arcs.",
+        "First store the weights in G.es['weight']." * (are_listed and graph.report.found),
     ]
     raise nx.NetworkXNotImplemented(" ".join(filter(None, sentences)))

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
-from numpy.typing import NDArray
 
 from ..._core.change.series import Snapshot
 from ..._core.graph import Counts, Flags
@@ -26,6 +25,7 @@ from ..prepared.graph import PreparedGraph
 from ..prepared.input_graph import InputGraph
 from ..rules import RULES
 from ..warn import warn
+from .from_dense import find_time_axis
 from .networks import apply_rules, read_graph
 from .on_cluster import needs_whole_graph
 from .vertex_ids import find_id_attribute, read_vertex_ids
@@ -85,26 +85,16 @@ def _pair_with_times(snapshots: Any) -> Iterator[tuple[Any, Any]]:
             f"column of times, not one {type(snapshots).__name__}. If a graph's edges carry "
             "times, pass its edge list, as nx.to_pandas_edgelist gives it."
         )
-    if isinstance(snapshots, np.ndarray) and snapshots.ndim == 3:
-        _check_time_is_first(snapshots)
+    is_stack = isinstance(snapshots, np.ndarray) and snapshots.ndim == 3
+    if is_stack and (axis := find_time_axis(snapshots)):
+        raise ValueError(
+            "An array of snapshots must have the shape (time, node, node), but in this one, of the "
+            f"shape {snapshots.shape}, time seems to be axis {axis}. Pass "
+            f"np.moveaxis(snapshots, {axis}, 0)."
+        )
     has_keys = isinstance(snapshots, Mapping) or hasattr(snapshots, "iloc")
     for step, item in enumerate(snapshots.items() if has_keys else snapshots):
         yield item if isinstance(item, tuple) and len(item) == 2 else (step, item)
-
-
-def _check_time_is_first(array: NDArray[Any]) -> None:
-    """Find the axis of time by the shape or, in a cube, by the matrices that are symmetric."""
-    others = {0: (1, 2), 2: (0, 1), 1: (0, 2)}
-    axes = [axis for axis, (a, b) in others.items() if array.shape[a] == array.shape[b]]
-    if len(axes) > 1 and array.dtype.kind in "biuf":
-        mirrors = ((axis, array.swapaxes(*others[axis])) for axis in axes)
-        axes = [next((at for at, one in mirrors if np.allclose(array, one, equal_nan=True)), 0)]
-    if axes and axes[0]:
-        raise ValueError(
-            "An array of snapshots must have the shape (time, node, node), but in this one, of the "
-            f"shape {array.shape}, time seems to be axis {axes[0]}. Pass "
-            f"np.moveaxis(snapshots, {axes[0]}, 0)."
-        )
 
 
 def _lasting_names(

@@ -76,7 +76,7 @@ def _convert_unasked(G: Any, rules: Rules, keep: bool) -> tuple[Any, Hashable | 
     if (unused := _name_unused_weights(G, graph)) is not None:
         sentences = [f"The graph has the edge weights {unused!r}, but this call ignores them."]
         if not is_on_cluster(graph) and graph.report.signed:
-            sentences.append("So even a negative one counts as an edge.")
+            sentences.append("So even a negative one counts as an edge, unless you remove it.")
         without = f"{rules.keyword}=None to go without."
         if rules.weights is OwnWeights.REFUSED:
             sentences.append(f"Permanence has no form for them. Pass {without}")
