@@ -19,6 +19,9 @@ find_python() {
   done
 }
 
+# The Python of a virtual environment, which Windows keeps in another folder.
+python_in() { if [ -d "$1/Scripts" ]; then echo "$1/Scripts/python.exe"; else echo "$1/bin/python"; fi; }
+
 # NetworkX's own community and cut tests, on our backend, in the given environment.
 networkx_suite() (
   cd "$scratch"

@@ -11,6 +11,7 @@ from time import perf_counter
 from typing import Any
 
 import networkx as nx
+import numba
 
 from .._convert.graphs.reading import convert
 from .._core.labels import rows_of, singletons
@@ -18,8 +19,8 @@ from .._core.methods.ceil import Ceil
 from .._core.methods.modularity import Louvain
 from .._core.methods.weighted_modularity import WeightedModularity
 from .._core.runtime.cache import DiskCache, folder_to_save_in
+from .._core.runtime.cores import available_cores
 from .._core.runtime.interpreting import Interpreter
-from .._core.runtime.threads import available_cores
 from .._core.search.move_options import MoveOptions
 from .._core.string_numbering import factorise_strings
 
@@ -138,6 +139,8 @@ def _compile(name: str) -> str:
 
 def compile_all() -> None:
     start, cores = perf_counter(), min(available_cores(), len(_JOBS))
+    if numba.config.DISABLE_JIT:
+        sys.exit("Nothing can be compiled while NUMBA_DISABLE_JIT is set. Unset it.")
     if folder_to_save_in() is None:
         sys.exit(
             "Compiled code cannot be saved. Set NUMBA_CACHE_DIR to a folder that can be written."

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from networkx.utils import create_py_random_state
 
-from .._core.runtime.threads import SPAN_WORK, ThreadPool, available_cores
+from .._core.runtime.cores import available_cores
+from .._core.runtime.threads import SPAN_WORK, ThreadPool
 
 
 def check_choice(name: str, value: Any, choices: Collection[Any]) -> None:

@@ -2,6 +2,7 @@
 
 import shutil
 from concurrent.futures import ThreadPoolExecutor
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -24,6 +25,7 @@ CODE = """if True:
     sets = labels.group(np.array([1, 0, 1], np.uint32))
     print(sets.members.tolist(), "cached" if labels._counting_sort.stats.cache_hits else "compiled")
 """
+FITTING = [f"{name}=={version(name)}" for name in ("numba", "llvmlite")]
 TERMINAL = "from unittest.mock import Mock; sys.stderr = Mock(write=sys.stdout.write)"
 
 
@@ -71,12 +73,12 @@ def test_nothing_is_writable(root):
 
 
 # Permissions would not stop the superuser, so the trial write is refused.
-READ_ONLY = """import tempfile; make = tempfile.TemporaryFile
-    def refuse(dir):
-        if str(dir).startswith({folder!r}):
+READ_ONLY = """from pathlib import Path; make = Path.touch
+    def refuse(file):
+        if str(file).startswith({folder!r}):
             raise PermissionError
-        return make(dir=dir)
-    tempfile.TemporaryFile = refuse"""
+        make(file)
+    Path.touch = refuse"""
 
 
 @pytest.mark.parametrize("folder", ["cache", "nx_commscores"])
@@ -103,7 +105,8 @@ def test_two_kinds_of_processor_share_a_folder(root):
 def shipped(root):
     """The package as `.ci/wheel` leaves it."""
     run(root, NUMBA_CPU_NAME="generic")
-    (root / "cache/nx_commscores").rename(root / "nx_commscores/_compiled")
+    folder = (root / "cache/nx_commscores").rename(root / "nx_commscores/_compiled")
+    (folder / "requirements.txt").write_text("\n".join(FITTING))
     return root
 
 
@@ -115,8 +118,10 @@ def test_shipped_code_is_loaded_after_moving_and_without_writing(shipped):
 
 
 def test_shipped_code_that_does_not_fit_is_left_alone(shipped):
+    told = run(shipped, f"import numba; numba.__version__ += '.1'; {TERMINAL}")
+    assert f"`pip install {' '.join(FITTING)}`" in told
+    assert told.endswith("[1, 0, 2] compiled")
     for change in (
-        "import numba; numba.__version__ += '.1'",
         "import numba, llvmlite; llvmlite.__version__ += '.1'",
         "import numba, platform; platform.machine = lambda: 'riscv64'",
         "import numba; sys.implementation.cache_tag += '1'",
@@ -125,4 +130,6 @@ def test_shipped_code_that_does_not_fit_is_left_alone(shipped):
         assert run(shipped, change) == "[1, 0, 2] compiled", change
     with (shipped / "nx_commscores/_core/tally.py").open("a") as another_file:
         another_file.write("# changed\n")
-    assert run(shipped) == "[1, 0, 2] compiled"
+    told = run(shipped, TERMINAL)
+    assert "pip install" not in told
+    assert told.endswith("[1, 0, 2] compiled")

@@ -98,6 +98,22 @@ def test_after_the_compile_command_nothing_is_compiled(tmp_path):
     assert run_python(CALLS.format(max_seconds=0, more=more), **cache).splitlines()[-1] == "0"
 
 
+@pytest.mark.slow
+def test_the_compiler_can_be_turned_off():
+    code = """if True:
+        import pickle, warnings
+        import networkx as nx, nx_commscores as cs
+        from nx_commscores._core.runtime.user_function import UserFunction
+        warnings.simplefilter("error", RuntimeWarning)  # as of an overflow
+        ring, prices = nx.ring_of_cliques(3, 4), tuple(range(13))
+        for detect in cs.find_communities, cs.leiden_communities, cs.max_perm:
+            print(len(detect(ring, seed=0)))
+        print(len(cs.custom_communities(ring, lambda n, a, d: a - prices[n] ** 2 / 5, seed=0)))
+        assert pickle.loads(pickle.dumps(UserFunction(lambda n, a, d: a / n))).address
+    """
+    assert run_python(code, NUMBA_DISABLE_JIT="1").split() == ["3"] * 4
+
+
 def test_an_overflow_is_undone_and_left_to_the_compiler(monkeypatch):
     monkeypatch.setattr(DiskCache, "has_missed", False)
     monkeypatch.setattr(Interpreter, "max_seconds", 2)

@@ -34,7 +34,7 @@ class ParsedCommunities(NamedTuple):
         base = int(positions.max(initial=0)) + 1
         keys = np.sort(self.owners.astype(np.int64) * base + positions)
         keys = keys[np.diff(keys, prepend=-1) > 0]
-        starts = np.searchsorted(keys, np.arange(self.n_communities + 1) * base)
+        starts = np.searchsorted(keys, np.arange(self.n_communities + 1, dtype=np.int64) * base)
         return NodeSets(starts, (keys % base).astype(np.uint32))
 
 

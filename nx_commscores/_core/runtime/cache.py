@@ -9,7 +9,6 @@ import os
 import pickle
 import platform
 import sys
-import tempfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -25,6 +24,7 @@ from numba.core import compiler, serialize
 
 _CORE = Path(__file__).parents[1]
 _SHIPPED = _CORE.parent / "_compiled"  # `.ci/wheel` puts it there
+_SHIPPED_FOR = _SHIPPED / "requirements.txt"  # the versions of Numba and llvmlite that compiled it
 _GENERIC_PROCESSOR = "generic", ""  # its name and its features
 
 
@@ -97,10 +97,12 @@ def _folders_to_read(chosen: str) -> list[Path]:
 
 
 def _can_write(folder: Path) -> bool:
+    """Try once. On Windows, `tempfile` answers a refusal by trying billions of other names."""
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder):
-            return True
+        (trial := folder / uuid4().hex).touch()
+        trial.unlink()
+        return True
     return False
 
 
@@ -136,6 +138,18 @@ def _announce_compilation() -> None:
             later = "Every run will, until NUMBA_CACHE_DIR names a folder that can be written."
         print(
             "nx-commscores: compiling for this machine. That takes about 5 to 15 seconds, and a "
-            f"few more for each further method that you call. {later}",
+            f"few more for each further method that you call. {later}{_advise_versions()}",
             file=sys.stderr,
         )
+
+
+def _advise_versions() -> str:
+    """Name the versions that the wheel's code fits, if others are installed."""
+    installed = [f"{module.__name__}=={module.__version__}" for module in (numba, llvmlite)]
+    with suppress(OSError):  # installed from source
+        if (fitting := _SHIPPED_FOR.read_text("utf-8").split()) != installed:
+            return (
+                f" This wheel's compiled code does not fit {' and '.join(installed)}. After "
+                f"`pip install {' '.join(fitting)}` there is no wait."
+            )
+    return ""

@@ -9,8 +9,10 @@ from contextlib import contextmanager
 def collector_paused() -> Iterator[None]:
     """Pause the collector, which many new containers would send through the user's whole graph."""
     was_enabled = gc.isenabled()
-    gc.disable()
     try:
+        # Else another thread's pause could end just before this line, and leave it off for good.
+        if was_enabled:
+            gc.disable()
         yield
     finally:
         if was_enabled:

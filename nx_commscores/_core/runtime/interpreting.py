@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import partial, wraps
 from time import perf_counter
 from typing import Any
 
@@ -54,6 +54,17 @@ class Interpreter:
             return self._compile_for(*args)(*args)
         finally:
             self._spent[signature] += perf_counter() - start
+
+
+def without_compiler(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Wrap a kernel for NUMBA_DISABLE_JIT. An overflow cannot be made good then, so it warns."""
+
+    @wraps(function)
+    def run(*args: Any) -> Any:
+        with np.errstate(all="ignore", over="warn"):
+            return _as_python(function(*args))
+
+    return run
 
 
 def _arrays_in(values: tuple[Any, ...]) -> Iterator[NDArray[Any]]:

@@ -12,14 +12,13 @@ from numba.extending import intrinsic, overload, overload_method
 
 from .cache import DiskCache
 from .garbage_collector import collector_paused
-from .interpreting import Interpreter
+from .interpreting import Interpreter, without_compiler
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Number = TypeVar("_Number", int, float)
 
 # Casts for compiled code, where integers of every width are `int` to the type checker.
 int64 = cast(Callable[[Any], int], np.int64)
-uint64 = cast(Callable[[Any], int], np.uint64)
 uint32 = cast(Callable[[Any], int], np.uint32)
 float32 = cast(Callable[[Any], float], np.float32)
 
@@ -33,6 +32,8 @@ def kernel(function: _Function) -> _Function:
 
     Ctrl-C waits for a kernel, so callers hand it a bounded piece of work at a time.
     """
+    if numba.config.DISABLE_JIT:
+        return cast(_Function, without_compiler(function))
     compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     compiled._cache = DiskCache(function)
     compiled.compile = collector_paused()(compiled.compile)  # That spares a tenth of the wait.
@@ -61,6 +62,17 @@ def compile_method(prototype: Callable[..., Any]) -> None:
     name, options = prototype.__name__, {"forceinline": True, **_OPTIONS}
     resolve = wraps(prototype)(lambda self, *_: getattr(self.instance_class, name, None))
     overload_method(types.BaseNamedTuple, name, jit_options=options, strict=False)(resolve)
+
+
+def uint64(number: Any) -> int:
+    """Cast to unsigned 64 bits. Such an index spares compiled code the test for a negative one.
+
+    Uncompiled it gives a plain integer, because in NumPy 1 `np.uint64(1) + 1` is a float.
+    """
+    return int(number) % 2**64
+
+
+compile_as(uint64, lambda number: np.uint64(number))
 
 
 def prefetch(array: Any, index: Any) -> None:
@@ -114,7 +126,7 @@ compile_as(pick, lambda condition, chosen, other: _pick(condition, chosen, other
 
 def multiply_add(first: int, second: int, third: int) -> int:
     """Return first * second + third in unsigned 64 bits, wrapping around as hashes want."""
-    return uint64((int(first) * int(second) + int(third)) % 2**64)
+    return uint64(int(first) * int(second) + int(third))
 
 
 compile_as(multiply_add, lambda first, second, third: first * second + third)

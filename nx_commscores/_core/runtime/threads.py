@@ -1,6 +1,5 @@
 """Share out work among threads, so that the result is the same for any number of them."""
 
-import os
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Executor, Future
@@ -16,12 +15,6 @@ _T = TypeVar("_T")
 
 # Arcs per kernel call: enough to pay for waking a thread, few enough to share out evenly.
 SPAN_WORK = 1 << 17
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def spans(offsets: NDArray[Any], work: int = SPAN_WORK) -> list[slice]:

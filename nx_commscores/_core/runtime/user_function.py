@@ -2,24 +2,26 @@
 
 from collections.abc import Hashable
 from contextlib import suppress
-from ctypes import CFUNCTYPE, c_double
+from ctypes import CFUNCTYPE, c_double, c_void_p, cast
 from dataclasses import dataclass, field
 from functools import lru_cache
 from inspect import signature
 from numbers import Number
-from types import FunctionType, ModuleType
+from types import FunctionType, ModuleType, SimpleNamespace
 from typing import Any
 
 import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import types
+from numba.core.registry import CPUDispatcher
 from numba.extending import intrinsic, is_jitted
 
 from .freezing import freeze, names_in
 from .jit import compile_as
 
 _SIGNATURE = "float64(float64, float64, float64)"
+_C_FUNCTION = CFUNCTYPE(*[c_double] * 4)
 # Sizes, inside weights and volumes at which two processes must agree on the function's values.
 _SAMPLES = [(1, 0, 1), (2, 1, 3), (5, 7, 20), (30, 100, 260), (1000, 4000, 9000)]
 
@@ -33,7 +35,7 @@ def _type_call(_: Any, address: Any, first: Any, second: Any, third: Any) -> Any
 
 
 def call_address(address: int, first: float, second: float, third: float) -> float:
-    return CFUNCTYPE(*[c_double] * 4)(address)(first, second, third)
+    return _C_FUNCTION(address)(first, second, third)
 
 
 _call: Any = intrinsic(_type_call)
@@ -71,7 +73,7 @@ class UserFunction:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle it through Numba, which can send a lambda or a local function too."""
-        return UserFunction, (numba.njit(freeze(self._function)), self._sample())
+        return UserFunction, (CPUDispatcher(freeze(self._function)), self._sample())
 
     def describe_fault(self, size: float, inside: float, volume: float) -> str:
         try:
@@ -117,6 +119,8 @@ def _identify(value: Any, names: list[str], seen: frozenset[Any]) -> Hashable:
 def _compile(source: _Source) -> tuple[Any, bool]:
     """Return the compiled function, and whether it needs its size as an integer."""
     function = numba.njit(error_model="numpy", boundscheck=True)(freeze(source.function))
+    if numba.config.DISABLE_JIT:
+        return _make_callback(function), False
     errors = []
     # As an integer, a size overflows in high powers and gives 0 in negative ones.
     for size_type in (np.float64, np.int64):
@@ -136,6 +140,19 @@ def _compile(source: _Source) -> tuple[Any, bool]:
         "NumPy, outer variables that hold numbers or arrays, and functions under numba.njit. "
         f"Numba says: {_gist(errors[0])}"
     ) from errors[0]
+
+
+def _make_callback(function: Any) -> Any:
+    """Give an uncompiled function an address, as `numba.cfunc` gives a compiled one."""
+
+    def guarded(size: float, inside: float, volume: float) -> float:
+        for size_type in (np.float64, np.int64):
+            with suppress(Exception), np.errstate(all="ignore"):
+                return float(function(size_type(size), np.float64(inside), np.float64(volume)))
+        return np.nan
+
+    callback = _C_FUNCTION(guarded)
+    return SimpleNamespace(ctypes=callback, address=cast(callback, c_void_p).value)
 
 
 def _gist(error: Exception) -> str:
