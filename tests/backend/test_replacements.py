@@ -50,6 +50,17 @@ def test_none_weight_param():
     assert found["foo"] not in (found[None], found["weight"])
 
 
+def test_multigraph():
+    summed, multi = KARATE.copy(), nx.MultiGraph(KARATE)
+    summed[0][1]["weight"] += 9
+    multi.add_edge(0, 1, weight=9)
+    for G in summed, multi:
+        G.add_edge(0, 9, foo=20)
+    for seed in range(10):
+        assert louvain(summed, seed=seed) == louvain(multi, seed=seed)
+        assert louvain(multi, seed=seed) != louvain(multi, weight="foo", seed=seed)
+
+
 def test_expected_stable_across_code_changes_cpm():
     found = leiden(KARATE, metric="cpm", resolution=0.2, seed=3)
     assert found == leiden(KARATE, metric="cpm", resolution=0.2, seed=3)

@@ -1,11 +1,15 @@
 """The randomised stand-ins: Louvain, Leiden and label propagation."""
 
+import random
 from collections import Counter
+from functools import partial
 from itertools import pairwise
-from statistics import median
+from statistics import mean, median
 
 import networkx as nx
 import pytest
+
+import nx_commscores as cs
 
 from .. import naive
 from ..support import (
@@ -21,6 +25,7 @@ from ..support import (
 
 pytestmark = pytest.mark.filterwarnings("error")
 
+planted = partial(nx.planted_partition_graph, seed=1)
 each_class = pytest.mark.parametrize("kind", GRAPH_CLASSES)
 # Median modularity over seeds: NetworkX's Louvain, and igraph's Leiden.
 PEERS = {
@@ -51,6 +56,45 @@ def test_louvain_is_as_good_as_networkx(kind):
 
     theirs = mean_modularity(nx.community.louvain_communities)
     assert mean_modularity(backend("louvain_communities")) > theirs - 0.005
+
+
+def with_random_weights(G):
+    rng = random.Random(1)
+    nx.set_edge_attributes(G, {edge: rng.randint(1, 5) for edge in G.edges}, "weight")
+    return G
+
+
+# Graphs on which communities form slowly, each with the mean of NetworkX's Louvain over seeds.
+SLOW_TO_FORM = {
+    "weighted": (lambda: with_random_weights(planted(50, 200, 0.045, 0.0003)), 0.715),
+    "directed": (
+        lambda: with_random_weights(planted(10, 200, 0.025, 0.001, directed=True)),
+        0.6336,
+    ),
+    "hubs": (lambda: nx.barabasi_albert_graph(2000, 3, seed=1), 0.3905),
+    "random": (lambda: nx.gnm_random_graph(3000, 12000, seed=1), 0.3179),
+    "small": (nx.les_miserables_graph, 0.5657),
+}
+
+
+@pytest.mark.parametrize("name", SLOW_TO_FORM)
+def test_louvain_reaches_networkx_where_communities_form_slowly(name):
+    make, theirs = SLOW_TO_FORM[name]
+    G = cs.prepare(make())
+    assert mean(cs.modularity(G, cs.louvain_communities(G, seed=s)) for s in range(10)) >= theirs
+
+
+@pytest.mark.parametrize("threshold", [-1, 0, 1e-7, 1e-3, 0.02, 0.1, 1])
+def test_louvain_stops_at_the_first_level_that_gains_at_most_the_threshold(threshold):
+    for seed, G in enumerate([nx.grid_2d_graph(20, 20), *messy_graphs(nx.DiGraph)[:3]]):
+        levels = list(backend("louvain_partitions")(G, threshold=0, seed=seed))
+        scores = [nx.community.modularity(G, level) for level in [[{v} for v in G], *levels]]
+        is_last = [after - before <= threshold for before, after in pairwise(scores)]
+        expected = levels[: [*is_last, True].index(True) + 1]
+        options = {"threshold": threshold, "seed": seed}
+        assert list(backend("louvain_partitions")(G, **options)) == expected
+        assert backend("louvain_communities")(G, **options) == expected[-1]
+        assert backend("louvain_communities")(G, max_level=1, **options) == expected[0]
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])

@@ -253,6 +253,27 @@ def test_scores_are_linear_in_a_huge_resolution(resolution):
         assert at(resolution=resolution) == approx(slope * resolution)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("metric", ["cpm", "modularity", "signed"])
+@pytest.mark.parametrize("factor", [1e-300, 1, 1e300])
+def test_a_huge_resolution_leaves_only_the_fixed_nodes_together(metric, factor):
+    G, halves = with_weights(KARATE, lambda weight: weight * factor), [range(17), range(17, 34)]
+    options = {"metric": metric, "resolution": 1e307, "initial": halves, "restarts": 2, "seed": 0}
+    found = cs.leiden_communities(G, fixed=[0, 1, 2, 32, 33], **options)
+    assert [S for S in found if len(S) > 1] == [{0, 1, 2}, {32, 33}]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("factor", [1e-300, 1e250, 1e306])
+def test_potts_model_with_weights_and_resolution_scaled_alike(factor):
+    ring = nx.ring_of_cliques(12, 8)
+    nx.set_edge_attributes(ring, factor, "weight")
+    search = partial(cs.leiden_communities, ring, metric="cpm", seed=0)
+    cliques = unordered(set(range(first, first + 8)) for first in range(0, 96, 8))
+    assert unordered(search(resolution=factor / 2, initial=[set(ring)], restarts=2)) == cliques
+    assert unordered(search(resolution=0, n_communities=12)) == cliques
+
+
 def test_parallel_edges_and_loops():
     assert backend("modularity")(two_triangles(), TRIANGLES) == approx(5 / 14)
     G = nx.MultiGraph(two_triangles())

@@ -10,13 +10,15 @@ from ..graph import Indices, SimpleNetwork
 from ..limits.barriers import without_barriers
 from ..method import Method
 from ..run import Run
+from ..runtime.threads import ThreadPool
 from ..search.leiden import LeidenOptimiser
+from ..search.louvain import LEAST_GAIN, LouvainOptimiser
 from ..search.move_options import QUICK_OPTIONS
-from ..search.multilevel import louvain_levels
 from ..totals import Problem, make_level
 
 # At this resolution, edges are lost in rounding. A higher one would only overflow.
 _MAX_RESOLUTION = 1e200
+_FEW_ARCS = 5000  # Up to here Louvain tries twice. That is cheap, and once may trail NetworkX's.
 
 
 def limit_resolution(resolution: float) -> tuple[float, float]:
@@ -47,18 +49,23 @@ def modularity_problem(network: SimpleNetwork, resolution: float) -> Problem:
 
 
 class ConstantPotts(NamedTuple):
-    resolution: float
-    divisor: float  # that makes it the price of an ordered pair, in the network's unit
+    resolution: float  # the price of an ordered pair, in the network's unit
 
     def community_value(self, size: float, inside: float, volume: float) -> float:
-        return inside - self.resolution / self.divisor * size * (size - 1)
+        return inside - self.resolution * size * (size - 1)
 
 
 def cpm_problem(network: SimpleNetwork, resolution: float) -> Problem:
-    """Set up the constant Potts model, without the terms that are the same for all partitions."""
-    unit = max(network.unit, abs(resolution) / _MAX_RESOLUTION)
-    objective = ConstantPotts(float(resolution), unit * (1 if network.directed else 2))
-    return Problem(objective, make_level(network.links, size=1, volume=0), scale=unit)
+    """Set up the constant Potts model, without the terms that are the same for all partitions.
+
+    Its scores are in multiples of `_cpm_unit`. In the caller's they could overflow, and so all tie.
+    """
+    price = resolution / _cpm_unit(network, resolution) / (1 if network.directed else 2)
+    return Problem(ConstantPotts(price), make_level(network.links, size=1, volume=0), scale=1.0)
+
+
+def _cpm_unit(network: SimpleNetwork, resolution: float) -> float:
+    return max(network.unit, abs(resolution) / _MAX_RESOLUTION)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,21 +84,34 @@ class Multilevel(Method):
         make = cpm_problem if self.metric == "cpm" else modularity_problem
         return make(network, self.resolution)
 
+    def evaluate(self, network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> float:
+        unit = _cpm_unit(network, self.resolution) if self.metric == "cpm" else 1.0
+        return unit * super().evaluate(network, labels, pool)
+
     @abstractmethod
     def levels(self, run: Run) -> Iterator[Indices]: ...
-
-    def search(self, run: Run) -> Indices:
-        return deque(self.levels(run), maxlen=1).pop()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Louvain(Multilevel):
-    threshold: float = 1e-7
+    threshold: float = LEAST_GAIN
+
+    def search(self, run: Run) -> Indices:
+        if self.threshold > LEAST_GAIN:  # it may stop at a level before the last
+            return deque(self.levels(run), maxlen=1).pop()
+        return self._find(run)
 
     def levels(self, run: Run) -> Iterator[Indices]:
+        return self._make_optimiser(run).levels(run.start, self._find(run), self.threshold)
+
+    def _find(self, run: Run) -> Indices:
+        is_small = 0 < run.network.links.n_arcs <= _FEW_ARCS
+        run = run._replace(max_attempts=2 if is_small else 1)
+        return run.best_attempt(lambda run: self._make_optimiser(run).find(run.start))
+
+    def _make_optimiser(self, run: Run) -> LouvainOptimiser:
         connected = self.resolution >= 0  # below that, splitting would lower the score
-        optimiser = run.optimiser(QUICK_OPTIONS)
-        return louvain_levels(run.problem, optimiser, run.start, self.threshold, connected)
+        return LouvainOptimiser(run.problem, run.optimiser(QUICK_OPTIONS), connected)
 
 
 @dataclass(frozen=True, kw_only=True)

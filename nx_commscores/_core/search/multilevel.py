@@ -144,19 +144,12 @@ def push_step(steps: list[Step], level: Level, grouping: Indices) -> None:
 
 
 def louvain_levels(
-    problem: Problem,
-    optimiser: Optimiser,
-    start: Indices | None,
-    threshold: float = 0.0,
-    connected: bool = False,
+    problem: Problem, optimiser: Optimiser, start: Indices | None, connected: bool = False
 ) -> Iterator[Indices]:
-    """Yield nested partitions of the nodes, up to the first that gains at most `threshold`."""
+    """Yield nested partitions of the nodes, for as long as a level gains."""
     flat = None
     for _, labels, gain in optimiser.levels(problem.level, start, connected):
         if flat is not None and gain <= 0:
             return
-        first_of_warm_start = flat is None and start is not None
         flat = labels if flat is None else labels.take(flat)
         yield flat
-        if gain * problem.scale <= threshold and not first_of_warm_start:
-            return
