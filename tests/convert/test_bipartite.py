@@ -216,6 +216,24 @@ def test_documents_are_grouped_by_topic():
     assert cs.compare_partitions(G, found, dict(enumerate(topics)), scores="ami")["ami"] > 0.8
 
 
+def test_a_user_is_not_alone_with_the_films_that_nobody_else_saw():
+    tastes = np.equal.outer(np.arange(120) % 3, np.arange(60) % 3)
+    seen = np.random.default_rng(0).random(tastes.shape) < np.where(tastes, 0.5, 0.03)
+    seen[:3] = True
+    rare = np.eye(120, 3).repeat(30, axis=1)
+    found = cs.find_communities(cs.prepare(np.hstack([seen, rare]), bipartite=True), seed=0)
+    assert len(set(found)) == 3
+    assert (found[3:120] == found[120:123][np.arange(117) % 3]).all()
+
+
+def test_a_club_with_its_members_stays_a_community():
+    members = np.eye(12).repeat(10, axis=0)
+    members[::5] += np.roll(members[::5], 1, axis=1)
+    members[:20, :2] = 1  # Two clubs with the same members are one community, and so no star.
+    found = cs.find_communities(cs.prepare(members, bipartite=True), seed=0)
+    assert len(set(found[120:])) == 11
+
+
 def test_bad_input():
     for matrix in MATRIX, sp.csr_array(MATRIX):
         with pytest.raises(ValueError, match=r"must be square.*bipartite=True"):

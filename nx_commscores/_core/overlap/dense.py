@@ -10,7 +10,7 @@ import numpy as np
 from ..graph import CSRGraph, Floats, Indices
 from ..labels import NodeSets, group, singletons
 from ..runtime.threads import ThreadPool
-from .clubs import rank_as_clubs
+from ..sets.sides import find_sides
 from .cover import make_cover
 
 _DENSE = 1 / 4  # Correlations flood the communities from about this share of all pairs.
@@ -22,7 +22,7 @@ _ROUNDING = 1e-9
 def is_dense(graph: CSRGraph) -> bool:
     """Return whether many pairs have an edge. A bipartite graph's two sides are no fellows."""
     least_degree = max(_DENSE * graph.n_nodes, _MANY_NEIGHBOURS)
-    return graph.n_arcs > graph.n_nodes * least_degree and rank_as_clubs(graph) is None
+    return graph.n_arcs > graph.n_nodes * least_degree and find_sides(graph) is None
 
 
 def extend_partition(

@@ -9,6 +9,7 @@ from ..graph import Counts, CSRGraph, Indices, from_scipy
 from ..labels import compact, count_labels, find_components, keep_arcs, rows_of
 from .choice import Division, divide
 from .resources import Resources
+from .stars import absorb_stars
 from .subgraphs import induce_subgraphs, replace_labels
 
 TIER_RATIO = 10  # A component is weighed with those that are up to this many times as large.
@@ -62,7 +63,7 @@ def make_survey(graph: CSRGraph, resources: Resources, start: Indices | None = N
             begin = None if start is None else start[nodes]
             parts.append(Part(nodes, division := divide(subgraphs, resources, start=begin)))
             labels = replace_labels(labels, nodes, division.labels)
-    return Survey(graph, labels, parts)
+    return Survey(graph, absorb_stars(graph, labels, resources.pool), parts)
 
 
 def _sort_into_tiers(sizes: Counts) -> Indices:
