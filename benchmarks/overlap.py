@@ -103,6 +103,32 @@ def real():
             table.row("Mean", *np.mean(rows, axis=0))
 
 
+def factor_model(n, n_factors, seed, share=0.2, length=300):
+    """Return correlations, and each factor's series. A share of the series follows two factors."""
+    rng, follows = np.random.default_rng(seed), np.eye(n_factors)[np.arange(n) % n_factors]
+    two = np.flatnonzero(rng.random(n) < share)
+    follows[two, (two + rng.integers(1, n_factors, len(two))) % n_factors] = 1
+    series = follows @ rng.normal(size=(n_factors, length)) + rng.normal(size=(n, length))
+    series += rng.normal(scale=0.5, size=length)  # a common trend
+    return np.corrcoef(series), [set(np.flatnonzero(one).tolist()) for one in follows.T]
+
+
+def matrices():
+    cases = {
+        f"{n:,} series, {count} factors": factor_model(n, count, 0)
+        for n, count in ((300, 5), (600, 20), (1500, 5))
+    }
+    names = ["cosine-digits", "cosine-iris", "signed-stocks-2019", "signed-eu-parliament"]
+    cases |= {name.removeprefix("signed-"): real_cover(name) for name in graphs.available(names)}
+    columns = "`overlapping_communities`", "`find_communities`", "Nodes that are shared"
+    table = Table("Full matrices: overlapping NMI", "Graph", *columns)
+    for name, (G, truth) in cases.items():
+        cover = cs.overlapping_communities(G, weight="weight")
+        both = cover, cs.find_communities(G, weight="weight", seed=0)
+        scores = (cs.compare_covers(G, found, truth)["onmi"] for found in both)
+        table.row(name, *scores, f"{share_in_several(cover):.0%}")
+
+
 def speed():
     G, truth = planted_cover(0.35, 2, 0, n=5000)
     OURS["`overlapping_communities`"](G)
@@ -124,6 +150,6 @@ def speed():
 
 
 def main(names):
-    parts = {part.__name__: part for part in (planted, real, speed)}
+    parts = {part.__name__: part for part in (planted, real, matrices, speed)}
     for name in names or parts:
         parts[name]()
