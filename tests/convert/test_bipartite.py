@@ -199,6 +199,8 @@ def test_the_advice_for_an_unclear_frame_works():
     with pytest.raises(ValueError, match=r"prepare\(frame.reset_index\(\), source="):
         labels(sums := SALES.groupby(["user", "item"]).sum())
     assert labels(sums.reset_index(), source="user", target="item") == LABELS
+    with pytest.raises(ValueError, match="reset_index"):
+        labels(sums.assign(visits=1).rename_axis(["source", "target"]))
 
 
 def test_later_changes_do_not_reach_it():

@@ -62,7 +62,8 @@ def _is_cross_table(G: Any) -> bool:
         return _count_ends(G) < 2  # One may be a word among others.
     if _count_ends(G) or not all(dtype.kind in "biuf" for dtype in G.dtypes):
         return False
-    if G.index.nlevels > 1 and G.shape[1] == 1:  # as from groupby on both ends
+    # Grouping an edge list by both ends moves those to the index.
+    if G.index.nlevels > 1 and (G.shape[1] == 1 or set(USUAL_ENDS) <= set(G.index.names)):
         return False
     has_named_rows = G.index.name is not None or G.index.dtype.kind not in "iu"
     return has_named_rows or G.columns.nlevels > 1 or _count_columns_like_ids(G) < 2
