@@ -58,7 +58,8 @@ def without_weights(network: SimpleNetwork) -> SimpleNetwork:
 def _require_undirected(graph: InputGraph, weight: Hashable | None) -> None:
     if not graph.directed:
         return
-    are_listed = graph.igraph is not None and weight not in (None, *graph.igraph.es.attributes())
+    is_unstored = graph.igraph is not None and graph.weight not in graph.igraph.es.attributes()
+    are_listed = is_unstored and weight is not None and graph.report.found  # a value for each edge
     keyword = "" if are_listed or weight in ("weight", None) else f", weight={weight!r}"
     advice = f"nx_commscores.prepare(G{keyword}, directed=False)"
     if graph.is_bare_matrix:
@@ -69,6 +70,6 @@ def _require_undirected(graph: InputGraph, weight: Hashable | None) -> None:
         "This method has no form for directed graphs.",
         graph.asymmetry,
         f"Make it undirected with {advice}, which adds up the weights of opposite arcs.",
-        "First store the weights in G.es['weight']." * (are_listed and graph.report.found),
+        "First store the weights in G.es['weight']." * are_listed,
     ]
     raise nx.NetworkXNotImplemented(" ".join(filter(None, sentences)))
