@@ -15,7 +15,8 @@ from .._convert.prepared.nodes import NodeIndex
 from .._convert.rules import RULES
 from .._core.graph import Flags, Floats, Indices
 from .._core.labels import NO_LABEL, compact, isolate_nodes
-from .._core.sets.agreement import adjusted_mutual_information, compare, mean_matched_f1
+from .._core.sets.agreement import adjusted_mutual_information, compare
+from .._core.sets.matching import mean_matched_f1
 from ..exceptions import NotAPartition
 
 _USUAL = ("nmi", "ari", "rand", "vi", "purity")

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
+from scipy.optimize import linear_sum_assignment
 
 import nx_commscores as cs
 from benchmarks import graphs, overlap
@@ -222,6 +223,15 @@ def test_compare_covers_with_hubs_against_the_formula(seed, monkeypatch):
     assert cs.compare_covers(nx.empty_graph(n), found, truth) == approx(expected, abs=1e-12)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_matched_f1_with_hubs_against_a_full_assignment(seed, monkeypatch):
+    monkeypatch.setattr("nx_commscores._core.sets.matching._SLOWER", 1e-3 if seed % 4 else 100)
+    rng = random.Random(seed)
+    found, truth = (sets_with_hubs(rng, 60, rng.randint(30, 60)) for _ in range(2))
+    f1 = np.array([[2 * len(S & T) / (len(S) + len(T)) for T in truth] for S in found])
+    assert cs.matched_f1(found, truth) == approx(f1[linear_sum_assignment(-f1)].mean())
+
+
 def test_sets_that_share_one_node_take_little_memory():
     n = 5000
     found, truth = ([{0, at, at + shift} for at in range(1, n + 1)] for shift in (n, 2 * n))
@@ -230,6 +240,7 @@ def test_sets_that_share_one_node_take_little_memory():
     tracemalloc.start()
     try:
         assert cs.compare_covers(G, found, truth)["f1"] == approx(2 / 3)
+        assert cs.matched_f1(found, truth) == approx(2 / 3)
         assert tracemalloc.get_traced_memory()[1] < 5e6
     finally:
         tracemalloc.stop()

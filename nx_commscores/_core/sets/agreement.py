@@ -1,10 +1,9 @@
-"""Measure how far two partitions, or two families of sets, agree."""
+"""Measure how far two partitions agree."""
 
 import numpy as np
 
 from ..graph import Counts, Floats, Indices
-from ..labels import NodeSets, count_labels, group, offsets_from, rows_of
-from .covers import shared_members
+from ..labels import count_labels, group, offsets_from, rows_of
 
 
 def common_refinement(one: Indices, other: Indices) -> tuple[Indices, Indices]:
@@ -55,24 +54,6 @@ def _entropy(labels: Indices | Counts, weights: Floats) -> float:
 def _pairs_together(labels: Indices | Counts, weights: Floats) -> float:
     pairs = np.bincount(labels, weights) ** 2 - np.bincount(labels, weights**2)
     return float(np.sort(pairs[pairs > 0]).sum() / 2)
-
-
-def mean_matched_f1(few: NodeSets, many: NodeSets, n_nodes: int) -> float:
-    """Return the mean F1 over the best matching of each of `few` with one of `many`."""
-    from scipy import sparse
-    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
-
-    shared = shared_members(few, many, n_nodes)
-    f1 = 2 * shared.data / (few.sizes()[shared.row] + many.sizes()[shared.col])
-    # A spare column for each row stands for a partner that it shares nothing with. The costs are
-    # whole numbers, because rounding errors can make the solver cycle.
-    spare = np.arange(few.n_sets)
-    where = np.append(shared.row, spare), np.append(shared.col, many.n_sets + spare)
-    where = where[0].astype(np.int32), where[1].astype(np.int32)
-    scores = np.append(f1, np.zeros(few.n_sets))
-    costs = sparse.csr_array((np.round((2 - scores) * 2**30), where))
-    matched = min_weight_full_bipartite_matching(costs)
-    return float(sparse.csr_array((scores, where))[matched].mean())
 
 
 def adjusted_mutual_information(one: Indices, other: Indices) -> float:

@@ -1,24 +1,12 @@
 """Measure how far two families of sets agree, whose sets may overlap."""
 
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
 from ..graph import Floats
 from ..labels import NodeSets
 from .intersections import find_hubs, list_pairs
-
-
-def shared_members(one: NodeSets, other: NodeSets, n_nodes: int) -> Any:
-    """Return a COO matrix with the number of nodes that each two sets share, if there are any."""
-    from scipy.sparse import csr_array
-
-    rows, columns = (
-        csr_array((np.ones(len(sets.members)), sets.members, sets.offsets), (sets.n_sets, n_nodes))
-        for sets in (one, other)
-    )
-    return (rows @ columns.T).tocoo()
 
 
 def compare_covers(found: NodeSets, truth: NodeSets, n_nodes: int) -> dict[str, float]:
