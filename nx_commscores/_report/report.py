@@ -22,6 +22,7 @@ from .._convert.libraries import import_extra
 from .._convert.prepared.input_graph import InputGraph
 from .._convert.rules import RULES
 from .._core.labels import count_labels, renumber
+from .._core.runtime.garbage_collector import collector_paused
 from .._core.scale.assessment import Assessment, Verdict, assess, decide_verdict
 from .._core.scale.default import Default
 from .._core.scale.scales import list_scales
@@ -101,12 +102,14 @@ class CommunityReport:
         members' edge weight that leaves.
         """
         pandas, findings = import_extra("pandas", "pandas"), self._findings
+        with collector_paused():  # A collection among so many new lists would hold up Ctrl-C.
+            cores = np.fromiter(map(list, findings.core_nodes), object, len(findings.sizes))
         columns = {
             "name": as_pandas_index(findings.names, "name"),
             "size": findings.sizes,
             "stability": findings.assessment.stabilities,
             "conductance": findings.conductance,
-            "core_nodes": np.fromiter(map(list, findings.core_nodes), object, len(findings.sizes)),
+            "core_nodes": cores,
         }
         return pandas.DataFrame(columns, self._index())
 

@@ -9,7 +9,8 @@ from .._core.labels import count_labels
 from .._core.runtime.threads import ThreadPool
 from .._core.scale.assessment import CLEAR
 from .._core.scale.stability import MIN_STABILITY
-from .findings import Findings
+from .._core.sets.sides import find_sides
+from .findings import Findings, Subject
 
 _LISTED = 8  # communities
 _NAMED = 3  # nodes, or other scales
@@ -35,6 +36,12 @@ def state_verdict(findings: Findings) -> list[str]:
             return [f"No communities among {nodes}.", f"No two nodes are linked{how}."]
         if findings.subject.tried.is_like_chance:
             reason = "Every division is about as good as one of a random graph, and no more stable."
+            if _may_be_baskets(findings.subject):
+                reason += (
+                    " If these are baskets and products, or counts of what occurs together, pass "
+                    "the products' correlations: "
+                    "(pd.crosstab(basket, product) > 0).corr().fillna(0)."
+                )
             return [f"No communities among {nodes}.", reason]
         tried, own = findings.subject.tried, findings.assessment.modularity
         best = tried.problem.score(tried.labels, ThreadPool())
@@ -56,6 +63,13 @@ def state_verdict(findings: Findings) -> list[str]:
         f"{how} when noise is added to the graph ({stability})."
         + doubt * (is_stable and findings.verdict == "weak"),
     ]
+
+
+def _may_be_baskets(subject: Subject) -> bool:
+    """Return whether the graph has two sides, or weights that are counts."""
+    weights = subject.network.links.weights * subject.network.unit
+    are_counts = len(weights) > 0 and not (weights % 1).any()
+    return are_counts or find_sides(subject.network.links) is not None
 
 
 def list_doubts(findings: Findings) -> list[str]:

@@ -280,3 +280,18 @@ def test_verdicts_and_confidence_on_the_benchmark_graphs():
     assert "none" not in {report_on(matrix).verdict for matrix, _ in cases}
     aucs = np.mean(list(filter(None, (report.misplaced_node_aucs(*case) for case in cases))), 0)
     assert aucs[0] >= aucs[1] + 0.02
+
+
+def test_no_communities_among_baskets_has_a_next_step_that_works():
+    rng, kinds = np.random.default_rng(0), np.arange(24) % 3
+    chances = np.where(rng.integers(3, size=(1500, 1)) == kinds, 0.25, 0.1)
+    bought = rng.random(chances.shape) < chances * rng.uniform(0.5, 2, 24)
+    text = str(cs.community_report(cs.prepare(bought, bipartite=True), seed=1))
+    assert text.startswith("No communities")
+    names = dict(zip(("basket", "product"), np.nonzero(bought), strict=True), pd=pd)
+    correlations = eval(text.partition("correlations: ")[2].partition(".\n")[0], names)
+    found = cs.find_communities(correlations, seed=1)
+    assert cs.compare_partitions(correlations, found, kinds)["ari"] == 1
+    counts = rng.poisson(20, (30, 30))
+    assert "correlations" in str(cs.community_report(counts + counts.T, seed=1))
+    assert "correlations" not in str(cs.community_report(RANDOM, seed=1))
