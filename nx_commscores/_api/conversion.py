@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._calls import sharded
-from .._convert.communities.arrays import label_members, read_without_noise
+from .._convert.communities.arrays import label_members, read_sets
 from .._convert.frames.columns import USUAL_ENDS, EndColumns
 from .._convert.frames.edge_list import read_edge_rows
 from .._convert.frames.node_list import with_nodes
@@ -20,6 +20,7 @@ from .._convert.graphs.side_marks import make_directed
 from .._convert.graphs.weight_choice import warn_if_weights_are_absent
 from .._convert.libraries import is_dask_frame, is_frame
 from .._convert.prepared.graph import PreparedGraph
+from .._convert.rules import RULES
 
 _Source = TypeVar("_Source")
 
@@ -145,7 +146,7 @@ def to_labels(G: Any, communities: Any) -> NDArray[np.int64]:
     array([ 1, -1,  0,  0])
     """
     index = node_index(G)
-    labels = label_members(index, read_without_noise(index, communities))
+    labels = label_members(index, read_sets(index, communities, RULES["to_labels"].minus_one))
     return labels.view(np.int32).astype(np.int64)  # which makes NO_LABEL -1
 
 
@@ -158,4 +159,4 @@ def to_sets(G: Any, communities: Any) -> list[set[Any]]:
     [{2, 3}, {0}]
     """
     index = node_index(G)
-    return index.label_sets(read_without_noise(index, communities))
+    return index.label_sets(read_sets(index, communities, RULES["to_sets"].minus_one))

@@ -84,7 +84,8 @@ def compare_covers(G: Any, found: Any, truth: Any) -> dict[str, float]:
         Only its nodes are read. All count, also those that are in no community.
     found, truth : communities
         They may overlap, and need not cover the graph. In a dict by node, put several labels in
-        a list or a set, as a tuple is one label.
+        a list or a set, as a tuple is one label. The label -1 is no community, unless all labels
+        are -1 or 1.
 
     Returns
     -------
@@ -105,5 +106,6 @@ def compare_covers(G: Any, found: Any, truth: Any) -> dict[str, float]:
     McDaid, Greene and Hurley, "Normalized mutual information to evaluate overlapping community
     finding algorithms", 2011.
     """
-    index = node_index(G)
-    return covers.compare_covers(read_sets(index, found), read_sets(index, truth), len(index))
+    index, minus_one = node_index(G), RULES["compare_covers"].minus_one
+    found, truth = (read_sets(index, side, minus_one) for side in (found, truth))
+    return covers.compare_covers(found, truth, len(index))

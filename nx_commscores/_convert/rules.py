@@ -99,9 +99,9 @@ _FUNCTIONS = [
     (Rules(OwnWeights.NO_ARGUMENT), "strengthen_communities split_connected"),
     (Rules(OwnWeights.NO_ARGUMENT), "perturb_communities perturb_partition perturbation_z_scores"),
     (_COMPARISON._replace(weights=OwnWeights.IF_NAMED, counts_loops=True), "compare_methods"),
-    (_COMPARISON, "compare_partitions matched_f1"),
+    (_COMPARISON, "compare_partitions compare_covers matched_f1"),
     (Rules(OwnWeights.NO_EDGES, minus_one=MinusOne.NONE), "to_labels to_sets"),
-    (Rules(OwnWeights.NO_EDGES), "hierarchy_table compare_covers"),
+    (Rules(OwnWeights.NO_EDGES), "hierarchy_table"),
     (_MODULARITY._replace(negative=Negative.KEPT), "prepare"),
 ]
 RULES = {name: rules for rules, names in _FUNCTIONS for name in names.split()}

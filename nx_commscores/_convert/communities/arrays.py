@@ -160,11 +160,6 @@ def label_members(index: NodeIndex, sets: NodeSets) -> Indices:
     return labels
 
 
-def read_without_noise(index: NodeIndex, communities: Any) -> NodeSets:
-    """Return the communities as sets, leaving out the one with the label -1."""
-    return read_sets(index, communities, MinusOne.NONE)
-
-
 def _drop_noise(parsed: ParsedCommunities, minus_one: MinusOne) -> ParsedCommunities:
     """Leave out the members that have the label -1, if that means no community."""
     if (is_kept := ~_flag_dropped(parsed, minus_one)).all():
