@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts
+from ..graph import Counts, Flags
 
 EVENTS = "merge", "split", "birth", "death"  # the order in which those of one step are listed
 _NONE = -1
@@ -48,14 +48,13 @@ def find_events(table: Memberships) -> list[Event]:
     if not len(table.steps):
         return []
     last = int(table.steps.max())
-    pairs, groups, sizes = _number_groups(table)
-    table = Memberships(*(column[sizes.take(groups) > 1] for column in table))
+    groups = _Groups(table)
+    table = Memberships(*(column[groups.sizes.take(groups.of_rows) > 1] for column in table))
     events = list(_find_endings(table, last, "merge", "death"))
     backwards = table._replace(steps=last - table.steps)
-    present = set(pairs)
     for event in _find_endings(backwards, last, "split", "birth"):
         step = last + 1 - event.step  # A split shows once those that split off are back.
-        while event.others and present.isdisjoint((step, other) for other in event.others):
+        while event.others and not groups.exist(step, np.array(event.others)).any():
             step += 1
         events.append(event._replace(step=step))
     # A community that a merge gave rise to is not born too, and one that split up has not died.
@@ -64,26 +63,45 @@ def find_events(table: Memberships) -> list[Event]:
     return sorted(events, key=lambda one: (one.step, EVENTS.index(one.kind), one.community))
 
 
-def _number_groups(table: Memberships) -> tuple[list[tuple[int, int]], Counts, Counts]:
-    """Return the distinct pairs of step and community, each row's pair, and each pair's size."""
-    base = int(table.communities.max(initial=0)) + 1
-    keys, groups, sizes = np.unique(
-        table.steps * base + table.communities, return_inverse=True, return_counts=True
-    )
-    return [divmod(key, base) for key in keys.tolist()], groups, sizes
+class _Groups:
+    """It numbers the distinct pairs of step and community, in the order of time."""
+
+    def __init__(self, table: Memberships) -> None:
+        self._base = int(table.communities.max(initial=0)) + 1
+        self._keys, self.of_rows, self.sizes = np.unique(
+            table.steps * self._base + table.communities, return_inverse=True, return_counts=True
+        )
+        self.steps, self.communities = np.divmod(self._keys, self._base)
+
+    def exist(self, steps: Counts | int, communities: Counts) -> Flags:
+        keys = steps * self._base + communities
+        return self._keys.take(self._keys.searchsorted(keys), mode="clip") == keys
+
+    def lifetimes(self) -> tuple[Counts, Counts]:
+        """Return each community's first step and its last."""
+        first, last = np.full((2, self._base), [[self.steps.max(initial=0)], [0]])
+        np.minimum.at(first, self.communities, self.steps)
+        np.maximum.at(last, self.communities, self.steps)
+        return first, last
 
 
 def _find_endings(table: Memberships, last: int, merge: str, death: str) -> Iterator[Event]:
     """Yield an event for each community that is gone at some step, unless it only pauses."""
-    pairs, groups, sizes = _number_groups(table)
-    present, last_seen = set(pairs), {community: step for step, community in pairs}
-    successors = _find_successors(table, groups, sizes).tolist()
+    groups = _Groups(table)
+    is_gone = (groups.steps < last) & ~groups.exist(groups.steps + 1, groups.communities)
+    steps, communities = groups.steps[is_gone], groups.communities[is_gone]
+    arrivals, successors = _find_successors(table, groups.of_rows, groups.sizes)[is_gone].T
+    is_taken_in = (successors != _NONE) & ~groups.exist(arrivals, communities)
+    steps, successors = (
+        np.where(is_taken_in, arrivals, steps + 1),
+        np.where(is_taken_in, successors, _NONE),
+    )
     sources = defaultdict[tuple[int, int], list[int]](list)
-    for (step, community), (then, successor) in zip(pairs, successors, strict=True):
-        if step < last and (step + 1, community) not in present:
-            is_taken_in = successor != _NONE and (then, community) not in present
-            sources[(then, successor) if is_taken_in else (step + 1, _NONE)].append(community)
-    first_seen = {community: step for step, community in reversed(pairs)}
+    for step, successor, community in zip(
+        steps.tolist(), successors.tolist(), communities.tolist(), strict=True
+    ):
+        sources[step, successor].append(community)
+    first_seen, last_seen = groups.lifetimes()
     for (step, successor), ended in sources.items():
         # One community that goes on under a new label has merged with nothing.
         if successor != _NONE and len(ended) + (first_seen[successor] < step) > 1:
