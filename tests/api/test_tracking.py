@@ -8,10 +8,12 @@ import pandas as pd
 import polars as pl
 import pytest
 from pandas.testing import assert_frame_equal
+from sklearn.metrics import adjusted_rand_score as ari
 
 import nx_commscores as cs
-from benchmarks import change, changing_graphs
+from benchmarks import change, changing_graphs, graphs
 from nx_commscores._convert.graphs.snapshots import read_snapshots
+from nx_commscores._core.change import series as blending
 from nx_commscores._core.change.series import Series
 from nx_commscores._core.runtime.threads import ThreadPool
 
@@ -44,7 +46,9 @@ def events_of(*steps):
 
 
 @pytest.mark.parametrize("memory", [0, 0.5, 1])
-def test_the_blend_is_the_weighted_sum_on_the_nodes_present(memory):
+@pytest.mark.parametrize("span", [7, 1000])
+def test_the_blend_is_the_weighted_sum_on_the_nodes_present(memory, span, monkeypatch):
+    monkeypatch.setattr(blending, "_SPAN_EDGES", span)
     series = [nx.Graph(random_graph(seed).edges) for seed in range(6)]
     steps, _, names = read_snapshots(series, "time", None)
     for step, G in enumerate(series):
@@ -142,6 +146,93 @@ def test_groups_that_were_together_for_a_while_get_their_labels_back():
         [6, "merge"],
         [10, "split"],
     ]
+
+
+def cliques_of(labels):
+    return (labels[:, None] == labels) - np.eye(len(labels))
+
+
+def labels_by_step(tracked):
+    return tracked.pivot(index="time", columns="node", values="community").to_numpy()
+
+
+NODES = np.arange(120)
+CHANGES = {
+    "all regroup": (NODES[:36] // 6, NODES[:36] % 6),
+    "triangles regroup": (NODES[:9] // 3, NODES[:9] % 3),
+    "some regroup": (NODES // 6, np.where(NODES < 36, NODES % 6, NODES // 6)),
+    "one moves": (NODES[:36] // 6, np.where(NODES[:36] == 0, 1, NODES[:36] // 6)),
+    "merges": (NODES // 6, NODES // 12),
+    "splits": (NODES // 12, NODES // 6),
+}
+
+
+@pytest.mark.parametrize("kind", CHANGES)
+@pytest.mark.parametrize(
+    ("steps", "memory"),
+    [("00001111", 0.5), ("00001111", 1), ("0001", 0.5), ("0001000", 0.5), ("01", 0.5)],
+)
+def test_a_change_shows_at_its_step(kind, steps, memory):
+    truths = [CHANGES[kind][int(step)] for step in steps]
+    tracked = cs.track_communities(list(map(cliques_of, truths)), memory=memory, seed=1)
+    assert list(map(ari, truths, labels_by_step(tracked))) == [1] * len(steps)
+    assert all(steps[time] != steps[time - 1] for time in cs.community_events(tracked)["time"])
+
+
+def test_groups_that_alternate_are_found_at_each_step():
+    truths = CHANGES["all regroup"] * 3
+    tracked = cs.track_communities(list(map(cliques_of, truths)), resolution=1, seed=1)
+    assert list(map(ari, truths, labels_by_step(tracked))) == [1] * 6
+
+
+def test_faint_groups_regroup_at_their_step():
+    nodes, rng = np.arange(600), np.random.default_rng(0)
+    truths = [nodes // 60] * 4 + [nodes % 10] * 4
+    series = [changing_graphs.draw_edges(labels, 8, 0.4, rng) for labels in truths]
+    assert min(map(ari, truths, labels_by_step(cs.track_communities(series, seed=1)))) > 0.9
+
+
+def test_sparse_snapshots_of_steady_groups_are_still_blended():
+    truth, rng = np.arange(300) // 50, np.random.default_rng(0)
+    series = [changing_graphs.draw_edges(truth, 3, 0.2, rng) for _ in range(10)]
+    found = labels_by_step(cs.track_communities(series, seed=1))
+    assert np.mean([ari(truth, labels) for labels in found]) > 0.9
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("missing", [0, 0.01])
+def test_no_change_means_no_event(missing, seed):
+    edges = np.array(nx.powerlaw_cluster_graph(1000, 3, 0.6, seed=1).edges)
+    kept = np.random.default_rng(seed).random((6, len(edges))) >= missing
+    tracked = cs.track_communities([graphs.from_edges(edges[one], 1000) for one in kept], seed=seed)
+    labels = labels_by_step(tracked)
+    assert np.mean(labels != labels[0]) <= missing
+    assert cs.community_events(tracked).empty
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_equal_snapshots_get_equal_labels_among_others_and_in_any_order(seed):
+    one, other = (nx.gnm_random_graph(100, 250, seed + n) for n in range(2))
+    backwards = nx.empty_graph(reversed(list(one)))
+    backwards.add_edges_from(one.edges)
+    series = [one, backwards, one, other, other, other]
+    labels = labels_by_step(cs.track_communities(series, resolution=1, seed=seed))
+    assert (labels == labels[[0, 0, 0, 3, 3, 3]]).all()
+
+
+def test_a_part_that_does_not_change_keeps_its_labels_beside_one_that_does():
+    steady = nx.powerlaw_cluster_graph(500, 3, 0.6, seed=1)
+    series = [nx.disjoint_union(steady, nx.gnm_random_graph(50, 150, seed)) for seed in range(6)]
+    labels = labels_by_step(cs.track_communities(series, seed=0))[:, :500]
+    assert (labels == labels[0]).all()
+
+
+def test_slow_change_adds_up():
+    rng, nodes = np.random.default_rng(0), np.arange(120)
+    start, end = (changing_graphs.draw_edges(one, 16, 0.1, rng) for one in (nodes // 30, nodes % 4))
+    series = [(1 - share) * start + share * end for share in np.linspace(0, 1, 40)]
+    labels = labels_by_step(cs.track_communities(series, seed=0))
+    assert ari(labels[0], nodes // 30) == ari(labels[-1], nodes % 4) == 1
 
 
 def test_weights_and_correlations_are_read():

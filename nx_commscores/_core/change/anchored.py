@@ -12,10 +12,20 @@ from typing import cast
 import numpy as np
 
 from ..graph import CSRGraph, Flags, Indices, SimpleNetwork, make_graph
-from ..labels import NO_LABEL, connected_parts, find_parents, isolate_nodes, rows_of, singletons
+from ..labels import (
+    NO_LABEL,
+    NO_SETS,
+    connected_parts,
+    find_parents,
+    isolate_nodes,
+    rows_of,
+    singletons,
+)
+from ..limits.pinning import make_pins
 from ..methods.modularity import Leiden, ModularityValue, limit_resolution, modularity_problem
 from ..run import Run
 from ..runtime.threads import ThreadPool
+from ..scale.resources import Resources
 from ..search.aggregation import aggregate
 from ..search.move_options import QUICK_OPTIONS
 from ..search.multilevel import Optimiser
@@ -125,10 +135,15 @@ class Anchored:
         problem = replace(problem, level=optimiser.aggregate(level, blocks))
         return problem, blocks.take(parts), problem.score(find_parents(free, blocks), self.pool)
 
-    def search_directly(self, resolution: float, margin: float) -> Indices:
+    def search_directly(self, resolution: float, margin: float, is_fixed: Flags) -> Indices:
         """Return connected communities from a single search, which has the margin throughout."""
+        pins = make_pins(len(is_fixed), np.where(is_fixed, self.previous, NO_LABEL), NO_SETS)
         problem = _with_margin(self.problem(resolution), self.previous, margin)
-        return connected_parts(self.graph, self._run_leiden(problem, self.start, 1))
+        passes = 1 if self.is_known.any() else 2
+        found = self._run_leiden(
+            pins.contract_problem(problem), pins.contract_labels(self.start), passes
+        )
+        return connected_parts(self.graph, pins.expand_labels(found))
 
     def move_nodes(self, resolution: float, margin: float = 0.0) -> Indices:
         """Return the partition that moves of single nodes lead to."""
@@ -136,10 +151,30 @@ class Anchored:
         optimiser = Optimiser(problem.objective, _OPTIONS, None, self.pool)
         return optimiser.polish(problem.level, self.start)
 
+    def group_communities(self) -> Indices:
+        """Return the groups that the communities form at resolution 1."""
+        problem = replace(self._problem, level=self.communities)
+        return self._run_leiden(problem, singletons(self.communities.graph.n_nodes), 1)
+
+    def without(self, nodes: Flags) -> "Anchored":
+        """Return the same graph, with the flagged nodes as new ones."""
+        return (
+            replace(self, previous=np.where(nodes, NO_LABEL, self.previous))
+            if nodes.any()
+            else self
+        )
+
     def _run_leiden(self, problem: Problem, start: Indices, passes: int) -> Indices:
         graph, rng = problem.level.graph, np.random.default_rng(self.seed)
         run = Run(SimpleNetwork(graph, graph), problem, rng, self.pool)
         return Leiden(passes=passes).improve(run, start)
+
+
+def search_afresh(graph: CSRGraph, resolution: float, resources: Resources) -> Indices:
+    """Return the communities of one pass of Leiden, which knows no previous partition."""
+    network, rng = SimpleNetwork(graph, graph), np.random.default_rng(resources.seed)
+    run = Run(network, modularity_problem(network, resolution), rng, resources.pool)
+    return Leiden(passes=1).search(run)
 
 
 def _with_margin(problem: Problem, previous: Indices, margin: float) -> Problem:
