@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from numpy.random import default_rng
 from sklearn.metrics import adjusted_mutual_info_score
 
 import nx_commscores as cs
@@ -20,6 +21,7 @@ UNCHANGED = [
     "email-enron",
     "com-dblp",
 ]
+STALE = [*UNCHANGED[:-1], "cite-cora", "cosine-digits"]
 SCHOOLS = "primary-school high-school-2013 high-school-2012 workplace-2013"
 RESOLUTIONS = 0.1, 0.5, 1, 2, 5, 20
 DETECTORS = {
@@ -52,7 +54,7 @@ def updates():
         columns = "Labels kept", "Modularity", "That of a fresh Leiden"
         times = "Share of its time, prepared", "From a matrix"
         table = Table(f"Updates of {name} in a row", "Update", *columns, *times)
-        matrix, rng = graphs.load(name), np.random.default_rng(0)
+        matrix, rng = graphs.load(name), default_rng(0)
         labels = cs.leiden_communities(matrix, seed=0)
         for number in range(1, 51):
             matrix, previous = changing_graphs.churn(matrix, labels, 0.01, rng)
@@ -75,6 +77,11 @@ def _measure_update(matrix, previous, labels):
     return f"{kept:.1%}", *(f"{score:.4f}" for score in scores), *shares
 
 
+def is_trivial(labels):
+    """Return whether all nodes are alone or over 80% are together. An update starts anew then."""
+    return not 1 < np.bincount(labels).max() <= 0.8 * len(labels)
+
+
 def unchanged():
     title = "Labels kept on an unchanged graph, by where the partition came from"
     table = Table(title, "Graph", "Leiden, the worst of resolutions 0.1 to 20", *DETECTORS)
@@ -84,9 +91,60 @@ def unchanged():
         def kept(labels, G=G):
             return np.mean(cs.update_communities(G, labels, seed=1) == labels)
 
-        leiden = min(kept(cs.leiden_communities(G, resolution=r, seed=1)) for r in RESOLUTIONS)
+        found = (cs.leiden_communities(G, resolution=r, seed=1) for r in RESOLUTIONS)
+        leiden = min(kept(labels) for labels in found if not is_trivial(labels))
         others = (kept(detect(G, seed=1)) for detect in DETECTORS.values())
         table.row(name, *(f"{share:.1%}" for share in (leiden, *others)))
+
+
+def stale_pasts(good, rng):
+    """Yield partitions that have nothing to do with the graph, everywhere or in one half of it."""
+    n = len(good)
+    is_in_half = good <= np.median(good) - (np.median(good) == good.max())
+    pasts = {
+        "Shuffled": rng.permutation(good),
+        "Four labels": rng.integers(4, size=n),
+        "Groups of five": rng.permutation(n) // 5,
+        "All in one": np.zeros(n, int),
+        "All alone": np.arange(n),
+    }
+    yield from pasts.items()
+    for past in pasts.values():
+        yield "Any of those in one half", np.where(is_in_half, past + n, good)
+    for share in 0.2, 0.5:
+        yield "Some nodes shuffled", np.where(rng.random(n) < share, rng.permutation(good), good)
+
+
+def stale_graphs():
+    yield (
+        "4 planted groups",
+        changing_graphs.draw_edges(np.arange(80) // 20, 14, 0.2, default_rng(0)),
+    )
+    yield (
+        "100 planted groups",
+        changing_graphs.draw_edges(np.arange(3000) // 30, 10, 0.3, default_rng(0)),
+    )
+    yield "ring of 4 cliques", graphs.ring_of_cliques(4, 8)[0]
+    yield "60 separate cliques", np.kron(np.eye(60), 1 - np.eye(6))
+    for name in graphs.available(STALE):
+        yield name, graphs.load(name)
+
+
+def stale():
+    """A fresh search is the lower of Leiden and the default, which does not seek the highest."""
+    kinds = dict(stale_pasts(np.arange(2), default_rng(0)))
+    title = "Modularity after a stale past, as a share of a fresh search's: the worst of 5 seeds"
+    table = Table(title, "Graph", *kinds)
+    for name, matrix in stale_graphs():
+        G, worst = cs.prepare(matrix), dict.fromkeys(kinds, np.inf)
+        for seed in range(5):
+            good = cs.leiden_communities(G, seed=seed)
+            default = cs.find_communities(G, weight="weight", seed=seed)
+            fresh = min(cs.modularity(G, good), cs.modularity(G, default))
+            for kind, past in stale_pasts(good, default_rng(seed)):
+                score = cs.modularity(G, cs.update_communities(G, past, seed=seed))
+                worst[kind] = min(worst[kind], score / fresh)
+        table.row(name, *(f"{share:.2f}" for share in worst.values()))
 
 
 def mean_ami(tracked, classes):
@@ -156,7 +214,7 @@ def planted():
 def growth():
     def series(steps):
         """Return an edge list in which a tenth of the 500 nodes is replaced every ten steps."""
-        rng, frames = np.random.default_rng(0), []
+        rng, frames = default_rng(0), []
         for step in range(steps):
             ends = graphs.edge_ends(changing_graphs.draw_edges(np.arange(500) % 10, 8, 0.3, rng))
             ends += 500 * ((5 * step + 499 - ends) // 500)
@@ -174,6 +232,6 @@ def growth():
 
 
 def main(names):
-    parts = {part.__name__: part for part in (updates, unchanged, schools, planted, growth)}
+    parts = {part.__name__: part for part in (updates, unchanged, stale, schools, planted, growth)}
     for name in names or parts:
         parts[name]()

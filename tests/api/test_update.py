@@ -9,7 +9,7 @@ import pytest
 from sklearn.metrics import adjusted_rand_score as ari
 
 import nx_commscores as cs
-from benchmarks import changing_graphs, graphs
+from benchmarks import change, changing_graphs, graphs
 
 from .. import naive
 from ..support import GRAPH_CLASSES, random_graph, random_partition, real_graph, unordered
@@ -148,7 +148,11 @@ def test_an_unchanged_graph_keeps_its_labels(name):
     G = real_graph(name)
     partitions = [cs.leiden_communities(G, resolution=r, seed=0) for r in (0.1, 0.6, 1, 1.2, 3, 20)]
     for labels in *partitions, cs.find_communities(G, weight="weight", seed=0):
-        assert np.mean(cs.update_communities(G, labels, seed=0) == labels) >= 0.99
+        updated = cs.update_communities(G, labels, seed=0)
+        if change.is_trivial(labels):
+            assert cs.modularity(G, updated) > 0.9 * cs.modularity(G, partitions[2])
+        else:
+            assert np.mean(updated == labels) >= 0.99
     fine = cs.weighted_modularity_communities(G, weight="weight", seed=0)
     updated = cs.update_communities(G, fine, seed=0)
     assert np.mean(updated == fine) > 0.8
@@ -234,3 +238,50 @@ def test_one_of_two_communities_splits(seed):
 def test_the_halves_of_a_clique_merge(n):
     halves = {node: 2 * node // n for node in range(n)}
     assert len(set(cs.update_communities(nx.complete_graph(n), halves, seed=1).values())) == 1
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_shuffled_labels_give_way_to_the_groups(seed):
+    G = nx.planted_partition_graph(4, 20, 0.6, 0.05, seed=1)
+    old = dict(enumerate(np.random.default_rng(seed).permutation(np.arange(80) // 20).tolist()))
+    assert ari(list(cs.update_communities(G, old, seed=seed).values()), np.arange(80) // 20) == 1
+
+
+@pytest.mark.parametrize("resolution", [None, 1])
+def test_labels_that_cut_across_cliques_give_way_to_them(resolution):
+    G, old = nx.ring_of_cliques(4, 8), {node: node % 4 for node in range(32)}
+    found = cs.update_communities(G, old, resolution=resolution, seed=1)
+    assert ari([found[node] for node in range(32)], np.arange(32) // 8) == 1
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("groups", [4, 20])
+def test_no_stale_past_is_far_worse_than_the_true_groups(groups, weighted):
+    truth, rng = np.arange(25 * groups) // 25, np.random.default_rng(0)
+    G = planted(truth, 0, degree=12)
+    if weighted:
+        G.data = rng.lognormal(size=G.nnz)
+        G = G + G.T
+    for kind, past in change.stale_pasts(truth, rng):
+        found = cs.update_communities(G, past, seed=0)
+        assert cs.modularity(G, found) > 0.9 * cs.modularity(G, truth), kind
+
+
+def test_a_stale_part_leaves_the_labels_of_the_rest():
+    matrix, truth = graphs.ring_of_cliques(12, 8)
+    for stale in np.arange(96) % 3, np.arange(96), np.arange(96) // 2:
+        found = cs.update_communities(matrix, np.where(truth < 3, stale + 12, truth), seed=0)
+        assert ari(found, truth) == 1
+        assert found[24:].tolist() == truth[24:].tolist()
+
+
+def test_components_that_were_each_one_community_are_divided():
+    G = nx.disjoint_union(nx.ring_of_cliques(4, 6), nx.ring_of_cliques(4, 6))
+    found = cs.update_communities(G, {node: node // 24 for node in G}, seed=0)
+    assert ari([found[node] for node in range(48)], np.arange(48) // 6) == 1
+
+
+def test_a_coarser_or_finer_past_that_fits_is_kept():
+    matrix, cliques = graphs.ring_of_cliques(120, 5)  # Resolution 1 joins them in twos and threes.
+    for past in cliques, cliques // 10, cliques // 60:
+        assert cs.update_communities(matrix, past, seed=0).tolist() == past.tolist()

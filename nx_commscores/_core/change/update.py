@@ -13,9 +13,11 @@ from ..scale.survey import make_survey
 from .anchored import Anchored
 from .matching import label_nodes, share_changed
 from .resolution import Merges, find_blurred, list_merges, lowest_resolution
+from .staleness import find_stale
 
-_MAX_CHANGE = 0.35  # If resolution 1 changes more of the nodes, it is not the previous scale.
+_MAX_CHANGE = 0.35  # If a resolution changes more of the nodes, it is not the previous scale.
 _MISFIT = 0.03  # If an estimate moves so many more nodes than resolution 1, no resolution fits.
+_IN_PIECES = 0.1  # With this share of the nodes cut off, moves of single nodes cannot mend it.
 _MIXED_MARGIN = 0.5  # A node then needs three times as much weight to a new community.
 _FEW_KNOWN = 0.25  # The communities of so small a share of the nodes say little about the scale.
 _GROWN = 0.95  # With a smaller share of known nodes, the graph may have outgrown its communities.
@@ -32,41 +34,48 @@ def update_partition(
     resources: Resources,
 ) -> Indices:
     """Return each node's label: one of the `n_labels` previous ones, or a higher one."""
-    anchored = Anchored(graph, previous, resources.seed, resources.pool)
-    if not graph.n_arcs:
-        found = singletons(graph.n_nodes)
-    elif resolution is not None:
-        found = anchored.search(resolution)
-    elif not _tells_scale(anchored):
-        found = make_survey(graph, resources).labels
-    else:
-        found = _search_at_own_scale(_choose_weights(anchored))
+    found = singletons(graph.n_nodes)
+    if graph.n_arcs:
+        readings = _read_weights(Anchored(graph, previous, resources.seed, resources.pool))
+        is_stale = find_stale(readings[-1])
+        readings = [one.without(is_stale) for one in readings]
+        if resolution is not None:
+            found = readings[0].search(resolution)
+        elif (at_own_scale := _search_at_own_scale(readings)) is not None:
+            found = at_own_scale
+        else:
+            found = make_survey(graph, resources).labels
     return label_nodes(graph, found, [previous], n_labels)
 
 
-def _tells_scale(anchored: Anchored) -> bool:
-    """Return whether the previous partition shows a scale, and not just a graph that was small."""
-    known = anchored.is_known.mean()
-    return known >= _FEW_KNOWN and (known >= _GROWN or len(list_merges(anchored).smaller) > 0)
-
-
-def _choose_weights(anchored: Anchored) -> Anchored:
-    """Read the weights as given or, as `find_communities` does, by rank: whichever fits better."""
+def _read_weights(anchored: Anchored) -> list[Anchored]:
+    """Return the graph as given and, if it has weights, by rank as `find_communities` reads it."""
     if not anchored.graph.weights.size:
-        return anchored
+        return [anchored]
     whole = Subgraphs(anchored.graph, np.zeros_like(anchored.previous))
-    ranked = replace(anchored, graph=rank_weights(whole, anchored.pool).graph)
+    return [anchored, replace(anchored, graph=rank_weights(whole, anchored.pool).graph)]
+
+
+def _choose_weights(readings: list[Anchored]) -> Anchored:
+    """Return the reading of the weights that fits the previous partition best."""
 
     def misfit(one: Anchored) -> float:
         lowest = lowest_resolution(one, list_merges(one))
         return min(one.share_changed(one.move_nodes(at)) for at in (lowest, 1.0))
 
-    return min(anchored, ranked, key=misfit)
+    return min(readings, key=misfit) if len(readings) > 1 else readings[0]
 
 
-def _search_at_own_scale(anchored: Anchored) -> Indices:
+def _search_at_own_scale(readings: list[Anchored]) -> Indices | None:
+    """Return the communities at the scale of the previous ones, or None if those show no scale."""
+    if (known := readings[0].is_known.mean()) < _FEW_KNOWN:
+        return None
+    anchored = _choose_weights(readings)
     merges = list_merges(anchored)
     lowest = lowest_resolution(anchored, merges)
+    if not lowest:  # Communities without borders may be all that a smaller graph had.
+        usual = anchored.search(1.0)
+        return usual if known >= _GROWN and anchored.share_changed(usual) <= _MISFIT else None
     # Within this factor of 1, the margin keeps a partition as it is. So 1 can stand in for the
     # estimate, which would drift over many updates.
     slack = 1 + 0.75 * anchored.margin
@@ -78,15 +87,29 @@ def _search_at_own_scale(anchored: Anchored) -> Indices:
         sharp = lowest_resolution(anchored, Merges(*(column[is_sharp] for column in merges)))
         lowest = sharp if sharp < lowest / 2 else lowest
     if lowest < 1 / slack:
-        return _try_usual_resolution(anchored, anchored.search(lowest * slack**0.5), lowest)
+        coarse = anchored.search(lowest * slack**0.5)
+        found = _try_usual_resolution(anchored, coarse, lowest)
+        return None if found is coarse and _has_collapsed(anchored, coarse) else found
     if lowest <= slack:
         return anchored.search(1.0)
     # Objectives other than modularity mix scales, and no resolution keeps all their communities.
     cautious = anchored.move_nodes(1.0, _MIXED_MARGIN)
     at_scale = anchored.move_nodes(lowest, anchored.margin / 2)
     if anchored.share_changed(at_scale) > anchored.share_changed(cautious) + _MISFIT:
-        return connected_parts(anchored.graph, cautious)
+        return None if _is_in_pieces(anchored) else connected_parts(anchored.graph, cautious)
     return anchored.search(lowest)
+
+
+def _is_in_pieces(anchored: Anchored) -> bool:
+    """Return whether many nodes are cut off from their community, as no search leaves them."""
+    linked = anchored.without(anchored.graph.degrees() == 0)
+    return linked.share_changed(connected_parts(anchored.graph, anchored.start)) > _IN_PIECES
+
+
+def _has_collapsed(anchored: Anchored, coarse: Indices) -> bool:
+    """Return whether a search at a low resolution has lost the previous communities."""
+    is_stale = find_stale(replace(anchored, previous=coarse))
+    return anchored.share_changed(coarse) > _MAX_CHANGE or is_stale.mean() > 1 / 2
 
 
 def _try_usual_resolution(anchored: Anchored, coarse: Indices, lowest: float) -> Indices:
