@@ -14,6 +14,7 @@ from .._calls.options import check_number
 from .._calls.pipeline import detect_levels
 from .._convert.answers import as_sets
 from .._convert.graphs.on_cluster import is_on_cluster, needs_whole_graph
+from .._convert.rules import RULES
 from .._core.graph import Indices
 from .._core.labels import has_merged
 from .._core.methods.modularity import Leiden, Louvain, Multilevel
@@ -62,7 +63,7 @@ def louvain_communities(
         return _last_level(G, weight, method, options, max_level)
     if max_level is not None or threshold != Louvain.threshold:
         raise needs_whole_graph("The option max_level or threshold")
-    found = sharded.detect(G, weight, method, options)
+    found = sharded.detect(G, weight, RULES["louvain_communities"], method, options)
     return [set(members.index) for _, members in found.groupby(found)]
 
 

@@ -16,6 +16,7 @@ from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, node_index
 from .._convert.libraries import is_igraph, vertex_names
 from .._convert.prepared.nodes import NodeIndex
+from .._convert.rules import RULES
 from .._core.graph import Floats
 from .._core.methods.modularity import Louvain, modularity_problem
 from ..exceptions import NotAPartition
@@ -68,7 +69,7 @@ def modularity(
 ) -> float:
     if is_on_cluster(G):
         method = Louvain(resolution=check_number("resolution", resolution))
-        return sharded.evaluate(G, weight, method, communities)
+        return sharded.evaluate(G, weight, RULES["modularity"], method, communities)
     graph = convert(G, weight)
     labels = label_nodes(graph.index, _read(graph.index, communities))
     network = graph.network(weight, "count", loops=True)

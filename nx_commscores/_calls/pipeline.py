@@ -33,7 +33,7 @@ def detect(
     """Run a method with the shared options, and return a partition in the graph's own kind."""
     G, weight = resolve_weight(G, weight, rules)
     if is_on_cluster(G):
-        return sharded.detect(G, weight, method, options)
+        return sharded.detect(G, weight, rules, method, options)
     runner = TaskRunner(options.n_jobs, options.executor, options.progress)
     call = read_call(G, weight, rules, method, options)
     _, labels = run_call(call, runner)
@@ -92,7 +92,7 @@ def evaluate(
     """Return a method's score for the caller's communities."""
     G, weight = resolve_weight(G, weight, rules)
     if is_on_cluster(G):
-        return sharded.evaluate(G, weight, method, communities)
+        return sharded.evaluate(G, weight, rules, method, communities)
     graph, network = apply_rules(G, weight, rules)
     labels = read_partition(graph.index, communities)
     with make_thread_pool(network.links.n_arcs) as pool:

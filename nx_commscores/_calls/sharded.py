@@ -9,6 +9,7 @@ from .._convert.graphs.on_cluster import needs_whole_graph
 from .._convert.graphs.reading import check_weight_name
 from .._convert.libraries import import_extra, is_dask_frame
 from .._convert.prepared.graph import PreparedGraph
+from .._convert.rules import Rules
 from .._core.method import Method
 from .._core.methods.ceil import Ceil
 from .._core.methods.modularity import Louvain
@@ -36,7 +37,9 @@ def prepare(
     return PreparedShards(distributed)
 
 
-def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOptions) -> Any:
+def detect(
+    G: Any, weight: Hashable | None, rules: Rules, method: Method, options: DetectorOptions
+) -> Any:
     _check_method(method)
     for option in fields(options):
         value = getattr(options, option.name)
@@ -45,7 +48,7 @@ def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOpt
             raise needs_whole_graph(f"The option {option.name}")
     seed, distributed = draw_seed(options.seed), _distribute(G, weight)
     (found,) = TaskRunner(progress=options.progress).run(
-        lambda _, seed, pool: distributed.detect(weight, method, seed, pool),
+        lambda _, seed, pool: distributed.detect(weight, rules, method, seed, pool),
         None,
         [seed],
         work=distributed.graph.n_arcs,
@@ -54,9 +57,11 @@ def detect(G: Any, weight: Hashable | None, method: Method, options: DetectorOpt
     return found
 
 
-def evaluate(G: Any, weight: Hashable | None, method: Method, communities: Any) -> float:
+def evaluate(
+    G: Any, weight: Hashable | None, rules: Rules, method: Method, communities: Any
+) -> float:
     _check_method(method)
-    return _distribute(G, weight).evaluate(weight, method, communities)
+    return _distribute(G, weight).evaluate(weight, rules, method, communities)
 
 
 def _check_method(method: Method) -> None:

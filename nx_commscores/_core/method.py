@@ -24,15 +24,8 @@ class Method(ABC):
 
     score_name: ClassVar[str] = "quality"  # the attribute that carries the score in igraph
     variants: ClassVar[tuple[str, ...]] = ("auto",)
-    takes_directed: ClassVar[bool] = False
-    takes_weights: ClassVar[bool] = True
-    takes_negative: ClassVar[bool] = False  # weights
     takes_count: ClassVar[bool] = False  # its objective must then have a `resolution`
-    follows_networkx: ClassVar[bool] = False  # loops count, and so do unweighted repeats
     merges_communities: ClassVar[bool] = True  # its search suits a graph of communities too
-    # It reads direction as none, a negative weight as no edge, and a full matrix by its values.
-    # Its answer does not depend on the order of the nodes.
-    takes_any_graph: ClassVar[bool] = False
     # These two only save work.
     may_disconnect: ClassVar[bool] = True  # its search may leave a community in pieces
     is_monotonic: ClassVar[bool] = False  # neither its search nor splitting lowers a start's score

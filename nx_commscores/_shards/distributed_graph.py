@@ -11,6 +11,7 @@ from .._convert.communities.arrays import read_partition
 from .._convert.frames.columns import EndColumns
 from .._convert.prepared.input_graph import check_prepared_weight
 from .._convert.prepared.nodes import NodeIndex, as_range_if_possible
+from .._convert.rules import Rules
 from .._core.arcs import in_safe_range, unit_for
 from .._core.graph import CSRGraph, Floats, Indices, SimpleNetwork
 from .._core.labels import renumber, singletons
@@ -42,19 +43,23 @@ class DistributedGraph:
     def check_weight(self, weight: Hashable | None) -> None:
         check_prepared_weight(weight, self.weight)
 
-    def detect(self, weight: Hashable | None, method: Method, seed: int, pool: ThreadPool) -> Any:
+    def detect(
+        self, weight: Hashable | None, rules: Rules, method: Method, seed: int, pool: ThreadPool
+    ) -> Any:
         with Cluster(self.client) as cluster:
-            graph, network = self._open(cluster, weight, method)
+            graph, network = self._open(cluster, weight, rules)
             labels = singletons(graph.n_nodes)
             if graph.n_arcs:
                 labels = connected_parts(graph, search_in_shards(method, network, seed, pool))
         labels = renumber(labels, largest_first=True)
         return pd.Series(labels.astype(np.int64), self.nodes.copy(), name="community")
 
-    def evaluate(self, weight: Hashable | None, method: Method, communities: Any) -> float:
+    def evaluate(
+        self, weight: Hashable | None, rules: Rules, method: Method, communities: Any
+    ) -> float:
         labels = self._read_partition(communities)
         with Cluster(self.client) as cluster:
-            problem = method.problem(self._open(cluster, weight, method)[1])
+            problem = method.problem(self._open(cluster, weight, rules)[1])
             value = total_value(problem.objective, community_totals(problem.level, labels))
         return problem.offset + problem.scale * value
 
@@ -66,12 +71,12 @@ class DistributedGraph:
         return read_partition(self.index, communities)
 
     def _open(
-        self, cluster: Cluster, weight: Hashable | None, method: Method
+        self, cluster: Cluster, weight: Hashable | None, rules: Rules
     ) -> tuple[ShardedGraph, SimpleNetwork]:
-        """Return the graph as the method would read it on one machine."""
+        """Return the graph as the rules would read it on one machine."""
         self.check_weight(weight)
         graph, unit = self.graph.on(cluster, weight is not None), 1.0
-        loops = _loop_weights(graph) if method.follows_networkx else None
+        loops = _loop_weights(graph) if rules.counts_loops else None
         if graph.is_weighted:
             ranges = [(one.lightest, one.heaviest) for one in graph.summaries if one.n_arcs]
             extremes = np.append(ranges, [] if loops is None else loops[loops > 0])

@@ -27,7 +27,6 @@ class CeilValue(NamedTuple):
 class Ceil(Method):
     score_name = "ceil"
     variants = ("auto", "paper")
-    takes_directed = True
 
     def problem(self, network: SimpleNetwork) -> Problem:
         level = make_level(network.links, size=1, volume=network.arcs.strengths())

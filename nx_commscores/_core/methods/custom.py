@@ -38,8 +38,6 @@ class CustomValue(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Custom(Method):
-    takes_directed = True
-
     value: UserFunction
 
     def problem(self, network: SimpleNetwork) -> Problem:

@@ -72,9 +72,7 @@ def _cpm_unit(network: SimpleNetwork, resolution: float) -> float:
 class Multilevel(Method):
     """It is a method whose search passes through nested partitions."""
 
-    takes_directed = True
     takes_count = True
-    follows_networkx = True
     may_disconnect = False
 
     metric: str = "modularity"

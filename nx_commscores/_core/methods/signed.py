@@ -32,8 +32,6 @@ class SignedModularityValue(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class SignedLeiden(Leiden):
-    takes_negative = True
-
     def problem(self, network: SimpleNetwork) -> Problem:
         links, loops = network.links, network.loop_weights()
         if min(links.weights.min(initial=0), loops.min(initial=0)) >= 0:

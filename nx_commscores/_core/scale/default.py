@@ -32,8 +32,6 @@ _RESOLUTIONS = 2.0**-8, 1.0
 @dataclass(frozen=True, kw_only=True)
 class Default(Leiden):
     score_name = "description_length"
-    takes_any_graph = True
-    follows_networkx = False
 
     survey: Survey | None = None  # once it has been fitted
     is_steered: bool = False

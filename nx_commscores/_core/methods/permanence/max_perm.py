@@ -32,7 +32,6 @@ _SMALL_GRAPH_ARCS = 50_000
 class MaxPerm(Method):
     score_name = "permanence"
     variants = ("auto", "paper")
-    takes_weights = False
     merges_communities = False
     is_monotonic = True
 
