@@ -8,7 +8,10 @@ import numpy as np
 import pytest
 
 from nx_commscores._calls.options import count_threads
+from nx_commscores._convert.communities.groups import read_groups
 from nx_commscores._convert.communities.parsed import ParsedCommunities
+from nx_commscores._convert.graphs.node_order import given_order
+from nx_commscores._convert.prepared.nodes import NodeIndex
 from nx_commscores._core.runtime import cache, cores
 from nx_commscores._core.runtime.garbage_collector import collector_paused
 from nx_commscores._core.runtime.jit import uint64
@@ -90,6 +93,11 @@ def narrow_integers(monkeypatch):
     """Give `np.arange` the default of NumPy 1 on Windows."""
     arange = np.arange
     monkeypatch.setattr(np, "arange", lambda *args, dtype=np.int32: arange(*args, dtype=dtype))
+
+
+def test_groups_stay_separate_with_32_bit_default_integers(narrow_integers):
+    groups = read_groups(NodeIndex(range(4)), given_order(4), [(0, 1), (2, 3)], "apart")
+    assert groups.sizes().tolist() == [2, 2]
 
 
 def test_many_communities_are_read_with_32_bit_default_integers(narrow_integers):

@@ -38,7 +38,7 @@ def read_groups(index: NodeIndex, order: NodeOrder, groups: Any, name: str) -> N
             )
         rows.append(list(as_row(row)))
     places = order.places.take(index.require_all(list(chain.from_iterable(rows))))
-    owners = np.repeat(np.arange(len(rows)), list(map(len, rows)) or 0)
+    owners = np.repeat(np.arange(len(rows), dtype=np.int64), list(map(len, rows)) or 0)
     owners, places = np.divmod(np.unique(owners << 32 | places), 1 << 32)
     return NodeSets(offsets_from(np.bincount(owners)), places.astype(np.uint32))
 
