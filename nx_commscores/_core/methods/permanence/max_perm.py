@@ -20,7 +20,7 @@ from ..weighted_modularity import WeightedModularity, dense_groups
 from .climbing import hill_climb
 from .merging import make_merge_cost
 from .seeding import SEEDINGS, seed_communities
-from .state import make_state
+from .state import make_final_state, make_state
 from .triangles import reverse_arcs
 
 # On a larger graph the high-degree start takes half of the time. It wins only where triangles are
@@ -43,7 +43,7 @@ class MaxPerm(Method):
         return WeightedModularity().problem(network)
 
     def evaluate(self, network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> float:
-        return make_state(network.links, labels, pool).score()
+        return make_final_state(network.links, labels, pool).score()
 
     def score(self, run: Run, labels: Indices) -> float:
         return self.evaluate(run.network, run.pins.expand_labels(labels), run.pool)
@@ -119,4 +119,4 @@ def _merge_by_modularity(run: Run, groups: Indices) -> Indices:
 
 
 def permanence_by_node(network: SimpleNetwork, labels: Indices, pool: ThreadPool) -> Floats:
-    return make_state(network.links, labels, pool).by_node()
+    return make_final_state(network.links, labels, pool).by_node()

@@ -11,7 +11,14 @@ from ...runtime.jit import helper, int64, kernel, prefetch, uint32
 from ...runtime.threads import ThreadPool, spans
 from ...tally import UNSEEN, Tally, make_tally, tally_neighbours
 from .pulls import Pulls, change_pull, clear_pulls, communities_pulling, make_pulls, prefetch_pull
-from .triangles import closing_arcs, count_support, mark_neighbours, reverse_arcs, unmark_neighbours
+from .triangles import (
+    closing_arcs,
+    count_inside_support,
+    count_support,
+    mark_neighbours,
+    reverse_arcs,
+    unmark_neighbours,
+)
 
 NODE_COUNTS = np.dtype(
     [
@@ -59,8 +66,20 @@ def make_move_scratch(graph: CSRGraph) -> MoveScratch:
 def make_state(
     graph: CSRGraph, labels: Indices, pool: ThreadPool, reverse: Indices | None = None
 ) -> PermanenceState:
-    n = graph.n_nodes
     reverse = reverse_arcs(graph) if reverse is None else reverse
+    return _count_state(graph, labels, pool, reverse, count_support(graph, reverse, labels, pool))
+
+
+def make_final_state(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> PermanenceState:
+    """Return a state that gives scores, but in which no node may move."""
+    support = count_inside_support(graph, labels, pool)
+    return _count_state(graph, labels, pool, np.empty(0, np.uint32), support)
+
+
+def _count_state(
+    graph: CSRGraph, labels: Indices, pool: ThreadPool, reverse: Indices, support: Indices
+) -> PermanenceState:
+    n = graph.n_nodes
     state = PermanenceState(
         graph,
         reverse,
@@ -68,7 +87,7 @@ def make_state(
         sizes=np.bincount(labels, minlength=n).astype(np.uint32),
         member_xor=np.zeros(n, np.uint32),
         node_counts=np.empty(n, NODE_COUNTS),
-        support=count_support(graph, reverse, labels, pool),
+        support=support,
         pulls=make_pulls(graph),
     )
     np.bitwise_xor.at(state.member_xor, labels, singletons(n))

@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from ...graph import CSRGraph, Indices
+from ...labels import keep_arcs
 from ...rows import HUB_RATIO, arcs_of, degree_of, find_arc, prefetch_rows
 from ...runtime.jit import helper, int64, kernel, uint32, uint64
 from ...runtime.threads import SPAN_WORK, ThreadPool, even_spans, spans
@@ -35,6 +36,15 @@ def count_support(graph: CSRGraph, reverse: Indices, labels: Indices, pool: Thre
     mean_degree = graph.n_arcs // max(graph.n_nodes, 1) + 1  # about what an arc costs
     pieces = spans(graph.indptr, 16 * SPAN_WORK // mean_degree + 1)
     pool.map_spans(_count_support, pieces, graph, reverse, labels, support, scratch=marks)
+    return support
+
+
+def count_inside_support(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> Indices:
+    """Count only for the arcs inside communities. In a dense graph, that is far less work."""
+    is_inside = labels.take(graph.indices) == np.repeat(labels, graph.degrees())
+    inner = keep_arcs(graph.indptr, graph.indices, is_inside)
+    support = np.zeros(graph.n_arcs, np.uint32)
+    support[is_inside] = count_support(inner, reverse_arcs(inner), labels, pool)
     return support
 
 
