@@ -147,6 +147,23 @@ def stale():
         table.row(name, *(f"{share:.2f}" for share in worst.values()))
 
 
+def hourly():
+    """Each hour's answer is the next one's past, as people come and go and groups mix."""
+    title = "Hourly updates: modularity as a share of a fresh search's"
+    table = Table(title, "Graph", "Mean", "Worst hour")
+    for name in graphs.available(f"temporal-{school}" for school in SCHOOLS.split()):
+        edges, _ = changing_graphs.contacts(name)
+        hours = (rows[["source", "target"]] for _, rows in edges.groupby("time"))
+        first, *later = (cs.prepare(rows) for rows in hours if len(rows) >= 30)
+        labels, shares = cs.leiden_communities(first, seed=0), []
+        for G in later:
+            labels = cs.update_communities(G, labels, seed=0)
+            fresh = cs.leiden_communities(G, seed=0), cs.find_communities(G, weight=None, seed=0)
+            if lower := min(cs.modularity(G, one) for one in fresh):
+                shares.append(min(cs.modularity(G, labels) / lower, 1))
+        table.row(name.removeprefix("temporal-"), f"{np.mean(shares):.2f}", f"{min(shares):.2f}")
+
+
 def mean_ami(tracked, classes):
     """Return the mean over the steps, for the nodes that have a class."""
     rows = tracked.assign(truth=tracked["node"].map(classes)).dropna()
@@ -232,6 +249,9 @@ def growth():
 
 
 def main(names):
-    parts = {part.__name__: part for part in (updates, unchanged, stale, schools, planted, growth)}
+    parts = {
+        part.__name__: part
+        for part in (updates, unchanged, stale, hourly, schools, planted, growth)
+    }
     for name in names or parts:
         parts[name]()

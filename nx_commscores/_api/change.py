@@ -49,13 +49,14 @@ def update_communities(
         The communities of an earlier graph. Nodes may since have come and gone. The labels of a
         list of sets are its positions, and the label -1 means none. A list of labels in node order
         may be shorter than a matrix or an igraph graph, whose new nodes come last. If it is empty,
-        the communities are found afresh.
+        the communities are found afresh. So are those that are no better than chance on G.
     weight : hashable or None
         The edge attribute that holds weights. A negative weight counts as no edge.
     resolution : float, optional
         That of modularity. By default it is the scale of `previous`. If no one resolution fits
         that, as with CEIL or weighted modularity, only single nodes move, and a community splits
-        only if it falls into pieces.
+        only if it falls into pieces. If many nodes have come or gone, a scale that is far behind a
+        fresh search is given up.
     seed, n_jobs, progress
         As for `leiden_communities`.
 
@@ -83,7 +84,7 @@ def update_communities(
         runner.progress.expect(1, "update")
         resources = Resources(draw_seed(seed), pool)
         labels = update_partition(
-            network.links, earlier.labels, len(earlier.names), resolution, resources
+            network.links, earlier.labels, len(earlier.names), earlier.n_left, resolution, resources
         )
     return as_node_values(graph, earlier.name_communities(labels), "community")
 
@@ -123,7 +124,8 @@ def track_communities(
         The edge attribute that holds weights. A negative weight counts as no edge.
     memory : float
         From 0 to 1. A snapshot that is d steps away counts `memory ** d`, however much time that
-        is. More is steadier but blurs quick changes, and 0 takes each snapshot alone.
+        is. More is steadier but blurs faint changes, and 0 takes each snapshot alone. A clear
+        change shows at its step, and equal snapshots get equal labels.
     resolution : float, optional
         That of modularity. By default one is chosen for all steps, by the rule of
         `find_communities`.

@@ -285,3 +285,16 @@ def test_a_coarser_or_finer_past_that_fits_is_kept():
     matrix, cliques = graphs.ring_of_cliques(120, 5)  # Resolution 1 joins them in twos and threes.
     for past in cliques, cliques // 10, cliques // 60:
         assert cs.update_communities(matrix, past, seed=0).tolist() == past.tolist()
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("change", ["joined", "left"])
+def test_a_poor_scale_is_not_kept_once_many_nodes_have_come_or_gone(change, seed):
+    G = nx.planted_partition_graph(8, 20, 0.7, 0.02, seed=seed)
+    halves = {node: node // 80 for node in G}
+    if change == "joined":
+        halves = {node: label for node, label in halves.items() if node % 3}
+    else:
+        halves |= {node: node % 2 for node in range(1000, 1080)}
+    found = cs.update_communities(G, halves, seed=seed)
+    assert cs.compare_partitions(G, found, [node // 20 for node in G])["ari"] == 1

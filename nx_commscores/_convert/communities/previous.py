@@ -40,6 +40,7 @@ class Previous(NamedTuple):
 
     labels: Indices  # the place of each node's community in `names`, or NO_LABEL
     names: list[Any]  # the caller's labels, also of communities whose nodes have all left
+    n_left: int = 0  # nodes that had a community, and are in the graph no more
 
     def name_communities(self, numbers: Indices) -> NDArray[Any]:
         """Return the caller's label for each number. Those past the end get labels that are new."""
@@ -189,7 +190,7 @@ def _place(index: NodeIndex, parsed: ParsedCommunities) -> Previous:
         raise NotAPartition(f"Node {node!r} is listed more than once in previous.")
     labels = np.full(len(index), NO_LABEL)
     labels[positions[is_kept]] = parsed.owners[is_kept]
-    return Previous(labels, names)
+    return Previous(labels, names, int(np.count_nonzero(positions < 0)))
 
 
 def _locate(index: NodeIndex, parsed: ParsedCommunities) -> Counts:

@@ -1,6 +1,7 @@
 """`update_communities` starts here. It finds the previous partition's scale, and searches there."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -20,6 +21,8 @@ _MISFIT = 0.03  # If an estimate moves so many more nodes than resolution 1, no 
 _IN_PIECES = 0.1  # With this share of the nodes cut off, moves of single nodes cannot mend it.
 _MIXED_MARGIN = 0.5  # A node then needs three times as much weight to a new community.
 _FEW_KNOWN = 0.25  # The communities of so small a share of the nodes say little about the scale.
+_LASTING = 0.8  # If fewer of both graphs' nodes last, the answer is checked against a fresh one.
+_FAR_BEHIND = 0.85  # With less than this share of its modularity, the fresh one is taken.
 _GROWN = 0.95  # With a smaller share of known nodes, the graph may have outgrown its communities.
 _AS_SHARP = 2.0  # The border of a real split is at most so many times as dense as the old ones.
 _FAR_BELOW_ONE = 0.3  # Only from here does it say much that resolutions 0.5 and 1 agree.
@@ -30,10 +33,14 @@ def update_partition(
     graph: CSRGraph,
     previous: Indices,
     n_labels: int,
+    n_left: int,
     resolution: float | None,
     resources: Resources,
 ) -> Indices:
-    """Return each node's label: one of the `n_labels` previous ones, or a higher one."""
+    """Return each node's label: one of the `n_labels` previous ones, or a higher one.
+
+    `n_left` nodes of the previous graph are gone.
+    """
     found = singletons(graph.n_nodes)
     if graph.n_arcs:
         readings = _read_weights(Anchored(graph, previous, resources.seed, resources.pool))
@@ -41,11 +48,23 @@ def update_partition(
         readings = [one.without(is_stale) for one in readings]
         if resolution is not None:
             found = readings[0].search(resolution)
-        elif (at_own_scale := _search_at_own_scale(readings)) is not None:
-            found = at_own_scale
         else:
-            found = make_survey(graph, resources).labels
+            found = _search_at_best_scale(readings, n_left, resources)
     return label_nodes(graph, found, [previous], n_labels)
+
+
+def _search_at_best_scale(readings: list[Anchored], n_left: int, resources: Resources) -> Indices:
+    """Keep to the previous scale, unless there is none or it does badly on a much changed graph.
+
+    On a graph of nearly the same nodes, a scale of low modularity may be the caller's choice.
+    """
+    given, found = readings[0], _search_at_own_scale(readings)
+    n_lasting = np.count_nonzero(given.is_known)
+    if found is not None and n_lasting >= _LASTING * (len(found) + n_left):
+        return found
+    fresh = make_survey(given.graph, resources).labels
+    score = partial(given.problem(1.0).score, pool=given.pool)
+    return fresh if found is None or score(found) < _FAR_BEHIND * score(fresh) else found
 
 
 def _read_weights(anchored: Anchored) -> list[Anchored]:
