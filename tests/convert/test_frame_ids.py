@@ -274,6 +274,7 @@ def test_a_list_of_levels_is_not_read_as_communities(graph):
 def test_a_series_by_name_beside_a_matrix():
     matrix = nx.to_numpy_array(two_triangles())
     truth = pd.Series([0, 0, 0, 1, 1, 1], list("abcdef"))
-    for given in truth, truth.set_axis(range(10, 16)):
+    assert cs.compare_partitions(matrix, truth.to_numpy(), truth)["ari"] == 1
+    for index in range(10, 16), list("aabcde"):
         with pytest.raises(nx.NetworkXException, match=r"not in the graph.*\.to_numpy\(\)"):
-            cs.compare_partitions(matrix, truth.to_numpy(), given)
+            cs.compare_partitions(matrix, truth.to_numpy(), truth.set_axis(index))
