@@ -10,6 +10,7 @@ EXPECTED_FAILURES = {
     "test_louvain.py::test_undirected_selfloops": _KARATE,
     "test_louvain.py::test_none_weight_param": _KARATE,
     "test_louvain.py::test_multigraph": "expects one partition of two graphs whose optima differ",
+    "test_louvain.py::test_petersen": "expects one seed's choice among six equal partitions",
     "test_leiden.py::test_expected_stable_across_code_changes_cpm": _KARATE,
     "test_leiden.py::test_weights_matter": "compares the numbers of levels for one seed",
     "test_leiden.py::test_cpm_node_weights_on_G": "expects one seed's two levels, both the same",

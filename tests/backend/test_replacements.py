@@ -93,3 +93,9 @@ def test_cpm_node_weights_on_G():
         found = leiden(G, metric="cpm", resolution=1.5, seed=0)
         shortfalls.append(best - cpm(G, found, 1.5))
     assert sum(shortfall < 1e-9 for shortfall in shortfalls) >= 8
+
+
+def test_petersen():
+    G = nx.petersen_graph()
+    theirs = nx.community.modularity(G, [{0, 4, 5, 7, 9}, {1, 2, 3, 6, 8}])
+    assert nx.community.modularity(G, louvain(G, seed=111)) == pytest.approx(theirs)
