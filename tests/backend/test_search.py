@@ -67,10 +67,6 @@ def with_random_weights(G):
 # Graphs on which communities form slowly, each with the mean of NetworkX's Louvain over seeds.
 SLOW_TO_FORM = {
     "weighted": (lambda: with_random_weights(planted(50, 200, 0.045, 0.0003)), 0.715),
-    "directed": (
-        lambda: with_random_weights(planted(10, 200, 0.025, 0.001, directed=True)),
-        0.6336,
-    ),
     "hubs": (lambda: nx.barabasi_albert_graph(2000, 3, seed=1), 0.3905),
     "random": (lambda: nx.gnm_random_graph(3000, 12000, seed=1), 0.3179),
     "small": (nx.les_miserables_graph, 0.5657),
@@ -81,6 +77,14 @@ SLOW_TO_FORM = {
 def test_louvain_reaches_networkx_where_communities_form_slowly(name):
     make, theirs = SLOW_TO_FORM[name]
     G = cs.prepare(make())
+    assert mean(cs.modularity(G, cs.louvain_communities(G, seed=s)) for s in range(10)) >= theirs
+
+
+def test_louvain_reaches_networkx_on_such_a_directed_graph():
+    """Versions of NetworkX draw different graphs here, so its score cannot be stored."""
+    G = with_random_weights(planted(10, 200, 0.025, 0.001, directed=True))
+    theirs = mean(cs.modularity(G, nx.community.louvain_communities(G, seed=s)) for s in range(3))
+    G = cs.prepare(G)
     assert mean(cs.modularity(G, cs.louvain_communities(G, seed=s)) for s in range(10)) >= theirs
 
 
