@@ -1,6 +1,7 @@
 """Run the methods' own searches, with moving and aggregating done in shards."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from .._core.graph import CSRGraph, Indices, SimpleNetwork
 from .._core.labels import singletons
 from .._core.method import Method
-from .._core.methods.modularity import Louvain
+from .._core.methods.modularity import Leiden, Louvain
 from .._core.run import DEFAULT_OPTIONS, Run
 from .._core.runtime.random import draw_salt
 from .._core.runtime.threads import ThreadPool
@@ -22,6 +23,7 @@ from .partitions import community_totals
 MAX_LOCAL_EDGES = 10_000_000  # edges. A contracted graph within it is searched on the client.
 
 _ATTEMPTS = 8  # at that search, which is cheap beside the sweeps in shards
+_FINER = 8  # times the resolution, on Louvain's first level
 _MAX_SWEEPS = 12  # Each takes several passes over the cluster.
 _TOLERANCE = 2e-3  # of the score. Finer costs passes over all arcs, and coarser leaves cliques cut.
 
@@ -31,8 +33,16 @@ def search_in_shards(
 ) -> Indices:
     """Return a method's labels. The client finishes once the aggregated graph is small."""
     run = _ShardedRun(network, method.problem(network), np.random.default_rng(seed), pool)
-    steps: list[Step] = [(run.level, method.first_level(run))]
+    steps: list[Step] = [(run.level, _first_level(method, run))]
     return run.optimiser().uncoarsen(steps, _finish(method, run, _shrink(run.optimiser(), steps)))
+
+
+def _first_level(method: Method, run: Run) -> Indices:
+    """Start Louvain with smaller groups than its own, as no later level can part them."""
+    if not isinstance(method, Louvain):
+        return method.first_level(run)
+    finer = replace(method, resolution=_FINER * method.resolution).problem(run.network)
+    return method.first_level(run._replace(problem=finer))
 
 
 def _shrink(optimiser: Optimiser, steps: list[Step]) -> Level:
@@ -52,8 +62,12 @@ def _finish(method: Method, run: Run, level: Level) -> Indices:
     run = run.on_level(level, singletons(level.graph.n_nodes))
 
     def search() -> Indices:
+        if not isinstance(method, Louvain):
+            return method.search(run)
         # Louvain's own reads the arcs on every level, to split communities.
-        return run.multilevel() if isinstance(method, Louvain) else method.search(run)
+        found = run.multilevel()
+        # On the client, refining makes up for the rougher first level in shards.
+        return found if _is_sharded(level) else Leiden().improve(run, found)
 
     return search() if _is_sharded(level) else run.best(search() for _ in range(_ATTEMPTS))
 
