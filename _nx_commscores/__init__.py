@@ -4,18 +4,6 @@ from typing import Any
 
 # NetworkX's registry is global, and the prefix avoids a clash if it adds one of these names.
 OWN_PREFIX = "commscores_"
-OWN_FUNCTIONS = (
-    "ceil_communities",
-    "weighted_modularity_communities",
-    "inclusion_communities",
-    "max_perm",
-    "ceil_score",
-    "weighted_modularity",
-    "inclusion",
-    "node_inclusion",
-    "permanence",
-    "node_permanence",
-)
 
 _WEIGHTS = "A weight that is negative, not finite or no number is an error."
 _STREAM = "A seed gives another partition than in NetworkX."
@@ -70,9 +58,7 @@ BACKEND_KEYWORDS = {"initial : communities, optional": "A partition to start fro
 def get_info() -> dict[str, Any]:
     from .config import CommscoresConfig  # which imports NetworkX, which calls this
 
-    functions: dict[str, dict[str, Any]] = {
-        OWN_PREFIX + name: {"additional_docs": "The same function."} for name in OWN_FUNCTIONS
-    }
+    functions: dict[str, dict[str, Any]] = {}
     for name, difference in STAND_INS.items():
         functions[name] = {"additional_docs": difference}
         if name.startswith(("louvain", "leiden")):

@@ -4,15 +4,10 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from . import OWN_FUNCTIONS, OWN_PREFIX, STAND_INS, policy
+from . import OWN_PREFIX, STAND_INS, policy
 from .expected_failures import mark_expected_failures
 
-_NAMES = {
-    *STAND_INS,
-    *(OWN_PREFIX + name for name in OWN_FUNCTIONS),
-    "convert_from_nx",
-    "convert_to_nx",
-}
+_NAMES = {*STAND_INS, "convert_from_nx", "convert_to_nx"}
 
 
 class _Backend:
@@ -21,7 +16,7 @@ class _Backend:
     on_start_tests = staticmethod(mark_expected_failures)
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
-        if name not in _NAMES:
+        if name not in _NAMES and not name.startswith(OWN_PREFIX):
             raise AttributeError(f"The commscores backend has no {name!r}.")
         if "nx_commscores" in sys.modules:
             return policy.load(name)

@@ -3,8 +3,6 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from _nx_commscores import OWN_FUNCTIONS as _OWN_FUNCTIONS
-
 from . import exceptions as exceptions
 from ._api.agreement import compare_partitions, matched_f1
 from ._api.change import community_events, track_communities, update_communities
@@ -106,7 +104,18 @@ __all__ = [
     "weighted_modularity_communities",
 ]
 
-for _name in _OWN_FUNCTIONS:
+for _name in (
+    "ceil_communities",
+    "weighted_modularity_communities",
+    "inclusion_communities",
+    "max_perm",
+    "ceil_score",
+    "weighted_modularity",
+    "inclusion",
+    "node_inclusion",
+    "permanence",
+    "node_permanence",
+):
     _publish(globals()[_name])
 
 if TYPE_CHECKING:

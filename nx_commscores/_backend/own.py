@@ -12,8 +12,12 @@ from .registry import FUNCTIONS
 
 
 def publish(function: Callable[..., Any]) -> None:
+    """Put one of our functions in `nx.community`, unless NetworkX has one of that name."""
     name = function.__name__
     FUNCTIONS[OWN_PREFIX + name] = function
+    # The info is missing if the package is only on the path, and not installed.
+    listed = nx.utils.backends.backend_info.get("commscores", {}).get("functions", {})
+    listed[OWN_PREFIX + name] = {"additional_docs": "The same function."}
     if hasattr(nx.community, name):
         return
     edge_attrs = "weight" if "weight" in signature(function).parameters else None

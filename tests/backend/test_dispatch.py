@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 import nx_commscores as cs
-from _nx_commscores import OWN_FUNCTIONS, STAND_INS, get_info
+from _nx_commscores import STAND_INS
 from _nx_commscores.interface import backend as interface
 from nx_commscores._backend import FUNCTIONS
 
@@ -55,9 +55,9 @@ def test_calls_reach_our_code(name, monkeypatch):
 
 
 def test_the_info_lists_every_function():
-    listed = get_info()["functions"]
+    listed = nx.utils.backends.backend_info["commscores"]["functions"]
     assert set(listed) == set(FUNCTIONS) - {"convert_from_nx", "convert_to_nx"}
-    assert len(listed) == len(STAND_INS) + len(OWN_FUNCTIONS)
+    assert "commscores" in nx.community.max_perm.backends
     assert "commscores" in nx.community.louvain_communities.backends
 
 
