@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 import nx_commscores as cs
+from nx_commscores._convert.graphs.weight_names import OWN_WEIGHTS
 
 from .support import TRIANGLES, backend, two_triangles
 
@@ -17,7 +18,8 @@ RELEASED = [line for path in STORED for line in path.read_text(encoding="utf-8")
 
 def breaks(released, function):
     """The ways in which a call that fitted the released parameters could now fail or differ."""
-    before = signature(eval(f"lambda {released}: None")).parameters
+    released = released.replace("<the graph's own>", "own")
+    before = signature(eval(f"lambda {released}: None", {"own": OWN_WEIGHTS})).parameters
     now = signature(function).parameters
     for place, (name, old) in enumerate(before.items()):
         new = now.get(name)
@@ -64,3 +66,5 @@ def test_what_else_was_released():
     names += " ceil_score weighted_modularity inclusion node_inclusion permanence node_permanence"
     for name in names.split():
         assert getattr(nx.community, name).orig_func is getattr(cs, name)
+    for name in "communities", "nodes", "scales", "stability", "table", "verdict":
+        assert hasattr(cs.CommunityReport, name)
