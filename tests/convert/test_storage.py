@@ -3,7 +3,10 @@
 import pickle
 from pathlib import Path
 
+import igraph
 import networkx as nx
+import pandas as pd
+import polars as pl
 import pytest
 
 import nx_commscores as cs
@@ -66,3 +69,36 @@ def test_stored_sides_are_kept():
     assert cs.node_table(matrix, labels).loc["column", "community"].tolist() == labels[2:]
     assert cs.leiden_communities(by_pandas)["item"].to_dict() == {1: 0, 2: 0, 3: 1, 4: 1}
     assert cs.leiden_communities(by_polars).row(2) == ("item", 1, 0)
+
+
+def one_of_each_kind():
+    """Release 0.3.0 ran this function to write prepared-0.3.0.pickle."""
+    G = nx.barbell_graph(3, 0)
+    nx.set_edge_attributes(G, {(u, v): 1 + u + v for u, v in G.edges}, "weight")
+    named = nx.relabel_nodes(G, dict(enumerate("abcdéf")))
+    edges, signed = nx.to_pandas_edgelist(named), G.copy()
+    signed.edges[2, 3]["weight"] = -5
+    return {
+        "networkx": cs.prepare(named),
+        "directed multigraph": cs.prepare(nx.MultiDiGraph([*G.edges(data=True)] * 2)),
+        "signed": cs.prepare(signed),
+        "igraph": cs.prepare(igraph.Graph.from_networkx(G)),
+        "sparse": cs.prepare(nx.to_scipy_sparse_array(G)),
+        "dense": cs.prepare(nx.to_numpy_array(G)),
+        "adjacency frame": cs.prepare(nx.to_pandas_adjacency(G)),
+        "pandas": cs.prepare(edges.rename(columns={"weight": "calls"}), weight="calls"),
+        "polars": cs.prepare(pl.DataFrame(edges.to_dict("list"))),
+        "two sides": cs.prepare(
+            pd.DataFrame(G.edges, columns=["source", "target"]), bipartite=True
+        ),
+    }
+
+
+def test_what_the_release_0_3_0_stored_answers_as_a_fresh_graph_does():
+    def describe(G):
+        report = cs.community_report(G, seed=0)
+        return repr(G), G.weight, str(report), type(report.communities), report.nodes.to_csv()
+
+    stored = pickle.loads((STORED / "prepared-0.3.0.pickle").read_bytes())
+    for kind, fresh in one_of_each_kind().items():
+        assert describe(stored[kind]) == describe(fresh), kind
