@@ -10,7 +10,7 @@ import numpy as np
 
 from ._api.local import SweepCurve
 from ._calls import options as _options
-from ._convert.communities.tracked import read_tracked as _read_tracked
+from ._convert.change.tracked import read_tracked as _read_tracked
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._convert.libraries import import_extra as _import_extra
 from ._convert.rules import RULES as _RULES

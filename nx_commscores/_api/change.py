@@ -8,11 +8,11 @@ import numpy as np
 from .._calls.options import check_number, draw_seed
 from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_node_values
-from .._convert.communities.previous import read_previous
-from .._convert.communities.tracked import read_tracked
+from .._convert.change.previous import read_previous
+from .._convert.change.snapshots import read_snapshots
+from .._convert.change.tracked import read_tracked
 from .._convert.graphs.networks import read_graph
 from .._convert.graphs.reading import check_weight_name
-from .._convert.graphs.snapshots import read_snapshots
 from .._convert.libraries import import_extra
 from .._convert.rules import RULES
 from .._convert.warn import warn

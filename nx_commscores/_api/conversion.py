@@ -9,16 +9,13 @@ from numpy.typing import NDArray
 from .._calls import sharded
 from .._convert.communities.arrays import label_members, read_sets
 from .._convert.frames.columns import USUAL_ENDS, EndColumns
-from .._convert.frames.edge_list import read_edge_rows
-from .._convert.frames.node_list import with_nodes
+from .._convert.frames.edge_list import read_edge_rows, with_nodes
 from .._convert.graphs.bipartite import read_bipartite
-from .._convert.graphs.direction import with_direction
+from .._convert.graphs.direction import make_directed, with_direction
 from .._convert.graphs.from_dense import is_adjacency_frame
-from .._convert.graphs.on_cluster import is_on_cluster, needs_whole_graph
 from .._convert.graphs.reading import convert, node_index
-from .._convert.graphs.side_marks import make_directed
 from .._convert.graphs.weight_choice import warn_if_weights_are_absent
-from .._convert.libraries import is_dask_frame, is_frame
+from .._convert.libraries import is_dask_frame, is_frame, is_on_cluster, needs_whole_graph
 from .._convert.prepared.graph import PreparedGraph
 from .._convert.rules import RULES
 

@@ -13,7 +13,7 @@ from .._calls.detector_options import DetectorOptions
 from .._calls.options import check_number
 from .._calls.pipeline import detect_levels
 from .._convert.answers import as_sets
-from .._convert.graphs.on_cluster import is_on_cluster, needs_whole_graph
+from .._convert.libraries import is_on_cluster, needs_whole_graph
 from .._convert.rules import RULES
 from .._core.graph import Indices
 from .._core.labels import has_merged

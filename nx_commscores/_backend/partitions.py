@@ -10,13 +10,13 @@ import numpy as np
 from .._calls import sharded
 from .._calls.options import check_number, make_thread_pool
 from .._convert.communities.arrays import label_nodes, locate, require_members
-from .._convert.communities.parsed import ParsedCommunities, is_collection
+from .._convert.communities.parsed import ParsedCommunities
 from .._convert.communities.recognise import parse_communities
-from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.reading import convert, node_index
-from .._convert.libraries import is_igraph, vertex_names
+from .._convert.libraries import is_igraph, is_on_cluster, vertex_names
 from .._convert.prepared.nodes import NodeIndex
 from .._convert.rules import RULES
+from .._convert.values import is_collection
 from .._core.graph import Floats
 from .._core.methods.modularity import Louvain, modularity_problem
 from ..exceptions import NotAPartition

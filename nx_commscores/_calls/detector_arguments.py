@@ -11,8 +11,8 @@ from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_nodes, read_partition
 from .._convert.communities.groups import read_groups
 from .._convert.graphs.networks import apply_rules, order_nodes
-from .._convert.graphs.node_order import NodeOrder
 from .._convert.prepared.input_graph import InputGraph
+from .._convert.prepared.node_order import NodeOrder
 from .._convert.rules import Rules
 from .._core.detection import Detection
 from .._core.graph import Indices

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.networks import apply_rules
-from .._convert.graphs.on_cluster import is_on_cluster
 from .._convert.graphs.weight_choice import resolve_weight
+from .._convert.libraries import is_on_cluster
 from .._convert.prepared.input_graph import InputGraph
 from .._convert.rules import RULES, Rules
 from .._core.detection import Detection

@@ -5,9 +5,8 @@ from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from .._convert.frames.columns import USUAL_ENDS, EndColumns
-from .._convert.graphs.on_cluster import needs_whole_graph
 from .._convert.graphs.reading import check_weight_name
-from .._convert.libraries import import_extra, is_dask_frame
+from .._convert.libraries import import_extra, is_dask_frame, needs_whole_graph
 from .._convert.prepared.graph import PreparedGraph
 from .._convert.rules import Rules
 from .._core.method import Method

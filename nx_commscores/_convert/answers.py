@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .._core.graph import Indices
 from .._core.labels import group, renumber
-from .frames.polars_values import to_column
+from .polars_values import to_column
 from .prepared.input_graph import InputGraph
 from .prepared.nodes import NodeIndex
 from .prepared.sides import SidedIndex

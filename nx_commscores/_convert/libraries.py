@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ..exceptions import NeedsWholeGraphError
+
 
 def is_instance(value: object, module: str, class_name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), class_name, ()))
@@ -56,3 +58,17 @@ def import_extra(module: str, extra: str) -> Any:
             f"nx-commscores with its extra [{extra}].",
             name=package,
         ) from error
+
+
+def needs_whole_graph(what: str = "This") -> NeedsWholeGraphError:
+    return NeedsWholeGraphError(
+        f"{what} needs the whole graph on one machine. If it fits, pass "
+        "nx_commscores.prepare(frame.compute()). On a Dask cluster, a graph is undirected and "
+        "takes louvain_communities, weighted_modularity_communities and ceil_communities, with "
+        "seed, weight, resolution and progress; and the scores weighted_modularity, ceil_score and "
+        "nx.community.modularity."
+    )
+
+
+def is_on_cluster(value: object) -> bool:
+    return is_dask_frame(value) or getattr(type(value), "_is_in_shards", False)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.collections import PolyCollection
 
-from .._convert.communities.tracked import Tracked
+from .._convert.change.tracked import Tracked
 from .._core.change.events import Memberships
 from .._core.graph import Counts, Floats
 from .colours import GREY, fade, make_palette

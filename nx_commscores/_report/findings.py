@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._calls.options import make_thread_pool
-from .._convert.graphs.node_order import NodeOrder
 from .._convert.prepared.input_graph import InputGraph
+from .._convert.prepared.node_order import NodeOrder
 from .._core.graph import Counts, Floats, SimpleNetwork
 from .._core.labels import group
 from .._core.runtime.threads import ThreadPool

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from dask.dataframe.utils import make_meta
 
-from .._convert.communities.parsed import is_missing
 from .._convert.frames.columns import Columns, EndColumns, find_columns
 from .._convert.frames.edge_list import factorise_cells, find_edges, name_first_cell
 from .._convert.frames.id_warnings import warn_about_suspect_ids
 from .._convert.frames.tables import Codes, PandasTable, Table
 from .._convert.frames.weights import check_cells, read_cells
 from .._convert.payload import Payload
+from .._convert.values import is_missing
 from .._core.arcs import check_size
 from .._core.graph import Floats
 from ..exceptions import BadWeightError

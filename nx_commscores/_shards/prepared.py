@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from .._convert.graphs.on_cluster import needs_whole_graph
+from .._convert.libraries import needs_whole_graph
 from .._convert.prepared.graph import PreparedGraph
 from .._convert.prepared.input_graph import InputGraph
 from .distributed_graph import DistributedGraph

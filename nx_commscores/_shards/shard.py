@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._convert.graphs.direction import check_sums
+from .._convert.prepared.input_graph import check_sums
 from .._core.graph import CSRGraph, Floats, Indices, make_graph, read_only
 from .._core.labels import NO_LABEL, keep_arcs
 from .._core.rows import arcs_of

@@ -12,7 +12,7 @@ from sklearn.metrics import adjusted_rand_score as ari
 
 import nx_commscores as cs
 from benchmarks import change, changing_graphs, graphs
-from nx_commscores._convert.graphs.snapshots import read_snapshots
+from nx_commscores._convert.change.snapshots import read_snapshots
 from nx_commscores._core.change import series as blending
 from nx_commscores._core.change.series import Series
 from nx_commscores._core.runtime.threads import ThreadPool

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pytest
 
 import nx_commscores as cs
-from nx_commscores._convert.graphs.snapshots import read_snapshots
+from nx_commscores._convert.change.snapshots import read_snapshots
 from nx_commscores.exceptions import TimeWarning
 
 APART = nx.barbell_graph(4, 0)

@@ -10,7 +10,7 @@ import pytest
 from nx_commscores._calls.options import count_threads
 from nx_commscores._convert.communities.groups import read_groups
 from nx_commscores._convert.communities.parsed import ParsedCommunities
-from nx_commscores._convert.graphs.node_order import given_order
+from nx_commscores._convert.prepared.node_order import given_order
 from nx_commscores._convert.prepared.nodes import NodeIndex
 from nx_commscores._core.runtime import cache, cores
 from nx_commscores._core.runtime.garbage_collector import collector_paused

@@ -12,8 +12,9 @@ from ..._core.labels import NO_LABEL, NodeSets, compact, find_parents
 from ...exceptions import NotAPartition
 from ..prepared.nodes import NodeIndex
 from ..rules import MinusOne
-from .parsed import ParsedCommunities, are_binary, check_length, is_collection
-from .recognise import as_row, parse_communities
+from ..values import are_binary, as_row, is_collection
+from .parsed import ParsedCommunities, check_length
+from .recognise import parse_communities
 
 
 def read_partition(index: NodeIndex, communities: Any, *, may_leave_out: bool = False) -> Indices:

@@ -8,10 +8,9 @@ import numpy as np
 
 from ..._core.labels import NO_SETS, NodeSets, offsets_from
 from ..frames.columns import USUAL_ENDS, match_columns
-from ..graphs.node_order import NodeOrder
+from ..prepared.node_order import NodeOrder
 from ..prepared.nodes import NodeIndex
-from .parsed import is_collection
-from .recognise import as_row
+from ..values import as_row, is_collection
 
 
 def read_groups(index: NodeIndex, order: NodeOrder, groups: Any, name: str) -> NodeSets:

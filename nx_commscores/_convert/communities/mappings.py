@@ -8,17 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..prepared.nodes import NodeIndex
-from .parsed import (
-    Fit,
-    ParsedCommunities,
-    ambiguous,
-    are_binary,
-    choose,
-    from_collections,
-    from_labels,
-    is_collection,
-    is_missing,
-)
+from ..values import are_binary, is_collection, is_missing
+from .parsed import Fit, ParsedCommunities, ambiguous, choose, from_collections, from_labels
 
 NODES_TO_LABELS = "nodes with their labels"
 _NAMES_TO_MEMBERS = "communities' names with their members"

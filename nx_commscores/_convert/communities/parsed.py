@@ -11,7 +11,8 @@ import numpy as np
 from ..._core.graph import Counts, Indices
 from ..._core.labels import NodeSets, singletons
 from ...exceptions import AmbiguousError, NotAPartition
-from ..prepared.nodes import NodeIndex, as_integers
+from ..prepared.nodes import NodeIndex
+from ..values import as_integers, is_missing
 
 
 def ambiguous(one: str, other: str) -> AmbiguousError:
@@ -36,14 +37,6 @@ class ParsedCommunities(NamedTuple):
         keys = keys[np.diff(keys, prepend=-1) > 0]
         starts = np.searchsorted(keys, np.arange(self.n_communities + 1, dtype=np.int64) * base)
         return NodeSets(starts, (keys % base).astype(np.uint32))
-
-
-def is_collection(kind: type) -> bool:
-    is_iterable = issubclass(kind, Iterable) or any(
-        base.__name__ == "VertexSeq"
-        for base in kind.__mro__  # igraph's has no __iter__
-    )
-    return is_iterable and not issubclass(kind, str | bytes)
 
 
 def from_collections(meaning: str, collections: Iterable[Iterable[Any]]) -> ParsedCommunities:
@@ -89,17 +82,6 @@ def check_length(count: int, index: NodeIndex | None, things: str = "labels") ->
     if index is not None and count != len(index):
         missing = f" Node {index.labels[count]!r} has none." if count < len(index) else ""
         raise NotAPartition(f"There are {count} {things} for {len(index)} nodes.{missing}")
-
-
-def are_binary(values: Iterable[Any]) -> bool:
-    return all(isinstance(x, int | float | np.number | np.bool_) and x in (0, 1) for x in values)
-
-
-def is_missing(label: Any) -> bool:
-    try:
-        return label is None or bool(label != label)
-    except TypeError:  # pandas.NA is neither equal nor unequal to itself
-        return True
 
 
 class Fit:

@@ -8,13 +8,18 @@ import numpy as np
 from networkx.classes.reportviews import NodeDataView, OutEdgeView
 
 from ...exceptions import ListOfPartitionsError
-from ..frames.polars_values import to_values
 from ..libraries import is_igraph, is_instance
-from ..prepared.nodes import NodeIndex, are_truth_values, is_by_node, nodes_of_slice
+from ..prepared.nodes import NodeIndex
 from ..prepared.sides import SidedIndex
+from ..values import (
+    as_list,
+    as_row,
+    is_by_node,
+    is_collection,
+)
 from .clusterings import is_clustering, read_clustering, unwrap_result
 from .mappings import read_mapping
-from .parsed import ParsedCommunities, are_binary, from_collections, in_node_order, is_collection
+from .parsed import ParsedCommunities, from_collections, in_node_order
 from .rows import COLLECTIONS, Source, read_rows
 
 
@@ -59,7 +64,7 @@ def parse_communities(
     if getattr(communities, "ndim", 1) == 2:
         source = Source.ARRAY
     # Read each one-shot collection before asking for the next, as itertools.groupby needs.
-    items = _listed(communities)
+    items = as_list(communities)
     kinds = set(map(type, items)) if isinstance(items, list) else None
     if kinds is None or any(issubclass(kind, Iterator) for kind in kinds):
         items = [list(item) if isinstance(item, Iterator) else item for item in items]
@@ -125,11 +130,11 @@ def _is_dict_of_columns(value: Any) -> bool:
 def _read_frame(frame: Any, index: NodeIndex | None) -> ParsedCommunities:
     columns = list(getattr(frame, "columns", frame))
     if "node" in columns and "community" in columns:
-        nodes, labels = _listed(frame["node"]), _listed(frame["community"])
+        nodes, labels = as_list(frame["node"]), as_list(frame["community"])
         if any(isinstance(node, list | np.ndarray) for node in nodes):  # grouped by community
             return from_collections(COLLECTIONS, nodes)._replace(names=labels)
         if "side" in columns and _has_sides(index, columns):
-            nodes = list(zip(_listed(frame["side"]), nodes, strict=True))
+            nodes = list(zip(as_list(frame["side"]), nodes, strict=True))
         return read_mapping(nodes, labels, index)
     if len(columns) == 1:
         return parse_communities(frame[columns[0]], index)
@@ -146,16 +151,6 @@ def _has_sides(index: NodeIndex | None, columns: list[Any]) -> bool:
     may_be_pairs = index is None or not len(index) or isinstance(index.labels[0], tuple)
     is_ours = columns == ["side", "node", "community"]
     return isinstance(index, SidedIndex) or (is_ours and may_be_pairs)
-
-
-def _listed(values: Any) -> Any:
-    """Return plain Python values from any library's array, with None for those that are missing."""
-    if is_instance(values, "polars", "Series"):
-        return to_values(values)
-    for method in ("tolist", "to_pylist", "to_list"):
-        if hasattr(values, method):
-            return getattr(values, method)()
-    return values
 
 
 def _keys_and_values(mapping: Any) -> tuple[list[Any], list[Any]]:
@@ -175,20 +170,6 @@ def _settled(value: Any) -> Any:
     if isinstance(value, Iterator):
         return list(value)
     return as_row(value) if hasattr(value, "iloc") else value
-
-
-def as_row(item: Any) -> Any:
-    if hasattr(item, "columns"):
-        raise TypeError("A community must be a collection of nodes, not a frame. Pass one column.")
-    item = nodes_of_slice(item)
-    values = [value for _, value in item.items()] if hasattr(item, "items") else []
-    if are_truth_values(values) or (
-        hasattr(item, "iloc") and len(values) > 2 and are_binary(values)
-    ):
-        return {node for node, is_member in item.items() if is_member}  # a mask by node
-    if isinstance(item, np.ndarray) and item.ndim == 0:
-        raise TypeError("communities must hold collections or labels, not arrays of no dimension.")
-    return _listed(item)
 
 
 def _is_mask(row: Any, index: NodeIndex | None) -> bool:

@@ -8,17 +8,16 @@ from typing import Any
 import numpy as np
 
 from ..prepared.nodes import NodeIndex
+from ..values import are_binary, is_collection
 from .mappings import NODES_TO_LABELS, check_not_reversed, read_mapping
 from .parsed import (
     Fit,
     ParsedCommunities,
     ambiguous,
-    are_binary,
     check_length,
     choose,
     from_collections,
     in_node_order,
-    is_collection,
 )
 
 COLLECTIONS = "a collection of nodes for each community"

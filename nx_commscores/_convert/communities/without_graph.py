@@ -6,8 +6,9 @@ from typing import Any
 
 from ...exceptions import AmbiguousError, NodeIdWarning, NotAPartition
 from ..libraries import is_polars
-from ..prepared.nodes import NodeIndex, is_by_node
+from ..prepared.nodes import NodeIndex
 from ..prepared.vertices import VertexIndex
+from ..values import is_by_node
 from ..warn import warn
 from .clusterings import is_clustering, read_clustering, unwrap_result
 from .parsed import ParsedCommunities

@@ -3,8 +3,8 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from ..graphs.weight_names import plain_name
 from ..libraries import is_pandas, is_polars
+from ..values import plain_name
 
 
 class EndColumns(NamedTuple):

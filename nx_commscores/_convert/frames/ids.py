@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..communities.parsed import is_missing
+from ..values import is_missing
 
 SPELT_NUMBER = re.compile(r"\s*[+-]?[0-9]{1,100}(\.[0-9]*)?\s*")
 _LOSES_ITS_START = re.compile(r"\s*(\+|-?0[0-9])")  # when it is read as a number

@@ -14,8 +14,8 @@ from ..._core.graph import Counts, Flags
 from ..._core.runtime.threads import even_spans
 from ..._core.string_numbering import END, factorise_strings
 from ..libraries import is_pandas
+from ..polars_values import can_hold, to_pandas_index, to_values
 from .arrow_values import as_plain_column
-from .polars_values import can_hold, to_pandas_index, to_values
 
 Codes = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
 _CHUNK = 1 << 17  # rows whose strings are joined and numbered at a time

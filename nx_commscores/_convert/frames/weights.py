@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._core.graph import Flags
-from ..graphs.weights import WeightReport, Weights, read_weights
+from ..prepared.weights import WeightReport, Weights, read_weights
 from .tables import Table
 
 NO_NUMBER = -np.inf  # is refused like any infinite weight, but is not taken for an empty cell

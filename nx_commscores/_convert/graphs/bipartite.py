@@ -10,15 +10,14 @@ import numpy as np
 from ..._core.arcs import check_size
 from ..frames.columns import USUAL_ENDS, EndColumns, list_columns, match_columns
 from ..frames.edge_list import read_edge_rows
-from ..libraries import is_frame, is_igraph, is_pandas, is_sparse
+from ..libraries import is_frame, is_igraph, is_on_cluster, is_pandas, is_sparse, needs_whole_graph
 from ..prepared.graph import PreparedGraph, unwrap
 from ..prepared.input_graph import InputGraph
 from ..prepared.sides import Sides
+from .direction import read_side_marks
 from .from_dense import as_sparse, read_values, refuse_repeated_labels
 from .from_scipy import checked_rows, read_scipy
-from .on_cluster import is_on_cluster, needs_whole_graph
 from .reading import check_weight_name, convert
-from .side_marks import read_side_marks
 
 _MATRIX_SIDES = "row", "column"
 _LISTED = 12  # columns in an error

@@ -11,10 +11,10 @@ import numpy as np
 
 from ..._core.graph import Counts, Flags
 from ..._core.runtime.garbage_collector import collector_paused
-from ..prepared.nodes import are_truth_values, nodes_of_slice
+from ..prepared.weights import LARGE_INTEGER, add_weights
+from ..values import are_truth_values, nodes_of_slice
 from .from_networkx import adjacency_of
 from .reading import check_weight_name, convert, node_index
-from .weights import LARGE_INTEGER, add_weights
 
 _Edge = tuple[Any, Any, Any]  # two ends and a weight
 

@@ -11,7 +11,7 @@ import numpy as np
 from ..._core.arcs import check_size
 from ..._core.runtime.garbage_collector import collector_paused
 from ..prepared.input_graph import InputGraph, place_edges
-from .weights import Weights, read_weights
+from ..prepared.weights import Weights, read_weights
 
 
 def read_igraph(

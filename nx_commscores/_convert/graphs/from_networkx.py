@@ -16,8 +16,9 @@ from ..._core.graph import Counts, CSRGraph, make_graph
 from ..._core.labels import offsets_from, rows_of
 from ..._core.runtime.threads import spans
 from ..prepared.input_graph import InputGraph, place_edges
-from ..prepared.nodes import NodeIndex, as_integers, as_range_if_possible
-from .weights import WeightReport, read_weights
+from ..prepared.nodes import NodeIndex, as_range_if_possible
+from ..prepared.weights import WeightReport, read_weights
+from ..values import as_integers
 
 # Most time goes in waiting for memory. So few rows stay in the cache for all that is read of them.
 _ARCS_AT_A_TIME = 4096

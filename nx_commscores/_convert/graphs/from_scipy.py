@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ..._core.arcs import RawArcs, Slack, check_size
 from ..._core.graph import Floats, as_indices, as_matrix
 from ..prepared.input_graph import InputGraph
-from .weights import WeightReport, read_weights
+from ..prepared.weights import WeightReport, read_weights
 
 NOT_SQUARE = (
     "If its rows and columns are two kinds of node, such as users and items, pass "

@@ -9,8 +9,7 @@ import numpy as np
 from ..._core.arcs import RawArcs
 from ..._core.graph import Counts, CSRGraph, make_graph
 from ..._core.labels import rows_of
-from ..prepared.input_graph import InputGraph
-from .direction import add_up_repeats
+from ..prepared.input_graph import InputGraph, add_up_repeats
 from .from_networkx import read_in_order
 from .reading import check_weight_name, convert
 

@@ -1,18 +1,22 @@
 """Read a graph by a function's rules, as the simple network that the core works on."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from ..._core.graph import SimpleNetwork, make_graph
-from ..prepared.input_graph import InputGraph
+from ...exceptions import IgnoredWeightsWarning
+from ..prepared.input_graph import InputGraph, add_up_repeats
+from ..prepared.node_order import NodeOrder, given_order
+from ..prepared.weights import WeightReport
 from ..rules import Direction, Negative, Rules
+from ..warn import warn
 from .direction import with_direction
-from .node_order import NodeOrder, given_order
 from .reading import convert
-from .signs import apply_sign_rule
-from .weight_choice import resolve_weight
+from .weight_choice import refuses_signs, resolve_weight
 
 
 def read_graph(
@@ -35,7 +39,7 @@ def apply_rules(G: Any, weight: Hashable | None, rules: Rules) -> tuple[InputGra
     elif direction is Direction.IGNORED:
         graph = with_direction(graph, False)
     if is_signed:
-        graph = apply_sign_rule(graph, rules)
+        graph = _apply_sign_rule(graph, rules)
     repeats: Any = "count" if rules.counts_loops else "binary"
     return graph, graph.network(weight, repeats, loops=rules.counts_loops, signed_ok=keeps_signs)
 
@@ -73,3 +77,29 @@ def _require_undirected(graph: InputGraph, weight: Hashable | None) -> None:
         "First store the weights in G.es['weight']." * are_listed,
     ]
     raise nx.NetworkXNotImplemented(" ".join(filter(None, sentences)))
+
+
+def _apply_sign_rule(graph: InputGraph, rules: Rules) -> InputGraph:
+    """Return a graph that keeps its negative weights only if the rules keep or refuse them."""
+    if rules.negative is Negative.KEPT or refuses_signs(graph, rules):
+        return graph
+    if rules.negative is Negative.NO_EDGE_WITH_WARNING:
+        warn(
+            "The graph has negative weights, which this call reads as no edge, as "
+            "find_communities does. Pass metric='signed' to count them against a community.",
+            IgnoredWeightsWarning,
+        )
+    return _without_negative_weights(graph)
+
+
+def _without_negative_weights(graph: InputGraph) -> InputGraph:
+    """Make each negative weight 0. Repeats add up first, as they have already in an edge list."""
+    graph = add_up_repeats(graph, is_weighted=True)
+    assert graph.arcs.weights is not None
+    by_edge = graph.igraph_weights
+    return replace(
+        graph,
+        arcs=replace(graph.arcs, weights=np.maximum(graph.arcs.weights, 0)),
+        igraph_weights=None if by_edge is None else np.maximum(by_edge, 0),
+        report=WeightReport(found=True, integral=graph.report.integral),
+    )

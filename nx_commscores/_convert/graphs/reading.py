@@ -9,7 +9,7 @@ import numpy as np
 
 from ..frames.columns import USUAL_ENDS, EndColumns
 from ..frames.edge_list import read_edge_rows
-from ..libraries import is_dask_frame, is_frame, is_igraph, is_sparse
+from ..libraries import is_dask_frame, is_frame, is_igraph, is_sparse, needs_whole_graph
 from ..prepared.graph import PreparedGraph, unwrap
 from ..prepared.input_graph import InputGraph
 from ..prepared.nodes import NodeIndex
@@ -18,7 +18,6 @@ from .from_dense import is_adjacency_frame, read_adjacency_frame, read_dense
 from .from_igraph import read_igraph
 from .from_networkx import list_nodes, read_networkx
 from .from_scipy import read_scipy
-from .on_cluster import needs_whole_graph
 
 
 def convert(

@@ -8,7 +8,7 @@ import networkx as nx
 
 from ...exceptions import IgnoredWeightsWarning, NoWeightsError, SuspectWeightsWarning
 from ..frames.columns import USUAL_ENDS, EndColumns, list_columns, match_columns
-from ..libraries import is_dask_frame, is_frame, is_igraph
+from ..libraries import is_dask_frame, is_frame, is_igraph, is_on_cluster
 from ..prepared.graph import PreparedGraph
 from ..prepared.input_graph import InputGraph, check_prepared_weight, other_weight_error
 from ..rules import Negative, OwnWeights, Rules
@@ -17,9 +17,7 @@ from .from_dense import is_adjacency_frame
 from .from_igraph import read_igraph
 from .from_networkx import first_edge_attributes
 from .full_matrices import is_full_matrix, warn_if_distances, warn_if_values_are_lost
-from .on_cluster import is_on_cluster
 from .reading import check_weight_name, convert
-from .signs import refuses_signs
 from .weight_names import LEFT_OUT, OWN_WEIGHTS, find_likely_weights
 
 
@@ -182,3 +180,12 @@ def _list_attributes(G: Any) -> Iterable[Hashable]:
     if (is_frame(G) and not is_adjacency_frame(G)) or is_dask_frame(G):
         return list_columns(G)
     return ()
+
+
+def refuses_signs(graph: InputGraph, rules: Rules) -> bool:
+    """Return whether a negative weight is an error. One on a loop that is ignored is none."""
+    arcs = graph.arcs
+    if rules.negative is not Negative.REFUSED or not graph.report.signed:
+        return False
+    assert arcs.weights is not None
+    return rules.counts_loops or bool((arcs.sources() != arcs.indices)[arcs.weights < 0].any())

@@ -4,6 +4,8 @@ from collections.abc import Hashable, Iterable
 from enum import Enum
 from typing import Any
 
+from ..values import plain_name
+
 
 class _Marker(Enum):
     """To a program that reads a signature, it looks like the None that it stands for."""
@@ -41,11 +43,6 @@ _LIKELY_NAMES = {
     *("weight", "weights", "w", "wt", "edge_weight", "value", "strength", "score", "similarity"),
     *("count", "counts", "freq", "frequency"),
 }
-
-
-def plain_name(name: Hashable) -> Hashable:
-    """Return a name without letter case, and without the spaces or marks that files add."""
-    return name.strip().lstrip("\ufeff").casefold() if isinstance(name, str) else name
 
 
 def find_likely_weights(names: Iterable[Hashable]) -> Hashable | None:

@@ -8,14 +8,14 @@ from typing import Any, Literal
 import numpy as np
 
 from ..._core.arcs import RawArcs, Weighting, arcs_from_edges
-from ..._core.graph import Floats, Indices, SimpleNetwork
+from ..._core.graph import Floats, Indices, SimpleNetwork, as_indices
 from ...exceptions import BadWeightError
-from ..graphs.node_order import NodeOrder, order_by_name
-from ..graphs.weight_names import plain_name
-from ..graphs.weights import Integers, WeightReport, Weights
+from ..values import plain_name
+from .node_order import NodeOrder, order_by_name
 from .nodes import NodeIndex
 from .sides import SidedIndex, Sides
 from .vertices import VertexIndex
+from .weights import Integers, WeightReport, Weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,3 +154,29 @@ def place_edges(
         return arcs, None
     numbered: Any = arcs_from_edges(n_nodes, ends, np.arange(len(ends), dtype=float), directed)
     return arcs, weights.integers[numbered.weights.astype(np.int64)]
+
+
+def add_up_repeats(graph: InputGraph, is_weighted: bool) -> InputGraph:
+    """Merge repeated arcs. Their weights add up, and without weights they count once."""
+    arcs, report, integers = graph.arcs, graph.report, graph.integers
+    if not arcs.has_repeats:
+        return graph
+    is_first = np.concatenate([[True], arcs.indices[1:] != arcs.indices[:-1], [True]])
+    is_first[arcs.indptr] = True
+    is_first, sums = is_first[:-1], None
+    if is_weighted:
+        weights = np.ones(len(is_first)) if arcs.weights is None else arcs.weights
+        with np.errstate(over="ignore"):
+            sums = np.add.reduceat(weights, np.flatnonzero(is_first))
+        report = replace(report, found=True)
+        check_sums(sums)
+    if integers is not None:
+        integers = np.add.reduceat(integers, np.flatnonzero(is_first))
+    indptr = as_indices(arcs.indptr - np.flatnonzero(~is_first).searchsorted(arcs.indptr))
+    arcs = RawArcs(indptr, as_indices(arcs.indices[is_first]), sums, arcs.directed)
+    return replace(graph, arcs=arcs, integers=integers, report=report)
+
+
+def check_sums(sums: Floats) -> None:
+    if not np.isfinite(sums).all():
+        raise ValueError("The weights between two nodes add up to more than a float holds.")

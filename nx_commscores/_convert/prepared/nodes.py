@@ -1,6 +1,5 @@
 """Map node labels to positions, and back."""
 
-import struct
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from itertools import repeat
@@ -13,31 +12,7 @@ from numpy.typing import NDArray
 from ..._core.graph import Counts, Indices
 from ..._core.labels import NodeSets
 from ..._core.runtime.garbage_collector import collector_paused
-
-_TRUTH_TYPES = (bool, np.bool_)
-
-
-def are_truth_values(values: Sequence[Any]) -> bool:
-    return len(values) > 0 and all(isinstance(value, _TRUTH_TYPES) for value in values)
-
-
-def is_by_node(value: Any) -> bool:
-    """Return whether it is a pandas object that is indexed as our answers are."""
-    return hasattr(value, "iloc") and list(value.index.names) in (["node"], ["side", "node"])
-
-
-def nodes_of_slice(value: Any) -> Any:
-    """Return the nodes of part of a detector's Series, such as `found[found == 1]`."""
-    is_slice = is_by_node(value) and value.ndim == 1 and value.name == "community"
-    return value.index if is_slice and value.dtype.kind != "b" else value
-
-
-def as_integers(values: Sequence[Any]) -> Counts | None:
-    """Return an array if all are integers, or None. NumPy would round floats and read strings."""
-    try:
-        return np.frombuffer(struct.Struct(f"{len(values)}q").pack(*values), np.int64)
-    except (TypeError, struct.error, DeprecationWarning):  # NumPy 1 only warns of its booleans
-        return None
+from ..values import TRUTH_TYPES, are_truth_values, as_integers
 
 
 def as_range_if_possible(nodes: list[Any]) -> Sequence[Hashable]:
@@ -116,7 +91,7 @@ class NodeIndex:
 
     def is_mask(self, values: list[Any]) -> bool:
         """Return whether they are truth values, which would else pass for the nodes 0 and 1."""
-        return are_truth_values(values) and set(map(type, self.labels)).isdisjoint(_TRUTH_TYPES)
+        return are_truth_values(values) and set(map(type, self.labels)).isdisjoint(TRUTH_TYPES)
 
     def describe_unknown(self, node: Any) -> str:
         node = node.item() if isinstance(node, np.generic) else node

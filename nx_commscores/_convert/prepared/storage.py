@@ -4,9 +4,9 @@ from typing import Any
 
 from ..._core.arcs import RawArcs
 from ..._core.graph import as_indices
-from ..graphs.weights import LARGE_INTEGER, WeightReport
 from .input_graph import InputGraph
 from .sides import Sides
+from .weights import LARGE_INTEGER, WeightReport
 
 FORMAT_VERSION = 5
 

@@ -1,5 +1,6 @@
 """Put the times of snapshots in order."""
 
+from collections import Counter
 from collections.abc import Hashable
 from importlib import import_module
 from typing import Any
@@ -7,8 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..._core.graph import Counts, Flags
-from .tables import Table
-from .text_times import as_text, rank_texts
+from ...exceptions import TimeWarning
+from ..answers import as_pandas_index
+from ..frames.tables import Table
+from ..warn import warn
+from .text_times import as_text, rank_texts, starts_with_year
 
 
 def read_times(
@@ -69,3 +73,35 @@ def _sort_text(names: list[Any], texts: list[Any], where: str) -> tuple[Counts, 
     merits = [(text == name, len(text), str(name)) for text, name in zip(texts, names, strict=True)]
     chosen = {steps[at]: names[at] for at in sorted(range(len(names)), key=merits.__getitem__)}
     return steps, as_ordered([chosen[step] for step in range(steps.max() + 1)])
+
+
+def order_keys(times: list[Any], snapshots: Any) -> tuple[Counts, Any]:
+    """Sort numbers and dates. Names keep the caller's order, as "week 1" may follow "week 52"."""
+    keys = as_pandas_index(times, "time")
+    if keys.hasnans or not keys.is_unique:
+        fault = keys[keys.isna() | keys.duplicated()].tolist()[0]
+        raise ValueError(f"Each snapshot needs a time of its own, but one has {fault!r}.")
+    texts: list[Any] = list(map(as_text, times))
+    if None in texts or not texts:
+        steps, ordered = order_times(keys, "snapshots")
+        return np.argsort(steps), ordered
+    # pandas' groupby puts "week 10" before "week 9", and that of Polars has no order at all.
+    is_unordered = texts == sorted(texts) or not getattr(snapshots, "maintain_order", True)
+    order = np.arange(len(times))
+    if (ranks := rank_texts(texts)) is None:
+        if is_unordered and "GroupBy" in type(snapshots).__name__:
+            warn(
+                "The order of the times is not clear, so they are taken as the groupby gives them: "
+                f"{times[0]!r}, {times[1]!r} and so on. Convert them to dates or numbers, or pass "
+                "a dict of the groups in their order.",
+                TimeWarning,
+            )
+    elif len(set(ranks)) < len(ranks):
+        twin = Counter(ranks).most_common(1)[0][0]
+        one, other, *_ = (time for time, rank in zip(times, ranks, strict=True) if rank == twin)
+        raise ValueError(
+            f"Each snapshot needs a time of its own, but {one!r} and {other!r} are the same."
+        )
+    elif is_unordered or all(map(starts_with_year, texts)):
+        order = np.argsort(ranks)
+    return order, as_ordered([times[at] for at in order])

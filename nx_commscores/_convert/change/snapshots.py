@@ -1,6 +1,5 @@
 """Read a series of graphs, or an edge list with times, as snapshots over one list of nodes."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -16,20 +15,18 @@ from ..answers import as_pandas_index, index_of_nodes
 from ..frames.columns import USUAL_ENDS, list_columns, match_columns
 from ..frames.edge_list import EdgeRows, read_edge_rows
 from ..frames.id_warnings import warn_about_lookalikes, warn_about_two_precisions
-from ..frames.polars_values import to_column, to_pandas_index
 from ..frames.tables import as_table
-from ..frames.text_times import as_text, rank_texts, starts_with_year
-from ..frames.times import as_ordered, order_times, read_times
-from ..libraries import is_dask_frame, is_frame, is_igraph, is_polars, is_sparse
+from ..graphs.from_dense import find_time_axis
+from ..graphs.networks import apply_rules, read_graph
+from ..graphs.weight_choice import warn_if_weights_are_absent
+from ..libraries import is_dask_frame, is_frame, is_igraph, is_polars, is_sparse, needs_whole_graph
+from ..polars_values import to_column, to_pandas_index
 from ..prepared.graph import PreparedGraph
 from ..prepared.input_graph import InputGraph
+from ..prepared.vertices import find_id_attribute, read_vertex_ids
 from ..rules import RULES
 from ..warn import warn
-from .from_dense import find_time_axis
-from .networks import apply_rules, read_graph
-from .on_cluster import needs_whole_graph
-from .vertex_ids import find_id_attribute, read_vertex_ids
-from .weight_choice import warn_if_weights_are_absent
+from .times import order_keys, read_times
 
 _RULES = RULES["track_communities"]
 # With so many steps of so few edges, the times are those of single events.
@@ -69,7 +66,7 @@ def read_snapshots(
     if n_frames > 1:
         warn_about_lookalikes([node for node in numbers if isinstance(node, str)], strip=True)
         warn_about_two_precisions(list(numbers), has_short_floats=False)
-    order, ordered_times = _order_keys(times, snapshots)
+    order, ordered_times = order_keys(times, snapshots)
     is_numbered = node_id is None and attributes == {"id"} and _only_count(numbers, steps)
     nodes = as_pandas_index(list(numbers.values() if is_numbered else numbers), "node")
     return Snapshots([steps[at] for at in order.tolist()], ordered_times, nodes)
@@ -138,38 +135,6 @@ def _warn_about_two_spellings(nodes: Mapping[Hashable, int]) -> None:
             "count as two. Give the nodes one type in all snapshots.",
             NodeIdWarning,
         )
-
-
-def _order_keys(times: list[Any], snapshots: Any) -> tuple[Counts, Any]:
-    """Sort numbers and dates. Names keep the caller's order, as "week 1" may follow "week 52"."""
-    keys = as_pandas_index(times, "time")
-    if keys.hasnans or not keys.is_unique:
-        fault = keys[keys.isna() | keys.duplicated()].tolist()[0]
-        raise ValueError(f"Each snapshot needs a time of its own, but one has {fault!r}.")
-    texts: list[Any] = list(map(as_text, times))
-    if None in texts or not texts:
-        steps, ordered = order_times(keys, "snapshots")
-        return np.argsort(steps), ordered
-    # pandas' groupby puts "week 10" before "week 9", and that of Polars has no order at all.
-    is_unordered = texts == sorted(texts) or not getattr(snapshots, "maintain_order", True)
-    order = np.arange(len(times))
-    if (ranks := rank_texts(texts)) is None:
-        if is_unordered and "GroupBy" in type(snapshots).__name__:
-            warn(
-                "The order of the times is not clear, so they are taken as the groupby gives them: "
-                f"{times[0]!r}, {times[1]!r} and so on. Convert them to dates or numbers, or pass "
-                "a dict of the groups in their order.",
-                TimeWarning,
-            )
-    elif len(set(ranks)) < len(ranks):
-        twin = Counter(ranks).most_common(1)[0][0]
-        one, other, *_ = (time for time, rank in zip(times, ranks, strict=True) if rank == twin)
-        raise ValueError(
-            f"Each snapshot needs a time of its own, but {one!r} and {other!r} are the same."
-        )
-    elif is_unordered or all(map(starts_with_year, texts)):
-        order = np.argsort(ranks)
-    return order, as_ordered([times[at] for at in order])
 
 
 def _read_timed_edges(frame: Any, time: Hashable, weight: Hashable | None) -> Snapshots:

@@ -15,15 +15,15 @@ from numpy.typing import NDArray
 from ..._core.graph import Counts, Indices
 from ..._core.labels import NO_LABEL, compact, find_parents
 from ...exceptions import NodeIdWarning, NotAPartition
-from ..graphs.vertex_ids import find_id_attribute, read_vertex_ids
+from ..communities.arrays import flag_noise, locate
+from ..communities.clusterings import unwrap_result
+from ..communities.parsed import ParsedCommunities, from_labels
+from ..communities.recognise import parse_communities
 from ..libraries import is_frame, is_igraph, is_instance
-from ..prepared.nodes import NodeIndex, as_integers
-from ..prepared.vertices import VertexIndex
+from ..prepared.nodes import NodeIndex
+from ..prepared.vertices import VertexIndex, find_id_attribute, read_vertex_ids
+from ..values import as_integers, is_collection
 from ..warn import warn
-from .arrays import flag_noise, locate
-from .clusterings import unwrap_result
-from .parsed import ParsedCommunities, from_labels, is_collection
-from .recognise import parse_communities
 
 # Changed edges leave few vertices without an edge to their community. Shifted labels leave many.
 _MAX_STRAYS = 0.1

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._core.change.events import Memberships
+from ..communities.arrays import flag_noise
 from ..frames.columns import list_columns
 from ..frames.tables import as_table
-from ..frames.times import read_times
 from ..libraries import import_extra, is_frame, is_polars
-from .arrays import flag_noise
+from .times import read_times
 
 _COLUMNS: list[Hashable] = ["time", "node", "community"]
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..._core.arcs import reorder_nodes
 from ..._core.graph import Indices, SimpleNetwork
 from ..._core.labels import singletons
-from ..prepared.nodes import as_integers
+from ..values import as_integers
 
 
 class NodeOrder(NamedTuple):

@@ -1,0 +1,1 @@
+"""Read what updates and tracking take: snapshots, their times, and earlier communities."""
