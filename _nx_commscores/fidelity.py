@@ -6,23 +6,21 @@ from itertools import pairwise
 from numbers import Integral
 from typing import Any
 
+from .declaration import Declaration
 from .subclasses import overridden
 
-_ADD_AS_FLOATS = "edge_betweenness_partition", "kernighan_lin_bisection"
-_EXACT_WITH_WEIGHTS = "greedy_modularity_communities", *_ADD_AS_FLOATS
 
-
-def find_obstacle(name: str, G: Any, weight: Hashable | None) -> str | None:
+def find_obstacle(declared: Declaration, G: Any, weight: Hashable | None) -> str | None:
     if names := overridden(G):
         return f"the graph's class has its own {', '.join(names)}"
     with suppress(Exception):  # whatever cannot be checked is left alone
         if type(G._adj) is not dict and not G.is_directed() and _is_asymmetric(G):
             return "the view shows an edge differently from its two ends"
-        if name == "greedy_modularity_communities" and not _has_ordered_labels(G):
+        if declared.ties_by_labels and not _has_ordered_labels(G):
             return "ties depend on these labels in a way that we do not follow"
-        if name in _EXACT_WITH_WEIGHTS and not _adds_in_64_bits(G, weight):
+        if declared.ties_by_sums and not _adds_in_64_bits(G, weight):
             return "ties depend on these number types in a way that we do not follow"
-        if name in _ADD_AS_FLOATS and _has_huge_integers(G, weight):
+        if declared.adds_as_floats and _has_huge_integers(G, weight):
             return "floats would round the sums of these integers"
         return None
     return "the graph could not be read"

@@ -15,14 +15,19 @@ from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.bisection import bisect
 from .._core.graph import CSRGraph, Flags, make_graph
 from .._core.labels import rows_of
-from .guards import accept_matrices
-from .registry import NETWORKX_VERSION, keep_the_call_if_one_shot, stand_in
+from .registry import BAD_WEIGHTS, NETWORKX_VERSION, keep_the_call_if_one_shot, stand_in
 
 # Before 3.6, it shuffled the nodes for a given partition too, and kept to that order.
 _KEEPS_SHUFFLED = NETWORKX_VERSION < (3, 6)
 
 
-@stand_in
+@stand_in(
+    f"The same result as NetworkX's for a seed. {BAD_WEIGHTS}",
+    setting="kernighan_lin_min_edges",
+    ties_by_sums=True,
+    adds_as_floats=True,
+    asks_direction=True,
+)
 def kernighan_lin_bisection(
     G: Any,
     partition: Any = None,
@@ -83,6 +88,3 @@ def _read_sides(graph: InputGraph, partition: Any) -> Flags:
     sides = np.zeros(len(graph), np.bool_)
     sides[places[:count]] = True
     return sides
-
-
-accept_matrices("kernighan_lin_bisection")

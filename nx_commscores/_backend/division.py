@@ -13,10 +13,18 @@ from .._convert.graphs.reading import convert
 from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.division import Division, Edges
 from .._core.runtime.threads import ThreadPool
-from .registry import lazy_stand_in, stand_in
+from .registry import BAD_WEIGHTS, stand_in
+
+_TIES = "The same result as NetworkX's, but for ties that rounding decides there."
 
 
-@lazy_stand_in
+@stand_in(
+    f"{_TIES} The graph is read at the call. It takes no most_valuable_edge.",
+    setting="betweenness_min_edges",
+    keywords=("n_jobs",),
+    callback="most_valuable_edge",
+    is_lazy=True,
+)
 def girvan_newman(
     G: Any, most_valuable_edge: None = None, *, n_jobs: int | None = None
 ) -> Iterator[tuple[set[Any], ...]]:
@@ -39,7 +47,13 @@ def girvan_newman(
     return levels()
 
 
-@stand_in
+@stand_in(
+    f"{_TIES} {BAD_WEIGHTS} So is a weight of 0.",
+    setting="betweenness_min_edges",
+    keywords=("n_jobs",),
+    ties_by_sums=True,
+    adds_as_floats=True,
+)
 def edge_betweenness_partition(
     G: Any, number_of_sets: int, *, weight: Hashable | None = None, n_jobs: int | None = None
 ) -> list[set[Any]]:

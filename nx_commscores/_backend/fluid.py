@@ -10,11 +10,14 @@ from .._calls.options import draw_seed
 from .._convert.graphs.neighbour_order import read_ordered
 from .._core.classic.fluid import spread_fluids
 from .._core.labels import NodeSets, find_components, group, renumber
-from .guards import accept_matrices
 from .registry import NETWORKX_VERSION, stand_in
 
 
-@stand_in
+@stand_in(
+    "The same result as NetworkX's for an integer or a random.Random as seed.",
+    setting="fluid_min_edges",
+    asks_direction=True,
+)
 def asyn_fluidc(G: Any, k: int, max_iter: int = 100, seed: Any = None) -> Iterator[set[Any]]:
     if not isinstance(k, int):
         raise nx.NetworkXError("k must be an integer.")
@@ -35,6 +38,3 @@ def asyn_fluidc(G: Any, k: int, max_iter: int = 100, seed: Any = None) -> Iterat
     nodes, labels = spread_fluids(rows, int(k), max_iter, generator)
     sets = group(renumber(labels, largest_first=False))
     return iter(graph.index.label_sets(NodeSets(sets.offsets, nodes.take(sets.members))))
-
-
-accept_matrices("asyn_fluidc")

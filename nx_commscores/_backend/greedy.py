@@ -14,10 +14,15 @@ from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.greedy import merge_by_modularity, weighted_degrees
 from .._core.graph import Floats, Indices
 from .._core.labels import singletons
-from .registry import stand_in
+from .registry import BAD_WEIGHTS, SAME, stand_in
 
 
-@stand_in
+@stand_in(
+    f"{SAME} Labels need not be sortable. {BAD_WEIGHTS}",
+    setting="greedy_modularity_min_edges",
+    ties_by_labels=True,
+    ties_by_sums=True,
+)
 def greedy_modularity_communities(
     G: Any,
     weight: Hashable | None = None,

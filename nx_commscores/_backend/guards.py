@@ -1,4 +1,4 @@
-"""Let other kinds of graph past the checks that NetworkX makes before it dispatches."""
+"""Let calls reach the dispatcher where NetworkX's function would stop them before it."""
 
 import sys
 from collections.abc import Callable, Hashable
@@ -7,6 +7,8 @@ from inspect import signature
 from typing import Any
 
 import networkx as nx
+
+from _nx_commscores.originals import find_original
 
 from .._convert.graphs.reading import convert
 from .._convert.libraries import is_igraph, is_matrix_or_frame
@@ -29,12 +31,12 @@ def accept_matrices(name: str) -> None:
     setattr(nx.community, name, call)
 
 
-def make_dispatchable(name: str, **attributes: str) -> None:
+def make_dispatchable(name: str) -> None:
     """Give `backend=` to a function of NetworkX that lacks it. Other calls still run its code."""
     function = getattr(nx.community, name, None)
-    if function is None or hasattr(function, "backends"):
+    if function is None or find_original(name) is not None:
         return
-    dispatching = nx._dispatchable(function, name=name, **attributes)
+    dispatching = nx._dispatchable(function, name=name, preserve_all_attrs=True)
     for module in nx.community, sys.modules[function.__module__]:  # pickle looks in the second
         setattr(module, name, dispatching)
 

@@ -18,11 +18,17 @@ from .._convert.rules import RULES
 from .._core.graph import Indices
 from .._core.labels import has_merged
 from .._core.methods.modularity import Leiden, Louvain, Multilevel
-from .guards import accept_matrices
-from .registry import stand_in
+from .registry import BAD_WEIGHTS, OTHER_STREAM, stand_in
 
 _Weight = Hashable | None
 _Partition = list[set[Any]]
+
+_stand_in_for_louvain = stand_in(
+    f"{OTHER_STREAM} Settled nodes are skipped, a level ends once a sweep gains little, and "
+    f"communities are connected. {BAD_WEIGHTS}",
+    setting="louvain_min_edges",
+    keywords=("initial", "n_jobs"),
+)
 
 
 def _louvain(resolution: float, threshold: float) -> Louvain:
@@ -45,7 +51,7 @@ def _last_level(
     return as_sets(graph, deque(islice(levels, max_level), maxlen=1).pop())
 
 
-@stand_in
+@_stand_in_for_louvain
 def louvain_communities(
     G: Any,
     weight: _Weight = "weight",
@@ -67,7 +73,7 @@ def louvain_communities(
     return [set(members.index) for _, members in found.groupby(found)]
 
 
-@stand_in
+@_stand_in_for_louvain
 def louvain_partitions(
     G: Any,
     weight: _Weight = "weight",
@@ -157,8 +163,11 @@ class _BeforeNetworkX37:
 
 _theirs = getattr(nx.community, "leiden_communities", lambda: None)
 _Leiden: Any = _SinceNetworkX37 if "metric" in signature(_theirs).parameters else _BeforeNetworkX37
-stand_in(_Leiden.leiden_communities)
-stand_in(_Leiden.leiden_partitions)
-if _Leiden is _BeforeNetworkX37:
-    accept_matrices("leiden_communities")
-    accept_matrices("leiden_partitions")
+for _function in _Leiden.leiden_communities, _Leiden.leiden_partitions:
+    stand_in(
+        f"{OTHER_STREAM} It makes two passes, and the levels are parts of the final communities. "
+        f"theta is in units of the mean edge weight. {BAD_WEIGHTS}",
+        setting="leiden_min_edges",
+        keywords=("initial", "n_jobs"),
+        asks_direction=_Leiden is _BeforeNetworkX37,
+    )(_function)

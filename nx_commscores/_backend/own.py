@@ -1,7 +1,6 @@
 """Add our detectors and quality functions to `nx.community`, where they take `backend=`."""
 
 from collections.abc import Callable
-from inspect import signature
 from typing import Any
 
 import networkx as nx
@@ -20,9 +19,8 @@ def publish(function: Callable[..., Any]) -> None:
     listed[OWN_PREFIX + name] = {"additional_docs": "The same function."}
     if hasattr(nx.community, name):
         return
-    edge_attrs = "weight" if "weight" in signature(function).parameters else None
     # `_dispatchable` is private to NetworkX. Only `make_dispatchable` uses it too.
-    dispatching = nx._dispatchable(function, name=OWN_PREFIX + name, edge_attrs=edge_attrs)
+    dispatching = nx._dispatchable(function, name=OWN_PREFIX + name, preserve_all_attrs=True)
     # Pickle looks for it here, which makes a fresh worker process import the package.
     dispatching.__module__, globals()[name] = __name__, dispatching
     setattr(nx.community, name, dispatching)

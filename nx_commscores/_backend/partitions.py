@@ -20,8 +20,7 @@ from .._convert.values import is_collection
 from .._core.graph import Floats
 from .._core.methods.modularity import Louvain, modularity_problem
 from ..exceptions import NotAPartition
-from .guards import accept_matrices, make_dispatchable
-from .registry import stand_in
+from .registry import BAD_WEIGHTS, SAME, stand_in
 
 _Communities = Iterable[Iterable[Any]]
 
@@ -44,7 +43,7 @@ def _covers(index: NodeIndex, parsed: ParsedCommunities) -> bool:
     return bool(np.bincount(positions[positions >= 0], minlength=len(index)).all())
 
 
-@stand_in
+@stand_in(SAME)
 def is_partition(G: Any, communities: _Communities) -> bool:
     index = node_index(G)
     try:
@@ -54,7 +53,7 @@ def is_partition(G: Any, communities: _Communities) -> bool:
     return True
 
 
-@stand_in
+@stand_in(SAME)
 def is_cover(G: Any, communities: _Communities) -> bool:
     index = node_index(G)
     try:
@@ -63,7 +62,7 @@ def is_cover(G: Any, communities: _Communities) -> bool:
         return False
 
 
-@stand_in
+@stand_in(f"A graph without weight scores 0, as from NetworkX 3.7 on. {BAD_WEIGHTS}")
 def modularity(
     G: Any, communities: _Communities, weight: Hashable | None = "weight", resolution: float = 1
 ) -> float:
@@ -79,7 +78,7 @@ def modularity(
         )
 
 
-@stand_in
+@stand_in(SAME, asks_direction=True)
 def partition_quality(G: Any, partition: _Communities) -> tuple[float, float]:
     graph = convert(G)
     labels = label_nodes(graph.index, _read(graph.index, partition))
@@ -94,7 +93,7 @@ def partition_quality(G: Any, partition: _Communities) -> tuple[float, float]:
     return coverage, (inside + pairs_between - between) / (n * (n - 1) // ways)
 
 
-@stand_in
+@stand_in(f"An unknown node raises NodeNotFound, not KeyError. {BAD_WEIGHTS}", asks_direction=True)
 def overlapping_modularity(
     G: Any, communities: _Communities, *, weight: Hashable | None = "weight", resolution: float = 1
 ) -> float:
@@ -118,7 +117,7 @@ def overlapping_modularity(
     return float(inside / total - check_number("resolution", resolution) * expected)
 
 
-@stand_in
+@stand_in(f"An unknown node raises NodeNotFound, not KeyError. {BAD_WEIGHTS}")
 def constant_potts_model(
     G: Any,
     communities: _Communities,
@@ -154,8 +153,3 @@ def _read_node_weights(G: Any, name: Hashable | None, n_nodes: int) -> Floats:
     if not all(isinstance(value, Real) for value in values):
         raise TypeError(f"The node attribute {name!r} must hold numbers.")
     return np.array(values, np.float64)
-
-
-make_dispatchable("constant_potts_model", edge_attrs="weight", node_attrs="node_weight")
-accept_matrices("overlapping_modularity")
-accept_matrices("partition_quality")

@@ -17,7 +17,7 @@ from .._core.runtime.threads import ThreadPool
 from .registry import keep_the_call_if_one_shot, stand_in
 
 
-@stand_in
+@stand_in("The same communities as NetworkX's, in another order.", setting="k_clique_min_edges")
 def k_clique_communities(
     G: Any, k: int, cliques: Iterable[Any] | None = None
 ) -> Iterator[frozenset[Any]]:

@@ -13,8 +13,11 @@ from .._core.classic.propagation import Ties, colour_order, make_voting_graph, p
 from .._core.graph import Indices
 from .._core.labels import renumber
 from .._core.search.sweeps import MAX_SWEEPS
-from .guards import accept_matrices
-from .registry import hand_back_or_warn, stand_in
+from .registry import BAD_WEIGHTS, OTHER_STREAM, SAME, hand_back_or_warn, stand_in
+
+_IN_RANDOM_ORDER = (
+    f"{OTHER_STREAM} It stops after {MAX_SWEEPS:,} sweeps at the latest. {BAD_WEIGHTS}"
+)
 
 
 def _communities(graph: InputGraph, labels: Indices) -> list[set[Any]]:
@@ -36,7 +39,7 @@ def _in_random_order(
     return (community for community in _communities(graph, labels))
 
 
-@stand_in
+@stand_in(SAME, setting="label_propagation_min_edges", asks_direction=True)
 def label_propagation_communities(G: Any) -> ValuesView[set[Any]]:
     graph = convert(G)
     network, arcs = graph.network(None, loops=True), graph.arcs
@@ -49,18 +52,15 @@ def label_propagation_communities(G: Any) -> ValuesView[set[Any]]:
     return dict(enumerate(_communities(graph, labels))).values()
 
 
-@stand_in
+@stand_in(_IN_RANDOM_ORDER, setting="label_propagation_min_edges")
 def asyn_lpa_communities(
     G: Any, weight: Hashable | None = None, seed: Any = None
 ) -> Iterator[set[Any]]:
     return _in_random_order(G, weight, seed, is_fast=False)
 
 
-@stand_in
+@stand_in(_IN_RANDOM_ORDER, setting="label_propagation_min_edges")
 def fast_label_propagation_communities(
     G: Any, *, weight: Hashable | None = None, seed: Any = None
 ) -> Iterator[set[Any]]:
     return _in_random_order(G, weight, seed, is_fast=True)
-
-
-accept_matrices("label_propagation_communities")

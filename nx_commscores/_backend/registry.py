@@ -9,32 +9,62 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 import networkx as nx
 
+from _nx_commscores.declaration import Declaration
+from _nx_commscores.originals import find_original
 from _nx_commscores.priority_flag import may_hand_back
 from _nx_commscores.subclasses import differs_from_storage
 
 from .._convert.warn import warn
 from ..exceptions import ConvergenceWarning
+from .guards import accept_matrices, make_dispatchable
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
 NETWORKX_VERSION = tuple(map(int, re.findall(r"\d+", nx.__version__)[:2]))
 FUNCTIONS: dict[str, Callable[..., Any]] = {}
+DECLARATIONS: dict[str, Declaration] = {}
+
+# Sentences that several declarations share.
+SAME = "The same result as NetworkX's."
+OTHER_STREAM = "A seed gives another partition than in NetworkX."
+BAD_WEIGHTS = "A weight that is negative, not finite or no number is an error."
 
 
-def stand_in(function: Callable[_P, _T], may_fail_later: bool = True) -> Callable[_P, _T]:
-    """Offer a function in place of NetworkX's of the same name."""
-    name = function.__name__
+def stand_in(
+    differences: str, *, is_lazy: bool = False, asks_direction: bool = False, **facts: Any
+) -> Callable[[Callable[_P, _T]], Callable[_P, _T]]:
+    """Offer a function in place of NetworkX's of the same name.
+
+    `differences` and `facts` make its `Declaration`. After changing those, run
+    `python -m nx_commscores._backend`. `is_lazy` says that it checks everything before it returns a
+    generator, which then need not be started. `asks_direction` says that NetworkX asks the graph
+    something like `G.is_directed()` before it dispatches.
+    """
+
+    def register(function: Callable[_P, _T]) -> Callable[_P, _T]:
+        name = function.__name__
+        DECLARATIONS[name] = Declaration(differences, **facts)
+        FUNCTIONS[name] = _handing_back(function, is_lazy)
+        make_dispatchable(name)
+        if asks_direction:
+            accept_matrices(name)
+        return FUNCTIONS[name]
+
+    return register
+
+
+def _handing_back(function: Callable[_P, _T], is_lazy: bool) -> Callable[_P, _T]:
+    """Wrap a stand-in, so that NetworkX takes over if it fails in a call that nobody asked for."""
 
     @wraps(function)
     def call(*args: _P.args, **kwargs: _P.kwargs) -> _T:
         try:
-            theirs = getattr(nx.community, name, None) or getattr(nx, name, None)
-            _check_parameters(function, theirs)
+            _check_parameters(function, find_original(function.__name__))
             if not may_hand_back.get():
                 _check_consistency(args[0] if args else kwargs.get("G"))
             result = function(*args, **kwargs)
-            must_start = may_hand_back.get() and may_fail_later and isinstance(result, Generator)
+            must_start = may_hand_back.get() and not is_lazy and isinstance(result, Generator)
             return cast(_T, _started(cast(Iterator[Any], result))) if must_start else result
         except Exception as error:
             if not may_hand_back.get() or isinstance(error, MemoryError):
@@ -44,13 +74,7 @@ def stand_in(function: Callable[_P, _T], may_fail_later: bool = True) -> Callabl
         finally:
             may_hand_back.set(False)
 
-    FUNCTIONS[name] = call
     return call
-
-
-def lazy_stand_in(function: Callable[_P, _T]) -> Callable[_P, _T]:
-    """Offer a function that checks everything and then returns a generator, without starting it."""
-    return stand_in(function, may_fail_later=False)
 
 
 def keep_the_call_if_one_shot(argument: Any) -> None:

@@ -8,6 +8,7 @@ import nx_commscores as cs
 from _nx_commscores import STAND_INS
 from _nx_commscores.interface import backend as interface
 from nx_commscores._backend import FUNCTIONS
+from nx_commscores._backend.registry import DECLARATIONS
 
 from ..support import (
     GRAPH_CLASSES,
@@ -52,6 +53,18 @@ def test_calls_reach_our_code(name, monkeypatch):
     dispatching(two_triangles(), *extra)
     dispatching.func(cs.prepare(two_triangles()), *extra)
     assert list(map(type, graphs)) == [nx.Graph, cs.PreparedGraph]
+
+
+def test_the_copy_of_the_declarations_is_fresh():
+    assert STAND_INS == DECLARATIONS, "Run `python -m nx_commscores._backend`."
+
+
+def test_the_declarations_name_real_settings_and_parameters():
+    settings = {declared.setting for declared in DECLARATIONS.values()}
+    assert settings == {None, *nx.config.backends.commscores}
+    for name, declared in DECLARATIONS.items():
+        named = filter(None, [*declared.keywords, declared.callback])
+        signature(FUNCTIONS[name]).bind_partial(**dict.fromkeys(named))
 
 
 def test_the_info_lists_every_function():
