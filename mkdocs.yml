@@ -1,6 +1,7 @@
 site_name: nx-commscores
 nav:
   - index.md
+  - tutorial.md
   - Guides:
       - recipes.md
       - report.md
@@ -13,9 +14,11 @@ nav:
       - igraph.md
       - scoring.md
       - large-graphs.md
-  - Results:
+  - Evidence:
+      - accuracy.md
       - performance.md
       - papers.md
+  - methods.md
   - reference.md
   - architecture.md
 validation:

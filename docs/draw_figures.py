@@ -9,10 +9,11 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 DOCS = Path(__file__).resolve().parent
+PAGES = [DOCS.parent / "README.md", DOCS / "tutorial.md", DOCS / "recipes.md", DOCS / "scoring.md"]
 EXAMPLE_AND_IMAGE = re.compile(r"```pycon\n(.*?)```\s*(?:!\[.*?\((.*?)\))?", re.S)
 
 with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-    for page in (DOCS.parent / "README.md", DOCS / "recipes.md", DOCS / "scoring.md"):
+    for page in PAGES:
         names = {}
         for code, image in EXAMPLE_AND_IMAGE.findall(page.read_text()):
             for example in doctest.DocTestParser().get_examples(code):

@@ -1,4 +1,4 @@
-"""Draws the grid that opens choosing.md: kinds of graph against methods."""
+"""Draws the grid in choosing.md: kinds of graph against methods."""
 
 from pathlib import Path
 

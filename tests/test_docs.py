@@ -17,6 +17,7 @@ pytestmark = pytest.mark.filterwarnings("error:The graph has the edge weights")
 ROOT = Path(__file__).parents[1]
 MODULES = [module.name for module in pkgutil.walk_packages(cs.__path__, "nx_commscores.")]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SLOW_PAGES = {"large-graphs.md"}  # Its examples start Dask clusters.
 
 
 def run(text, name, names):
@@ -41,7 +42,13 @@ def test_docstrings(docstring):
     run(docstring, "docstring", {"nx": nx, "cs": cs})
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def pages():
+    for page in PAGES:
+        marks = [pytest.mark.slow] if page.name in SLOW_PAGES else []
+        yield pytest.param(page, id=page.name, marks=marks)
+
+
+@pytest.mark.parametrize("page", list(pages()))
 def test_pages(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = page.read_text(encoding="utf-8")
