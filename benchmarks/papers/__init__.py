@@ -1,4 +1,4 @@
-"""The papers' tables, each figure beside ours. Open set-ups were fixed before any run."""
+"""The papers' tables, each figure beside ours. docs/papers.md explains the set-ups."""
 
 from ..graphs import MissingDataError
 from . import ceil, ground_truth, inclusion, permanence, weighted_modularity

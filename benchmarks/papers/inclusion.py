@@ -95,4 +95,21 @@ def spectral():
             table.row(f"{n}, {m}", kind, *(beside(*pair, 3) for pair in pairs))
 
 
-TABLES = [rings, greedy, spectral]
+def football():
+    cases = [(graphs.load("football"), graphs.ground_truth("football"))]
+    table = Table("Inclusion on football", "Method", "Communities", "NMI", "ARI")
+    for method, detect, (count, nmi, ari) in [
+        ("published algorithm", DETECTORS[0], (11, 0.91, 0.86)),
+        ("our optimiser", DETECTORS[1], (11, 0.91, 0.86)),
+        ("Louvain", louvain, (10, 0.89, 0.81)),
+    ]:
+        ours = mean_agreement(cases, detect)
+        table.row(
+            method,
+            beside(ours["count"], count, 0),
+            beside(ours["nmi"], nmi),
+            beside(ours["ari"], ari),
+        )
+
+
+TABLES = [rings, greedy, spectral, football]

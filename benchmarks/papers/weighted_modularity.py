@@ -1,5 +1,8 @@
 """Haq, Moradi and Wang 2019."""
 
+import networkx as nx
+import numpy as np
+
 import nx_commscores as cs
 
 from .. import graphs
@@ -16,6 +19,12 @@ PLANTED = {
     (32, 2): ([0.96, 0.78, 0.63], [0.29, 1.65, 2.60]),
 }
 LFR = ([1] * 9 + [0.98], [0] * 6 + [0.01] * 3 + [0.11])
+# Communities, NMI, modularity and clustering coefficient, where the paper gives them: of the known
+# groups, of the paper's algorithm, and of Clauset, Newman and Moore's greedy modularity.
+REAL = {
+    "football": [(12, None, None, None), (12, 0.91, None, None), (6, 0.70, None, None)],
+    "polbooks": [(3, None, 0.42, 0.33), (7, 0.50, 0.52, 0.69), (None, None, None, None)],
+}
 COLUMNS = [
     "NMI, published algorithm",
     "VI, published algorithm",
@@ -39,7 +48,8 @@ def planted():
     for (groups, degree), published in PLANTED.items():
         size = 128 // groups
         for out, figures in enumerate(zip(*published, strict=True)):
-            chances = (degree - out) / (size - 1), out / (128 - size)
+            # The paper gives no formula. Dividing by size - 1 gives clearer groups than it had.
+            chances = (degree - out) / size, out / (128 - size)
             cases = [graphs.planted([size] * groups, *chances, seed) for seed in range(20)]
             table.row(f"{groups}, {degree}, {out}", *cells(cases, *figures))
 
@@ -51,4 +61,40 @@ def lfr():
         table.row(f"{step / 20:.2f}", *cells(cases, *figures))
 
 
-TABLES = [planted, lfr]
+def beside_if_given(ours, published, digits=2):
+    return f"{ours:.{digits}f}" if published is None else beside(ours, published, digits)
+
+
+def real():
+    table = Table(
+        "Weighted modularity section 3.4: real networks",
+        "Graph",
+        "Partition",
+        "Communities",
+        "NMI",
+        "Modularity",
+        "Clustering coefficient",
+    )
+    as_published, optimiser = both_methods(cs.weighted_modularity_communities)
+    for name, (of_labels, of_detector, of_greedy) in REAL.items():
+        G, truth = graphs.as_networkx(graphs.load(name)), graphs.ground_truth(name)
+        for partition, found, (count, *published) in [
+            ("known groups", truth, of_labels),
+            ("published algorithm", as_published(G), of_detector),
+            ("our optimiser", optimiser(G), of_detector),
+            ("greedy modularity", nx.community.greedy_modularity_communities(G), of_greedy),
+        ]:
+            ours = (
+                cs.compare_partitions(G, found, truth)["nmi"],
+                nx.community.modularity(G, found),
+                np.mean([nx.transitivity(G.subgraph(members)) for members in found]),
+            )
+            table.row(
+                name,
+                partition,
+                beside_if_given(len(found), count, 0),
+                *map(beside_if_given, ours, published),
+            )
+
+
+TABLES = [planted, lfr, real]
