@@ -68,8 +68,11 @@ def all_communities():
         f1 = np.array([cs.matched_f1(sets, homes[v]) for v, sets in zip(seeds, found, strict=True)])
         counts = np.minimum([len(homes[v]) for v in seeds], 5)
         groups = [f1[counts == count] for count in range(1, 6)] + [f1]
-        means = [group.mean() if len(group) else np.nan for group in groups]
-        table.row(name, *map(beside, means, ALL_COMMUNITIES[name]))
+        cells = [
+            beside(group.mean(), published) if len(group) else f"none ({published:.2f})"
+            for group, published in zip(groups, ALL_COMMUNITIES[name], strict=True)
+        ]
+        table.row(name, *cells)
 
 
 TABLES = [robustness, one_community, all_communities]
