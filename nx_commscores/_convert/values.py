@@ -36,6 +36,11 @@ def are_truth_values(values: Sequence[Any]) -> bool:
     return len(values) > 0 and all(isinstance(value, TRUTH_TYPES) for value in values)
 
 
+def is_integer_array(value: Any) -> bool:
+    """Return whether it is a flat array of integers. A masked one is not, as it may lack some."""
+    return type(value) is np.ndarray and value.ndim == 1 and value.dtype.kind in "iu"
+
+
 def is_by_node(value: Any) -> bool:
     """Return whether it is a pandas object that is indexed as our answers are."""
     return hasattr(value, "iloc") and list(value.index.names) in (["node"], ["side", "node"])

@@ -261,6 +261,7 @@ def test_matched_f1_reads_each_side_among_the_nodes_of_the_other():
     overlapping = {0: (0, 1, 2, 3, 4), 1: (4, 5, 6, 7)}
     assert cs.matched_f1(overlapping, list(map(set, overlapping.values()))) == 1
     assert cs.matched_f1([("u1", 1), ("u2", 2)], [{"u1", 1}, {"u2", 2}]) == 1
+    assert cs.matched_f1(pl.LazyFrame({"node": range(1, 9), "community": L}), from_one) == 1
     assert cs.matched_f1([[0], [0], [1]], [{0}, {1}]) == 1
     with pytest.warns(UserWarning, match="none for node 8"):
         cs.matched_f1(L, from_one)
@@ -271,6 +272,8 @@ def test_a_clustering_of_another_graph_goes_by_name():
     clustering, expected = cs.max_perm(graph), [set("aebf"), set("cgdh")]
     assert cs.compare_partitions(G, clustering, expected)["ari"] == 1
     assert cs.compare_partitions(named("abcdefgh"), clustering, expected)["ari"] == 1
+    copied = igraph.Graph.from_networkx(G)  # which names its vertices in "_nx_name"
+    assert cs.compare_partitions(copied, clustering, expected)["ari"] == 1
     part = cs.max_perm(graph.subgraph(range(4, 8)))
     assert cs.split_connected(graph, part) == [CLIQUES[1]]
     unnamed = igraph.Graph(B.edges)

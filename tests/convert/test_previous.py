@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import igraph
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_commscores as cs
@@ -61,6 +62,12 @@ def test_a_clustering_is_followed_by_id():
     new.vs["id"] = range(19)  # as when it is written to a file
     with pytest.raises(NotAPartition, match="20 labels for 19 nodes"):
         cs.update_communities(new, clustering)
+
+
+def test_a_masked_label_is_none():
+    G = nx.ring_of_cliques(3, 5)
+    previous = np.ma.array([-1] * 5 + [0] * 5 + [4] * 5, mask=[1] + [0] * 13 + [1])
+    assert cs.update_communities(G, previous, seed=0) == {v: [5, 0, 4][v // 5] for v in G}
 
 
 @pytest.mark.parametrize("none", [-1, -1.0, None])

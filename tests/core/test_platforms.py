@@ -102,5 +102,5 @@ def test_groups_stay_separate_with_32_bit_default_integers(narrow_integers):
 
 def test_many_communities_are_read_with_32_bit_default_integers(narrow_integers):
     nodes = np.arange(50_000, dtype=np.uint32)
-    sets = ParsedCommunities("sets", nodes.tolist(), nodes, len(nodes)).sets(nodes)
+    sets = ParsedCommunities(nodes.tolist(), nodes, len(nodes)).sets(nodes)
     assert (sets.sizes() == 1).all()

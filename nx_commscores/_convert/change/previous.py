@@ -13,13 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._core.graph import Counts, Indices
-from ..._core.labels import NO_LABEL, compact, find_parents
+from ..._core.labels import NO_LABEL
 from ...exceptions import NodeIdWarning, NotAPartition
-from ..communities.arrays import flag_noise, locate
-from ..communities.clusterings import unwrap_result
-from ..communities.parsed import ParsedCommunities, from_labels
-from ..communities.recognise import parse_communities
-from ..libraries import is_frame, is_igraph, is_instance
+from ..communities.arrays import locate
+from ..communities.parsed import ParsedCommunities, flag_noise, from_labels, in_node_order
+from ..communities.recognise import parse_communities, unwrap_result
+from ..libraries import is_frame, is_igraph
 from ..prepared.nodes import NodeIndex
 from ..prepared.vertices import VertexIndex, find_id_attribute, read_vertex_ids
 from ..values import as_integers, is_collection
@@ -36,7 +35,7 @@ _SPELLINGS: list[tuple[Any, Callable[[int], Hashable]]] = [
 
 
 class Previous(NamedTuple):
-    """It holds the earlier communities of today's nodes."""
+    """Previous holds the earlier communities of today's nodes."""
 
     labels: Indices  # the place of each node's community in `names`, or NO_LABEL
     names: list[Any]  # the caller's labels, also of communities whose nodes have all left
@@ -65,12 +64,7 @@ def read_previous(index: NodeIndex, previous: Any) -> Previous:
         _refuse_several_times(previous)
         return _place(index, parse_communities(previous, index, is_partition=True))
     _check_length(index, len(previous))
-    is_array = isinstance(previous, np.ndarray)
-    if is_array and previous.dtype.kind in "iu" and len(previous):
-        lowest, highest = int(previous.min()), int(previous.max())
-        if -1 <= lowest <= highest < 4 * len(previous):
-            return _read_small_integers(previous, len(index))
-    return _place(index, _in_node_order(previous.tolist() if is_array else previous))
+    return _place(index, in_node_order(previous, None))
 
 
 def _lists_labels(value: Any) -> bool:
@@ -88,8 +82,7 @@ def _lists_pairs(value: Any) -> bool:
 
 
 def _refuse_several_times(value: Any) -> None:
-    is_tracked = is_frame(value) and not is_instance(value, "polars", "LazyFrame")
-    if is_tracked and "time" in value.columns and len(set(value["time"])) > 1:
+    if is_frame(value) and "time" in value.columns and len(set(value["time"])) > 1:
         raise NotAPartition("previous holds the communities of several times. Pass those of one.")
 
 
@@ -102,19 +95,6 @@ def _check_length(index: NodeIndex, length: int) -> None:
             "have come or gone. Pass a dict by node or by vertex name. Or list a label for each of "
             "today's nodes, with -1 for the new ones."
         )
-
-
-def _read_small_integers(values: NDArray[Any], n_nodes: int) -> Previous:
-    shifted = (values.astype(np.int64) + 1).astype(np.uint32)
-    numbers, labels = compact(shifted), np.full(n_nodes, NO_LABEL)
-    names = (find_parents(shifted, numbers).astype(np.int64) - 1).tolist()
-    has_none = names[0] == -1
-    labels[: len(values)] = numbers - np.uint32(has_none)  # -1 wraps around to NO_LABEL
-    return Previous(labels, names[has_none:])
-
-
-def _in_node_order(labels: Sequence[Any]) -> ParsedCommunities:
-    return from_labels("", range(len(labels)), labels)._replace(by_position=True)
 
 
 def _read_clustering(index: NodeIndex, clustering: Any) -> tuple[NodeIndex, ParsedCommunities]:
@@ -133,13 +113,13 @@ def _read_clustering(index: NodeIndex, clustering: Any) -> tuple[NodeIndex, Pars
     # A clustering only refers to its graph, which may since have been edited. Ours note the names.
     noted = getattr(clustering, "_vertex_names", ())
     if is_by_name and len(set(noted)) == len(membership) and not set(noted).isdisjoint(names):
-        return today, from_labels("", noted, membership)
+        return today, from_labels(list(noted), membership)
     if is_by_name and graph is getattr(index, "graph", None) and len(membership) <= len(names):
         _check_not_renumbered(graph, membership)
     if is_by_name and len(names) == len(membership):
-        return today, from_labels("", names, membership)
+        return today, from_labels(list(names), membership)
     _check_length(index, len(membership))
-    return index, _in_node_order(membership)
+    return index, in_node_order(membership, None)
 
 
 def _read_ids(old: Any, new: Any) -> tuple[list[Any], NodeIndex] | None:

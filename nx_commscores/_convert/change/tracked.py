@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._core.change.events import Memberships
-from ..communities.arrays import flag_noise
+from ..communities.parsed import flag_noise
 from ..frames.columns import list_columns
 from ..frames.tables import as_table
 from ..libraries import import_extra, is_frame, is_polars

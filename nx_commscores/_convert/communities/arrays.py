@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence, Set
 from itertools import compress
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -12,8 +11,8 @@ from ..._core.labels import NO_LABEL, NodeSets, compact, find_parents
 from ...exceptions import NotAPartition
 from ..prepared.nodes import NodeIndex
 from ..rules import MinusOne
-from ..values import are_binary, as_row, is_collection
-from .parsed import ParsedCommunities, check_length
+from ..values import are_binary, as_row, is_collection, is_integer_array
+from .parsed import ParsedCommunities, check_length, flag_noise
 from .recognise import parse_communities
 
 
@@ -22,14 +21,16 @@ def read_partition(index: NodeIndex, communities: Any, *, may_leave_out: bool = 
 
     The nodes that it may leave out have NO_LABEL.
     """
-    n = len(index)
-    is_array = type(communities) is np.ndarray and communities.dtype.kind in "iu"
-    if is_array and n and communities.shape == (n,):
-        lowest, highest = int(communities.min()), int(communities.max())
-        if -1 <= lowest <= highest < n:
-            return compact((communities.astype(np.int64) + 1).astype(np.uint32))
+    if _are_plain_labels(index, communities):
+        return compact(communities)
     parsed = parse_communities(communities, index, is_partition=True)
     return label_nodes(index, parsed, may_leave_out=may_leave_out)
+
+
+def _are_plain_labels(index: NodeIndex, value: Any) -> bool:
+    """Return whether it is an array such as the detectors give, which needs no parsing."""
+    has_all_nodes = is_integer_array(value) and 0 < len(value) == len(index)
+    return has_all_nodes and 0 <= int(value.min()) <= int(value.max()) < len(index)
 
 
 def read_levels(index: NodeIndex, levels: Any) -> list[Indices]:
@@ -61,14 +62,11 @@ def read_with_noise(
     index: NodeIndex, communities: Any, minus_one: MinusOne
 ) -> tuple[Indices, Flags]:
     """Return labels that may leave nodes out, and which nodes have -1 for no community."""
-    is_array = type(communities) is np.ndarray and communities.dtype.kind in "iu"
-    if is_array and communities.min(initial=0) >= 0:
-        return read_partition(index, communities, may_leave_out=True), np.zeros(
-            len(index), np.bool_
-        )
+    if _are_plain_labels(index, communities):
+        return compact(communities), np.zeros(len(index), np.bool_)
     parsed = parse_communities(communities, index, is_partition=True)
     labels = label_nodes(index, parsed, may_leave_out=True)
-    is_noise = _flag_dropped(parsed, minus_one).take(np.unique(parsed.owners))
+    is_noise = _flag_dropped(parsed, minus_one)[_have_members(parsed)]
     return labels, np.isin(labels, np.flatnonzero(is_noise))
 
 
@@ -106,8 +104,7 @@ def read_nodes(index: NodeIndex, nodes: Any, name: str) -> Flags:
     flags = np.zeros(len(index), np.bool_)
     if isinstance(nodes, range):
         nodes = np.arange(nodes.start, nodes.stop, nodes.step)
-    is_array = type(nodes) is np.ndarray and nodes.ndim == 1
-    if is_array and nodes.dtype.kind == "i" and type(index) is NodeIndex:
+    if is_integer_array(nodes) and type(index) is NodeIndex:
         is_inside = nodes.min(initial=0) >= 0 and 1 < nodes.max(initial=0) < len(index)
         if is_inside and isinstance(index.labels, range):
             flags[nodes] = True
@@ -122,7 +119,8 @@ def read_nodes(index: NodeIndex, nodes: Any, name: str) -> Flags:
 
 def read_sets(index: NodeIndex, communities: Any, minus_one: MinusOne = MinusOne.LABEL) -> NodeSets:
     """Return the communities as sets, which may overlap or leave nodes out."""
-    parsed = _drop_noise(parse_communities(communities, index), minus_one)
+    parsed = parse_communities(communities, index)
+    parsed = parsed.without(_flag_dropped(parsed, minus_one))
     return parsed.sets(require_members(index, parsed))
 
 
@@ -137,8 +135,12 @@ def read_named_sets(
 def read_named_partition(index: NodeIndex, communities: Any) -> tuple[Indices, Sequence[Any]]:
     """Return compact labels, and the caller's label for each or else its place in the list."""
     parsed = parse_communities(communities, index, is_partition=True)
-    labels, names = label_nodes(index, parsed), _name_communities(parsed)
-    return labels, [names[number] for number in np.unique(parsed.owners).tolist()]
+    names = compress(_name_communities(parsed), _have_members(parsed))
+    return label_nodes(index, parsed), list(names)
+
+
+def _have_members(parsed: ParsedCommunities) -> Flags:
+    return np.bincount(parsed.owners, minlength=parsed.n_communities) > 0
 
 
 def _name_communities(parsed: ParsedCommunities) -> Sequence[Any]:
@@ -161,39 +163,23 @@ def label_members(index: NodeIndex, sets: NodeSets) -> Indices:
     return labels
 
 
-def _drop_noise(parsed: ParsedCommunities, minus_one: MinusOne) -> ParsedCommunities:
-    """Leave out the members that have the label -1, if that means no community."""
-    if (is_kept := ~_flag_dropped(parsed, minus_one)).all():
-        return parsed
-    names = list(compress(parsed.names or (), is_kept))
-    stays = is_kept.take(parsed.owners)
-    members = list(compress(parsed.members, stays.tobytes()))
-    owners = (np.cumsum(is_kept) - 1).astype(np.uint32).take(parsed.owners[stays])
-    return parsed._replace(members=members, owners=owners, n_communities=len(names), names=names)
-
-
 def _flag_dropped(parsed: ParsedCommunities, minus_one: MinusOne) -> Flags:
     if parsed.names is None or minus_one is MinusOne.LABEL:
         return np.zeros(parsed.n_communities, np.bool_)
     is_noise = flag_noise(parsed.names)
-    are_signs = list(compress(parsed.names, ~is_noise)) == [1]
+    are_signs = is_noise.any() and list(compress(parsed.names, ~is_noise)) == [1]
     return is_noise & (minus_one is MinusOne.NONE or not are_signs)
-
-
-def flag_noise(names: Sequence[Any]) -> Flags:
-    """Return which of the labels are -1, which stands for no community."""
-    return np.array([isinstance(name, Real) and name == -1 for name in names], np.bool_)
 
 
 def locate(index: NodeIndex, parsed: ParsedCommunities) -> Counts:
     """Return the members' positions, with -1 for those that are no nodes."""
     if parsed.by_position:
-        return np.fromiter(parsed.members, np.int64, len(parsed.members))
+        return parsed.members
     index.check_meaning(parsed.members)
     return index.find_all(parsed.members)
 
 
 def require_members(index: NodeIndex, parsed: ParsedCommunities) -> Indices:
     if parsed.by_position:
-        return locate(index, parsed).astype(np.uint32)
+        return parsed.members.astype(np.uint32)
     return index.require_all(parsed.members)

@@ -1,47 +1,41 @@
 """Read igraph's clusterings and covers, which may belong to another graph than the one at hand."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
+
+import numpy as np
 
 from ...exceptions import NotAPartition
 from ..libraries import is_igraph, vertex_names
 from ..prepared.nodes import NodeIndex
 from ..prepared.vertices import VertexIndex
-from .parsed import ParsedCommunities, check_length, choose, from_collections, in_node_order
+from .fit import choose
+from .parsed import ParsedCommunities, check_length, from_collections, in_node_order
 
-_IN_ORDER = "vertices in the order of the nodes"
+# The attributes that may name the vertices, in the clustering's graph and in the one at hand.
+_NAME_ATTRIBUTES = [("_nx_name",) * 2, ("name",) * 2, ("_nx_name", "name"), ("name", "_nx_name")]
 
 
 def is_clustering(value: object) -> bool:
     return is_igraph(value, "Clustering") or is_igraph(value, "Cover")
 
 
-def unwrap_result(value: Any) -> Any:
-    """Return the communities of a result that holds more, such as a report, and else the value.
-
-    An igraph dendrogram is cut where its modularity is highest.
-    """
-    if is_igraph(value, "VertexDendrogram"):
-        return value.as_clustering()
-    return value if isinstance(value, Iterable) else getattr(value, "communities", value)
-
-
 def read_clustering(clusters: Any, index: NodeIndex | None) -> ParsedCommunities:
     if is_igraph(clusters, "Cover") or None not in clusters.membership:
-        in_order = from_collections(_IN_ORDER, clusters)._replace(by_position=True)
+        in_order = from_collections(clusters).as_positions()
     else:
-        in_order = in_node_order(clusters.membership, None)._replace(meaning=_IN_ORDER)
+        in_order = in_node_order(clusters.membership, None)
     graph = getattr(clusters, "graph", None)
     if graph is not None and index is not None and not index.are_rows:
-        for attribute in ("_nx_name", "name"):
-            if (places := _places(graph, attribute, index)) is None:
+        for attribute, own_attribute in _NAME_ATTRIBUTES:
+            if (places := _places(graph, attribute, index, own_attribute)) is None:
                 continue
-            members = [places[vertex] for vertex in in_order.members]
-            by_name = in_order._replace(meaning="vertices named after the nodes", members=members)
+            by_name = in_order._replace(members=np.take(places, in_order.members))
             # NetworkX's copy of an igraph graph numbers the nodes, whatever their names are.
             is_numbered = isinstance(index.labels, range) and not isinstance(index, VertexIndex)
             if attribute == "name" and is_numbered and len(places) == len(index):
-                return choose([by_name, in_order], index)
+                readings = {"vertices named after the nodes": by_name}
+                return choose(readings | {"vertices in the order of the nodes": in_order}, index)
             return by_name
         if isinstance(index, VertexIndex) and _grew_into(graph, index.graph):
             return in_order
@@ -50,11 +44,11 @@ def read_clustering(clusters: Any, index: NodeIndex | None) -> ParsedCommunities
     return in_order
 
 
-def _places(graph: Any, attribute: str, index: NodeIndex) -> list[int] | None:
+def _places(graph: Any, attribute: str, index: NodeIndex, own_attribute: str) -> list[int] | None:
     """Return the node that each vertex is named after, if there is one for each."""
     own: Sequence[Any] = index.labels
     if isinstance(index, VertexIndex):
-        own = () if graph is index.graph else vertex_names(index.graph, attribute)
+        own = () if graph is index.graph else vertex_names(index.graph, own_attribute)
     names = vertex_names(graph, attribute) if own else []
     if not names or not all(isinstance(name, Hashable) for name in (*names, *own)):
         return None

@@ -1,16 +1,14 @@
 """Read the groups of nodes that `together` and `apart` name."""
 
 from collections.abc import Mapping
-from itertools import chain
 from typing import Any
 
-import numpy as np
-
-from ..._core.labels import NO_SETS, NodeSets, offsets_from
+from ..._core.labels import NO_SETS, NodeSets
 from ..frames.columns import USUAL_ENDS, match_columns
 from ..prepared.node_order import NodeOrder
 from ..prepared.nodes import NodeIndex
 from ..values import as_row, is_collection
+from .parsed import from_collections
 
 
 def read_groups(index: NodeIndex, order: NodeOrder, groups: Any, name: str) -> NodeSets:
@@ -35,11 +33,10 @@ def read_groups(index: NodeIndex, order: NodeOrder, groups: Any, name: str) -> N
             raise TypeError(
                 f"{expected}, but it holds {row!r}. To give one group, put it in a list."
             )
-        rows.append(list(as_row(row)))
-    places = order.places.take(index.require_all(list(chain.from_iterable(rows))))
-    owners = np.repeat(np.arange(len(rows), dtype=np.int64), list(map(len, rows)) or 0)
-    owners, places = np.divmod(np.unique(owners << 32 | places), 1 << 32)
-    return NodeSets(offsets_from(np.bincount(owners)), places.astype(np.uint32))
+        rows.append(as_row(row))
+    parsed = from_collections(rows)
+    places = order.places.take(index.require_all(parsed.members))
+    return parsed.sets(places) if len(places) else NO_SETS
 
 
 def _node_columns(frame: Any, name: str) -> list[Any]:

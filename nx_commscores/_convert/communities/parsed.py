@@ -1,34 +1,35 @@
-"""Hold one way to parse communities, measure its fit to the graph, and choose among several."""
+"""Hold communities in the one form that every other is parsed to."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property
-from itertools import chain, compress, pairwise, repeat
+from collections.abc import Iterable, Sequence
+from itertools import chain, compress, count, repeat
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..._core.graph import Counts, Indices
-from ..._core.labels import NodeSets, singletons
-from ...exceptions import AmbiguousError, NotAPartition
+from ..._core.graph import Counts, Flags, Indices
+from ..._core.labels import NodeSets, compact, count_labels, singletons
+from ...exceptions import NotAPartition
 from ..prepared.nodes import NodeIndex
-from ..values import as_integers, is_missing
-
-
-def ambiguous(one: str, other: str) -> AmbiguousError:
-    return AmbiguousError(
-        f"The communities are ambiguous: they could be {one}, or {other}. Pass a list of sets of "
-        "nodes, or a {node: label} dict with numbers or strings as labels."
-    )
+from ..values import as_integers, as_list, is_integer_array, is_missing
 
 
 class ParsedCommunities(NamedTuple):
-    meaning: str
-    members: list[Any]
+    """ParsedCommunities list every member with its community. A member may be no node."""
+
+    members: Any  # a list of nodes, or an array of their positions in the graph
     owners: Indices  # the number of each member's community
     n_communities: int
-    by_position: bool = False  # the members are places in the graph's order of nodes
     names: Sequence[Any] | None = None  # the caller's label for each community, if it has one
+
+    @property
+    def by_position(self) -> bool:
+        return isinstance(self.members, np.ndarray)
+
+    def as_positions(self) -> "ParsedCommunities":
+        """Take members that are integers for positions."""
+        return self._replace(members=np.array(self.members, np.int64))
 
     def sets(self, positions: Indices | Counts) -> NodeSets:
         """Return sorted sets without repeats, given a position for each member."""
@@ -38,30 +39,57 @@ class ParsedCommunities(NamedTuple):
         starts = np.searchsorted(keys, np.arange(self.n_communities + 1, dtype=np.int64) * base)
         return NodeSets(starts, (keys % base).astype(np.uint32))
 
+    def without(self, is_dropped: Flags) -> "ParsedCommunities":
+        """Leave out the flagged communities, with their members."""
+        if not is_dropped.any():
+            return self
+        is_kept = ~is_dropped
+        stays = is_kept.take(self.owners)
+        owners = (np.cumsum(is_kept) - 1).astype(np.uint32).take(self.owners[stays])
+        names = self.names and list(compress(self.names, is_kept))
+        return ParsedCommunities(_select(self.members, stays), owners, int(is_kept.sum()), names)
 
-def from_collections(meaning: str, collections: Iterable[Iterable[Any]]) -> ParsedCommunities:
+
+def _select(members: Any, is_kept: Flags) -> Any:
+    if isinstance(members, np.ndarray):
+        return members[is_kept]
+    return list(compress(members, is_kept.tobytes()))
+
+
+def from_collections(
+    collections: Iterable[Iterable[Any]], names: Sequence[Any] | None = None
+) -> ParsedCommunities:
     rows: list[Any] = [row if hasattr(row, "__len__") else list(row) for row in collections]
     owners = np.repeat(singletons(len(rows)), np.fromiter(map(len, rows), np.intp, len(rows)))
-    return ParsedCommunities(meaning, list(chain.from_iterable(rows)), owners, len(rows))
+    return ParsedCommunities(list(chain.from_iterable(rows)), owners, len(rows), names)
 
 
-def from_labels(meaning: str, nodes: Iterable[Any], labels: Sequence[Any]) -> ParsedCommunities:
-    numbers, names = _number_labels(labels)
-    members = list(nodes)
-    if (has_label := numbers >= 0).sum() < len(members):
-        members, numbers = list(compress(members, has_label.tobytes())), numbers[has_label]
-    return ParsedCommunities(meaning, members, numbers.astype(np.uint32), len(names), names=names)
+def from_masks(
+    masks: Iterable[Iterable[Any]], names: Sequence[Any] | None = None
+) -> ParsedCommunities:
+    return from_collections((compress(count(), mask) for mask in masks), names).as_positions()
 
 
-def _number_labels(labels: Sequence[Any]) -> tuple[Counts, list[Any]]:
-    """Return each label's number, or -1, and the names. Only integer labels are sorted."""
-    integers = as_integers(labels)
-    if integers is not None and len(labels) and type(labels[0]) is not bool:
-        lowest = int(integers.min())
-        if int(integers.max()) - lowest < 2 * len(labels):
-            is_used = np.bincount(integers - lowest) > 0
-            names = (np.flatnonzero(is_used) + lowest).tolist()
-            return (np.cumsum(is_used) - 1).take(integers - lowest), names
+def from_labels(members: Any, labels: Any) -> ParsedCommunities:
+    """Give each member the community of its label. Only integer labels are sorted."""
+    labels = labels if is_integer_array(labels) else as_list(labels)
+    if len(labels) and type(labels[0]) is not bool:
+        integers = labels if isinstance(labels, np.ndarray) else as_integers(labels)
+        if integers is not None and int(integers.max()) - int(integers.min()) < 2 * len(labels):
+            return _from_close_integers(members, integers)
+    return _from_any_labels(members, as_list(labels))
+
+
+def _from_close_integers(members: Any, labels: NDArray[Any]) -> ParsedCommunities:
+    """Number the labels through a table, which is much quicker than a dictionary."""
+    wrapped = labels.astype(np.uint32)  # Their differences are small, and stay right.
+    owners = compact(wrapped - wrapped[labels.argmin()])
+    names = np.empty(count_labels(owners), labels.dtype)
+    names[owners] = labels
+    return ParsedCommunities(members, owners, len(names), names.tolist())
+
+
+def _from_any_labels(members: Any, labels: Sequence[Any]) -> ParsedCommunities:
     try:
         names = [label for label in dict.fromkeys(labels) if not is_missing(label)]
     except TypeError as error:
@@ -69,107 +97,25 @@ def _number_labels(labels: Sequence[Any]) -> tuple[Counts, list[Any]]:
     if all(issubclass(kind, int | np.integer) for kind in set(map(type, names))):
         names.sort()
     number = dict(zip(names, range(len(names)), strict=True))
-    return np.fromiter(map(number.get, labels, repeat(-1)), np.int64, len(labels)), names
+    owners = np.fromiter(map(number.get, labels, repeat(-1)), np.int64, len(labels))
+    if not (has_label := owners >= 0).all():
+        members, owners = _select(members, has_label), owners[has_label]
+    return ParsedCommunities(members, owners.astype(np.uint32), len(names), names)
 
 
-def in_node_order(labels: Sequence[Any], index: NodeIndex | None) -> ParsedCommunities:
+def in_node_order(labels: Any, index: NodeIndex | None) -> ParsedCommunities:
     check_length(len(labels), index)
-    parsed = from_labels("a label for each node", range(len(labels)), labels)
-    return parsed._replace(by_position=True)
+    return from_labels(np.arange(len(labels), dtype=np.int64), labels)
 
 
-def check_length(count: int, index: NodeIndex | None, things: str = "labels") -> None:
-    if index is not None and count != len(index):
-        missing = f" Node {index.labels[count]!r} has none." if count < len(index) else ""
-        raise NotAPartition(f"There are {count} {things} for {len(index)} nodes.{missing}")
+def check_length(length: int, index: NodeIndex | None, things: str = "labels") -> None:
+    if index is not None and length != len(index):
+        missing = f" Node {index.labels[length]!r} has none." if length < len(index) else ""
+        raise NotAPartition(f"There are {length} {things} for {len(index)} nodes.{missing}")
 
 
-class Fit:
-    """It tells how well parsed communities fit a graph. Without one, any hashable is a node."""
-
-    def __init__(self, parsed: ParsedCommunities, index: NodeIndex | None) -> None:
-        self.parsed, self._index = parsed, index
-
-    @cached_property
-    def _positions(self) -> Counts:
-        """Return the members' positions. Those of unknown nodes lie past the graph's."""
-        members = self.parsed.members
-        if self.parsed.by_position:
-            return np.array(members, np.int64)
-        index = NodeIndex(()) if self._index is None else self._index
-        positions, unknown = index.find_all(members), dict[Any, int]()
-        for place in np.flatnonzero(positions < 0).tolist():
-            key = members[place] if isinstance(members[place], Hashable) else object()
-            positions[place] = unknown.setdefault(key, len(index) + len(unknown))
-        return positions
-
-    @cached_property
-    def _sets(self) -> NodeSets:
-        return self.parsed.sets(self._positions)
-
-    @cached_property
-    def family(self) -> list[bytes]:
-        """Return the communities that are not empty, in a form that ignores their order."""
-        members, bounds = self._sets.members, pairwise(self._sets.offsets.tolist())
-        return sorted(members[start:stop].tobytes() for start, stop in bounds if start < stop)
-
-    @cached_property
-    def _n_nodes(self) -> int:
-        return len(np.unique(self._positions))
-
-    @property
-    def is_known(self) -> bool:
-        return self._index is None or self._positions.max(initial=-1) < len(self._index)
-
-    @property
-    def repeats_member(self) -> bool:
-        return len(self._sets.members) < len(self._positions)
-
-    @property
-    def repeats(self) -> bool:
-        """Return whether it lists a community twice, or a node twice in one community."""
-        return self.repeats_member or len(set(self.family)) < len(self.family)
-
-    @property
-    def groups_nodes(self) -> bool:
-        return bool(self._sets.sizes().max(initial=0) > 1)
-
-    @property
-    def covers(self) -> bool:
-        return self._index is not None and self.is_known and self._n_nodes == len(self._index)
-
-    @property
-    def is_partition(self) -> bool:
-        return (self.covers or self._index is None) and self._n_nodes == len(self._positions)
-
-
-def choose(candidates: Sequence[ParsedCommunities], index: NodeIndex | None) -> ParsedCommunities:
-    """Return the candidate that fits best. Those that tie must give the same communities."""
-    fits = [Fit(parsed, index) for parsed in candidates]
-    known = [fit for fit in fits if fit.is_known]
-    if not any(fit.covers or (fit.groups_nodes and not fit.repeats) for fit in known):
-        # One wrong node must lead to an error, and not to a far-fetched reading.
-        sound = [fit for fit in fits if not (fit.is_known or fit.repeats)]
-        if (sound and not any(fit.parsed is candidates[0] for fit in known)) or not known:
-            return (sound or fits)[0].parsed
-    merits = np.array([(not fit.repeats, fit.covers, fit.is_partition) for fit in known])
-    first, *others = (
-        fit
-        for fit, own in zip(known, merits, strict=True)
-        if not ((merits >= own).all(axis=1) & (merits > own).any(axis=1)).any()
-    )
-    for other in others:
-        if index is None:  # each fit numbers the nodes in its own way
-            is_same = _as_sets(first.parsed) == _as_sets(other.parsed)
-        else:
-            is_same = first.family == other.family
-        if not is_same:
-            raise ambiguous(first.parsed.meaning, other.parsed.meaning)
-    return first.parsed
-
-
-def _as_sets(parsed: ParsedCommunities) -> set[frozenset[Any]]:
-    sets = defaultdict(set)
-    for member, owner in zip(parsed.members, parsed.owners.tolist(), strict=True):
-        sets[owner].add(member)
-    return set(map(frozenset, sets.values()))
+def flag_noise(names: Sequence[Any]) -> Flags:
+    """Return which of the labels are -1, which stands for no community."""
+    if (integers := as_integers(names)) is not None:
+        return integers == -1
+    return np.array([isinstance(name, Real) and name == -1 for name in names], np.bool_)

@@ -1,6 +1,10 @@
-"""Recognise which form an argument with communities has."""
+"""Tell by its type which form an argument with communities has, and parse it.
 
-from collections.abc import ItemsView, Iterator, Set
+The type leaves two shapes open, which the graph's nodes then decide: a mapping to collections, and
+a sequence of lists or tuples.
+"""
+
+from collections.abc import ItemsView, Iterable, Iterator, Set
 from itertools import groupby
 from typing import Any
 
@@ -11,16 +15,11 @@ from ...exceptions import ListOfPartitionsError
 from ..libraries import is_igraph, is_instance
 from ..prepared.nodes import NodeIndex
 from ..prepared.sides import SidedIndex
-from ..values import (
-    as_list,
-    as_row,
-    is_by_node,
-    is_collection,
-)
-from .clusterings import is_clustering, read_clustering, unwrap_result
-from .mappings import read_mapping
+from ..values import as_list, as_row, is_by_node, is_collection, is_integer_array
+from .clusterings import is_clustering, read_clustering
+from .mappings import read_items, read_mapping
 from .parsed import ParsedCommunities, from_collections, in_node_order
-from .rows import COLLECTIONS, Source, read_rows
+from .rows import read_rows
 
 
 def parse_communities(
@@ -29,18 +28,63 @@ def parse_communities(
     """Parse any form. With `literal`, a list of collections is just that, as in NetworkX."""
     if isinstance(communities, ParsedCommunities):
         return communities
-    if is_instance(communities, "polars", "LazyFrame"):
-        communities = communities.collect()
     communities = unwrap_result(communities)
-    if not literal and _is_list_of_partitions(communities, index):
-        raise ListOfPartitionsError(
-            "communities must be one partition, but this is a list of them, as community_hierarchy "
-            "gives. Pass one level, such as levels[-1], or list them all with hierarchy_table."
-        )
+    if is_integer_array(communities) and len(communities):
+        return in_node_order(communities, index)
     if is_clustering(communities):
         return read_clustering(communities, index)
+    _refuse_mistakes(communities, index, literal)
     if isinstance(communities, OutEdgeView):
-        return from_collections(COLLECTIONS, communities)
+        return from_collections(communities)
+    if hasattr(communities, "columns") or _is_dict_of_columns(communities):
+        return _read_frame(communities, index)
+    if index is not None and _is_series_in_order(communities, index):
+        return in_node_order(communities, index)
+    if hasattr(communities, "items") or isinstance(communities, ItemsView | NodeDataView | groupby):
+        return read_mapping(communities, index)
+    return _read_sequence(communities, index, is_partition, literal)
+
+
+def unwrap_result(value: Any) -> Any:
+    """Return the communities of a result that holds more, such as a report, and else the value.
+
+    An igraph dendrogram is cut where its modularity is highest.
+    """
+    if is_igraph(value, "VertexDendrogram"):
+        return value.as_clustering()
+    if is_instance(value, "polars", "LazyFrame"):
+        return value.collect()
+    return value if isinstance(value, Iterable) else getattr(value, "communities", value)
+
+
+def _read_sequence(
+    sequence: Any, index: NodeIndex | None, is_partition: bool, literal: bool
+) -> ParsedCommunities:
+    """Parse a label for each node, or a sequence of collections."""
+    items = as_list(sequence)
+    kinds = set(map(type, items)) if isinstance(items, list) else None
+    if kinds is None or any(issubclass(kind, Iterator) for kind in kinds):
+        # Read each one-shot collection before asking for the next, as itertools.groupby needs.
+        items = [list(item) if isinstance(item, Iterator) else item for item in items]
+        kinds = set(map(type, items))
+    if not all(map(is_collection, kinds)):
+        is_one_community = isinstance(sequence, Set) or is_igraph(items[0], "Vertex")
+        if is_one_community or any(map(is_collection, kinds)):
+            raise TypeError(
+                "communities must hold only node collections, or be a sequence of labels. "
+                "To give one community, put it in a list."
+            )
+        return in_node_order(items, index)
+    rows = items if kinds <= {set, frozenset, list, tuple} else list(map(as_row, items))
+    if not rows or not all(issubclass(kind, list | tuple) for kind in set(map(type, rows))):
+        return from_collections(rows)
+    is_array, is_zip = getattr(sequence, "ndim", 1) == 2, isinstance(sequence, zip | enumerate)
+    if literal and not (is_array or is_zip or (index is not None and index.is_mask(rows[0]))):
+        return from_collections(rows)
+    return read_rows(rows, index, is_array=is_array, is_zip=is_zip, is_partition=is_partition)
+
+
+def _refuse_mistakes(communities: Any, index: NodeIndex | None, literal: bool) -> None:
     if hasattr(communities, "nnz") or not is_collection(type(communities)):
         raise TypeError(
             "communities must be an iterable of node collections, a {node: label} mapping or a "
@@ -50,37 +94,11 @@ def parse_communities(
         raise TypeError(
             "communities must not be a pandas groupby. Pass the column of labels, indexed by node."
         )
-    if hasattr(communities, "columns") or _is_dict_of_columns(communities):
-        return _read_frame(communities, index)
-    if index is not None and _is_series_in_order(communities, index):
-        return in_node_order(communities.tolist(), index)
-    if hasattr(communities, "items") or isinstance(communities, ItemsView | NodeDataView | groupby):
-        are_distinct = isinstance(communities, dict) or (
-            hasattr(communities, "iloc") and communities.index.is_unique
+    if not literal and _is_list_of_partitions(communities, index):
+        raise ListOfPartitionsError(
+            "communities must be one partition, but this is a list of them, as community_hierarchy "
+            "gives. Pass one level, such as levels[-1], or list them all with hierarchy_table."
         )
-        return read_mapping(*_keys_and_values(communities), index, are_distinct)
-
-    source = Source.ZIP if isinstance(communities, zip | enumerate) else Source.OTHER
-    if getattr(communities, "ndim", 1) == 2:
-        source = Source.ARRAY
-    # Read each one-shot collection before asking for the next, as itertools.groupby needs.
-    items = as_list(communities)
-    kinds = set(map(type, items)) if isinstance(items, list) else None
-    if kinds is None or any(issubclass(kind, Iterator) for kind in kinds):
-        items = [list(item) if isinstance(item, Iterator) else item for item in items]
-        kinds = set(map(type, items))
-    are_collections = set(map(is_collection, kinds))
-    if are_collections <= {True}:
-        rows = items if kinds <= {set, frozenset, list, tuple} else list(map(as_row, items))
-        if literal and source is Source.OTHER and not (rows and _is_mask(rows[0], index)):
-            return from_collections(COLLECTIONS, rows)
-        return read_rows(rows, source, index, is_partition)
-    if len(are_collections) == 2 or isinstance(communities, Set) or is_igraph(items[0], "Vertex"):
-        raise TypeError(
-            "communities must hold only node collections, or be a sequence of labels. "
-            "To give one community, put it in a list."
-        )
-    return in_node_order(items, index)
 
 
 def _is_list_of_partitions(value: Any, index: NodeIndex | None) -> bool:
@@ -95,8 +113,7 @@ def _is_list_of_partitions(value: Any, index: NodeIndex | None) -> bool:
     if isinstance(first, list):  # a set is no node
         return bool(first) and type(first[0]) is set
     is_series = is_by_node(first) and first.name == "community"
-    is_array = isinstance(first, np.ndarray) and first.ndim == 1 and first.dtype.kind in "iu"
-    if not (is_series or is_array) or (index is None and len(value) == 1):
+    if not (is_series or is_integer_array(first)) or (index is None and len(value) == 1):
         return False
     n_nodes = len(first if index is None else index)
     if not all(type(item) is type(first) and item.shape == (n_nodes,) for item in value):
@@ -132,10 +149,10 @@ def _read_frame(frame: Any, index: NodeIndex | None) -> ParsedCommunities:
     if "node" in columns and "community" in columns:
         nodes, labels = as_list(frame["node"]), as_list(frame["community"])
         if any(isinstance(node, list | np.ndarray) for node in nodes):  # grouped by community
-            return from_collections(COLLECTIONS, nodes)._replace(names=labels)
+            return from_collections(nodes, labels)
         if "side" in columns and _has_sides(index, columns):
             nodes = list(zip(as_list(frame["side"]), nodes, strict=True))
-        return read_mapping(nodes, labels, index)
+        return read_items(nodes, labels, index)
     if len(columns) == 1:
         return parse_communities(frame[columns[0]], index)
     if "community" in columns and is_by_node(frame):
@@ -151,26 +168,3 @@ def _has_sides(index: NodeIndex | None, columns: list[Any]) -> bool:
     may_be_pairs = index is None or not len(index) or isinstance(index.labels[0], tuple)
     is_ours = columns == ["side", "node", "community"]
     return isinstance(index, SidedIndex) or (is_ours and may_be_pairs)
-
-
-def _keys_and_values(mapping: Any) -> tuple[list[Any], list[Any]]:
-    if isinstance(mapping, dict):
-        keys, values = list(mapping), list(mapping.values())
-    elif hasattr(mapping, "iloc"):
-        keys, values = mapping.index.tolist(), mapping.tolist()
-    else:  # each value is read before the next is asked for, as itertools.groupby needs
-        items = mapping.items() if hasattr(mapping, "items") else mapping
-        pairs = [(key, _settled(value)) for key, value in items]
-        return [key for key, _ in pairs], [value for _, value in pairs]
-    has_collections = bool(values) and is_collection(type(values[0]))
-    return keys, list(map(_settled, values)) if has_collections else values
-
-
-def _settled(value: Any) -> Any:
-    if isinstance(value, Iterator):
-        return list(value)
-    return as_row(value) if hasattr(value, "iloc") else value
-
-
-def _is_mask(row: Any, index: NodeIndex | None) -> bool:
-    return isinstance(row, list | tuple) and index is not None and index.is_mask(list(row))

@@ -8,18 +8,18 @@ from ...exceptions import AmbiguousError, NodeIdWarning, NotAPartition
 from ..libraries import is_polars
 from ..prepared.nodes import NodeIndex
 from ..prepared.vertices import VertexIndex
-from ..values import is_by_node
+from ..values import as_list, is_by_node
 from ..warn import warn
-from .clusterings import is_clustering, read_clustering, unwrap_result
+from .clusterings import is_clustering, read_clustering
 from .parsed import ParsedCommunities
-from .recognise import parse_communities
+from .recognise import parse_communities, unwrap_result
 
 
 def parse_pair(found: Any, truth: Any) -> tuple[NodeIndex, ParsedCommunities, ParsedCommunities]:
     """Return an index of the nodes that either side has, and the two sides parsed."""
     found, truth = unwrap_result(found), unwrap_result(truth)
     sides = _name_vertices([found, truth], _read_both(found, truth))
-    ours, theirs = (parsed.members for parsed in sides)
+    ours, theirs = (as_list(parsed.members) for parsed in sides)
     if ours and theirs and set(ours).isdisjoint(theirs) and _are_named_otherwise(*sides):
         raise ValueError(
             f"found and truth share no node: one has nodes such as {ours[0]!r}, and the other such "
@@ -29,7 +29,7 @@ def parse_pair(found: Any, truth: Any) -> tuple[NodeIndex, ParsedCommunities, Pa
     for (one_side, other_side), given in ((sides, truth), (sides[::-1], found)):
         if one_side.by_position and not any(map(_has_graph, (found, truth))):
             _check_range(one_side, other_side, is_by_node(given) or is_polars(given))
-    one, other = (parsed._replace(by_position=False) for parsed in sides)
+    one, other = sides[0]._replace(members=ours), sides[1]._replace(members=theirs)
     return NodeIndex(list(dict.fromkeys([*ours, *theirs]))), one, other
 
 
@@ -46,7 +46,7 @@ def _name_vertices(given: list[Any], sides: list[ParsedCommunities]) -> list[Par
     are_named = len(names) == 2 and not any(isinstance(own, range) for own in names)
     if are_named and not set(names[0]).isdisjoint(names[1]):  # Vertices may have come and gone.
         return [
-            parsed._replace(members=[own[vertex] for vertex in parsed.members], by_position=False)
+            parsed._replace(members=[own[vertex] for vertex in as_list(parsed.members)])
             for own, parsed in zip(names, sides, strict=True)
         ]
     return [_by_vertex(max(indexes, key=len), *side) for side in zip(given, sides, strict=True)]
@@ -77,8 +77,9 @@ def _read_both(found: Any, truth: Any) -> list[ParsedCommunities]:
     sides = []
     for side, parsed, other in zip((found, truth), alone, alone[::-1], strict=True):
         if isinstance(other, ParsedCommunities) and _depends_on_the_graph(side):
+            nodes = NodeIndex(list(dict.fromkeys(as_list(other.members))))
             try:
-                parsed = parse_communities(side, NodeIndex(list(dict.fromkeys(other.members))))
+                parsed = parse_communities(side, nodes)
             except NotAPartition as error:
                 parsed = error if isinstance(error, AmbiguousError) else parsed
         if not isinstance(parsed, ParsedCommunities):
@@ -98,15 +99,15 @@ def _depends_on_the_graph(side: Any) -> bool:
 def _check_range(
     labelled: ParsedCommunities, other: ParsedCommunities, has_own_order: bool
 ) -> None:
-    last = max(labelled.members, default=0)
-    beyond = [node for node in other.members if isinstance(node, Integral) and int(node) > last]
+    last, nodes = labelled.members.max(initial=0).item(), as_list(other.members)
+    beyond = [node for node in nodes if isinstance(node, Integral) and int(node) > last]
     if beyond and not other.by_position:
         warn(
             f"A sequence of labels stands for the nodes 0, 1, 2..., so it has none for node "
             f"{beyond[0]}. To tie it to other nodes, pass dict(zip(nodes, labels)).",
             NodeIdWarning,
         )
-    elif has_own_order and other.members != sorted(other.members, key=hash):
+    elif has_own_order and nodes != sorted(nodes, key=hash):
         warn(
             "A sequence of labels stands for the nodes 0, 1, 2..., but the other side lists its "
             "nodes in another order. To say which you mean, pass dict(zip(nodes, labels)).",
