@@ -3,9 +3,11 @@
 import hashlib
 import warnings
 from collections import defaultdict
+from itertools import chain
 
 import networkx as nx
 import numpy as np
+from scipy.sparse import triu
 
 import nx_commscores as cs
 
@@ -37,11 +39,26 @@ def detectors(G):
 def default_and_scores(G):
     found = cs.find_communities(G, weight="weight", seed=1)
     yield "default", found
+    yield "report", cs.community_report(G, seed=1).nodes.to_csv()
+    yield "overlap", list(map(sorted, cs.overlapping_communities(G, weight="weight")))
     yield "hierarchy", cs.community_hierarchy(G, weight="weight", max_size=10, seed=1)
     for table in cs.community_table, cs.node_table:
         yield "scores", table(G, found, weight="weight").to_csv()
     yield "scores", sorted(cs.local_community(G, 3))
     yield "scores", cs.perturb_partition(G, found, "community", 0.2, seed=1)
+
+
+def changes(matrix):
+    """Three snapshots, each without a random tenth of the edges."""
+    rng, upper = np.random.default_rng(0), triu(matrix, format="coo")
+    snapshots = [upper * 1.0 for _ in range(3)]
+    for snapshot in snapshots:
+        snapshot.data *= rng.random(upper.nnz) > 0.1
+    snapshots = [snapshot + snapshot.T for snapshot in snapshots]
+    for detect in cs.find_communities, cs.leiden_communities, cs.ceil_communities:
+        previous = detect(snapshots[0], weight="weight", seed=1)
+        yield "updates", cs.update_communities(snapshots[1], previous, seed=1)
+    yield "tracking", cs.track_communities(snapshots, seed=1).to_csv()
 
 
 def stand_ins(G):
@@ -62,8 +79,9 @@ def main(names):
     warnings.simplefilter("ignore")
     results = defaultdict(list)
     for name in graphs.available(names or GRAPHS):
-        G = cs.prepare(graphs.load(name))
-        for topic, result in (*detectors(G), *default_and_scores(G), *stand_ins(G)):
+        G = cs.prepare(matrix := graphs.load(name))
+        found = chain(detectors(G), default_and_scores(G), changes(matrix), stand_ins(G))
+        for topic, result in found:
             with np.printoptions(threshold=2**62):
                 results[topic].append(repr(result))
     table = Table("Seeded results", "Topic", "Results", "Hash")
