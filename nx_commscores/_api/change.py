@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._calls.call_pool import TaskRunner
 from .._calls.options import check_number, draw_seed
-from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_node_values
 from .._convert.change.previous import read_previous
 from .._convert.change.snapshots import read_snapshots

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from .._calls.call_pool import TaskRunner
 from .._calls.detector_arguments import read_call
 from .._calls.detector_options import DetectorOptions, document_shared_options
 from .._calls.options import check_count, make_thread_pool
 from .._calls.pipeline import detect
 from .._calls.result_types import gives_partition, gives_partitions
-from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.networks import read_graph
 from .._convert.graphs.weight_choice import resolve_weight

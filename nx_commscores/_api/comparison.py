@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .._calls.call_pool import TaskRunner
 from .._calls.options import draw_seed
-from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_truth
 from .._convert.graphs.networks import apply_rules, order_nodes, read_graph, without_weights
 from .._convert.graphs.weight_names import LEFT_OUT

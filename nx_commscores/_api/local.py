@@ -5,8 +5,8 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
 
+from .._calls.call_pool import TaskRunner
 from .._calls.options import check_choice, check_number
-from .._calls.task_runner import TaskRunner
 from .._convert.graphs.networks import read_graph
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._convert.rules import RULES

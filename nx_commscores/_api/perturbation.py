@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from .._calls.call_pool import TaskRunner
 from .._calls.options import check_choice, check_count, check_number, draw_seed, make_rng
 from .._calls.result_types import gives_partition
-from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition
 from .._convert.communities.arrays import read_partition, read_sets
 from .._convert.graphs.networks import read_graph

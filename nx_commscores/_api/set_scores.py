@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._calls.call_pool import TaskRunner
 from .._calls.options import check_count, read_names
-from .._calls.task_runner import TaskRunner
 from .._convert.communities.arrays import read_sets
 from .._convert.graphs.networks import read_graph
 from .._convert.graphs.weight_choice import resolve_weight

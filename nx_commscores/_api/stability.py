@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .._calls.call_pool import TaskRunner
 from .._calls.options import check_count, draw_seed, make_rng
-from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.networks import read_graph

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._calls.call_pool import TaskRunner
 from .._calls.options import make_thread_pool
-from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_pandas_index, index_of_nodes
 from .._convert.communities.arrays import label_members, read_levels, read_named_sets
 from .._convert.graphs.networks import read_graph, without_weights

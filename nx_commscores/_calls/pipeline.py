@@ -20,11 +20,11 @@ from .._core.methods.modularity import Multilevel
 from .._core.recombination import evolve
 from .._core.run import Outcome
 from . import sharded
+from .call_pool import TaskRunner
 from .detector_arguments import Call, naming_nodes, read_call
 from .detector_options import DetectorOptions
 from .limit_warnings import warn_about_limits
 from .options import make_thread_pool
-from .task_runner import TaskRunner
 
 
 def detect(

@@ -14,9 +14,9 @@ from .._core.methods.ceil import Ceil
 from .._core.methods.modularity import Louvain
 from .._core.methods.signed import SignedLeiden
 from .._core.methods.weighted_modularity import WeightedModularity
+from .call_pool import TaskRunner
 from .detector_options import DetectorOptions
 from .options import check_choice, draw_seed
-from .task_runner import TaskRunner
 
 if TYPE_CHECKING:
     from .._shards.distributed_graph import DistributedGraph

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import numpy as np
 
 from .._api.tables import node_columns
+from .._calls.call_pool import TaskRunner
 from .._calls.detector_arguments import read_call
 from .._calls.detector_options import DetectorOptions
 from .._calls.pipeline import run_call
-from .._calls.task_runner import TaskRunner
 from .._convert.answers import as_pandas_index, as_partition, index_of_nodes
 from .._convert.communities.arrays import read_named_partition
 from .._convert.graphs.reading import convert

@@ -15,7 +15,7 @@ from dask.sizeof import sizeof
 
 import nx_commscores as cs
 from benchmarks.clusters import local_cluster
-from nx_commscores._calls.task_runner import TaskRunner
+from nx_commscores._calls.call_pool import TaskRunner
 
 from ..clusters import DieMidJob
 from ..support import OBJECTIVES, each_objective, leiden, planted_graph, run_python
