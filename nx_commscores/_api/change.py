@@ -5,8 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._calls.call_pool import TaskRunner
+from .._calls.call_pool import CallPool
+from .._calls.detector_arguments import read_call
+from .._calls.detector_options import DetectorOptions
 from .._calls.options import check_number, draw_seed
+from .._calls.pipeline import run_call
 from .._convert.answers import as_node_values
 from .._convert.change.previous import read_previous
 from .._convert.change.snapshots import read_snapshots
@@ -17,9 +20,9 @@ from .._convert.libraries import import_extra
 from .._convert.rules import RULES
 from .._convert.warn import warn
 from .._core.change.events import find_events
+from .._core.change.matching import label_nodes
 from .._core.change.tracking import track_partitions
-from .._core.change.update import update_partition
-from .._core.scale.resources import Resources
+from .._core.change.update import Update
 from ..exceptions import NoCommunitiesWarning
 
 if TYPE_CHECKING:
@@ -77,15 +80,14 @@ def update_communities(
     >>> cs.update_communities(G, teams, seed=1)
     {1: 'red', 2: 'red', 3: 'red', 4: 'blue', 5: 'blue', 6: 'blue', 7: 'blue', 'new': 'blue'}
     """
-    resolution, runner = _read_resolution(resolution), TaskRunner(n_jobs, None, progress)
-    graph, network, _ = read_graph(G, weight, RULES["update_communities"])
+    resolution, rules = _read_resolution(resolution), RULES["update_communities"]
+    graph, _, weight = read_graph(G, weight, rules)
     earlier = read_previous(graph.index, previous)
-    with runner.progress, runner.thread_pool(network.links.n_arcs) as pool:
-        runner.progress.expect(1, "update")
-        resources = Resources(draw_seed(seed), pool)
-        labels = update_partition(
-            network.links, earlier.labels, len(earlier.names), earlier.n_left, resolution, resources
-        )
+    method = Update(previous=earlier.labels, n_left=earlier.n_left, resolution=resolution)
+    options = DetectorOptions(seed, n_jobs=n_jobs, progress=progress)
+    call = read_call(graph, weight, rules, method, options)
+    found = run_call(call, options).labels
+    labels = label_nodes(call.detection.network.links, found, [earlier.labels], len(earlier.names))
     return as_node_values(graph, earlier.name_communities(labels), "community")
 
 
@@ -147,14 +149,15 @@ def track_communities(
     """
     pandas = import_extra("pandas", "pandas")
     memory, resolution = check_number("memory", memory, 0, 1), _read_resolution(resolution)
-    runner, seed = TaskRunner(n_jobs, None, progress), draw_seed(seed)
+    seed = draw_seed(seed)
     check_weight_name(weight)
     steps, times, nodes = read_snapshots(snapshots, time, weight, node_id)
     work = max((step.graph.n_arcs for step in steps), default=0)
-    with runner.progress as bar, runner.thread_pool(work) as pool:
-        bar.expect(len(steps), "snapshot")
+    # The bar counts snapshots, so the searches get a plain pool, which adds no tasks to it.
+    with CallPool(n_jobs, None, progress, work=work) as whole, whole.split(1) as pool:
+        whole.progress.expect(len(steps), "snapshot")
         found, is_like_chance = track_partitions(
-            steps, memory, resolution, Resources(seed, pool), bar.finish_task
+            steps, memory, resolution, seed, pool, whole.progress.finish_task
         )
     if is_like_chance:
         warn(

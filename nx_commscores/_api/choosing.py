@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._calls.call_pool import TaskRunner
+from .._calls.call_pool import CallPool
 from .._calls.detector_arguments import read_call
 from .._calls.detector_options import DetectorOptions, document_shared_options
 from .._calls.options import check_count, make_thread_pool
@@ -17,7 +17,6 @@ from .._convert.graphs.networks import read_graph
 from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.graphs.weight_names import LEFT_OUT
 from .._convert.rules import RULES
-from .._core.labels import renumber
 from .._core.scale.default import Default
 from .._core.scale.description import partition_description_length
 from .._core.scale.hierarchy import find_hierarchy
@@ -178,13 +177,12 @@ def community_hierarchy(
     >>> [len(S) for S in cs.community_hierarchy(nx.star_graph(20), max_size=10, strict=False)[-1]]
     [21]
     """
-    max_size, runner = check_count("max_size", max_size), TaskRunner(n_jobs, None, progress)
+    max_size = check_count("max_size", max_size)
     if not isinstance(strict, bool | np.bool_):
         raise TypeError(f"strict must be True or False, not {strict!r}.")
     G, weight = resolve_weight(G, weight, rules := RULES["community_hierarchy"])
     call = read_call(G, weight, rules, Default(), DetectorOptions(seed))
     links = call.detection.network.links
-    with runner.progress, runner.thread_pool(links.n_arcs) as pool:
-        resources = runner.resources(call.detection.seed, pool)
-        levels = find_hierarchy(links, max_size, strict, resources)
-    return [call.answer(renumber(labels, largest_first=True), weight, n_jobs) for labels in levels]
+    with CallPool(n_jobs, None, progress, work=links.n_arcs) as pool:
+        levels = find_hierarchy(links, max_size, strict, call.detection.seed, pool)
+    return [call.answer(labels, weight, n_jobs) for labels in levels]

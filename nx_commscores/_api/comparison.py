@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._calls.call_pool import TaskRunner
+from .._calls.call_pool import CallPool
 from .._calls.options import draw_seed
 from .._convert.communities.arrays import read_truth
 from .._convert.graphs.networks import apply_rules, order_nodes, read_graph, without_weights
@@ -62,12 +62,12 @@ def compare_methods(
     >>> [name for name, ami in zip(table["method"], table["ami"]) if ami < 1]
     ['leiden_communities', 'louvain_communities']
     """
-    runner = TaskRunner(n_jobs, executor, progress)
     graph, network, weight = read_graph(G, weight, rules := RULES["compare_methods"])
     labelled = None if truth is None else read_truth(graph.index, truth, rules.minus_one)
     networks = {name: _read_for(graph, weight, RULES[name]) for name in DETECTORS | QUALITIES}
     shared, work = (networks, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)
-    outcomes = runner.run(try_detector, shared, list(DETECTORS), work=work, unit="detector")
+    with CallPool(n_jobs, executor, progress) as pool:
+        outcomes = pool.run_tasks(try_detector, shared, list(DETECTORS), work=work, unit="detector")
     if labelled is not None:
         true_labels, is_labelled = labelled
         for labels, row in outcomes:

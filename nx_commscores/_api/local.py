@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
 
-from .._calls.call_pool import TaskRunner
+from .._calls.call_pool import CallPool
 from .._calls.options import check_choice, check_number
 from .._convert.graphs.networks import read_graph
 from .._convert.graphs.weight_names import LEFT_OUT
@@ -181,14 +181,13 @@ def local_community_batch(
     [{0, 1, 2, 3, 4}, {5, 6, 7, 8, 9}]
     """
     query = _query(score, teleport, tolerance, confirmation)
-    runner = TaskRunner(n_jobs, executor, progress)
     graph, network, _ = read_graph(G, weight, RULES["local_community_batch"])
     seeds = graph.index.require_all(list(nodes)).tolist()
     batches = [seeds[span] for span in even_spans(len(seeds), _SEEDS_PER_TASK)]
     work = int(len(seeds) / query.tolerance)
-    found = runner.run(
-        _search_batch, (network, query, all_optima), batches, work=work, unit="batch"
-    )
+    with CallPool(n_jobs, executor, progress) as pool:
+        shared = network, query, all_optima
+        found = pool.run_tasks(_search_batch, shared, batches, work=work, unit="batch")
     nested = [
         [set(graph.index.labels_at(members)) for members in optima]
         for batch in found

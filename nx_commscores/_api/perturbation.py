@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from .._calls.call_pool import TaskRunner
+from .._calls.call_pool import CallPool
 from .._calls.options import check_choice, check_count, check_number, draw_seed, make_rng
 from .._calls.result_types import gives_partition
 from .._convert.answers import as_partition
@@ -136,7 +136,6 @@ def perturbation_z_scores(
     levels = [check_number("An intensity", intensity, 0, 1) for intensity in intensities]
     names = read_score_names(scores, [*REPRESENTATIVE, "ceil"])
     trials = check_count("trials", trials)
-    runner = TaskRunner(n_jobs, executor, progress)
     graph, network, _ = read_graph(G, None, RULES["perturbation_z_scores"])
     sets = read_sets(graph.index, communities)
     if sets.n_sets < 2:
@@ -144,7 +143,8 @@ def perturbation_z_scores(
     experiment = _Experiment(network, sets, PERTURBATIONS[strategy], names, draw_seed(seed))
     tasks = list(product(levels, range(trials)))
     work = len(tasks) * int(sets.volume_offsets(network.links)[-1])
-    outcomes = runner.run(_trial, experiment, tasks, work=work, unit="trial")
+    with CallPool(n_jobs, executor, progress) as pool:
+        outcomes = pool.run_tasks(_trial, experiment, tasks, work=work, unit="trial")
 
     before = experiment.measure(sets).reshape(len(names), sets.n_sets)
     with np.errstate(divide="ignore", invalid="ignore"):

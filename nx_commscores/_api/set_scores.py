@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._calls.call_pool import TaskRunner
+from .._calls.call_pool import CallPool
 from .._calls.options import check_count, read_names
 from .._convert.communities.arrays import read_sets
 from .._convert.graphs.networks import read_graph
@@ -98,9 +98,10 @@ def community_scores(
     Yang and Leskovec, "Defining and evaluating network communities based on ground-truth",
     ICDM 2012.
     """
-    names, runner = read_score_names(scores, COUNTED), TaskRunner(n_jobs, executor, progress)
+    names = read_score_names(scores, COUNTED)
     graph, network, weight = read_graph(G, weight, RULES["community_scores"])
-    return score_columns(network, read_sets(graph.index, communities), names, weight, runner)
+    with CallPool(n_jobs, executor, progress) as pool:
+        return score_columns(network, read_sets(graph.index, communities), names, weight, pool)
 
 
 def score_columns(
@@ -108,12 +109,12 @@ def score_columns(
     sets: NodeSets,
     names: Sequence[str],
     weight: Hashable | None,
-    runner: TaskRunner,
+    pool: ThreadPool,
 ) -> dict[str, NDArray[Any]]:
     volumes = sets.volume_offsets(network.links)
     work = int(volumes[-1])
     parts = [sets.part(span) for span in spans(volumes, max(SPAN_WORK, work // _MAX_TASKS))]
-    tables = runner.run(_score_part, (network, names), parts or [sets], work=work, unit="batch")
+    tables = pool.run_tasks(_score_part, (network, names), parts or [sets], work=work, unit="batch")
     columns = {name: np.concatenate([table[name] for table in tables]) for name in names}
     if weight is None and "edges_inside" in columns:
         columns["edges_inside"] = columns["edges_inside"].astype(np.int64)

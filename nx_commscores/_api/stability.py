@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._calls.call_pool import TaskRunner
+from .._calls.call_pool import CallPool
 from .._calls.options import check_count, draw_seed, make_rng
 from .._convert.answers import as_partition, as_source_graph
 from .._convert.communities.arrays import read_partition
@@ -83,7 +83,6 @@ def constant_communities(
     Chakraborty, Srinivasan, Ganguly, Mukherjee and Bhowmick, ACM TKDD, 2016, section 9.
     """
     orders, rng = check_count("orders", orders), make_rng(seed)
-    runner = TaskRunner(n_jobs, None, progress)
     if detector is not None and not callable(detector):
         raise TypeError(
             f"detector must be a function from a graph to a partition, not {detector!r}."
@@ -102,8 +101,10 @@ def constant_communities(
 
     trials = [(rng.permutation(n).astype(np.uint32), draw_seed(rng)) for _ in range(orders)]
     work = network.links.n_arcs * orders if detector is None else 0  # theirs may not bear threads
+    with CallPool(n_jobs, None, progress) as pool:
+        partitions = pool.run_tasks(detect_in, None, trials, work=work, unit="order")
     together, counts = np.zeros(n, np.uint32), []
-    for labels in runner.run(detect_in, None, trials, work=work, unit="order"):
+    for labels in partitions:
         together = common_refinement(together, labels)[0]
         counts.append(count_labels(together))
     sensitivities = np.array(counts) / max(n, 1)

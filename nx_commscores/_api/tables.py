@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._calls.call_pool import TaskRunner
+from .._calls.call_pool import CallPool
 from .._calls.options import make_thread_pool
 from .._convert.answers import as_pandas_index, index_of_nodes
 from .._convert.communities.arrays import label_members, read_levels, read_named_sets
@@ -134,7 +134,8 @@ def community_table(
         [nodes[member] for member in core]
         for core in find_cores(sets, induced_union(network.links, sets).strengths())
     ]
-    columns = score_columns(network, sets, list(COUNTED), weight, TaskRunner())
+    with CallPool() as pool:
+        columns = score_columns(network, sets, list(COUNTED), weight, pool)
     columns["core_nodes"] = np.fromiter(cores, object, len(cores))
     return pandas.DataFrame(columns, as_pandas_index(names, "community"))
 

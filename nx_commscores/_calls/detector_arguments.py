@@ -30,14 +30,15 @@ _NAMED = 8  # nodes in an error
 
 
 class Call(NamedTuple):
-    """It holds a detector's arguments in arrays. The detection has the nodes in `order`."""
+    """Hold a detector's arguments in arrays. The detection has the nodes in `order`."""
 
     graph: InputGraph
     order: NodeOrder
     detection: Detection
 
     def answer(self, labels: Indices, weight: Hashable | None, n_jobs: int | None) -> Any:
-        """Return labels of the search in the graph's own kind. They keep their numbers."""
+        """Return labels of the search in the graph's own kind, the largest community first."""
+        labels = renumber(labels, largest_first=True)  # The search's order breaks ties.
         network, method = self.detection.network, self.detection.method
 
         def scores() -> dict[str, float]:

@@ -9,6 +9,7 @@ from typing import Any, Self, TypeVar
 from .._core.graph import MAX_SIZE
 from .._core.limits.constraints import Limits
 from .._core.method import Method
+from .call_pool import CallPool
 from .options import check_count
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -68,7 +69,7 @@ def document_shared_options(detector: _Function) -> _Function:
 
 @dataclass(frozen=True)
 class DetectorOptions:
-    """It holds the shared keywords as the caller gave them, still unchecked."""
+    """Hold the shared keywords as the caller gave them, still unchecked."""
 
     seed: Any = None
     initial: Any = None
@@ -93,6 +94,9 @@ class DetectorOptions:
         """Return the names of the options that were given and steer the answer."""
         names = "n_communities", "min_size", "max_size", "initial", "fixed", "together", "apart"
         return [name for name in names if getattr(self, name) is not None]
+
+    def make_pool(self, work: int) -> CallPool:
+        return CallPool(self.n_jobs, self.executor, self.progress, work=work)
 
     def read_limits(self, method: Method) -> Limits:
         constraints = ("n_communities", "min_size", "max_size", "fixed")

@@ -1,10 +1,7 @@
 """Read a detector's arguments into a `Detection`, run it, and convert its labels to an answer."""
 
 from collections.abc import Hashable, Iterator
-from functools import partial
 from typing import Any
-
-import numpy as np
 
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.networks import apply_rules
@@ -12,15 +9,11 @@ from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.libraries import is_on_cluster
 from .._convert.prepared.input_graph import InputGraph
 from .._convert.rules import RULES, Rules
-from .._core.detection import Detection
+from .._core.detection import Detected
 from .._core.graph import Indices
-from .._core.labels import renumber
 from .._core.method import Method
 from .._core.methods.modularity import Multilevel
-from .._core.recombination import evolve
-from .._core.run import Outcome
 from . import sharded
-from .call_pool import TaskRunner
 from .detector_arguments import Call, naming_nodes, read_call
 from .detector_options import DetectorOptions
 from .limit_warnings import warn_about_limits
@@ -34,37 +27,19 @@ def detect(
     G, weight = resolve_weight(G, weight, rules)
     if is_on_cluster(G):
         return sharded.detect(G, weight, rules, method, options)
-    runner = TaskRunner(options.n_jobs, options.executor, options.progress)
     call = read_call(G, weight, rules, method, options)
-    _, labels = run_call(call, runner)
-    return call.answer(labels, weight, runner.n_jobs)
+    return call.answer(run_call(call, options).labels, weight, options.n_jobs)
 
 
-def run_call(call: Call, runner: TaskRunner) -> tuple[Method, Indices]:
-    """Return the fitted method, and labels in the order of the search, the largest first."""
+def run_call(call: Call, options: DetectorOptions) -> Detected:
+    """Run a call's detection, and warn of any limit that it misses."""
     graph, order, detection = call
-    work = detection.network.links.n_arcs
-    with naming_nodes(graph, order), runner.thread_pool(work) as pool:
-        with runner.progress:
-            fitted = detection.method.fit(detection, runner.resources(detection.seed, pool))
-            # A method that was fitted has shared out its searches, and little is left to do.
-            outcomes = [] if fitted is detection else [fitted.run_restart(0, pool)]
-        outcomes, detection = outcomes or _run_restarts(detection, runner), fitted
-        labels = detection.pins.expand_labels(detection.choose_best(outcomes, pool))
-    links, is_signed = detection.network.links, detection.problem.is_signed
-    warn_about_limits(links, labels, detection.limits, is_connected=not is_signed)
-    return detection.method, renumber(labels, largest_first=True)
-
-
-def _run_restarts(detection: Detection, runner: TaskRunner) -> list[Outcome]:
-    run_all = partial(runner.run, work=detection.network.links.n_arcs * detection.restarts)
-    outcomes = run_all(Detection.run_restart, detection, range(detection.restarts), unit="run")
-    if not detection.recombines:
-        return outcomes
-    breed_all = partial(run_all, Detection.recombine, detection, unit="child")
-    with runner.progress:
-        # The runs stay in the choice, as a child that scores higher may miss `min_size`.
-        return evolve(outcomes, breed_all, np.random.default_rng(detection.seed)) + outcomes
+    links = detection.network.links
+    with naming_nodes(graph, order), options.make_pool(links.n_arcs) as pool:
+        found = detection.run(pool)
+    is_connected = not detection.problem.is_signed
+    warn_about_limits(links, found.labels, detection.limits, is_connected=is_connected)
+    return found
 
 
 def detect_levels(

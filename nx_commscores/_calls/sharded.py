@@ -8,13 +8,8 @@ from .._convert.frames.columns import USUAL_ENDS, EndColumns
 from .._convert.graphs.reading import check_weight_name
 from .._convert.libraries import import_extra, is_dask_frame, needs_whole_graph
 from .._convert.prepared.graph import PreparedGraph
-from .._convert.rules import Rules
+from .._convert.rules import Negative, Rules
 from .._core.method import Method
-from .._core.methods.ceil import Ceil
-from .._core.methods.modularity import Louvain
-from .._core.methods.signed import SignedLeiden
-from .._core.methods.weighted_modularity import WeightedModularity
-from .call_pool import TaskRunner
 from .detector_options import DetectorOptions
 from .options import check_choice, draw_seed
 
@@ -39,34 +34,29 @@ def prepare(
 def detect(
     G: Any, weight: Hashable | None, rules: Rules, method: Method, options: DetectorOptions
 ) -> Any:
-    _check_method(method)
+    _check_method(method, rules)
     for option in fields(options):
         value = getattr(options, option.name)
         is_default = value is option.default or (type(value) is int and value == option.default)
         if not is_default and option.name not in ("seed", "progress"):
             raise needs_whole_graph(f"The option {option.name}")
     seed, distributed = draw_seed(options.seed), _distribute(G, weight)
-    (found,) = TaskRunner(progress=options.progress).run(
-        lambda _, seed, pool: distributed.detect(weight, rules, method, seed, pool),
-        None,
-        [seed],
-        work=distributed.graph.n_arcs,
-        unit="run",
-    )
-    return found
+    with options.make_pool(distributed.graph.n_arcs) as pool:
+        pool.progress.expect(1, "run")
+        return distributed.detect(weight, rules, method, seed, pool)
 
 
 def evaluate(
     G: Any, weight: Hashable | None, rules: Rules, method: Method, communities: Any
 ) -> float:
-    _check_method(method)
+    _check_method(method, rules)
     return _distribute(G, weight).evaluate(weight, rules, method, communities)
 
 
-def _check_method(method: Method) -> None:
-    if isinstance(method, SignedLeiden):
+def _check_method(method: Method, rules: Rules) -> None:
+    if rules.negative is Negative.KEPT:
         raise needs_whole_graph("metric='signed'")
-    if not isinstance(method, Louvain | WeightedModularity | Ceil):
+    if not method.runs_in_shards:
         raise needs_whole_graph()
     check_choice("method", method.variant, method.variants)
     if method.variant != "auto":

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property, partial
 from itertools import compress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,7 +27,7 @@ from .limits.min_size import absorb_small
 from .limits.pinning import NO_PINS, Pins
 from .limits.size_range import count_undersized_nodes, fit_size_range, fit_without_borders
 from .method import Method
-from .recombination import Pairing, cross
+from .recombination import Pairing, cross, evolve
 from .run import Outcome, Run, best_of
 from .runtime.threads import ThreadPool
 from .totals import Level, Problem
@@ -35,9 +35,14 @@ from .totals import Level, Problem
 _BARRIER_ROUNDS = 4  # Large groups get barriers only where members meet, which takes a few rounds.
 
 
+class Detected(NamedTuple):
+    labels: Indices
+    method: Method  # with whatever its `fit` saw
+
+
 @dataclass(frozen=True)
 class Detection:
-    """It is one call of a detector, in arrays. Its restarts may run in other processes."""
+    """Describe one call of a detector, in arrays. Its restarts may run in other processes."""
 
     network: SimpleNetwork
     method: Method
@@ -66,10 +71,16 @@ class Detection:
         return self.pins.contracts or self.apart.n_sets > 0
 
     @property
-    def recombines(self) -> bool:
+    def _recombines(self) -> bool:
         fits = self.method.merges_communities and self.method.variant == "auto"
         has_choice = self.restarts > 1 and self.level.graph.n_arcs > 0
         return fits and has_choice and self.limits.n_communities is None and not self.apart.n_sets
+
+    def run(self, pool: ThreadPool) -> Detected:
+        """Fit the method, search once for each restart, and return the best labels."""
+        fitted = self.method.fit(self, pool)
+        labels = fitted._choose_best(fitted._run_restarts(pool), pool)
+        return Detected(self.pins.expand_labels(labels), fitted.method)
 
     def start_run(self, restart: int, pool: ThreadPool) -> Run:
         """Return the run of one restart, which starts from `initial` if that is given."""
@@ -83,7 +94,18 @@ class Detection:
         start = isolate_nodes(start, unplaced)
         return run._replace(start=start, unplaced=unplaced if unplaced.any() else None)
 
-    def run_restart(self, restart: int, pool: ThreadPool) -> Outcome:
+    def _run_restarts(self, pool: ThreadPool) -> list[Outcome]:
+        if self.method.runs_own_tasks:
+            return [self._run_restart(0, pool)]
+        run_all = partial(pool.run_tasks, work=self.network.links.n_arcs * self.restarts)
+        outcomes = run_all(Detection._run_restart, self, range(self.restarts), unit="run")
+        if not self._recombines:
+            return outcomes
+        breed_all = partial(run_all, Detection._recombine, self, unit="child")
+        # The runs stay in the choice, as a child that scores higher may miss `min_size`.
+        return evolve(outcomes, breed_all, np.random.default_rng(self.seed)) + outcomes
+
+    def _run_restart(self, restart: int, pool: ThreadPool) -> Outcome:
         """Search once. The score is left at 0 if there will be nothing to compare it with."""
         run = self.start_run(restart, pool)
         labels = self._meet_bonds(self._search_within_limits(run), run)
@@ -91,13 +113,13 @@ class Detection:
         must_choose = self.restarts > 1 or self._initial_may_win
         return self._scored(labels, run) if must_choose else (0.0, labels)
 
-    def recombine(self, pairing: Pairing, pool: ThreadPool) -> Outcome:
+    def _recombine(self, pairing: Pairing, pool: ThreadPool) -> Outcome:
         """Return the child of two partitions."""
         run = self._make_run(pairing.number, pool)
         child = self._meet_min_size(cross(self.method.search, run, pairing), run)
         return self._scored(self._meet_bonds(child, run), run)
 
-    def choose_best(self, outcomes: Sequence[Outcome], pool: ThreadPool) -> Indices:
+    def _choose_best(self, outcomes: Sequence[Outcome], pool: ThreadPool) -> Indices:
         """Return the best labels, or `initial` if it meets the limits and none beats it."""
         if not self._initial_may_win:
             return self._best_within_limits(outcomes)[1]
@@ -115,9 +137,8 @@ class Detection:
 
     def _make_run(self, number: int, pool: ThreadPool) -> Run:
         rng = np.random.default_rng([self.seed, number])
-        return Run(
-            self.network, self.problem, rng, pool, self.limits, self.pins, is_first=not number
-        )
+        run = Run(self.network, self.problem, rng, pool, self.limits, self.pins)
+        return run._replace(is_first=not number, seed=self.seed)
 
     def _scored(self, labels: Indices, run: Run) -> Outcome:
         return self.method.score(run, labels), labels

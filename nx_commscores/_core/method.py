@@ -12,7 +12,6 @@ from .totals import Problem
 
 if TYPE_CHECKING:
     from .detection import Detection
-    from .scale.resources import Resources
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +25,8 @@ class Method(ABC):
     variants: ClassVar[tuple[str, ...]] = ("auto",)
     takes_count: ClassVar[bool] = False  # its objective must then have a `resolution`
     merges_communities: ClassVar[bool] = True  # its search suits a graph of communities too
+    runs_in_shards: ClassVar[bool] = False  # its search reads arcs only through its optimiser
+    runs_own_tasks: ClassVar[bool] = False  # `fit` shares out the work, and leaves little else
     # These two only save work.
     may_disconnect: ClassVar[bool] = True  # its search may leave a community in pieces
     is_monotonic: ClassVar[bool] = False  # neither its search nor splitting lowers a start's score
@@ -37,7 +38,7 @@ class Method(ABC):
         """Return whether communities that the search leaves in pieces are split."""
         return True
 
-    def fit(self, detection: "Detection", resources: "Resources") -> "Detection":
+    def fit(self, detection: "Detection", pool: ThreadPool) -> "Detection":
         """Return the detection to run, after any look at the whole graph that the method needs."""
         return detection
 

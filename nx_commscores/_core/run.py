@@ -28,7 +28,7 @@ MAX_ATTEMPTS = 8
 
 
 class Run(NamedTuple):
-    """It holds all that one search needs. Each restart of a detector gets its own.
+    """Hold all that one search needs. Each restart of a detector gets its own.
 
     A search labels the nodes of `problem`. Those are the nodes of `network`, unless groups of fixed
     nodes have been contracted or several copies of the graph are searched at once.
@@ -45,6 +45,7 @@ class Run(NamedTuple):
     is_first: bool = True  # of the restarts
     copies: int = 1  # of the graph, while several attempts are made at once
     max_attempts: int = MAX_ATTEMPTS
+    seed: int = 0  # of the call, for a search that consists of several others
 
     @property
     def level(self) -> Level:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import numpy as np
 
 from .._api.tables import node_columns
-from .._calls.call_pool import TaskRunner
 from .._calls.detector_arguments import read_call
 from .._calls.detector_options import DetectorOptions
+from .._calls.options import make_thread_pool
 from .._calls.pipeline import run_call
 from .._convert.answers import as_pandas_index, as_partition, index_of_nodes
 from .._convert.communities.arrays import read_named_partition
@@ -225,7 +225,7 @@ def community_report(
             f"The report judges the communities that you gave, so {' and '.join(demands)} would "
             "do nothing. Leave out communities, or pass them as initial."
         )
-    runner, rules = TaskRunner(n_jobs, executor, progress), RULES["community_report"]
+    rules = RULES["community_report"]
     G, weight = resolve_weight(G, weight, rules, keep=True)
     given = convert(G, weight)
     weight = weight if given.report.found else None
@@ -233,14 +233,14 @@ def community_report(
     names: Sequence[Any] | None = None
     if communities is not None:
         own, names = read_named_partition(graph.index, communities)
-    method, labels = run_call(call, runner)
+    labels, method = run_call(call, options)
     assert isinstance(method, Default)
     assert method.survey is not None
     tried = list_scales(method.survey)
-    labels = labels if communities is None else order.sort(own)
     sizes_first = partial(renumber, largest_first=True)
+    labels = sizes_first(labels) if communities is None else order.sort(own)
     is_default = np.array_equal(sizes_first(labels), sizes_first(tried.labels))
-    with runner.thread_pool(detection.network.links.n_arcs) as pool:
+    with make_thread_pool(detection.network.links.n_arcs, n_jobs) as pool:
         first = assess(tried, labels, tried.chosen if is_default else None, pool)
     notes = _describe_input(given, weight)
     subject = Subject(graph, order, detection.network, weight, notes, tried, first, names, n_jobs)

@@ -15,7 +15,7 @@ from dask.sizeof import sizeof
 
 import nx_commscores as cs
 from benchmarks.clusters import local_cluster
-from nx_commscores._calls.call_pool import TaskRunner
+from nx_commscores._calls.call_pool import CallPool
 
 from ..clusters import DieMidJob
 from ..support import OBJECTIVES, each_objective, leiden, planted_graph, run_python
@@ -178,4 +178,4 @@ def test_the_error_of_a_helper_thread_is_the_one_raised():
             pool.checkpoint()
 
     with pytest.raises(MemoryError):
-        TaskRunner(n_jobs=2).run(task, None, range(4), work=0, unit="task")
+        CallPool(n_jobs=2).run_tasks(task, None, range(4), work=0, unit="task")

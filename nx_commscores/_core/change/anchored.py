@@ -11,6 +11,7 @@ from typing import cast
 
 import numpy as np
 
+from ..detection import Detection
 from ..graph import CSRGraph, Flags, Indices, SimpleNetwork, make_graph
 from ..labels import (
     NO_LABEL,
@@ -25,7 +26,6 @@ from ..limits.pinning import make_pins
 from ..methods.modularity import Leiden, ModularityValue, limit_resolution, modularity_problem
 from ..run import Run
 from ..runtime.threads import ThreadPool
-from ..scale.resources import Resources
 from ..search.aggregation import aggregate
 from ..search.move_options import QUICK_OPTIONS
 from ..search.multilevel import Optimiser
@@ -138,12 +138,13 @@ class Anchored:
     def search_directly(self, resolution: float, margin: float, is_fixed: Flags) -> Indices:
         """Return connected communities from a single search, which has the margin throughout."""
         pins = make_pins(len(is_fixed), np.where(is_fixed, self.previous, NO_LABEL), NO_SETS)
-        problem = _with_margin(self.problem(resolution), self.previous, margin)
         passes = 1 if self.is_known.any() else 2
-        found = self._run_leiden(
-            pins.contract_problem(problem), pins.contract_labels(self.start), passes
+        method = _LeidenWithMargin(
+            resolution=resolution, passes=passes, previous=self.previous, margin=margin
         )
-        return connected_parts(self.graph, pins.expand_labels(found))
+        network = SimpleNetwork(self.graph, self.graph)
+        found = Detection(network, method, self.previous, pins, seed=self.seed).run(self.pool)
+        return connected_parts(self.graph, found.labels)
 
     def move_nodes(self, resolution: float, margin: float = 0.0) -> Indices:
         """Return the partition that moves of single nodes lead to."""
@@ -170,11 +171,19 @@ class Anchored:
         return Leiden(passes=passes).improve(run, start)
 
 
-def search_afresh(graph: CSRGraph, resolution: float, resources: Resources) -> Indices:
-    """Return the communities of one pass of Leiden, which knows no previous partition."""
-    network, rng = SimpleNetwork(graph, graph), np.random.default_rng(resources.seed)
-    run = Run(network, modularity_problem(network, resolution), rng, resources.pool)
-    return Leiden(passes=1).search(run)
+@dataclass(frozen=True, kw_only=True)
+class _LeidenWithMargin(Leiden):
+    is_monotonic = True
+
+    previous: Indices
+    margin: float
+
+    def problem(self, network: SimpleNetwork) -> Problem:
+        return _with_margin(super().problem(network), self.previous, self.margin)
+
+    def search(self, run: Run) -> Indices:
+        assert run.start is not None
+        return self.improve(run, run.start)
 
 
 def _with_margin(problem: Problem, previous: Indices, margin: float) -> Problem:

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Floats, Indices
+from ..detection import Detection
+from ..graph import Floats, Indices, SimpleNetwork
 from ..labels import NO_LABEL, count_labels
-from ..runtime.threads import SPAN_WORK, even_spans
-from ..scale.resources import Resources
+from ..methods.modularity import Leiden
+from ..runtime.threads import SPAN_WORK, ThreadPool, even_spans
 from ..sets.agreement import common_refinement
-from .anchored import search_afresh
 from .series import Series
 
 _MIN_LEAD = 0.3  # A lead is 2 if all of a block's edges change, and 1/2 if two equal groups merge.
@@ -62,10 +62,12 @@ class _Evidence(NamedTuple):
         return np.where(is_clear, (self.lead - _MIN_LEAD) / demand.times_noise, -1.0)
 
 
-def find_breaks(series: Series, resolution: float, resources: Resources) -> dict[int, Indices]:
+def find_breaks(
+    series: Series, resolution: float, seed: int, pool: ThreadPool
+) -> dict[int, Indices]:
     """Return for some steps the nodes that have changed company since the step before."""
     table, noises, changes = np.full((3, series.n_nodes), NO_LABEL), [0.0], {}
-    for last, step, nodes, before, after in _search_steps(series, resolution, resources):
+    for last, step, nodes, before, after in _search_steps(series, resolution, seed, pool):
         blocks, _ = common_refinement(before, after)
         table[:, nodes] = blocks, before, after
         noise, bearable = _judge_blocks(series, table, count_labels(blocks), last, step)
@@ -78,13 +80,15 @@ def find_breaks(series: Series, resolution: float, resources: Resources) -> dict
 
 
 def _search_steps(
-    series: Series, resolution: float, resources: Resources
+    series: Series, resolution: float, seed: int, pool: ThreadPool
 ) -> Iterator[tuple[int, int, Indices, Indices, Indices]]:
     """Yield two successive steps with edges, the nodes of both, and their communities in each."""
+    method = Leiden(resolution=resolution, passes=1)
     last, latest, seen = -1, np.full(series.n_nodes, NO_LABEL), np.full(series.n_nodes, -2)
     for step, (nodes, graph) in enumerate(series.snapshots):
         if graph.n_arcs:
-            labels = search_afresh(series.blend(step, reach=0), resolution, resources)
+            alone = series.blend(step, reach=0)
+            labels = Detection(SimpleNetwork(alone, alone), method, seed=seed).run(pool).labels
             if (stays := seen[nodes] == last).any():
                 yield last, step, nodes[stays], latest[nodes[stays]], labels[stays]
             last, latest[nodes], seen[nodes] = step, labels, step

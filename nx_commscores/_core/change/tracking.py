@@ -7,9 +7,9 @@ import numpy as np
 
 from ..graph import CSRGraph, Floats, Indices
 from ..labels import NO_LABEL, count_labels, singletons
+from ..runtime.threads import ThreadPool
 from ..scale.candidates import Candidate, choose_candidate, list_candidates
 from ..scale.chance import is_like_chance
-from ..scale.resources import Resources
 from ..scale.subgraphs import side_by_side
 from .anchored import Anchored
 from .breaks import find_breaks
@@ -40,21 +40,22 @@ def track_partitions(
     snapshots: Sequence[Snapshot],
     memory: float,
     resolution: float | None,
-    resources: Resources,
+    seed: int,
+    pool: ThreadPool,
     on_step: Callable[[], None],
 ) -> tuple[list[Indices], bool]:
     """Return the labels of each snapshot's nodes, and whether the series was taken for noise."""
     if not snapshots:
         return [], False
-    series = Series(snapshots, memory, resources.pool)
+    series = Series(snapshots, memory, pool)
     history = _History(series.n_nodes)  # by the nodes' own numbers, which last across breaks
-    breaks = find_breaks(series, resolution or 1.0, resources) if memory else {}
+    breaks = find_breaks(series, resolution or 1.0, seed, pool) if memory else {}
     if any(len(nodes) > _MANY * len(snapshots[step].nodes) for step, nodes in breaks.items()):
         series.cut(breaks)
         breaks = {}
     is_chosen = resolution is None
     if resolution is None:
-        resolution = _choose_resolution(series, resources)
+        resolution = _choose_resolution(series, seed, pool)
     series.cut(breaks)
     settled, partitions = Settled(series.n_nodes, memory), []
     latest = np.full(series.n_nodes, NO_LABEL)  # A node starts anew after a break.
@@ -62,7 +63,7 @@ def track_partitions(
         graph, previous = series.blend(step), latest[numbers]
         found = singletons(len(numbers))
         if graph.n_arcs:
-            anchored = Anchored(graph, previous, resources.seed + step, resources.pool)
+            anchored = Anchored(graph, previous, seed + step, pool)
             is_fixed = settled.advance(numbers, graph, previous)
             found = anchored.search_directly(resolution, _MARGIN, is_fixed)
             if memory and (own := series.blend(step, reach=0)).n_arcs:
@@ -98,17 +99,17 @@ class _History:
         return labels
 
 
-def _choose_resolution(series: Series, resources: Resources) -> float:
+def _choose_resolution(series: Series, seed: int, pool: ThreadPool) -> float:
     """Return a resolution that scores best on a sample of the steps, or 0 if all are noise."""
     totals = np.cumsum([snapshot.graph.n_arcs for snapshot in series.snapshots])
     if not totals[-1]:
         return 1.0
     steps = np.unique(totals.searchsorted((np.arange(_SAMPLES) + 0.5) / _SAMPLES * totals[-1]))
-    candidates = _search_samples([series.blend(step) for step in steps.tolist()], resources)
+    candidates = _search_samples([series.blend(step) for step in steps.tolist()], seed, pool)
     if not candidates and series.reach():  # Unlike steps may blur each other's communities.
         alone = [series.blend(step, reach=0) for step in steps.tolist()]
         if all(graph.n_arcs >= _MIN_DEGREE * graph.n_nodes for graph in alone):
-            candidates = _search_samples(alone, resources)
+            candidates = _search_samples(alone, seed, pool)
     if not candidates:
         return 0.0
     _, *seen, _ = candidates  # An update takes only a resolution.
@@ -121,11 +122,11 @@ def _choose_resolution(series: Series, resources: Resources) -> float:
     return min(chosen, _KEEPS_WHOLE) if has_undivided_step and lowest <= 1 else chosen
 
 
-def _search_samples(graphs: Sequence[CSRGraph], resources: Resources) -> list[Candidate]:
+def _search_samples(graphs: Sequence[CSRGraph], seed: int, pool: ThreadPool) -> list[Candidate]:
     """Return the candidates for all scales, or none if no graph is better than chance."""
     samples = side_by_side(graphs)
-    candidates = list_candidates(samples, resources, _COPIES, max_resolution=np.inf)
-    is_noise = is_like_chance(samples, choose_candidate(samples, candidates), resources).all()
+    candidates = list_candidates(samples, seed, pool, _COPIES, max_resolution=np.inf)
+    is_noise = is_like_chance(samples, choose_candidate(samples, candidates), seed, pool).all()
     return [] if is_noise else candidates
 
 

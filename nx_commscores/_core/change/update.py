@@ -1,18 +1,21 @@
-"""`update_communities` starts here. It finds the previous partition's scale, and searches there."""
+"""Define `Update`, the method of `update_communities`."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from ..graph import CSRGraph, Indices
-from ..labels import connected_parts, count_labels, singletons
+from ..graph import Indices, SimpleNetwork
+from ..labels import connected_parts, count_labels
+from ..method import Method
+from ..methods.modularity import modularity_problem
+from ..run import Run
 from ..scale.ranks import rank_weights
-from ..scale.resources import Resources
 from ..scale.subgraphs import Subgraphs
 from ..scale.survey import make_survey
+from ..totals import Problem
 from .anchored import Anchored
-from .matching import label_nodes, share_changed
+from .matching import share_changed
 from .resolution import Merges, find_blurred, list_merges, lowest_resolution
 from .staleness import find_stale
 
@@ -29,31 +32,29 @@ _FAR_BELOW_ONE = 0.3  # Only from here does it say much that resolutions 0.5 and
 _NEAR_ONE = 1.25  # Two halves of a clique merge below a resolution that is just above 1.
 
 
-def update_partition(
-    graph: CSRGraph,
-    previous: Indices,
-    n_labels: int,
-    n_left: int,
-    resolution: float | None,
-    resources: Resources,
-) -> Indices:
-    """Return each node's label: one of the `n_labels` previous ones, or a higher one.
+@dataclass(frozen=True, kw_only=True)
+class Update(Method):
+    """Search near a previous partition, at its own scale unless a resolution is given."""
 
-    `n_left` nodes of the previous graph are gone.
-    """
-    found = singletons(graph.n_nodes)
-    if graph.n_arcs:
-        readings = _read_weights(Anchored(graph, previous, resources.seed, resources.pool))
+    may_disconnect = False
+
+    previous: Indices  # NO_LABEL for the nodes that are new
+    n_left: int  # nodes of the previous graph that are gone
+    resolution: float | None
+
+    def problem(self, network: SimpleNetwork) -> Problem:
+        return modularity_problem(network, 1.0)
+
+    def search(self, run: Run) -> Indices:
+        readings = _read_weights(Anchored(run.network.links, self.previous, run.seed, run.pool))
         is_stale = find_stale(readings[-1])
         readings = [one.without(is_stale) for one in readings]
-        if resolution is not None:
-            found = readings[0].search(resolution)
-        else:
-            found = _search_at_best_scale(readings, n_left, resources)
-    return label_nodes(graph, found, [previous], n_labels)
+        if self.resolution is not None:
+            return readings[0].search(self.resolution)
+        return _search_at_best_scale(readings, self.n_left)
 
 
-def _search_at_best_scale(readings: list[Anchored], n_left: int, resources: Resources) -> Indices:
+def _search_at_best_scale(readings: list[Anchored], n_left: int) -> Indices:
     """Keep to the previous scale, unless there is none or it does badly on a much changed graph.
 
     On a graph of nearly the same nodes, a scale of low modularity may be the caller's choice.
@@ -62,7 +63,7 @@ def _search_at_best_scale(readings: list[Anchored], n_left: int, resources: Reso
     n_lasting = np.count_nonzero(given.is_known)
     if found is not None and n_lasting >= _LASTING * (len(found) + n_left):
         return found
-    fresh = make_survey(given.graph, resources).labels
+    fresh = make_survey(given.graph, given.seed, given.pool).labels
     score = partial(given.problem(1.0).score, pool=given.pool)
     return fresh if found is None or score(found) < _FAR_BEHIND * score(fresh) else found
 

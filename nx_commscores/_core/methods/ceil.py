@@ -27,6 +27,7 @@ class CeilValue(NamedTuple):
 class Ceil(Method):
     score_name = "ceil"
     variants = ("auto", "paper")
+    runs_in_shards = True
 
     def problem(self, network: SimpleNetwork) -> Problem:
         level = make_level(network.links, size=1, volume=network.arcs.strengths())

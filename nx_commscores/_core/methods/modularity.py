@@ -70,7 +70,7 @@ def _cpm_unit(network: SimpleNetwork, resolution: float) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class Multilevel(Method):
-    """It is a method whose search passes through nested partitions."""
+    """The search of such a method passes through nested partitions."""
 
     takes_count = True
     may_disconnect = False
@@ -92,6 +92,8 @@ class Multilevel(Method):
 
 @dataclass(frozen=True, kw_only=True)
 class Louvain(Multilevel):
+    runs_in_shards = True
+
     threshold: float = LEAST_GAIN
 
     def search(self, run: Run) -> Indices:

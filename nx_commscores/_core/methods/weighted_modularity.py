@@ -38,6 +38,7 @@ class WeightedModularity(Method):
     score_name = "weighted_modularity"
     variants = ("auto", "paper")
     takes_count = True
+    runs_in_shards = True
 
     resolution: float = 1.0
 

@@ -51,7 +51,7 @@ def find_groups(graph: CSRGraph, pool: ThreadPool) -> Indices:
 
 
 def _detect(method: Method, graph: CSRGraph, pool: ThreadPool) -> Indices:
-    return Detection(SimpleNetwork(graph, graph), method).run_restart(0, pool)[1]
+    return Detection(SimpleNetwork(graph, graph), method).run(pool).labels
 
 
 def _split_loose(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> Indices:

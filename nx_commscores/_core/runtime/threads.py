@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _T = TypeVar("_T")
+Task = Callable[[Any, Any, "ThreadPool"], _T]
 
 # Arcs per kernel call: enough to pay for waking a thread, few enough to share out evenly.
 SPAN_WORK = 1 << 17
@@ -31,7 +32,7 @@ def even_spans(count: int, size: int) -> list[slice]:
 
 
 class ThreadPool:
-    """It holds one call's threads, the caller's included. A global pool would hang after a fork."""
+    """Hold one call's threads, the caller's included. A global pool would hang after a fork."""
 
     def __init__(
         self,
@@ -85,6 +86,21 @@ class ThreadPool:
                     future.result()
         self.checkpoint()
         return results
+
+    def run_tasks(
+        self, function: Task[_T], shared: Any, tasks: Sequence[Any], *, work: int, unit: str
+    ) -> list[_T]:
+        """Return `function(shared, task, pool)` for each task. Each gets a share of the threads.
+
+        The pool of a public call may use an executor instead, so all three must pickle. It also
+        reads `work`, the arcs of all the tasks, and `unit`, their name in a progress bar.
+        """
+
+        def run_one(_: int, task: Any) -> _T:
+            with self.split(len(tasks)) as share:
+                return function(shared, task, share)
+
+        return self.map(run_one, tasks)
 
     def map_spans(
         self, kernel: Callable[..., Any], pieces: list[slice], *args: Any, scratch: Any = None

@@ -14,9 +14,9 @@ import numpy as np
 
 from ..graph import Floats, Indices
 from ..labels import NO_LABEL, connected_parts, count_labels, find_components
+from ..runtime.threads import ThreadPool
 from ..sets.agreement import common_refinement
 from .noisy_searches import CopyPartition, NoisyCopies
-from .resources import Resources
 from .stability import community_stability, stability_powers
 from .subgraphs import Subgraphs, replace_labels
 
@@ -50,7 +50,8 @@ class Candidate(NamedTuple):
 
 def list_candidates(
     subgraphs: Subgraphs,
-    resources: Resources,
+    seed: int,
+    pool: ThreadPool,
     numbers: range | None = None,
     max_resolution: float = _MAX_TOP_RESOLUTION,
 ) -> list[Candidate]:
@@ -62,15 +63,17 @@ def list_candidates(
     numbers = numbers or range(_count_searches(subgraphs))
     n_searches = len(numbers)
     top = min(_top_resolution(subgraphs), max_resolution)
-    copies = NoisyCopies(subgraphs, resources.seed, top, count_labels(components))
-    results = resources.run_tasks(NoisyCopies.search, copies, numbers, work=n_searches * n_arcs)
+    copies = NoisyCopies(subgraphs, seed, top, count_labels(components))
+    results = pool.run_tasks(
+        NoisyCopies.search, copies, numbers, work=n_searches * n_arcs, unit="search"
+    )
     found = {WEIGHTED: [result.weighted for result in results]}
     for step in range(max(len(result.by_resolution) for result in results)):
         # A copy that ended early would hardly have changed any more.
         found[top / 2**step] = [steps[min(step, len(steps) - 1)] for steps, _ in results]
     powers = stability_powers(subgraphs, n_searches)
     candidates = [_score(subgraphs, *item, powers) for item in found.items()]
-    apart, ones = subgraphs.modularities(components, resources.pool), np.ones(subgraphs.count)
+    apart, ones = subgraphs.modularities(components, pool), np.ones(subgraphs.count)
     return [*candidates, Candidate([components] * n_searches, 0 * ones, apart, ones, apart)]
 
 
@@ -101,14 +104,17 @@ def choose_candidate(
 
 
 def search_candidate(
-    subgraphs: Subgraphs, candidate: Candidate, resources: Resources, start: Indices | None = None
+    subgraphs: Subgraphs,
+    candidate: Candidate,
+    seed: int,
+    pool: ThreadPool,
+    start: Indices | None = None,
 ) -> Candidate:
     """Return the candidate with a more thorough search of the graph itself.
 
     Leiden begins with the groups that all the searches kept together, which does as well as a run
     from each of their partitions. The nodes that have a label in `start` begin there instead.
     """
-    seed, pool, _ = resources
     (labels, *runs), is_weighted = candidate.partitions, candidate.resolutions == WEIGHTED
 
     def begin_with(usual: Indices) -> Indices:

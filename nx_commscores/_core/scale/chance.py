@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..graph import Flags
+from ..runtime.threads import ThreadPool
 from .candidates import ROUNDING, Candidate, list_candidates
 from .random_copies import rewire, rewire_sample
-from .resources import Resources
 from .stability import MIN_STABILITY
 from .subgraphs import Subgraphs
 
@@ -15,14 +15,14 @@ _MIN_RATIO_TO_CHANCE = 1.4  # A random graph scores up to 1.2 times as high as i
 def is_like_chance(
     subgraphs: Subgraphs,
     best: Candidate,
-    resources: Resources,
+    seed: int,
+    pool: ThreadPool,
     least_evidence: float = MIN_STABILITY,
 ) -> Flags:
     """Return which subgraphs are neither stable, nor make up for that by a lead over chance.
 
     The lead is the share of the modularity that Leiden does not reach on a rewired copy.
     """
-    seed, pool, _ = resources
     evidence = best.stabilities.copy()
     found = np.maximum(subgraphs.modularities(best.partitions[0], pool), best.modularities)
     if (is_doubtful := (evidence < least_evidence) & (found > ROUNDING)).any():
@@ -36,14 +36,14 @@ def is_like_chance(
     return (evidence < least_evidence) | (found <= ROUNDING)
 
 
-def beats_rewired_copy(subgraphs: Subgraphs, best: Candidate, resources: Resources) -> Flags:
+def beats_rewired_copy(subgraphs: Subgraphs, best: Candidate, seed: int, pool: ThreadPool) -> Flags:
     """Return which subgraphs are stable, and score far higher than a rewired copy does.
 
     This stricter test is for weights as given. Uneven ones make even a random graph stable.
     """
     if (is_real := best.stabilities >= MIN_STABILITY).any():
-        rewired = rewire(subgraphs.select(is_real)[1], np.random.default_rng(resources.seed))
-        others = list_candidates(rewired, resources)
+        rewired = rewire(subgraphs.select(is_real)[1], np.random.default_rng(seed))
+        others = list_candidates(rewired, seed, pool)
         by_chance = np.max([other.stable_modularities for other in others], axis=0)
         is_real[is_real] = best.stable_modularities[is_real] > _MIN_RATIO_TO_CHANCE * by_chance
     return is_real & (best.modularities > ROUNDING)

@@ -7,10 +7,10 @@ import numpy as np
 from ..graph import Flags, Indices, make_graph
 from ..labels import find_components
 from ..limits.constraints import Limits
+from ..runtime.threads import ThreadPool
 from .candidates import Candidate, choose_candidate, list_candidates, search_candidate
 from .chance import beats_rewired_copy, is_like_chance
 from .ranks import rank_weights
-from .resources import Resources
 from .stability import MIN_STABILITY
 from .subgraphs import Subgraphs, replace_labels
 from .tight_groups import divide_into_tight_groups
@@ -38,34 +38,35 @@ class Division(NamedTuple):
 
 def divide(
     subgraphs: Subgraphs,
-    resources: Resources,
+    seed: int,
+    pool: ThreadPool,
     *,
     start: Indices | None = None,
     least_evidence: float = MIN_STABILITY,
     weighted_margin: float | None = None,
 ) -> Division:
     """Return connected communities in which no node is alone, or else the components."""
-    ranked = rank_weights(subgraphs, resources.pool)
-    candidates = list_candidates(ranked, resources)
+    ranked = rank_weights(subgraphs, pool)
+    candidates = list_candidates(ranked, seed, pool)
     best = choose_candidate(ranked, candidates, weighted_margin)
-    choice = Choice(ranked, candidates, search_candidate(ranked, best, resources, start))
+    choice = Choice(ranked, candidates, search_candidate(ranked, best, seed, pool, start))
     # A wide margin lets weighted modularity choose the parts, but not say whether there are any.
     judged = choose_candidate(ranked, candidates) if weighted_margin else choice.best
-    is_random = is_like_chance(ranked, judged, resources, least_evidence)
+    is_random = is_like_chance(ranked, judged, seed, pool, least_evidence)
     components = find_components(subgraphs.graph)
     partitions = [subgraphs.overlay(one, components, is_random) for one in choice.best.partitions]
     # Ranks blur groups that only the weights carry.
     if (is_retried := is_random & _may_need_given_weights(subgraphs)).any():
         nodes, retried = subgraphs.select(is_retried)
         begin = None if start is None else start[nodes]
-        retry = _choose_by_given_weights(retried, len(partitions), begin, resources)
-        is_real = beats_rewired_copy(retry.searched, retry.best, resources)
+        retry = _choose_by_given_weights(retried, len(partitions), begin, seed, pool)
+        is_real = beats_rewired_copy(retry.searched, retry.best, seed, pool)
         is_random[is_retried], kept = ~is_real, is_real.take(retried.owners)
         pairs = zip(partitions, retry.best.partitions, strict=True)
         partitions = [replace_labels(old, nodes[kept], new[kept]) for old, new in pairs]
         choice = retry if is_retried.all() and is_real.all() else choice
-    labels, *runs = divide_into_tight_groups(subgraphs.graph, ranked, partitions, resources)
-    labels = ranked.absorb_small(labels, Limits(min_size=2), resources.pool)
+    labels, *runs = divide_into_tight_groups(subgraphs.graph, ranked, partitions, seed, pool)
+    labels = ranked.absorb_small(labels, Limits(min_size=2), pool)
     return Division(labels, runs, choice, is_random)
 
 
@@ -79,11 +80,11 @@ def _may_need_given_weights(subgraphs: Subgraphs) -> Flags:
 
 
 def _choose_by_given_weights(
-    subgraphs: Subgraphs, n_searches: int, start: Indices | None, resources: Resources
+    subgraphs: Subgraphs, n_searches: int, start: Indices | None, seed: int, pool: ThreadPool
 ) -> Choice:
     graph = subgraphs.rescaled().graph
     weights = np.minimum(graph.weights, np.quantile(graph.weights, _HEAVIEST_QUANTILE))
     given = subgraphs.with_graph(make_graph(graph.indptr, graph.indices, weights)).rescaled()
-    candidates = list_candidates(given, resources, range(n_searches))
+    candidates = list_candidates(given, seed, pool, range(n_searches))
     best = choose_candidate(given, candidates)
-    return Choice(given, candidates, search_candidate(given, best, resources, start))
+    return Choice(given, candidates, search_candidate(given, best, seed, pool, start))

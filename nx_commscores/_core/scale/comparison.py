@@ -20,7 +20,6 @@ from ..methods.weighted_modularity import WeightedModularity
 from ..runtime.threads import ThreadPool
 from ..sets.agreement import adjusted_mutual_information
 from .default import Default
-from .resources import Resources
 
 # By the names of the public functions.
 DETECTORS: dict[str, Method] = {
@@ -78,5 +77,4 @@ def try_detector(
 
 
 def _detect(read: ReadNetwork, method: Method, seed: int, pool: ThreadPool) -> Indices:
-    detection = method.fit(Detection(read.network, method, seed=seed), Resources(seed, pool))
-    return detection.run_restart(0, pool)[1].take(read.places)
+    return Detection(read.network, method, seed=seed).run(pool).labels.take(read.places)

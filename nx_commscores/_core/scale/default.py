@@ -21,7 +21,6 @@ from ..runtime.threads import ThreadPool
 from ..search.move_options import QUICK_OPTIONS
 from ..totals import Level, Problem, inside_links
 from .description import partition_description_length
-from .resources import Resources
 from .subgraphs import replace_labels
 from .survey import Survey, make_survey
 
@@ -32,12 +31,13 @@ _RESOLUTIONS = 2.0**-8, 1.0
 @dataclass(frozen=True, kw_only=True)
 class Default(Leiden):
     score_name = "description_length"
+    runs_own_tasks = True
 
     survey: Survey | None = None  # once it has been fitted
     is_steered: bool = False
 
-    def fit(self, detection: Detection, resources: Resources) -> Detection:
-        survey = make_survey(detection.network.links, resources, detection.initial)
+    def fit(self, detection: Detection, pool: ThreadPool) -> Detection:
+        survey = make_survey(detection.network.links, detection.seed, pool, detection.initial)
         is_steered = detection.limits != NO_LIMITS or detection.binds_nodes
         method = replace(self, survey=survey, is_steered=is_steered)
         return replace(detection, method=method, initial=None)

@@ -20,7 +20,6 @@ from .choice import divide
 from .grouping import levels_between
 from .nesting import align_by_depth
 from .ranks import rank_weights
-from .resources import Resources
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 from .survey import TIER_RATIO, make_survey
 
@@ -32,29 +31,32 @@ _FEW_TOP_COMMUNITIES = 3  # Any more than this get a level above them, if they f
 
 
 def find_hierarchy(
-    graph: CSRGraph, max_size: int, strict: bool, resources: Resources
+    graph: CSRGraph, max_size: int, strict: bool, seed: int, pool: ThreadPool
 ) -> list[Indices]:
     """Return the levels, coarsest first."""
-    default, components = make_survey(graph, resources).labels, find_components(graph)
+    default, components = make_survey(graph, seed, pool).labels, find_components(graph)
     if not graph.n_arcs:
         return [default]
-    ranked = rank_weights(Subgraphs(graph, np.zeros_like(default)), resources.pool).graph
-    above = [*levels_between(ranked, components, default, _FEW_TOP_COMMUNITIES, resources), default]
+    ranked = rank_weights(Subgraphs(graph, np.zeros_like(default)), pool).graph
+    above = [
+        *levels_between(ranked, components, default, _FEW_TOP_COMMUNITIES, seed, pool),
+        default,
+    ]
     # The components are a level only if they group the communities in more than one way.
     sizes, is_divided = np.bincount(components), np.bincount(find_parents(components, above[0])) > 1
     if np.count_nonzero(is_divided & (sizes * TIER_RATIO >= sizes.max())) > 1:
         above.insert(0, components)
     below = [default]
-    for fine in _divisions(graph, default, max_size, strict, resources):
-        below += [*levels_between(ranked, below[-1], fine, _FEW_PARTS, resources), fine]
+    for fine in _divisions(graph, default, max_size, strict, seed, pool):
+        below += [*levels_between(ranked, below[-1], fine, _FEW_PARTS, seed, pool), fine]
     if strict:
-        below = _rehome_lone_nodes(graph, below, max_size, resources.pool)
+        below = _rehome_lone_nodes(graph, below, max_size, pool)
     levels = align_by_depth(above) + align_by_depth(below)[1:]
     return levels[1:] if len(levels) > 1 and count_labels(levels[0]) == 1 else levels
 
 
 def _divisions(
-    graph: CSRGraph, labels: Indices, max_size: int, strict: bool, resources: Resources
+    graph: CSRGraph, labels: Indices, max_size: int, strict: bool, seed: int, pool: ThreadPool
 ) -> Iterator[Indices]:
     """Yield levels that each divide the communities which are still too large.
 
@@ -65,7 +67,7 @@ def _divisions(
         nodes, large = induce_subgraphs(graph, labels, is_large)
         evidence = 0 if strict else _EVIDENCE_OF_PARTS
         parts = divide(
-            large, resources, least_evidence=evidence, weighted_margin=_WEIGHTED_MARGIN
+            large, seed, pool, least_evidence=evidence, weighted_margin=_WEIGHTED_MARGIN
         ).labels
         is_whole = np.bincount(large.owners_of(parts)) == 1
         if not strict:
@@ -74,21 +76,20 @@ def _divisions(
                 return
         elif is_whole.any():
             members, wholes = large.select(is_whole)
-            pieces = _cut_to_size(wholes, graph.degrees()[nodes[members]], max_size, resources)
+            pieces = _cut_to_size(wholes, graph.degrees()[nodes[members]], max_size, seed, pool)
             parts = replace_labels(parts, members, pieces)
         labels = replace_labels(labels, nodes, parts)
         yield labels
 
 
 def _cut_to_size(
-    subgraphs: Subgraphs, degrees: Indices, max_size: int, resources: Resources
+    subgraphs: Subgraphs, degrees: Indices, max_size: int, seed: int, pool: ThreadPool
 ) -> Indices:
     """Cut communities that have no parts. At resolution 0, the pieces grow as large as they may.
 
     An edge counts more if its ends have low degrees in the whole graph. So a hub keeps the leaves
     that have nowhere else to go.
     """
-    seed, pool, _ = resources
     graph, limits = rank_weights(subgraphs, pool).graph, Limits(min_size=2, max_size=max_size)
     needs = 1 / degrees.take(rows_of(graph.indptr)) + 1 / degrees.take(graph.indices)
     weights = needs * graph.weights_at(np.arange(graph.n_arcs))

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..graph import Counts, CSRGraph, Indices, from_scipy
 from ..labels import compact, count_labels, find_components, keep_arcs, rows_of
+from ..runtime.threads import ThreadPool
 from .choice import Division, divide
-from .resources import Resources
 from .stars import absorb_stars
 from .subgraphs import induce_subgraphs, replace_labels
 
@@ -50,7 +50,9 @@ class Survey:
         return from_scipy(matrix)
 
 
-def make_survey(graph: CSRGraph, resources: Resources, start: Indices | None = None) -> Survey:
+def make_survey(
+    graph: CSRGraph, seed: int, pool: ThreadPool, start: Indices | None = None
+) -> Survey:
     """Find connected communities, in which no node that has an edge is alone."""
     labels = components = find_components(graph)
     sizes, parts = np.bincount(components), []
@@ -61,9 +63,9 @@ def make_survey(graph: CSRGraph, resources: Resources, start: Indices | None = N
         if is_chosen.any():
             nodes, subgraphs = induce_subgraphs(graph, tiers.take(components), is_chosen)
             begin = None if start is None else start[nodes]
-            parts.append(Part(nodes, division := divide(subgraphs, resources, start=begin)))
+            parts.append(Part(nodes, division := divide(subgraphs, seed, pool, start=begin)))
             labels = replace_labels(labels, nodes, division.labels)
-    return Survey(graph, absorb_stars(graph, labels, resources.pool), parts)
+    return Survey(graph, absorb_stars(graph, labels, pool), parts)
 
 
 def _sort_into_tiers(sizes: Counts) -> Indices:

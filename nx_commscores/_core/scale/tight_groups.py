@@ -16,7 +16,6 @@ from ..runtime.threads import ThreadPool
 from ..sets.agreement import common_refinement
 from ..totals import inside_links
 from .random_copies import make_copy
-from .resources import Resources
 from .stability import MIN_STABILITY, community_stability
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 
@@ -37,14 +36,14 @@ class _Sets(NamedTuple):
 
 
 def divide_into_tight_groups(
-    given: CSRGraph, ranked: Subgraphs, partitions: list[Indices], resources: Resources
+    given: CSRGraph, ranked: Subgraphs, partitions: list[Indices], seed: int, pool: ThreadPool
 ) -> list[Indices]:
     """Return the first partition with its tight groups set free, and the others likewise.
 
     The others are those of the noisy copies. They get the parts that CEIL finds on their copies.
     A community gives way to all its parts if they are tight and stable on average.
     """
-    labels, (seed, pool, _) = partitions[0], resources
+    labels = partitions[0]
     parts, _ = common_refinement(labels, _search_ceil((ranked, ranked.strengths, seed), 0, pool))
     parents, owners = find_parents(labels, parts), ranked.owners_of(parts)
     whole, part = (_measure(given, ranked, sets, pool) for sets in (labels, parts))
@@ -70,7 +69,7 @@ def divide_into_tight_groups(
     nodes, tried = induce_subgraphs(ranked.graph, labels, is_tried)
     shared, numbers = (tried, ranked.strengths[nodes], seed), range(1, len(partitions))
     work = len(numbers) * tried.graph.n_arcs
-    runs = resources.run_tasks(_search_ceil, shared, numbers, work=work)
+    runs = pool.run_tasks(_search_ceil, shared, numbers, work=work, unit="search")
     stability[is_tried[parents]] = community_stability(compact(parts[nodes]), runs)
     leaves = find_leaving(stability).take(parts[nodes])
     pairs = zip(partitions, [parts[nodes], *runs], strict=True)
