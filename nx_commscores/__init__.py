@@ -45,6 +45,8 @@ from ._api.structure import (
 )
 from ._api.tables import community_table, hierarchy_table, node_table
 from ._backend.own import publish as _publish
+from ._calls.declarations import DETECTORS as _DETECTORS
+from ._calls.declarations import SCORES as _SCORES
 from ._convert.prepared.graph import PreparedGraph
 from ._report.report import CommunityReport, community_report
 
@@ -104,19 +106,9 @@ __all__ = [
     "weighted_modularity_communities",
 ]
 
-for _name in (
-    "ceil_communities",
-    "weighted_modularity_communities",
-    "inclusion_communities",
-    "max_perm",
-    "ceil_score",
-    "weighted_modularity",
-    "inclusion",
-    "node_inclusion",
-    "permanence",
-    "node_permanence",
-):
-    _publish(globals()[_name])
+for _declared in (*_DETECTORS.values(), *_SCORES.values()):
+    if _declared.in_networkx:
+        _publish(_declared.function)
 
 if TYPE_CHECKING:
     from . import igraph as igraph

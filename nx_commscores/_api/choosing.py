@@ -7,23 +7,27 @@ from typing import Any
 import numpy as np
 
 from .._calls.call_pool import CallPool
+from .._calls.declarations import detector, score
 from .._calls.detector_arguments import read_call
-from .._calls.detector_options import DetectorOptions, document_shared_options
+from .._calls.detector_options import DetectorOptions
 from .._calls.options import check_count, make_thread_pool
 from .._calls.pipeline import detect
-from .._calls.result_types import gives_partition, gives_partitions
+from .._calls.result_types import gives_partitions
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.networks import read_graph
 from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._convert.rules import RULES
+from .._convert.rules import (
+    DEFAULT_RULES,
+    RULES,
+    UNDIRECTED_RULES,
+)
 from .._core.scale.default import Default
 from .._core.scale.description import partition_description_length
 from .._core.scale.hierarchy import find_hierarchy
 
 
-@gives_partition
-@document_shared_options
+@detector(Default(), DEFAULT_RULES, in_networkx=False)
 def find_communities(
     G: Any,
     *,
@@ -94,6 +98,7 @@ def find_communities(
     return detect(G, weight, RULES["find_communities"], Default(), options)
 
 
+@score(Default(), UNDIRECTED_RULES.for_scores(), in_networkx=False)
 def description_length(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
     """Return the nats that it takes to describe a graph by way of a partition. Lower is better.
 

@@ -1,12 +1,13 @@
 """Run all the detectors side by side."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from concurrent.futures import Executor
 from typing import Any
 
 import numpy as np
 
 from .._calls.call_pool import CallPool
+from .._calls.declarations import DETECTORS, SCORES, Declaration
 from .._calls.options import draw_seed
 from .._convert.communities.arrays import read_truth
 from .._convert.graphs.networks import apply_rules, order_nodes, read_graph, without_weights
@@ -14,8 +15,28 @@ from .._convert.graphs.weight_names import LEFT_OUT
 from .._convert.prepared.input_graph import InputGraph
 from .._convert.rules import RULES, OwnWeights, Rules
 from .._core.labels import compact
-from .._core.scale.comparison import DETECTORS, QUALITIES, ReadNetwork, try_detector
+from .._core.method import Method
+from .._core.scale.comparison import Entry, try_detector
 from .._core.sets.agreement import adjusted_mutual_information, compare
+
+# Programs may go by position, so these keep their places. Any others follow.
+_FIRST_ROWS = [
+    "find_communities",
+    "leiden_communities",
+    "louvain_communities",
+    "weighted_modularity_communities",
+    "ceil_communities",
+    "inclusion_communities",
+    "max_perm",
+]
+_FIRST_SCORES = [
+    "modularity",
+    "weighted_modularity",
+    "ceil_score",
+    "inclusion",
+    "permanence",
+    "description_length",
+]
 
 
 def compare_methods(
@@ -64,10 +85,11 @@ def compare_methods(
     """
     graph, network, weight = read_graph(G, weight, rules := RULES["compare_methods"])
     labelled = None if truth is None else read_truth(graph.index, truth, rules.minus_one)
-    networks = {name: _read_for(graph, weight, RULES[name]) for name in DETECTORS | QUALITIES}
-    shared, work = (networks, draw_seed(seed)), network.links.n_arcs * len(DETECTORS)
+    detectors = _list_entries(DETECTORS, _FIRST_ROWS, graph, weight)
+    shared = detectors, _list_entries(SCORES, _FIRST_SCORES, graph, weight), draw_seed(seed)
+    work = network.links.n_arcs * len(detectors)
     with CallPool(n_jobs, executor, progress) as pool:
-        outcomes = pool.run_tasks(try_detector, shared, list(DETECTORS), work=work, unit="detector")
+        outcomes = pool.run_tasks(try_detector, shared, list(detectors), work=work, unit="detector")
     if labelled is not None:
         true_labels, is_labelled = labelled
         for labels, row in outcomes:
@@ -77,9 +99,22 @@ def compare_methods(
     return {column: [row[column] for _, row in outcomes] for column in outcomes[0][1]}
 
 
-def _read_for(graph: InputGraph, weight: Hashable | None, rules: Rules) -> ReadNetwork:
+def _list_entries(
+    declared: Mapping[str, Declaration],
+    first: list[str],
+    graph: InputGraph,
+    weight: Hashable | None,
+) -> dict[str, Entry]:
+    return {
+        name: _read_for(method, RULES[name], graph, weight)
+        for name in dict.fromkeys([*first, *declared])
+        if (method := declared[name].method) is not None
+    }
+
+
+def _read_for(method: Method, rules: Rules, graph: InputGraph, weight: Hashable | None) -> Entry:
     graph, network = apply_rules(graph, weight, rules)
     if rules.weights is OwnWeights.REFUSED:
         network = without_weights(network)
     order, network = order_nodes(graph, network, weight, rules)
-    return ReadNetwork(network, order.places)
+    return Entry(method, network, order.places)

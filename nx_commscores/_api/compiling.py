@@ -13,11 +13,9 @@ from typing import Any
 import networkx as nx
 import numba
 
+from .._calls.declarations import DETECTORS
 from .._convert.graphs.reading import convert
 from .._core.labels import rows_of, singletons
-from .._core.methods.ceil import Ceil
-from .._core.methods.modularity import Louvain
-from .._core.methods.weighted_modularity import WeightedModularity
 from .._core.runtime.cache import DiskCache, folder_to_save_in
 from .._core.runtime.cores import available_cores
 from .._core.runtime.interpreting import Interpreter
@@ -34,23 +32,22 @@ def _steer(detect: Callable[..., Any], G: Any) -> None:
     detect(G, min_size=3, max_size=4, seed=0)
 
 
-def _modularity(cs: Any, G: Any) -> None:
-    potts = partial(cs.leiden_communities, metric="cpm", resolution=0.1)
-    for detect in cs.leiden_communities, cs.louvain_communities, potts:
-        _steer(detect, G)
+def _detector(name: str, _: Any, G: Any) -> None:
+    """Call a declared detector with each of its searches, and with the limits that it takes."""
+    detect, method, _ = DETECTORS[name]
+    assert method is not None
+    _steer(detect, G)
+    if method.takes_count:
         detect(G, n_communities=2, max_size=17, min_size=17)
+    for variant in set(method.variants) - {"auto"}:
+        detect(G, method=variant)
 
 
-def _signed(cs: Any, G: Any) -> None:
+def _other_metrics(cs: Any, G: Any) -> None:
     G.add_edge(0, 33, weight=-1)
-    _steer(signed := partial(cs.leiden_communities, metric="signed"), G)
-    signed(G, n_communities=2)
-
-
-def _weighted_modularity(cs: Any, G: Any) -> None:
-    _steer(cs.weighted_modularity_communities, G)
-    cs.weighted_modularity_communities(G, n_communities=2, max_size=17, min_size=17)
-    cs.weighted_modularity_communities(G, method="paper")
+    for options in {"metric": "cpm", "resolution": 0.1, "weight": None}, {"metric": "signed"}:
+        _steer(detect := partial(cs.leiden_communities, **options), G)
+        detect(G, n_communities=2, max_size=17, min_size=17)
 
 
 def _default(cs: Any, G: Any) -> None:
@@ -60,11 +57,6 @@ def _default(cs: Any, G: Any) -> None:
     for graph in G, nx.gnm_random_graph(60, 400, seed=0):  # with communities, and without
         str(cs.community_report(graph, seed=0))
     cs.find_communities(G, n_communities=3, max_size=12, together=[(0, 9)], apart=[(0, 1)], seed=0)
-
-
-def _permanence(cs: Any, G: Any) -> None:
-    cs.max_perm(G, method="paper")
-    _steer(cs.max_perm, G)
 
 
 def _sets(cs: Any, G: Any) -> None:
@@ -101,7 +93,9 @@ def _shards(_: Any, G: Any) -> None:
     one = shard.make_shard(shard.ArcList(rows_of(links.indptr), links.indices, None))
     shard.inside_links(one, labels)
     shard.find_bridges(one, labels, labels)
-    for method in Louvain(), WeightedModularity(), Ceil():
+    for _, method, _ in DETECTORS.values():
+        if method is None or not method.runs_in_shards:
+            continue
         problem = method.problem(network)
         objective, nodes = problem.objective, problem.level.nodes
         alone = moves.Communities(labels, nodes)
@@ -109,18 +103,13 @@ def _shards(_: Any, G: Any) -> None:
         moves.commit(objective, nodes, alone, [proposals])
 
 
-# The longest first, so that the cores finish together.
 _JOBS: dict[str, _Job] = {
-    "weighted modularity": _weighted_modularity,
-    "Leiden and Louvain": _modularity,
-    "MaxPerm": _permanence,
-    "find_communities and hierarchies": _default,
+    **{name: partial(_detector, name) for name, declared in DETECTORS.items() if declared.method},
+    "CPM and signed modularity": _other_metrics,
+    "reports and hierarchies": _default,
     "set scores and seed search": _sets,
     "greedy modularity and label propagation": _stand_ins,
     "NetworkX's other functions": _classics,
-    "CEIL": lambda cs, G: _steer(cs.ceil_communities, G),
-    "signed modularity": _signed,
-    "inclusion": lambda cs, G: _steer(cs.inclusion_communities, G),
     "custom objectives": lambda cs, G: _steer(
         lambda G, **options: cs.custom_communities(G, lambda n, a, d: a - n * n, **options), G
     ),

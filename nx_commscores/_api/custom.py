@@ -4,17 +4,16 @@ from collections.abc import Callable, Hashable
 from concurrent.futures import Executor
 from typing import Any
 
-from .._calls.detector_options import DetectorOptions, document_shared_options
+from .._calls.declarations import detector
+from .._calls.detector_options import DetectorOptions
 from .._calls.pipeline import detect
-from .._calls.result_types import gives_partition
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._convert.rules import RULES
+from .._convert.rules import DIRECTED_RULES, RULES
 from .._core.methods.custom import Custom
 from .._core.runtime.user_function import UserFunction
 
 
-@gives_partition
-@document_shared_options
+@detector(None, DIRECTED_RULES, in_networkx=False)
 def custom_communities(
     G: Any,
     value: Callable[[float, float, float], float],

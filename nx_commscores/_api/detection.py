@@ -5,16 +5,16 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any, Literal
 
-from .._calls.detector_options import DetectorOptions, document_shared_options
+from .._calls.declarations import detector
+from .._calls.detector_options import DetectorOptions
 from .._calls.limit_warnings import warn_about_spectral_count
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.pipeline import detect
-from .._calls.result_types import gives_partition
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.reading import convert
 from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._convert.rules import RULES
+from .._convert.rules import DIRECTED_RULES, PERMANENCE_RULES, RULES, UNDIRECTED_RULES
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion
 from .._core.methods.permanence.max_perm import MaxPerm
@@ -22,8 +22,7 @@ from .._core.methods.permanence.seeding import SEEDINGS
 from .._core.methods.weighted_modularity import WeightedModularity
 
 
-@gives_partition
-@document_shared_options
+@detector(Ceil(), DIRECTED_RULES)
 def ceil_communities(
     G: Any,
     *,
@@ -72,8 +71,7 @@ def ceil_communities(
     return detect(G, weight, RULES["ceil_communities"], Ceil(variant=method), options)
 
 
-@gives_partition
-@document_shared_options
+@detector(WeightedModularity(), UNDIRECTED_RULES)
 def weighted_modularity_communities(
     G: Any,
     *,
@@ -128,8 +126,7 @@ def weighted_modularity_communities(
     return detect(G, weight, RULES["weighted_modularity_communities"], objective, options)
 
 
-@gives_partition
-@document_shared_options
+@detector(Inclusion(), UNDIRECTED_RULES)
 def inclusion_communities(
     G: Any,
     *,
@@ -207,8 +204,7 @@ def _spectral_counts(n_communities: int | Iterable[int] | None, n_nodes: int) ->
     return tuple(counts)
 
 
-@gives_partition
-@document_shared_options
+@detector(MaxPerm(), PERMANENCE_RULES)
 def max_perm(
     G: Any,
     *,

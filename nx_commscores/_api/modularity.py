@@ -4,17 +4,16 @@ from collections.abc import Hashable
 from concurrent.futures import Executor
 from typing import Any, Literal
 
-from .._calls.detector_options import DetectorOptions, document_shared_options
+from .._calls.declarations import detector
+from .._calls.detector_options import DetectorOptions
 from .._calls.options import check_choice, check_count, check_number
 from .._calls.pipeline import detect
-from .._calls.result_types import gives_partition
-from .._convert.rules import RULES
+from .._convert.rules import MODULARITY_RULES, RULES
 from .._core.methods.modularity import Leiden, Louvain
 from .._core.methods.signed import SignedLeiden
 
 
-@gives_partition
-@document_shared_options
+@detector(Leiden(), MODULARITY_RULES, in_networkx=False)
 def leiden_communities(
     G: Any,
     *,
@@ -86,8 +85,7 @@ def leiden_communities(
     return detect(G, weight, rules, method, options)
 
 
-@gives_partition
-@document_shared_options
+@detector(Louvain(), MODULARITY_RULES, in_networkx=False)
 def louvain_communities(
     G: Any,
     *,

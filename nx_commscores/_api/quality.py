@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable
 from typing import Any, Literal
 
+from .._calls.declarations import score
 from .._calls.options import check_choice, check_number, make_thread_pool
 from .._calls.pipeline import evaluate
 from .._calls.result_types import gives_node_values
@@ -10,7 +11,15 @@ from .._convert.answers import as_node_values
 from .._convert.communities.arrays import read_partition
 from .._convert.graphs.networks import read_graph
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._convert.rules import RULES, Rules
+from .._convert.rules import (
+    DIRECTED_RULES,
+    MODULARITY_RULES,
+    PERMANENCE_RULES,
+    RULES,
+    UNDIRECTED_RULES,
+    Negative,
+    Rules,
+)
 from .._core.graph import Floats, Indices, SimpleNetwork
 from .._core.methods.ceil import Ceil
 from .._core.methods.inclusion import Inclusion, inclusion_by_node
@@ -35,6 +44,9 @@ def _by_node(
         return as_node_values(graph, measure(network, labels, pool), name)
 
 
+@score(
+    Louvain(), MODULARITY_RULES._replace(negative=Negative.NO_EDGE_WITH_WARNING), in_networkx=False
+)
 def modularity(
     G: Any,
     communities: Any,
@@ -86,6 +98,7 @@ def modularity(
     return evaluate(G, weight, rules, kind(resolution=resolution), communities)
 
 
+@score(Ceil(), DIRECTED_RULES.for_scores())
 def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
     """Return the CEIL score of a partition.
 
@@ -119,6 +132,7 @@ def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) 
     return evaluate(G, weight, RULES["ceil_score"], Ceil(), communities)
 
 
+@score(WeightedModularity(), UNDIRECTED_RULES.for_scores())
 def weighted_modularity(
     G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT, resolution: float = 1.0
 ) -> float:
@@ -161,6 +175,7 @@ def weighted_modularity(
     return evaluate(G, weight, RULES["weighted_modularity"], method, communities)
 
 
+@score(Inclusion(), UNDIRECTED_RULES.for_scores())
 def inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
     """Return the mean of `node_inclusion`, from 0 to 1.
 
@@ -174,6 +189,7 @@ def inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -
 
 
 @gives_node_values
+@score(None, UNDIRECTED_RULES.for_scores())
 def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> Any:
     """Return how well each node's community holds its edges, and keeps out its non-edges.
 
@@ -211,6 +227,7 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_O
     return _by_node(RULES["node_inclusion"], "inclusion", inclusion_by_node, G, communities, weight)
 
 
+@score(MaxPerm(), PERMANENCE_RULES.for_scores())
 def permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> float:
     """Return the mean of `node_permanence`, from -1 to 1.
 
@@ -224,6 +241,7 @@ def permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> float:
 
 
 @gives_node_values
+@score(None, PERMANENCE_RULES.for_scores())
 def node_permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> Any:
     """Return how firmly each node belongs to its community.
 

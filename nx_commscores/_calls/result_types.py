@@ -58,7 +58,7 @@ _Matrix = _Array | PreparedGraph[_Array]
 
 
 class GivesPartition(Protocol[_P]):
-    """This is the type of a detector."""
+    """Describe a detector."""
 
     __name__: str
 
@@ -77,7 +77,7 @@ class GivesPartition(Protocol[_P]):
 
 
 class GivesPartitions(Protocol[_P]):
-    """This is the type of a function that gives a list of partitions."""
+    """Describe a function that gives a list of partitions."""
 
     __name__: str
 
@@ -98,7 +98,7 @@ class GivesPartitions(Protocol[_P]):
 
 
 class GivesNodeValues(Protocol[_P]):
-    """This is the type of a function that gives a number for each node."""
+    """Describe a function that gives a number for each node."""
 
     __name__: str
 

@@ -1,6 +1,7 @@
 """Say how each public function reads its input.
 
-Conversion, errors, warnings and the table in docs/inputs.md all come from `RULES`.
+Conversion, errors, warnings and the table in docs/inputs.md all come from `RULES`. A detector or a
+score adds its own entry, where it is declared.
 """
 
 from enum import Enum
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 
 class OwnWeights(Enum):
-    """It says what becomes of a graph's weights when the argument `weight` is left out."""
+    """Say what becomes of a graph's weights when the argument `weight` is left out."""
 
     USED = "used"
     GUESSED = "used, even under a name such as `count`"
@@ -20,7 +21,7 @@ class OwnWeights(Enum):
 
 
 class Negative(Enum):
-    """It says what a negative weight is, in a call that uses weights."""
+    """Say what a negative weight is, in a call that uses weights."""
 
     REFUSED = "an error"
     NO_EDGE = "no edge"
@@ -35,7 +36,7 @@ class Direction(Enum):
 
 
 class MinusOne(Enum):
-    """It says what the label -1 means."""
+    """Say what the label -1 means."""
 
     LABEL = "a label"
     NONE = "no community"
@@ -43,7 +44,7 @@ class MinusOne(Enum):
 
 
 class Rules(NamedTuple):
-    """It holds one way to read a graph and its communities."""
+    """Describe one way to read a graph and its communities."""
 
     weights: OwnWeights
     negative: Negative = Negative.NO_EDGE
@@ -71,30 +72,23 @@ class Rules(NamedTuple):
         return self._replace(weights=unasked.get(self.weights, self.weights))
 
 
-_DEFAULT = Rules(OwnWeights.IF_FULL, sorts_nodes=True)
-_MODULARITY = Rules(OwnWeights.USED, Negative.REFUSED, Direction.KEPT, counts_loops=True)
-_DIRECTED = Rules(OwnWeights.IF_NAMED, Negative.REFUSED, Direction.KEPT)
-_UNDIRECTED = Rules(OwnWeights.IF_NAMED, Negative.REFUSED, Direction.REFUSED)
-_PERMANENCE = Rules(OwnWeights.REFUSED, direction=Direction.REFUSED)
+DEFAULT_RULES = Rules(OwnWeights.IF_FULL, sorts_nodes=True)
+MODULARITY_RULES = Rules(OwnWeights.USED, Negative.REFUSED, Direction.KEPT, counts_loops=True)
+DIRECTED_RULES = Rules(OwnWeights.IF_NAMED, Negative.REFUSED, Direction.KEPT)
+UNDIRECTED_RULES = Rules(OwnWeights.IF_NAMED, Negative.REFUSED, Direction.REFUSED)
+PERMANENCE_RULES = Rules(OwnWeights.REFUSED, direction=Direction.REFUSED)
 _DESCRIPTION = Rules(OwnWeights.IF_NAMED)
 _COMPARISON = Rules(OwnWeights.NO_EDGES, minus_one=MinusOne.NONE_UNLESS_SIGNS)
 
 _FUNCTIONS = [
-    (_DEFAULT, "find_communities community_hierarchy"),
-    (_DEFAULT._replace(weights=OwnWeights.GUESSED), "community_report"),
-    (_DEFAULT._replace(sorts_nodes=False), "overlapping_communities"),
+    (DEFAULT_RULES, "community_hierarchy"),
+    (DEFAULT_RULES._replace(weights=OwnWeights.GUESSED), "community_report"),
+    (DEFAULT_RULES._replace(sorts_nodes=False), "overlapping_communities"),
     (Rules(OwnWeights.USED, minus_one=MinusOne.NONE), "update_communities track_communities"),
-    (_MODULARITY, "leiden_communities louvain_communities"),
-    (_DIRECTED, "ceil_communities custom_communities"),
-    (_UNDIRECTED, "weighted_modularity_communities inclusion_communities"),
-    (_UNDIRECTED, "local_community local_communities local_community_batch sweep_curve"),
-    (_PERMANENCE, "max_perm"),
-    (_MODULARITY._replace(negative=Negative.NO_EDGE_WITH_WARNING), "modularity"),
-    (_DIRECTED.for_scores(), "ceil_score constant_communities"),
-    (_DESCRIPTION, "weighted_modularity inclusion node_inclusion description_length"),
+    (UNDIRECTED_RULES, "local_community local_communities local_community_batch sweep_curve"),
+    (DIRECTED_RULES.for_scores(), "constant_communities"),
     (_DESCRIPTION, "community_scores rank_communities running_goodness"),
     (_DESCRIPTION, "node_table community_table draw_communities draw_overview"),
-    (_PERMANENCE.for_scores(), "permanence node_permanence"),
     (Rules(OwnWeights.NO_ARGUMENT), "permanence_assortativity node_farness community_initiators"),
     (Rules(OwnWeights.NO_ARGUMENT), "strengthen_communities split_connected"),
     (Rules(OwnWeights.NO_ARGUMENT), "perturb_communities perturb_partition perturbation_z_scores"),
@@ -102,6 +96,6 @@ _FUNCTIONS = [
     (_COMPARISON, "compare_partitions compare_covers matched_f1"),
     (Rules(OwnWeights.NO_EDGES, minus_one=MinusOne.NONE), "to_labels to_sets"),
     (Rules(OwnWeights.NO_EDGES), "hierarchy_table"),
-    (_MODULARITY._replace(negative=Negative.KEPT), "prepare"),
+    (MODULARITY_RULES._replace(negative=Negative.KEPT), "prepare"),
 ]
 RULES = {name: rules for rules, names in _FUNCTIONS for name in names.split()}

@@ -220,3 +220,10 @@ def keep_arcs(
     """Return compressed rows that hold only the flagged arcs."""
     weights = None if weights is None else weights[is_kept]
     return make_graph(offsets_from(is_kept).take(indptr), indices[is_kept], weights)
+
+
+def keep_inside_arcs(graph: CSRGraph, labels: Indices) -> tuple[CSRGraph, Flags]:
+    """Return the graph without the arcs between communities, and which arcs it has kept."""
+    is_inside = labels.repeat(graph.degrees()) == labels.take(graph.indices)
+    weights = graph.weights if graph.weights.size else None
+    return keep_arcs(graph.indptr, graph.indices, is_inside, weights), is_inside

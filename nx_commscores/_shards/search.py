@@ -1,7 +1,6 @@
 """Run the methods' own searches, with moving and aggregating done in shards."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -23,7 +22,6 @@ from .partitions import community_totals
 MAX_LOCAL_EDGES = 10_000_000  # edges. A contracted graph within it is searched on the client.
 
 _ATTEMPTS = 8  # at that search, which is cheap beside the sweeps in shards
-_FINER = 8  # times the resolution, on Louvain's first level
 _MAX_SWEEPS = 12  # Each takes several passes over the cluster.
 _TOLERANCE = 2e-3  # of the score. Finer costs passes over all arcs, and coarser leaves cliques cut.
 
@@ -33,16 +31,8 @@ def search_in_shards(
 ) -> Indices:
     """Return a method's labels. The client finishes once the aggregated graph is small."""
     run = _ShardedRun(network, method.problem(network), np.random.default_rng(seed), pool)
-    steps: list[Step] = [(run.level, _first_level(method, run))]
+    steps: list[Step] = [(run.level, method.first_level(run))]
     return run.optimiser().uncoarsen(steps, _finish(method, run, _shrink(run.optimiser(), steps)))
-
-
-def _first_level(method: Method, run: Run) -> Indices:
-    """Start Louvain with smaller groups than its own, as no later level can part them."""
-    if not isinstance(method, Louvain):
-        return method.first_level(run)
-    finer = replace(method, resolution=_FINER * method.resolution).problem(run.network)
-    return method.first_level(run._replace(problem=finer))
 
 
 def _shrink(optimiser: Optimiser, steps: list[Step]) -> Level:

@@ -62,7 +62,14 @@ def test_the_manual_shows_the_rules():
         rows[" | ".join(cells)].append(f"`{name}`")
     table = "".join(f"| {', '.join(names)} | {cells} |\n" for cells, names in rows.items())
     manual = Path(__file__).parents[2] / "docs" / "inputs.md"
-    assert f"---|\n{table}\n" in manual.read_text(encoding="utf-8"), f"It should be:\n{table}"
+    section = manual.read_text(encoding="utf-8").partition("## How each function reads a graph")[2]
+    shown = section.partition("---|\n")[2].partition("\n\n")[0]
+    assert cells_by_name(shown) == cells_by_name(table), f"It should be:\n{table}"
+
+
+def cells_by_name(table):
+    rows = (line.removeprefix("| ").partition(" | ") for line in table.splitlines())
+    return sorted((name, cells) for names, _, cells in rows for name in names.split(", "))
 
 
 @each_function(*GRAPH_PARAMETERS)

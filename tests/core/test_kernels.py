@@ -1,4 +1,4 @@
-"""What must hold for every objective. A new one needs only a line in PROBLEMS."""
+"""What must hold for every objective. A declared detector is covered without a line here."""
 
 import networkx as nx
 import numpy as np
@@ -6,13 +6,13 @@ import pytest
 from pytest import approx
 
 import nx_commscores as cs
+from nx_commscores._calls.declarations import DETECTORS
 from nx_commscores._core.labels import compact, count_labels, singletons
 from nx_commscores._core.methods.ceil import Ceil
-from nx_commscores._core.methods.inclusion import Inclusion
-from nx_commscores._core.methods.modularity import cpm_problem, modularity_problem
+from nx_commscores._core.methods.modularity import Multilevel, cpm_problem, modularity_problem
 from nx_commscores._core.methods.permanence.climbing import hill_climb
+from nx_commscores._core.methods.permanence.max_perm import MaxPerm
 from nx_commscores._core.methods.permanence.state import make_state
-from nx_commscores._core.methods.weighted_modularity import WeightedModularity
 from nx_commscores._core.runtime.threads import ThreadPool
 from nx_commscores._core.search import multilevel
 from nx_commscores._core.search.aggregation import aggregate
@@ -28,10 +28,13 @@ from .. import naive
 from ..support import planted_graph, random_graph
 
 PROBLEMS = {
-    "ceil": (Ceil().problem, nx.Graph),
+    **{
+        name: (method.problem, nx.Graph)
+        for name, (_, method, _) in DETECTORS.items()
+        # Permanence is no function of totals, and modularity is listed below.
+        if method is not None and not isinstance(method, MaxPerm | Multilevel)
+    },
     "directed ceil": (Ceil().problem, nx.DiGraph),
-    "weighted modularity": (WeightedModularity().problem, nx.Graph),
-    "inclusion": (Inclusion().problem, nx.Graph),
     "modularity": (lambda network: modularity_problem(network, 1.2), nx.MultiGraph),
     "directed modularity": (lambda network: modularity_problem(network, 0.8), nx.DiGraph),
     "cpm": (lambda network: cpm_problem(network, 0.4), nx.Graph),
@@ -128,9 +131,8 @@ def test_permanence_counts_stay_true_around_hubs():
 
 @each_problem
 def test_nodes_that_are_passed_over_have_no_move(name):
-    options = MoveOptions(
-        gain_bounded_by_links=name not in ("ceil", "directed ceil", "weighted modularity")
-    )
+    are_bounded = "inclusion_communities", "modularity", "directed modularity", "cpm"
+    options = MoveOptions(gain_bounded_by_links=name in are_bounded)
     passed_over = 0
     for problem, labels, rng in cases(name):
         objective, level, n = problem.objective, problem.level, len(labels)

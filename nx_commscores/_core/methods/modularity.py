@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..graph import Indices, SimpleNetwork
@@ -19,6 +19,7 @@ from ..totals import Problem, make_level
 # At this resolution, edges are lost in rounding. A higher one would only overflow.
 _MAX_RESOLUTION = 1e200
 _FEW_ARCS = 5000  # Up to here Louvain tries twice. That is cheap, and once may trail NetworkX's.
+_FINER = 8  # times the resolution, on Louvain's first level in shards
 
 
 def limit_resolution(resolution: float) -> tuple[float, float]:
@@ -103,6 +104,11 @@ class Louvain(Multilevel):
 
     def levels(self, run: Run) -> Iterator[Indices]:
         return self._make_optimiser(run).levels(run.start, self._find(run), self.threshold)
+
+    def first_level(self, run: Run) -> Indices:
+        """Start with smaller groups than usual, as no later level in shards can part them."""
+        finer = replace(self, resolution=_FINER * self.resolution).problem(run.network)
+        return super().first_level(run._replace(problem=finer))
 
     def _find(self, run: Run) -> Indices:
         is_small = 0 < run.network.links.n_arcs <= _FEW_ARCS

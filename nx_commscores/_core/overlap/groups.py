@@ -6,7 +6,7 @@ import numpy as np
 
 from ..detection import Detection
 from ..graph import CSRGraph, Indices, Record, SimpleNetwork
-from ..labels import count_labels, keep_arcs
+from ..labels import count_labels, keep_inside_arcs
 from ..method import Method
 from ..methods.ceil import Ceil
 from ..methods.weighted_modularity import WeightedModularity
@@ -56,9 +56,7 @@ def _detect(method: Method, graph: CSRGraph, pool: ThreadPool) -> Indices:
 
 def _split_loose(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> Indices:
     """Replace each community by CEIL's pieces of it, if those are more than chance would give."""
-    is_inside = labels.repeat(graph.degrees()) == labels.take(graph.indices)
-    weights = graph.weights if graph.weights.size else None
-    within = keep_arcs(graph.indptr, graph.indices, is_inside, weights)
+    within, _ = keep_inside_arcs(graph, labels)
     pieces = _detect(Ceil(), within, pool)
     kept, cut = (np.bincount(labels, side) for side in split_links(within, pieces, pool))
     # Pieces keep little of a huge, thin community. But those of a random one are mostly pairs.

@@ -11,7 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Indices
-from ..labels import connected_parts, keep_arcs, rows_of, singletons, split_disconnected
+from ..labels import (
+    connected_parts,
+    keep_inside_arcs,
+    singletons,
+    split_disconnected,
+)
 from ..totals import Level, Problem
 from .multilevel import Optimiser, Step, louvain_levels, push_step
 
@@ -59,10 +64,8 @@ class LouvainOptimiser(NamedTuple):
 
     def _inside(self, labels: Indices) -> Problem:
         """Return the problem without the edges between communities, but with the same totals."""
-        (indptr, indices, weights), nodes = self.problem.level
-        is_inside = labels.take(rows_of(indptr)) == labels.take(indices)
-        graph = keep_arcs(indptr, indices, is_inside, weights if weights.size else None)
-        return replace(self.problem, level=Level(graph, nodes))
+        graph, nodes = self.problem.level
+        return replace(self.problem, level=Level(keep_inside_arcs(graph, labels)[0], nodes))
 
     def _score(self, labels: Indices) -> float:
         return self.problem.score(labels, self.optimiser.pool)

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from ...graph import CSRGraph, Indices
-from ...labels import keep_arcs
+from ...labels import keep_inside_arcs
 from ...rows import HUB_RATIO, arcs_of, degree_of, find_arc, prefetch_rows
 from ...runtime.jit import helper, int64, kernel, uint32, uint64
 from ...runtime.threads import SPAN_WORK, ThreadPool, even_spans, spans
@@ -41,8 +41,7 @@ def count_support(graph: CSRGraph, reverse: Indices, labels: Indices, pool: Thre
 
 def count_inside_support(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> Indices:
     """Count only for the arcs inside communities. In a dense graph, that is far less work."""
-    is_inside = labels.take(graph.indices) == np.repeat(labels, graph.degrees())
-    inner = keep_arcs(graph.indptr, graph.indices, is_inside)
+    inner, is_inside = keep_inside_arcs(graph, labels)
     support = np.zeros(graph.n_arcs, np.uint32)
     support[is_inside] = count_support(inner, reverse_arcs(inner), labels, pool)
     return support
