@@ -45,25 +45,26 @@ if TYPE_CHECKING:
     from igraph import VertexClustering
 
     from . import CommunityReport
+    from ._calls.result_types import IgraphDetector, IgraphScore
 
     community_report: Callable[..., CommunityReport]
     community_hierarchy: Callable[..., list[VertexClustering]]
-    find_communities: Callable[..., VertexClustering]
-    leiden_communities: Callable[..., VertexClustering]
-    louvain_communities: Callable[..., VertexClustering]
+    find_communities: IgraphDetector
+    leiden_communities: IgraphDetector
+    louvain_communities: IgraphDetector
     custom_communities: Callable[..., VertexClustering]
-    ceil_communities: Callable[..., VertexClustering]
-    weighted_modularity_communities: Callable[..., VertexClustering]
-    inclusion_communities: Callable[..., VertexClustering]
-    max_perm: Callable[..., VertexClustering]
-    description_length: Callable[..., float]
-    modularity: Callable[..., float]
-    ceil_score: Callable[..., float]
-    weighted_modularity: Callable[..., float]
-    inclusion: Callable[..., float]
-    permanence: Callable[..., float]
-    node_inclusion: Callable[..., list[float]]
-    node_permanence: Callable[..., list[float]]
+    ceil_communities: IgraphDetector
+    weighted_modularity_communities: IgraphDetector
+    inclusion_communities: IgraphDetector
+    max_perm: IgraphDetector
+    description_length: IgraphScore[float]
+    modularity: IgraphScore[float]
+    ceil_score: IgraphScore[float]
+    weighted_modularity: IgraphScore[float]
+    inclusion: IgraphScore[float]
+    permanence: IgraphScore[float]
+    node_inclusion: IgraphScore[list[float]]
+    node_permanence: IgraphScore[list[float]]
 
     def __getattr__(name: str) -> Callable[..., Any]:
         """Let type checkers accept a declared function that is not listed above."""

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _P = ParamSpec("_P")
 _Node = TypeVar("_Node")
 _Node_co = TypeVar("_Node_co", covariant=True)
+_Result_co = TypeVar("_Result_co", covariant=True)
 
 
 class _PandasFrame(Protocol):
@@ -114,6 +115,22 @@ class GivesNodeValues(Protocol[_P]):
     def __call__(self, G: _Polars, *a: _P.args, **k: _P.kwargs) -> DataFrame: ...
     @overload
     def __call__(self, G: _Matrix, *a: _P.args, **k: _P.kwargs) -> Floats: ...
+
+
+class IgraphDetector(Protocol):
+    """Describe a detector in igraph's spelling."""
+
+    def __call__(
+        self, graph: Any, weights: Any = ..., *, initial_membership: Any = None, **options: Any
+    ) -> VertexClustering: ...
+
+
+class IgraphScore(Protocol[_Result_co]):
+    """Describe a score in igraph's spelling."""
+
+    def __call__(
+        self, graph: Any, membership: Any, weights: Any = ..., **options: Any
+    ) -> _Result_co: ...
 
 
 def gives_partition(function: Callable[Concatenate[Any, _P], Any]) -> GivesPartition[_P]:
