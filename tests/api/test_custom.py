@@ -84,12 +84,13 @@ def test_changed_variables_are_noticed_and_unchanged_ones_are_not_compiled_again
         lambda n, a, d: a - prices[0] * n * (n - 1) / 2,
         lambda n, a, d: a - settings.price * n * (n - 1) / 2,
         lambda n, a, d: a - price * n * (n - 1) / 2,
+        priced_by_helper,
     ]
-    assert [len(cs.custom_communities(RING, value)) for value in functions] == [12] * 4
+    assert [len(cs.custom_communities(RING, value)) for value in functions] == [12] * 5
     assert all(UserFunction(f).address == UserFunction(f).address for f in functions)
     monkeypatch.setitem(globals(), "PRICE", 2.0)
     prices[0] = settings.price = price = 2.0
-    assert [len(cs.custom_communities(RING, value)) for value in functions] == [60] * 4
+    assert [len(cs.custom_communities(RING, value)) for value in functions] == [60] * 5
 
 
 def test_ways_to_write_a_function():

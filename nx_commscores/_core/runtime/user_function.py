@@ -1,13 +1,10 @@
 """Compile a caller's function of three numbers, for kernels to call by its address."""
 
-from collections.abc import Hashable
 from contextlib import suppress
 from ctypes import CFUNCTYPE, c_double, c_void_p, cast
-from dataclasses import dataclass, field
 from functools import lru_cache
 from inspect import signature
-from numbers import Number
-from types import FunctionType, ModuleType, SimpleNamespace
+from types import FunctionType, SimpleNamespace
 from typing import Any
 
 import numba
@@ -17,7 +14,7 @@ from numba.core import types
 from numba.core.registry import CPUDispatcher
 from numba.extending import intrinsic, is_jitted
 
-from .freezing import freeze, names_in
+from .freezing import Frozen
 from .jit import compile_as
 
 _SIGNATURE = "float64(float64, float64, float64)"
@@ -56,7 +53,7 @@ class UserFunction:
             signature(self._function).bind(1.0, 0.0, 0.0)
         except TypeError as error:
             raise TypeError(f"value must take size, inside and volume: {error}.") from None
-        self._compiled, self._takes_integers = _compile(_Source.of(self._function))
+        self._compiled, self._takes_integers = _compile(Frozen(self._function))
 
     @property
     def address(self) -> int:
@@ -72,8 +69,8 @@ class UserFunction:
         return [self._compiled.ctypes(*totals) for totals in _SAMPLES]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Pickle it through Numba, which can send a lambda or a local function too."""
-        return UserFunction, (CPUDispatcher(freeze(self._function)), self._sample())
+        """Pickle it through Numba, whose cloudpickle can send a lambda or a local function too."""
+        return UserFunction, (CPUDispatcher(Frozen(self._function).function), self._sample())
 
     def describe_fault(self, size: float, inside: float, volume: float) -> str:
         try:
@@ -84,41 +81,10 @@ class UserFunction:
         return f"returned {'NaN' if np.isnan(result) else 'infinity'}"
 
 
-@dataclass(frozen=True)
-class _Source:
-    """It identifies a function together with the variables that compiling would freeze."""
-
-    identity: Hashable
-    function: Any = field(compare=False)
-
-    @classmethod
-    def of(cls, function: FunctionType, seen: frozenset[Any] = frozenset()) -> "_Source":
-        names = sorted(set(names_in(function.__code__)))
-        read = [function.__globals__.get(name) for name in names]
-        with suppress(ValueError):  # a variable that has no value yet; compiling will say so
-            read += [cell.cell_contents for cell in function.__closure__ or ()]
-        read += [function.__defaults__, tuple((function.__kwdefaults__ or {}).items())]
-        return cls((function.__code__, _identify(tuple(read), names, seen)), function)
-
-
-def _identify(value: Any, names: list[str], seen: frozenset[Any]) -> Hashable:
-    if isinstance(value, np.ndarray | np.generic):
-        return value.dtype, value.shape, value.tobytes()
-    if isinstance(value, tuple):
-        return type(value), *(_identify(item, names, seen) for item in value)
-    if isinstance(value, ModuleType) and value not in seen:
-        return value, _identify(tuple(map(vars(value).get, names)), names, seen | {value})
-    if is_jitted(value) and value not in seen:
-        return value, _Source.of(value.py_func, seen | {value}).identity
-    if isinstance(value, Number | str):
-        return type(value), repr(value)
-    return value if isinstance(value, Hashable) else object()
-
-
 @lru_cache(maxsize=64)
-def _compile(source: _Source) -> tuple[Any, bool]:
+def _compile(frozen: Frozen) -> tuple[Any, bool]:
     """Return the compiled function, and whether it needs its size as an integer."""
-    function = numba.njit(error_model="numpy", boundscheck=True)(freeze(source.function))
+    function = numba.njit(error_model="numpy", boundscheck=True)(frozen.function)
     if numba.config.DISABLE_JIT:
         return _make_callback(function), False
     errors = []
