@@ -1,6 +1,8 @@
 """The disk cache of compiled code, on a copy of the package in a new process."""
 
+import os
 import shutil
+import time
 from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
@@ -36,12 +38,18 @@ def root(tmp_path):
         tmp_path / "nx_commscores",
         ignore=shutil.ignore_patterns("__pycache__"),
     )
+    (tmp_path / "nx_commscores/__init__.py").write_text("")  # The core alone imports sooner.
     return tmp_path
 
 
 def run(root, before="", **variables):
     variables.setdefault("NUMBA_CACHE_DIR", str(root / "cache"))
     return run_python(CODE.format(root=str(root), before=before), **variables)
+
+
+def edit_the_core(root):
+    with (root / "nx_commscores/_core/tally.py").open("a") as another_file:
+        another_file.write("# changed\n")
 
 
 def flip_a_bit(content):
@@ -58,8 +66,7 @@ def test_two_first_runs_at_once_then_damage_then_a_change(root):
             path.write_bytes(damage(path.read_bytes()))
         assert run(root) == "[1, 0, 2] compiled"
         assert run(root) == "[1, 0, 2] cached"
-    with (root / "nx_commscores/_core/tally.py").open("a") as another_file:
-        another_file.write("# changed\n")
+    edit_the_core(root)
     assert run(root) == "[1, 0, 2] compiled"
 
 
@@ -95,10 +102,55 @@ def test_a_terminal_is_told_why_it_waits(root):
     assert "compiling" not in run(root, TERMINAL)
 
 
-def test_two_kinds_of_processor_share_a_folder(root):
-    kinds = [{}, {"NUMBA_CPU_NAME": "generic"}]
-    outcomes = [run(root, **kind).split()[-1] for kind in kinds * 2]
-    assert outcomes == ["compiled", "compiled", "cached", "cached"]
+def stored(root):
+    return set(root.rglob("*.kernel"))
+
+
+def leave_unused(files, days):
+    for file in files:
+        os.utime(file, (time.time() - days * 24 * 60 * 60,) * 2)
+
+
+def test_builds_share_a_folder_until_one_has_gone_unused_for_a_month(root):
+    generic = {"NUMBA_CPU_NAME": "generic"}
+    assert run(root).endswith("compiled")
+    [native] = stored(root)
+    leave_unused([native], days=29)
+    assert run(root, **generic).endswith("compiled")
+    [abandoned] = stored(root) - {native}
+
+    seldom_called = native.with_name(f"another_{native.name}")
+    of_an_earlier_release = native.with_name("absorb-0123456789abcdef0123.kernel")
+    not_ours = native.with_name("notes.txt")
+    for file in seldom_called, of_an_earlier_release, not_ours:
+        file.touch()
+    leave_unused(native.parent.iterdir(), days=31)
+    assert run(root).endswith("cached")
+    edit_the_core(root)
+    assert run(root).endswith("compiled")
+    assert all(file.exists() for file in (native, seldom_called, not_ours))
+    assert not any(file.exists() for file in (abandoned, of_an_earlier_release))
+
+
+def test_inside_the_package_code_for_other_sources_goes_at_once(root):
+    run(root, NUMBA_CACHE_DIR="")
+    leave_unused(stored(root), days=29)
+    run(root, NUMBA_CACHE_DIR="", NUMBA_CPU_NAME="generic")
+    assert len(before := stored(root)) == 2
+    edit_the_core(root)
+    assert run(root, NUMBA_CACHE_DIR="").endswith("compiled")
+    assert len(stored(root)) == 1
+    assert not stored(root) & before
+
+
+def test_a_build_keeps_its_own_code_and_saves_where_it_cannot_delete(root):
+    run(root)
+    [own] = stored(root)
+    seldom_called = own.rename(own.with_name(f"another_{own.name}"))
+    (undeletable := own.with_name("folder-0.kernel")).mkdir()
+    leave_unused(stored(root), days=31)
+    assert run(root).endswith("compiled")
+    assert stored(root) == {own, seldom_called, undeletable}
 
 
 @pytest.fixture
@@ -128,8 +180,7 @@ def test_shipped_code_that_does_not_fit_is_left_alone(shipped):
         "import os; os.environ['NUMBA_BOUNDSCHECK'] = '1'",
     ):
         assert run(shipped, change) == "[1, 0, 2] compiled", change
-    with (shipped / "nx_commscores/_core/tally.py").open("a") as another_file:
-        another_file.write("# changed\n")
+    edit_the_core(shipped)
     told = run(shipped, TERMINAL)
     assert "pip install" not in told
     assert told.endswith("[1, 0, 2] compiled")

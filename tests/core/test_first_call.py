@@ -3,14 +3,12 @@
 import re
 import subprocess
 import sys
-from os import environ
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import nx_commscores as cs
-from nx_commscores._core.runtime.cache import DiskCache
 from nx_commscores._core.runtime.interpreting import Interpreter
 from nx_commscores._core.runtime.jit import kernel
 
@@ -22,6 +20,7 @@ CALLS = """if True:
     from nx_commscores._core.runtime.interpreting import Interpreter
     from tests.support import random_graph
     Interpreter.max_seconds = {max_seconds}
+    {before}
     DETECTORS = [cs.leiden_communities, cs.louvain_communities, cs.ceil_communities,
                  cs.weighted_modularity_communities, cs.inclusion_communities, cs.max_perm]
 
@@ -58,10 +57,11 @@ CALLS = """if True:
 
 @pytest.mark.slow
 def test_small_graphs_get_the_very_same_results_without_the_compiler(tmp_path):
-    code = CALLS.format(max_seconds=100, more="")
+    code = CALLS.format(max_seconds=100, before="", more="")
     *uncompiled, compilations = run_python(code, NUMBA_CACHE_DIR=str(tmp_path)).splitlines()
     assert compilations == "0"
-    assert uncompiled == run_python(CALLS.format(max_seconds=0, more="")).splitlines()[:-1]
+    compiled = run_python(CALLS.format(max_seconds=0, before="", more=""))
+    assert uncompiled == compiled.splitlines()[:-1]
 
 
 @pytest.mark.slow
@@ -84,18 +84,34 @@ def kernel_names():
     return names
 
 
+# Run the command's jobs again, and note each kernel that they or later calls ask the cache for.
+NOTE_LOOKUPS = """from nx_commscores._api.compiling import _JOBS, _compile
+    from nx_commscores._core.runtime.cache import DiskCache
+    load, lookups = DiskCache.load_overload, []
+    def note(cache, *args):
+        found = load(cache, *args)
+        lookups.append(cache._function.__name__.strip("_") if found else "MISSING")
+        return found
+    DiskCache.load_overload = note
+    list(map(_compile, _JOBS))
+    print(*lookups)
+    lookups.clear()"""
+
+
 @pytest.mark.slow
-def test_after_the_compile_command_nothing_is_compiled(tmp_path):
-    cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
-    command = [sys.executable, "-m", "nx_commscores", "compile"]
-    subprocess.run(command, env=environ | cache, check=True, timeout=600)
-    assert {file.name.split("-")[0] for file in tmp_path.rglob("*.kernel")} >= kernel_names()
+def test_after_the_compile_command_nothing_is_compiled():
+    """The cache may hold more than the command puts there, so no call may even look in it."""
+    subprocess.run([sys.executable, "-m", "nx_commscores", "compile"], check=True, timeout=900)
     more = (
         "H = nx.random_partition_graph([50] * 60, 0.3, 0.001, seed=1); cs.local_community(H, 0); "
         "cs.compare_methods(H); cs.community_hierarchy(H, max_size=20); "
-        "cs.leiden_communities(H, metric='cpm', resolution=0.1, max_size=30, min_size=5)"
+        "cs.leiden_communities(H, metric='cpm', resolution=0.1, max_size=30, min_size=5); "
+        "print(lookups)"
     )
-    assert run_python(CALLS.format(max_seconds=0, more=more), **cache).splitlines()[-1] == "0"
+    output = run_python(CALLS.format(max_seconds=0, before=NOTE_LOOKUPS, more=more))
+    loaded, *_, later_lookups, _ = output.splitlines()
+    assert set(loaded.split()) == kernel_names()
+    assert later_lookups == "[]"
 
 
 @pytest.mark.slow
@@ -115,9 +131,6 @@ def test_the_compiler_can_be_turned_off():
 
 
 def test_an_overflow_is_undone_and_left_to_the_compiler(monkeypatch):
-    monkeypatch.setattr(DiskCache, "has_missed", False)
-    monkeypatch.setattr(Interpreter, "max_seconds", 2)
-
     @kernel
     def add_up(values):
         values[2] += 1
@@ -130,17 +143,14 @@ def test_an_overflow_is_undone_and_left_to_the_compiler(monkeypatch):
     assert (add_up(values), values[2], len(add_up.signatures)) == (2**32 + 3, 2, 1)
 
 
+def test_a_large_array_is_left_to_the_compiler(monkeypatch):
+    count = kernel(lambda values: len(values))
+    monkeypatch.setattr(count._cache, "holds", lambda *_: False)
+    assert [(count(np.ones(n)), len(count.signatures)) for n in (9, 9000)] == [(9, 0), (9000, 1)]
+
+
 def test_a_kernel_is_compiled_once_that_pays(monkeypatch):
-    monkeypatch.setattr(DiskCache, "has_missed", False)
     monkeypatch.setattr(Interpreter, "max_seconds", 1e-9)
     double = kernel(lambda number: 2 * number)
     monkeypatch.setattr(double._cache, "holds", lambda *_: False)
     assert [(double(4), len(double.signatures)) for _ in range(2)] == [(8, 0), (8, 1)]
-
-
-def test_once_the_compiler_has_started_only_large_kernels_stay_uncompiled(monkeypatch):
-    monkeypatch.setattr(Interpreter, "max_seconds", 2)
-    monkeypatch.setattr(DiskCache, "has_missed", True)
-    monkeypatch.setattr(DiskCache, "holds", lambda *_: False)
-    count = kernel(lambda arrays: len(arrays))
-    assert [(count((np.ones(1),) * n), len(count.signatures)) for n in (12, 2)] == [(12, 0), (2, 1)]

@@ -9,7 +9,9 @@ import os
 import pickle
 import platform
 import sys
+import time
 import zlib
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -23,17 +25,18 @@ import numba
 from numba.core import compiler, serialize
 
 _CORE = Path(__file__).parents[1]
+_IN_PACKAGE = _CORE / "__pycache__"
 _SHIPPED = _CORE.parent / "_compiled"  # `.ci/wheel` puts it there
 _SHIPPED_FOR = _SHIPPED / "requirements.txt"  # the versions of Numba and llvmlite that compiled it
 _GENERIC_PROCESSOR = "generic", ""  # its name and its features
+_KEPT_IDLE = 30 * 24 * 60 * 60  # the seconds for which another build's code may go unused
 
 
 class DiskCache:
-    """It stands in for a kernel's cache in Numba. Any fault in it only costs time."""
+    """A DiskCache stands in for a kernel's cache in Numba. Any fault in it only costs time."""
 
-    cache_path = None
-    announces = True
-    has_missed = False  # whether this process has had to compile
+    cache_path = None  # Numba's statistics read it.
+    announces = True  # The compile command has its own words.
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
@@ -45,8 +48,9 @@ class DiskCache:
         for file in self._files_to_read(signature, context):
             with suppress(Exception):  # it is missing, or zlib's checksum shows damage
                 parts = pickle.loads(zlib.decompress(file.read_bytes()))
-                return compiler.CompileResult._rebuild(context, *parts)
-        DiskCache.has_missed = True
+                compiled = compiler.CompileResult._rebuild(context, *parts)
+                _mark_as_used(file)
+                return compiled
         if self.announces:
             _announce_compilation()
         return None
@@ -55,8 +59,10 @@ class DiskCache:
         with suppress(Exception):
             folder = folder_to_save_in()
             if folder is not None and not compiled.library.has_dynamic_globals:
-                name = self._file_name(signature, _processor(compiled.target_context))
-                _write_whole(folder / name, zlib.compress(serialize.dumps(compiled._reduce())))
+                processor = _processor(compiled.target_context)
+                _evict(folder, _name_build(processor))
+                content = zlib.compress(serialize.dumps(compiled._reduce()))
+                _write_whole(folder / self._file_name(signature, processor), content)
 
     def _files_to_read(self, signature: Any, context: Any) -> Iterator[Path]:
         with suppress(Exception):
@@ -67,13 +73,43 @@ class DiskCache:
     def _file_name(self, signature: Any, processor: tuple[str, str]) -> str:
         """Name a file after all that its code depends on, so that no other code is ever loaded."""
         code = self._function.__code__
-        home = Path(self._function.__globals__["__file__"]).parent
-        sources = [_hash_sources(folder) for folder in (_CORE, home)]
+        home = _hash_sources(Path(self._function.__globals__["__file__"]).parent)
         kernel = self._function.__module__, code.co_qualname, code.co_firstlineno, str(signature)
-        compilers = numba.__version__, llvmlite.__version__, numba.config.BOUNDSCHECK
-        system = sys.implementation.cache_tag, EXTENSION_SUFFIXES[0], platform.machine()
-        key = hashlib.sha256(repr((sources, kernel, compilers, system, processor)).encode())
-        return f"{code.co_name.strip('_<>')}-{key.hexdigest()[:20]}.kernel"
+        return f"{code.co_name.strip('_<>')}-{_hash(home, kernel)}-{_name_build(processor)}.kernel"
+
+
+def _name_build(processor: tuple[str, str]) -> str:
+    """Name what all kernels of a process depend on: the core's sources, and then the rest."""
+    compilers = numba.__version__, llvmlite.__version__, numba.config.BOUNDSCHECK
+    system = sys.implementation.cache_tag, EXTENSION_SUFFIXES[0], platform.machine()
+    return f"{_hash_sources(_CORE)}-{_hash(compilers, system, processor)}"
+
+
+@cache
+def _evict(folder: Path, own_build: str) -> None:
+    """Delete the code of other builds, unless a process may still want it.
+
+    Code for other sources is of no use inside the package. Any other build may be another
+    environment's or machine's, so it stays until none of its files has been used for a month.
+    A process that loses a file, even while it runs, only compiles again.
+    """
+    builds: dict[str, list[Path]] = defaultdict(list)
+    for file in folder.glob("*.kernel"):
+        builds["-".join(file.stem.split("-")[2:])].append(file)
+    builds.pop(own_build, None)
+    for build, files in builds.items():
+        with suppress(OSError):  # another process is deleting them, or they are not ours to delete
+            is_outdated = folder == _IN_PACKAGE and not build.startswith(_hash_sources(_CORE))
+            last_used = max(file.stat().st_mtime for file in files)
+            if is_outdated or time.time() - last_used > _KEPT_IDLE:
+                for file in files:
+                    file.unlink(missing_ok=True)
+
+
+def _mark_as_used(file: Path) -> None:
+    if file.parent != _SHIPPED:
+        with suppress(OSError):  # a read-only folder, from which nothing is evicted either
+            os.utime(file)
 
 
 def folder_to_save_in() -> Path | None:
@@ -84,7 +120,7 @@ def _cache_folders(chosen: str) -> list[Path]:
     """Return the folders under NUMBA_CACHE_DIR, in the package, and in the user's own cache."""
     from numba.misc.appdirs import user_cache_dir
 
-    folders = [_CORE / "__pycache__", Path(user_cache_dir("numba", False), "nx_commscores")]
+    folders = [_IN_PACKAGE, Path(user_cache_dir("numba", False), "nx_commscores")]
     return [Path(chosen, "nx_commscores"), *folders] if chosen else folders
 
 
@@ -108,7 +144,7 @@ def _can_write(folder: Path) -> bool:
 
 def _write_whole(file: Path, content: bytes) -> None:
     """Write a file so that another process finds all of it or nothing."""
-    draft = file.with_name(uuid4().hex)
+    draft = file.with_name(uuid4().hex[:8] + file.name)  # If left behind, it goes with its build.
     try:
         draft.write_bytes(content)
         draft.replace(file)
@@ -124,10 +160,14 @@ def _processor(context: Any) -> tuple[str, str]:
 @cache
 def _hash_sources(folder: Path) -> str:
     if getattr(sys, "frozen", False):  # a bundled program, which holds no sources
-        return str(os.path.getmtime(sys.executable))
+        return _hash(os.path.getmtime(sys.executable))
     if not (sources := sorted(folder.rglob("*.py"))):
         raise FileNotFoundError(f"{folder} holds no sources to tell stale code by.")
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+
+
+def _hash(*values: Any) -> str:
+    return hashlib.sha256(repr(values).encode()).hexdigest()[:12]
 
 
 @cache

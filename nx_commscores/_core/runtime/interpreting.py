@@ -9,16 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .cache import DiskCache
-
 _LONGEST_ARRAY = 8192  # the arcs of the eight attempts at a graph of 500 edges
-_FEW_ARRAYS = 8  # Once the compiler has started, a kernel with so few takes it tenths of a second.
 
 
 class Interpreter:
-    """It steps in when Numba has no code for a call, in memory or on disk."""
+    """An Interpreter steps in when Numba has no code for a call, in memory or on disk."""
 
-    max_seconds = 3.0  # the seconds to spend on one kernel: about what compiling it takes
+    max_seconds = 3.0  # to spend on one kernel: about what compiling it takes. 0 always compiles.
 
     def __init__(self, dispatcher: Any) -> None:
         self._dispatcher, self._compile_for = dispatcher, dispatcher._compile_for_args
@@ -26,10 +23,7 @@ class Interpreter:
 
     def choose(self, *args: Any) -> Callable[..., Any]:
         """Return the function to call with these arguments, compiled or not."""
-        arrays = list(_arrays_in(args))
-        is_small = all(array.size <= _LONGEST_ARRAY for array in arrays)
-        compiles_quickly = DiskCache.has_missed and len(arrays) <= _FEW_ARRAYS
-        if self.max_seconds and is_small and not compiles_quickly:
+        if self.max_seconds and all(array.size <= _LONGEST_ARRAY for array in _arrays_in(args)):
             dispatcher = self._dispatcher
             signature = tuple(map(dispatcher.typeof_pyval, args))
             is_new = signature not in self._spent
