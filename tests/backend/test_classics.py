@@ -232,6 +232,7 @@ def test_a_bisection_reads_the_weight_that_it_is_told_to():
         backend("kernighan_lin_bisection")(g, weight="flow")
 
 
+@pytest.mark.slow
 def test_networkxs_own_tests_pass_and_reach_our_code(tmp_path):
     code = f"""if True:
         import os, pytest

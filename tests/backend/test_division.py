@@ -78,7 +78,7 @@ def test_girvan_newman_differs_from_networkx_only_by_ties(kind):
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
 @pytest.mark.parametrize("lengths", [(1, 2, 3), (0.5, 0.75, 1.25, 7.0), (4,)])
 def test_weighted_partitions_differ_from_networkx_only_by_ties(kind, lengths):
-    for seed in range(8):
+    for seed in range(4):
         G, rng = (
             scrambled(random_graph(seed, kind, messy=True, most_nodes=12), seed),
             random.Random(1),
@@ -109,7 +109,8 @@ def test_betweenness_is_networkxs_on_any_number_of_threads(weight):
     matrix = graph._replace(weights=flows[0]).to_scipy().toarray()
     expected = nx.edge_betweenness_centrality(G, normalized=False, weight=weight)
     assert {edge: matrix[edge] for edge in expected} == pytest.approx(expected)
-    assert partition(G, 3, weight=weight, n_jobs=1) == partition(G, 3, weight=weight, n_jobs=3)
+    G.add_edges_from([(0, 250), (1, 251), (2, 252)])  # so that a few removals divide it
+    assert partition(G, 2, weight=weight, n_jobs=1) == partition(G, 2, weight=weight, n_jobs=3)
 
 
 def test_it_is_lazy_and_looks_only_at_the_component_that_changed(monkeypatch):

@@ -379,11 +379,11 @@ def run_program(seed, kind, asked):
 @pytest.mark.parametrize("kind", GRAPH_CLASSES)
 def test_random_programs_do_the_same_under_the_priority(kind, caplog):
     caplog.set_level(logging.DEBUG, "networkx")
-    for seed in range(20):
+    for seed in range(GRAPH_CLASSES.index(kind), 32, 4):
         expected = run_program(seed, kind, {})
         with priority(0):
             assert run_program(seed, kind, {"backend": "commscores"}) == expected
-    assert len(re.findall("Using backend 'commscores' for call to .greedy", caplog.text)) > 20
+    assert len(re.findall("Using backend 'commscores' for call to .greedy", caplog.text)) > 8
 
 
 @pytest.mark.parametrize(

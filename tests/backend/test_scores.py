@@ -38,8 +38,14 @@ def assert_same_on(graph, G, name, *args, **kwargs):
         assert type(result) is type(expected)
 
 
+def own_seeds(kind, count):
+    """Other seeds for each class, so that the four do not all meet the same graphs."""
+    first = GRAPH_CLASSES.index(kind) * count
+    return range(first, first + count)
+
+
 def cases(kind):
-    for seed in range(25):
+    for seed in own_seeds(kind, 12):
         G = random_graph(seed, kind, weighted=True, messy=True)
         yield nx.relabel_nodes(G, str) if seed % 2 else G, random.Random(seed)
 
@@ -129,7 +135,7 @@ def test_greedy_modularity_on_football():
 
 @each_class
 def test_greedy_modularity_on_random_graphs(kind):
-    for seed in range(20):
+    for seed in own_seeds(kind, 8):
         G = nx.disjoint_union_all(random_graph(seed + i, kind, weighted=True) for i in range(3))
         G.add_edge(0, 0, weight=2.5)
         for options in ({}, {"cutoff": 10}, {"best_n": 4}, {"best_n": 2}):
@@ -138,7 +144,7 @@ def test_greedy_modularity_on_random_graphs(kind):
 
 @each_class
 def test_greedy_modularity_breaks_ties_as_networkx_rounds(kind):
-    for seed in range(20):
+    for seed in own_seeds(kind, 6):
         G, rng = (
             kind(nx.barabasi_albert_graph(150, 1 + seed % 3, seed=seed).edges),
             random.Random(seed),

@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 from statistics import mean, median
 
@@ -35,6 +35,7 @@ PEERS = {
 }
 
 
+@cache
 def messy_graphs(kind):
     return [random_graph(s, kind, weighted=True, messy=True, most_nodes=80) for s in range(20)]
 
@@ -111,7 +112,7 @@ def test_leiden_communities_are_connected_at_every_level(kind, metric, resolutio
         assert levels[-1] == leiden(G, **options)
         for level in levels:
             assert nx.community.is_partition(G, level)
-            assert all(nx.is_connected(G.subgraph(S)) for S in level)
+            assert all(nx.is_connected(G.subgraph(S)) for S in level if len(S) > 1)
 
 
 @pytest.mark.parametrize("name", ["louvain_partitions", "leiden_partitions"])
