@@ -70,6 +70,24 @@ def test_two_first_runs_at_once_then_damage_then_a_change(root):
     assert run(root) == "[1, 0, 2] compiled"
 
 
+def test_an_edit_to_an_objective_outside_the_core_is_noticed(root):
+    objective = """if True:
+        from typing import NamedTuple
+        class Value(NamedTuple):
+            constant: float
+            def community_value(self, size, inside, volume):
+                return {}
+    """
+    use = (
+        "from nx_commscores._core.runtime.interpreting import Interpreter as I; I.max_seconds = 0;"
+        "from nx_commscores._core import totals; from nx_commscores.toy import Value;"
+        "print(totals.total_value(Value(1.0), totals.empty_totals(1)))"
+    )
+    for value in "2.0", "30.0":
+        (root / "nx_commscores/toy.py").write_text(objective.format(value))
+        assert run(root, use).split()[0] == value
+
+
 def test_nothing_is_writable(root):
     blocker = root / "nx_commscores/_core/__pycache__"
     blocker.touch()  # a file where a folder should be stops even the superuser

@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
+from inspect import getfile
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
@@ -73,9 +74,19 @@ class DiskCache:
     def _file_name(self, signature: Any, processor: tuple[str, str]) -> str:
         """Name a file after all that its code depends on, so that no other code is ever loaded."""
         code = self._function.__code__
-        home = _hash_sources(Path(self._function.__globals__["__file__"]).parent)
+        files = {self._function.__globals__["__file__"], *map(getfile, _classes_in(signature))}
+        homes = sorted({_hash_sources(Path(file).parent) for file in files})
         kernel = self._function.__module__, code.co_qualname, code.co_firstlineno, str(signature)
-        return f"{code.co_name.strip('_<>')}-{_hash(home, kernel)}-{_name_build(processor)}.kernel"
+        return f"{code.co_name.strip('_<>')}-{_hash(homes, kernel)}-{_name_build(processor)}.kernel"
+
+
+def _classes_in(kinds: Any) -> Iterator[type]:
+    """Yield the named tuples among some types. Their methods are inlined, wherever they live."""
+    for kind in kinds:
+        if isinstance(kind, numba.types.BaseNamedTuple):
+            yield kind.instance_class
+        if isinstance(kind, numba.types.BaseTuple):
+            yield from _classes_in(kind)
 
 
 def _name_build(processor: tuple[str, str]) -> str:
