@@ -16,11 +16,17 @@ else:
 
 
 class PreparedGraph(Generic[_Source_co]):
-    """It is an immutable snapshot of a graph, made by `prepare`.
+    """A PreparedGraph is an unchangeable copy of a graph, converted once for many calls.
 
-    Every function takes one in place of the graph, and answers as it would for the graph. It is
-    also the graph class of the `commscores` backend, so the `nx.community` functions that the
-    backend implements dispatch on it. It can be pickled, and shared between threads.
+    `prepare` makes one. Every function takes it in place of the graph, and answers as it would for
+    the graph. You can pickle it, and share it between threads. It is also the graph class of the
+    `commscores` backend, so you can pass it to the `nx.community` functions that the backend has.
+
+    Examples
+    --------
+    >>> prepared = cs.prepare(nx.karate_club_graph())
+    >>> prepared.number_of_nodes(), len(cs.leiden_communities(prepared, seed=0))
+    (34, 4)
     """
 
     __networkx_backend__ = "commscores"
