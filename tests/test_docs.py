@@ -17,6 +17,7 @@ pytestmark = pytest.mark.filterwarnings("error:The graph has the edge weights")
 ROOT = Path(__file__).parents[1]
 MODULES = [module.name for module in pkgutil.walk_packages(cs.__path__, "nx_commscores.")]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES.remove(ROOT / "docs" / "reference.md")  # Its examples are those of the docstrings.
 SLOW_PAGES = {"large-graphs.md"}  # Its examples start Dask clusters.
 
 
