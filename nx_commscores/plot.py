@@ -32,11 +32,11 @@ _plt = _import_extra("matplotlib.pyplot", "plot")
 
 
 class _Fitted(float):
-    """It marks a size that the caller did not choose, which shrinks to fit."""
+    """Mark a size that the caller did not choose, which shrinks to fit."""
 
 
 class _UsualShade(str):
-    """It marks a shade that the caller did not choose, in which hubs stay dark."""
+    """Mark a shade that the caller did not choose, in which hubs stay dark."""
 
 
 _FITTED = _Fitted(_pictures.LARGEST_MARK)

@@ -22,7 +22,7 @@ _SEEDS_PER_TASK = 128
 
 @dataclass(frozen=True, eq=False)
 class SweepCurve:
-    """It holds the scores of the growing sets around a seed node.
+    """A SweepCurve holds the scores of the growing sets around a seed node.
 
     Attributes
     ----------

@@ -25,7 +25,7 @@ from .detection import max_perm
 
 @dataclass(frozen=True, eq=False)
 class ConstantCommunities:
-    """It holds the groups of nodes that a detector keeps together in every node order.
+    """Hold the groups of nodes that a detector keeps together in every node order.
 
     Attributes
     ----------

@@ -36,7 +36,7 @@ _SAFE_WEIGHT = 2.0**64  # weights within this factor of 1 need no rescaling
 
 @dataclass(frozen=True)
 class RawArcs:
-    """It holds sorted rows, with loops, repeats and zeros. An edge is two arcs, and a loop one."""
+    """Hold sorted rows, with loops, repeats and zeros. An edge is two arcs, and a loop one."""
 
     indptr: Indices
     indices: Indices

@@ -18,7 +18,7 @@ MAX_SIZE = 2**31 - 1  # of nodes and of arcs; SciPy reads the same arrays as sig
 
 
 class CSRGraph(NamedTuple):
-    """It holds compressed sparse rows. Weights are empty if all are 1.
+    """Hold compressed sparse rows. Weights are empty if all are 1.
 
     They are positive, except for signed modularity.
     """
@@ -102,7 +102,7 @@ def read_only(array: NDArray[Any], dtype: Any = np.float64) -> NDArray[Any]:
 
 
 class GraphSummary(NamedTuple):
-    """It holds what the scores of a few nodes need to know of the whole graph."""
+    """Hold what the scores of a few nodes need to know of the whole graph."""
 
     strengths: Floats  # empty if they are the degrees
     median_strength: float
@@ -112,7 +112,7 @@ class GraphSummary(NamedTuple):
 
 @dataclass(frozen=True)
 class SimpleNetwork:
-    """It is a graph without repeated edges, with its loops set aside and its weights in `unit`s.
+    """Hold a graph without repeated edges, with its loops set aside and its weights in `unit`s.
 
     A stored weight times `unit` is the caller's. The unit is often 1. But equal weights become the
     unit and are not stored, and others may be scaled so that no product overflows.

@@ -1,4 +1,4 @@
-"""This is a priority queue of the items 0 to n - 1, whose priorities can change."""
+"""Keep the items 0 to n - 1 in a priority queue, in which their priorities can change."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from .runtime.jit import helper
 
 
 class PriorityQueue(NamedTuple):
-    """It is a tournament tree. The highest gain, and then the lowest rank, is in tree[1]."""
+    """The queue is a tournament tree. The highest gain, then the lowest rank, is in tree[1]."""
 
     gains: Floats
     ranks: Counts

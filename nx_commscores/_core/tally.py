@@ -15,7 +15,7 @@ _UNSEEN_BITS = np.float64(UNSEEN).view(np.int64)
 
 
 class Tally(NamedTuple):
-    """It is a sparse accumulator: dense sums and the labels seen. A reader resets the sums."""
+    """A Tally adds up weights by label, and lists the labels seen. Its reader resets the sums."""
 
     sums: Floats
     seen: Indices

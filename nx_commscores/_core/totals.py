@@ -28,7 +28,7 @@ _CACHED_BYTES = 1 << 14  # within this, where a record lies makes no difference
 
 
 class Objective(Protocol):
-    """It is a NamedTuple of constants, with a method that Numba can compile."""
+    """An Objective is a NamedTuple of constants, with a method that Numba can compile."""
 
     def community_value(self, size: float, inside: float, volume: float) -> float:
         """Return a community's part of the score. It must be 0 for an empty one."""
@@ -38,14 +38,14 @@ compile_method(Objective.community_value)
 
 
 class Level(NamedTuple):
-    """It is a graph whose nodes may each stand for a whole community, with their totals."""
+    """A Level is a graph whose nodes may each stand for a whole community, with their totals."""
 
     graph: CSRGraph
     nodes: Records
 
 
 class LinkWeights(NamedTuple):
-    """It holds the weight of each node's edges into its own community, and out of it."""
+    """Hold the weight of each node's edges into its own community, and out of it."""
 
     inside: Floats
     outside: Floats

@@ -1,4 +1,4 @@
-"""These modules make the places, the colours and the canvas of the pictures of communities."""
+"""Make the places, the colours and the canvas of the pictures of communities."""
 
 from .._convert.libraries import import_extra
 

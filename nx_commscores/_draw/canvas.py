@@ -26,7 +26,7 @@ def choose_axes(ax: Any) -> Axes:
 
 
 class Canvas:
-    """It wraps one Axes. Lengths are in points, unless they are the data's."""
+    """Wrap one Axes. Lengths are in points, unless they are the data's."""
 
     def __init__(self, ax: Any) -> None:
         if ax is None and not plt.gcf().axes:  # there are no ticks to leave room for, only a title

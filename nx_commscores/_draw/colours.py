@@ -20,7 +20,7 @@ _MAX_DISTINCT = 20  # A colour map with more colours is a gradient.
 
 
 class Palette(NamedTuple):
-    """It holds a colour for each community, from the largest down. Those without a hue are grey."""
+    """Hold a colour for each community, from the largest down. Those without a hue are grey."""
 
     colours: Floats
     has_hue: Flags

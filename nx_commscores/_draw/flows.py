@@ -27,7 +27,7 @@ _CURVE = np.linspace(0, 1, 12)
 
 
 class _Lanes(NamedTuple):
-    """It holds the lanes in their order from the top."""
+    """Hold the lanes in their order from the top."""
 
     names: list[str]
     sizes: Counts  # by lane and step

@@ -23,7 +23,7 @@ SHADES = {"permanence": -1.0, "inclusion": 0.0}  # with the lowest value of each
 
 
 class Shade(NamedTuple):
-    """It holds how dark each node is, from 0 to 1, and what the legend says of both ends."""
+    """Hold how dark each node is, from 0 to 1, and what the legend says of both ends."""
 
     strengths: Floats
     dark: str
@@ -31,7 +31,7 @@ class Shade(NamedTuple):
 
 
 class Names(NamedTuple):
-    """It holds each community's text on its disc, which may be empty, and in the legend."""
+    """Hold each community's text on its disc, which may be empty, and in the legend."""
 
     on_discs: list[str]
     in_legend: list[str]

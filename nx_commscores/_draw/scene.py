@@ -17,7 +17,7 @@ from .._core.totals import inside_links
 
 
 class Scene(NamedTuple):
-    """It holds what a picture shows. Communities are numbered from the largest down."""
+    """Hold what a picture shows. Communities are numbered from the largest down."""
 
     graph: InputGraph
     network: SimpleNetwork

@@ -27,7 +27,7 @@ _LONGEST_LINE, _DISC_LINE = 24, 12
 
 
 class _PlacedText(Text):
-    """It is a text that can tell whether the user has edited it since it was placed."""
+    """A placed text can tell whether the user has edited it since it was placed."""
 
     alignments: Alignments = ()
     _as_placed: tuple[Any, ...] | None = None
@@ -54,10 +54,10 @@ class _PlacedText(Text):
 
 
 class Texts(Artist):
-    """It owns the texts of one Axes, and arranges them anew if that changes size.
+    """Own the texts of one Axes, and arrange them anew if that changes size.
 
-    It draws nothing itself. Earlier texts come first to the room that there is. Those that the user
-    has edited stay as they are, and the others keep clear of them.
+    This artist draws nothing itself. Earlier texts come first to the room that there is. Those
+    that the user has edited stay as they are, and the others keep clear of them.
     """
 
     def __init__(self, ax: Any) -> None:

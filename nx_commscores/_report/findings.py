@@ -23,7 +23,7 @@ _NAMING_NODES = 2  # One may mislead, and three are too long for a picture.
 
 @dataclass(frozen=True)
 class Subject:
-    """It holds the graph and the scales that were tried, which the reports on them share."""
+    """Hold the graph and the scales that were tried, which the reports on them share."""
 
     graph: InputGraph
     order: NodeOrder  # All arrays here have the nodes in this order.
@@ -53,7 +53,7 @@ class Subject:
 
 @dataclass(frozen=True)
 class Findings:
-    """It holds the figures of one partition as arrays, so that they need no pandas."""
+    """Hold the figures of one partition as arrays, so that they need no pandas."""
 
     subject: Subject
     assessment: Assessment

@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 
 
 class CommunityReport:
-    """It tells how far to trust a partition. `community_report` makes one.
+    """A CommunityReport tells how far to trust a partition. `community_report` makes one.
 
     Print it for a few lines in plain words. A notebook also shows its tables and pictures. The
     tables need pandas, and the pictures matplotlib.

@@ -30,7 +30,7 @@ def find_client() -> Any:
 
 
 class Cluster:
-    """It submits a call's tasks, and drops them if the call fails or is interrupted."""
+    """Submit a call's tasks, and drop them if the call fails or is interrupted."""
 
     def __init__(self, client: Any) -> None:
         self.client = client

@@ -25,7 +25,7 @@ _NODES_PER_ARC = 4  # each task makes a tally over the nodes, which its arcs mus
 
 @dataclass(frozen=True)
 class ShardedGraph:
-    """It answers what the methods ask of a `CSRGraph`, but has no arrays of arcs."""
+    """Answer what the methods ask of a `CSRGraph`, without any arrays of arcs."""
 
     cluster: Cluster
     n_nodes: int

@@ -10,7 +10,7 @@ from .distributed_graph import DistributedGraph
 
 
 class PreparedShards(PreparedGraph[Any]):
-    """It keeps a Dask edge list on the cluster, for as long as this object lives."""
+    """Keep a Dask edge list on the cluster, for as long as this object lives."""
 
     _is_in_shards = True
 

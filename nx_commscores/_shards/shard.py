@@ -22,7 +22,7 @@ class ArcList(NamedTuple):
 
 
 class ShardSummary(NamedTuple):
-    """It holds what the client knows of a shard."""
+    """Hold what the client knows of a shard."""
 
     nodes: Indices
     n_arcs: int

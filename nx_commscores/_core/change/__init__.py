@@ -1,1 +1,1 @@
-"""These modules follow communities as a graph changes."""
+"""Follow communities as a graph changes."""

@@ -49,7 +49,7 @@ _FEW_ARCS = 200_000  # Further passes cost little on so small a graph, and find 
 
 @dataclass(frozen=True)
 class Anchored:
-    """It holds a graph, and the previous partition that its searches start from."""
+    """Hold a graph, and the previous partition that its searches start from."""
 
     graph: CSRGraph
     previous: Indices  # NO_LABEL for the nodes that are new

@@ -24,7 +24,7 @@ _WINDOW = 3  # A change is lasting if it shows in the sums of so many steps on e
 
 
 class _Demand(NamedTuple):
-    """It says how clear a change must be."""
+    """Say how clear a change must be."""
 
     most_against: float  # as a share of the support
     deviations: float  # of the lead, if edges fell on either side by chance
@@ -36,7 +36,7 @@ _LIKELY = _Demand(1 / 3, 0, 1)  # A lasting change must also show in the two ste
 
 
 class _Company(NamedTuple):
-    """It holds each block's edges in some steps, and the shares of them that a change concerns."""
+    """Hold each block's edges in some steps, and the shares of them that a change concerns."""
 
     n_edges: Floats
     left: Floats  # to the nodes that the block leaves
@@ -44,7 +44,7 @@ class _Company(NamedTuple):
 
 
 class _Evidence(NamedTuple):
-    """It holds shares of each block's edges, added up over both sides of a step."""
+    """Hold shares of each block's edges, added up over both sides of a step."""
 
     support: Floats  # to the nodes that it leaves before the step, and to those that it joins after
     against: Floats  # the other way round

@@ -17,7 +17,7 @@ _MIN_SHARE = 1 / 3  # If fewer of its nodes go on, a community has not merged bu
 
 
 class Memberships(NamedTuple):
-    """It has a row for each node at each step. All three columns are numbered from 0."""
+    """Hold a row for each node at each step. All three columns are numbered from 0."""
 
     steps: Counts
     nodes: Counts
@@ -64,7 +64,7 @@ def find_events(table: Memberships) -> list[Event]:
 
 
 class _Groups:
-    """It numbers the distinct pairs of step and community, in the order of time."""
+    """Number the distinct pairs of step and community, in the order of time."""
 
     def __init__(self, table: Memberships) -> None:
         self._base = int(table.communities.max(initial=0)) + 1

@@ -18,7 +18,7 @@ _BLURRED = 0.15  # A border is gone if this share of both sides' nodes would cro
 
 
 class Merges(NamedTuple):
-    """It holds the pairs of adjacent previous communities, the smaller one of each first."""
+    """Hold the pairs of adjacent previous communities, the smaller one of each first."""
 
     smaller: Indices
     larger: Indices

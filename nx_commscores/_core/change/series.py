@@ -25,7 +25,7 @@ class Snapshot(NamedTuple):
 
 
 class Series:
-    """It holds the ranked edges of all snapshots in one list, in the order of time."""
+    """Hold the ranked edges of all snapshots in one list, in the order of time."""
 
     def __init__(self, snapshots: Sequence[Snapshot], memory: float, pool: ThreadPool) -> None:
         self.snapshots, self._memory = snapshots, memory

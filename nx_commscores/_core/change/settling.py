@@ -18,7 +18,7 @@ _COMMUNITY_CHANGE, _NODE_CHANGE = 0.1, 0.25
 
 
 class Settled:
-    """It remembers how each node's weight was shared out when that node was last searched."""
+    """Remember how each node's weight was shared out when that node was last searched."""
 
     def __init__(self, n_nodes: int, memory: float) -> None:
         from scipy.sparse import csr_array

@@ -77,7 +77,7 @@ def track_partitions(
 
 
 class _History:
-    """It remembers each node's latest label, and its usual one.
+    """Remember each node's latest label, and its usual one.
 
     Both have a say in which community gets a label. So two groups that were together for a while
     get their own labels back.

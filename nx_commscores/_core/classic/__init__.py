@@ -1,1 +1,1 @@
-"""These algorithms serve only to stand in for NetworkX's."""
+"""Hold the algorithms that serve only to stand in for NetworkX's."""

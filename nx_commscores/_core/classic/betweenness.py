@@ -14,7 +14,7 @@ from .heap import Heap, clear, is_empty, make_heap, pop, push
 
 
 class _Paths(NamedTuple):
-    """It holds the shortest paths from one source."""
+    """Hold the shortest paths from one source."""
 
     distances: Floats  # infinite between searches
     reached: Indices  # the nodes, nearest first

@@ -14,7 +14,7 @@ _TIE = 1e-12  # scores within this share of the highest differ only by rounding
 
 
 class Edges(NamedTuple):
-    """It lists the edges, without loops. Of two that tie, the earlier one goes first.
+    """List the edges, without loops. Of two that tie, the earlier one goes first.
 
     Parallel edges of one length are a single entry, and share its betweenness. Longer ones follow
     it, and lie on no path until it is gone.
@@ -26,7 +26,7 @@ class Edges(NamedTuple):
 
 
 class _Region(NamedTuple):
-    """It holds some whole components, with their nodes numbered anew."""
+    """Hold some whole components, with their nodes numbered anew."""
 
     graph: CSRGraph
     edges: Counts  # the one that each arc is
@@ -34,7 +34,7 @@ class _Region(NamedTuple):
 
 
 class Division:
-    """It holds a graph whose edges are being removed, and the components so far."""
+    """Hold a graph whose edges are being removed, and the components so far."""
 
     def __init__(self, n_nodes: int, edges: Edges) -> None:
         count = len(edges.ends)

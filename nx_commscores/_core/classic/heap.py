@@ -1,4 +1,4 @@
-"""This is a binary heap in which equal keys leave in the order in which they came.
+"""Keep a binary heap in which equal keys leave in the order in which they came.
 
 An item gets a new key by being pushed again. Whoever pops skips the entries that are out of date.
 """

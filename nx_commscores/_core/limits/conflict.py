@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 
 class ConflictError(ValueError):
-    """Its message has `{nodes}` where the names of the nodes belong. The core knows no names."""
+    """The message has `{nodes}` where the nodes' names belong, as the core knows no names."""
 
     def __init__(self, message: str, nodes: NDArray[Any]) -> None:
         super().__init__(message, nodes)

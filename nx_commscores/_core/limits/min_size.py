@@ -18,7 +18,7 @@ _BATCH_SIZE = 256  # communities in a kernel call
 
 
 class MergeCost(Protocol):
-    """It is a NamedTuple that computes the gain of merging two communities of a partition."""
+    """A MergeCost is a NamedTuple that computes the gain of merging two communities."""
 
     def max_candidates(self) -> int:
         """Return how many neighbours to try, the most strongly linked first."""
@@ -46,7 +46,7 @@ class TotalsMergeCost(NamedTuple):
 
 
 class _MergedGroups(NamedTuple):
-    """It holds groups of the communities that were given, each named after one of them."""
+    """Hold groups of the communities that were given, each named after one of them."""
 
     graph: CSRGraph
     totals: Records

@@ -20,7 +20,7 @@ _MIN_PROGRESS = 0.1  # nodes that a round must move for each open community, or 
 
 
 class _Routes(NamedTuple):
-    """It holds the shortest ways from the communities that have nodes to spare."""
+    """Hold the shortest ways from the communities that have nodes to spare."""
 
     receivers: Counts  # those that need nodes and can be reached, the nearest first
     donors: Counts  # by label: the community before it on its way

@@ -14,7 +14,7 @@ from ..totals import Problem, make_level, total_value
 
 
 class CustomValue(NamedTuple):
-    """It calls the function by its address, so the kernels are compiled once for all functions."""
+    """Call the function by its address, so the kernels are compiled once for all functions."""
 
     address: int
     unit: float

@@ -41,7 +41,7 @@ class _Round(NamedTuple):
 
 
 class _Counts(NamedTuple):
-    """It holds one node's weight to each community, and its number of neighbours there."""
+    """Hold one node's weight to each community, and its number of neighbours there."""
 
     tally: Tally
     neighbours: Floats

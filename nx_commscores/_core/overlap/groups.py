@@ -23,7 +23,7 @@ _MIN_DENSITY = 0.25  # Two groups are one if they are linked this densely, compa
 
 
 class _ByDensity(NamedTuple):
-    """It merges two groups whose links are dense, and more than chance would give."""
+    """Merge two groups whose links are dense, and more than chance would give."""
 
     total_volume: float
     mean_weight: float

@@ -1,1 +1,1 @@
-"""These modules choose the scale for `find_communities`, and nest scales into hierarchies."""
+"""Choose the scale for `find_communities`, and nest scales into hierarchies."""

@@ -20,7 +20,7 @@ _CHANCE = 0.1  # Random labels reach less than this share of the default's modul
 
 
 class Assessment(NamedTuple):
-    """It holds a partition, and how well the runs at its scale find its communities again."""
+    """Hold a partition, and how well the runs at its scale find its communities again."""
 
     labels: Indices
     scale: int

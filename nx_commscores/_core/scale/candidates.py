@@ -30,7 +30,7 @@ WEIGHTED = np.inf  # the resolution that stands for weighted modularity
 
 
 class Candidate(NamedTuple):
-    """It holds a candidate for each subgraph. The figures are means over the searches."""
+    """Hold a candidate for each subgraph. The figures are means over the searches."""
 
     partitions: list[Indices]  # of the graph itself, and then of each noisy copy
     resolutions: Floats  # 0 for the connected components

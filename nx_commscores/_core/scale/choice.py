@@ -20,7 +20,7 @@ _HEAVIEST_QUANTILE = 0.99  # Weights are capped here, so that a few cannot decid
 
 
 class Choice(NamedTuple):
-    """It holds the candidates for one reading of the weights, and the best of them."""
+    """Hold the candidates for one reading of the weights, and the best of them."""
 
     searched: Subgraphs  # with the weights as they were read
     candidates: list[Candidate]
@@ -28,7 +28,7 @@ class Choice(NamedTuple):
 
 
 class Division(NamedTuple):
-    """It holds the communities of some subgraphs, and what was seen on the way to them."""
+    """Hold the communities of some subgraphs, and what was seen on the way to them."""
 
     labels: Indices
     runs: list[Indices]  # what the same steps give on each noisy copy

@@ -25,7 +25,7 @@ _FEW_ARCS = 60_000
 
 
 class CopyPartition(NamedTuple):
-    """It holds the partition that a search found on a noisy copy."""
+    """Hold the partition that a search found on a noisy copy."""
 
     labels: Indices
     shares: Floats  # what each community adds to the modularity of its subgraph without noise
@@ -37,7 +37,7 @@ class CopyResults(NamedTuple):
 
 
 class NoisyCopies(NamedTuple):
-    """It makes each copy where that is searched, which may be in another process."""
+    """Make each copy where that is searched, which may be in another process."""
 
     subgraphs: Subgraphs
     seed: int

@@ -28,7 +28,7 @@ _STRIDE = 16  # Reading a row in strides keeps insertion quick where its weights
 
 
 class _TopWeights(NamedTuple):
-    """It holds the weights that each node rates, in falling order, as compressed rows."""
+    """Hold the weights that each node rates, in falling order, as compressed rows."""
 
     offsets: Counts
     weights: Floats

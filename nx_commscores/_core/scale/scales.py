@@ -20,7 +20,7 @@ from .survey import Survey
 
 
 class Scale(NamedTuple):
-    """It holds partitions of the largest components: of the graph itself, then of each copy."""
+    """Hold partitions of the largest components: of the graph itself, then of each copy."""
 
     resolution: float
     partitions: list[Indices]
@@ -28,7 +28,7 @@ class Scale(NamedTuple):
 
 @dataclass(frozen=True)
 class Scales:
-    """It holds the default's answer, and the scales that it chose among.
+    """Hold the default's answer, and the scales that it chose among.
 
     Scales differ only in the largest components. The smaller ones keep the default's choice.
     """

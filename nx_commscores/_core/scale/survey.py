@@ -17,7 +17,7 @@ _FAINT = 1e-6  # beside ranked weights, of which each node has one near 1
 
 
 class Part(NamedTuple):
-    """It holds the division of some of the graph's components."""
+    """Hold the division of some of the graph's components."""
 
     nodes: Indices
     division: Division
@@ -25,7 +25,7 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Survey:
-    """It holds the default's answer where nothing is demanded, and how that came about."""
+    """Hold the default's answer where nothing is demanded, and how that came about."""
 
     graph: CSRGraph
     labels: Indices

@@ -27,7 +27,7 @@ _MIN_LONE_SIZE = 4  # A smaller one may be tight by chance.
 
 
 class _Sets(NamedTuple):
-    """It holds the figures of each set of a partition, by ranked weights."""
+    """Hold the figures of each set of a partition, by ranked weights."""
 
     sizes: Counts
     volumes: Floats

@@ -1,1 +1,1 @@
-"""These modules optimise any objective that is a sum over communities."""
+"""Optimise any objective that is a sum over communities."""

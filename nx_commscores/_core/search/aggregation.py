@@ -17,7 +17,7 @@ _PIECES_AT_A_TIME = 16  # for each helper thread; a thread that works alone need
 
 
 class _Rows(NamedTuple):
-    """It is the room for a run of the new graph's nodes and rows."""
+    """Hold the room for a run of the new graph's nodes and rows."""
 
     nodes: Records
     degrees: Indices

@@ -24,7 +24,7 @@ _PAIR = np.dtype([("one", "u4"), ("other", "u4"), ("link", "f8")], align=True)
 
 
 class MergeRule(Protocol):
-    """It is a NamedTuple that gives links their meaning. Those of merged communities add up."""
+    """A MergeRule is a NamedTuple that gives links their meaning. In a merge, links add up."""
 
     def pair_gain(self, one: Record, other: Record, link: float) -> float: ...
 

@@ -28,7 +28,7 @@ _OFFERS, _MIN_OFFERED = 30_000, 12  # in a whole sweep, and to each node of a la
 
 
 class MoveState(NamedTuple):
-    """It holds what the kernels read and change while they move the nodes of one level."""
+    """Hold what the kernels read and change while they move the nodes of one level."""
 
     objective: Objective
     level: Level

@@ -35,7 +35,7 @@ class _MoveResult(NamedTuple):
 
 
 class Optimiser(NamedTuple):
-    """It moves and aggregates nodes on any level. Without `rng`, nodes go in their own order."""
+    """Move and aggregate nodes on any level. Without `rng`, nodes go in their own order."""
 
     objective: Objective
     options: MoveOptions

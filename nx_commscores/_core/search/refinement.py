@@ -40,7 +40,7 @@ class _Refinement(NamedTuple):
 
 
 class _Parts(NamedTuple):
-    """It holds the parts of the community that a thread is at, counted from its first label."""
+    """Hold the parts of the community that a thread is at, counted from its first label."""
 
     totals: Records
     cuts: Floats  # the weight from a part to the rest of the community

@@ -1,1 +1,1 @@
-"""These modules work on single node sets, at a cost that depends on the set and not the graph."""
+"""Work on single node sets, at a cost that depends on the set and not the graph."""

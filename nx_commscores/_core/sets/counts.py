@@ -31,7 +31,7 @@ _ABOVE = 1 + 1e-12  # a sum of weights that is larger by less is equal but for r
 
 
 class SetWorkspace(NamedTuple):
-    """It holds one set's subgraph, and what is known of each member so far."""
+    """Hold one set's subgraph, and what is known of each member so far."""
 
     table: NodeTable
     rows: CSRGraph

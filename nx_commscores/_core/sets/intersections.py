@@ -19,7 +19,7 @@ _BATCH = 1 << 14  # pairs of sets
 
 
 class Pairs(NamedTuple):
-    """It holds pairs of sets, one from each family, and the number of nodes that they share."""
+    """Hold pairs of sets, one from each family, and the number of nodes that they share."""
 
     one: Counts
     other: Counts
@@ -27,7 +27,7 @@ class Pairs(NamedTuple):
 
 
 class AlikeSets(NamedTuple):
-    """It sorts a family's sets into classes of alike ones."""
+    """Sort a family's sets into classes of alike ones."""
 
     classes: Counts  # by set
     firsts: Counts  # by class: its first set

@@ -15,7 +15,7 @@ FINISHED, UNFINISHED, OUT_OF_CAPACITY = 0, -1, -2
 
 
 class PageRankState(NamedTuple):
-    """Its arrays go by a node's number in the table, which is the order of discovery."""
+    """Hold arrays that go by a node's number in the table, which is the order of discovery."""
 
     table: NodeTable
     nodes: Indices

@@ -36,7 +36,7 @@ class Perturbed(NamedTuple):
 
 
 class _SetState(NamedTuple):
-    """It holds every node that has been in the set, by its number in the table."""
+    """Hold every node that has been in the set, by its number in the table."""
 
     table: NodeTable
     nodes: Indices

@@ -25,7 +25,7 @@ _RISK = np.dtype([("loss", "f8"), ("node", "u4"), ("pull", "u4")], align=True)
 
 
 class MoveWorkspace(NamedTuple):
-    """It holds the possible moves of one node while their gains are computed."""
+    """Hold the possible moves of one node while their gains are computed."""
 
     entry_of: Indices  # by label: 1 + its place in `targets`, or 0
     targets: Records

@@ -11,7 +11,7 @@ _SLOT = np.dtype([("label", "u4"), ("count", "u4")], align=True)  # free while t
 
 
 class Pulls(NamedTuple):
-    """It holds a hash table per node, at most two thirds full, with linear probing."""
+    """Hold a hash table per node, at most two thirds full, with linear probing."""
 
     indptr: Indices
     slots: Records

@@ -51,7 +51,7 @@ class PermanenceState(NamedTuple):
 
 
 class MoveScratch(NamedTuple):
-    """It is the working memory of `move_node`."""
+    """Hold the working memory of `move_node`."""
 
     tally: Tally
     marks: Indices  # by node; all are 0 between moves
