@@ -172,7 +172,9 @@ def test_greedy_modularity_with_many_alike_leaves():
 def test_constant_potts_model(kind):
     for G, rng in cases(kind):
         partition, nodes = random_partition(G, rng.random()), list(G)
-        for communities in partition, partition[1:], [*partition, [*nodes[:3], nodes[0]]]:
+        assert backend("constant_potts_model")(G, []) == 0  # a float, where NetworkX gives an int
+        fewer = partition[1:] or [nodes[1:]]
+        for communities in partition, fewer, [*partition, [*nodes[:3], nodes[0]]]:
             for weight in "weight", None:
                 options = {"weight": weight, "resolution": rng.random()}
                 assert_same("constant_potts_model", G, communities, **options)
