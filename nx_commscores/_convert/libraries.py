@@ -1,4 +1,4 @@
-"""Recognise the objects of optional libraries, and import those only when they are needed."""
+"""Recognise the objects of optional libraries without importing them, and say what is missing."""
 
 import sys
 from collections.abc import Hashable

@@ -9,7 +9,7 @@ from typing import Any
 
 
 class Payload:
-    """This wrapper keeps Dask from searching the content for tasks, and tells it the size.
+    """A Payload keeps Dask from searching its content for tasks, and tells it the size.
 
     Dask goes by that size when it places tasks, and when it spills to disk.
     """

@@ -5,6 +5,7 @@ Python's times end at the microsecond, and it takes the two 02:00 of a clock cha
 
 import sys
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from datetime import UTC, datetime, time, timedelta, timezone
 from importlib import import_module
 from typing import Any
@@ -50,12 +51,14 @@ def to_pandas_index(column: Any) -> Any:
     return times.tz_localize("UTC").tz_convert(zone) if zone else times
 
 
-def can_hold(dtype: Any, values: list[Any]) -> bool:
-    """Return whether a column of this type gives the values back unchanged."""
-    try:
-        return to_values(to_column(values, dtype)) == values
-    except (TypeError, ValueError, OverflowError, sys.modules["polars"].exceptions.PolarsError):
-        return False
+def choose_type(values: list[Any], types: Sequence[Any], otherwise: str) -> Any:
+    """Return the first type whose column gives the values back unchanged, or raise an error."""
+    polars_error = sys.modules["polars"].exceptions.PolarsError
+    for dtype in types:
+        with suppress(TypeError, ValueError, OverflowError, polars_error):
+            if to_values(to_column(values, dtype)) == values:
+                return dtype
+    raise ValueError(otherwise)
 
 
 def _has_clock_times(dtype: Any) -> bool:

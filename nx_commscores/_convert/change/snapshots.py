@@ -12,7 +12,7 @@ from ..._core.graph import Counts, Flags
 from ..._core.labels import group
 from ...exceptions import NodeIdWarning, TimeWarning
 from ..answers import as_pandas_index, index_of_nodes
-from ..frames.columns import USUAL_ENDS, list_columns, match_columns
+from ..frames.columns import USUAL_ENDS, describe_columns, list_columns, match_columns
 from ..frames.edge_list import EdgeRows, read_edge_rows
 from ..frames.id_warnings import warn_about_lookalikes, warn_about_two_precisions
 from ..frames.tables import as_table
@@ -159,12 +159,10 @@ def _read_timed_edges(frame: Any, time: Hashable, weight: Hashable | None) -> Sn
 
 
 def _find_column(frame: Any, name: Hashable) -> Hashable:
-    columns = list_columns(frame)
-    if len(matches := match_columns(columns, name)) != 1:
+    if len(matches := match_columns(list_columns(frame), name)) != 1:
         raise ValueError(
-            f"An edge list of snapshots needs one column {name!r}, but its columns are "
-            f"{columns[:12]}. Rename the ends to 'source' and 'target', and name the column of "
-            "times with time=."
+            f"An edge list of snapshots needs one column {name!r}. {describe_columns(frame)} "
+            "Rename the ends to 'source' and 'target', and name the column of times with time=."
         )
     return matches[0]
 

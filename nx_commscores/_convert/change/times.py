@@ -20,11 +20,11 @@ def read_times(
 ) -> tuple[Counts, Any]:
     """Return the step of each of a column's cells, or -1, and an index of the steps' times."""
     codes, values = table.distinct(name, rows)
-    steps, times = order_times(values, where)
+    steps, times = _order_times(values, where)
     return np.append(steps, -1).take(codes), times
 
 
-def order_times(times: Any, where: str) -> tuple[Counts, Any]:
+def _order_times(times: Any, where: str) -> tuple[Counts, Any]:
     """Return the step of each of a pandas index's distinct times, and an index of the steps' times.
 
     Text becomes an ordered categorical, so that its order lasts. A blank one has the step -1.
@@ -40,7 +40,7 @@ def order_times(times: Any, where: str) -> tuple[Counts, Any]:
     return _sort(times, where)
 
 
-def as_ordered(names: list[Any]) -> Any:
+def _as_ordered(names: list[Any]) -> Any:
     """Return a pandas index of the names that sorts in this order."""
     pandas = import_module("pandas")
     categories = pandas.Index(names, tupleize_cols=False)
@@ -72,7 +72,7 @@ def _sort_text(names: list[Any], texts: list[Any], where: str) -> tuple[Counts, 
     # Of several spellings, a step keeps the fullest, whatever the order of the rows.
     merits = [(text == name, len(text), str(name)) for text, name in zip(texts, names, strict=True)]
     chosen = {steps[at]: names[at] for at in sorted(range(len(names)), key=merits.__getitem__)}
-    return steps, as_ordered([chosen[step] for step in range(steps.max() + 1)])
+    return steps, _as_ordered([chosen[step] for step in range(steps.max() + 1)])
 
 
 def order_keys(times: list[Any], snapshots: Any) -> tuple[Counts, Any]:
@@ -83,7 +83,7 @@ def order_keys(times: list[Any], snapshots: Any) -> tuple[Counts, Any]:
         raise ValueError(f"Each snapshot needs a time of its own, but one has {fault!r}.")
     texts: list[Any] = list(map(as_text, times))
     if None in texts or not texts:
-        steps, ordered = order_times(keys, "snapshots")
+        steps, ordered = _order_times(keys, "snapshots")
         return np.argsort(steps), ordered
     # pandas' groupby puts "week 10" before "week 9", and that of Polars has no order at all.
     is_unordered = texts == sorted(texts) or not getattr(snapshots, "maintain_order", True)
@@ -104,4 +104,4 @@ def order_keys(times: list[Any], snapshots: Any) -> tuple[Counts, Any]:
         )
     elif is_unordered or all(map(starts_with_year, texts)):
         order = np.argsort(ranks)
-    return order, as_ordered([times[at] for at in order])
+    return order, _as_ordered([times[at] for at in order])

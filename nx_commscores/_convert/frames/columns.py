@@ -8,17 +8,18 @@ from ..values import plain_name
 
 
 class EndColumns(NamedTuple):
-    """It names the columns that hold an edge's ends."""
+    """EndColumns name the columns that hold an edge's ends."""
 
     source: Hashable = "source"
     target: Hashable = "target"
 
 
 USUAL_ENDS = EndColumns()
+_MANY = 12  # columns, which is as many as an error lists
 
 
 class Columns(NamedTuple):
-    """It names the columns that a call reads, as the frame spells them."""
+    """Columns name those that a call reads, as the frame spells them."""
 
     ends: EndColumns
     weight: Hashable | None
@@ -31,6 +32,12 @@ class Columns(NamedTuple):
 def list_columns(frame: Any) -> list[Hashable]:
     """Return the names without computing a lazy frame."""
     return list(frame.collect_schema() if is_polars(frame) else frame.columns)
+
+
+def describe_columns(frame: Any) -> str:
+    columns = list_columns(frame)
+    more = f" and {len(columns) - _MANY} more" if len(columns) > _MANY else ""
+    return f"Its columns are {columns[:_MANY]}{more}."
 
 
 def match_columns(columns: list[Hashable], name: Hashable) -> list[Hashable]:
@@ -58,11 +65,8 @@ def _find_column(frame: Any, columns: list[Hashable], name: Hashable) -> Hashabl
             f"The frame has more than one column {name!r}: {matches}. Keep one, or name it exactly."
         )
     if not matches:
-        more = f" and {len(columns) - 12} more" if len(columns) > 12 else ""
-        raise ValueError(
-            f"The frame has no column {name!r}. Its columns are {columns[:12]}{more}. "
-            f"{_advise_on_column(frame, columns, name)}"
-        )
+        advice = _advise_on_column(frame, columns, name)
+        raise ValueError(f"The frame has no column {name!r}. {describe_columns(frame)} {advice}")
     return matches[0]
 
 
@@ -79,6 +83,6 @@ def _advise_on_column(frame: Any, columns: list[Hashable], name: Hashable) -> st
             " As an adjacency matrix, pass a NumPy array, or a pandas frame with the same labels in"
             " its index as in its columns."
         )
-    elif len(columns) > 12:
+    elif len(columns) > _MANY:
         advice += " For a matrix of rows against columns, pass its array with bipartite=True."
     return advice

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..._core.arcs import check_size
 from ..._core.graph import Flags, Indices
-from ..polars_values import can_hold
+from ..polars_values import choose_type
 from ..prepared.input_graph import InputGraph, add_up_repeats, place_edges
 from ..prepared.nodes import NodeIndex, as_range_if_possible
 from ..prepared.sides import Sides
@@ -25,7 +25,7 @@ from .weights import check_cells, read_cells
 
 @dataclass(frozen=True)
 class EdgeRows:
-    """It holds the edges of a frame in its own order, with their repeats."""
+    """EdgeRows hold the edges of a frame in its own order, with their repeats."""
 
     library: Literal["pandas", "polars"]
     nodes: Sequence[Hashable]
@@ -175,14 +175,9 @@ def with_nodes(rows: EdgeRows, nodes: Any) -> EdgeRows:
             f"nodes must hold every node of the edges, but it lacks {len(lacking):,}. "
             + index.describe_unknown(rows.nodes[lacking[0]]).replace("the graph", "nodes")
         )
-    id_type = _choose_polars_type(ids, rows.id_type) if rows.library == "polars" else rows.id_type
+    id_type = rows.id_type
+    if rows.library == "polars":  # The type of the edges' columns may be too narrow.
+        fault = "No one column can hold all of nodes. Give them one type, such as String."
+        id_type = choose_type(ids, (id_type, None), fault)
     ends = places.astype(np.uint32).take(rows.ends)
     return replace(rows, nodes=index.labels, ends=ends, id_type=id_type)
-
-
-def _choose_polars_type(nodes: list[Any], of_edges: Any) -> Any:
-    """Keep the type of the edges' columns if it holds all the nodes, as a narrow one may not."""
-    for dtype in of_edges, None:
-        if can_hold(dtype, nodes):
-            return dtype
-    raise ValueError("No one column can hold all of nodes. Give them one type, such as String.")

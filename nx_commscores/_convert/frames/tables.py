@@ -14,7 +14,7 @@ from ..._core.graph import Counts, Flags
 from ..._core.runtime.threads import even_spans
 from ..._core.string_numbering import END, factorise_strings
 from ..libraries import is_pandas
-from ..polars_values import can_hold, to_pandas_index, to_values
+from ..polars_values import choose_type, to_pandas_index, to_values
 from .arrow_values import as_plain_column
 
 Codes = NDArray[np.int32]  # of cells in a list of values; -1 for an empty cell
@@ -166,9 +166,7 @@ class PolarsTable(Table):
         if cells.dtype.is_nested() or cells.dtype == polars.Object:
             return pandas.Series(cells.to_list(), dtype=object).factorize()
         codes, values = _number_cells(cells.fill_nan(None) if cells.dtype.is_float() else cells)
-        codes, order = np.asarray(codes, np.int64), pandas.unique(codes[codes >= 0])
-        places = np.append(np.argsort(order), -1)
-        return places.take(codes), to_pandas_index(values.gather(order).cast(cells.dtype))
+        return np.asarray(codes, np.int64), to_pandas_index(values.cast(cells.dtype))
 
     def _join(self, columns: list[Any], rows: slice) -> str:
         polars = sys.modules["polars"]
@@ -205,21 +203,20 @@ class PolarsTable(Table):
         one, other = self.frame[source].dtype, self.frame[target].dtype
         if one == other:
             return one
-        for dtype in (one, other) if one.is_temporal() else (None, one, other):
-            if can_hold(dtype, nodes):
-                return dtype
-        raise ValueError(
+        return choose_type(
+            nodes,
+            (one, other) if one.is_temporal() else (None, one, other),
             f"The ids in {source!r} are of type {one}, and those in {target!r} of type {other}. No "
-            "one column of the answer can hold them all. Cast both to one type, such as String."
+            "one column of the answer can hold them all. Cast both to one type, such as String.",
         )
 
 
 def _number_cells(cells: Any) -> tuple[NDArray[Any], Any]:
-    """Return a code for each cell of a Polars column, or -1, and its values in any order."""
+    """Return a code for each cell of a Polars column, or -1, and its values as they first come."""
     polars = sys.modules["polars"]
     if cells.dtype in (polars.Categorical, polars.Enum, polars.Null):
         cells = cells.cast(polars.String)
-    values = cells.drop_nulls().unique()
+    values = cells.drop_nulls().unique(maintain_order=True)
     if values.is_empty():
         return np.full(len(cells), -1), values
     codes = polars.int_range(len(values), eager=True)

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from ..._core.arcs import check_size
-from ..frames.columns import USUAL_ENDS, EndColumns, list_columns, match_columns
+from ..frames.columns import USUAL_ENDS, EndColumns, describe_columns, list_columns, match_columns
 from ..frames.edge_list import read_edge_rows
 from ..libraries import is_frame, is_igraph, is_on_cluster, is_pandas, is_sparse, needs_whole_graph
 from ..prepared.graph import PreparedGraph, unwrap
@@ -20,7 +20,6 @@ from .from_scipy import checked_rows, read_scipy
 from .reading import check_weight_name, convert
 
 _MATRIX_SIDES = "row", "column"
-_LISTED = 12  # columns in an error
 
 
 def read_bipartite(G: Any, weight: Hashable | None, ends: EndColumns, directed: bool) -> InputGraph:
@@ -46,11 +45,11 @@ def read_bipartite(G: Any, weight: Hashable | None, ends: EndColumns, directed: 
         )
     if G.ndim != 2:
         raise ValueError(f"A matrix must have rows and columns, but its shape is {G.shape}.")
-    sides = Sides(_MATRIX_SIDES, G.shape)
+    sides, nodes = Sides(_MATRIX_SIDES, G.shape), range(sum(G.shape))
     if is_sparse(G):
-        return _read_rows(checked_rows(G), weight, sides, range(sum(G.shape)), directed)
-    rows = as_sparse(np.asarray(np.ma.filled(G, 0)), *map(range, G.shape))
-    return replace(_read_rows(rows, weight, sides, range(sum(G.shape)), directed), library="numpy")
+        return _read_rows(checked_rows(G), weight, sides, nodes, directed)
+    rows = as_sparse(G, *map(range, G.shape))
+    return replace(_read_rows(rows, weight, sides, nodes, directed), library="numpy")
 
 
 def _is_cross_table(G: Any) -> bool:
@@ -81,7 +80,6 @@ def _count_columns_like_ids(frame: Any) -> int:
 
 def _explain_frame(frame: Any) -> str:
     """Return what to do with a frame that has no ends, and is not plainly a table of two sides."""
-    columns = list_columns(frame)
     edges, table = "frame", "frame.rename_axis(columns='column')"
     if not is_pandas(frame):
         table = "frame.to_pandas().set_index(ids), where ids names the column of the rows' ids"
@@ -89,9 +87,8 @@ def _explain_frame(frame: Any) -> str:
         edges = "frame.reset_index()"
     elif not all(dtype.kind in "biuf" for dtype in frame.dtypes):
         table = "frame.set_index(ids), where ids names the column of the rows' ids"
-    more = f" and {len(columns) - _LISTED} more" if len(columns) > _LISTED else ""
     return (
-        f"The frame has no column 'source' or 'target'. Its columns are {columns[:_LISTED]}{more}. "
+        f"The frame has no column 'source' or 'target'. {describe_columns(frame)} "
         f"If each row is an edge, name its ends with nx_commscores.prepare({edges}, source=..., "
         f"target=..., bipartite=True). If the rows and the columns are the two sides, pass {table}."
     )

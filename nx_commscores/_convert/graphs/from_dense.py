@@ -12,7 +12,7 @@ from ..frames.weights import NO_NUMBER, read_cells
 from ..libraries import is_pandas
 from ..prepared.input_graph import InputGraph
 from ..prepared.nodes import as_range_if_possible
-from .from_scipy import NOT_SQUARE, read_scipy
+from .from_scipy import NOT_SQUARE, check_real, read_scipy
 
 
 def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> InputGraph:
@@ -29,7 +29,7 @@ def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> InputGraph:
             "For an array of edges, pass pandas.DataFrame(edges, columns=['source', 'target']). "
             "For one of points, pass a graph of their nearest neighbours."
         )
-    return _read(np.asarray(np.ma.filled(matrix, 0)), weight, range(len(matrix)), "numpy")
+    return _read(matrix, weight, range(len(matrix)), "numpy")
 
 
 def find_time_axis(array: NDArray[Any]) -> int | None:
@@ -104,8 +104,8 @@ def as_sparse(matrix: NDArray[Any], rows: Sequence[Hashable], columns: Sequence[
     """
     from scipy.sparse import csr_array
 
-    if matrix.dtype.kind not in "biuf":
-        raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
+    check_real(matrix)
+    matrix = np.asarray(np.ma.filled(matrix, 0))
     is_nan = np.isnan(matrix)  # It is not 0, so it would be an edge.
     if rows is columns:
         np.fill_diagonal(is_nan, False)

@@ -18,7 +18,6 @@ from ..._core.runtime.threads import spans
 from ..prepared.input_graph import InputGraph, place_edges
 from ..prepared.nodes import NodeIndex, as_range_if_possible
 from ..prepared.weights import WeightReport, read_weights
-from ..values import as_integers
 
 # Most time goes in waiting for memory. So few rows stay in the cache for all that is read of them.
 _ARCS_AT_A_TIME = 4096
@@ -54,10 +53,10 @@ def read_in_order(G: Any, weight: Hashable | None) -> tuple[InputGraph, CSRGraph
         found = chain.from_iterable(map(values_of, rows))
         return chain.from_iterable(map(methodcaller("values"), found)) if multigraph else found
 
-    indices, locator, has_weights = np.empty(indptr[-1], np.uint32), _Locator(nodes), False
+    indices, index, has_weights = np.empty(indptr[-1], np.uint32), NodeIndex(nodes), False
     for span in spans(indptr, _ARCS_AT_A_TIME):
         neighbours: list[Any] = reduce(iconcat, rows[span], [])
-        indices[indptr[span.start] : indptr[span.stop]] = locator.positions_of(neighbours)
+        indices[indptr[span.start] : indptr[span.stop]] = _find_neighbours(index, neighbours)
         if weight is not None and not has_weights:
             has_weights = any(map(contains, filter(None, attributes(rows[span])), repeat(weight)))
     listed = make_graph(indptr, indices)
@@ -91,37 +90,16 @@ def read_in_order(G: Any, weight: Hashable | None) -> tuple[InputGraph, CSRGraph
         report = weights.report
         if weights.floats is not None:
             arcs, integers = place_edges(len(nodes), ends, weights, directed)
-    return InputGraph(
-        "networkx", arcs, nodes, multigraph, weight, report, integers=integers
-    ), listed
+    graph = InputGraph("networkx", arcs, nodes, multigraph, weight, report, integers=integers)
+    return graph, listed
 
 
-class _Locator:
-    """It finds the positions of nodes, without a dictionary if they are small integers."""
-
-    def __init__(self, nodes: Sequence[Any]) -> None:
-        self._index, self._table = NodeIndex(nodes), np.empty(0, np.int64)
-        if not isinstance(nodes, range) and _are_small_integers(nodes):
-            self._table = np.full(max(nodes) + 1, -1)
-            self._table[np.array(nodes)] = np.arange(len(nodes))
-
-    def positions_of(self, neighbours: list[Any]) -> Counts:
-        # A neighbour may be an equal number of another type, or no node at all.
-        numbers = as_integers(neighbours) if self._table.size else None
-        if numbers is not None and numbers.view(np.uint64).max(initial=0) < len(self._table):
-            positions = self._table.take(numbers)
-        else:
-            positions = self._index.find_all(neighbours)
-        if positions.min(initial=0) < 0:
-            stray = neighbours[positions.argmin()]
-            raise nx.NetworkXError(
-                f"The graph has an edge to {stray!r}, which is none of its nodes."
-            )
-        return positions
-
-
-def _are_small_integers(nodes: Sequence[Any]) -> bool:
-    return set(map(type, nodes)) == {int} and min(nodes) >= 0 and max(nodes) < 8 * len(nodes)
+def _find_neighbours(index: NodeIndex, neighbours: list[Any]) -> Counts:
+    positions = index.find_all(neighbours)
+    if positions.min(initial=0) < 0:
+        stray = neighbours[positions.argmin()]
+        raise nx.NetworkXError(f"The graph has an edge to {stray!r}, which is none of its nodes.")
+    return positions
 
 
 def first_edge_attributes(G: Any) -> list[Hashable]:

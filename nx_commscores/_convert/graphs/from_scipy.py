@@ -32,13 +32,11 @@ def read_scipy(
         raise ValueError(
             f"An adjacency matrix must be square, but its shape is {matrix.shape}. {NOT_SQUARE}"
         )
-    if matrix.dtype.kind not in "biuf":
-        raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
+    check_real(matrix)
     n, dtype = matrix.shape[0], matrix.dtype
     check_size(n, 0)
     nodes = range(n) if nodes is None else nodes
-    if matrix.format not in ("csr", "csc"):
-        matrix = _to_rows(matrix)
+    matrix = _compress(matrix)
     indptr, indices, values = _compressed_arrays(matrix, n, n)
     check_size(n, len(indices))
     indptr, indices = as_indices(indptr), as_indices(indices)
@@ -82,8 +80,14 @@ def read_scipy(
         report = WeightReport()
     if (report.fault and not report.signed) or not report.found:
         arcs, integers = replace(arcs, weights=None), None
-    graph = InputGraph("scipy", arcs, nodes, False, weight, report)
-    return replace(graph, integers=integers, asymmetry=asymmetry)
+    return InputGraph(
+        "scipy", arcs, nodes, False, weight, report, integers=integers, asymmetry=asymmetry
+    )
+
+
+def check_real(matrix: Any) -> None:
+    if matrix.dtype.kind not in "biuf":
+        raise TypeError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
 
 
 def _slack(dtype: np.dtype[Any], weights: Floats) -> Slack:
@@ -121,15 +125,17 @@ def _summable(values: NDArray[Any]) -> NDArray[Any]:
 
 def checked_rows(matrix: Any) -> Any:
     """Return a sparse matrix of any shape and format as a well-formed one in CSR format."""
-    if matrix.format not in ("csr", "csc"):
-        matrix = _to_rows(matrix)
+    matrix = _compress(matrix)
     _compressed_arrays(matrix, *matrix.shape[:: 1 if matrix.format == "csr" else -1])
     return matrix.tocsr()
 
 
-def _to_rows(matrix: Any) -> Any:
+def _compress(matrix: Any) -> Any:
+    """Return a matrix in CSR or CSC format. Any other format is checked before it is converted."""
     from scipy import sparse
 
+    if matrix.format in ("csr", "csc"):
+        return matrix
     n, m = matrix.shape
     if matrix.format == "bsr":
         _require(matrix.data.ndim == 3 and 0 not in matrix.blocksize, "its blocks have no shape")

@@ -8,7 +8,7 @@ from ..values import plain_name
 
 
 class _Marker(Enum):
-    """To a program that reads a signature, it looks like the None that it stands for."""
+    """To a program that reads a signature, a _Marker looks like the None that it stands for."""
 
     LEFT_OUT = "left out"
 

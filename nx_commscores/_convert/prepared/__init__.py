@@ -1,1 +1,1 @@
-"""These modules hold a converted graph: its arrays, its nodes and its pickled form."""
+"""Hold a converted graph: its arrays, its weights, its nodes and its pickled form."""

@@ -20,7 +20,7 @@ from .weights import Integers, WeightReport, Weights
 
 @dataclass(frozen=True, eq=False)
 class InputGraph:
-    """It holds the caller's graph as arrays, with all that is needed to answer in its kind."""
+    """An InputGraph holds the caller's graph as arrays, and what it takes to answer in kind."""
 
     library: Literal["networkx", "igraph", "scipy", "numpy", "pandas", "polars"]
     arcs: RawArcs

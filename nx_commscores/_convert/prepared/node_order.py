@@ -14,7 +14,7 @@ from ..values import as_integers
 
 
 class NodeOrder(NamedTuple):
-    """It maps between the caller's order of the nodes and the one that they are searched in."""
+    """A NodeOrder maps between the caller's order of the nodes and that of the search."""
 
     nodes: Indices  # the caller's position of each node in turn
     places: Indices  # the reverse

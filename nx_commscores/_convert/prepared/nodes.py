@@ -23,7 +23,7 @@ def as_range_if_possible(nodes: list[Any]) -> Sequence[Hashable]:
 
 
 class NodeIndex:
-    """It finds nodes by their labels. With `are_rows`, they are the unnamed rows of a matrix."""
+    """A NodeIndex finds nodes by their labels. With `are_rows`, they are a matrix's row numbers."""
 
     def __init__(
         self, labels: Sequence[Hashable], are_rows: bool = False, pandas_type: Any = None
@@ -43,6 +43,16 @@ class NodeIndex:
         return dict(zip(self.labels, range(len(self.labels)), strict=True))
 
     @cached_property
+    def _table(self) -> Counts | None:
+        """Return the position of each number and a final -1, if all nodes are small integers."""
+        labels: Any = self.labels
+        if set(map(type, labels)) != {int} or min(labels) < 0 or max(labels) >= 8 * len(labels):
+            return None
+        table = np.full(max(labels) + 2, -1, np.int64)
+        table[labels] = np.arange(len(labels))
+        return table
+
+    @cached_property
     def _label_array(self) -> NDArray[np.object_]:
         return np.fromiter(self.labels, object, len(self.labels))
 
@@ -60,8 +70,11 @@ class NodeIndex:
             return -1
 
     def find_all(self, nodes: list[Any]) -> Counts:
-        if isinstance(self.labels, range) and (found := as_integers(nodes)) is not None:
-            return np.where((found >= 0) & (found < len(self.labels)), found, np.int64(-1))
+        if isinstance(self.labels, range):
+            if (numbers := as_integers(nodes)) is not None:
+                return np.where((numbers >= 0) & (numbers < len(self)), numbers, np.int64(-1))
+        elif self._table is not None and (numbers := as_integers(nodes)) is not None:
+            return self._table.take(np.where(numbers < 0, len(self._table), numbers), mode="clip")
         try:
             position = self._position.get
             return np.fromiter(map(position, nodes, repeat(-1)), np.int64, len(nodes))

@@ -11,7 +11,7 @@ from .nodes import NodeIndex
 
 
 class Sides(NamedTuple):
-    """It describes the two sides of a graph. All nodes of the first come before the others."""
+    """Sides describe a bipartite graph. All nodes of the first side come before the others."""
 
     names: tuple[Hashable, Hashable]
     sizes: tuple[int, int]
@@ -24,7 +24,7 @@ class Sides(NamedTuple):
 
 
 class _SidedName(tuple[Hashable, Hashable]):
-    """It is a pair of side and id that reads as "user 7" in a text."""
+    """A _SidedName is a pair of side and id that reads as "user 7" in a text."""
 
     __slots__ = ()
 
@@ -36,7 +36,7 @@ class _SidedName(tuple[Hashable, Hashable]):
 
 
 class SidedIndex(NodeIndex):
-    """It finds a node by its pair of side and id. Those of a matrix also go by their position."""
+    """A SidedIndex finds a node by its side and id. Those of a matrix also go by position."""
 
     def __init__(self, labels: Sequence[Any], sides: Sides, is_polars: bool) -> None:
         super().__init__(labels)

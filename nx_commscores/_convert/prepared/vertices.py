@@ -1,4 +1,4 @@
-"""Find igraph's vertices by index, by name, or from a `Vertex`."""
+"""Find igraph's vertices by index, by name or from a `Vertex`, and follow them across graphs."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -70,7 +70,7 @@ class VertexIndex(NodeIndex):
         return positions
 
     def _find_vertex(self, vertex: Any) -> int:
-        """It may belong to a copy of the graph, or to a subgraph that numbers it otherwise."""
+        """Find a `Vertex`, even of a copy of the graph or of a subgraph with other numbers."""
         attributes = vertex.attributes() if self.names else {}
         name = attributes.get("name", attributes.get("_nx_name"))
         is_same_size = vertex.graph.vcount() == len(self)

@@ -25,7 +25,7 @@ _CHUNK = 4096  # objects that stay in the cache from checking their types to con
 
 @dataclass(frozen=True)
 class WeightReport:
-    """It tells what was found under the weight attribute.
+    """A WeightReport tells what was found under the weight attribute.
 
     A bad weight is kept as a `fault`, which only the calls that use weights raise. If the only
     fault is that some are negative, the weights are `signed`, and are kept too.
