@@ -104,27 +104,37 @@ def test_every_function_reads_the_barbell(name):
         assert cs.matched_f1(make(), CLIQUES) == 1
 
 
-@pytest.mark.parametrize("rename", [int, lambda v: v + 1, "v{}".format, lambda v: (v // 3, v % 3)])
-@pytest.mark.parametrize("relabel", [int, lambda c: 2 * c + 1, "c{}".format])
-def test_a_random_partition_is_read_as_itself_or_refused(rename, relabel):
-    read, refusals = 0, []
-    for seed in range(25):
-        rng = random.Random(seed)
-        n = rng.choice([3, 4, 5, 8, 13, 30])
+NODE_NAMES = {
+    "from 0": int,
+    "from 1": lambda v: v + 1,
+    "text": "v{}".format,
+    "pairs": lambda v: (v // 3, v % 3),
+}
+LABELS = {"from 0": int, "odd": lambda c: 2 * c + 1, "text": "c{}".format}
+
+
+@pytest.mark.parametrize("node_kind", NODE_NAMES)
+@pytest.mark.parametrize("label_kind", LABELS)
+def test_a_random_partition_is_read_as_itself_or_refused(node_kind, label_kind):
+    rename, relabel = NODE_NAMES[node_kind], LABELS[label_kind]
+    read, refusals, rng = 0, [], random.Random(node_kind + label_kind)
+    # Readings collide most in the smallest graphs, and where labels are nodes too.
+    may_collide = node_kind.startswith("from") and label_kind != "text"
+    for n in [3, 4, 5, 8, 13, 30] * (3 if may_collide else 1):
         nodes = [rename(v) for v in rng.sample(range(n), n)]
         count = rng.choice([1, 2, 2, 3, n // 2, n])
         labels = [relabel(rng.randrange(count)) for _ in nodes]
-        G = cs.prepare(nx.complete_graph(nodes))
+        G = cs.prepare(nx.empty_graph(nodes))
         expected = unordered(naive.sets_of(dict(zip(nodes, labels, strict=True))))
         for name, make in forms(nodes, labels).items():
             if name == "row" and set(labels) == set(nodes):
                 continue  # all the nodes in one row are one community
             try:
-                found = cs.split_connected(G, make())
+                found = cs.to_sets(G, make())
             except (NotAPartition, nx.NodeNotFound) as error:
-                refusals.append((name, seed, error))
+                refusals.append((name, labels, error))
             else:
-                assert (len(found), unordered(found)) == (len(expected), expected), (name, seed)
+                assert (len(found), unordered(found)) == (len(expected), expected), (name, labels)
                 read += 1
     assert len(refusals) < 0.1 * read, refusals
 

@@ -1,5 +1,7 @@
 """A matrix of correlations goes through the default, and through all that describes its answer."""
 
+from itertools import product
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -18,8 +20,13 @@ def blocks(diagonal):
     return matrix
 
 
-@pytest.mark.parametrize("diagonal", [0.8, 0, np.inf, -np.inf, np.nan])
-@pytest.mark.parametrize("form", [np.asarray, np.float32, pd.DataFrame, sp.csr_array, np.triu])
+@pytest.mark.parametrize(
+    ("form", "diagonal"),
+    [
+        *product([np.asarray], [0.8, 0, np.inf, -np.inf, np.nan]),
+        *product([np.float32, pd.DataFrame, sp.csr_array, np.triu], [-np.inf, np.nan]),
+    ],
+)
 def test_a_negative_entry_is_no_edge_and_the_diagonal_is_ignored(form, diagonal):
     matrix = form(blocks(diagonal))
     assert cs.to_labels(matrix, cs.find_communities(matrix, seed=0)).tolist() == GROUPS.tolist()

@@ -83,7 +83,7 @@ def test_text_that_spells_one_number_in_two_ways(make):
 def test_ids_that_look_alike_are_two_nodes_with_one_warning(make, pair):
     frame = make({"source": [pair[0], "Bo"], "target": [pair[1], "BO"]})
     with pytest.warns(UserWarning, match="2 of the ids resemble") as caught:
-        assert len(cs.find_communities(frame)) == 4
+        assert len(cs.leiden_communities(frame)) == 4
     assert len(caught) == 1
     assert f"{pair[0]!r} and {pair[1]!r}" in str(caught[0].message)
 

@@ -86,6 +86,6 @@ def test_a_masked_label_is_none():
 )
 def test_a_new_label_is_of_the_callers_kind(labels, new, none):
     G = nx.ring_of_cliques(3, 5)
-    after = cs.update_communities(G, {v: [*labels, none][v // 5] for v in G}, seed=0)
+    after = cs.update_communities(G, {v: [*labels, none][v // 5] for v in G}, resolution=1, seed=0)
     assert after == {v: [*labels, new][v // 5] for v in G}
     assert type(after[14]) is type(new)

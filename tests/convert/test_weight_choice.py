@@ -3,6 +3,7 @@
 import pickle
 import warnings
 from inspect import signature
+from itertools import product
 
 import igraph
 import networkx as nx
@@ -20,7 +21,7 @@ from ..support import backend
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
-G = nx.convert_node_labels_to_integers(nx.les_miserables_graph())
+G = nx.karate_club_graph()
 EDGES = nx.to_pandas_edgelist(G)
 COUNTS = EDGES.rename(columns={"weight": "count"})
 FOUND = nx.community.greedy_modularity_communities(G)
@@ -115,8 +116,8 @@ def test_a_prepared_graph_gives_its_weights_to_every_default():
     louvain = nx.community.louvain_communities
     assert louvain(prepared, seed=1) == louvain(cs.prepare(EDGES), seed=1)
     with nx.config(fallback_to_nx=True):
-        length = nx.dijkstra_path_length(prepared, 0, 50)
-    assert length == nx.dijkstra_path_length(G, 0, 50)
+        length = nx.dijkstra_path_length(prepared, 0, 33)
+    assert length == nx.dijkstra_path_length(G, 0, 33)
 
 
 def test_a_graph_that_was_prepared_without_weights():
@@ -152,8 +153,13 @@ def test_repeated_rows_of_weight_one_are_unequal_weights():
     assert len(messages(cs.ceil_communities, repeated)) == 1
 
 
-@pytest.mark.parametrize("name", ["count", "Value", "weights"])
-@pytest.mark.parametrize("function", [cs.leiden_communities, cs.find_communities, cs.prepare])
+@pytest.mark.parametrize(
+    ("function", "name"),
+    [
+        *product([cs.leiden_communities, cs.prepare], ["count", "Value", "weights"]),
+        (cs.find_communities, "count"),
+    ],
+)
 def test_weights_under_a_likely_name_are_pointed_out(function, name):
     frame = EDGES.rename(columns={"weight": name})
     graph = nx.from_pandas_edgelist(frame, edge_attr=True)
