@@ -1,4 +1,34 @@
-"""Find and score communities in NetworkX and igraph graphs, matrices and data frames."""
+"""Find and score communities in NetworkX and igraph graphs, matrices and data frames.
+
+A community is a group of nodes with more edges among themselves than to the rest. A partition puts
+each node in exactly one community. Start with `community_report`, which finds communities and tells
+you how far to trust them. Then go by what you want to do:
+
+    Get just the communities        find_communities
+    Choose the method yourself      leiden_communities, compare_methods
+    Allow overlap or nesting        overlapping_communities, community_hierarchy
+    Search around one node          local_community
+    Follow a graph that changes     update_communities, track_communities
+    Score or describe communities   modularity, community_table, node_table
+    Compare with known groups       compare_partitions
+    Convert once, for many calls    prepare
+
+A graph may be a NetworkX or igraph graph, a square SciPy or NumPy matrix, or a pandas or Polars
+frame with the columns `source` and `target`. Answers come in a form that suits it. Where a function
+asks for communities, pass a detector's result, a list of sets of nodes, or a label for each node.
+
+The module `plot` draws communities, `igraph` has the detectors in igraph's spelling, and
+`exceptions` has the errors and warnings. The examples in all docstrings assume the two imports
+below.
+
+Examples
+--------
+>>> import networkx as nx
+>>> import nx_commscores as cs
+>>> report = cs.community_report(nx.barbell_graph(5, 0), seed=1)
+>>> report.communities
+[{0, 1, 2, 3, 4}, {5, 6, 7, 8, 9}]
+"""
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING

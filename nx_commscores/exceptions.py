@@ -1,14 +1,13 @@
-"""Errors and warnings that a program may want to catch or filter by their kind.
+"""Catch this package's errors, or filter its warnings, by their kind.
 
 Other bad arguments raise Python's `ValueError` or `TypeError`, or NetworkX's own errors.
 
-```pycon
+Examples
+--------
 >>> import warnings
 >>> with warnings.catch_warnings():
 ...     warnings.simplefilter("ignore", cs.exceptions.IgnoredWeightsWarning)
 ...     found = cs.ceil_communities(nx.karate_club_graph(), seed=0)
-
-```
 """
 
 import networkx as _nx

@@ -1,6 +1,7 @@
-"""Each function draws on the Axes that it is given, or on the current one, and returns it.
+"""Draw communities, their changes and their scores.
 
-They need matplotlib, which the extra `plot` installs.
+Each function draws on the Axes that it is given, or on the current one, and returns it. All need
+matplotlib, which the extra `plot` installs.
 """
 
 from collections.abc import Hashable, Mapping
@@ -60,28 +61,29 @@ def draw_communities(
 ) -> "Axes":
     """Draw each community as a disc of its nodes, near the communities that it is linked to.
 
-    The best connected members lie in the middle, and a node is paler if it belongs less firmly. Of
-    more than 20,000 edges the heaviest, or a random sample, are drawn, and the legend says so. A
-    text that would overlap another is left out.
+    The best connected members lie in the middle, and a node is paler if it belongs less firmly. If
+    there are more than 20,000 edges, only the heaviest or a random sample are drawn, and the legend
+    says so. A text that would overlap another is left out.
 
     Parameters
     ----------
     G : graph, matrix or frame
         A directed graph is read as undirected.
     communities : communities
-        A partition, or any communities, whose nodes alone are then drawn. A node that is in
-        several is shown in the smallest, with a ring in the colour of the largest other.
+        They may overlap. Nodes that they leave out are not drawn. A node that is in several is
+        shown in the smallest, with a ring in the colour of the largest of the others.
     weight : hashable, optional
-        The edge attribute that holds weights. They steer the layout, and widen the edges.
+        The edge attribute that holds weights. By default none are used. Weights steer the layout,
+        and widen the edges.
     shade : {"permanence", "inclusion"} or None
         The measure by which nodes are pale. Hubs score low by it even if they are well placed, so
         when `shade` is left out they are kept dark.
     pos : mapping by node, or sequence in node order, optional
         Each node's (x, y), in place of the discs.
     node_size : float, or one for each node
-        In square points. By default 120, or as much less as the nodes need to fit.
+        A node's area in square points. By default it is 120, or less if the nodes would not fit.
     labels : bool, nodes, or mapping from nodes to texts
-        The nodes to write on. True means all, and hubs come first to the room that there is.
+        The nodes to write on. True means all. Where there is too little room, hubs come first.
     names : bool, mapping by community, or list, optional
         The names to write on the coloured discs, such as a report's `table["name"]`. True takes
         your labels or, if those are numbers and the nodes are not, each community's core node. By
@@ -89,10 +91,20 @@ def draw_communities(
     colors : colour map or its name, list of colours, or mapping by community, optional
         A list goes from the largest community down. Communities that get no colour are grey.
     n_hues : int
-        This many of the largest communities get a hue and a line in the legend. The rest are grey.
+        How many of the largest communities get a hue and a line in the legend. The rest are grey.
     seed : int, random generator or None
-        For the layout.
+        The seed for the layout.
     ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, the current Axes.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The Axes that holds the picture.
+
+    See Also
+    --------
+    draw_overview : For a large graph, with one plain disc for each community.
 
     Examples
     --------
@@ -140,15 +152,24 @@ def draw_overview(
 ) -> "Axes":
     """Draw a disc for each community, with an area in proportion to its members.
 
-    Among the 60 largest, each has a line to the three that it shares the most edges with. A line's
-    width is in proportion to those edges.
+    Each of the 60 largest communities has a line to the three among them that it shares the most
+    edges with. A line's width is in proportion to those edges.
 
     Parameters
     ----------
     G, communities, names, colors, n_hues, seed, ax
         As for `draw_communities`.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. By default none are used.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The Axes that holds the picture.
+
+    See Also
+    --------
+    draw_communities : To see the single nodes.
 
     Examples
     --------
@@ -175,8 +196,18 @@ def draw_flows(tracked: Any, *, ax: "Axes | None" = None) -> "Axes":
     ----------
     tracked : frame
         The columns `time`, `node` and `community`, as from `track_communities`. To name the bands,
-        put names in the last.
+        put the names in `community`.
     ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, the current Axes.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The Axes that holds the picture.
+
+    See Also
+    --------
+    community_events : For the same changes as a table.
 
     Examples
     --------
@@ -191,6 +222,18 @@ def draw_flows(tracked: Any, *, ax: "Axes | None" = None) -> "Axes":
 
 def draw_sweep_curve(curve: SweepCurve, *, ax: "Axes | None" = None) -> "Axes":
     """Draw a `sweep_curve`, with a star at each optimum.
+
+    Parameters
+    ----------
+    curve : SweepCurve
+        The result of `sweep_curve`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, the current Axes.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The Axes that holds the picture.
 
     Examples
     --------
@@ -212,7 +255,19 @@ def draw_sweep_curve(curve: SweepCurve, *, ax: "Axes | None" = None) -> "Axes":
 
 
 def draw_z_scores(z_scores: Mapping[str, Any], *, ax: "Axes | None" = None) -> "Axes":
-    """Draw `perturbation_z_scores`, a line per score.
+    """Draw the result of `perturbation_z_scores`, with a line for each score.
+
+    Parameters
+    ----------
+    z_scores : dict of arrays
+        The intensities under `"intensity"`, and the Z-scores under each score's name.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, the current Axes.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The Axes that holds the picture.
 
     Examples
     --------

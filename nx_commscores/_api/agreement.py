@@ -32,28 +32,40 @@ def compare_partitions(
 ) -> dict[str, float]:
     """Measure how far a partition agrees with the true one.
 
-    With weights, a node counts with its weight and a pair of nodes with the product of theirs,
-    so that misplacing a hub costs more. Equal weights give the plain values.
-
     Parameters
     ----------
     G : graph, matrix, frame or None
-        None compares the two on the nodes that they share, as for two weeks of a changing graph.
+        The graph whose nodes are divided. None compares the partitions on the nodes that they
+        share, as for two weeks of a changing graph.
     found, truth : communities
-        Partitions of the nodes. Those that `truth` leaves out or labels -1 are not compared. One
-        that `found` labels -1 counts as alone. Where all labels are -1 or 1, they are two groups.
+        Two partitions of the nodes. A node is not compared if `truth` leaves it out or labels it
+        -1. A node that `found` labels -1 counts as alone. But if all labels are -1 or 1, they are
+        simply two groups.
     scores : str or iterable of str, optional
-        By default, all but `ami`, which takes longer and has no form for `node_weights`.
+        The measures to return. By default you get all but `ami`, which takes longer and cannot go
+        with `node_weights`.
     node_weights : "degree", mapping by node, or sequence in node order, optional
+        How much each node counts. With `"degree"`, misplacing a hub costs more. A pair of nodes
+        counts with the product of their weights. Equal weights give the plain values.
 
     Returns
     -------
     dict
-        `nmi`: the mutual information over the mean of the two entropies. It flatters partitions
-        with many communities, and `ami` is the same adjusted for chance. `rand`: the share of pairs
-        that both keep together or both keep apart. `ari`: that, adjusted for chance. `vi`: the
-        variation of information, in nats. `purity`: the share of nodes that are in the largest true
-        group of their found community.
+        The measures by name. For equal partitions `vi` is 0, and the others are 1.
+
+        `nmi` is the mutual information divided by the mean of the two entropies. It flatters
+        partitions with many communities; `ami` corrects that by adjusting for chance.
+
+        `rand` is the share of the pairs of nodes that both partitions keep together or both keep
+        apart. `ari` is the same, adjusted for chance.
+
+        `vi` is the variation of information, in nats. `purity` is the share of nodes that are in
+        the largest true group of their found community.
+
+    See Also
+    --------
+    compare_covers : If communities overlap.
+    matched_f1 : If you have only some communities, such as those around one node.
 
     Examples
     --------
@@ -145,18 +157,30 @@ def _list_node_weights(graph: InputGraph, node_weights: Any) -> Floats:
 
 
 def matched_f1(found: Any, truth: Any) -> float:
-    """Return the mean F1 over the best one-to-one matching of found sets with true ones.
+    """Measure how well found sets match true ones, when they are paired one to one.
 
-    The F1 of two sets is 2|S ∩ T| / (|S| + |T|). There are as many pairs as the shorter list has
-    sets, so the sets left over cost nothing. If either list is empty the result is 0.
+    The F1 of two sets is twice the number of nodes that they share, divided by the sum of their
+    sizes. The sets are paired so that the mean F1 is highest. There are as many pairs as the
+    shorter list has sets, so the sets left over cost nothing.
 
     Parameters
     ----------
     found, truth : communities
-        They may overlap, and the label -1 is no community, unless all labels are -1 or 1. A
-        sequence of labels runs over the nodes 0, 1, 2..., and beside an igraph clustering nodes may
-        go by their vertex names. It is an error if the two share no node because one of them goes
-        by position, or has nodes of another type.
+        They may overlap. The label -1 means no community, unless all labels are -1 or 1.
+
+        A sequence of labels stands for the nodes 0, 1, 2 and so on. If one argument is an igraph
+        clustering, the other may use its vertex names. You get an error if the two share no node
+        because one goes by position, or has nodes of another type.
+
+    Returns
+    -------
+    float
+        The mean F1 of the pairs, from 0 to 1. If either list is empty, it is 0.
+
+    See Also
+    --------
+    compare_covers : If a true community that was not found should lower the score.
+    compare_partitions : If each node is in exactly one community.
 
     Examples
     --------

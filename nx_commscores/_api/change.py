@@ -41,25 +41,30 @@ def update_communities(
 ) -> Any:
     """Bring communities up to date with a changed graph, and keep their labels.
 
-    A node moves, and communities merge or split, only where that clearly raises modularity. Of two
-    that merge, the larger keeps its label, and so does the larger part of one that splits.
+    A node moves, and communities merge or split, only where that clearly raises modularity. When
+    two communities merge, the larger one's label is kept. When one splits, the larger part keeps
+    the label.
 
     Parameters
     ----------
     G : graph, matrix or frame
         The graph as it is now. A directed graph is read as undirected.
     previous : communities
-        The communities of an earlier graph. Nodes may since have come and gone. The labels of a
-        list of sets are its positions, and the label -1 means none. A list of labels in node order
-        may be shorter than a matrix or an igraph graph, whose new nodes come last. If it is empty,
-        the communities are found afresh. So are those that are no better than chance on G.
+        The communities of an earlier graph. Nodes may since have come and gone. In a list of sets,
+        a community's label is its position. The label -1 means no community. For a matrix or an
+        igraph graph, a list of labels may be too short: the nodes beyond its end count as new.
+
+        If `previous` is empty, all communities are found afresh. So is any community that is no
+        better than chance on `G`.
     weight : hashable or None
         The edge attribute that holds weights. A negative weight counts as no edge.
     resolution : float, optional
-        That of modularity. By default it is the scale of `previous`. If no one resolution fits
-        that, as with CEIL or weighted modularity, only single nodes move, and a community splits
-        only if it falls into pieces. If many nodes have come or gone, a scale that is far behind a
-        fresh search is given up.
+        Modularity's resolution: higher values favour smaller communities. By default it is
+        estimated from `previous`. If many nodes have come or gone and a fresh search does far
+        better, that estimate is given up.
+
+        Sometimes no resolution fits `previous`, as when it came from CEIL or weighted modularity.
+        Then only single nodes move, and a community splits only if it falls into pieces.
     seed, n_jobs, progress
         As for `leiden_communities`.
 
@@ -68,8 +73,13 @@ def update_communities(
     a label for each node
         A dict for a NetworkX graph, a list for igraph, an array for a matrix, a Series by node for
         a pandas frame, and a frame of `node` and `community` for Polars. A new community gets the
-        next free integer, in the type that all labels have, such as text. Communities are
+        next free integer, converted to the type of the other labels, such as text. Communities are
         connected, except that a node without edges keeps its label.
+
+    See Also
+    --------
+    track_communities : If you have all the snapshots at once, so that later ones can help too.
+    find_communities : To start afresh, if the old labels do not matter.
 
     Examples
     --------
@@ -105,9 +115,9 @@ def track_communities(
 ) -> "DataFrame":
     """Find communities in a series of snapshots, with labels that last from step to step.
 
-    Each step is searched together with the edges that its nodes have in the steps before and after
-    it. That evens out the noise of single snapshots. Weights are read by rank within each snapshot,
-    as in `find_communities`. It needs pandas.
+    A snapshot is the graph at one step in time. Each is searched together with the edges that its
+    nodes have in the steps before and after, which evens out noise. Within a snapshot, only the
+    ranks of the weights count, as in `find_communities`. This function needs pandas.
 
     Parameters
     ----------
@@ -115,7 +125,8 @@ def track_communities(
         A pandas or Polars edge list has the columns `source`, `target` and a time, and each
         distinct time is a snapshot. Nodes may come and go. They are followed by name, or by number
         in a matrix or in an igraph graph without names. A dict is sorted if its keys are numbers or
-        dates. Names such as "spring" keep its order. An array has the shape (time, node, node).
+        dates. With keys such as "spring", it keeps its own order. An array has the shape (time,
+        node, node).
     node_id : hashable, optional
         The attribute that names the vertices of igraph graphs. By default it is `name`, or else
         `id`. Each vertex must have a value of its own.
@@ -125,12 +136,13 @@ def track_communities(
     weight : hashable or None
         The edge attribute that holds weights. A negative weight counts as no edge.
     memory : float
-        From 0 to 1. A snapshot that is d steps away counts `memory ** d`, however much time that
-        is. More is steadier but blurs faint changes, and 0 takes each snapshot alone. A clear
-        change shows at its step, and equal snapshots get equal labels.
+        From 0 to 1. The edges of a snapshot that is d steps away are multiplied by `memory ** d`,
+        however long a step is. A higher value gives steadier communities but blurs faint changes,
+        and 0 takes each snapshot alone. A clear change still shows at its own step, and equal
+        snapshots get equal labels.
     resolution : float, optional
-        That of modularity. By default one is chosen for all steps, by the rule of
-        `find_communities`.
+        Modularity's resolution: higher values favour smaller communities. By default one is chosen
+        for all steps, by the rule of `find_communities`.
     seed, n_jobs, progress
         As for `leiden_communities`.
 
@@ -139,6 +151,12 @@ def track_communities(
     pandas.DataFrame
         The columns `time`, `node` and `community`, with a row for each node of each snapshot, in
         the order of time. A label is never given to another community.
+
+    See Also
+    --------
+    update_communities : If snapshots arrive one by one, and earlier answers must not change.
+    community_events : To list the births, deaths, merges and splits in the result.
+    plot.draw_flows : To draw the result.
 
     Examples
     --------
@@ -178,9 +196,10 @@ def track_communities(
 def community_events(tracked: Any) -> "DataFrame":
     """List when tracked communities begin, end, merge and split.
 
-    A community that ends has merged if most of its nodes that are seen again, and at least a third
-    of all, go to one other community. A split is the reverse. Otherwise it is a death or a birth.
-    A community whose nodes are only away for a while has no event, and neither has a lone node.
+    When a community ends, it has either merged or died. It has merged if one other community takes
+    most of its nodes that are seen again, and at least a third of all its nodes. The same rule,
+    backwards in time, tells a split from a birth. There is no event for a lone node, or for a
+    community whose nodes are only away for a while.
 
     Parameters
     ----------
@@ -194,6 +213,11 @@ def community_events(tracked: Any) -> "DataFrame":
         A row for each event. `time` is the first step that shows it, and `event` is `"birth"`,
         `"death"`, `"merge"` or `"split"`. `community` is the one that is born, dies, takes others
         in or splits. `others` is a tuple of those that it took in, or that split from it.
+
+    See Also
+    --------
+    track_communities : Makes the table that this function reads.
+    plot.draw_flows : Shows the same changes as a picture.
 
     Examples
     --------

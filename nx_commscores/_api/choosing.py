@@ -44,46 +44,61 @@ def find_communities(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> Any:
-    """Find communities at the scale that the graph itself supports, with nothing to choose.
+    """Find communities without having to choose a method or a scale.
 
-    It searches the graph and a few copies with noise on the weights, for modularity at many
-    resolutions and for weighted modularity. It keeps the scale that has both a high modularity and
-    the same communities on each copy. Then it divides any community that is plainly several tight
-    groups. A graph that is no better than a random one gets a community for each component.
+    The search tries many scales, from a few large communities to many small ones, on the graph and
+    on copies with noisy weights. It keeps a scale whose communities have a high modularity and come
+    back in the copies. Then it divides any community that is plainly several tight groups. If the
+    graph is no better than a random one, each connected component becomes one community.
 
-    Demands change only the communities that conflict with them. A count changes the scale.
+    You can steer the answer with the keywords from `n_communities` to `apart`. A count changes the
+    scale. The others change only the communities that conflict with them.
 
     Parameters
     ----------
     G : graph, matrix or frame
         A directed graph is read as undirected, with the weights of opposite arcs added up.
     weight : hashable, optional
-        The edge attribute that holds weights; for a matrix, `"weight"`. They are read by their rank
-        among each node's edges, so neither their scale nor a few huge ones matter. Where the
-        weights between two nodes add up to less than 0 there is no edge, so a correlation matrix
-        works as it is. Left out, it uses them only where nearly all pairs of nodes have an edge.
-        Otherwise it warns if the graph has some.
+        The edge attribute that holds weights; for a matrix, `"weight"`. By default, weights are
+        used only if nearly all pairs of nodes have an edge. Otherwise you get a warning if the
+        graph has some. None ignores them without a warning.
+
+        Only a weight's rank among each node's edges counts, so a few huge weights do no harm. Two
+        nodes whose weights add up to less than 0 have no edge, so a correlation matrix works as it
+        is.
     {count}
     min_size : int, optional
-        A smaller community joins an adjacent one. One that stays small gives a warning. Without
-        it, a node that has an edge is alone only if a demand leaves it no community.
+        A smaller community joins an adjacent one, and you get a warning if one stays too small.
+        Even without `min_size`, a node that has an edge is alone only if another keyword forces
+        that.
     max_size : int, optional
-        No community has more nodes.
+        No community gets more nodes than this.
     initial : communities, optional
-        The search at the chosen scale starts from these. They may leave nodes out.
+        Communities to start from, at the scale that was chosen. They may leave nodes out.
     fixed : nodes, or a truth value for each node, optional
-        These keep their `initial` community: together if they were together, and apart if apart.
+        These nodes keep their `initial` community: together if they were together, and otherwise
+        apart.
     {bonds}
     seed, n_jobs, executor, progress
-        As for `leiden_communities`; the copies are shared out. If the nodes can be sorted, a seed
-        gives one answer whatever the order of the nodes and the edges.
+        As for `leiden_communities`. Each noisy copy is one task for the threads or the executor. If
+        the nodes can be sorted, a seed gives one answer whatever the order of the nodes and the
+        edges.
 
     Returns
     -------
     a partition
         A list of sets for a NetworkX graph, a `VertexClustering` for igraph, an array of labels for
         a matrix, a Series by node for a pandas frame, and a frame of `node` and `community` for
-        Polars. The largest community comes first. Each is connected, unless a demand prevents it.
+        Polars. The largest community comes first. Each is connected, unless your keywords prevent
+        that.
+
+    See Also
+    --------
+    community_report : The same search, with a verdict on how far to trust the answer.
+    leiden_communities : Faster, if you want plain modularity, or the direction of edges matters.
+    overlapping_communities : If a node may be in several communities.
+    community_hierarchy : For communities inside communities.
+    compare_methods : To try every detector on your graph.
 
     Examples
     --------
@@ -100,11 +115,11 @@ def find_communities(
 
 @score(Default(), UNDIRECTED_RULES.for_scores(), in_networkx=False)
 def description_length(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
-    """Return the nats that it takes to describe a graph by way of a partition. Lower is better.
+    """Return how briefly a partition describes the graph, in nats. Lower is better.
 
-    It compares partitions of one graph, however many communities each has. The graph has N nodes
-    and L edges, X of them between the B communities. One of those has n nodes, a edges inside and
-    volume d. The length is
+    Use it to compare partitions of one graph, even if their numbers of communities differ. A nat is
+    a unit of information, about 1.44 bits. The graph has N nodes and L edges, X of them between the
+    B communities. A community has n nodes, a edges inside, and a sum of degrees d. The length is
 
         - max over mu of [X ln(mu/2L) + sum of a ln((1 - mu)/d + mu/2L)]
         + 1.25 [ln N! - sum of ln n! + ln C(N - 1, B - 1) - ln min(B, N/3)!].
@@ -121,7 +136,16 @@ def description_length(G: Any, communities: Any, *, weight: Hashable | None = LE
     communities : communities
         A partition of the nodes.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. By default none are used.
+
+    Returns
+    -------
+    float
+        The length, which can be compared only with others for the same graph.
+
+    See Also
+    --------
+    modularity : The usual score, which favours large communities in a large graph.
 
     Examples
     --------
@@ -153,10 +177,11 @@ def community_hierarchy(
 ) -> list[Any]:
     """Find nested partitions, down to communities of at most `max_size` nodes.
 
-    One level is the result of `find_communities`, unless that is a single community that is
-    divided. Below it, each community that is still too large is divided by the same rule, as a
-    graph of its own. Above it, and wherever a community has more than a dozen parts, further levels
-    gather the parts into groups, if the edges between them show any.
+    One level is the result of `find_communities`. That level is left out if it is a single
+    community that gets divided. The finer levels divide each community that is still too large, as
+    a graph of its own. Further levels gather communities into groups, if the edges between them
+    show any. Such levels lie above the result of `find_communities`, and wherever a community has
+    more than a dozen parts.
 
     Parameters
     ----------
@@ -165,13 +190,18 @@ def community_hierarchy(
     max_size : int
         Larger communities are divided.
     strict : bool
-        What becomes of a larger community that has no parts of its own, such as a hub with its
-        leaves. True cuts it to size, which may leave nodes alone. False keeps it whole.
+        Some communities are too large but have no natural parts, such as a hub with its leaves.
+        True cuts them to size, which may leave nodes alone. False keeps them whole.
 
     Returns
     -------
     list of partitions
-        Coarsest first, each as `find_communities` gives one. `hierarchy_table` makes a table of it.
+        The coarsest comes first. Each has the form that `find_communities` returns.
+
+    See Also
+    --------
+    hierarchy_table : To turn the levels into a table, with each community's parent.
+    find_communities : For a single partition. It takes `max_size` too.
 
     Examples
     --------

@@ -51,7 +51,8 @@ def compare_methods(
 ) -> dict[str, list[Any]]:
     """Run every detector with its defaults, and tabulate what each makes of the graph.
 
-    Each runs with three seeds. The first is `seed`, whose partition the row describes.
+    Each detector runs with three seeds. Its row describes the partition for the first, which is
+    `seed`.
 
     Parameters
     ----------
@@ -59,22 +60,31 @@ def compare_methods(
         A directed graph is read as undirected, and a negative weight as no edge. Loops count
         for Leiden, Louvain and modularity alone.
     weight : hashable, optional
-        The edge attribute that holds weights. `max_perm` and `permanence` do without them.
+        The edge attribute that holds weights. By default none are used. `max_perm` and `permanence`
+        never use them.
     truth : communities, optional
         Known groups to compare with. They may leave nodes out, or label them -1.
     seed, n_jobs, executor, progress
-        As for `leiden_communities`; the detectors are shared out.
+        As for `leiden_communities`. Each detector is one task for the threads or the executor.
 
     Returns
     -------
     dict of lists
-        By column, with a row for each detector; `pandas.DataFrame` takes it as it is. `method` is
-        the function's name. `n_communities`, `singletons` and `largest` give the count, the lone
-        nodes and the top size. Higher is better for `modularity`, `weighted_modularity`,
-        `ceil_score`, `inclusion` and `permanence`, and lower for `description_length`. `stability`
-        is the mean adjusted mutual information between the three seeds' partitions: 1 if they are
-        the same. `seconds` is the median time of a run. `ami` and `ari` are the agreement with
-        `truth`, if that is given.
+        A table by column, with a row for each detector. `pandas.DataFrame` takes it as it is.
+
+        `method` is the detector's name. `n_communities` counts its communities, and `singletons`
+        its lone nodes. `largest` is the size of the largest community. Higher is better for
+        `modularity`, `weighted_modularity`, `ceil_score`, `inclusion` and `permanence`, and lower
+        for `description_length`.
+
+        `stability` is the mean adjusted mutual information between the three seeds' partitions: 1
+        if they are the same. `seconds` is the median time of a run. If you gave `truth`, `ami` and
+        `ari` measure the agreement with it, as in `compare_partitions`.
+
+    See Also
+    --------
+    find_communities : If you would rather not choose a detector.
+    compare_partitions : To compare two partitions that you already have.
 
     Examples
     --------

@@ -34,33 +34,36 @@ def prepare(
 ) -> PreparedGraph[_Source]:
     """Convert a graph once, for many calls.
 
+    Every function converts its graph first, which often takes longer than the search. Pass a
+    prepared graph in place of the graph to save that time. Use `prepare` also to say how an edge
+    list or a matrix is to be read.
+
     Parameters
     ----------
     G : NetworkX or igraph graph, matrix, or pandas, Polars or Dask edge list
         A matrix is SciPy's, NumPy's, or a pandas frame with the same labels in its index and its
         columns. It is directed unless it is symmetric up to rounding, and its values are the
-        attribute `"weight"`. If it is in CSR or CSC format with sorted 32-bit indices that are
-        mapped from a file, they are not copied, and the file must not change while the result is
-        in use.
+        attribute `"weight"`. A CSR or CSC matrix may have sorted 32-bit indices that are mapped
+        from a file. Those are not copied, so the file must not change while the result is in use.
 
         An edge list has a row for each edge, and its nodes come in the order in which they first
         appear. Repeated edges count once, and their weights add up.
 
         A Dask edge list stays on the running client's cluster, in shards, and its nodes come in
-        sorted order. It takes Louvain, weighted modularity and CEIL, and their scores. Its files
-        must not change while the result is in use.
+        sorted order. Of the methods, only Louvain, weighted modularity and CEIL can search or score
+        it. Its files must not change while the result is in use.
     weight : hashable or None
-        The edge attribute or the column to keep. Calls on the result ask for it by that name or as
-        `"weight"`, or go without it.
+        The edge attribute or the column to keep. Later calls can ask for these weights by the same
+        name, or as `"weight"`.
     nodes : list or column, optional
         All the nodes of an edge list, so that those without an edge are in each answer too. They
         keep this order.
     directed : bool, optional
         False reads a directed graph as undirected, and adds up the weights of opposite arcs. True
         reads each row of an edge list as an arc, and any other undirected edge as two arcs. But in
-        a graph with two sides, each edge becomes one arc from the first, which gives Barber's
-        modularity. NetworkX marks the sides in `bipartite`, and igraph in `type`. By default an
-        edge list is undirected, and any other graph stays as it is.
+        a graph with two sides, each edge becomes one arc from the first side to the second, which
+        gives Barber's modularity. NetworkX marks the sides in `bipartite`, and igraph in `type`. By
+        default an edge list is undirected, and any other graph stays as it is.
     bipartite : bool
         True reads an edge list's two columns, or the rows and the columns of a matrix of any shape,
         as two kinds of node. A frame's nodes are then pairs such as `("user", 7)`, and its answers
@@ -72,7 +75,7 @@ def prepare(
     Returns
     -------
     PreparedGraph
-        A snapshot: later changes to `G` do not reach it.
+        The converted graph. Later changes to `G` do not reach it.
 
     Examples
     --------
@@ -132,10 +135,26 @@ def _check_takes_nodes(G: Any, ends: EndColumns, bipartite: bool) -> None:
 
 
 def to_labels(G: Any, communities: Any) -> NDArray[np.int64]:
-    """Return the number of each node's community, in node order, or -1 for a node that has none.
+    """Convert communities to an array with a number for each node.
 
-    Communities are numbered from 0 in the order given, and must not overlap. Only this function,
-    `to_sets` and `update_communities` read -1 as no community. To all others it is a label.
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        Only its nodes are read.
+    communities : communities
+        They must not overlap, but may leave nodes out. The label -1 means no community.
+
+    Returns
+    -------
+    array of int
+        The number of each node's community, in node order, or -1 if it has none. Communities are
+        numbered from 0 in the order given. Beware that the scores read -1 as a label like any
+        other.
+
+    See Also
+    --------
+    to_sets : For a set of nodes for each community.
+    node_table : For a pandas frame by node, with your own labels.
 
     Examples
     --------
@@ -148,7 +167,23 @@ def to_labels(G: Any, communities: Any) -> NDArray[np.int64]:
 
 
 def to_sets(G: Any, communities: Any) -> list[set[Any]]:
-    """Return a set of nodes for each community, in the order given. The label -1 means none.
+    """Convert communities to a list of sets of nodes.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        Only its nodes are read.
+    communities : communities
+        They may overlap, and may leave nodes out. The label -1 means no community.
+
+    Returns
+    -------
+    list of sets
+        A set for each community, in the order given. Integer labels come in rising order.
+
+    See Also
+    --------
+    to_labels : For an array with a number for each node.
 
     Examples
     --------

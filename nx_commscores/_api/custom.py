@@ -30,26 +30,30 @@ def custom_communities(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> Any:
-    """Find the communities whose values, by your own function, have the highest sum.
+    """Find communities by a score that you write yourself.
 
-    It rewards whatever `value` does. The search moves nodes and whole communities one at a time, so
-    it finds a community only if that gains on the way there.
+    The search rewards whatever `value` does: it maximises the sum of the communities' values. It
+    moves one node or one whole community at a time, so it finds a community only if each step
+    towards it gains.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        Loops are ignored. Each arc of a directed graph
-        counts as an edge.
+        Loops are ignored. Each arc of a directed graph counts as an edge.
     value : function
         `value(size, inside, volume)` is a community's worth, from its number of nodes, the weight
         of its inside edges, and the sum of its members' degrees. It must be finite for every
-        community, also a lone node or one above `max_size`. Numba compiles it, so it may use
-        arithmetic, `if`, `math`, NumPy, outer variables that hold numbers or arrays, and
-        functions under `numba.njit`.
+        community, even for a lone node or one above `max_size`. Numba compiles it, so it may use
+        arithmetic, `if`, `math`, NumPy, outer variables that hold numbers or arrays, and functions
+        under `numba.njit`.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. By default none are used.
     {no count}
     {common}
+
+    See Also
+    --------
+    leiden_communities : Has modularity and the constant Potts model built in.
 
     Examples
     --------

@@ -42,20 +42,26 @@ def ceil_communities(
     """Find small, dense communities by maximising `ceil_score`.
 
     CEIL (community detection using external and internal scores in large networks) rewards a
-    community for being dense, and for keeping its members' edges inside. It has no resolution
-    limit, but it favours cliques: it splits communities that are large or sparse.
+    community for being dense, and for keeping its members' edges inside. Unlike modularity, it does
+    not merge small communities as the graph grows. But it favours cliques, and so splits
+    communities that are large or sparse.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        It may be directed.
+        The graph may be directed.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. By default none are used.
     method : {"auto", "paper"}
-        `"paper"` is Louvain's two phases in node order. `"auto"` skips settled nodes, and moves
-        nodes again on the way back down the levels.
+        `"paper"` is the published search: Louvain's moves and merges, in node order. `"auto"` skips
+        nodes that have settled, and moves nodes once more after the merges.
     {no count}
     {common}
+
+    See Also
+    --------
+    weighted_modularity_communities : If some communities are large or sparse.
+    find_communities : If you do not know what kind of community to expect.
 
     Examples
     --------
@@ -89,26 +95,32 @@ def weighted_modularity_communities(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> Any:
-    """Find communities by maximising `weighted_modularity`.
+    """Find both small and large communities by maximising `weighted_modularity`.
 
-    It rewards more edges inside a community than chance would give, and the more so the denser
-    the community is. "Weighted" refers to that factor, not to edge weights. It keeps apart the
-    small, dense communities that modularity would merge.
+    Weighted modularity rewards more edges inside a community than chance would give, with a bonus
+    for dense communities. "Weighted" refers to that bonus, not to edge weights. The bonus keeps
+    apart the small, dense communities that plain modularity would merge.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        It must be undirected.
+        The graph must be undirected.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. By default none are used.
     method : {"auto", "paper"}
-        `"paper"` always merges the best adjacent pair, keeps the best partition on the way, and
-        then always makes the best single move. It is slow around hubs. `"auto"` is a multilevel
-        search, which is faster and scores higher.
+        `"paper"` is the published search, which is slow around hubs. It merges the best adjacent
+        pair again and again, takes the best partition on the way, and then moves single nodes.
+        `"auto"` is a multilevel search, which is faster and scores higher.
     resolution : float
         Above 1 it favours smaller communities, and below 1 larger ones. This extension is ours.
     {count}
     {common}
+
+    See Also
+    --------
+    leiden_communities : For plain modularity, with or without edge weights, or a directed graph.
+    ceil_communities : If all communities are small and tight.
+    find_communities : If you do not know what kind of community to expect.
 
     Examples
     --------
@@ -146,25 +158,31 @@ def inclusion_communities(
     """Find communities by maximising `inclusion`.
 
     Inclusion rewards a node for having its neighbours inside its community, and all other nodes
-    outside. It has a resolution limit, which `"auto"` and `"paper"` avoid by moving only single
-    nodes.
+    outside. In a large graph the score favours merging small communities. The methods `"auto"` and
+    `"paper"` avoid that, as they move only single nodes.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        It must be undirected.
+        The graph must be undirected.
     weight : hashable, optional
-        The edge attribute that holds weights. This extension is ours.
+        The edge attribute that holds weights. By default none are used. The paper has none; this
+        extension is ours.
     method : {"auto", "paper", "multilevel", "spectral"}
-        `"paper"` takes each node's first improving move, trying neighbours in node order, which
-        lets communities snowball. `"auto"` opens with a few sweeps of modularity and then takes
-        the best moves. `"multilevel"` also merges whole communities: higher inclusion, coarser
-        communities. `"spectral"` keeps the best of several spectral clusterings, whose
-        communities need not be connected.
+        `"paper"` takes each node's first improving move, trying neighbours in node order, which can
+        let a few communities grow very large. `"auto"` opens with a few sweeps of modularity and
+        then takes the best moves. `"multilevel"` also merges whole communities, which gives higher
+        inclusion and larger communities. `"spectral"` keeps the best of several spectral
+        clusterings, whose communities need not be connected.
     n_communities : int or iterable of int, optional
         For `"spectral"`: a count, or the counts to try (default 2 to 20). Isolated nodes stay
         alone, and come on top of the count, with a warning.
     {common}
+
+    See Also
+    --------
+    weighted_modularity_communities : If communities differ widely in size.
+    find_communities : If you do not know what kind of community to expect.
 
     Examples
     --------
@@ -225,32 +243,39 @@ def max_perm(
 ) -> Any:
     """Find communities by maximising `permanence`.
 
-    Permanence rewards a node whose neighbours in its community know each other, and whom no single
-    other community pulls hard. It finds small communities, and needs a graph with many triangles.
+    Permanence rewards a node whose neighbours in its community are linked to each other, and that
+    has few neighbours in any one other community. The search finds small communities, and needs a
+    graph with many triangles.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        It must be undirected.
+        The graph must be undirected.
     weight : None
         Permanence has no form for edge weights.
     method : {"auto", "paper"}
         With `"paper"`, a move must raise both the node's permanence and the sum of its
         neighbours'. `"auto"` makes any move to an adjacent community that raises the total.
     seeding : {"high_degree", "pairwise", "high_cc", "modularity"}, optional
-        The communities to start from, in place of `initial`. In the paper's three, nodes claim
-        their free neighbours in order of degree, pair up, or claim them in order of clustering
-        coefficient. By default `"paper"` uses `"high_degree"`. `"auto"` starts from the small,
-        dense groups that weighted modularity finds. On a graph of up to 25,000 edges it also tries
-        `"high_degree"`, and keeps the better result.
+        The communities to start from, in place of `initial`. Three choices are the paper's. With
+        `"high_degree"` and `"high_cc"`, nodes claim their free neighbours, in order of degree or of
+        clustering coefficient. With `"pairwise"`, nodes pair up. By default, the method `"paper"`
+        uses `"high_degree"`, and the method `"auto"` starts from the small, dense groups that
+        weighted modularity finds. On a graph of up to 25,000 edges it also tries `"high_degree"`,
+        and keeps the better result.
 
         `"modularity"` starts from the coarse communities that modularity finds. On a large sparse
         graph that gives a higher permanence, and nearly Louvain's partition. `"auto"` then tries
         the small groups and `"high_degree"` as well, and keeps the best of the three.
     max_iter : int
-        The most sweeps over the nodes.
+        The search stops after this many sweeps over the nodes.
     {no count}
     {common}
+
+    See Also
+    --------
+    ceil_communities : For small, tight communities, if edges have weights or a direction.
+    find_communities : If you do not know what kind of community to expect.
 
     Examples
     --------

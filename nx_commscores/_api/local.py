@@ -24,16 +24,24 @@ _SEEDS_PER_TASK = 128
 class SweepCurve:
     """A SweepCurve holds the scores of the growing sets around a seed node.
 
+    `sweep_curve` makes one, and `plot.draw_sweep_curve` draws it.
+
     Attributes
     ----------
     nodes : list
-        The seed, then the nodes near it by falling PageRank over degree.
+        The seed, and then the nodes near it, from the highest PageRank per edge down.
     values : array
         `values[k - 1]` is the score of the first k nodes.
     optima : list of int
-        The sizes k at which the curve has a confirmed optimum.
+        The sizes k at which the curve has an optimum. For each, `nodes[:k]` is a community.
     score : str
         The name of the score.
+
+    Examples
+    --------
+    >>> curve = cs.sweep_curve(nx.ring_of_cliques(10, 5), 2)
+    >>> curve.score, curve.nodes[0], curve.optima[0]
+    ('conductance', 2, 5)
     """
 
     nodes: list[Any]
@@ -67,31 +75,46 @@ def sweep_curve(
     tolerance: float = _TOLERANCE,
     confirmation: float = _CONFIRMATION,
 ) -> SweepCurve:
-    """Rank the nodes near a seed by personalised PageRank, and score each prefix of the ranking.
+    """Grow a set around a node, one node at a time, and score it at each size.
 
-    On a prepared graph the work depends on the seed's surroundings alone. Any other graph is
+    Nodes are added in the order of their personalised PageRank, divided by their degree. That rank
+    says how often a random walk that keeps returning to the seed node visits them. The sizes at
+    which the score has an optimum are the communities around the seed.
+
+    On a graph from `prepare`, the work depends only on the seed's surroundings. Any other graph is
     first converted whole.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        It must be undirected.
+        The graph must be undirected.
     node : node
-        The seed.
+        The seed: the node to start from.
     weight : hashable, optional
-        The edge attribute that holds weights. The walk then follows edges in proportion to them,
-        and ranks are taken over strength. This extension is ours.
+        The edge attribute that holds weights. By default none are used. With weights, the walk
+        follows edges in proportion to them, and a degree is a sum of weights. This extension is
+        ours.
     score : {"conductance", "flake_odf", "fomd", "tpr", "modularity", "cut_ratio", "ceil"}
         As in `community_scores`.
     teleport : float
-        By default 0.15. The chance that the lazy random walk returns to the seed.
+        The chance that the lazy random walk returns to the seed at a step. By default 0.15.
     tolerance : float
-        By default 0.001. The rank per edge that is too little to pass on. The volume is about
-        1 / tolerance at most, so lower it to find larger communities. For a hub it is lowered
-        to 0.1 / degree.
+        A node passes on its rank only if it has this much for each edge. By default 0.001. The
+        degrees in the set add up to about `1 / tolerance` at most, so lower it to find larger
+        communities. If the seed is a hub, it is lowered to `0.1 / degree`.
     confirmation : float
-        By default 1.2. An optimum counts once the score gets worse by this factor without first
-        getting as good again. If none does, the best point of the whole curve stands in.
+        An optimum counts only if the score then gets worse by this factor, before it gets as good
+        again. By default 1.2. If no optimum counts, the best point of the whole curve is taken.
+
+    Returns
+    -------
+    SweepCurve
+        The nodes in order, the score at each size, and the optima.
+
+    See Also
+    --------
+    local_community : If you want only the community.
+    plot.draw_sweep_curve : To draw the result.
 
     Examples
     --------
@@ -117,9 +140,32 @@ def local_community(
     score: str = "conductance",
     **options: float,
 ) -> set[Any]:
-    """Return the community around a node: the first optimum of its sweep curve.
+    """Find the community around one node, without dividing the whole graph.
 
-    It takes the arguments of `sweep_curve`.
+    The community is the first optimum of the node's `sweep_curve`.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        The graph must be undirected. For many calls, convert it once with `prepare`.
+    node : node
+        The seed: the node to start from.
+    weight, score
+        As for `sweep_curve`.
+    **options
+        `teleport`, `tolerance` and `confirmation`, as for `sweep_curve`. Lower `tolerance` to find
+        larger communities.
+
+    Returns
+    -------
+    set
+        The members, among them the seed.
+
+    See Also
+    --------
+    local_communities : For the larger communities around the same node too.
+    local_community_batch : For many seeds in one call.
+    sweep_curve : To see the scores behind the answer.
 
     Examples
     --------
@@ -140,11 +186,31 @@ def local_communities(
     score: str = "conductance",
     **options: float,
 ) -> list[set[Any]]:
-    """Return the nested communities around a node, which are the optima of its sweep curve.
+    """Find the nested communities around one node, from small to large.
 
-    The smallest comes first.
+    The communities are the optima of the node's `sweep_curve`.
 
-    It takes the arguments of `sweep_curve`.
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        The graph must be undirected. For many calls, convert it once with `prepare`.
+    node : node
+        The seed: the node to start from.
+    weight, score
+        As for `sweep_curve`.
+    **options
+        `teleport`, `tolerance` and `confirmation`, as for `sweep_curve`. Lower `tolerance` to find
+        larger communities.
+
+    Returns
+    -------
+    list of sets
+        The smallest comes first, and each contains the one before it.
+
+    See Also
+    --------
+    local_community : For the smallest community only.
+    local_community_batch : For many seeds in one call, with `all_optima=True`.
 
     Examples
     --------
@@ -169,11 +235,31 @@ def local_community_batch(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> list[Any]:
-    """Return `local_community` for each of many seed nodes, in order.
+    """Find the community around each of many nodes.
 
-    With `all_optima`, each entry is the list that
-    `local_communities` gives. `n_jobs`, `executor` and
-    `progress` are as for `ceil_communities`.
+    The answers are those of `local_community`, but the graph is converted only once and the seeds
+    can be searched in parallel.
+
+    Parameters
+    ----------
+    G, weight, score, teleport, tolerance, confirmation
+        As for `sweep_curve`.
+    nodes : iterable of nodes
+        The seeds.
+    all_optima : bool
+        True gives each seed the list of nested sets that `local_communities` returns.
+    n_jobs, executor, progress
+        As for `leiden_communities`. The seeds are shared out in batches.
+
+    Returns
+    -------
+    list
+        A set for each seed, in the order given, or a list of sets with `all_optima`.
+
+    See Also
+    --------
+    local_community : For a single seed.
+    overlapping_communities : To cover the whole graph with communities that may overlap.
 
     Examples
     --------

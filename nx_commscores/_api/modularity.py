@@ -36,29 +36,38 @@ def leiden_communities(
 ) -> Any:
     """Find communities by the Leiden algorithm.
 
-    Modularity rewards more edges inside communities than chance would give. Leiden is Louvain
-    with a step that refines communities before they merge, and as a rule scores higher.
+    Leiden maximises modularity, which rewards more edges inside communities than chance would give.
+    It is Louvain with a step that refines communities before they merge, and as a rule it scores
+    higher. In a large graph, modularity tends to merge small communities.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        It may be directed. As in NetworkX, loops and parallel edges count. Repeated rows of an
-        edge list count once, unless they have weights.
+        The graph may be directed. As in NetworkX, loops and parallel edges count. Repeated rows of
+        an edge list count once, unless they have weights.
     weight : hashable or None
         The edge attribute that holds weights. An edge without it weighs 1.
     metric : {"modularity", "cpm", "signed"}
-        The constant Potts model rewards a community's inside weight, less `resolution` for each
-        pair of its members. So it needs a resolution well below the usual weight of an edge.
+        The score to maximise. `"cpm"` is the constant Potts model: a community's inside weight,
+        minus `resolution` for each pair of its members. So it needs a resolution well below the
+        usual weight of an edge.
 
         `"signed"` takes negative weights too, in an undirected graph, and keeps their ends apart.
         Common enemies alone may then hold a community together, so it need not be connected.
     resolution : float
         Higher values favour smaller communities.
     n_iterations : int
-        Passes, each from the result of the last. -1 goes on until one gains nothing.
+        How many passes to make, each from the result of the last. -1 goes on until a pass gains
+        nothing.
     {count}
     {bonds}
     {common}
+
+    See Also
+    --------
+    find_communities : Chooses the resolution for you.
+    louvain_communities : Faster, but usually with a slightly lower modularity.
+    weighted_modularity_communities : If small, dense communities get merged.
 
     Examples
     --------
@@ -104,20 +113,26 @@ def louvain_communities(
 ) -> Any:
     """Find communities by the Louvain algorithm.
 
-    It maximises modularity, which rewards more edges inside communities than chance would give.
-    It takes about half of Leiden's time.
+    Louvain maximises modularity, which rewards more edges inside communities than chance would
+    give. In a large graph, modularity tends to merge small communities.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        It may be directed. As in NetworkX, loops and parallel edges count. Repeated rows of an
-        edge list count once, unless they have weights.
+        The graph may be directed. As in NetworkX, loops and parallel edges count. Repeated rows of
+        an edge list count once, unless they have weights.
     weight : hashable or None
         The edge attribute that holds weights. An edge without it weighs 1.
     resolution : float
         Higher values favour smaller communities.
     {count}
     {common}
+
+    See Also
+    --------
+    leiden_communities : Takes about twice as long, and usually scores higher. It also takes
+        negative weights, and nodes to keep together or apart.
+    find_communities : Chooses the resolution for you.
 
     Examples
     --------

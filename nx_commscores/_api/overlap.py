@@ -24,23 +24,23 @@ def overlapping_communities(
 ) -> list[set[Any]]:
     """Find communities that may share nodes.
 
-    It starts from a partition. Each node then also joins the other communities in which it has at
-    least two neighbours, and more weight than stray edges would give it. In a bipartite graph, a
-    person with one edge to each of several clubs is in all of them. The same input always gives
-    the same answer.
+    The search starts from a partition. Each node then also joins any other community in which it
+    has at least two neighbours, and more weight than stray edges would give it. In a bipartite
+    graph, a person with one edge to each of several clubs is in all of them. The same input always
+    gives the same answer.
 
     Parameters
     ----------
     G : graph, matrix or frame
         A directed graph is read as undirected, and a negative weight as no edge.
     communities : communities, optional
-        The partition to extend. Nodes that it leaves out start alone. By default it finds small,
-        dense groups. For larger ones, pass the answer of `find_communities`. A dense weighted graph
-        starts from such an answer by default.
+        The partition to extend. Nodes that it leaves out start alone. By default the search starts
+        from small, dense groups. For larger ones, pass the answer of `find_communities`, which is
+        the default for a dense weighted graph.
     weight : hashable, optional
-        The edge attribute that holds weights. The values of a full matrix, such as correlations,
-        are used unless this is None. There, and in any dense weighted graph, a node joins where its
-        mean weight stands out among its fellows'.
+        The edge attribute that holds weights. By default, weights are used only if nearly all pairs
+        of nodes have an edge, as with correlations. In a dense weighted graph, a node joins a
+        community if it is tied to it far more strongly than is usual in its own community.
     threshold : float
         From 0 to 1. A node's tie to a further community must be at least this share of its
         strongest tie. A lower value gives more overlap.
@@ -50,6 +50,12 @@ def overlapping_communities(
     list of sets
         The largest comes first, and each node is in at least one. A community that has come to lie
         wholly inside another is left out.
+
+    See Also
+    --------
+    find_communities : If each node should be in exactly one community.
+    local_communities : For the communities around a single node.
+    compare_covers : To compare the result with known groups.
 
     Examples
     --------
@@ -81,7 +87,7 @@ def compare_covers(G: Any, found: Any, truth: Any) -> dict[str, float]:
     Parameters
     ----------
     G : graph, matrix or frame
-        Only its nodes are read. All count, also those that are in no community.
+        Only its nodes are read. All of them count, even those that are in no community.
     found, truth : communities
         They may overlap, and need not cover the graph. In a dict by node, put several labels in
         a list or a set, as a tuple is one label. The label -1 is no community, unless all labels
@@ -90,9 +96,15 @@ def compare_covers(G: Any, found: Any, truth: Any) -> dict[str, float]:
     Returns
     -------
     dict
-        Both are from 0 to 1. `onmi` is the overlapping normalised mutual information, divided by
-        the larger entropy. `f1` is the mean, over the true communities, of the best F1 with any
-        found one. It suits a truth that is incomplete, as further found communities cost nothing.
+        Two measures from 0 to 1, where 1 is the best. `onmi` is the overlapping normalised mutual
+        information, divided by the larger entropy. `f1` is the mean, over the true communities, of
+        the best F1 with any found one. It suits a truth that is incomplete, as further found
+        communities cost nothing.
+
+    See Also
+    --------
+    compare_partitions : If each node is in exactly one community.
+    matched_f1 : To pair the communities one to one, and ignore those left over.
 
     Examples
     --------

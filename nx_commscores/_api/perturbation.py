@@ -28,15 +28,15 @@ _Strategy = Literal["node_swap", "random", "expand", "shrink"]
 def perturb_communities(
     G: Any, communities: Any, strategy: _Strategy, intensity: float, *, seed: Any = None
 ) -> list[set[Any]]:
-    """Perturb each community on its own, by `intensity` times its size in steps.
+    """Damage each community on its own, by random changes to its members.
 
-    A fraction of a step is taken with that probability. A set stops early if no step is left to
-    take, and keeps at least one node.
+    A community takes `intensity` times its size in steps. If that is 2.3, say, it takes a third
+    step with probability 0.3. It stops early if no step is possible, and keeps at least one node.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        It must be undirected.
+        Direction and weights are ignored.
     communities : communities
         They may overlap.
     strategy : {"node_swap", "random", "expand", "shrink"}
@@ -44,8 +44,19 @@ def perturb_communities(
         its outside end, `"expand"` adds the outside end, and `"shrink"` drops the inside end.
         `"random"` trades a random member for a random outsider.
     intensity : float
-        From 0 to 1.
+        The steps per member, from 0 to 1.
     seed : int, random generator or None
+        The same seed gives the same result.
+
+    Returns
+    -------
+    list of sets
+        The changed communities, in the order given. They may overlap.
+
+    See Also
+    --------
+    perturb_partition : If the result must still be a partition.
+    perturbation_z_scores : To measure how scores react to this damage.
 
     Examples
     --------
@@ -96,11 +107,11 @@ def perturbation_z_scores(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> dict[str, Floats]:
-    """Measure how much worse each score finds the communities after a perturbation.
+    """Test scores: measure how much worse each one gets when communities are damaged.
 
-    Let p be a community's mean score over the trials, and s its score unperturbed, both turned
-    so that lower is better. Then Z = mean(p - s) / std(p), over the communities. A good score
-    has a small Z at low intensity, and a large one at high intensity. Z is infinite if the
+    Let p be a community's mean score over the trials, and s its score unperturbed, both with the
+    sign for which lower is better. Then Z = mean(p - s) / std(p), over the communities. A good
+    score has a small Z at low intensity, and a large one at high intensity. Z is infinite if the
     perturbed communities all score alike but not as before, and NaN if a score is infinite.
 
     Parameters
@@ -108,17 +119,23 @@ def perturbation_z_scores(
     G, communities, strategy, seed
         As for `perturb_communities`.
     intensities : iterable of float
+        The values of `intensity` to try, each from 0 to 1.
     scores : str or iterable of str, optional
-        By default Yang and Leskovec's six representative scores, and `ceil`.
+        Names from `community_scores`. The default is the six of `rank_communities`, and `ceil`.
     trials : int
-        Perturbations of each community at each intensity.
+        How often each community is perturbed at each intensity.
     n_jobs, executor, progress
-        As for `ceil_communities`; the trials are shared out.
+        As for `leiden_communities`. Each trial is one task.
 
     Returns
     -------
     dict of arrays
-        `"intensity"`, and the Z-scores by name, with an entry per intensity.
+        The intensities under `"intensity"`, and each score's Z at those intensities under its name.
+
+    See Also
+    --------
+    running_goodness : To test whether a score ranks good communities first.
+    plot.draw_z_scores : To draw the result.
 
     Examples
     --------
@@ -168,20 +185,27 @@ def perturb_partition(
     Parameters
     ----------
     G : graph, matrix or frame
-        It must be undirected.
+        Direction and weights are ignored.
     communities : communities
         A partition of the nodes.
     strategy : {"edge", "random", "community"}
-        `"edge"` swaps the ends of `intensity` * L random edges between communities. `"random"`
-        swaps `intensity` * N random pairs from different communities. `"community"` takes the
-        communities in turn, and swaps the ends of `intensity` * size edges that leave each.
+        In a graph of N nodes and L edges, `"edge"` swaps the ends of `intensity * L` random edges
+        between communities. `"random"` swaps `intensity * N` random pairs from different
+        communities. `"community"` takes the communities in turn, and swaps the ends of
+        `intensity * size` edges that leave each.
     intensity : float
-        From 0 to 1.
+        How much to swap, from 0 to 1.
     seed : int, random generator or None
+        The same seed gives the same result.
 
     Returns
     -------
-    list of sets, igraph.VertexClustering or array of labels
+    a partition
+        The changed partition, in the form that a detector returns for the graph.
+
+    See Also
+    --------
+    perturb_communities : To change each community on its own, or communities that overlap.
 
     Examples
     --------

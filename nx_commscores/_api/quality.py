@@ -57,18 +57,18 @@ def modularity(
 ) -> float:
     """Return the modularity: how many more edges lie inside communities than by chance.
 
-    Of L edges, a community with a edges inside and volume d adds
+    In a graph of L edges, a community with a edges inside and a sum of degrees d adds
 
         a/L - resolution * (d/2L)**2.
 
-    With weights, these are sums of weights. In a directed graph, the last factor is the product of
-    the arcs that start and that end in the community, divided by L**2. The value is NetworkX's, so
-    loops and parallel edges count. A graph without edges scores 0.
+    With weights, these are sums of weights. In a directed graph, `d**2 / 4` is replaced by the
+    number of arcs that start in the community times the number that end in it. The value is
+    NetworkX's, so loops and parallel edges count. A graph without edges scores 0.
 
     Parameters
     ----------
     G : graph, matrix or frame
-        It may be directed.
+        The graph may be directed.
     communities : communities
         A partition of the nodes.
     weight : hashable or None
@@ -76,9 +76,21 @@ def modularity(
     resolution : float
         Higher values favour smaller communities.
     metric : {"modularity", "signed"}
-        `"signed"` is the modularity of the positive edges less that of the negative ones, each
-        times its share of all the weight. It ignores direction if any edge is negative. Otherwise
-        a negative weight is no edge, with a warning.
+        `"signed"` is the modularity of the positive edges minus that of the negative ones, each
+        times its share of all the weight. It ignores direction if any edge is negative. With
+        `"modularity"`, a negative weight is no edge, with a warning.
+
+    Returns
+    -------
+    float
+        Higher is better. Even a random graph has partitions that score well above 0.
+
+    See Also
+    --------
+    community_report : To learn whether the partition is better than chance.
+    weighted_modularity : Gives small, dense communities more credit.
+    community_scores : To score each community on its own.
+    leiden_communities : Maximises this score.
 
     Examples
     --------
@@ -100,7 +112,7 @@ def modularity(
 
 @score(Ceil(), DIRECTED_RULES.for_scores())
 def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
-    """Return the CEIL score of a partition.
+    """Return the CEIL score, which is high if communities are dense and have few edges leaving.
 
     A community with n of the N nodes, a edges inside and b edges leaving adds
 
@@ -113,11 +125,21 @@ def ceil_score(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) 
     Parameters
     ----------
     G : graph, matrix or frame
-        It may be directed.
+        The graph may be directed.
     communities : communities
         A partition of the nodes.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. By default none are used.
+
+    Returns
+    -------
+    float
+        Higher is better. Without weights, the score is from 0 to 1.
+
+    See Also
+    --------
+    modularity : The usual score, which also suits large, sparse communities.
+    ceil_communities : Maximises this score.
 
     Examples
     --------
@@ -138,16 +160,16 @@ def weighted_modularity(
 ) -> float:
     """Return the modularity of a partition, with each community weighted by its density.
 
-    "Weighted" refers to that factor, not to edge weights. Of L edges, a community with n nodes,
-    a edges inside and volume d adds
+    "Weighted" refers to that factor, not to edge weights. In a graph of L edges, a community with n
+    nodes, a edges inside and a sum of degrees d adds
 
         (1 + density) * (a/L - resolution * (d/2L)**2),    density = a / (n(n-1)/2),
 
     and a single node has density 0.
 
-    The paper has no edge weights; this extension is ours. a, d and L are sums of weights, and the
-    density counts a in units of the mean edge weight and is capped at 1. So equal weights give
-    the paper's value, and scaling all weights changes nothing.
+    The paper has no edge weights; this extension is ours. With weights, a, d and L are sums of
+    weights. The density then counts a in units of the mean edge weight, and is capped at 1. So
+    equal weights give the paper's value, and scaling all weights changes nothing.
 
     Parameters
     ----------
@@ -156,9 +178,20 @@ def weighted_modularity(
     communities : communities
         A partition of the nodes.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. By default none are used.
     resolution : float
-        The paper's measure has 1. Other values are our extension.
+        Higher values favour smaller communities. The paper's measure has 1. Other values are our
+        extension.
+
+    Returns
+    -------
+    float
+        Higher is better.
+
+    See Also
+    --------
+    modularity : The usual score, which takes edge weights too.
+    weighted_modularity_communities : Maximises this score.
 
     Examples
     --------
@@ -177,7 +210,22 @@ def weighted_modularity(
 
 @score(Inclusion(), UNDIRECTED_RULES.for_scores())
 def inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> float:
-    """Return the mean of `node_inclusion`, from 0 to 1.
+    """Return how well communities hold their nodes' neighbours, and keep other nodes out.
+
+    Parameters
+    ----------
+    G, communities, weight
+        As for `node_inclusion`.
+
+    Returns
+    -------
+    float
+        The mean of `node_inclusion`, from 0 to 1. Higher is better.
+
+    See Also
+    --------
+    node_inclusion : For the formula, and each node's value.
+    inclusion_communities : Maximises this score.
 
     Examples
     --------
@@ -191,14 +239,15 @@ def inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -
 @gives_node_values
 @score(None, UNDIRECTED_RULES.for_scores())
 def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT) -> Any:
-    """Return how well each node's community holds its edges, and keeps out its non-edges.
+    """Return how well each node's community holds its neighbours, and keeps other nodes out.
 
-    Among N nodes, one of degree k with i neighbours in its community of n nodes has
+    In a graph of N nodes, take a node of degree k, with i neighbours in its community of n nodes.
+    Its inclusion, from 0 to 1, is
 
         (i/k + (N - n - (k - i) + 1) / (N - k)) / 2.
 
-    The paper has no edge weights; this extension is ours. i/k becomes the share of the node's
-    weight that is inside, and the second term still counts nodes.
+    The paper has no edge weights; this extension is ours. With weights, i/k becomes the share of
+    the node's weight that is inside, and the second term still counts nodes.
 
     Parameters
     ----------
@@ -207,13 +256,18 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_O
     communities : communities
         A partition of the nodes.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. By default none are used.
 
     Returns
     -------
     a value for each node
         A dict for a NetworkX graph, a list for igraph, an array for a matrix, a Series for a pandas
         frame, and a frame for Polars.
+
+    See Also
+    --------
+    inclusion : For the mean over all nodes.
+    node_table : For inclusion, permanence and degrees in one pandas frame.
 
     Examples
     --------
@@ -229,7 +283,22 @@ def node_inclusion(G: Any, communities: Any, *, weight: Hashable | None = LEFT_O
 
 @score(MaxPerm(), PERMANENCE_RULES.for_scores())
 def permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> float:
-    """Return the mean of `node_permanence`, from -1 to 1.
+    """Return how firmly the nodes belong to their communities, on average.
+
+    Parameters
+    ----------
+    G, communities, weight
+        As for `node_permanence`.
+
+    Returns
+    -------
+    float
+        The mean of `node_permanence`, from -1 to 1. Higher is better.
+
+    See Also
+    --------
+    node_permanence : For the formula, and each node's value.
+    max_perm : Maximises this score.
 
     Examples
     --------
@@ -243,14 +312,16 @@ def permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> float:
 @gives_node_values
 @score(None, PERMANENCE_RULES.for_scores())
 def node_permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> Any:
-    """Return how firmly each node belongs to its community.
+    """Return how firmly each node belongs to its community, from -1 to 1.
 
-    A node of degree D with I neighbours inside, at most E in any one other community, and
-    clustering coefficient c among its inside neighbours (0 if I < 2) has
+    Take a node of degree D, with I neighbours inside its community and at most E in any one other
+    community. Let c be the share of the pairs of its inside neighbours that are linked, or 0 if
+    there is no pair. Its permanence is
 
         I / (E * D) - (1 - c).
 
-    With no neighbour outside it has c, and alone in its community it has 0.
+    A node with no neighbour outside has the permanence c. A node that is alone in its community has
+    0.
 
     Parameters
     ----------
@@ -266,6 +337,12 @@ def node_permanence(G: Any, communities: Any, *, weight: None = LEFT_OUT) -> Any
     a value for each node
         A dict for a NetworkX graph, a list for igraph, an array for a matrix, a Series for a pandas
         frame, and a frame for Polars.
+
+    See Also
+    --------
+    permanence : For the mean over all nodes.
+    node_inclusion : If edges have weights, or the graph has few triangles.
+    node_table : For permanence, inclusion and degrees in one pandas frame.
 
     Examples
     --------

@@ -40,8 +40,9 @@ def community_scores(
 ) -> dict[str, NDArray[Any]]:
     """Score each community on its own.
 
-    In a graph of N nodes and L edges, a set has n nodes, a edges inside, b edges leaving, and
-    volume d = 2a + b. A member's ODF is the share of its edges that leave. A ratio 0/0 is 0.
+    In a graph of N nodes and L edges, a set has n nodes, a edges inside, b edges leaving, and a sum
+    of degrees d = 2a + b. A member's ODF (out-degree fraction) is the share of its edges that
+    leave. A ratio 0/0 is 0.
 
         Name                    Value                                                        Better
         size                    n
@@ -63,7 +64,7 @@ def community_scores(
         cohesiveness            the lowest conductance of a cut inside; 0 if disconnected    higher
 
     The paper has no edge weights; this extension is ours. Counts of edges become sums of weights,
-    and degrees become strengths. Triangles and triplets stay counts.
+    and so do degrees. Triangles and triplets stay counts.
 
     `cohesiveness` is exact up to 16 nodes. Above that it is the best cut of a spectral sweep,
     and so an upper bound. NetworkX's `conductance` and `normalized_cut_size` are other measures.
@@ -75,17 +76,23 @@ def community_scores(
     communities : communities
         They may overlap, and need not cover the graph.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. By default none are used.
     scores : str or iterable of str, optional
-        By default, all but `cohesiveness`.
+        Names from the table above. By default you get all but `cohesiveness`.
     n_jobs, executor, progress
-        As for `ceil_communities`; the sets are shared out.
+        As for `leiden_communities`. The communities are shared out in batches.
 
     Returns
     -------
     dict of arrays
-        By name, with an entry per community in the order given. Integer labels give their
-        communities in rising order. For rows that carry your labels, use `community_table`.
+        An array for each score's name, with an entry for each community in the order given.
+        Communities with integer labels come in rising order.
+
+    See Also
+    --------
+    community_table : The same scores as a pandas frame, under your own labels.
+    rank_communities : To combine several scores into one ranking.
+    modularity : For one number for the whole partition.
 
     Examples
     --------
@@ -130,13 +137,26 @@ def _score_part(
 def rank_communities(
     G: Any, communities: Any, *, weight: Hashable | None = LEFT_OUT, scores: ScoreNames = None
 ) -> Floats:
-    """Return each community's rank, averaged over scores.
+    """Rank communities from best to worst, by their mean rank over several scores.
 
-    The best is 1, and ties share their mean rank.
+    Parameters
+    ----------
+    G, communities, weight
+        As for `community_scores`.
+    scores : str or iterable of str, optional
+        Names from `community_scores`. The default is the six by which Yang and Leskovec (ICDM 2012)
+        chose their top 5,000 communities: `conductance`, `flake_odf`, `fomd`, `tpr`, `modularity`
+        and `cut_ratio`.
 
-    By default the scores are the six by which Yang and Leskovec (ICDM 2012) chose their top
-    5,000 communities: `conductance`, `flake_odf`, `fomd`, `tpr`, `modularity` and `cut_ratio`.
-    They and `weight` are as in `community_scores`.
+    Returns
+    -------
+    array
+        Each community's mean rank, in the order given. The best rank is 1, and ties share their
+        mean rank.
+
+    See Also
+    --------
+    community_scores : For the scores themselves.
 
     Examples
     --------
@@ -156,11 +176,29 @@ def rank_communities(
 def running_goodness(
     G: Any, communities: Any, *, score: str, goodness: str, weight: Hashable | None = LEFT_OUT
 ) -> Floats:
-    """Return the mean goodness of the best 1, 2, 3... communities by a score.
+    """Test a score: see how good the communities are that it ranks highest.
 
-    The faster the curve falls, the better the score tells good communities from bad. Both names
-    and `weight` are as in `community_scores`. The goodness metrics of Yang and Leskovec (ICDM 2012)
-    are `separability`, `internal_density`, `cohesiveness` and `clustering_coefficient`.
+    The communities are sorted by `score`, best first, and then measured by `goodness`. The faster
+    the resulting curve falls, the better the score tells good communities from bad.
+
+    Parameters
+    ----------
+    G, communities, weight
+        As for `community_scores`.
+    score : str
+        The score to test, by its name in `community_scores`.
+    goodness : str
+        The score to judge it by. Yang and Leskovec (ICDM 2012) use `separability`,
+        `internal_density`, `cohesiveness` and `clustering_coefficient`.
+
+    Returns
+    -------
+    array
+        Entry k - 1 is the mean goodness of the best k communities.
+
+    See Also
+    --------
+    perturbation_z_scores : To test whether a score notices damage to the communities.
 
     Examples
     --------
@@ -175,9 +213,23 @@ def running_goodness(
 
 
 def split_connected(G: Any, communities: Any, *, min_size: int = 1) -> list[set[Any]]:
-    """Return the connected parts of each community in turn, leaving out those below `min_size`.
+    """Split each community into its connected parts.
 
     Yang and Leskovec (ICDM 2012) count each part of a ground-truth group as a community.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        Direction and weights are ignored.
+    communities : communities
+        They may overlap, and need not cover the graph.
+    min_size : int
+        Parts with fewer nodes are left out.
+
+    Returns
+    -------
+    list of sets
+        The parts of the first community, then those of the second, and so on.
 
     Examples
     --------

@@ -25,16 +25,23 @@ from .detection import max_perm
 
 @dataclass(frozen=True, eq=False)
 class ConstantCommunities:
-    """Hold the groups of nodes that a detector keeps together in every node order.
+    """Hold the groups of nodes that a detector kept together in every node order.
+
+    `constant_communities` makes one.
 
     Attributes
     ----------
     communities : a partition
-        Of the kind that a detector gives for the graph.
+        The groups, in the form that a detector returns for the graph.
     sensitivity : float
-        Their number over the number of nodes. Lower is steadier.
+        The number of groups divided by the number of nodes. Lower is steadier.
     sensitivities : array
         The sensitivity after 1, 2, 3... orders.
+
+    Examples
+    --------
+    >>> cs.constant_communities(nx.ring_of_cliques(6, 5), orders=3, seed=1).sensitivities
+    array([0.2, 0.2, 0.2])
     """
 
     communities: Any
@@ -57,20 +64,31 @@ def constant_communities(
     Parameters
     ----------
     G : graph, matrix or frame
+        The default detector reads a directed graph as undirected. Your own gets the direction.
     detector : callable, optional
-        From a graph to a partition; by default `max_perm`. It is given a simple graph of the same
-        library as `G`, or of NetworkX for a frame, whose shuffled nodes are called 0, 1, 2...
+        A function from a graph to a partition; by default `max_perm`. It gets a graph without
+        repeated edges, whose shuffled nodes are called 0, 1, 2 and so on. That graph is of the same
+        library as `G`, or a NetworkX graph if `G` is a frame.
     orders : int
         How many orders to try.
     weight : hashable, optional
         The edge attribute to hand on to your detector. `max_perm` has no form for weights.
     seed : int, random generator or None
-        For the orders, and for the default detector.
+        The seed for the orders, and for the default detector.
     n_jobs : int, optional
         Threads, which try orders side by side. The result is the same for any number. None uses
         every core for the default detector on a large graph, and one thread for your own.
     progress : bool
         Show a progress bar.
+
+    Returns
+    -------
+    ConstantCommunities
+        The groups, and how much the detector depends on the order.
+
+    See Also
+    --------
+    community_report : To test a partition against noise in the weights, community by community.
 
     Examples
     --------

@@ -33,10 +33,24 @@ def _most_permanent_first(G: Any, communities: Any, rules: Rules) -> tuple[Input
 
 
 def strengthen_communities(G: Any, communities: Any, fraction: float) -> list[set[Any]]:
-    """Drop the least permanent `fraction` of each community's nodes, rounded down.
+    """Drop the nodes that belong least firmly to each community.
 
-    The nodes are ranked once, in the partition as given; ties go by degree, then node order.
-    What is left is denser, as a rule. The sets come in the order given, without the empty ones.
+    The nodes are ranked once, by `node_permanence` in the partition as given. Ties go by degree,
+    and then by node order. What is left of a community is usually denser.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        Direction and weights are ignored.
+    communities : communities
+        A partition of the nodes.
+    fraction : float
+        The share of each community to drop, from 0 to 1. The number of nodes is rounded down.
+
+    Returns
+    -------
+    list of sets
+        What is left of the communities, in the order given, without the empty ones.
 
     Examples
     --------
@@ -56,9 +70,26 @@ def strengthen_communities(G: Any, communities: Any, fraction: float) -> list[se
 
 
 def community_initiators(G: Any, communities: Any) -> list[Any]:
-    """Return the most permanent node of each community, from which a message spreads well.
+    """Return a node for each community from which a message spreads well.
 
-    Ties go by degree, then node order. The nodes come in the order of the communities.
+    That node is the member with the highest `node_permanence`. Ties go by degree, and then by node
+    order.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        Direction and weights are ignored.
+    communities : communities
+        A partition of the nodes.
+
+    Returns
+    -------
+    list of nodes
+        One for each community, in the order given.
+
+    See Also
+    --------
+    community_table : Its `core_nodes` are the members with the most neighbours inside.
 
     Examples
     --------
@@ -77,14 +108,25 @@ def community_initiators(G: Any, communities: Any) -> list[Any]:
 def node_farness(G: Any, communities: Any) -> Any:
     """Return each node's mean distance, inside its community, to the members that it reaches.
 
-    It is low in a community's core and high at its periphery, and 0 for a node that reaches no
-    member. The time for a community is its nodes times its edges.
+    Farness is low in a community's core and high at its periphery, and 0 for a node that reaches no
+    member. The time that a community takes grows with its nodes times its edges.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        Direction and weights are ignored.
+    communities : communities
+        A partition of the nodes.
 
     Returns
     -------
     a value for each node
         A dict for a NetworkX graph, a list for igraph, an array for a matrix, a Series for a pandas
         frame, and a frame for Polars.
+
+    See Also
+    --------
+    node_permanence : For how firmly a node belongs, in place of how central it is.
 
     Examples
     --------
@@ -103,11 +145,25 @@ def node_farness(G: Any, communities: Any) -> Any:
 
 
 def permanence_assortativity(G: Any, communities: Any, *, bins: int = 20) -> float:
-    """Return how far nodes link to members of like permanence, from -1 to 1.
+    """Measure whether linked members of a community have a similar `node_permanence`.
 
-    Permanence is cut into `bins` equal bins from -1 to 1. In each community, the bins at the two
-    ends of the inside edges have a Pearson correlation. The result is its mean over the
-    communities where it is defined, or 0 if there are none.
+    Each node's permanence is put in a bin. For each community, the function takes the Pearson
+    correlation between the bins at the two ends of its inside edges.
+
+    Parameters
+    ----------
+    G : graph, matrix or frame
+        Direction and weights are ignored.
+    communities : communities
+        A partition of the nodes.
+    bins : int
+        The number of equal bins from -1 to 1.
+
+    Returns
+    -------
+    float
+        The mean correlation, from -1 to 1, over the communities in which it is defined. If there
+        are none, it is 0.
 
     Examples
     --------

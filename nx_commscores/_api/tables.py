@@ -42,8 +42,8 @@ def node_table(
     communities : communities
         They must not overlap. A node that they leave out has no community, and is scored as alone.
     weight : hashable, optional
-        The edge attribute that holds weights. Degrees are then sums of weights. Permanence counts
-        the edges whose weight is positive.
+        The edge attribute that holds weights. By default none are used. With weights, degrees are
+        sums of weights. Permanence counts the edges whose weight is positive.
 
     Returns
     -------
@@ -52,6 +52,11 @@ def node_table(
         `community` is your label for the community, or else its place in your list. `degree`
         counts the node's neighbours, and `inside_degree` those in its community. `permanence` and
         `inclusion` are as in `node_permanence` and `node_inclusion`.
+
+    See Also
+    --------
+    community_table : For a row for each community.
+    community_report : Its `nodes` adds how surely each node is placed.
 
     Examples
     --------
@@ -107,7 +112,7 @@ def community_table(
     communities : communities
         They may overlap, and need not cover the graph.
     weight : hashable, optional
-        The edge attribute that holds weights.
+        The edge attribute that holds weights. By default none are used.
 
     Returns
     -------
@@ -115,6 +120,12 @@ def community_table(
         Its index, `community`, holds the labels that `node_table` shows, so the two join. The
         columns are those of `community_scores`, and `core_nodes`: a list of the five members with
         the highest inside degree, from the highest down, with ties in node order.
+
+    See Also
+    --------
+    node_table : For a row for each node.
+    community_scores : To choose the scores, or to do without pandas.
+    community_report : Its `table` tells how stable each community is.
 
     Examples
     --------
@@ -156,6 +167,11 @@ def hierarchy_table(G: Any, levels: Iterable[Any]) -> "pandas.DataFrame":
         Its columns are `node`, `level`, `community` and `parent`. Levels count from 0, and
         communities from 0 across all levels. A community is listed once, at the first level that
         has it, so a node's last row holds its smallest community. At level 0 the parent is -1.
+
+    See Also
+    --------
+    community_hierarchy : Finds the levels.
+    node_table : For a single partition.
 
     Examples
     --------

@@ -15,36 +15,38 @@ from .options import check_count
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _COUNT = """n_communities : int, optional
-    Exactly this many. The resolution is raised if that is needed to get enough. Each connected
-    component needs its own, and there is a warning if tiny ones use some up."""
+    Find exactly this many communities. The resolution is raised if that is needed to get enough.
+    Each connected component needs at least one, and you get a warning if tiny ones use some up."""
 _NO_COUNT = """n_communities : None
     Only `find_communities`, Louvain, Leiden and weighted modularity take a count."""
 _BONDS = """together : groups of nodes, optional
-    Each group shares a community, even if that leaves it in pieces. Two groups may share one.
+    The members of each group end up in one community, even if that community is then not
+    connected. Two groups may end up in the same one.
 apart : groups of nodes, optional
-    No two members of a group share a community. Both take a list of pairs or of larger groups,
-    or a frame with two columns. Demands that conflict raise an error that names the nodes."""
+    No two members of a group share a community. Like `together`, this is a list of pairs or of
+    larger groups, or a frame with two columns. A contradiction is an error that names the nodes."""
 _COMMON = """max_size : int, optional
-    No community has more nodes. The search works under that limit.
+    No community gets more nodes than this.
 min_size : int, optional
     A smaller community joins the adjacent one that costs the least score. If none has room, it
     shares out its nodes or takes some from others. One that stays small gives a warning.
 initial : communities, optional
-    A partition to start from. Nodes that it leaves out start alone. If it meets the limits, the
-    result never scores lower: where its communities are in pieces, and no connected ones that
-    were found score as high, it is returned as it is.
+    A partition to start from. Nodes that it leaves out start alone. If it meets your limits, the
+    result never scores lower. So you get it back unchanged if its communities are not connected
+    and the search finds no connected ones that score as high.
 fixed : nodes, or a truth value for each node, optional
-    These keep their `initial` community: together if they were together, and apart if apart.
+    These nodes keep their `initial` community: together if they were together, and otherwise apart.
 seed : int, random generator or None
-    Whatever NetworkX takes as a seed, or a NumPy integer. A seed gives the same result in any
+    An integer, or any other seed that NetworkX takes. A seed gives the same result in any
     process and with any `n_jobs`. None draws from Python's `random` module.
 restarts : int
-    Independent runs. Their results are recombined while that pays, so the answer is at least as
-    good as the best of them. With inclusion, MaxPerm, `"paper"` or a count it is simply the best.
+    How many independent searches to run. Their results are combined as long as that raises the
+    score, so the answer is at least as good as the best of them. With inclusion, `max_perm`,
+    `method="paper"` or `n_communities`, the answer is simply the best of them.
 n_jobs : int, optional
-    Threads. None uses every available core if the graph is large enough to gain.
+    The number of threads. None uses every available core if the graph is large enough to gain.
 executor : concurrent.futures.Executor, optional
-    Runs the restarts: a process pool, say, or a Dask client's `get_executor()`.
+    Where to run the restarts, such as a process pool or a Dask client's `get_executor()`.
 progress : bool
     Show a progress bar.
 
@@ -53,8 +55,8 @@ Returns
 a partition
     A list of sets for a NetworkX graph, a `VertexClustering` for igraph, an array of labels for a
     matrix, a Series by node for a pandas frame, and a frame of `node` and `community` for Polars.
-    The largest community comes first. Each is connected, unless demands on nodes, or a count
-    together with a size, stand in the way."""
+    The largest community comes first. Each is connected, unless that is prevented by `fixed`,
+    `together` or `apart`, or by `n_communities` combined with a size limit."""
 
 
 def document_shared_options(detector: _Function) -> _Function:

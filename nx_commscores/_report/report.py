@@ -40,6 +40,12 @@ class CommunityReport:
 
     Print it for a few lines in plain words. A notebook also shows its tables and pictures. The
     tables need pandas, and the pictures matplotlib.
+
+    Examples
+    --------
+    >>> report = cs.community_report(nx.ring_of_cliques(30, 5), seed=1)
+    >>> report.verdict, len(report.table), len(report.nodes)
+    ('clear', 30, 150)
     """
 
     __module__ = "nx_commscores"
@@ -53,7 +59,7 @@ class CommunityReport:
 
     @cached_property
     def communities(self) -> Any:
-        """Return the partition as a detector would for this graph, in the order of `table`."""
+        """Return the partition, in a detector's form for this graph and the order of `table`."""
         labels = self._subject.order.restore(self._findings.assessment.labels)
         return as_partition(self._subject.graph, labels, self._subject.weight, keep_order=True)
 
@@ -61,9 +67,12 @@ class CommunityReport:
     def verdict(self) -> Verdict:
         """Return "clear", "weak" or "none".
 
-        It is "none" if the graph or the partition is no better than chance. Otherwise it is
-        "clear" from a stability of 0.75. Any cloud of points can be cut that stably. So where
-        degrees are very even, as among nearest neighbours, a second scale must agree too.
+        The verdict is "none" if the graph or the partition is no better than chance. Otherwise it
+        is "clear" if the stability is at least 0.75, and "weak" if not.
+
+        A graph of nearest neighbours can be cut that stably even if it has no groups. So where
+        degrees are very even, "clear" also needs a still higher stability, or a second scale that
+        agrees.
         """
         return self._findings.verdict
 
@@ -71,7 +80,7 @@ class CommunityReport:
     def stability(self) -> float:
         """Return how well the communities come back when noise is added, from 0 to 1.
 
-        It is the mean of their stabilities, in which each counts with its members' edges.
+        The value is the mean of the communities' stabilities, each weighted by its members' edges.
         """
         return self._findings.assessment.stability
 
@@ -79,8 +88,9 @@ class CommunityReport:
     def nodes(self) -> "pandas.DataFrame":
         """Return the columns of `node_table`, and each node's `confidence` from 0 to 1.
 
-        That is the share of the noisy runs in which the node stays with most of its community,
-        times the share of its ranked edge weight that lies inside. A node that is alone has 0.
+        The confidence is the share of the noisy runs in which the node stays with most of its
+        community, times the share of its ranked edge weight that lies inside. A node that is alone
+        has 0.
         """
         pandas, subject = import_extra("pandas", "pandas"), self._subject
         graph, restore = subject.graph, subject.order.restore
@@ -183,28 +193,37 @@ def community_report(
 ) -> CommunityReport:
     """Find communities, or take yours, and tell how far to trust them.
 
-    It searches copies of the graph with noise on the weights, at every scale, as `find_communities`
-    does. A community is stable if those runs find it too, at the scale most like the partition's.
+    The report searches copies of the graph with noisy weights, at many scales, as
+    `find_communities` does. It then takes the scale that is most like the partition. A community is
+    stable if the searches at that scale find it too.
 
     Parameters
     ----------
     G : graph, matrix or frame
         A directed graph is read as undirected, and a negative weight as no edge.
     communities : communities, optional
-        A partition of the nodes, from any detector. By default it is that of `find_communities`
-        for the same weights, demands and seed.
+        A partition of the nodes, from any detector. By default it is that of `find_communities` for
+        the same weights, seed and other keywords.
     weight : hashable or None
-        The edge attribute that holds weights. By default it uses those that the graph has, under
-        "weight" or a name such as "count", and says so. None ignores them.
+        The edge attribute that holds weights. By default the report uses those that the graph has,
+        under "weight" or a name such as "count", and says so. None ignores them.
     n_communities, min_size, max_size, initial, fixed, together, apart
-        They steer the communities as for `find_communities`, and cannot go with `communities`.
-        The other rows of `scales` ignore them.
+        They steer the communities as for `find_communities`, and cannot go with `communities`. The
+        other rows of the report's `scales` ignore them.
     seed, n_jobs, executor, progress
         As for `find_communities`.
 
     Returns
     -------
     CommunityReport
+        Print it for a summary in plain words. It also holds the `verdict`, the `communities`, and
+        tables by community, by node and by scale.
+
+    See Also
+    --------
+    find_communities : If you need only the partition. Unlike the report, it ignores most graphs'
+        weights unless you name them.
+    community_table : For plain scores of each community, without any search.
 
     Examples
     --------
