@@ -219,7 +219,7 @@ class HalfDegrees(nx.Graph):
 
 
 class WithoutNodeZero(nx.Graph):
-    """It stores edges at node 0, but does not show them."""
+    """Store edges at node 0, but do not show them."""
 
     @property
     def adj(self):

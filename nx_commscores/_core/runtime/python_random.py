@@ -14,14 +14,14 @@ RAN_OUT = -1
 
 
 class RandomBits(NamedTuple):
-    """It holds a stretch of the generator's output, 32 bits at a time."""
+    """Hold a stretch of the generator's output, 32 bits at a time."""
 
     values: Indices
     n_used: Counts  # a single cell
 
 
 class PythonRandomStream:
-    """It feeds kernels random bits, and leaves the generator as if that had made the draws."""
+    """Feed kernels random bits, and leave the generator as if that had made the draws."""
 
     def __init__(self, generator: Random, usual_draws: int) -> None:
         self._generator = generator
