@@ -42,7 +42,7 @@ def in_igraph_spelling(
     call.__name__ = call.__qualname__ = name
     call.__module__ = "nx_commscores.igraph"  # where pickle finds it
     call.__signature__ = respelled  # type: ignore[attr-defined]
-    summary = cleandoc(function.__doc__ or "").partition("\n")[0]
+    summary = cleandoc(function.__doc__ or "").partition("\n\nParameters")[0]
     details = f"The arguments are those of `nx_commscores.{name}`, in igraph's spelling. {remark}"
     call.__doc__ = f"{summary}\n\n{fill(details, 92)}"
     return call
