@@ -49,7 +49,7 @@ class NodeIndex:
         if set(map(type, labels)) != {int} or min(labels) < 0 or max(labels) >= 8 * len(labels):
             return None
         table = np.full(max(labels) + 2, -1, np.int64)
-        table[labels] = np.arange(len(labels))
+        table[np.array(labels)] = np.arange(len(labels))
         return table
 
     @cached_property
