@@ -10,11 +10,11 @@ from networkx.utils import create_py_random_state
 from numpy.typing import NDArray
 
 from .._convert.graphs.from_networkx import adjacency_of
-from .._convert.graphs.neighbour_order import read_ordered
 from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.bisection import bisect
 from .._core.graph import CSRGraph, Flags, make_graph
 from .._core.labels import rows_of
+from .neighbour_order import read_ordered
 from .registry import BAD_WEIGHTS, NETWORKX_VERSION, keep_the_call_if_one_shot, stand_in
 
 # Before 3.6, it shuffled the nodes for a given partition too, and kept to that order.

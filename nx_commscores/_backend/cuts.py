@@ -5,8 +5,8 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.graphs.cuts import read_cut
 from .._convert.graphs.reading import node_index
+from .cut_sides import read_cut
 from .registry import BAD_WEIGHTS, SAME, stand_in
 
 _Nodes = Iterable[Any]

@@ -8,11 +8,11 @@ import numpy as np
 
 from .._calls.options import count_threads
 from .._convert.answers import as_sets
-from .._convert.graphs.neighbour_order import OrderedGraph, read_ordered
 from .._convert.graphs.reading import convert
 from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.division import Division, Edges
 from .._core.runtime.threads import ThreadPool
+from .neighbour_order import OrderedGraph, read_ordered
 from .registry import BAD_WEIGHTS, stand_in
 
 _TIES = "The same result as NetworkX's, but for ties that rounding decides there."

@@ -7,9 +7,9 @@ from typing import Any
 import networkx as nx
 
 from .._calls.options import draw_seed
-from .._convert.graphs.neighbour_order import read_ordered
 from .._core.classic.fluid import spread_fluids
 from .._core.labels import NodeSets, find_components, group, renumber
+from .neighbour_order import read_ordered
 from .registry import NETWORKX_VERSION, stand_in
 
 

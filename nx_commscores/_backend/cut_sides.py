@@ -9,12 +9,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..._core.graph import Counts, Flags
-from ..._core.runtime.garbage_collector import collector_paused
-from ..prepared.weights import LARGE_INTEGER, add_weights
-from ..values import are_truth_values, nodes_of_slice
-from .from_networkx import adjacency_of
-from .reading import check_weight_name, convert, node_index
+from .._convert.graphs.from_networkx import adjacency_of
+from .._convert.graphs.reading import check_weight_name, convert, node_index
+from .._convert.prepared.weights import LARGE_INTEGER, add_weights
+from .._convert.values import are_truth_values, nodes_of_slice
+from .._core.graph import Counts, Flags
+from .._core.runtime.garbage_collector import collector_paused
 
 _Edge = tuple[Any, Any, Any]  # two ends and a weight
 

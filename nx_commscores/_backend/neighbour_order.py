@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from ..._core.arcs import RawArcs
-from ..._core.graph import Counts, CSRGraph, make_graph
-from ..._core.labels import rows_of
-from ..prepared.input_graph import InputGraph, add_up_repeats
-from .from_networkx import read_in_order
-from .reading import check_weight_name, convert
+from .._convert.graphs.from_networkx import read_in_order
+from .._convert.graphs.reading import check_weight_name, convert
+from .._convert.prepared.input_graph import InputGraph, add_up_repeats
+from .._core.arcs import RawArcs
+from .._core.graph import Counts, CSRGraph, make_graph
+from .._core.labels import rows_of
 
 
 class OrderedGraph(NamedTuple):
