@@ -17,7 +17,7 @@ from .._convert.libraries import is_igraph, is_on_cluster, vertex_names
 from .._convert.prepared.nodes import NodeIndex
 from .._convert.rules import RULES
 from .._convert.values import is_collection
-from .._core.graph import Floats
+from .._core.graph import Floats, sparse_matrix
 from .._core.methods.modularity import Louvain, modularity_problem
 from ..exceptions import NotAPartition
 from .registry import BAD_WEIGHTS, SAME, stand_in
@@ -97,8 +97,6 @@ def partition_quality(G: Any, partition: _Communities) -> tuple[float, float]:
 def overlapping_modularity(
     G: Any, communities: _Communities, *, weight: Hashable | None = "weight", resolution: float = 1
 ) -> float:
-    from scipy.sparse import csr_array
-
     graph = convert(G, weight)
     parsed = _read(graph.index, communities, literal=True)
     if not _covers(graph.index, parsed):
@@ -110,7 +108,7 @@ def overlapping_modularity(
     if not (total := degrees.sum()):
         return 0.0
     # shares[v, c] is 1 / (the number of communities that v is in), for each of them.
-    shares = csr_array((np.ones(len(nodes)), (nodes, parsed.owners)))
+    shares = sparse_matrix(1.0, nodes, parsed.owners)
     shares.data = np.repeat(1 / np.bincount(nodes), np.diff(shares.indptr))
     inside = ((network.links.to_scipy() @ shares) * shares).sum() + 2 * (loops @ shares**2).sum()
     expected = ((degrees @ shares / total) ** 2).sum()
@@ -126,14 +124,11 @@ def constant_potts_model(
     resolution: float = 1,
 ) -> float:
     """As in NetworkX, communities may overlap or leave nodes out, and a node pairs with itself."""
-    from scipy.sparse import csr_array
-
     graph, resolution = convert(G, weight), check_number("resolution", resolution)
     parsed = _read(graph.index, communities, literal=True)
     nodes = require_members(graph.index, parsed)
     network = graph.network(weight, "count", loops=True)
-    shape = len(graph), parsed.n_communities
-    members = csr_array((np.ones(len(nodes)), (nodes, parsed.owners)), shape=shape)
+    members = sparse_matrix(1.0, nodes, parsed.owners, (len(graph), parsed.n_communities))
     sizes = _read_node_weights(G, node_weight, len(graph)) @ members
     members.data[:] = 1  # a node that is listed twice adds to the size twice, but not to the edges
     links = ((network.links.to_scipy() @ members) * members).sum() / 2

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Indices = NDArray[np.uint32]  # unsigned, so that compiled indexing has no wrap-around test
 Counts = NDArray[np.int64]
@@ -88,6 +88,17 @@ def as_matrix(indptr: Indices, indices: Indices, values: NDArray[Any]) -> Any:
 
     n = len(indptr) - 1
     return csr_array((values, indices.view(np.int32), indptr.view(np.int32)), shape=(n, n))
+
+
+def sparse_matrix(
+    values: ArrayLike, rows: ArrayLike, columns: ArrayLike, shape: tuple[int, int] | None = None
+) -> Any:
+    """Return a CSR matrix in which repeated entries add up. One value may stand for all."""
+    from scipy.sparse import csr_array
+
+    # Older versions of SciPy's graph routines take only indices of 32 bits.
+    rows, columns = np.asarray(rows, np.int32), np.asarray(columns, np.int32)
+    return csr_array((np.broadcast_to(values, len(rows)), (rows, columns)), shape)
 
 
 def as_indices(array: NDArray[Any]) -> Indices:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .graph import Counts, CSRGraph, Flags, Floats, Indices, make_graph
+from .graph import Counts, CSRGraph, Flags, Floats, Indices, make_graph, sparse_matrix
 from .rows import arcs_of, degree_of, prefetch_row
 from .runtime.jit import int64, kernel, uint32, uint64
 from .runtime.threads import SPAN_WORK
@@ -98,12 +98,11 @@ def join_communities(labels: Indices, sets: NodeSets) -> Indices:
     """Merge the communities of compact labels that share a set. They keep their order."""
     if not len(sets.members):
         return labels
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components
 
-    n, homes = count_labels(labels), labels.take(sets.members).astype(np.int32)
+    n, homes = count_labels(labels), labels.take(sets.members)
     firsts = homes.take(sets.offsets.take(sets.owners()))
-    links = csr_array((np.ones(len(homes)), (homes, firsts)), (n, n))
+    links = sparse_matrix(1.0, homes, firsts, (n, n))
     return connected_components(links, directed=False)[1].astype(np.uint32).take(labels)
 
 

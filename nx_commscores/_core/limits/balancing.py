@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Counts, CSRGraph, Flags, Indices
+from ..graph import Counts, CSRGraph, Flags, Indices, sparse_matrix
 from ..labels import (
     NO_LABEL,
     connected_parts,
@@ -77,7 +77,7 @@ def assign_to_nearest(graph: CSRGraph, labels: Indices, is_unassigned: Flags) ->
     settled = np.unique(sources[~is_unassigned[sources]])
     if not len(settled):
         return labels
-    steps = _matrix(np.minimum(lengths, 1e200), sources, targets, graph.n_nodes)
+    steps = sparse_matrix(np.minimum(lengths, 1e200), sources, targets, (graph.n_nodes,) * 2)
     nearest = dijkstra(steps, indices=settled, min_only=True, return_predecessors=True)[2]
     return np.where(nearest >= 0, labels.take(np.maximum(nearest, 0)), labels)
 
@@ -99,12 +99,6 @@ def rank_within(groups: NDArray[Any]) -> Counts:
     return ranks
 
 
-def _matrix(values: NDArray[Any], rows: NDArray[Any], columns: NDArray[Any], n: int) -> Any:
-    from scipy.sparse import csr_array
-
-    return csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=(n, n))
-
-
 def _shift_borders(level: Level, labels: Indices, bounds: Bounds, pool: ThreadPool) -> Indices:
     """Pass a surplus on towards the nearest room, and then fetch what is lacking likewise."""
     from scipy.sparse.csgraph import dijkstra
@@ -121,7 +115,7 @@ def _shift_borders(level: Level, labels: Indices, bounds: Bounds, pool: ThreadPo
         nodes, targets = _list_moves(level, labels, pool)
         homes = labels[nodes]
         in_need, next_on_way = (homes, targets) if is_pushing else (targets, homes)
-        borders = _matrix(np.ones(len(nodes)), next_on_way, in_need, len(sizes))
+        borders = sparse_matrix(1.0, next_on_way, in_need, (len(sizes),) * 2)
         steps = dijkstra(borders, indices=np.flatnonzero(slack), min_only=True, unweighted=True)
 
         faults = over.sum() + under.sum()
@@ -141,7 +135,8 @@ def _list_moves(level: Level, labels: Indices, pool: ThreadPool) -> tuple[Indice
     theirs = labels.take(graph.indices)
     arcs = np.flatnonzero(labels.take(sources) != theirs)
     arcs = arcs[level.nodes["pinned"][sources[arcs]] == 0]
-    links = _matrix(graph.weights_at(arcs), sources[arcs], theirs[arcs], graph.n_nodes).tocoo()
+    links = sparse_matrix(graph.weights_at(arcs), sources[arcs], theirs[arcs], (len(labels),) * 2)
+    links = links.tocoo()
     order = np.argsort(inside_links(graph, labels, pool)[links.row] - links.data, kind="stable")
     return links.row[order], links.col[order]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..graph import Counts, Flags, Indices, from_scipy
+from ..graph import Counts, Flags, Indices, from_scipy, sparse_matrix
 from ..labels import NodeSets, keep_arcs, rows_of
 from ..totals import BARRIER, Level
 from .conflict import ConflictError
@@ -42,13 +42,11 @@ def find_clashes(apart: NodeSets, labels: Indices) -> Flags:
 
 def add_barriers(level: Level, apart: NodeSets, labels: Indices) -> Level:
     """Bar all pairs of the groups or, if those are too many, the ones that are likely to meet."""
-    from scipy.sparse import csr_array
-
     for scope in _list_scopes(level, apart, labels):
         if np.square(np.bincount(cells := find_cells(apart, scope))).sum() <= _MAX_BARRIERS:
             break
     shape = len(labels), int(cells.max()) + 1
-    members = csr_array((np.ones(len(cells)), (apart.members, cells)), shape)
+    members = sparse_matrix(1.0, apart.members, cells, shape)
     barriers = members @ members.T
     barriers.data = np.where(rows_of(barriers.indptr) == barriers.indices, 0, BARRIER)
     return Level(from_scipy(level.graph.to_scipy() + barriers), level.nodes)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..graph import Flags, Indices
+from ..graph import Flags, Indices, sparse_matrix
 from ..labels import (
     NodeSets,
     count_labels,
@@ -78,7 +78,6 @@ def _solve(
 ) -> Indices | None:
     """Give each bound node one of `count` labels, with as much of its weight inside as can be."""
     from scipy.optimize import LinearConstraint, milp
-    from scipy.sparse import csr_array
 
     movers, others = np.flatnonzero(may_move), np.flatnonzero(is_bound & ~may_move)
     if len(movers) * count > _MAX_CHOICES:
@@ -91,13 +90,11 @@ def _solve(
 
     def sums(rows: Any, values: Any = 1.0, columns: Any = slice(None)) -> Any:
         """Return a matrix that adds up the variables which have the same entry in `rows`."""
-        choices = np.arange(len(nodes))[columns]
-        places = np.unique(rows, return_inverse=True)[1], choices
-        shape = places[0].max(initial=0) + 1, len(nodes)
-        return csr_array((np.broadcast_to(values, len(choices)), places), shape)
+        rows, choices = np.unique(rows, return_inverse=True)[1], np.arange(len(nodes))[columns]
+        return sparse_matrix(values, rows, choices, (rows.max(initial=0) + 1, len(nodes)))
 
-    ones, n = np.ones(len(apart.members)), len(labels)
-    groups_of = csr_array((ones, (apart.members, apart.owners())), (n, apart.n_sets))[nodes].tocoo()
+    n = len(labels)
+    groups_of = sparse_matrix(1.0, apart.members, apart.owners(), (n, apart.n_sets))[nodes].tocoo()
     cells = groups_of.col.astype(np.int64) * count + targets[groups_of.row]
     sizes = sums(targets, run.level.nodes["members"][nodes])
     must_fill = bool(is_bound.all())
@@ -108,7 +105,7 @@ def _solve(
         LinearConstraint(sums(cells, columns=groups_of.row), 0, 1),
         LinearConstraint(sizes, must_fill, run.limits.max_size),
     ]
-    homes = csr_array((np.ones(n), (np.arange(n), labels)), (n, count))
+    homes = sparse_matrix(1.0, np.arange(n), labels, (n, count))
     links = (run.level.graph.to_scipy() @ homes)[nodes, targets]
     gains = links / (abs(links).max() or 1)
     options = {"node_limit": _MAX_BRANCHES, "mip_rel_gap": _GAP}

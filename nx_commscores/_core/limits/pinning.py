@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Counts, Flags, Indices, from_scipy
+from ..graph import Counts, Flags, Indices, from_scipy, sparse_matrix
 from ..labels import (
     NO_LABEL,
     NodeSets,
@@ -59,8 +59,6 @@ class Pins(NamedTuple):
         """Return the problem on the contracted nodes, without edges between pinned ones."""
         if not self.contracts:
             return problem
-        from scipy.sparse import csr_array
-
         graph, n = problem.level.graph, count_labels(self.node_map)
         nodes = community_totals(problem.level, self.node_map, n, ThreadPool())
         nodes["pinned"][: self.n_pinned] = 1
@@ -69,7 +67,7 @@ class Pins(NamedTuple):
         near, far = self.node_map[sources], self.node_map[graph.indices[arcs]]
         weights, kept, back = graph.weights_at(arcs), near != far, far < self.n_pinned
         ends = np.append(near[kept], far[back]), np.append(far[kept], near[back])
-        rows = csr_array((np.append(weights[kept], weights[back]), ends), shape=(n, n))
+        rows = sparse_matrix(np.append(weights[kept], weights[back]), *ends, (n, n))
         return replace(problem, level=Level(from_scipy(rows), nodes))
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Flags
+from ..graph import Counts, Flags, sparse_matrix
 from ..labels import NodeSets, offsets_from
 from ..runtime.threads import spans
 
@@ -67,8 +67,6 @@ def list_pairs(one: NodeSets, other: NodeSets, is_hub: Flags) -> Iterator[tuple[
 
     Among the latter, the first of several alike sets of `other` stands for them all.
     """
-    from scipy.sparse import csr_array
-
     classes, firsts, counts = find_alike(other, is_hub)
     rows, hub_rows = incidence(one, ~is_hub), incidence(one, is_hub)
     columns, hub_columns = incidence(other, ~is_hub).T.tocsr(), incidence(other, is_hub)[firsts].T
@@ -82,7 +80,7 @@ def list_pairs(one: NodeSets, other: NodeSets, is_hub: Flags) -> Iterator[tuple[
             where = direct.row, classes.take(direct.col)
             direct.data += by_hubs[where]
             # A class is left out if all its sets are listed already.
-            listed = csr_array((np.ones_like(direct.data), where), by_hubs.shape)
+            listed = sparse_matrix(1, *where, by_hubs.shape)
             listed.data = listed.data == counts.take(listed.indices)
             by_hubs -= by_hubs.multiply(listed)
         by_hubs = by_hubs.tocoo()

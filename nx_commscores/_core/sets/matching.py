@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..graph import Counts, Flags
+from ..graph import Counts, Flags, sparse_matrix
 from ..labels import NodeSets
 from .intersections import find_alike, find_hubs, incidence, list_pairs
 
@@ -20,7 +20,6 @@ def mean_matched_f1(few: NodeSets, many: NodeSets, n_nodes: int) -> float:
 
 
 def _match_all_pairs(few: NodeSets, many: NodeSets, n_nodes: int) -> float:
-    from scipy import sparse
     from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
     everyone = np.ones(n_nodes, np.bool_)
@@ -30,11 +29,10 @@ def _match_all_pairs(few: NodeSets, many: NodeSets, n_nodes: int) -> float:
     # whole numbers, because rounding errors can make the solver cycle.
     spare = np.arange(few.n_sets)
     where = np.append(shared.row, spare), np.append(shared.col, many.n_sets + spare)
-    where = where[0].astype(np.int32), where[1].astype(np.int32)
     scores = np.append(f1, np.zeros(few.n_sets))
-    costs = sparse.csr_array((np.round((2 - scores) * 2**30), where))
+    costs = sparse_matrix(np.round((2 - scores) * 2**30), *where)
     matched = min_weight_full_bipartite_matching(costs)
-    return float(sparse.csr_array((scores, where))[matched].sum())
+    return float(sparse_matrix(scores, *where)[matched].sum())
 
 
 def _match_around_hubs(few: NodeSets, many: NodeSets, is_hub: Flags) -> float | None:
@@ -71,7 +69,4 @@ def _match_around_hubs(few: NodeSets, many: NodeSets, is_hub: Flags) -> float | 
 
 def _list_uses(owners: Counts, n_owners: int, n_pairs: int) -> Any:
     """Return a matrix with a 1 where a pair uses a set or a class. The last pairs may use none."""
-    from scipy.sparse import csr_array
-
-    where = owners.astype(np.int32), np.arange(len(owners), dtype=np.int32)
-    return csr_array((np.ones(len(owners)), where), (n_owners, n_pairs))
+    return sparse_matrix(1.0, owners, np.arange(len(owners)), (n_owners, n_pairs))
