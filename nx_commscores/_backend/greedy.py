@@ -13,7 +13,7 @@ from .._convert.graphs.reading import convert
 from .._convert.prepared.input_graph import InputGraph
 from .._core.classic.greedy import merge_by_modularity, weighted_degrees
 from .._core.graph import Floats, Indices
-from .._core.labels import singletons
+from .._core.labels import places_in, singletons
 from .registry import BAD_WEIGHTS, SAME, stand_in
 
 
@@ -44,7 +44,7 @@ def greedy_modularity_communities(
     most = n if best_n is None else int(best_n)
 
     by_rank = _in_label_order(graph)  # NetworkX breaks ties by comparing labels
-    ranks = np.argsort(by_rank).astype(np.uint32)
+    ranks = places_in(by_rank)
     degrees = weighted_degrees(arcs)
     if isinstance(G, nx.Graph) and arcs.weights is not None:
         degrees = _as_networkx_adds_up(G, weight, *degrees)

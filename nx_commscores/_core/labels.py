@@ -59,6 +59,13 @@ def singletons(n_nodes: int) -> Indices:
     return np.arange(n_nodes, dtype=np.uint32)
 
 
+def places_in(order: Indices | Counts) -> Indices:
+    """Return where each item stands in a permutation. For a sorting order, that is its rank."""
+    places = np.empty(len(order), np.uint32)
+    places[order] = singletons(len(order))
+    return places
+
+
 def rows_of(offsets: Indices | Counts) -> Indices:
     """Return the row that each entry of compressed rows lies in."""
     return np.repeat(singletons(len(offsets) - 1), np.diff(offsets))
@@ -119,9 +126,7 @@ def renumber(labels: Indices, *, largest_first: bool) -> Indices:
     sets = group(labels)
     first_nodes = sets.members[sets.offsets[:-1]]
     order = np.argsort(first_nodes - sets.sizes() * len(labels) * largest_first)
-    rank = np.empty(sets.n_sets, np.uint32)
-    rank[order] = singletons(sets.n_sets)
-    return rank.take(labels)
+    return places_in(order).take(labels)
 
 
 def connected_parts(graph: CSRGraph, labels: Indices) -> Indices:

@@ -10,7 +10,7 @@ from .._convert.graphs.networks import read_graph
 from .._convert.prepared.input_graph import InputGraph
 from .._convert.rules import Rules
 from .._core.graph import Counts, Floats, Indices, SimpleNetwork, from_scipy
-from .._core.labels import NO_LABEL, NodeSets, singletons
+from .._core.labels import NO_LABEL, NodeSets, places_in
 from .._core.runtime.threads import ThreadPool
 from .._core.search.aggregation import community_graph
 from .._core.totals import inside_links
@@ -52,20 +52,18 @@ def make_scene(
     graph: InputGraph, network: SimpleNetwork, sets: NodeSets, names: Sequence[Any]
 ) -> Scene:
     by_size = np.argsort(sets.sizes(), kind="stable")
-    ranks = np.full(len(graph), NO_LABEL)
-    np.minimum.at(ranks, sets.members, by_size.argsort().astype(np.uint32)[sets.owners()])
+    ranks, entry_ranks = np.full(len(graph), NO_LABEL), places_in(by_size)[sets.owners()]
+    np.minimum.at(ranks, sets.members, entry_ranks)
     nodes = np.flatnonzero(ranks != NO_LABEL)
     owners = by_size[ranks[nodes]]
     sizes = np.bincount(owners, minlength=sets.n_sets)
     order = np.argsort(-sizes, kind="stable")
-    labels = np.empty(sets.n_sets, np.uint32)
-    labels[order] = singletons(sets.n_sets)
+    labels = places_in(order)
     shown = [names[owner] for owner in order[: np.count_nonzero(sizes)].tolist()]
     full_sizes, matrix = sets.sizes()[order[: len(shown)]], network.links.to_scipy()
     if len(nodes) < len(graph):
         matrix = matrix[nodes][:, nodes]
     largest = np.full(len(graph), NO_LABEL)
-    is_other = ranks[sets.members] != by_size.argsort()[sets.owners()]
-    is_other &= sizes[sets.owners()] > 0
+    is_other = (ranks[sets.members] != entry_ranks) & (sizes[sets.owners()] > 0)
     np.minimum.at(largest, sets.members[is_other], labels[sets.owners()[is_other]])
     return Scene(graph, network, nodes, labels[owners], shown, full_sizes, matrix, largest[nodes])

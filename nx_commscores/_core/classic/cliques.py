@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graph import Counts, CSRGraph, Flags, Indices
-from ..labels import NodeSets, keep_arcs, offsets_from, rows_of
+from ..labels import NodeSets, keep_arcs, offsets_from, places_in, rows_of
 from ..rows import arcs_of, degree_of
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
@@ -67,7 +67,7 @@ def covering_cliques(graph: CSRGraph, min_size: int, pool: ThreadPool) -> NodeSe
 
 
 def _towards_higher_degree(graph: CSRGraph) -> CSRGraph:
-    ranks = np.argsort(np.argsort(graph.degrees(), kind="stable")).astype(np.uint32)
+    ranks = places_in(np.argsort(graph.degrees(), kind="stable"))
     is_upward = ranks.take(rows_of(graph.indptr)) < ranks.take(graph.indices)
     return keep_arcs(graph.indptr, graph.indices, is_upward)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Counts, Indices
-from ..labels import NO_LABEL, NodeSets, count_labels, group, offsets_from
+from ..labels import NO_LABEL, NodeSets, count_labels, group, offsets_from, places_in
 from ..runtime.jit import helper, kernel
 from ..runtime.threads import SPAN_WORK, ThreadPool
 
@@ -28,8 +28,7 @@ class _Flood(NamedTuple):
 def percolate(cliques: NodeSets, overlap: int, pool: ThreadPool) -> NodeSets:
     """Return the nodes of each community, in the order of the first cliques."""
     n, owners = count_labels(cliques.members), cliques.owners()
-    by_rarity = np.argsort(np.bincount(cliques.members)).astype(np.uint32)
-    ranks = np.argsort(by_rarity).astype(np.uint32).take(cliques.members)
+    ranks = places_in(np.argsort(np.bincount(cliques.members))).take(cliques.members)
     ranks = ranks.take(group(owners, group(ranks).members).members)  # rarest first in each clique
     is_indexed = (
         np.arange(len(ranks)) < np.repeat(cliques.offsets[1:], cliques.sizes()) - overlap + 1

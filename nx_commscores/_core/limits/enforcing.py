@@ -15,6 +15,7 @@ from ..labels import (
     isolate_nodes,
     join_communities,
     offsets_from,
+    places_in,
     singletons,
 )
 from ..run import Run
@@ -52,8 +53,7 @@ def enforce_demands(run: Run, labels: Indices, apart: NodeSets) -> Indices:
 def _reassign(run: Run, labels: Indices, apart: NodeSets, is_faulty: Flags, count: int) -> Indices:
     """Keep the `count` largest communities, place the bound nodes, and fit the others around."""
     level, (_, min_size, max_size) = run.level, run.limits
-    ranks = np.argsort(np.argsort(-sum_by_label(level, labels), kind="stable")).astype(np.uint32)
-    labels = ranks.take(labels)
+    labels = places_in(np.argsort(-sum_by_label(level, labels), kind="stable")).take(labels)
     is_faulty = is_faulty | (labels >= count)
     labels = np.minimum(assign_to_nearest(level.graph, labels, labels >= count), count - 1)
     is_bound = level.nodes["members"] > 1

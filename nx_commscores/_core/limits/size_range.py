@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from ..graph import Flags, Indices
-from ..labels import compact, count_labels, find_components, find_parents
+from ..labels import compact, count_labels, find_components, find_parents, places_in
 from ..runtime.threads import ThreadPool
 from ..totals import Level
 from .balancing import Bounds, force_sizes, smallest_by_component
@@ -60,7 +60,7 @@ def fit_without_borders(level: Level, labels: Indices, limits: Limits, pool: Thr
     if count is None:
         count = min(int(np.count_nonzero(2 * sizes >= limits.min_size)), total // limits.min_size)
         count = max(count, -(-total // limits.max_size), int(np.count_nonzero(pins)))
-    ranks = np.argsort(np.lexsort((-sizes, -pins))).astype(np.uint32)
+    ranks = places_in(np.lexsort((-sizes, -pins)))
     kept = np.where(ranks < count, ranks, np.uint32(0)).take(labels)
     bounds = Bounds(np.full(count_labels(kept), limits.min_size), limits.max_size)
     return force_sizes(level, kept, bounds, pool)

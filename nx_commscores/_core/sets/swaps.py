@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..graph import CSRGraph, Indices
-from ..labels import NO_LABEL, NodeSets, group, rows_of
+from ..labels import NO_LABEL, NodeSets, group, places_in, rows_of
 from ..runtime.jit import kernel
 from ..runtime.random import draw_salt, uniform
 from ..runtime.threads import SPAN_WORK
@@ -35,7 +35,7 @@ def swap_at_random(
         second = (sets.offsets[home + 1] + rng.integers(n - sizes[home])) % n
         # Swapping the nodes that start in these places is swapping the places in reverse order.
         nodes = sets.members.take(np.column_stack([first, second]))
-        _swap_nodes(sets.members, _places(sets), nodes)
+        _swap_nodes(sets.members, places_in(sets.members), nodes)
     return sets
 
 
@@ -43,7 +43,7 @@ def swap_by_community(
     graph: CSRGraph, labels: Indices, intensity: float, rng: np.random.Generator
 ) -> NodeSets:
     sets = group(labels)
-    places = _places(sets)
+    places = places_in(sets.members)
     for index in range(sets.n_sets):
         one = sets.part(slice(index, index + 1))
         steps = perturb_sets(graph, one, PERTURBATIONS["node_swap"], intensity, rng).steps
@@ -52,10 +52,6 @@ def swap_by_community(
 
 
 SWAPS = {"edge": swap_along_edges, "random": swap_at_random, "community": swap_by_community}
-
-
-def _places(sets: NodeSets) -> Indices:
-    return np.argsort(sets.members).astype(np.uint32)
 
 
 @kernel
