@@ -13,7 +13,6 @@ from .._convert.prepared.nodes import NodeIndex
 from .._core.classic.cliques import covering_cliques
 from .._core.classic.percolation import percolate
 from .._core.labels import NodeSets, offsets_from
-from .._core.runtime.threads import ThreadPool
 from .registry import keep_the_call_if_one_shot, stand_in
 
 
@@ -25,7 +24,7 @@ def k_clique_communities(
         raise nx.NetworkXError(f"k={k}, k must be greater than 1.")
     index, sets = _find_cliques(G, k) if cliques is None else _read_cliques(cliques, k)
     if sets.n_sets:
-        yield from map(frozenset, index.label_sets(percolate(sets, ceil(k) - 1, ThreadPool())))
+        yield from map(frozenset, index.label_sets(percolate(sets, ceil(k) - 1)))
 
 
 def _find_cliques(G: Any, k: int) -> tuple[NodeIndex, NodeSets]:
@@ -33,7 +32,7 @@ def _find_cliques(G: Any, k: int) -> tuple[NodeIndex, NodeSets]:
     if graph.directed:
         raise nx.NetworkXNotImplemented("not implemented for directed type")
     min_size = ceil(min(len(graph) + 2, k))
-    return graph.index, covering_cliques(graph.network(None).links, min_size, ThreadPool())
+    return graph.index, covering_cliques(graph.network(None).links, min_size)
 
 
 def _read_cliques(cliques: Iterable[Any], k: int) -> tuple[NodeIndex, NodeSets]:

@@ -62,9 +62,7 @@ def test_every_maximal_clique_is_found_however_the_work_is_cut(monkeypatch):
     monkeypatch.setattr(cliques, "SPAN_WORK", 1)
     monkeypatch.setattr(percolation, "SPAN_WORK", 1)
     G = nx.gnp_random_graph(40, 0.5, seed=1)
-    sets = cliques.covering_cliques(
-        cs.prepare(G)._converted.network(None).links, 3, cliques.ThreadPool()
-    )
+    sets = cliques.covering_cliques(cs.prepare(G)._converted.network(None).links, 3)
     found = {frozenset(nodes.tolist()) for nodes in np.split(sets.members, sets.offsets[1:-1])}
     assert {frozenset(S) for S in nx.find_cliques(G) if len(S) >= 3} <= found
     assert all(G.has_edge(*pair) for S in found for pair in combinations(S, 2))

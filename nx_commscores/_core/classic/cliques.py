@@ -13,7 +13,7 @@ from ..graph import Counts, CSRGraph, Flags, Indices
 from ..labels import NodeSets, keep_arcs, offsets_from, places_in, rows_of
 from ..rows import arcs_of, degree_of
 from ..runtime.jit import helper, int64, kernel
-from ..runtime.threads import SPAN_WORK, ThreadPool
+from ..runtime.threads import SPAN_WORK
 
 # What a neighbour of the clique so far is to it.
 _TRIED, _OPEN, _BRANCH = 0, 1, 2
@@ -38,7 +38,7 @@ class _Found(NamedTuple):
     used: Counts  # of each
 
 
-def covering_cliques(graph: CSRGraph, min_size: int, pool: ThreadPool) -> NodeSets:
+def covering_cliques(graph: CSRGraph, min_size: int) -> NodeSets:
     """Return cliques of at least `min_size` nodes, with every maximal one among them."""
     upward = _towards_higher_degree(graph)
     width = upward.max_degree() + 1
@@ -58,7 +58,6 @@ def covering_cliques(graph: CSRGraph, min_size: int, pool: ThreadPool) -> NodeSe
     )
     members, sizes, is_done = [], [], False
     while not is_done:
-        pool.checkpoint()
         found.used[:] = 0
         is_done = _search_some(upward, min_size, stack, found, 64 * SPAN_WORK)
         members.append(found.members[: found.used[0]].copy())

@@ -12,7 +12,7 @@ import numpy as np
 from ..graph import Counts, Indices
 from ..labels import NO_LABEL, NodeSets, count_labels, group, offsets_from, places_in
 from ..runtime.jit import helper, kernel
-from ..runtime.threads import SPAN_WORK, ThreadPool
+from ..runtime.threads import SPAN_WORK
 
 
 class _Flood(NamedTuple):
@@ -25,7 +25,7 @@ class _Flood(NamedTuple):
     progress: Counts  # where a call left off
 
 
-def percolate(cliques: NodeSets, overlap: int, pool: ThreadPool) -> NodeSets:
+def percolate(cliques: NodeSets, overlap: int) -> NodeSets:
     """Return the nodes of each community, in the order of the first cliques."""
     n, owners = count_labels(cliques.members), cliques.owners()
     ranks = places_in(np.argsort(np.bincount(cliques.members))).take(cliques.members)
@@ -45,8 +45,8 @@ def percolate(cliques: NodeSets, overlap: int, pool: ThreadPool) -> NodeSets:
         progress=np.zeros(4, np.int64),
     )
     while not _flood_some(NodeSets(cliques.offsets, ranks), overlap, flood, 16 * SPAN_WORK):
-        pool.checkpoint()
-    return _unite(cliques, group(flood.labels), n, pool)
+        pass
+    return _unite(cliques, group(flood.labels), n)
 
 
 @kernel
@@ -94,8 +94,7 @@ def _search_index(
     return tail
 
 
-def _unite(cliques: NodeSets, communities: NodeSets, n_nodes: int, pool: ThreadPool) -> NodeSets:
-    pool.checkpoint()
+def _unite(cliques: NodeSets, communities: NodeSets, n_nodes: int) -> NodeSets:
     members, sizes = np.empty_like(cliques.members), np.zeros(communities.n_sets, np.int64)
     _list_members(cliques, communities, np.full(n_nodes, NO_LABEL), members, sizes)
     return NodeSets(offsets_from(sizes), members[: sizes.sum()])
