@@ -18,7 +18,7 @@ from .._core.detection import Detection
 from .._core.graph import Indices
 from .._core.labels import NO_LABEL, renumber
 from .._core.limits.barriers import contract_groups
-from .._core.limits.conflict import ConflictError
+from .._core.limits.constraints import ConflictError
 from .._core.limits.feasibility import check_feasible
 from .._core.limits.pinning import make_pins
 from .._core.method import Method

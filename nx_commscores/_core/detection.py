@@ -20,12 +20,12 @@ from .labels import (
     split_disconnected,
 )
 from .limits.barriers import add_barriers, find_clashes, pin_bound_nodes
-from .limits.constraints import NO_LIMITS, Limits, sum_by_label
+from .limits.constraints import NO_LIMITS, Limits, count_undersized_nodes, sum_by_label
 from .limits.count import reach_count
 from .limits.enforcing import enforce_demands
 from .limits.min_size import absorb_small
 from .limits.pinning import NO_PINS, Pins
-from .limits.size_range import count_undersized_nodes, fit_size_range, fit_without_borders
+from .limits.size_range import fit_size_range, fit_without_borders
 from .method import Method
 from .recombination import Pairing, cross, evolve
 from .run import Outcome, Run, best_of

@@ -7,7 +7,7 @@ import numpy as np
 from ..graph import Counts, Flags, Indices, from_scipy, sparse_matrix
 from ..labels import NodeSets, keep_arcs, rows_of
 from ..totals import BARRIER, Level
-from .conflict import ConflictError
+from .constraints import ConflictError
 from .pinning import Pins, pin_nodes
 
 _MAX_BARRIERS = 5_000_000  # arcs. One large group would else take the square of its size.

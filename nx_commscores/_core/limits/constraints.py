@@ -1,8 +1,9 @@
-"""Define the limits on the number and sizes of communities."""
+"""Define the limits on the number and sizes of communities, and the error for a conflict."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..graph import MAX_SIZE, Counts, Indices
 from ..labels import find_parents
@@ -18,9 +19,25 @@ class Limits(NamedTuple):
 NO_LIMITS = Limits()
 
 
+class ConflictError(ValueError):
+    """The message has `{nodes}` where the nodes' names belong, as the core knows no names."""
+
+    def __init__(self, message: str, nodes: NDArray[Any]) -> None:
+        super().__init__(message, nodes)
+        self.message, self.nodes = message, nodes
+
+
 def sum_by_label(level: Level, labels: Indices, field: str = "members", count: int = 0) -> Counts:
     """Return each label's number of original or of pinned nodes, for at least `count` labels."""
     return np.bincount(labels, level.nodes[field], count).astype(np.int64)
+
+
+def count_undersized_nodes(level: Level, labels: Indices, limits: Limits) -> int:
+    """Return how many of the original nodes are in communities below `min_size`."""
+    if limits.min_size == 1:
+        return 0
+    sizes = sum_by_label(level, labels)
+    return int(sizes[sizes < limits.min_size].sum())
 
 
 def fewest_communities(level: Level, components: Indices, max_size: int) -> Counts:

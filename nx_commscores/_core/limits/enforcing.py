@@ -23,8 +23,7 @@ from ..search.eviction import evict_weakest
 from ..totals import inside_links
 from .balancing import Bounds, assign_to_nearest, force_sizes, rank_within
 from .barriers import find_cells, find_clashes
-from .conflict import ConflictError
-from .constraints import sum_by_label
+from .constraints import ConflictError, sum_by_label
 from .pinning import pin_nodes
 
 # These bound the time that the integer program takes.

@@ -5,8 +5,7 @@ import numpy as np
 from ..graph import MAX_SIZE
 from ..labels import NodeSets, find_components
 from ..totals import Problem
-from .conflict import ConflictError
-from .constraints import Limits, fewest_communities, sum_by_label
+from .constraints import ConflictError, Limits, fewest_communities, sum_by_label
 from .pinning import Pins
 
 

@@ -22,7 +22,7 @@ from ..labels import (
 )
 from ..runtime.threads import ThreadPool
 from ..totals import Level, Problem, community_totals, singleton_totals
-from .conflict import ConflictError
+from .constraints import ConflictError
 
 
 class Pins(NamedTuple):

@@ -9,7 +9,13 @@ from ..labels import compact, count_labels, find_components, find_parents, place
 from ..runtime.threads import ThreadPool
 from ..totals import Level
 from .balancing import Bounds, force_sizes, smallest_by_component
-from .constraints import Limits, fewest_communities, minimum_sizes, sum_by_label
+from .constraints import (
+    Limits,
+    count_undersized_nodes,
+    fewest_communities,
+    minimum_sizes,
+    sum_by_label,
+)
 from .transfers import count_retries, transfer_nodes
 
 _MAX_RETRIES = 4  # Each is two whole passes of transfers.
@@ -64,14 +70,6 @@ def fit_without_borders(level: Level, labels: Indices, limits: Limits, pool: Thr
     kept = np.where(ranks < count, ranks, np.uint32(0)).take(labels)
     bounds = Bounds(np.full(count_labels(kept), limits.min_size), limits.max_size)
     return force_sizes(level, kept, bounds, pool)
-
-
-def count_undersized_nodes(level: Level, labels: Indices, limits: Limits) -> int:
-    """Return how many of the original nodes are in communities below `min_size`."""
-    if limits.min_size == 1:
-        return 0
-    sizes = sum_by_label(level, labels)
-    return int(sizes[sizes < limits.min_size].sum())
 
 
 def _choose_dissolved(
