@@ -12,7 +12,7 @@ from ..runtime.threads import ThreadPool, even_spans
 from ..search.aggregation import aggregate
 from ..tally import UNSEEN, Tally, make_tally, tally_neighbours
 from ..totals import Level, Objective, Problem, add_part, can_join, merge_gain
-from .constraints import Limits, sum_by_label
+from .constraints import Limits, count_undersized_nodes
 
 _BATCH_SIZE = 256  # communities in a kernel call
 
@@ -65,10 +65,7 @@ def absorb_small(
     down_to: int = 1,
 ) -> Indices:
     """Merge small communities of compact labels, but stop when only `down_to` are left."""
-    if (
-        limits.min_size == 1
-        or sum_by_label(level, labels).min(initial=limits.min_size) >= limits.min_size
-    ):
+    if not count_undersized_nodes(level, labels, limits):
         return labels
     graph, totals = aggregate(level, labels, pool)
     n, merge_cost = count_labels(labels), make_merge_cost(labels)
