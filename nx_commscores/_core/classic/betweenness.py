@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..graph import CSRGraph, Floats, Indices
+from ..heap import Heap, clear, is_empty, make_heap, pop, push
 from ..labels import offsets_from
 from ..rows import arcs_of
 from ..runtime.jit import helper, kernel, uint64
 from ..runtime.threads import SPAN_WORK, ThreadPool, even_spans, spans
-from .heap import Heap, clear, is_empty, make_heap, pop, push
 
 
 class _Paths(NamedTuple):

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graph import CSRGraph, Flags, Floats, Indices
+from ..heap import Heap, make_heap, pop, push
 from ..rows import arcs_of, degree_of, weight_of
 from ..runtime.jit import helper, int64, kernel
 from ..runtime.threads import SPAN_WORK, even_spans
-from .heap import Heap, make_heap, pop, push
 
 
 class _Sweep(NamedTuple):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Counts, Floats
-from ..runtime.jit import helper, int64, uint64
+from .graph import Counts, Floats
+from .runtime.jit import helper, int64, uint64
 
 _SIZE, _PUSHES = 0, 1
 
