@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Counts, CSRGraph, Floats, GraphSummary, Indices
-from ..priority_queue import PriorityQueue, set_priority
+from ..heap import Heap, clear, pop, push
 from ..rows import arcs_of, degree_of, strength_of, weight_of
 from ..runtime.jit import helper, int64, prefetch
 from ..runtime.threads import SPAN_WORK
@@ -49,7 +49,7 @@ def start_walk(graph: CSRGraph, walk: PageRankState, seed: int) -> None:
 
 
 @helper
-def push(
+def push_rank(
     graph: CSRGraph, summary: GraphSummary, walk: PageRankState, teleport: float, tolerance: float
 ) -> int:
     """Push for a while, and say how it stands.
@@ -91,31 +91,20 @@ def push(
 
 @helper
 def rank_nodes(
-    graph: CSRGraph,
-    summary: GraphSummary,
-    walk: PageRankState,
-    memory: PriorityQueue,
-    order: Indices,
+    graph: CSRGraph, summary: GraphSummary, walk: PageRankState, heap: Heap, order: Indices
 ) -> tuple[int, int]:
     """List the seed, then the nodes with a rank by falling rank over strength.
 
-    Return their number and volume. The walk cannot go on afterwards.
+    Return their number and volume.
     """
     count = volume = 0
+    clear(heap)
     for number in range(walk.progress[0]):
-        if walk.ranks[number] > 0:
-            walk.nodes[count] = walk.nodes[number]
-            strength = strength_of(graph, summary, walk.nodes[number])
-            walk.ranks[count] = walk.ranks[number] / strength if number else np.inf
+        node, rank = walk.nodes[number], walk.ranks[number]
+        if rank > 0:
+            push(heap, -rank / strength_of(graph, summary, node) if number else -np.inf, node)
             volume += int64(walk.degrees[number])
             count += 1
-    queue = PriorityQueue(memory.gains[:count], memory.ranks[:count], memory.tree[: 2 * count])
-    for item in range(count):
-        queue.tree[item], queue.tree[count + item] = 0, item
-    for item in range(count):
-        set_priority(queue, item, walk.ranks[item], item)
     for position in range(count):
-        item = int64(queue.tree[1])
-        order[position] = walk.nodes[item]
-        set_priority(queue, item, -np.inf, item)
+        _, order[position] = pop(heap)
     return count, volume

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graph import Counts, CSRGraph, Floats, GraphSummary, Indices, Records, SimpleNetwork
-from ..priority_queue import PriorityQueue, make_priority_queue
+from ..heap import Heap, make_heap
 from ..runtime.jit import helper, int64, kernel
 from .counts import SET_COUNTS, SetWorkspace, add_member, add_triangles, make_set_workspace
 from .induced import induce
@@ -19,7 +19,7 @@ from .pagerank import (
     UNFINISHED,
     PageRankState,
     make_state,
-    push,
+    push_rank,
     rank_nodes,
     start_walk,
 )
@@ -51,7 +51,7 @@ class Sweep(NamedTuple):
 
 class _Workspace(NamedTuple):
     walk: PageRankState
-    queue: PriorityQueue
+    heap: Heap
     workspace: SetWorkspace
     counts: Records  # the first is the running total, and the second stays 0
     sweep: Sweep
@@ -59,11 +59,9 @@ class _Workspace(NamedTuple):
 
 def _make_workspace(capacity: int, weighted: bool = True) -> _Workspace:
     sweep = Sweep(np.empty(capacity, np.uint32), np.empty(capacity), np.empty(capacity, np.int64))
-    workspace, counts = (
-        make_set_workspace(capacity, 8 * capacity, weighted),
-        np.zeros(2, SET_COUNTS),
-    )
-    return _Workspace(make_state(capacity), make_priority_queue(capacity), workspace, counts, sweep)
+    workspace = make_set_workspace(capacity, 8 * capacity, weighted)
+    counts = np.zeros(2, SET_COUNTS)
+    return _Workspace(make_state(capacity), make_heap(capacity), workspace, counts, sweep)
 
 
 def sweep_from(network: SimpleNetwork, seed: int, query: Query) -> Sweep:
@@ -91,14 +89,14 @@ def _sweep(
     memory: _Workspace,
     resume: bool,
 ) -> tuple[int, int]:
-    """Return the length of the curve (or UNFINISHED, or NO_ROOM) and the number of optima."""
-    walk, queue, workspace, counts, sweep = memory
+    """Return the curve's length (or UNFINISHED or OUT_OF_CAPACITY) and the number of optima."""
+    walk, heap, workspace, counts, sweep = memory
     if not resume:
         start_walk(graph, walk, seed)
-    status = push(graph, summary, walk, query.teleport, query.tolerance)
+    status = push_rank(graph, summary, walk, query.teleport, query.tolerance)
     if status != FINISHED:
         return status, 0
-    size, volume = rank_nodes(graph, summary, walk, queue, sweep.nodes)
+    size, volume = rank_nodes(graph, summary, walk, heap, sweep.nodes)
     if volume > len(workspace.rows.indices):
         return OUT_OF_CAPACITY, 0
     members, values = sweep.nodes[:size], sweep.values[:size]
