@@ -246,9 +246,8 @@ def draw_sweep_curve(curve: SweepCurve, *, ax: "Axes | None" = None) -> "Axes":
         optima, curve.values[optima - 1], s=140, marker="*", color=line.get_color(), zorder=3
     )
     ax.set(xlabel="nodes in the set", ylabel=curve.score if len(ax.lines) == 1 else "score")
-    ax.xaxis.get_major_locator().set_params(
-        **{"integer": True} if ax.get_xscale() == "linear" else {}
-    )
+    if ax.get_xscale() == "linear":
+        ax.locator_params("x", integer=True)
     if len(ax.lines) > 1:
         ax.legend(frameon=False)
     return ax

@@ -98,16 +98,18 @@ class Canvas:
         room = whole - (self._legend_width, 0)
         inner = np.maximum(room - 2 * (mark + _MARGIN), room / 10)
         anchors, below, above = self._measure_texts()
+
+        def fit(extents: Floats) -> Floats:
+            scales = inner / np.where(extents > 0, extents, extents.max() or 1)
+            return scales if stretch else np.full(2, scales.min())
+
         # Texts keep their size, so they need more room as the picture shrinks.
         for _ in range(_FITTING_ROUNDS):
-            scales = inner / np.where(high > low, high - low, (high - low).max() or 1)
-            if not stretch:
-                scales[:] = scales.min()
+            scales = fit(high - low)
             low = np.min([low, *(anchors - np.minimum(below, inner / 6) / scales)], axis=0)
             high = np.max([high, *(anchors + np.minimum(above, inner / 6) / scales)], axis=0)
-        scales = inner / np.where(high > low, high - low, (high - low).max() or 1)
+        scales = fit(high - low)
         if not stretch:
-            scales[:] = scales.min()
             self.ax.set_aspect("equal", adjustable="box")
         start = (low + high) / 2 - room / 2 / scales
         stop = start + whole / scales

@@ -24,9 +24,8 @@ def lay_out(scene: Scene, seed: int, aspect: float) -> Points:
     is_prominent = (sizes > sizes[0] / 50) & (sizes >= sizes[:_PROMINENT][-1])
     # Gaps set the communities off, and leave room to see the edges between them.
     gaps = np.where(is_prominent, 1 + 0.12 * extents, 0.8)
-    homes = place_discs(np.minimum.accumulate(extents + gaps), scene.links(), seed, aspect).take(
-        labels
-    )
+    centres = place_discs(np.minimum.accumulate(extents + gaps), scene.links(), seed, aspect)
+    homes = centres.take(labels)
 
     edges = matrix.tocoo()
     is_inside = labels[edges.row] == labels[edges.col]

@@ -58,13 +58,9 @@ def darken_hubs(scene: Scene, strengths: Floats) -> Shade:
     """
     inside, sets = scene.inside_weights(), group(scene.labels)
     rising = inside[np.lexsort((inside, scene.labels))]
-    medians, tops = (
-        rising[(sets.offsets[:-1] + sets.offsets[1:] - 1) // 2],
-        rising[sets.offsets[1:] - 1],
-    )
-    leads = (inside - medians[scene.labels]) / np.where(tops > medians, tops - medians, 1)[
-        scene.labels
-    ]
+    firsts, lasts = sets.offsets[scene.labels], sets.offsets[scene.labels + 1] - 1
+    medians, tops = rising[(firsts + lasts) // 2], rising[lasts]
+    leads = (inside - medians) / np.where(tops > medians, tops - medians, 1)
     # The graph's own hubs are dark too, even where another member has more weight inside.
     degrees = scene.matrix.sum(axis=1)
     overall = (degrees - np.median(degrees)) / (degrees.max() - np.median(degrees) or 1)

@@ -105,9 +105,10 @@ def _name_communities(
             )
 
 
-def _as_lines(points: Points, ends: Counts, colours: Any, widths: Any) -> LineCollection:
+def _draw_lines(canvas: Canvas, points: Points, ends: Counts, colours: Any, widths: Any) -> None:
     segments = np.stack([points.real[ends], points.imag[ends]], axis=-1)
-    return LineCollection(list(segments), colors=colours, linewidths=widths, zorder=1)
+    lines = LineCollection(list(segments), colors=colours, linewidths=widths, zorder=1)
+    canvas.ax.add_collection(lines, autolim=False)
 
 
 def _draw_edges(
@@ -119,10 +120,8 @@ def _draw_edges(
     colours = np.where(is_inside[:, None], hues[ends[:, 0]], 0.45)
     opacities = np.where(is_inside, 0.7 / crowding**0.8, 0.4 / crowding)
     widths = np.clip(np.sqrt(weights / np.median(weights)), 0.4, 3) if len(ends) else 1
-    lines = _as_lines(
-        points, ends, np.column_stack([colours, opacities]), widths * 0.9 / crowding**0.4
-    )
-    canvas.ax.add_collection(lines, autolim=False)
+    colours = np.column_stack([colours, opacities])
+    _draw_lines(canvas, points, ends, colours, widths * 0.9 / crowding**0.4)
 
 
 def draw_discs(canvas: Canvas, scene: Scene, palette: Palette, names: Names, seed: int) -> None:
@@ -140,7 +139,6 @@ def draw_discs(canvas: Canvas, scene: Scene, palette: Palette, names: Names, see
     ends = np.argwhere(np.triu((is_shown | is_shown.T) & (weights > 0)))
     shares = weights[tuple(ends.T)] / (weights.max() or 1)
     widest = min(6, scale * radii[0] / 3)
-    lines = _as_lines(centres, ends, [(0.35, 0.35, 0.35, 0.5)], np.maximum(widest * shares, 0.3))
-    canvas.ax.add_collection(lines, autolim=False)
+    _draw_lines(canvas, centres, ends, [(0.35, 0.35, 0.35, 0.5)], np.maximum(widest * shares, 0.3))
     areas = (2 * scale * radii) ** 2
     canvas.ax.scatter(centres.real, centres.imag, areas, palette.colours, lw=0, zorder=2)

@@ -113,10 +113,8 @@ class Texts(Artist):
                 steps = _STEPS[horizontal], _STEPS[vertical]
                 box = centred.translated(*centred.size / 2 * steps).padded(gap).extents
                 is_inside = (box[:2] >= ax.bbox.min).all() and (box[2:] <= ax.bbox.max).all()
-                if (
-                    is_inside
-                    and not ((box[:2] < taken[:, 2:]) & (box[2:] > taken[:, :2])).all(1).any()
-                ):
+                overlaps = ((box[:2] < taken[:, 2:]) & (box[2:] > taken[:, :2])).all(axis=1)
+                if is_inside and not overlaps.any():
                     text.place((horizontal, vertical))
                     taken = np.vstack([taken, box])
                     break
