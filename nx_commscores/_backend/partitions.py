@@ -72,10 +72,9 @@ def modularity(
     graph = convert(G, weight)
     labels = label_nodes(graph.index, _read(graph.index, communities))
     network = graph.network(weight, "count", loops=True)
+    problem = modularity_problem(network, check_number("resolution", resolution))
     with make_thread_pool(network.links.n_arcs) as pool:
-        return modularity_problem(network, check_number("resolution", resolution)).score(
-            labels, pool
-        )
+        return problem.score(labels, pool)
 
 
 @stand_in(SAME, asks_direction=True)

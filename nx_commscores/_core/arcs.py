@@ -118,11 +118,8 @@ class RawArcs:
         matrix = as_matrix(self.indptr.copy(), self.indices.copy(), weights)
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
-        return (
-            make_graph(matrix.indptr, matrix.indices, None if binary else matrix.data),
-            loops,
-            unit,
-        )
+        graph = make_graph(matrix.indptr, matrix.indices, None if binary else matrix.data)
+        return graph, loops, unit
 
 
 def in_safe_range(weights: Floats) -> bool:

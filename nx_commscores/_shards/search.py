@@ -107,7 +107,5 @@ class _ShardedOptimiser(Optimiser):
             return super().aggregate(level, labels)
         totals = community_totals(level, labels)
         coarse = cast(ShardedGraph, level.graph).contracted(labels, len(totals))
-        return Level(
-            coarse.fetch() if coarse.n_arcs <= 2 * MAX_LOCAL_EDGES else cast(CSRGraph, coarse),
-            totals,
-        )
+        fits_client = coarse.n_arcs <= 2 * MAX_LOCAL_EDGES
+        return Level(coarse.fetch() if fits_client else cast(CSRGraph, coarse), totals)

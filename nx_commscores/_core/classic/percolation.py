@@ -30,9 +30,7 @@ def percolate(cliques: NodeSets, overlap: int) -> NodeSets:
     n, owners = count_labels(cliques.members), cliques.owners()
     ranks = places_in(np.argsort(np.bincount(cliques.members))).take(cliques.members)
     ranks = ranks.take(group(owners, group(ranks).members).members)  # rarest first in each clique
-    is_indexed = (
-        np.arange(len(ranks)) < np.repeat(cliques.offsets[1:], cliques.sizes()) - overlap + 1
-    )
+    is_indexed = np.arange(len(ranks)) <= np.repeat(cliques.offsets[1:] - overlap, cliques.sizes())
     places = group(ranks[is_indexed])
     starts = np.pad(places.offsets, (0, n - places.n_sets), "edge")
     flood = _Flood(

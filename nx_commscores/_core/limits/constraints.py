@@ -49,6 +49,5 @@ def fewest_communities(level: Level, components: Indices, max_size: int) -> Coun
 
 def minimum_sizes(level: Level, labels: Indices, components: Indices, min_size: int) -> Counts:
     """Return `min_size` for each community, or the size of its component if that is smaller."""
-    return np.minimum(sum_by_label(level, components), min_size).take(
-        find_parents(components, labels)
-    )
+    homes = find_parents(components, labels)
+    return np.minimum(sum_by_label(level, components), min_size).take(homes)

@@ -72,9 +72,8 @@ class MaxPerm(Method):
 
         outcomes: list[tuple[float, Indices]] = []
         for start in self._starts(run, order):
-            outcomes.append(
-                climb_from(start, max((score for score, _ in outcomes), default=-np.inf))
-            )
+            to_beat = max((score for score, _ in outcomes), default=-np.inf)
+            outcomes.append(climb_from(start, to_beat))
         return best_of(outcomes)[1]
 
     def _starts(self, run: Run, order: Indices) -> Iterator[Indices]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...graph import CSRGraph, Flags, Indices, Records
-from ...labels import NO_LABEL, count_labels, group
+from ...labels import NO_LABEL, group
 from ...rows import arcs_of
 from ...runtime.jit import helper, uint32
 from ...runtime.threads import ThreadPool
@@ -41,7 +41,7 @@ def make_merge_cost(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> Perma
     following = np.empty(n, np.uint32)
     following[members] = np.roll(members, -1)
     following[members[offsets[1:] - 1]] = NO_LABEL
-    state, first = make_state(graph, labels, pool), members[offsets[: count_labels(labels)]]
+    state, first = make_state(graph, labels, pool), members[offsets[:-1]]
     is_counted = np.zeros(n, np.bool_)
     return PermanenceMergeCost(state, first, following, is_counted, make_move_scratch(graph))
 
