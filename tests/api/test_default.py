@@ -32,6 +32,7 @@ from ..support import (
     three_ways,
     unordered,
 )
+from ..thorough import each_seed, thorough
 
 KARATE = nx.karate_club_graph()
 SEEDS = range(3)
@@ -54,7 +55,7 @@ def sampled_correlations(labels, inside, between, seed):
     return np.corrcoef(np.linalg.cholesky(expected) @ samples)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@each_seed(3)
 def test_uneven_weights_do_not_hide_planted_groups(seed):
     G, rng = nx.planted_partition_graph(10, 50, 0.3, 0.01, seed=1), random.Random(seed)
     heavy = rng.choice(list(G.edges))
@@ -62,7 +63,7 @@ def test_uneven_weights_do_not_hide_planted_groups(seed):
         assert unordered(find(with_weights(G, draw), seed)) == unordered(G.graph["partition"])
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@each_seed(3)
 def test_the_blocks_of_a_full_matrix(seed):
     for size in 50, 10, 3:
         y = np.arange(300) // size
@@ -77,12 +78,12 @@ def test_the_blocks_of_a_full_matrix(seed):
 @pytest.mark.parametrize(
     ("name", "weight"), [("flights", "weight"), ("asoiaf", "weight"), ("knowledge-graph", None)]
 )
-def test_hubs_get_no_giant_community(name, weight):
+@each_seed(3)
+def test_hubs_get_no_giant_community(name, weight, seed):
     G = real_table(name)
     leiden = nx.community.modularity(G, cs.leiden_communities(G, weight=weight, seed=0), weight)
-    for seed in SEEDS:
-        found = cs.find_communities(G, weight=weight, seed=seed)
-        assert nx.community.modularity(G, found, weight) >= 0.9 * leiden
+    found = cs.find_communities(G, weight=weight, seed=seed)
+    assert nx.community.modularity(G, found, weight) >= 0.9 * leiden
 
 
 @pytest.mark.parametrize("count", [2, 3])
@@ -92,7 +93,7 @@ def test_blobs_that_are_far_apart_stay_whole(count):
     assert ari(y, find(kneighbors_graph(points, 15))) == 1
 
 
-@pytest.mark.parametrize("weight", [None, "weight"])
+@pytest.mark.parametrize("weight", [thorough(None), "weight"])
 def test_small_components_leave_the_largest_as_it_was(weight):
     pairs, others = [nx.path_graph(2)] * 30, [nx.barbell_graph(3, 1), nx.empty_graph(3)]
     others.append(with_weights(nx.cycle_graph(5), lambda u, v: 10.0 ** (3 * u)))
@@ -190,7 +191,7 @@ def test_small_groups_beside_one_that_holds_most_edges(sizes, inside):
     assert min(ari(truth, find(matrix, seed)) for seed in SEEDS) > 0.85
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@each_seed(3)
 @pytest.mark.parametrize("size", [4, 5, 8])
 def test_cliques_stay_apart_among_many_small_components(size, seed):
     false_link = nx.barbell_graph(size, 0)
@@ -201,7 +202,7 @@ def test_cliques_stay_apart_among_many_small_components(size, seed):
         assert unordered(find(G, seed)) == unordered(np.arange(len(G)) // size)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@each_seed(3)
 def test_small_groups_stay_apart_beside_large_ones(seed):
     matrix, truth = graphs.planted([200, 20, 20], 0.8, 0.02, seed)
     assert ari(truth, find(matrix, seed)) == 1
@@ -213,7 +214,7 @@ def test_small_groups_stay_apart_beside_large_ones(seed):
     assert unordered(cs.find_communities(G, seed=seed)) == unordered(G.graph["partition"])
 
 
-@pytest.mark.parametrize("n_links", [1, 3])
+@pytest.mark.parametrize("n_links", [thorough(1), 3])
 def test_cliques_that_hang_on_large_groups(n_links):
     matrix, truth = graphs.hung_cliques(n_links)
     found = find(matrix)
@@ -222,7 +223,7 @@ def test_cliques_that_hang_on_large_groups(n_links):
     assert ari(truth, found) > 0.99
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@each_seed(3)
 def test_shapes_are_not_cut_into_many_pieces(seed):
     points, truth = make_moons(300, noise=0.07, random_state=0)
     assert (
@@ -248,7 +249,7 @@ def test_a_full_matrix_is_read_by_its_values_unless_told_otherwise():
         assert cs.find_communities(matrix, weight=None).max() == 0
 
 
-@pytest.mark.parametrize("n_features", [2, 50])
+@pytest.mark.parametrize("n_features", [2, thorough(50)])
 def test_distances_get_a_warning_whose_advice_works(n_features):
     points, truth = make_blobs(90, n_features, center_box=(-20, 20), random_state=1)
     for metric in "euclidean", "sqeuclidean", "cosine":
@@ -272,7 +273,9 @@ def shuffled(edges, seed):
     return edges.assign(**ends).sample(frac=1, random_state=rng)
 
 
-@pytest.mark.parametrize("name", [int, str, lambda v: f"n{v}" if v % 2 else v + 0.5])
+@pytest.mark.parametrize(
+    "name", [thorough(int), thorough(str), lambda v: f"n{v}" if v % 2 else v + 0.5]
+)
 @pytest.mark.filterwarnings("ignore:n_communities is 9")
 @pytest.mark.parametrize("is_steered", [False, True])
 def test_the_order_of_the_edges_does_not_matter(name, is_steered):
@@ -324,7 +327,7 @@ def test_tiny_cliques_stay_apart():
 
 @pytest.mark.parametrize(
     ("n", "degree"),
-    [(200, 8), (200, 30), (2000, 8), pytest.param(20_000, 8, marks=pytest.mark.slow)],
+    [(200, 8), (200, 30), thorough(2000, 8), pytest.param(20_000, 8, marks=pytest.mark.slow)],
 )
 def test_a_random_graph_has_one_community_for_each_component(n, degree):
     G = nx.disjoint_union(nx.gnm_random_graph(n, n * degree // 2, seed=n), nx.path_graph(2))
@@ -351,17 +354,17 @@ def test_min_size():
 
 
 @pytest.mark.parametrize("kind", GRAPH_CLASSES)
-def test_every_kind_of_graph_gets_connected_answers_in_kind(kind):
-    for seed in SEEDS:
-        parts = (random_graph(seed + i, kind, weighted=True, messy=True) for i in range(2))
-        G = nx.disjoint_union_all([*parts, nx.empty_graph(1, kind)])
-        simple = naive.simple(G, "weight").to_undirected()
-        sets, clustering, labels = (find(graph, seed) for graph in three_ways(G))
-        assert cs.to_labels(G, sets).tolist() == clustering.membership == labels.tolist()
-        assert pieces(simple, sets) == unordered(sets)
-        assert {v for S in sets if len(S) == 1 for v in S} == set(nx.isolates(simple))
-        length = cs.description_length(G, sets, weight="weight")
-        assert clustering.description_length == approx(length)
+@each_seed(3)
+def test_every_kind_of_graph_gets_connected_answers_in_kind(kind, seed):
+    parts = (random_graph(seed + i, kind, weighted=True, messy=True) for i in range(2))
+    G = nx.disjoint_union_all([*parts, nx.empty_graph(1, kind)])
+    simple = naive.simple(G, "weight").to_undirected()
+    sets, clustering, labels = (find(graph, seed) for graph in three_ways(G))
+    assert cs.to_labels(G, sets).tolist() == clustering.membership == labels.tolist()
+    assert pieces(simple, sets) == unordered(sets)
+    assert {v for S in sets if len(S) == 1 for v in S} == set(nx.isolates(simple))
+    length = cs.description_length(G, sets, weight="weight")
+    assert clustering.description_length == approx(length)
 
 
 @pytest.mark.parametrize("n", [0, 1, 3])

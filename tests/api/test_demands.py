@@ -22,6 +22,7 @@ import nx_commscores.igraph as csi
 from benchmarks import families, graphs
 
 from ..support import pieces, real_graph, unordered
+from ..thorough import each_seed, thorough
 
 KARATE = nx.karate_club_graph()
 RING = nx.ring_of_cliques(12, 5)
@@ -84,7 +85,7 @@ def some_of(rng, demands):
 
 
 @pytest.mark.parametrize("name", DETECTORS)
-@pytest.mark.parametrize("seed", range(4))
+@each_seed(4)
 def test_demands_are_refused_only_if_no_partition_meets_them(name, seed):
     rng, outcomes = random.Random(seed), set()
     for _ in range(25):
@@ -107,8 +108,10 @@ def test_demands_are_refused_only_if_no_partition_meets_them(name, seed):
     assert outcomes == {True, False}
 
 
-@pytest.mark.parametrize("name", DETECTORS)
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    "name", [name if name in ("default", "leiden") else thorough(name) for name in DETECTORS]
+)
+@each_seed(4)
 def test_demands_that_a_hidden_partition_meets_all_hold(name, seed):
     rng = random.Random(seed)
     for _ in range(6):
@@ -256,7 +259,7 @@ def test_a_count_is_reached_from_above_and_from_below():
     assert min(map(len, cs.find_communities(noise, n_communities=4, seed=0))) > 10
 
 
-@pytest.mark.parametrize("seed", range(3))
+@each_seed(3)
 def test_two_shapes_are_found_when_two_are_asked_for(seed):
     for n, noise in (300, 0.07), (1000, 0.08):
         points, truth = make_moons(n, noise=noise, random_state=seed)

@@ -22,6 +22,7 @@ from ..support import (
     two_triangles,
     unordered,
 )
+from ..thorough import thorough
 
 KARATE = nx.karate_club_graph()
 SMALL = ["football", "polbooks", "dolphins", "railway", "email-eu-core", "netscience"]
@@ -39,7 +40,9 @@ def median_score(name, G, seeds):
     return median(score(G, detect(G, seed=seed)) for seed in range(seeds))
 
 
-@pytest.mark.parametrize(("cliques", "size"), [(10, 3), (15, 4), (30, 5), (50, 6), (30_000, 5)])
+@pytest.mark.parametrize(
+    ("cliques", "size"), [(10, 3), (15, 4), (30, 5), (50, 6), thorough(30_000, 5)]
+)
 def test_rings_of_cliques(cliques, size):
     ring = cs.prepare(nx.ring_of_cliques(cliques, size))
     expected = [set(range(size * i, size * (i + 1))) for i in range(cliques)]

@@ -21,6 +21,7 @@ from ..support import (
     three_ways,
     unordered,
 )
+from ..thorough import each_seed, thorough
 
 MISERABLES = nx.les_miserables_graph()
 
@@ -38,18 +39,18 @@ def assert_nested(G, levels):
 
 @pytest.mark.parametrize("strict", [True, False])
 @pytest.mark.parametrize("kind", GRAPH_CLASSES)
-def test_levels_are_connected_and_nested_around_the_default(kind, strict):
-    for seed in range(4):
-        parts = (random_graph(seed + i, kind, weighted=True, messy=True) for i in range(2))
-        G = nx.disjoint_union_all([*parts, nx.empty_graph(1, kind)])
-        options, simple = {"weight": "weight", "seed": seed}, naive.simple(G, "weight")
-        levels = cs.community_hierarchy(G, max_size=1 + 2 * seed, strict=strict, **options)
-        assert cs.find_communities(G, **options) in levels
-        assert_nested(simple, levels)
-        if strict:
-            assert len(levels[-1][0]) <= 1 + 2 * seed
-        else:
-            assert count_lone(levels[-1]) == nx.number_of_isolates(simple)
+@pytest.mark.parametrize("seed", [thorough(0), 1, thorough(2), thorough(3)])
+def test_levels_are_connected_and_nested_around_the_default(kind, strict, seed):
+    parts = (random_graph(seed + i, kind, weighted=True, messy=True) for i in range(2))
+    G = nx.disjoint_union_all([*parts, nx.empty_graph(1, kind)])
+    options, simple = {"weight": "weight", "seed": seed}, naive.simple(G, "weight")
+    levels = cs.community_hierarchy(G, max_size=1 + 2 * seed, strict=strict, **options)
+    assert cs.find_communities(G, **options) in levels
+    assert_nested(simple, levels)
+    if strict:
+        assert len(levels[-1][0]) <= 1 + 2 * seed
+    else:
+        assert count_lone(levels[-1]) == nx.number_of_isolates(simple)
 
 
 @pytest.mark.parametrize(
@@ -101,11 +102,11 @@ def test_bad_options():
 
 
 @pytest.mark.parametrize(("name", "max_size"), [("miserables", 30), ("flights", 200)])
-def test_a_generous_limit_leaves_no_node_alone(name, max_size):
+@each_seed(3)
+def test_a_generous_limit_leaves_no_node_alone(name, max_size, seed):
     G = MISERABLES if name == "miserables" else real_table(name)
-    for seed in range(3):
-        last = cs.community_hierarchy(G, weight="weight", max_size=max_size, seed=seed)[-1]
-        assert (count_lone(last), len(last[0]) <= max_size) == (0, True)
+    last = cs.community_hierarchy(G, weight="weight", max_size=max_size, seed=seed)[-1]
+    assert (count_lone(last), len(last[0]) <= max_size) == (0, True)
 
 
 def test_there_are_levels_in_between():
@@ -114,6 +115,7 @@ def test_there_are_levels_in_between():
     assert all(len(fine[0]) >= len(coarse[0]) / 5 for coarse, fine in pairwise(levels))
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("weight", ["weight", None])
 @pytest.mark.parametrize("name", families.TABLES)
 def test_lone_nodes_at_a_tight_limit(name, weight):

@@ -12,6 +12,7 @@ from nx_commscores._core.sets.seed_search import find_optima
 
 from .. import naive
 from ..support import random_graph, real_graph, three_ways
+from ..thorough import each_seed
 
 SCORES = ["conductance", "flake_odf", "fomd", "tpr", "modularity", "cut_ratio", "ceil"]
 RING = nx.ring_of_cliques(12, 6)
@@ -19,16 +20,16 @@ RING = nx.ring_of_cliques(12, 6)
 
 @pytest.mark.parametrize("score", SCORES)
 @pytest.mark.parametrize("weight", [None, "weight"])
-def test_the_curve_scores_each_prefix(score, weight):
-    for seed in range(10):
-        G = random_graph(seed, weighted=bool(weight))
-        curve = cs.sweep_curve(G, 1, score=score, weight=weight)
-        prefixes = [set(curve.nodes[: k + 1]) for k in range(len(curve.nodes))]
-        assert curve.values == approx([naive.set_scores(G, S)[score] for S in prefixes])
-        nested = cs.local_communities(G, 1, score=score, weight=weight)
-        assert nested == [prefixes[size - 1] for size in curve.optima]
-        assert nested[0] == cs.local_community(G, 1, score=score, weight=weight)
-        assert nested[:1] == cs.local_community_batch(G, [1], score=score, weight=weight)
+@each_seed(10, quick=3)
+def test_the_curve_scores_each_prefix(score, weight, seed):
+    G = random_graph(seed, weighted=bool(weight))
+    curve = cs.sweep_curve(G, 1, score=score, weight=weight)
+    prefixes = [set(curve.nodes[: k + 1]) for k in range(len(curve.nodes))]
+    assert curve.values == approx([naive.set_scores(G, S)[score] for S in prefixes])
+    nested = cs.local_communities(G, 1, score=score, weight=weight)
+    assert nested == [prefixes[size - 1] for size in curve.optima]
+    assert nested[0] == cs.local_community(G, 1, score=score, weight=weight)
+    assert nested[:1] == cs.local_community_batch(G, [1], score=score, weight=weight)
 
 
 def test_weights_decide_where_a_community_ends():

@@ -16,22 +16,21 @@ from ..support import (
     three_ways,
     unordered,
 )
+from ..thorough import each_seed
 
 
 @pytest.mark.parametrize("kind", GRAPH_CLASSES)
 @pytest.mark.parametrize("name", ["leiden_communities", "louvain_communities"])
-def test_they_follow_networkxs_rules_as_the_stand_ins_do(kind, name):
+@each_seed(10, quick=3)
+def test_they_follow_networkxs_rules_as_the_stand_ins_do(kind, name, seed):
     options = {"metric": "modularity"} if name.startswith("leiden") else {}
-    for seed in range(10):
-        G = random_graph(seed, kind, weighted=True, messy=True, most_nodes=60)
-        for weight in ("weight", None):
-            found = getattr(cs, name)(G, weight=weight, resolution=1.3, seed=seed)
-            stand_in = FUNCTIONS[name](G, weight=weight, resolution=1.3, seed=seed, **options)
-            assert unordered(found) == unordered(stand_in) == pieces(naive.simple(G, weight), found)
-            clustering = getattr(cs, name)(
-                three_ways(G)[1], weight=weight, resolution=1.3, seed=seed
-            )
-            assert clustering.quality == approx(nx.community.modularity(G, found, weight, 1.3))
+    G = random_graph(seed, kind, weighted=True, messy=True, most_nodes=60)
+    for weight in ("weight", None):
+        found = getattr(cs, name)(G, weight=weight, resolution=1.3, seed=seed)
+        stand_in = FUNCTIONS[name](G, weight=weight, resolution=1.3, seed=seed, **options)
+        assert unordered(found) == unordered(stand_in) == pieces(naive.simple(G, weight), found)
+        clustering = getattr(cs, name)(three_ways(G)[1], weight=weight, resolution=1.3, seed=seed)
+        assert clustering.quality == approx(nx.community.modularity(G, found, weight, 1.3))
 
 
 def test_the_defaults_are_networkxs_weight_and_modularity():

@@ -23,6 +23,7 @@ from ..support import (
     three_ways,
     unordered,
 )
+from ..thorough import each_seed
 
 
 def chain_of_cliques(size, count):
@@ -214,7 +215,7 @@ def naive_agreement(found, truth, n):
     }
 
 
-@pytest.mark.parametrize("seed", range(30))
+@each_seed(30, quick=9)
 def test_compare_covers_with_hubs_against_the_formula(seed, monkeypatch):
     monkeypatch.setattr("nx_commscores._core.sets.intersections._BATCH", 200)
     rng, n = random.Random(seed), [6, 20, 100][seed % 3]

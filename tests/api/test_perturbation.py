@@ -53,6 +53,7 @@ def test_sets_follow_the_definition(strategy, size):
     assert_drawn_from(list(map(frozenset, samples)), exact_chances(start, size - 1, successors))
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("strategy", "intensity"), [("edge", 2 / 10), ("random", 2 / 7)])
 def test_partitions_follow_the_definition(strategy, intensity):
     def successors(labels):

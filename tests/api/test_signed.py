@@ -15,6 +15,7 @@ from benchmarks import graphs, signed
 
 from .. import naive
 from ..support import random_graph, random_partition, real_graph, unordered
+from ..thorough import each_seed
 
 
 def find(G, **options):
@@ -44,7 +45,7 @@ def random_signed(seed, kind=nx.Graph, most_nodes=25):
     return G
 
 
-@pytest.mark.parametrize("seed", range(40))
+@each_seed(40, quick=10)
 def test_the_score_is_the_naive_one(seed):
     G = random_signed(seed, nx.MultiGraph if seed % 2 else nx.Graph)
     for partition, resolution in product([random_partition(G, seed), find(G)], [0, 1, 2.5]):
@@ -74,7 +75,7 @@ def test_common_enemies_alone_make_a_group():
     assert find(enemies).tolist() == [0] * 5 + [1] * 4 + [2] * 3
 
 
-@pytest.mark.parametrize("seed", range(3))
+@each_seed(3)
 @pytest.mark.parametrize("shape", [(4, 100, 6, 40), (3, 300, 0, 20), (2, 2000, 4, 20)])
 def test_planted_groups_that_only_negative_edges_tell_apart(shape, seed):
     G, labels = signed.rivals_among_friends(*shape, seed)
@@ -96,7 +97,7 @@ def test_without_negative_weights_it_is_modularity(kind):
     assert cs.modularity(G, find(G), metric="signed") == approx(nx.community.modularity(G, find(G)))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@each_seed(60, quick=8)
 def test_the_common_keywords(seed):
     G, rng = random_signed(seed, most_nodes=40), random.Random(seed)
     G.add_node("isolated")

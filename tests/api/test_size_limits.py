@@ -13,7 +13,12 @@ import nx_commscores as cs
 from benchmarks import graphs
 
 from ..support import random_graph
+from ..thorough import thorough
 from .test_steering import COUNTING, DETECTORS, assert_connected, assert_fixed, each_detector
+
+each_detector_if_thorough = pytest.mark.parametrize(
+    "name", [name if name == "leiden" else thorough(name) for name in DETECTORS]
+)
 
 
 def neighbour_graph(n, dimensions, k):
@@ -43,7 +48,7 @@ def connected_graphs(count):
         yield seed, G.subgraph(max(nx.connected_components(G), key=len)).copy()
 
 
-@each_detector
+@each_detector_if_thorough
 def test_both_sizes_hold_or_there_is_a_warning(name):
     outcomes = set()
     for seed, G in connected_graphs(16):
@@ -60,7 +65,7 @@ def test_both_sizes_hold_or_there_is_a_warning(name):
     assert outcomes == {0, 1}
 
 
-@each_detector
+@each_detector_if_thorough
 def test_a_range_of_a_third_holds_on_lattices_and_neighbour_graphs(name):
     rng = random.Random(name)
     for G in EVEN_GRAPHS:

@@ -31,6 +31,7 @@ from ..support import (
     two_triangles,
     unordered,
 )
+from ..thorough import each_seed, thorough
 
 
 def surplus(size, inside, volume):
@@ -55,16 +56,15 @@ ignore_unmet_limits = pytest.mark.filterwarnings("ignore:(min_size|n_communities
 KARATE = nx.karate_club_graph()
 
 
-def cases(name, count=16):
-    """Simple graphs, which all the detectors read alike, and the options for their weights."""
-    for seed in range(count):
-        weighted = name != "permanence" and seed % 2
-        kind = nx.DiGraph if name in ("ceil", "leiden", "louvain") and seed % 5 == 4 else nx.Graph
-        G = random_graph(seed, kind, weighted=weighted, most_nodes=45)
-        if seed % 4 == 2:
-            G.add_edges_from((0, leaf) for leaf in range(len(G), len(G) + 9))
-        G.add_nodes_from([len(G)] * (seed % 3 == 0))
-        yield random.Random(seed), G, {"seed": seed, "weight": "weight" if weighted else None}
+def case(name, seed):
+    """A simple graph, which all the detectors read alike, and the options for its weights."""
+    weighted = name != "permanence" and seed % 2
+    kind = nx.DiGraph if name in ("ceil", "leiden", "louvain") and seed % 5 == 4 else nx.Graph
+    G = random_graph(seed, kind, weighted=weighted, most_nodes=45)
+    if seed % 4 == 2:
+        G.add_edges_from((0, leaf) for leaf in range(len(G), len(G) + 9))
+    G.add_nodes_from([len(G)] * (seed % 3 == 0))
+    return random.Random(seed), G, {"seed": seed, "weight": "weight" if weighted else None}
 
 
 def assert_connected(G, found, fixed=()):
@@ -93,16 +93,17 @@ def open_merges(G, found, min_size, max_size, fixed=()):
 
 @each_detector
 @ignore_unmet_limits
-def test_sizes_hold(name):
-    for rng, G, options in cases(name):
-        for low, high in ((None, rng.randint(1, 6)), (rng.randint(2, 9), None), (3, 5)):
-            start = rng.choice([None, None, random_partition(G, 1), [set(G)]])
-            found = DETECTORS[name][0](G, min_size=low, max_size=high, initial=start, **options)
-            assert nx.community.is_partition(G, found)
-            assert max(map(len, found)) <= (high or len(G))
-            assert not open_merges(G, found, low or 1, high or len(G))
-            if start is None or unordered(found) != unordered(start):
-                assert_connected(G, found)
+@each_seed(16, quick=3)
+def test_sizes_hold(name, seed):
+    rng, G, options = case(name, seed)
+    for low, high in ((None, rng.randint(1, 6)), (rng.randint(2, 9), None), (3, 5)):
+        start = rng.choice([None, None, random_partition(G, 1), [set(G)]])
+        found = DETECTORS[name][0](G, min_size=low, max_size=high, initial=start, **options)
+        assert nx.community.is_partition(G, found)
+        assert max(map(len, found)) <= (high or len(G))
+        assert not open_merges(G, found, low or 1, high or len(G))
+        if start is None or unordered(found) != unordered(start):
+            assert_connected(G, found)
 
 
 @each_detector
@@ -110,7 +111,8 @@ def test_sizes_hold(name):
 def test_a_small_community_joins_the_neighbour_that_costs_least(name):
     detect, formula = DETECTORS[name]
     checked = 0
-    for _, G, options in cases(name, 40):
+    for seed in range(40):
+        _, G, options = case(name, seed)
         free = detect(G, **options)
         linked = sorted((S for S in free if any(map(G.degree, S))), key=len)
         if len(linked) < 3 or len(linked[0]) == len(linked[1]):
@@ -137,24 +139,25 @@ def test_a_cap_steers_the_search(name):
 
 @each_detector
 @ignore_unmet_limits
-def test_fixed_nodes_stay(name):
+@each_seed(16, quick=3)
+def test_fixed_nodes_stay(name, seed):
     detect, formula = DETECTORS[name]
-    for rng, G, options in cases(name):
-        start = random_partition(G, rng.random())
-        placed = set(rng.sample(list(G), rng.choice([len(G), len(G), len(G) // 2])))
-        fixed = rng.sample(sorted(placed), rng.choice([1, 2, len(placed) // 2, len(placed)]))
-        initial = [S & placed for S in start]
-        found = detect(G, initial=initial, fixed=fixed, **options)
-        assert_fixed(found, initial, fixed)
-        assert_connected(G, found, fixed)
-        completed = [*filter(None, initial), *({v} for v in set(G) - placed)]
-        assert formula(G, found) >= formula(G, completed) - 1e-12
+    rng, G, options = case(name, seed)
+    start = random_partition(G, rng.random())
+    placed = set(rng.sample(list(G), rng.choice([len(G), len(G), len(G) // 2])))
+    fixed = rng.sample(sorted(placed), rng.choice([1, 2, len(placed) // 2, len(placed)]))
+    initial = [S & placed for S in start]
+    found = detect(G, initial=initial, fixed=fixed, **options)
+    assert_fixed(found, initial, fixed)
+    assert_connected(G, found, fixed)
+    completed = [*filter(None, initial), *({v} for v in set(G) - placed)]
+    assert formula(G, found) >= formula(G, completed) - 1e-12
 
-        high = max(3, *(len(S & set(fixed)) for S in initial))
-        found = detect(G, initial=initial, fixed=fixed, min_size=3, max_size=high, **options)
-        assert_fixed(found, initial, fixed)
-        assert max(map(len, found)) <= high
-        assert not open_merges(G, found, 3, high, fixed)
+    high = max(3, *(len(S & set(fixed)) for S in initial))
+    found = detect(G, initial=initial, fixed=fixed, min_size=3, max_size=high, **options)
+    assert_fixed(found, initial, fixed)
+    assert max(map(len, found)) <= high
+    assert not open_merges(G, found, 3, high, fixed)
 
 
 @each_detector
@@ -179,20 +182,22 @@ def test_ways_to_name_the_fixed_nodes():
 
 @each_counting_detector
 @ignore_unmet_limits
-def test_the_count_is_exact(name):
-    for rng, G, options in cases(name):
-        fewest = len(pieces(G, [set(G)]))
-        for count in {fewest, fewest + 1, rng.randint(fewest, len(G)), len(G) - 1, len(G)}:
-            found = DETECTORS[name][0](G, n_communities=max(count, fewest), **options)
-            assert len(found) == max(count, fewest)
-            assert_connected(G, found)
+@each_seed(16, quick=5)
+def test_the_count_is_exact(name, seed):
+    rng, G, options = case(name, seed)
+    fewest = len(pieces(G, [set(G)]))
+    for count in {fewest, fewest + 1, rng.randint(fewest, len(G)), len(G) - 1, len(G)}:
+        found = DETECTORS[name][0](G, n_communities=max(count, fewest), **options)
+        assert len(found) == max(count, fewest)
+        assert_connected(G, found)
 
 
-@each_counting_detector
+@pytest.mark.parametrize("name", [COUNTING[0], *map(thorough, COUNTING[1:])])
 @ignore_unmet_limits
 def test_a_count_goes_with_the_other_constraints(name):
     met = 0
-    for rng, G, options in cases(name, 30):
+    for seed in range(30):
+        rng, G, options = case(name, seed)
         count = rng.randint(2, max(len(G) // 3, 2))
         options |= {"max_size": -(-len(G) // count) + rng.choice([0, 1, 3, 99])}
         options |= {"min_size": max(len(G) // count - rng.choice([0, 1, 3, 99]), 1)}

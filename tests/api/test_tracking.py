@@ -18,6 +18,7 @@ from nx_commscores._core.change.series import Series
 from nx_commscores._core.runtime.threads import ThreadPool
 
 from ..support import random_graph, real_graph
+from ..thorough import each_seed
 
 APART, JOINED = nx.barbell_graph(6, 0), nx.complete_graph(12)
 STEPS = [APART, APART, JOINED, JOINED]
@@ -199,7 +200,7 @@ def test_sparse_snapshots_of_steady_groups_are_still_blended():
     assert np.mean([ari(truth, labels) for labels in found]) > 0.9
 
 
-@pytest.mark.parametrize("seed", range(4))
+@each_seed(4)
 @pytest.mark.parametrize("missing", [0, 0.01])
 def test_no_change_means_no_event(missing, seed):
     edges = np.array(nx.powerlaw_cluster_graph(1000, 3, 0.6, seed=1).edges)
@@ -253,7 +254,7 @@ def test_a_series_of_noise_has_no_communities():
     assert cs.track_communities(series, resolution=1, seed=0)["community"].nunique() > 3
 
 
-@pytest.mark.parametrize("seed", range(3))
+@each_seed(3)
 @pytest.mark.parametrize("name", list(change.SERIES)[:2])
 def test_planted_series(name, seed):
     score, has_right_events = change.planted_result(seed, **change.SERIES[name])

@@ -13,6 +13,7 @@ from benchmarks import change, changing_graphs, graphs
 
 from .. import naive
 from ..support import GRAPH_CLASSES, random_graph, random_partition, real_graph, unordered
+from ..thorough import each_seed, thorough
 
 NAMES = ["red", "green", "blue", "gold"]
 
@@ -104,7 +105,7 @@ def test_a_new_community_gets_a_label_that_previous_does_not_have(labels, new):
     assert cs.update_communities(G, before) == {v: before.get(v, new) for v in G}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@each_seed(4)
 @pytest.mark.parametrize("groups", [3, 10, 40])
 def test_real_changes_are_followed(groups, seed):
     before = np.arange(60 * groups) // 60
@@ -161,20 +162,20 @@ def test_an_unchanged_graph_keeps_its_labels(name):
 
 @pytest.mark.parametrize("kind", GRAPH_CLASSES)
 @pytest.mark.parametrize("resolution", [None, 0, 1])
-def test_any_start_gives_connected_communities_and_stays_untouched(kind, resolution):
-    for seed in range(15):
-        G = random_graph(seed, kind, weighted=True, messy=True)
-        before = naive.labels_of(random_partition(G, seed)) | {"gone": 99}
-        del before[0]
-        kept, edges = dict(before), copy.deepcopy(list(G.edges(data=True)))
-        after = cs.update_communities(G, before, resolution=resolution, seed=seed)
-        assert after == cs.update_communities(G, before, resolution=resolution, seed=seed, n_jobs=2)
-        assert (before, list(G.edges(data=True)), list(after)) == (kept, edges, list(G))
-        linked = nx.Graph((u, v) for u, v, w in G.edges(data="weight") if u != v and w != 0)
-        for members in naive.sets_of({v: after[v] for v in linked}):
-            assert nx.is_connected(linked.subgraph(members))
-        assert all(after[v] == before[v] for v in G if v not in linked and v in before)
-        assert 99 not in after.values()
+@each_seed(15, quick=2)
+def test_any_start_gives_connected_communities_and_stays_untouched(kind, resolution, seed):
+    G = random_graph(seed, kind, weighted=True, messy=True)
+    before = naive.labels_of(random_partition(G, seed)) | {"gone": 99}
+    del before[0]
+    kept, edges = dict(before), copy.deepcopy(list(G.edges(data=True)))
+    after = cs.update_communities(G, before, resolution=resolution, seed=seed)
+    assert after == cs.update_communities(G, before, resolution=resolution, seed=seed, n_jobs=2)
+    assert (before, list(G.edges(data=True)), list(after)) == (kept, edges, list(G))
+    linked = nx.Graph((u, v) for u, v, w in G.edges(data="weight") if u != v and w != 0)
+    for members in naive.sets_of({v: after[v] for v in linked}):
+        assert nx.is_connected(linked.subgraph(members))
+    assert all(after[v] == before[v] for v in G if v not in linked and v in before)
+    assert 99 not in after.values()
 
 
 def test_without_previous_communities_they_are_found_afresh():
@@ -212,7 +213,7 @@ def test_fifty_updates_of_dblp_stay_close_to_a_fresh_run():
     assert cs.modularity(matrix, labels) >= 0.99 * cs.modularity(matrix, fresh)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@each_seed(6)
 @pytest.mark.parametrize("first", [5, 30])
 def test_a_graph_that_grows_from_a_few_nodes_does_not_stay_coarse(first, seed):
     G = nx.random_partition_graph([50] * 6, 0.4, 0.01, seed=seed)
@@ -240,7 +241,7 @@ def test_the_halves_of_a_clique_merge(n):
     assert len(set(cs.update_communities(nx.complete_graph(n), halves, seed=1).values())) == 1
 
 
-@pytest.mark.parametrize("seed", range(20))
+@each_seed(20, quick=3)
 def test_shuffled_labels_give_way_to_the_groups(seed):
     G = nx.planted_partition_graph(4, 20, 0.6, 0.05, seed=1)
     old = dict(enumerate(np.random.default_rng(seed).permutation(np.arange(80) // 20).tolist()))
@@ -255,7 +256,7 @@ def test_labels_that_cut_across_cliques_give_way_to_them(resolution):
 
 
 @pytest.mark.parametrize("weighted", [False, True])
-@pytest.mark.parametrize("groups", [4, 20])
+@pytest.mark.parametrize("groups", [4, thorough(20)])
 def test_no_stale_past_is_far_worse_than_the_true_groups(groups, weighted):
     truth, rng = np.arange(25 * groups) // 25, np.random.default_rng(0)
     G = planted(truth, 0, degree=12)

@@ -24,37 +24,43 @@ from ..support import (
     random_partition,
     unordered,
 )
+from ..thorough import each_seed
+
+
+def case(name, seed):
+    kinds = [kind for kind in GRAPH_CLASSES if name == "ceil" or not kind().is_directed()]
+    G = random_graph(seed, kinds[seed % len(kinds)], weighted=True, messy=True, most_nodes=40)
+    G.add_node(len(G))
+    return G, {"weight": "weight"} if name in WEIGHTED and seed % 3 else {}
 
 
 def cases(name):
-    kinds = [kind for kind in GRAPH_CLASSES if name == "ceil" or not kind().is_directed()]
-    for seed in range(24):
-        G = random_graph(seed, kinds[seed % len(kinds)], weighted=True, messy=True, most_nodes=40)
-        G.add_node(len(G))
-        yield seed, G, {"weight": "weight"} if name in WEIGHTED and seed % 3 else {}
+    return [(seed, *case(name, seed)) for seed in range(24)]
 
 
 @each_method
-def test_the_result_is_a_partition_with_the_true_score(name, method):
+@each_seed(24, quick=4)
+def test_the_result_is_a_partition_with_the_true_score(name, method, seed):
     detect, _, formula = OBJECTIVES[name]
-    for seed, G, options in cases(name):
-        before = G.copy()
-        found = detect(G, method=method, seed=seed, **options)
-        assert nx.community.is_partition(G, found)
-        assert nx.utils.graphs_equal(G, before)
-        reported = getattr(
-            detect(igraph.Graph.from_networkx(G), method=method, seed=seed, **options), name
-        )
-        assert reported == approx(formula(naive.simple(G, **options), found), abs=1e-10)
+    G, options = case(name, seed)
+    before = G.copy()
+    found = detect(G, method=method, seed=seed, **options)
+    assert nx.community.is_partition(G, found)
+    assert nx.utils.graphs_equal(G, before)
+    reported = getattr(
+        detect(igraph.Graph.from_networkx(G), method=method, seed=seed, **options), name
+    )
+    assert reported == approx(formula(naive.simple(G, **options), found), abs=1e-10)
 
 
 @each_method
-def test_the_search_never_lowers_the_score(name, method):
+@each_seed(24, quick=4)
+def test_the_search_never_lowers_the_score(name, method, seed):
     detect, score, _ = OBJECTIVES[name]
-    for seed, G, options in cases(name):
-        for start in (random_partition(G, seed), detect(G, seed=seed, **options), [set(G)]):
-            found = detect(G, method=method, initial=start, seed=seed, **options)
-            assert score(G, found, **options) >= score(G, start, **options) - 1e-14
+    G, options = case(name, seed)
+    for start in (random_partition(G, seed), detect(G, seed=seed, **options), [set(G)]):
+        found = detect(G, method=method, initial=start, seed=seed, **options)
+        assert score(G, found, **options) >= score(G, start, **options) - 1e-14
 
 
 @pytest.mark.parametrize(("name", "method"), [pair for pair in METHODS if "spectral" not in pair])

@@ -98,6 +98,7 @@ def test_a_rewired_copy_keeps_each_subgraph_to_itself():
     assert np.mean(rewired.graph.degrees() == subgraphs.graph.degrees()) > 0.8
 
 
+@pytest.mark.thorough
 def test_a_rewired_sample_has_the_modularity_of_a_whole_rewired_copy():
     whole, pool = side_by_side(nx.barabasi_albert_graph(35_000, 4, seed=0)), ThreadPool()
     copy, sample = (make(whole, np.random.default_rng(0)) for make in (rewire, rewire_sample))

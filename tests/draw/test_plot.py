@@ -10,6 +10,7 @@ import nx_commscores as cs
 from nx_commscores import plot
 
 from ..support import planted_graph, random_graph, random_partition, real_graph, three_ways
+from ..thorough import each_seed, thorough
 
 KARATE = nx.karate_club_graph()
 CLUBS = dict(KARATE.nodes(data="club"))
@@ -59,7 +60,7 @@ def test_the_largest_get_hues_and_their_own_labels(ax):
     assert is_grey.tolist() == [sizes[name] < 5 for name in labels]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@each_seed(6, quick=2)
 def test_each_community_has_a_place_of_its_own(ax, seed):
     G = random_graph(seed, nx.DiGraph, messy=True, most_nodes=400)
     labels = cs.to_labels(G, random_partition(G, seed) if seed % 2 else cs.ceil_communities(G))
@@ -149,7 +150,7 @@ def assert_nothing_is_cut_off(figure, path):
 
 
 @pytest.mark.parametrize("draw", [plot.draw_communities, plot.draw_overview])
-@pytest.mark.parametrize("grid", [None, (1, 1), (2, 2)])
+@pytest.mark.parametrize("grid", [None, thorough((1, 1)), thorough((2, 2))])
 def test_a_plain_savefig_cuts_nothing_off(draw, grid, tmp_path):
     plt.switch_backend("agg")
     G = nx.les_miserables_graph()

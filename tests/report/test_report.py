@@ -20,6 +20,7 @@ from nx_commscores._core.labels import compact
 from nx_commscores._core.scale.stability import node_agreement
 
 from ..support import GRAPH_CLASSES, pieces, random_graph, real_graph, three_ways, unordered
+from ..thorough import each_seed, thorough
 
 KARATE, NOVEL = nx.karate_club_graph(), nx.les_miserables_graph()
 RANDOM = nx.gnm_random_graph(300, 1500, seed=1)
@@ -31,7 +32,7 @@ def report_on(G, *communities, seed=1, **options):
 
 
 @pytest.mark.parametrize("kind", GRAPH_CLASSES)
-@pytest.mark.parametrize("seed", range(3))
+@each_seed(3)
 def test_it_describes_the_default_partition_of_any_graph(kind, seed):
     parts = (random_graph(seed + i, kind, weighted=True, messy=True) for i in range(2))
     G = nx.disjoint_union_all([*parts, nx.empty_graph(1, kind), nx.path_graph(2, kind)])
@@ -60,7 +61,7 @@ def test_verdicts():
     assert report_on(RANDOM).stability < 0.5
 
 
-@pytest.mark.parametrize("n", [500, 1000, 3000])
+@pytest.mark.parametrize("n", [500, thorough(1000), thorough(3000)])
 def test_cuts_through_one_cloud_of_points_are_not_clear(n):
     for seed in range(3):
         points = np.random.default_rng(seed).normal(size=(n, 2))
