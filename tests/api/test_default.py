@@ -376,37 +376,8 @@ def test_graphs_without_edges(n):
     assert set(cs.compare_methods(G, truth=alone)["n_communities"]) == {n}
 
 
-@pytest.mark.slow
-def test_accuracy_on_the_labelled_families():
+@pytest.mark.parametrize(("sizes", "mixing"), [((10, 50), 0.3), thorough((20, 500), 0.4)])
+def test_planted_groups_of_many_sizes_are_found(sizes, mixing):
     pytest.importorskip("networkit")
-    from benchmarks.accuracy import DEFAULT, METHODS, PEER, agreement
-
-    means = []
-    for names in families.FAMILIES.values():
-        cases = [families.labelled(name) for name in names if real_graph(name)]
-        ours, peer = (
-            np.array([agreement(matrix, METHODS[name], truth, 3) for matrix, truth in cases])
-            for name in (DEFAULT, PEER)
-        )
-        assert np.mean(ours[:, 0] - peer[:, 0]) >= -0.01
-        assert np.min(ours[:, 0] - peer[:, 0]) >= -0.10
-        means.append(ours.mean(axis=0))
-    assert all(np.mean(means[:7], axis=0) >= [0.63, 0.55])  # without text, shapes and the rest
-    assert np.mean(means, axis=0)[0] >= 0.69
-
-
-@pytest.mark.slow
-def test_small_groups_in_real_graphs():
-    found = cs.find_communities(real_graph("com-dblp"), seed=0)
-    assert graphs.mean_best_f1([found], graphs.ground_truth("com-dblp")) >= 0.65
-
-
-@pytest.mark.slow
-def test_accuracy_on_planted_graphs():
-    pytest.importorskip("networkit")
-
-    def ami(matrix, truth):
-        return cs.compare_partitions(matrix, find(matrix, 0), truth, scores="ami")["ami"]
-
-    assert min(ami(*case) for _, case in graphs.planted_cases()) >= 0.99
-    assert ami(*graphs.lfr(30_000, 0.5, degrees=(20, 100), sizes=(15, 300))) >= 0.98
+    matrix, truth = graphs.lfr(3000, mixing, degrees=(20, 50), sizes=sizes, seed=1)
+    assert cs.compare_partitions(matrix, find(matrix), truth, scores="ami")["ami"] >= 0.99

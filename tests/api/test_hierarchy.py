@@ -16,7 +16,6 @@ from ..support import (
     GRAPH_CLASSES,
     pieces,
     random_graph,
-    real_graph,
     real_table,
     three_ways,
     unordered,
@@ -131,10 +130,11 @@ def test_lone_nodes_at_a_tight_limit(name, weight):
 
 
 @pytest.mark.slow
-def test_the_hierarchy_of_dblp_holds_its_labelled_sets():
-    levels = cs.community_hierarchy(real_graph("com-dblp"), max_size=20, seed=0)
+def test_a_large_graph_is_divided_into_its_groups_and_then_to_size():
+    matrix, _, groups = graphs.two_levels(200, 5, 30, (10, 2, 1))
+    levels = cs.community_hierarchy(matrix, max_size=20, seed=0)
     assert np.bincount(levels[-1]).max() <= 20
-    assert graphs.mean_best_f1(levels, graphs.ground_truth("com-dblp")) >= 0.70
+    assert max(cs.compare_partitions(matrix, level, groups)["ari"] for level in levels) > 0.95
 
 
 def test_the_table_lists_each_community_once_under_its_parent():

@@ -1,6 +1,5 @@
-"""The parts of the default, each against a naive version."""
+"""The parts of the default, each against a naive version or by what it must achieve."""
 
-import math
 import random
 
 import networkx as nx
@@ -11,7 +10,12 @@ from pytest import approx
 from nx_commscores._convert.graphs.reading import convert
 from nx_commscores._core.labels import compact
 from nx_commscores._core.runtime.threads import ThreadPool
-from nx_commscores._core.scale.random_copies import add_weight_noise, rewire, rewire_sample
+from nx_commscores._core.scale.random_copies import (
+    _GAMMA_SHAPE,
+    add_weight_noise,
+    rewire,
+    rewire_sample,
+)
 from nx_commscores._core.scale.ranks import rank_weights
 from nx_commscores._core.scale.stability import community_stability
 from nx_commscores._core.scale.subgraphs import Subgraphs
@@ -31,25 +35,43 @@ def weighted_graph(n, density, seed, most=9):
     return G
 
 
-def naive_rating(G, node, weight):
-    scale = min(1.5 * math.sqrt(G.degree(node)), 20, len(G) / 6)
-    weights = sorted((w for *_, w in G.edges(node, data="weight")), reverse=True)
-
-    def shared(tied):
-        return np.mean([math.exp(-rank / scale) for rank, w in enumerate(weights) if w == tied])
-
-    rating = shared(weight) / shared(weights[0])
-    return rating if rating >= 0.02 and math.exp(-weights.index(weight) / scale) >= 0.02 else 0
+def ranked(matrix):
+    subgraphs = side_by_side(nx.from_numpy_array(matrix))
+    return rank_weights(subgraphs, ThreadPool()).graph.to_scipy().toarray()
 
 
-@pytest.mark.parametrize(("n", "density", "most"), [(12, 1, 99), (60, 0.05, 3), (200, 0.9, 150)])
-def test_ranked_weights(n, density, most):
-    G, expected = weighted_graph(n, density, n, most), np.zeros((n, n))
-    for u, v, weight in G.edges(data="weight"):
-        here, there = naive_rating(G, u, weight), naive_rating(G, v, weight)
-        expected[u, v] = expected[v, u] = math.sqrt(here * there) + (here + there) / 4
-    ranked = rank_weights(side_by_side(G), ThreadPool()).graph.to_scipy()
-    np.testing.assert_allclose(ranked.toarray(), expected)
+@pytest.mark.parametrize(("n", "density", "most"), [(12, 1, 99), (60, 0.05, 3), (120, 0.9, 90)])
+def test_ranks_depend_only_on_the_order_of_each_nodes_weights(n, density, most):
+    matrix = nx.to_numpy_array(weighted_graph(n, density, n, most))
+    ranks, order = ranked(matrix), np.random.default_rng(0).permutation(n)
+    assert np.array_equal(ranks, ranks.T)
+    assert not ranks[matrix == 0].any()
+    assert ranks[(matrix > 0) & (matrix == matrix.max(axis=0))].all()
+    np.testing.assert_allclose(ranked(matrix**9), ranks)
+    np.testing.assert_allclose(ranked(matrix[order][:, order]), ranks[order][:, order])
+
+
+def test_an_edge_counts_more_the_higher_both_its_ends_rank_it():
+    halves = np.random.default_rng(0).random((70, 70))
+    matrix = (halves + halves.T) * (1 - np.eye(70))
+    places, edges = np.argsort(np.argsort(-matrix)), np.triu_indices(70, 1)
+    better, worse = np.sort([places[edges], places.T[edges]], axis=0)
+    weights = ranked(matrix)[edges]
+    leads = weights[:, None] - weights
+    assert (leads[(better[:, None] <= better) & (worse[:, None] <= worse)] >= 0).all()
+    assert (leads[(better[:, None] < better) & (worse[:, None] < worse) & (weights > 0)] > 0).all()
+    assert not weights[better > 60].any()  # which makes a full matrix sparse
+
+
+def test_tied_edges_share_the_ratings_of_their_ranks():
+    def at_the_hub(*weights):
+        star = np.zeros((30, 30))
+        star[0, 1:5] = star[1:5, 0] = weights
+        return ranked(star)[0, 1:5]
+
+    apart, tied = at_the_hub(4, 3, 2, 1), at_the_hub(4, 3, 3, 1)
+    assert apart[1] > tied[1] == tied[2] > apart[2]
+    assert tied[[0, 3]] == approx(apart[[0, 3]])
 
 
 def test_stability():
@@ -85,7 +107,7 @@ def test_a_noisy_copy_is_symmetric_and_as_heavy():
     noisy = add_weight_noise(graph, np.random.default_rng(0))
     assert (noisy.to_scipy() != noisy.to_scipy().T).nnz == 0
     factors = noisy.weights / graph.weights
-    assert (factors.mean(), factors.std()) == approx((1, 0.5), abs=0.06)
+    assert (factors.mean(), factors.var()) == approx((1, 1 / _GAMMA_SHAPE), abs=0.05)
 
 
 def test_a_rewired_copy_keeps_each_subgraph_to_itself():

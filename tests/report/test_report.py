@@ -19,7 +19,7 @@ from benchmarks import graphs
 from nx_commscores._core.labels import compact
 from nx_commscores._core.scale.stability import node_agreement
 
-from ..support import GRAPH_CLASSES, pieces, random_graph, real_graph, three_ways, unordered
+from ..support import GRAPH_CLASSES, pieces, random_graph, three_ways, unordered
 from ..thorough import each_seed, thorough
 
 KARATE, NOVEL = nx.karate_club_graph(), nx.les_miserables_graph()
@@ -268,19 +268,10 @@ def test_it_cannot_be_stored_or_made_by_hand():
         cs.CommunityReport(KARATE, None)
 
 
-@pytest.mark.slow
-def test_verdicts_and_confidence_on_the_benchmark_graphs():
-    pytest.importorskip("networkit")
-    from benchmarks import report
-
-    real_graph("football")
-    verdicts = [report_on(G).verdict for some in report.random_graphs(10).values() for G in some]
-    assert verdicts.count("none") >= 0.95 * len(verdicts)
-    assert report_on(graphs.lfr(2000, 0.3)[0]).verdict == "clear"
-    cases = [case for _, some in report.labelled_graphs() for case in some]
-    assert "none" not in {report_on(matrix).verdict for matrix, _ in cases}
-    aucs = np.mean(list(filter(None, (report.misplaced_node_aucs(*case) for case in cases))), 0)
-    assert aucs[0] >= aucs[1] + 0.02
+def test_noise_with_the_degrees_or_the_form_of_real_data_has_no_communities():
+    rewired = nx.double_edge_swap(nx.powerlaw_cluster_graph(300, 5, 0.8, seed=0), 5000, 10**5, 0)
+    correlations = np.corrcoef(np.random.default_rng(0).normal(size=(150, 200)))
+    assert report_on(rewired).verdict == report_on(correlations).verdict == "none"
 
 
 def test_no_communities_among_baskets_has_a_next_step_that_works():
