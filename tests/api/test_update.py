@@ -202,9 +202,9 @@ def test_bad_input():
 
 
 @pytest.mark.slow
-def test_fifty_updates_stay_close_to_a_fresh_run():
-    labels, rng = cs.leiden_communities(real_graph("cora-full"), seed=0), np.random.default_rng(1)
-    matrix = graphs.load("cora-full")
+def test_fifty_updates_of_dblp_stay_close_to_a_fresh_run():
+    labels, rng = cs.leiden_communities(real_graph("com-dblp"), seed=0), np.random.default_rng(1)
+    matrix = graphs.load("com-dblp")
     for number in range(50):
         matrix, previous = changing_graphs.churn(matrix, labels, 0.01, rng)
         labels = cs.update_communities(matrix, previous, seed=number)

@@ -5,7 +5,6 @@ import os
 import pickle
 import signal
 import threading
-import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import networkx as nx
@@ -128,16 +127,7 @@ def test_a_prepared_graph_tells_its_size():
 
 
 @pytest.mark.slow
-def test_dask_is_told_the_size_of_the_graph(client):
-    G = planted_graph()
-    cs.ceil_communities(G, seed=0, restarts=12, executor=client.get_executor())
-    logs = client.run(lambda dask_worker: list(dask_worker.transfer_incoming_log)).values()
-    (size,) = {entry["total"] for log in logs for entry in log}
-    assert 8 * G.number_of_edges() < size < 2 * len(pickle.dumps(G))
-
-
-@pytest.mark.slow
-def test_dask_agrees_and_sends_the_graph_once(client):
+def test_dask_agrees_and_sends_the_graph_once_knowing_its_size(client):
     client.amm.stop()  # which may drop a worker's copy between two rounds, to be fetched again
     G, executor = planted_graph(), client.get_executor()
     found = cs.ceil_communities(G, seed=0, restarts=12, executor=executor)
@@ -147,21 +137,19 @@ def test_dask_agrees_and_sends_the_graph_once(client):
     )
     assert sendings == 1  # for the runs and all the rounds of recombination
     # One worker gets it from the scheduler, and the other from that worker.
-    assert sorted(
-        client.run(lambda dask_worker: len(dask_worker.transfer_incoming_log)).values()
-    ) == [0, 1]
+    logs = client.run(lambda dask_worker: list(dask_worker.transfer_incoming_log)).values()
+    (transfer,) = (entry for log in logs for entry in log)
+    assert 8 * G.number_of_edges() < transfer["total"] < 2 * len(pickle.dumps(G))
     assert spread_jobs(G, executor=executor) == spread_jobs(G)
 
 
 @pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.slow
-def test_dask_survives_a_killed_worker(client, tmp_path, workers):
-    client.cluster.scale(workers)
-    while len(client.nthreads()) != workers:
-        time.sleep(0.05)
-    client.register_plugin(DieMidJob(str(tmp_path / "grave")))
+def test_dask_survives_a_killed_worker(tmp_path, workers):
     G = planted_graph()
-    found = cs.ceil_communities(G, seed=0, restarts=12, executor=client.get_executor())
+    with local_cluster(workers) as client:
+        client.register_plugin(DieMidJob(str(tmp_path / "grave")))
+        found = cs.ceil_communities(G, seed=0, restarts=12, executor=client.get_executor())
     assert (tmp_path / "grave").exists()
     assert np.array_equal(found, cs.ceil_communities(G, seed=0, restarts=12))
 

@@ -60,18 +60,34 @@ def expected():
         yield found
 
 
+@pytest.fixture(scope="module")
+def shared_client():
+    # By default, a cluster gives up on a killed worker that is not back within 15 seconds.
+    patience = {"distributed.deploy.lost-worker-timeout": "10 minutes"}
+    with dask.config.set(patience), local_cluster(2) as client:
+        yield client
+
+
+@pytest.fixture
+def client(shared_client):
+    """Two workers that hold nothing, also after a test that has killed one."""
+    shared_client.wait_for_workers(2, timeout=120)
+    gc.collect()
+    assert tasks_become(shared_client, (0, 0))
+    return shared_client
+
+
 @pytest.mark.parametrize("name", ["email-enron", "com-dblp", "LFR-1M"])
-def test_the_score_is_that_of_one_machine(name):
+def test_the_score_is_that_of_one_machine(client, monkeypatch, name):
     if not graphs.available([name]):
         pytest.skip("needs COMMSCORES_DATA")
     if name in graphs.LFR_NODES:
         pytest.importorskip("networkit")
     frame = edge_frame(name, shuffled=True)
-    with pytest.MonkeyPatch.context() as patch, local_cluster(2):
-        patch.setattr(search, "MAX_LOCAL_EDGES", 10_000_000)
-        both = cs.prepare(frame), cs.prepare(dd.from_pandas(frame, npartitions=4))
-        for method in METHODS:
-            assert share_of_the_score(method, *both, seeds=[0]) >= 0.995, method
+    monkeypatch.setattr(search, "MAX_LOCAL_EDGES", 10_000_000)
+    both = cs.prepare(frame), cs.prepare(dd.from_pandas(frame, npartitions=4))
+    for method in METHODS:
+        assert share_of_the_score(method, *both, seeds=[0]) >= 0.995, method
 
 
 def test_one_result_for_any_workers_and_partitions(expected):
@@ -88,10 +104,9 @@ def test_one_result_for_any_workers_and_partitions(expected):
     ("word", "count"),
     [("list_arcs", 2), ("propose", 10), ("contract", 6), ("find_bridges", 2)],
 )
-def test_a_killed_worker_changes_nothing(expected, tmp_path, word, count):
-    with local_cluster(2) as client:
-        client.register_plugin(DieMidJob(str(tmp_path / "grave"), word, count))
-        assert detect(prepare(npartitions=8)).equals(expected)
+def test_a_killed_worker_changes_nothing(client, expected, tmp_path, word, count):
+    client.register_plugin(DieMidJob(str(tmp_path / "grave"), word, count))
+    assert detect(prepare(npartitions=8)).equals(expected)
     assert (tmp_path / "grave").exists()
 
 
@@ -116,21 +131,20 @@ def interrupt(job, seconds):
             timer.cancel()
 
 
-def test_nothing_is_left_behind(expected):
-    with local_cluster(2) as client:
-        errors = [interrupt(prepare, seconds) for seconds in (0.1, 1.5)]
-        assert tasks_become(client, (0, 0))
-        G = prepare()
-        held = client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)), 8
-        for seconds in 0.1, 0.5, 2:
-            errors.append(interrupt(partial(detect, G), seconds))
-            assert tasks_become(client, held)
-        errors.clear()
-        gc.collect()
-        assert detect(G).equals(expected)
+def test_nothing_is_left_behind(client, expected):
+    errors = [interrupt(prepare, seconds) for seconds in (0.1, 1.5)]
+    assert tasks_become(client, (0, 0))
+    G = prepare()
+    held = client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)), 8
+    for seconds in 0.1, 0.5, 2:
+        errors.append(interrupt(partial(detect, G), seconds))
         assert tasks_become(client, held)
-        del G
-        assert tasks_become(client, (0, 0))
+    errors.clear()
+    gc.collect()
+    assert detect(G).equals(expected)
+    assert tasks_become(client, held)
+    del G
+    assert tasks_become(client, (0, 0))
 
 
 def test_a_graph_goes_with_its_client():
@@ -145,13 +159,13 @@ def test_a_graph_goes_with_its_client():
 
 
 @pytest.mark.skipif(not os.path.exists("/proc/self/cwd"), reason="needs Linux")
-def test_workers_need_no_common_disk(tmp_path):
-    with local_cluster(2) as client:
-        client.run(lambda: os.chdir(tempfile.mkdtemp(dir=tmp_path)))
-        for method in "disk", "tasks":
-            settings = {"temporary_directory": "/proc/self/cwd", "dataframe.shuffle.method": method}
-            with dask.config.set(settings):
-                assert prepare(npartitions=8).number_of_edges() == len(FRAME) // 3
+def test_workers_need_no_common_disk(client, tmp_path, request):
+    request.addfinalizer(partial(client.run, os.chdir, os.getcwd()))
+    client.run(lambda: os.chdir(tempfile.mkdtemp(dir=tmp_path)))
+    for method in "disk", "tasks":
+        settings = {"temporary_directory": "/proc/self/cwd", "dataframe.shuffle.method": method}
+        with dask.config.set(settings):
+            assert prepare(npartitions=8).number_of_edges() == len(FRAME) // 3
 
 
 def work_within_a_task():
