@@ -278,7 +278,8 @@ def shuffled(edges, seed):
 )
 @pytest.mark.filterwarnings("ignore:n_communities is 9")
 @pytest.mark.parametrize("is_steered", [False, True])
-def test_the_order_of_the_edges_does_not_matter(name, is_steered):
+@each_seed(3)
+def test_the_order_of_the_edges_does_not_matter(name, is_steered, seed):
     rng = random.Random(0)
     G = nx.disjoint_union_all([nx.powerlaw_cluster_graph(150, 3, 0.6, 1), *[nx.path_graph(4)] * 3])
     edges = nx.to_pandas_edgelist(nx.relabel_nodes(with_weights(G, lambda *_: rng.random()), name))
@@ -291,16 +292,15 @@ def test_the_order_of_the_edges_does_not_matter(name, is_steered):
         options["together"] = list(map(list, options["together"]))
     first = cs.community_report(edges, **options)
     assert len(first.table) > 5
-    for seed in range(3):
-        rows = shuffled(edges, seed)
-        assert cs.find_communities(rows, **options).to_dict() == first.communities.to_dict()
-        G = nx.from_pandas_edgelist(rows, edge_attr=True, create_using=nx.MultiGraph)
-        assert cs.find_communities(G, **options) == cs.to_sets(edges, first.communities)
-        report = cs.community_report(rows, **options)
-        assert str(report) == str(first)
-        pd.testing.assert_frame_equal(report.nodes.loc[first.nodes.index], first.nodes)
-        pd.testing.assert_frame_equal(report.table, first.table)
-        pd.testing.assert_frame_equal(report.scales, first.scales)
+    rows = shuffled(edges, seed)
+    assert cs.find_communities(rows, **options).to_dict() == first.communities.to_dict()
+    G = nx.from_pandas_edgelist(rows, edge_attr=True, create_using=nx.MultiGraph)
+    assert cs.find_communities(G, **options) == cs.to_sets(edges, first.communities)
+    report = cs.community_report(rows, **options)
+    assert str(report) == str(first)
+    pd.testing.assert_frame_equal(report.nodes.loc[first.nodes.index], first.nodes)
+    pd.testing.assert_frame_equal(report.table, first.table)
+    pd.testing.assert_frame_equal(report.scales, first.scales)
 
 
 def test_a_real_edge_list_has_one_answer_in_any_order():

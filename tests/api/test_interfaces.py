@@ -24,28 +24,29 @@ from ..support import (
     two_triangles,
     unordered,
 )
+from ..thorough import each_seed
 
 KARATE = nx.karate_club_graph()
 
 
 @each_method
-def test_every_library_gets_the_same_partition_in_kind(name, method):
+@each_seed(5, quick=3)
+def test_every_library_gets_the_same_partition_in_kind(name, method, seed):
     detect, score, _ = OBJECTIVES[name]
     options = {"weight": "weight"} if name in WEIGHTED else {}
-    for seed in range(5):
-        kind = [nx.Graph, nx.MultiGraph, nx.DiGraph if name == "ceil" else nx.Graph][seed % 3]
-        G = random_graph(seed, kind, weighted=True, most_nodes=60)
-        for wrap in (lambda graph: graph, cs.prepare):
-            sets, clustering, labels = (
-                detect(wrap(graph), method=method, seed=seed, **options) for graph in three_ways(G)
-            )
-            assert isinstance(clustering, igraph.VertexClustering)
-            assert list(map(set, clustering)) == sets
-            assert labels.tolist() == clustering.membership
-            assert sets == sorted(sets, key=lambda S: (-len(S), min(S)))
-            assert getattr(clustering, name) == approx(score(G, sets, **options))
-            modularity = nx.community.modularity(G, sets, weight=options.get("weight"))
-            assert clustering.modularity == approx(modularity)
+    kind = [nx.Graph, nx.MultiGraph, nx.DiGraph if name == "ceil" else nx.Graph][seed % 3]
+    G = random_graph(seed, kind, weighted=True, most_nodes=60)
+    for wrap in (lambda graph: graph, cs.prepare):
+        sets, clustering, labels = (
+            detect(wrap(graph), method=method, seed=seed, **options) for graph in three_ways(G)
+        )
+        assert isinstance(clustering, igraph.VertexClustering)
+        assert list(map(set, clustering)) == sets
+        assert labels.tolist() == clustering.membership
+        assert sets == sorted(sets, key=lambda S: (-len(S), min(S)))
+        assert getattr(clustering, name) == approx(score(G, sets, **options))
+        modularity = nx.community.modularity(G, sets, weight=options.get("weight"))
+        assert clustering.modularity == approx(modularity)
 
 
 @pytest.mark.parametrize("function", [cs.node_inclusion, cs.node_permanence])

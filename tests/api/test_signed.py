@@ -53,7 +53,7 @@ def test_the_score_is_the_naive_one(seed):
         assert score == approx(naive_score(G, partition, resolution), abs=1e-12)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@each_seed(30, quick=10)
 def test_no_single_move_gains_even_to_a_community_without_an_edge(seed):
     G = random_signed(seed, most_nodes=14)
     found = find(G, n_iterations=-1)
@@ -97,7 +97,7 @@ def test_without_negative_weights_it_is_modularity(kind):
     assert cs.modularity(G, find(G), metric="signed") == approx(nx.community.modularity(G, find(G)))
 
 
-@each_seed(60, quick=8)
+@each_seed(60, quick=4)
 def test_the_common_keywords(seed):
     G, rng = random_signed(seed, most_nodes=40), random.Random(seed)
     G.add_node("isolated")

@@ -262,6 +262,7 @@ def test_planted_series(name, seed):
     assert has_right_events
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("name", "least"), [("high-school-2013", 0.92), ("primary-school", 0.91)])
 def test_school_classes(name, least):
     real_graph("football")  # skips the test if there is no data

@@ -34,10 +34,6 @@ def case(name, seed):
     return G, {"weight": "weight"} if name in WEIGHTED and seed % 3 else {}
 
 
-def cases(name):
-    return [(seed, *case(name, seed)) for seed in range(24)]
-
-
 @each_method
 @each_seed(24, quick=4)
 def test_the_result_is_a_partition_with_the_true_score(name, method, seed):
@@ -63,20 +59,44 @@ def test_the_search_never_lowers_the_score(name, method, seed):
         assert score(G, found, **options) >= score(G, start, **options) - 1e-14
 
 
-@pytest.mark.parametrize(("name", "method"), [pair for pair in METHODS if "spectral" not in pair])
-def test_communities_are_connected(name, method):
-    detect = OBJECTIVES[name][0]
-    karate, sparse = nx.karate_club_graph(), nx.barabasi_albert_graph(3000, 2, seed=1)
-    more = [(0, karate, {}), (1, sparse, {})]
-    if name in WEIGHTED:
-        more.append((0, karate, {"weight": "weight"}))
+each_moving_method = pytest.mark.parametrize(
+    ("name", "method"), [pair for pair in METHODS if "spectral" not in pair]
+)
+
+
+def assert_connected(name, method, G, **options):
+    found = OBJECTIVES[name][0](G, method=method, **options)
+    assert pieces(naive.simple(G, options.get("weight")), found) == unordered(found)
+
+
+@each_moving_method
+@each_seed(24, quick=4)
+def test_communities_are_connected(name, method, seed):
+    G, options = case(name, seed)
+    for start in None, random_partition(G, seed):
+        assert_connected(name, method, G, seed=seed, initial=start, **options)
+
+
+@each_moving_method
+def test_communities_of_the_karate_club_are_connected(name, method):
+    karate = nx.karate_club_graph()
+    forms = [(karate, None), (karate, "weight")] if name in WEIGHTED else [(karate, None)]
     if name == "ceil":
-        more += [(0, karate.to_directed(), {}), (0, nx.DiGraph(sparse.edges), {})]
-    for seed, G, options in [*cases(name), *more]:
-        starts = [None] if G is sparse else [None, random_partition(G, seed)]
-        for start in starts:
-            found = detect(G, method=method, seed=seed, initial=start, **options)
-            assert pieces(naive.simple(G, **options), found) == unordered(found)
+        forms.append((karate.to_directed(), None))
+    for G, weight in forms:
+        for start in None, random_partition(G, 0):
+            assert_connected(name, method, G, seed=0, initial=start, weight=weight)
+
+
+@pytest.mark.thorough
+@each_moving_method
+def test_communities_of_a_sparse_graph_are_connected(name, method):
+    G = nx.barabasi_albert_graph(3000, 2, seed=1)
+    assert_connected(name, method, G, seed=1)
+    if name == "ceil":
+        G = nx.DiGraph(G.edges)
+        for start in None, random_partition(G, 0):
+            assert_connected(name, method, G, seed=0, initial=start)
 
 
 def test_a_start_in_pieces_wins_if_nothing_connected_reaches_it(monkeypatch):
@@ -96,7 +116,8 @@ def test_a_start_in_pieces_wins_if_nothing_connected_reaches_it(monkeypatch):
 @each_objective
 def test_relabelling_changes_no_score(name):
     score = OBJECTIVES[name][1]
-    for seed, G, options in cases(name):
+    for seed in range(24):
+        G, options = case(name, seed)
         rng, H = random.Random(seed), type(G)()
         H.add_nodes_from(map(str, rng.sample(list(G), len(G))))
         edges = rng.sample(list(G.edges(data=True)), G.size())

@@ -9,6 +9,7 @@ from nx_commscores._core.detection import Detection
 
 from .. import naive
 from ..support import pieces, real_graph, unordered
+from ..thorough import thorough
 
 G = nx.powerlaw_cluster_graph(700, 3, 0.3, seed=1)
 
@@ -27,7 +28,11 @@ METHODS = {
         lambda G, sets: sum(surplus(len(S), G.subgraph(S).size(), 0) for S in sets),
     ),
 }
-each_method = pytest.mark.parametrize(("detect", "score"), METHODS.values(), ids=METHODS)
+each_method = pytest.mark.parametrize(
+    ("detect", "score"),
+    [pair if name in ("leiden", "ceil") else thorough(*pair) for name, pair in METHODS.items()],
+    ids=METHODS,
+)
 
 
 @each_method
