@@ -42,7 +42,7 @@ def test_it_beats_the_best_run_and_is_the_same_anywhere(detect, score, monkeypat
     with ThreadPoolExecutor(2) as pool:
         assert found == detect(G, restarts=5, seed=1, executor=pool)
     assert found == detect(G, restarts=5, seed=1, n_jobs=3)
-    monkeypatch.setattr(Detection, "recombines", False)
+    monkeypatch.setattr(Detection, "_recombines", False)
     assert score(G, found) > score(G, detect(G, restarts=5, seed=1))
 
 
