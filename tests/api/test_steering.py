@@ -329,7 +329,7 @@ IMPOSSIBLE_COUNTS = [
 
 @each_detector
 def test_impossible_constraints_are_refused_before_any_search(name, monkeypatch):
-    monkeypatch.setattr("nx_commscores._core.detection.Detection.run_restart", None)
+    monkeypatch.setattr("nx_commscores._core.detection.Detection._run_restart", None)
     counts = IMPOSSIBLE_COUNTS if name in COUNTING else [({"n_communities": 5}, "is for leiden")]
     for options, message in IMPOSSIBLE + counts:
         with pytest.raises((ValueError, TypeError, nx.NetworkXException), match=message):
