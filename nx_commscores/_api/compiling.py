@@ -6,6 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib import import_module
+from inspect import signature
 from multiprocessing import get_context
 from time import perf_counter
 from typing import Any
@@ -26,8 +27,9 @@ _Job = Callable[[Any, Any], object]  # of the package and a graph
 _HALVES = [range(17), range(17, 34)]
 
 
-def _steer(detect: Callable[..., Any], G: Any) -> None:
-    detect(G, min_size=6, max_size=12, initial=_HALVES, fixed=[0, 33], restarts=2, seed=0)
+def _steer(detect: Callable[..., Any], G: Any, has_restarts: bool = True) -> None:
+    options = {"restarts": 2} if has_restarts else {}
+    detect(G, min_size=6, max_size=12, initial=_HALVES, fixed=[0, 33], seed=0, **options)
     detect(G, max_size=2, seed=0)
     detect(G, min_size=3, max_size=4, seed=0)
 
@@ -36,7 +38,7 @@ def _detector(name: str, _: Any, G: Any) -> None:
     """Call a declared detector with each of its searches, and with the limits that it takes."""
     detect, method, _ = DETECTORS[name]
     assert method is not None
-    _steer(detect, G)
+    _steer(detect, G, has_restarts="restarts" in signature(detect).parameters)
     if method.takes_count:
         detect(G, n_communities=2, max_size=17, min_size=17)
     for variant in set(method.variants) - {"auto"}:
