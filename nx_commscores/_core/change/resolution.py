@@ -4,8 +4,6 @@ A search leaves no two communities whose merge would pay. So the resolution is a
 at which one does, and on most graphs it is close to that.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..graph import Flags, Indices
@@ -17,30 +15,23 @@ _OUTLIERS = 0.01  # So many of the nodes may lie in communities that a few new e
 _BLURRED = 0.15  # A border is gone if this share of both sides' nodes would cross it.
 
 
-class Merges(NamedTuple):
-    """Hold the pairs of adjacent previous communities, the smaller one of each first."""
+def lowest_resolution(anchored: Anchored, is_blurred: Flags | None = None) -> float:
+    """Return the lowest resolution at which hardly any community would join a larger one.
 
-    smaller: Indices
-    larger: Indices
-    resolutions: np.ndarray  # below which their merge pays
-
-
-def list_merges(anchored: Anchored) -> Merges:
+    A merge of two previous communities that are both flagged as blurred does not count.
+    """
     graph, totals = anchored.communities
     labels, volumes = find_parents(anchored.previous, anchored.start), totals["volume"]
     ones, others = rows_of(graph.indptr), graph.indices
     is_pair = (volumes[ones] <= volumes[others]) & (labels[ones] != NO_LABEL)
     is_pair &= labels[others] != NO_LABEL
-    ones, others = ones[is_pair], others[is_pair]
-    shares = graph.weights[is_pair] / volumes[ones]
-    return Merges(labels[ones], labels[others], shares * (volumes.sum() / volumes[others]) / 2)
-
-
-def lowest_resolution(anchored: Anchored, merges: Merges) -> float:
-    """Return the lowest resolution at which hardly any community would join another."""
+    ones, others, weights = ones[is_pair], others[is_pair], graph.weights[is_pair]
+    resolutions = weights / volumes[ones] * (volumes.sum() / volumes[others]) / 2
+    if is_blurred is not None:
+        resolutions[is_blurred[labels[ones]] & is_blurred[labels[others]]] = 0
     sizes = np.bincount(anchored.previous[anchored.is_known])
-    highest = np.zeros(len(sizes))
-    np.maximum.at(highest, merges.smaller, merges.resolutions)
+    highest = np.zeros(len(sizes))  # by community: the resolution below which a merge pays
+    np.maximum.at(highest, labels[ones], resolutions)
     order = np.argsort(-highest)
     return float(highest[order[np.cumsum(sizes[order]).searchsorted(_OUTLIERS * sizes.sum())]])
 

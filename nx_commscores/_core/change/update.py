@@ -16,7 +16,7 @@ from ..scale.survey import make_survey
 from ..totals import Problem
 from .anchored import Anchored
 from .matching import share_changed
-from .resolution import Merges, find_blurred, list_merges, lowest_resolution
+from .resolution import find_blurred, lowest_resolution
 from .staleness import find_stale
 
 _MAX_CHANGE = 0.35  # If a resolution changes more of the nodes, it is not the previous scale.
@@ -29,7 +29,6 @@ _FAR_BEHIND = 0.85  # With less than this share of its modularity, the fresh one
 _GROWN = 0.95  # With a smaller share of known nodes, the graph may have outgrown its communities.
 _AS_SHARP = 2.0  # The border of a real split is at most so many times as dense as the old ones.
 _FAR_BELOW_ONE = 0.3  # Only from here does it say much that resolutions 0.5 and 1 agree.
-_NEAR_ONE = 1.25  # Two halves of a clique merge below a resolution that is just above 1.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,8 +79,7 @@ def _choose_weights(readings: list[Anchored]) -> Anchored:
     """Return the reading of the weights that fits the previous partition best."""
 
     def misfit(one: Anchored) -> float:
-        lowest = lowest_resolution(one, list_merges(one))
-        return min(one.share_changed(one.move_nodes(at)) for at in (lowest, 1.0))
+        return min(one.share_changed(one.move_nodes(at)) for at in (lowest_resolution(one), 1.0))
 
     return min(readings, key=misfit) if len(readings) > 1 else readings[0]
 
@@ -91,25 +89,22 @@ def _search_at_own_scale(readings: list[Anchored]) -> Indices | None:
     if (known := readings[0].is_known.mean()) < _FEW_KNOWN:
         return None
     anchored = _choose_weights(readings)
-    merges = list_merges(anchored)
-    lowest = lowest_resolution(anchored, merges)
+    lowest = lowest_resolution(anchored)
     if not lowest:  # Communities without borders may be all that a smaller graph had.
         usual = anchored.search(1.0)
         return usual if known >= _GROWN and anchored.share_changed(usual) <= _MISFIT else None
     # Within this factor of 1, the margin keeps a partition as it is. So 1 can stand in for the
     # estimate, which would drift over many updates.
     slack = 1 + 0.75 * anchored.margin
-    if not anchored.margin and 1 <= lowest < _NEAR_ONE:
-        return anchored.search(1.0)
     if lowest > slack:
-        is_blurred = find_blurred(anchored, anchored.move_nodes(lowest / (1 + anchored.margin / 3)))
-        is_sharp = ~(is_blurred[merges.smaller] & is_blurred[merges.larger])
-        sharp = lowest_resolution(anchored, Merges(*(column[is_sharp] for column in merges)))
+        moved = anchored.move_nodes(lowest / (1 + anchored.margin / 3))
+        sharp = lowest_resolution(anchored, find_blurred(anchored, moved))
         lowest = sharp if sharp < lowest / 2 else lowest
     if lowest < 1 / slack:
         coarse = anchored.search(lowest * slack**0.5)
-        found = _try_usual_resolution(anchored, coarse, lowest)
-        return None if found is coarse and _has_collapsed(anchored, coarse) else found
+        if (finer := _try_usual_resolution(anchored, coarse, lowest)) is not None:
+            return finer
+        return coarse if anchored.share_changed(coarse) <= _MAX_CHANGE else None
     if lowest <= slack:
         return anchored.search(1.0)
     # Objectives other than modularity mix scales, and no resolution keeps all their communities.
@@ -126,25 +121,18 @@ def _is_in_pieces(anchored: Anchored) -> bool:
     return linked.share_changed(connected_parts(anchored.graph, anchored.start)) > _IN_PIECES
 
 
-def _has_collapsed(anchored: Anchored, coarse: Indices) -> bool:
-    """Return whether a search at a low resolution has lost the previous communities."""
-    is_stale = find_stale(replace(anchored, previous=coarse))
-    return anchored.share_changed(coarse) > _MAX_CHANGE or is_stale.mean() > 1 / 2
+def _try_usual_resolution(anchored: Anchored, coarse: Indices, lowest: float) -> Indices | None:
+    """Return the communities at resolution 1, or None if the previous ones are really coarser.
 
-
-def _try_usual_resolution(anchored: Anchored, coarse: Indices, lowest: float) -> Indices:
-    """Tell a coarse partition from well separated communities of which a few have split.
-
-    The first has more parts at each higher resolution. The second has the same over a range,
-    and its new borders are nearly as sharp as the old ones.
+    They may instead be well separated, and a few have split. A coarse partition has more parts at
+    each higher resolution. Well separated communities are the same over a range, and their new
+    borders are nearly as sharp as the old ones.
     """
     usual = anchored.search(1.0)
-    is_too_far = anchored.share_changed(usual) > _MAX_CHANGE and anchored.is_known.mean() >= _GROWN
-    if count_labels(usual) <= count_labels(coarse) or is_too_far:
-        return coarse
-    divided = replace(anchored, previous=usual)
-    if lowest_resolution(divided, list_merges(divided)) > _AS_SHARP * lowest:
-        return coarse
+    if count_labels(usual) <= count_labels(coarse):
+        return None
+    if lowest_resolution(replace(anchored, previous=usual)) > _AS_SHARP * lowest:
+        return None
     others = (1.5, 0.5) if lowest < _FAR_BELOW_ONE else (1.5,)
     nearby = map(anchored.search, others)
-    return usual if any(share_changed(one, usual) <= _MISFIT for one in nearby) else coarse
+    return usual if any(share_changed(one, usual) <= _MISFIT for one in nearby) else None
