@@ -186,6 +186,14 @@ def test_groups_that_alternate_are_found_at_each_step():
     assert list(map(ari, truths, labels_by_step(tracked))) == [1] * 6
 
 
+@pytest.mark.parametrize(("repeats", "memory", "least"), [(1, 0.8, 0.8), (3, 1, 0.95)])
+def test_unlike_steps_whose_blend_is_noise_keep_their_groups(repeats, memory, least):
+    rng = np.random.default_rng(0)
+    truths = np.repeat([rng.permutation(36) // 6 for _ in range(24 // repeats)], repeats, axis=0)
+    tracked = cs.track_communities(list(map(cliques_of, truths)), memory=memory, seed=0)
+    assert np.mean(list(map(ari, truths, labels_by_step(tracked)))) > least
+
+
 def test_faint_groups_regroup_at_their_step():
     nodes, rng = np.arange(600), np.random.default_rng(0)
     truths = [nodes // 60] * 4 + [nodes % 10] * 4

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..graph import CSRGraph, Flags, Indices
-from ..labels import NO_LABEL, count_labels, rows_of
+from ..labels import NO_LABEL, rows_of
 from .series import Series
 
 _MAX_CROSSING = 0.6  # A border holds if under this share of what chance would give crosses it.
@@ -35,24 +35,11 @@ def _delay_merges(series: Series, partitions: list[Indices], order: Sequence[int
         has_ended = (before != NO_LABEL) & ~np.isin(before, [*np.unique(labels), *overdue])
         kept = np.empty(0, np.uint32)
         if reach and has_ended.any():
-            has_merged = _went_together(before, labels, has_ended)
-            apart = np.where(has_merged, before, labels)
-            stays = has_merged & _border_holds(series.blend(step, reach=0), apart, labels)
+            apart = np.where(has_ended, before, labels)
+            stays = has_ended & _border_holds(series.blend(step, reach=0), apart, labels)
             labels[stays], kept = before[stays], np.unique(before[stays])
         delays = Counter({label: delays[label] + 1 for label in kept.tolist()})
         latest[nodes] = labels
-
-
-def _went_together(before: Indices, labels: Indices, has_ended: Flags) -> Flags:
-    """Return the nodes that went where most of their ended community did, if that is several."""
-    pairs = before.astype(np.int64) * count_labels(labels) + labels
-    together, all_members = (_count_equals(values) for values in (pairs, before))
-    return has_ended & (2 * together > all_members) & (together > 1)
-
-
-def _count_equals(values: np.ndarray) -> np.ndarray:
-    _, places, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return counts.take(places)
 
 
 def _border_holds(graph: CSRGraph, parts: Indices, wholes: Indices) -> Flags:

@@ -14,7 +14,6 @@ from .anchored import Anchored
 
 _MIN_EXCESS = 0.1  # A community keeps this share of its weight inside, beyond what chance does.
 _MIN_KEPT = 0.75  # Or it keeps this much of what it does in the blend, as a tiny one may.
-_MIN_ARCS = 12  # With fewer, it may have no edge inside by luck.
 
 
 def replace_hollow(blend: Anchored, own: CSRGraph, is_fixed: Flags, resolution: float) -> Indices:
@@ -46,4 +45,4 @@ def _find_hollow(blend: Anchored, own: CSRGraph) -> Flags:
     needed = np.minimum(
         volumes / volumes.sum() + _MIN_EXCESS, _MIN_KEPT * share_inside(blend.graph)
     )
-    return (share_inside(own) < needed) & (np.bincount(labels, own.degrees()) >= _MIN_ARCS)
+    return share_inside(own) < needed
