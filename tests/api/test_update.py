@@ -299,3 +299,15 @@ def test_a_poor_scale_is_not_kept_once_many_nodes_have_come_or_gone(change, seed
         halves |= {node: node % 2 for node in range(1000, 1080)}
     found = cs.update_communities(G, halves, seed=seed)
     assert cs.compare_partitions(G, found, [node // 20 for node in G])["ari"] == 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["ca-hepph", "email-enron"])
+def test_stray_edges_between_small_communities_do_not_split_the_large_ones(name):
+    real_graph(name)
+    matrix = graphs.load(name)
+    labels = cs.leiden_communities(matrix, seed=0)
+    for seed in range(3):
+        changed, previous = changing_graphs.churn(matrix, labels, 0.01, np.random.default_rng(seed))
+        found = cs.update_communities(changed, previous, seed=0)
+        assert np.mean((found == previous)[previous >= 0]) > 0.95

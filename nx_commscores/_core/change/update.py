@@ -112,7 +112,11 @@ def _search_at_own_scale(readings: list[Anchored]) -> Indices | None:
     at_scale = anchored.move_nodes(lowest, anchored.margin / 2)
     if anchored.share_changed(at_scale) > anchored.share_changed(cautious) + _MISFIT:
         return None if _is_in_pieces(anchored) else connected_parts(anchored.graph, cautious)
-    return anchored.search(lowest)
+    found = anchored.search(lowest)
+    if anchored.share_changed(found) <= _MISFIT:
+        return found
+    # Stray edges between small communities raise the estimate, at which large ones then split.
+    return min(found, anchored.search(1.0), key=anchored.share_changed)
 
 
 def _is_in_pieces(anchored: Anchored) -> bool:
