@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._calls.call_pool import CallPool
 from .._calls.detector_arguments import read_call
 from .._calls.detector_options import DetectorOptions
-from .._calls.options import check_number, draw_seed
+from .._calls.options import check_number
 from .._calls.pipeline import run_call
+from .._calls.tracking import track
 from .._convert.answers import as_node_values
 from .._convert.change.previous import read_previous
 from .._convert.change.snapshots import read_snapshots
@@ -18,12 +18,9 @@ from .._convert.graphs.networks import read_graph
 from .._convert.graphs.reading import check_weight_name
 from .._convert.libraries import import_extra
 from .._convert.rules import RULES
-from .._convert.warn import warn
 from .._core.change.events import find_events
 from .._core.change.matching import label_nodes
-from .._core.change.tracking import track_partitions
 from .._core.change.update import Update
-from ..exceptions import NoCommunitiesWarning
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -90,7 +87,8 @@ def update_communities(
     >>> cs.update_communities(G, teams, seed=1)
     {1: 'red', 2: 'red', 3: 'red', 4: 'blue', 5: 'blue', 6: 'blue', 7: 'blue', 'new': 'blue'}
     """
-    resolution, rules = _read_resolution(resolution), RULES["update_communities"]
+    resolution = None if resolution is None else check_number("resolution", resolution, 0)
+    rules = RULES["update_communities"]
     graph, _, weight = read_graph(G, weight, rules)
     earlier = read_previous(graph.index, previous)
     method = Update(previous=earlier.labels, n_left=earlier.n_left, resolution=resolution)
@@ -166,23 +164,11 @@ def track_communities(
     [2, 2, 2, 1, 1, 1]
     """
     pandas = import_extra("pandas", "pandas")
-    memory, resolution = check_number("memory", memory, 0, 1), _read_resolution(resolution)
-    seed = draw_seed(seed)
     check_weight_name(weight)
-    steps, times, nodes = read_snapshots(snapshots, time, weight, node_id)
-    work = max((step.graph.n_arcs for step in steps), default=0)
-    # The bar counts snapshots, so the searches get a plain pool, which adds no tasks to it.
-    with CallPool(n_jobs, None, progress, work=work) as whole, whole.split(1) as pool:
-        whole.progress.expect(len(steps), "snapshot")
-        found, is_like_chance = track_partitions(
-            steps, memory, resolution, seed, pool, whole.progress.finish_task
-        )
-    if is_like_chance:
-        warn(
-            "A sample of the snapshots shows no communities beyond chance, so each connected "
-            "component is one community. If only a few snapshots have some, pass resolution=1.",
-            NoCommunitiesWarning,
-        )
+    steps, times, nodes, _ = series = read_snapshots(snapshots, time, weight, node_id)
+    found = track(
+        series, memory, resolution, DetectorOptions(seed, n_jobs=n_jobs, progress=progress)
+    )
     no_rows = np.empty(0, np.int64)
     rows = np.concatenate([no_rows, *(step.nodes for step in steps)])
     columns = {
@@ -237,7 +223,3 @@ def community_events(tracked: Any) -> "DataFrame":
         "others": pandas.Series(others, dtype=object),
     }
     return pandas.DataFrame(columns)
-
-
-def _read_resolution(resolution: Any) -> float | None:
-    return None if resolution is None else check_number("resolution", resolution, 0)

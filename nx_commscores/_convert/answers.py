@@ -32,9 +32,20 @@ def as_partition(
         return as_sets(graph, labels)
     if graph.library != "igraph":
         return as_node_values(graph, labels.astype(np.int64), "community")
+    return as_clustering(graph, labels, weight, scores())
+
+
+def as_clustering(
+    graph: InputGraph,
+    labels: NDArray[Any],
+    weight: Hashable | None,
+    params: dict[str, Any],
+    **as_searched: Any,
+) -> Any:
+    """Return a clustering with the attributes `params`. `as_searched` goes to its modularity."""
     import igraph
 
-    as_searched: dict[str, Any] = {"directed": graph.directed}
+    as_searched["directed"] = graph.directed
     if weight is not None and graph.igraph_weights is not None:
         # igraph's own modularity takes no negative weights.
         as_searched["weights"] = np.maximum(graph.igraph_weights, 0).tolist()
@@ -42,7 +53,7 @@ def as_partition(
         graph.igraph.copy() if graph.owns_igraph else graph.igraph,
         labels.tolist(),
         # A clustering only refers to its graph, whose vertices may later be renumbered.
-        params=scores() | {"_vertex_names": getattr(graph.index, "names", [])},
+        params=params | {"_vertex_names": getattr(graph.index, "names", [])},
         modularity_params=as_searched,
     )
 

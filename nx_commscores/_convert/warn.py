@@ -15,7 +15,7 @@ _FOLDERS = _PACKAGE, _PACKAGE.with_name("_nx_commscores"), Path(nx.__file__).par
 _NOT_THE_USERS = (*(f"{folder}{os.sep}" for folder in _FOLDERS), "<class 'networkx")
 
 
-def warn(message: str, category: type[CommunityWarning]) -> None:
+def warn(message: str, category: type[CommunityWarning | DeprecationWarning]) -> None:
     frame, depth = sys._getframe(), 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(_NOT_THE_USERS):
         frame, depth = frame.f_back, depth + 1

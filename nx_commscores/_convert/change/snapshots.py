@@ -1,6 +1,6 @@
 """Read a series of graphs, or an edge list with times, as snapshots over one list of nodes."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -37,6 +37,7 @@ class Snapshots(NamedTuple):
     steps: list[Snapshot]
     times: Any  # a pandas index, by step
     nodes: Any  # a pandas index of all the nodes
+    places: Sequence[int]  # of the steps among the caller's graphs
 
 
 def read_snapshots(
@@ -51,7 +52,7 @@ def read_snapshots(
     times: list[Any] = []
     numbers: dict[Hashable, int] = {}
     steps, n_frames, attributes = [], 0, set[Any]()
-    for when, G in _pair_with_times(snapshots):
+    for when, G in pair_with_times(snapshots):
         try:
             graph, network, _ = read_graph(G, weight, _RULES)
             names = _lasting_names(graph, node_id, attributes)
@@ -69,10 +70,10 @@ def read_snapshots(
     order, ordered_times = order_keys(times, snapshots)
     is_numbered = node_id is None and attributes == {"id"} and _only_count(numbers, steps)
     nodes = as_pandas_index(list(numbers.values() if is_numbered else numbers), "node")
-    return Snapshots([steps[at] for at in order.tolist()], ordered_times, nodes)
+    return Snapshots([steps[at] for at in order], ordered_times, nodes, order.tolist())
 
 
-def _pair_with_times(snapshots: Any) -> Iterator[tuple[Any, Any]]:
+def pair_with_times(snapshots: Any) -> Iterator[tuple[Any, Any]]:
     is_one_graph = isinstance(snapshots, nx.Graph | PreparedGraph) or is_igraph(snapshots)
     is_matrix = is_sparse(snapshots) or (isinstance(snapshots, np.ndarray) and snapshots.ndim == 2)
     is_series = isinstance(snapshots, Iterable) and not isinstance(snapshots, str | bytes)
@@ -155,7 +156,7 @@ def _read_timed_edges(frame: Any, time: Hashable, weight: Hashable | None) -> Sn
         )
     parts = np.split(by_step.members, by_step.offsets[1:-1]) if by_step.n_sets else []
     snapshots = [_make_snapshot(rows, edges) for edges in parts]
-    return Snapshots(snapshots, times, _index_of_nodes(whole))
+    return Snapshots(snapshots, times, _index_of_nodes(whole), range(len(snapshots)))
 
 
 def _find_column(frame: Any, name: Hashable) -> Hashable:

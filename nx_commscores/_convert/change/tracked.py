@@ -25,6 +25,8 @@ def read_tracked(tracked: Any) -> Tracked:
     """Read the table. Rows without a community, or with the label -1, are left out."""
     pandas = import_extra("pandas", "pandas")
     expected = "tracked must be a frame of time, node and community, as track_communities gives"
+    if isinstance(tracked, dict | list):
+        tracked = _tabulate_clusterings(tracked, pandas)
     if not is_frame(tracked):
         raise TypeError(f"{expected}, not a {type(tracked).__name__}.")
     if missing := [name for name in _COLUMNS if list_columns(tracked).count(name) != 1]:
@@ -45,3 +47,19 @@ def read_tracked(tracked: Any) -> Tracked:
     communities = np.append(np.where(is_label, np.cumsum(is_label) - 1, -1), -1).take(communities)
     columns = (column[communities >= 0] for column in (steps, nodes, communities))
     return Tracked(Memberships(*columns), times, labels[is_label])
+
+
+def _tabulate_clusterings(tracked: Any, pandas: Any) -> Any:
+    """Return the table for the result of tracking in igraph's spelling, or else the argument."""
+    steps = list(tracked.values()) if isinstance(tracked, dict) else tracked
+    if not (steps and all(hasattr(step, "_node_ids") for step in steps)):
+        return tracked
+    times = pandas.Index([step.time for step in steps], tupleize_cols=False)
+    if not times.is_monotonic_increasing or times.inferred_type == "string":
+        times = pandas.CategoricalIndex(times, times, ordered=True)  # They are in order already.
+    columns = {
+        "time": times.repeat([step.n for step in steps]),
+        "node": [node for step in steps for node in step._node_ids],
+        "community": [label for step in steps for label in step.membership],
+    }
+    return pandas.DataFrame(columns)
