@@ -8,7 +8,17 @@ import nx_commscores as cs
 from .support import run_python
 
 PACKAGE = Path(cs.__file__).parent
-LAYERS = ["_core", "_convert", "_shards", "_calls", "_api", "_backend", "_draw", "_report"]
+LAYERS = [
+    "_core",
+    "_convert",
+    "_shards",
+    "_calls",
+    "_api",
+    "_compat",
+    "_backend",
+    "_draw",
+    "_report",
+]
 
 
 @pytest.mark.parametrize("layer", LAYERS)

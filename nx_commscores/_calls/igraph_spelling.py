@@ -7,7 +7,8 @@ from typing import Any
 
 from .._convert.graphs.weight_choice import resolve_weight
 from .._convert.graphs.weight_names import LEFT_OUT
-from .._convert.libraries import is_igraph
+from .._convert.libraries import import_extra, is_igraph
+from .._convert.prepared.input_graph import InputGraph
 from .._convert.rules import RULES, Rules
 
 _THEIRS = {"G": "graph", "communities": "membership", "initial": "initial_membership"}
@@ -21,10 +22,18 @@ _WEIGHTS = Parameter(
 
 
 def in_igraph_spelling(
-    function: Callable[..., Any], remark: str = "", *, keeps_graph: bool = False
+    function: Callable[..., Any],
+    remark: str = "",
+    *,
+    keeps_graph: bool = False,
+    answer: Callable[[InputGraph, Any, Any], Any] | None = None,
 ) -> Callable[..., Any]:
-    """Return a function of the same name for `nx_commscores.igraph`. `remark` goes in its help."""
-    name, respelled = function.__name__, _respell_signature(signature(function))
+    """Return a function of the same name for `nx_commscores.igraph`. `remark` goes in its help.
+
+    For an igraph graph, `answer(graph, weight, result)` gives the result another form.
+    """
+    name, is_search = function.__name__, "seed" in signature(function).parameters
+    respelled = _respell_signature(signature(function), is_search)
 
     def call(*args: Any, **kwargs: Any) -> Any:
         if "weight" in kwargs or "initial" in kwargs:
@@ -36,8 +45,11 @@ def in_igraph_spelling(
         graph, weights = given.pop("graph"), given.pop("weights", LEFT_OUT)
         rules = RULES[name].with_signs() if given.get("metric") == "signed" else RULES[name]
         graph, weight = resolve_weights(graph, weights, rules, keeps_graph)
+        if is_search and given.get("seed") is None:
+            given["seed"] = draw_igraph_seed()
         renamed = {_OURS.get(keyword, keyword): value for keyword, value in given.items()}
-        return function(graph, weight=weight, **renamed)
+        result = function(graph, weight=weight, **renamed)
+        return answer(graph, weight, result) if answer and graph.library == "igraph" else result
 
     call.__name__ = call.__qualname__ = name
     call.__module__ = "nx_commscores.igraph"  # where pickle finds it
@@ -46,6 +58,13 @@ def in_igraph_spelling(
     details = f"The arguments are those of `nx_commscores.{name}`, in igraph's spelling. {remark}"
     call.__doc__ = f"{summary}\n\n{fill(details, 92)}"
     return call
+
+
+def draw_igraph_seed() -> int:
+    """Draw from igraph's generator, which is Python's `random` unless the user has set another."""
+    # igraph does not hand out the generator. A random layout is the cheapest use of it.
+    ((x, _),) = import_extra("igraph", "igraph").Graph(1).layout_random()
+    return int((x + 1) * 2**30)
 
 
 def resolve_weights(graph: Any, weights: Any, rules: Rules, keep: bool = False) -> tuple[Any, Any]:
@@ -61,9 +80,9 @@ def resolve_weights(graph: Any, weights: Any, rules: Rules, keep: bool = False) 
     return resolve_weight(graph, weights, rules._replace(keyword="weights"), keep=keep)
 
 
-def _respell_signature(ours: Signature) -> Signature:
+def _respell_signature(ours: Signature, is_search: bool) -> Signature:
     """Rename the parameters. The many keywords of a search are gathered in `**options`."""
-    parameters, is_search = [], "seed" in ours.parameters
+    parameters = []
     for name, parameter in ours.parameters.items():
         is_option = name not in _THEIRS and parameter.default is not Parameter.empty
         if name == "weight":

@@ -25,6 +25,7 @@ FUNCTIONS = {
     for prefix, module in {"": cs, "igraph.": csi, "plot.": plot}.items()
     for name in module.__all__
     if not isinstance(function := getattr(module, name), type)
+    and "._compat" not in function.__module__  # These take only igraph's graphs; see tests/compat.
 }
 GRAPH_PARAMETERS = "G", "graph", "snapshots"
 COMMUNITY_PARAMETERS = (
@@ -150,6 +151,8 @@ def plain(result, n_nodes):
             return convert([getattr(value, field.name) for field in fields(value)])
         if isinstance(value, igraph.VertexClustering):
             return value.membership
+        if isinstance(value, igraph.VertexCover):
+            return convert(list(map(set, value)))
         if isinstance(value, pl.DataFrame):
             return convert(value[:, -1].to_list())
         if isinstance(value, pd.DataFrame):

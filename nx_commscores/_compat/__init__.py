@@ -1,0 +1,1 @@
+"""Translate other libraries' arguments into calls of the core."""
