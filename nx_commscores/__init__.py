@@ -141,11 +141,12 @@ for _declared in (*_DETECTORS.values(), *_SCORES.values()):
         _publish(_declared.function)
 
 if TYPE_CHECKING:
+    from . import compat as compat
     from . import igraph as igraph
     from . import plot as plot
 else:
 
     def __getattr__(name: str) -> object:
-        if name in ("igraph", "plot"):  # they need extras, which are slow to import
+        if name in ("compat", "igraph", "plot"):  # they need extras, which are slow to import
             return _import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

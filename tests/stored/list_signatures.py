@@ -5,6 +5,7 @@ from inspect import Signature, isfunction, signature
 
 import nx_commscores.igraph
 import nx_commscores.plot
+from nx_commscores.compat import community_louvain, leidenalg, scanpy
 
 
 def without_annotations(function):
@@ -22,7 +23,8 @@ def callables(name, item):
         yield name, item
 
 
-for module in nx_commscores, nx_commscores.igraph, nx_commscores.plot:
+MODULES = nx_commscores, nx_commscores.igraph, nx_commscores.plot
+for module in *MODULES, community_louvain, leidenalg, scanpy:
     for public in sorted(module.__all__):
         for name, function in callables(public, getattr(module, public)):
             print(f"{module.__name__}.{name}{without_annotations(function)}")
