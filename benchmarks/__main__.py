@@ -7,6 +7,7 @@ SUITES = {
     "speed": "detection beside NetworKit and igraph (the default)",
     "restarts": "recombined runs of Leiden beside VieClus",
     "backend": "NetworkX's functions with and without the backend",
+    "compat": "the stand-ins for python-louvain, igraph, leidenalg and scanpy beside those",
     "classics": "Girvan-Newman, clique percolation, fluids and bisection beside their peers",
     "steering": "limits, updates and custom objectives; or caps, digits, counts, updates, custom",
     "conversion": "from NetworkX and igraph to arrays",
