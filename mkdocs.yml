@@ -12,6 +12,7 @@ nav:
       - inputs.md
       - networkx.md
       - igraph.md
+      - switching.md
       - scoring.md
       - large-graphs.md
   - Evidence:

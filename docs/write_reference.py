@@ -13,8 +13,14 @@ from nx_commscores._calls.detector_options import document_shared_options
 
 PAGE = Path(__file__).with_name("reference.md")
 
-# The public modules. Those marked "list" get a line for each name, and not its whole docstring.
-MODULES = {"plot": "full", "igraph": "list", "exceptions": "list"}
+MODULES = [
+    "plot",
+    "igraph",
+    "compat.community_louvain",
+    "compat.leidenalg",
+    "compat.scanpy",
+    "exceptions",
+]
 
 # The package's own names. One that is missing here comes under "Other functions".
 TOPICS = {
@@ -85,6 +91,11 @@ def split_sections(docstring):
     return dict(zip(parts[::2], parts[1::2], strict=True))
 
 
+def has_sections(item):
+    """Return whether it gets a heading. Any other function or class of a module gets one line."""
+    return len(split_sections(inspect.getdoc(item))) > 1
+
+
 def split_entries(section):
     """Return the entries of a section such as Parameters, whose descriptions are indented."""
     return re.split(r"\n(?=\S)", section)
@@ -116,10 +127,10 @@ SHARED = read_shared_sections()
 HEADINGS = {
     *cs.__all__,
     *(
-        f"{module}.{name}"
-        for module, style in MODULES.items()
-        if style == "full"
-        for name in PUBLIC[module].__all__
+        f"{prefix}.{name}"
+        for prefix, module in PUBLIC.items()
+        for name, item in list_members(module).items()
+        if has_sections(item)
     ),
 }
 # In running text, these usually mean a column or a score's name and not the function.
@@ -215,7 +226,7 @@ def write_call(name, function):
 
 def write_item(name, item):
     yield f"### `{name}`"
-    if not inspect.isclass(item):
+    if not inspect.isclass(item) or name.startswith("compat."):
         call = textwrap.fill(write_call(f"cs.{name}", item), 88, subsequent_indent="    ")
         yield write_code(call, "python")
     yield from write_docstring(item)
@@ -259,9 +270,12 @@ def write_index(topics):
         yield "\n".join(f"- {link(name)}: {write_summary(item)}" for name, item in items.items())
     for name, module in PUBLIC.items():
         yield f"**[{module.__name__}]({anchor(module.__name__)})**: {write_summary(module)}"
-        if MODULES[name] == "full":
-            members = list_members(module).items()
-            yield "\n".join(f"- {link(name)}: {write_summary(item)}" for name, item in members)
+        members = {f"{name}.{key}": item for key, item in list_members(module).items()}
+        lines = [
+            f"- {link(key)}: {write_summary(members[key])}" for key in members if key in HEADINGS
+        ]
+        if lines:
+            yield "\n".join(lines)
 
 
 def write_blocks():
@@ -280,11 +294,11 @@ def write_blocks():
         yield f"## {module.__name__}"
         yield from write_docstring(module)
         members = list_members(module).items()
-        if MODULES[prefix] == "full":
-            for name, item in members:
+        if briefs := [write_brief(name, item) for name, item in members if not has_sections(item)]:
+            yield "\n".join(briefs)
+        for name, item in members:
+            if has_sections(item):
                 yield from write_item(f"{prefix}.{name}", item)
-        else:
-            yield "\n".join(write_brief(name, item) for name, item in members)
 
 
 def write_page():
