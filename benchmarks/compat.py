@@ -20,8 +20,6 @@ from .timing import Table, race
 
 GRAPHS = ["ca-hepph", "musae-facebook", "email-enron", "umap-letter", "com-dblp"]
 SLOW_FROM = 500_000  # From so many edges on, python-louvain runs once and greedy merging never.
-    500_000  # edges, from which a slow peer runs once and igraph's greedy merging not at all
-)
 CPM_RESOLUTION = 0.05
 
 
