@@ -3,6 +3,7 @@
 Write `from nx_commscores.compat import leidenalg` in place of `import leidenalg`.
 """
 
+import sys as _sys
 from typing import Any
 
 import numpy as np
@@ -140,6 +141,9 @@ def _improve(partition: Any, fixed: Any = None, **options: Any) -> None:
         numbers[numbers < 0] = free[: np.count_nonzero(numbers < 0)]
         found = numbers.take(found)
     partition._set_labels(found)
+
+
+VertexPartition = _sys.modules[__name__]  # leidenalg also has its types under this name.
 
 
 class _Missing:

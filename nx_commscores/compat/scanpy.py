@@ -3,7 +3,8 @@
 Both read the neighbour graph of an `AnnData` and write a column of `obs`. Neither imports scanpy.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from inspect import signature as _signature
 from typing import Any
 
 from .. import find_communities as _find_communities
@@ -95,7 +96,10 @@ def leiden(
         )
     cells = _Cells.read(adata, restrict_to, adjacency, neighbors_key, obsp)
     options: dict[str, Any] = {"n_iterations": n_iterations, **clustering_args}
+    if resolution is not None and "resolution_parameter" in options:
+        raise TypeError("resolution and resolution_parameter are the same. Pass only resolution.")
     if flavor == "igraph":
+        _check_keywords(options, _run_as_igraph, "flavor='igraph'")
         options |= {} if resolution is None else {"resolution": resolution}
         options.setdefault("objective_function", "modularity")
         given = cells.as_given(use_weights, False, _SIGNED_RULES)
@@ -110,6 +114,7 @@ def leiden(
         given = cells.as_given(use_weights, directed is None or directed, rules)
         search = {key: options.pop(key) for key in _SEARCH_KEYWORDS if key in options}
         options |= {} if resolution is None else {"resolution_parameter": resolution}
+        _check_keywords(options, make_method, name)
         labels = _run_as_leidenalg(
             given, make_method(given, **options), seed=random_state, **search
         )
@@ -121,6 +126,12 @@ def leiden(
         "n_iterations": n_iterations,
     }
     return cells.write(labels, key, settings, copy)
+
+
+def _check_keywords(options: dict[str, Any], function: Callable[..., Any], what: str) -> None:
+    if unknown := sorted(options.keys() - (_signature(function).parameters.keys() - {"seed"})):
+        advice = {"seed": " Pass random_state.", "resolution_parameter": " Pass resolution=None."}
+        raise TypeError(f"With {what}, there is no {unknown[0]!r}.{advice.get(unknown[0], '')}")
 
 
 def find_communities(

@@ -81,7 +81,7 @@ def test_the_result(module):
     g = as_igraph(planted("disconnected"))
     options = {"weights": "weight", "resolution_parameter": 0.5}
     found = ours.find_partition(g, getattr(module, RB), seed=1, **options)
-    assert type(found) is ours.RBConfigurationVertexPartition
+    assert type(found) is ours.VertexPartition.RBConfigurationVertexPartition
     assert isinstance(found, igraph.VertexClustering)
     assert found.sizes() == sorted(found.sizes(), reverse=True)
     assert found.membership == ours.find_partition(g, type(found), seed=1, **options).membership
