@@ -51,7 +51,7 @@ def events_of(*steps):
 def test_the_blend_is_the_weighted_sum_on_the_nodes_present(memory, span, monkeypatch):
     monkeypatch.setattr(blending, "_SPAN_EDGES", span)
     series = [nx.Graph(random_graph(seed).edges) for seed in range(6)]
-    steps, _, names = read_snapshots(series, "time", None)
+    steps, _, names, _ = read_snapshots(series, "time", None)
     for step, G in enumerate(series):
         expected = np.zeros((len(G), len(G)))
         for other, H in enumerate(series):

@@ -107,7 +107,7 @@ def test_moments_in_many_zones_sort_as_python_sorts_them(form):
 def test_two_spellings_of_one_time(kept, other, later):
     for frame in pd.DataFrame, pl.DataFrame:
         for times in [kept, other, later], [later, other, kept]:
-            steps, found, _ = read_snapshots(edges_at(times, frame), "time", None)
+            steps, found, *_ = read_snapshots(edges_at(times, frame), "time", None)
             assert (found.tolist(), [len(step.nodes) for step in steps]) == ([kept, later], [3, 2])
     with pytest.raises(ValueError, match=r"a time of its own, but .* are the same"):
         steps_of(dict.fromkeys([kept, other, later], APART))

@@ -88,7 +88,11 @@ def test_every_function_uses_held_weights_or_warns_once(function):
         assert messages(call, function, prepared, weight="weight") == []
 
 
-@pytest.mark.parametrize("function", functions_with("weights", csi), ids=lambda f: f.__name__)
+# The stand-ins for igraph's methods are as silent as those. tests/compat has tracking's warning.
+RESPELLED = [one for one in functions_with("weights", csi) if "._compat" not in one.__module__]
+
+
+@pytest.mark.parametrize("function", RESPELLED, ids=lambda f: f.__name__)
 def test_igraphs_spelling_warns_in_its_own_words(function):
     (message,) = messages(call, function, WEIGHTED["igraph"])
     assert "weights=None" in message
