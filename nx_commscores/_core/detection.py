@@ -80,7 +80,7 @@ class Detection:
         """Fit the method, search once for each restart, and return the best labels."""
         fitted = self.method.fit(self, pool)
         labels = fitted._choose_best(fitted._run_restarts(pool), pool)
-        return Detected(self.pins.expand_labels(labels), fitted.method)
+        return Detected(fitted.pins.expand_labels(labels), fitted.method)
 
     def start_run(self, restart: int, pool: ThreadPool) -> Run:
         """Return the run of one restart, which starts from `initial` if that is given."""
@@ -93,6 +93,12 @@ class Detection:
         unplaced = unplaced | (is_too_large & (self.level.nodes["pinned"] == 0))
         start = isolate_nodes(start, unplaced)
         return run._replace(start=start, unplaced=unplaced if unplaced.any() else None)
+
+    def meets_demands(self, labels: Indices, pool: ThreadPool) -> bool:
+        """Return whether compact labels of the original nodes keep to the limits and the bonds."""
+        contracted = self.pins.contract_labels(labels)
+        are_together = np.array_equal(self.pins.expand_labels(contracted), labels)
+        return are_together and self._meets_limits(contracted, self._make_run(0, pool))
 
     def _run_restarts(self, pool: ThreadPool) -> list[Outcome]:
         if self.method.runs_own_tasks:

@@ -2,20 +2,32 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import cast
 
 import numpy as np
 
-from ..graph import Indices, SimpleNetwork
-from ..labels import connected_parts, count_labels
+from ..detection import Detection
+from ..graph import CSRGraph, Flags, Indices, SimpleNetwork
+from ..labels import (
+    NO_LABEL,
+    NodeSets,
+    compact,
+    connected_parts,
+    count_labels,
+    group,
+    join_communities,
+)
 from ..method import Method
 from ..methods.modularity import modularity_problem
 from ..run import Run
+from ..runtime.threads import ThreadPool
+from ..scale.default import Default
 from ..scale.ranks import rank_weights
 from ..scale.subgraphs import Subgraphs
 from ..scale.survey import make_survey
 from ..totals import Problem
 from .anchored import Anchored
-from .matching import share_changed
+from .matching import label_nodes, share_changed
 from .resolution import find_blurred, lowest_resolution
 from .staleness import find_stale
 
@@ -51,6 +63,40 @@ class Update(Method):
         if self.resolution is not None:
             return readings[0].search(self.resolution)
         return _search_at_best_scale(readings, self.n_left)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SurveyedUpdate(Default):
+    """Survey the scales and meet the demands as the default does, but start from an update."""
+
+    update: Update
+    is_settled: Flags  # the nodes of the communities in which nothing has changed
+
+    def fit(self, detection: Detection, pool: ThreadPool) -> Detection:
+        fitted, graph = super().fit(detection, pool), detection.network.links
+        previous, free = self.update.previous, self.update.previous
+        if not self.is_settled.all():
+            found = Detection(detection.network, self.update, seed=detection.seed).run(pool).labels
+            free = label_nodes(
+                graph, found, [previous], count_labels(previous[previous != NO_LABEL])
+            )
+            free = _keep_settled(graph, np.where(self.is_settled, previous, free), self.is_settled)
+        method = replace(cast(Default, fitted.method), free=compact(free))
+        fitted = replace(fitted, method=method)
+        if not (method.is_steered and fitted.meets_demands(compact(free), pool)):
+            return fitted
+        # A search for what is met already would only move nodes about.
+        return Detection(detection.network, replace(method, is_steered=False), seed=detection.seed)
+
+
+def _keep_settled(graph: CSRGraph, labels: Indices, is_settled: Flags) -> Indices:
+    """Split the communities that lost settled nodes and fell into pieces. Keep those together."""
+    if not is_settled.any():
+        return labels
+    labels = compact(labels)
+    nodes = np.flatnonzero(is_settled).astype(np.uint32)
+    offsets, members = group(labels.take(nodes))
+    return join_communities(connected_parts(graph, labels), NodeSets(offsets, nodes.take(members)))
 
 
 def _search_at_best_scale(readings: list[Anchored], n_left: int) -> Indices:

@@ -34,12 +34,13 @@ class Default(Leiden):
     runs_own_tasks = True
 
     survey: Survey | None = None  # once it has been fitted
+    free: Indices | None = None  # the answer if nothing were demanded
     is_steered: bool = False
 
     def fit(self, detection: Detection, pool: ThreadPool) -> Detection:
         survey = make_survey(detection.network.links, detection.seed, pool, detection.initial)
         is_steered = detection.limits != NO_LIMITS or detection.binds_nodes
-        method = replace(self, survey=survey, is_steered=is_steered)
+        method = replace(self, survey=survey, free=survey.labels, is_steered=is_steered)
         return replace(detection, method=method, initial=None)
 
     def problem(self, network: SimpleNetwork) -> Problem:
@@ -57,14 +58,14 @@ class Default(Leiden):
         return problem
 
     def search(self, run: Run) -> Indices:
-        assert self.survey is not None
+        assert self.free is not None
         objective: Any = run.problem.objective
         if objective.resolution != 1:  # A count needs more communities than the graph suggests.
             return super().search(run)
         if not self.is_steered:
-            return self.survey.labels
+            return self.free
         # A region is a community, or several that a group of nodes joins.
-        free = self.survey.labels
+        free = self.free
         joined = join_communities(free, group(run.pins.node_map))
         regions = run.pins.contract_labels(joined)
         is_open = (np.bincount(find_parents(joined, free)) > 1) | _find_conflicts(run, regions)
