@@ -15,6 +15,10 @@ from ._convert.change.tracked import read_tracked as _read_tracked
 from ._convert.graphs.weight_names import LEFT_OUT as _LEFT_OUT
 from ._convert.libraries import import_extra as _import_extra
 from ._convert.rules import RULES as _RULES
+
+_plt = _import_extra("matplotlib.pyplot", "plot")  # The modules below would give no advice.
+
+# ruff: noqa: E402
 from ._draw import options as _picture_options
 from ._draw import pictures as _pictures
 from ._draw.canvas import Canvas as _Canvas
@@ -28,8 +32,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = ["draw_communities", "draw_flows", "draw_overview", "draw_sweep_curve", "draw_z_scores"]
-
-_plt = _import_extra("matplotlib.pyplot", "plot")
 
 
 class _Fitted(float):

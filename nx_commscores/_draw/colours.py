@@ -1,19 +1,19 @@
 """Give hues to the largest communities and grey to the rest, and list both in the legend."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.colors import Colormap, hsv_to_rgb, is_color_like, to_rgb, to_rgba_array
+from matplotlib.colors import Colormap, is_color_like, to_rgb
 from matplotlib.lines import Line2D
 
 from .._core.graph import Counts, Flags, Floats
+from .hues import list_hues
 from .texts import is_dark_style
 
 GREY = np.full(3, 0.6)
-_TABLEAU = ["blue", "orange", "green", "red", "purple", "brown", "pink", "cyan", "olive"]
-_HUES = to_rgba_array([*(f"tab:{name}" for name in _TABLEAU), "navy", "gold", "teal"])[:, :3]
 _PALEST = 0.3
 _SPECK = 1 / 150  # A hue would be lost on a community below this share of the largest.
 _MAX_DISTINCT = 20  # A colour map with more colours is a gradient.
@@ -47,11 +47,7 @@ def make_palette(colors: Any, labels: Sequence[Any], sizes: Counts, n_hues: int)
 
 def _list_colours(colors: Any, n_hues: int) -> Iterable[Any]:
     if colors is None:
-        steps = np.arange(n_hues)  # Golden steps round the colour wheel keep early hues far apart.
-        wheel = np.column_stack(
-            [steps * 0.618034 % 1, np.full(n_hues, 0.9), 0.9 - steps % 3 * 0.17]
-        )
-        return np.concatenate([_HUES, hsv_to_rgb(wheel)])[:n_hues]
+        return islice(list_hues(), n_hues)
     if isinstance(colors, str) and colors in colormaps:
         colors = colormaps[colors]
     if isinstance(colors, Colormap):

@@ -9,7 +9,7 @@ from typing import Any
 
 from .._core.labels import count_labels
 from .findings import Findings
-from .words import list_doubts, state_verdict
+from .words import describe_input, describe_mark, list_changes, list_doubts, state_verdict
 
 _MAX_ROWS = 12
 _UNSURE_ROWS = 6
@@ -19,20 +19,22 @@ _CELL = "padding:3px 10px;border-bottom:1px solid #8884"
 
 def as_html(findings: Findings) -> str:
     verdict, reason = state_verdict(findings)
-    sentences = [reason, *findings.subject.notes]
+    sentences = [reason, *describe_input(findings.subject)]
     if findings.verdict != "none":
         sentences += list_doubts(findings)
+    sentences += list_changes(findings)
     parts = [
         f'<div style="border-left:5px solid {_COLOURS[findings.verdict]};padding:2px 12px">'
         f'<div style="font-size:1.3em;font-weight:600">{escape(verdict)}</div>'
         f"<div>{'<br>'.join(map(escape, sentences))}</div></div>"
     ]
-    if findings.verdict != "none" or len(findings.subject.scales) > 1:
+    if findings.verdict != "none" or len(findings.subject.evidence.scales) > 1:
         communities, scales = _draw_pictures(findings)
         if findings.verdict == "none":  # A picture would invite reading something into it.
             parts.append(_side_by_side(scales, _list_scales(findings)))
         else:
             parts.append(_side_by_side(communities, _list_communities(findings)))
+            parts.append(_side_by_side(_list_marks(findings)) if findings.marks else "")
             parts.append(_side_by_side(scales, _list_scales(findings), _list_nodes(findings)))
     # The classes keep Jupyter from reading a label between dollar signs as a formula.
     style = "font-family:sans-serif;font-size:14px;line-height:1.5;max-width:1200px"
@@ -40,7 +42,7 @@ def as_html(findings: Findings) -> str:
 
 
 def _list_communities(findings: Findings) -> str:
-    columns = findings.community_labels, findings.names, findings.sizes
+    columns = findings.ids, findings.names, findings.sizes
     figures = findings.assessment.stabilities, findings.conductance
     rows = (
         [*(str(column[label]) for column in columns), *(f"{one[label]:.2f}" for one in figures)]
@@ -52,6 +54,15 @@ def _list_communities(findings: Findings) -> str:
     return _table(title, "report.table", headings, rows, text_column=1)
 
 
+def _list_marks(findings: Findings) -> str:
+    rows = (
+        [str(findings.ids[label]), "; ".join(map(describe_mark, findings.marks[label][:2]))]
+        for label in findings.largest(_MAX_ROWS)
+        if label in findings.marks
+    )
+    return _table("Profiles", "report.profile", ("community", "stands out by"), rows, text_column=1)
+
+
 def _list_scales(findings: Findings) -> str:
     rows = (
         [
@@ -61,18 +72,18 @@ def _list_scales(findings: Findings) -> str:
             f"{scale.stability:.2f}",
             "this report" if scale is findings.assessment else "",
         ]
-        for row, scale in enumerate(findings.subject.scales)
+        for row, scale in enumerate(findings.subject.evidence.scales)
     )
     headings = "row", "communities", "modularity", "stability", ""
     return _table("Scales", "report.at(row)", headings, rows, text_column=4)
 
 
 def _list_nodes(findings: Findings) -> str:
-    labels = findings.assessment.labels
+    labels = findings.labels
     rows = (
         [
             str(findings.subject.name_node(at)),
-            str(findings.community_labels[labels[at]]),
+            str(findings.ids[labels[at]]),
             f"{findings.confidence[at]:.2f}",
         ]
         for at in findings.least_sure_nodes(_UNSURE_ROWS)

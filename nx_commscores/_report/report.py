@@ -1,36 +1,34 @@
 """Define `community_report` and the report that it returns."""
 
-from collections.abc import Hashable, Sequence
+import os
+from collections.abc import Hashable
 from concurrent.futures import Executor
-from functools import cached_property, partial
+from functools import cached_property
 from operator import index
-from typing import TYPE_CHECKING, Any, NoReturn
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from .._api.tables import node_columns
-from .._calls.detector_arguments import read_call
 from .._calls.detector_options import DetectorOptions
-from .._calls.options import make_thread_pool
-from .._calls.pipeline import run_call
-from .._convert.answers import as_pandas_index, as_partition, index_of_nodes
-from .._convert.communities.arrays import read_named_partition
-from .._convert.graphs.reading import convert
-from .._convert.graphs.weight_choice import resolve_weight
+from .._compat.igraph_results import as_labelled_clustering
+from .._convert.answers import as_node_values, as_partition
+from .._convert.change.previous import as_label_array, invent_labels
 from .._convert.graphs.weight_names import OWN_WEIGHTS
 from .._convert.libraries import import_extra
-from .._convert.prepared.input_graph import InputGraph
-from .._convert.rules import RULES
-from .._core.labels import count_labels, renumber
-from .._core.runtime.garbage_collector import collector_paused
-from .._core.scale.assessment import Assessment, Verdict, assess, decide_verdict
-from .._core.scale.default import Default
-from .._core.scale.scales import list_scales
-from .findings import Findings, Subject
+from .._core.labels import count_labels
+from .._core.scale.assessment import Verdict
+from . import tables
+from .explanation import explain_node
+from .export import as_networkx
+from .findings import Findings
+from .making import make_subject
 from .notebook import as_html
+from .storage import from_state, to_state
+from .subject import Identities, Subject
+from .updating import update_subject
 from .words import as_text
 
 if TYPE_CHECKING:
+    import networkx
     import pandas
     from matplotlib.axes import Axes
 
@@ -39,7 +37,7 @@ class CommunityReport:
     """A CommunityReport tells how far to trust a partition. `community_report` makes one.
 
     Print it for a few lines in plain words. A notebook also shows its tables and pictures. The
-    tables need pandas, and the pictures matplotlib.
+    tables need pandas, and the pictures matplotlib. It can be pickled, and later releases open it.
 
     Examples
     --------
@@ -50,18 +48,25 @@ class CommunityReport:
 
     __module__ = "nx_commscores"
 
-    def __init__(self, _subject: Subject, _assessment: Assessment) -> None:
-        if not isinstance(_subject, Subject):
+    def __init__(self, _findings: Findings) -> None:
+        if not isinstance(_findings, Findings):
             raise TypeError("Make a CommunityReport with nx_commscores.community_report(G).")
-        with _subject.thread_pool() as pool:
-            verdict = decide_verdict(_subject.tried, _assessment, pool)
-        self._subject, self._findings = _subject, Findings(_subject, _assessment, verdict)
+        self._subject, self._findings = _findings.subject, _findings
 
     @cached_property
     def communities(self) -> Any:
-        """Return the partition, in a detector's form for this graph and the order of `table`."""
-        labels = self._subject.order.restore(self._findings.assessment.labels)
-        return as_partition(self._subject.graph, labels, self._subject.weight, keep_order=True)
+        """Return the partition, in a detector's form for this graph and the order of `table`.
+
+        After `update`, a form that labels the nodes has the communities' ids as its labels.
+        """
+        graph, weight, findings = self._subject.graph, self._subject.weight, self._findings
+        labels = self._subject.order.restore(findings.labels)
+        if not self._is_updated or graph.library == "networkx":
+            return as_partition(graph, labels, weight, keep_order=True)
+        ids = as_label_array(list(findings.ids)).take(labels)
+        if graph.library == "igraph":
+            return as_labelled_clustering(graph, weight, ids.tolist())
+        return as_node_values(graph, ids, "community")
 
     @property
     def verdict(self) -> Verdict:
@@ -86,42 +91,59 @@ class CommunityReport:
 
     @cached_property
     def nodes(self) -> "pandas.DataFrame":
-        """Return the columns of `node_table`, and each node's `confidence` from 0 to 1.
+        """Return the columns of `node_table`, with each node's `confidence` and `runner_up`.
 
-        The confidence is the share of the noisy runs in which the node stays with most of its
-        community, times the share of its ranked edge weight that lies inside. A node that is alone
-        has 0.
+        The confidence, from 0 to 1, is the share of the noisy runs in which the node stays with
+        most of its community, times the share of its ranked edge weight that lies inside. A node
+        that is alone has 0.
+
+        The runner-up is the community that the node would join next: the one to which it has the
+        most weight beyond chance. It is -1 if the node has no edge to another community.
         """
-        pandas, subject = import_extra("pandas", "pandas"), self._subject
-        graph, restore = subject.graph, subject.order.restore
-        labels = restore(self._findings.assessment.labels)
-        columns = {
-            "community": self._index().take(labels),
-            **node_columns(graph.network(subject.weight), subject.weight, labels),
-            "confidence": restore(self._findings.confidence),
-        }
-        return pandas.DataFrame(columns, index_of_nodes(graph.index))
+        return tables.tabulate_nodes(self._findings)
 
     @cached_property
     def table(self) -> "pandas.DataFrame":
-        """Return a row for each community, under the labels that `nodes` shows.
+        """Return a row for each community, under the ids that `nodes` shows.
 
-        `name` is made of the first two `core_nodes`, which are the five members with the most
-        weight inside. `size` counts the members. `stability` is the mean Jaccard index with the
-        best match in each noisy run, and 0 for a lone node. `conductance` is the share of the
-        members' edge weight that leaves.
+        `name` tells what sets the community apart in its attributes, or else lists two members
+        that have the most weight inside, beyond chance. `size` counts the members, and with two
+        sides there is a count for each. `stability` is the mean Jaccard index with the best match
+        in each noisy run, and 0 for a lone node. `conductance` is the share of the members' edge
+        weight that leaves. `core_nodes` are the five members with the most weight inside.
         """
-        pandas, findings = import_extra("pandas", "pandas"), self._findings
-        with collector_paused():  # A collection among so many new lists would hold up Ctrl-C.
-            cores = np.fromiter(map(list, findings.core_nodes), object, len(findings.sizes))
-        columns = {
-            "name": as_pandas_index(findings.names, "name"),
-            "size": findings.sizes,
-            "stability": findings.assessment.stabilities,
-            "conductance": findings.conductance,
-            "core_nodes": cores,
-        }
-        return pandas.DataFrame(columns, self._index())
+        return tables.tabulate_communities(self._findings)
+
+    @cached_property
+    def profile(self) -> "pandas.DataFrame":
+        """Return a row for each attribute value that marks a community, its strongest first.
+
+        `share` is the share of the community's members that have the `value` of the `attribute`,
+        `overall` is that of all nodes, and `lift` is their ratio. Both leave out missing values.
+        For a numeric attribute they are means, and the value is "high" or "low".
+
+        What chance would give is left out. If no attribute is related to the communities, at most
+        one report in a hundred has any row.
+        """
+        return tables.tabulate_marks(self._findings)
+
+    @cached_property
+    def links(self) -> "pandas.DataFrame":
+        """Return a row for each pair of linked communities, the heaviest first.
+
+        `weight` is that of all edges between `source` and `target`. `lift` is its ratio to what
+        chance would give communities with so many edges.
+        """
+        return tables.tabulate_links(self._findings)
+
+    @cached_property
+    def changes(self) -> "pandas.DataFrame":
+        """Return a row for each node that came, left or moved in the last `update`.
+
+        `before` and `after` are the ids of its communities, or -1 where the graph lacks the node.
+        Any other report has no rows.
+        """
+        return tables.tabulate_changes(self._findings)
 
     @cached_property
     def scales(self) -> "pandas.DataFrame":
@@ -130,23 +152,71 @@ class CommunityReport:
         The columns are `n_communities`, `modularity`, `stability`, and `chosen`, which marks the
         row of this report. `at` gives the report on another.
         """
-        pandas, scales = import_extra("pandas", "pandas"), self._subject.scales
-        columns = {
-            "n_communities": [count_labels(scale.labels) for scale in scales],
-            "modularity": [scale.modularity for scale in scales],
-            "stability": [scale.stability for scale in scales],
-            "chosen": [scale is self._findings.assessment for scale in scales],
-        }
-        return pandas.DataFrame(columns).rename_axis("row")
+        return tables.tabulate_scales(self._findings)
 
     def at(self, row: int) -> "CommunityReport":
-        """Return the report on a row of `scales`, without a new search."""
-        scales = self._subject.scales
+        """Return the report on a row of `scales`, without a new search.
+
+        After `update`, the communities of another row get ids that no earlier one had.
+        """
+        scales, first = self._subject.evidence.scales, self._subject.identities
         if isinstance(row, bool) or not hasattr(row, "__index__"):
             raise TypeError(f"row must be the number of a row of report.scales, not {row!r}.")
         if not -len(scales) <= index(row) < len(scales):
             raise IndexError(f"report.scales has the rows 0 to {len(scales) - 1}, but not {row}.")
-        return CommunityReport(self._subject, scales[index(row)])
+        if (scale := scales[index(row)]) is self._subject.evidence.first:
+            return CommunityReport(Findings(self._subject, scale, first))
+        count, used = count_labels(scale.labels), [*first.ids, *first.retired] * self._is_updated
+        identities = Identities(invent_labels(used, count) if used else range(count), {}, {}, used)
+        return CommunityReport(Findings(self._subject, scale, identities))
+
+    def explain(self, node: Any) -> str:
+        """Return a few lines on why a node is in its community.
+
+        They show where its edges go, beside what chance would give, and name the neighbours that
+        hold it and those that pull it to its runner-up.
+        """
+        subject = self._subject
+        return explain_node(self._findings, subject.order.places[subject.graph.index.require(node)])
+
+    def update(self, G: Any, *, attributes: Any = None) -> "CommunityReport":
+        """Return the report on a changed graph, in which communities keep ids, names and colours.
+
+        Nodes move only where that clearly pays, as in `update_communities`, and a community whose
+        members and edges are the same stays as it is. No id is ever used
+        twice along a chain of updates. The new report has `changes`, and its text tells of births,
+        deaths, merges and splits. The weights, the seed and any demands stay as they were.
+
+        Without `attributes`, the graph's own attributes are read again. Those from a frame or a
+        mapping are kept for the nodes that remain, so pass them again to cover new nodes.
+        """
+        return _report_on(update_subject(self._findings, G, attributes))
+
+    def to_networkx(self) -> "networkx.Graph[Any]":
+        """Return the graph with its communities, ready for `nx.write_gexf` or `nx.write_graphml`.
+
+        Each node has `community`, the community's `name`, its own `confidence`, and any of the
+        report's attributes. It also has a colour (`color`, and `r`, `g` and `b`), a place (`x` and
+        `y`) and a `size`, which Gephi reads from both formats. GEXF gets those from `viz`. A copy
+        of the graph holds `viz` as a plain dict, which only `write_gexf` takes.
+        """
+        return as_networkx(self._findings)
+
+    def to_html(self, path: "str | os.PathLike[str] | None" = None) -> str | None:
+        """Write one page with the verdict, the tables and a map, or return its text.
+
+        The page needs no network. On the map, one can zoom, hover for a name, search for a node
+        and click a community for its profile. A large graph shows its communities and their leading
+        nodes. This needs Bokeh, which the extra `html` installs.
+        """
+        import_extra("bokeh", "html")
+        from .page import as_page
+
+        text = as_page(self._findings)
+        if path is None:
+            return text
+        Path(path).write_text(text, encoding="utf-8", errors="xmlcharrefreplace")
+        return None
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the communities with their names, on the given or the current Axes, and return it.
@@ -154,6 +224,7 @@ class CommunityReport:
         Up to 3,000 nodes are drawn singly, and paler if their confidence is low. A larger graph
         gets a disc for each community. `nx_commscores.plot` has more options.
         """
+        import_extra("matplotlib", "plot")
         from .pictures import draw_partition
 
         return draw_partition(self._findings, ax)
@@ -164,14 +235,33 @@ class CommunityReport:
     def _repr_html_(self) -> str:
         return as_html(self._findings)
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError(
-            "A report cannot be pickled. Store its communities, nodes, table and scales, or make "
-            "it again from the same seed."
-        )
+    def __getstate__(self) -> dict[str, Any]:
+        return to_state(self._findings)
 
-    def _index(self) -> Any:
-        return as_pandas_index(self._findings.community_labels, "community")
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        CommunityReport.__init__(self, from_state(state))
+
+    @property
+    def _used_ids(self) -> list[Any]:
+        """Return the ids that nothing which starts from this report may give a new community."""
+        identities = self._findings.identities
+        return [*identities.ids, *identities.retired] if identities.retired else []
+
+    @property
+    def _is_updated(self) -> bool:
+        return self._subject.identities.changes is not None
+
+    @property
+    def _communities_by_id(self) -> Any:
+        """Return what other functions take from a report. A list of sets would lose the ids."""
+        if not (self._is_updated and self._subject.graph.library == "networkx"):
+            return self.communities
+        ids, labels = self._findings.ids, self._subject.order.restore(self._findings.labels)
+        return {node: ids[label] for node, label in zip(self._subject.graph, labels, strict=True)}
+
+
+def _report_on(subject: Subject) -> CommunityReport:
+    return CommunityReport(Findings(subject, subject.evidence.first, subject.identities))
 
 
 def community_report(
@@ -179,6 +269,7 @@ def community_report(
     communities: Any = None,
     *,
     weight: Hashable | None = OWN_WEIGHTS,
+    attributes: Any = None,
     n_communities: int | None = None,
     min_size: int | None = None,
     max_size: int | None = None,
@@ -207,6 +298,10 @@ def community_report(
     weight : hashable or None
         The edge attribute that holds weights. By default the report uses those that the graph has,
         under "weight" or a name such as "count", and says so. None ignores them.
+    attributes : names, frame or mapping, optional
+        What is known of the nodes: the names of a NetworkX or igraph graph's node attributes, or a
+        frame or a mapping by node. Values may be categories, numbers, truth values or lists of
+        tags, and may be missing. They give the report's `profile` and the communities' names.
     n_communities, min_size, max_size, initial, fixed, together, apart
         They steer the communities as for `find_communities`, and cannot go with `communities`. The
         other rows of the report's `scales` ignore them.
@@ -244,38 +339,4 @@ def community_report(
             f"The report judges the communities that you gave, so {' and '.join(demands)} would "
             "do nothing. Leave out communities, or pass them as initial."
         )
-    rules = RULES["community_report"]
-    G, weight = resolve_weight(G, weight, rules, keep=True)
-    given = convert(G, weight)
-    weight = weight if given.report.found else None
-    graph, order, detection = call = read_call(given, weight, rules, Default(), options)
-    names: Sequence[Any] | None = None
-    if communities is not None:
-        own, names = read_named_partition(graph.index, communities)
-    labels, method = run_call(call, options)
-    assert isinstance(method, Default)
-    assert method.survey is not None
-    tried = list_scales(method.survey)
-    sizes_first = partial(renumber, largest_first=True)
-    labels = sizes_first(labels) if communities is None else order.sort(own)
-    is_default = np.array_equal(sizes_first(labels), sizes_first(tried.labels))
-    with make_thread_pool(detection.network.links.n_arcs, n_jobs) as pool:
-        first = assess(tried, labels, tried.chosen if is_default else None, pool)
-    notes = _describe_input(given, weight)
-    subject = Subject(graph, order, detection.network, weight, notes, tried, first, names, n_jobs)
-    return CommunityReport(subject, first)
-
-
-def _describe_input(graph: InputGraph, weight: Hashable | None) -> list[str]:
-    notes = []
-    if weight is not None and (graph.has_unequal_weights or graph.multigraph):
-        what = "matrix's values are" if graph.is_bare_matrix else f"attribute {graph.weight!r} is"
-        negative = " A negative one counts as no edge." * graph.report.signed
-        notes.append(f"The {what} used as edge weights.{negative}")
-    else:
-        may_repeat = weight is None and (graph.multigraph or graph.library in ("pandas", "polars"))
-        repeats = ", and a repeated edge counts once" if may_repeat else ""
-        notes.append(f"No weights are used{repeats}.")
-    if graph.directed:
-        notes.append("The direction of the edges is ignored.")
-    return notes
+    return _report_on(make_subject(G, communities, weight, attributes, options))

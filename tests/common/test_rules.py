@@ -1,5 +1,6 @@
 """Every public function reads its input as its rules say, and the manual's table shows them."""
 
+import re
 from collections import defaultdict
 from contextlib import nullcontext
 from functools import cache
@@ -164,7 +165,7 @@ def test_the_label_minus_one(function):
         found = answer_to(LABELS - 1)
         if minus_one is MinusOne.LABEL:
             shifted = np.where(LABELS == 0, -2, LABELS - 1)
-            assert repr(found) == repr(answer_to(shifted)).replace("-2,", "-1,"), name
+            assert repr(found) == re.sub(r"-2(?=[],])", "-1", repr(answer_to(shifted))), name
         elif (function, name) == (cs.compare_partitions, "found"):
             assert found == answer_to(np.where(LABELS == 0, np.arange(15) + 2, LABELS - 1))
         else:

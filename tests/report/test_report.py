@@ -1,6 +1,5 @@
 """`community_report`: its verdicts and figures, for the default's partition and for any other."""
 
-import pickle
 import re
 import warnings
 from concurrent.futures import ThreadPoolExecutor
@@ -42,7 +41,7 @@ def test_it_describes_the_default_partition_of_any_graph(kind, seed):
         cs.node_table(G, found, weight="weight"),
         cs.community_table(G, found, weight="weight"),
     )
-    pd.testing.assert_frame_equal(report.nodes.drop(columns="confidence"), nodes)
+    pd.testing.assert_frame_equal(report.nodes.drop(columns=["confidence", "runner_up"]), nodes)
     shared = ["size", "conductance", "core_nodes"]
     pd.testing.assert_frame_equal(report.table[shared], table[shared])
     assert list(report.table) == ["name", "size", "stability", "conductance", "core_nodes"]
@@ -261,11 +260,9 @@ def test_it_is_the_same_on_any_threads_or_executor():
         assert other.scales.equals(reports[0].scales)
 
 
-def test_it_cannot_be_stored_or_made_by_hand():
-    with pytest.raises(TypeError, match="Store its communities"):
-        pickle.dumps(report_on(KARATE))
+def test_it_cannot_be_made_by_hand():
     with pytest.raises(TypeError, match="community_report"):
-        cs.CommunityReport(KARATE, None)
+        cs.CommunityReport(KARATE)
 
 
 def test_noise_with_the_degrees_or_the_form_of_real_data_has_no_communities():

@@ -44,16 +44,32 @@ class Previous(NamedTuple):
     def name_communities(self, numbers: Indices) -> NDArray[Any]:
         """Return the caller's label for each number. Those past the end get labels that are new."""
         n_new = int(numbers.max(initial=0)) + 1 - len(self.names)
-        names = [*self.names, *_invent_labels(self.names, max(n_new, 0))]
-        is_plain = bool not in set(map(type, names))
-        if is_plain and (integers := as_integers(names)) is not None:
-            return integers.take(numbers)
-        return np.fromiter(names, object, len(names)).take(numbers)
+        return as_label_array([*self.names, *invent_labels(self.names, max(n_new, 0))]).take(
+            numbers
+        )
+
+
+def as_label_array(labels: list[Any]) -> NDArray[Any]:
+    """Return an array of integers if all labels are such, and else of the objects themselves."""
+    if bool not in set(map(type, labels)) and (integers := as_integers(labels)) is not None:
+        return integers
+    return np.fromiter(labels, object, len(labels))
 
 
 def read_previous(index: NodeIndex, previous: Any) -> Previous:
     """Read communities in any form. The label -1 means none."""
-    previous = unwrap_result(previous)
+    earlier = _read_labels(index, unwrap_result(previous))
+    known = set(earlier.names)
+    retired = [label for label in list_used_ids(previous) if label not in known]
+    return earlier._replace(names=earlier.names + retired)
+
+
+def list_used_ids(communities: Any) -> list[Any]:
+    """Return the ids that a report and its predecessors have used, or none for anything else."""
+    return communities._used_ids if hasattr(type(communities), "_used_ids") else []
+
+
+def _read_labels(index: NodeIndex, previous: Any) -> Previous:
     if is_igraph(previous, "VertexClustering"):
         return _place(*_read_clustering(index, previous))
     if isinstance(previous, zip):
@@ -186,7 +202,7 @@ def _locate(index: NodeIndex, parsed: ParsedCommunities) -> Counts:
     return by_index
 
 
-def _invent_labels(names: list[Any], n_labels: int) -> list[Hashable]:
+def invent_labels(names: list[Any], n_labels: int) -> list[Hashable]:
     """Return labels that are not among the names: the next integers, in the names' own type."""
     if not n_labels:
         return []

@@ -18,6 +18,8 @@ def read_groups(index: NodeIndex, order: NodeOrder, groups: Any, name: str) -> N
     """
     if groups is None:
         return NO_SETS
+    if isinstance(groups, NodeSets):  # They have been read already, in this order.
+        return groups
     expected = f"{name} must be groups of nodes, such as [(1, 2), (3, 4, 5)]"
     if hasattr(groups, "columns"):
         groups = zip(

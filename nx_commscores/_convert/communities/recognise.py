@@ -54,6 +54,8 @@ def unwrap_result(value: Any) -> Any:
         return value.as_clustering()
     if is_instance(value, "polars", "LazyFrame"):
         return value.collect()
+    if hasattr(type(value), "_communities_by_id"):  # After an update, a report's ids must last.
+        return value._communities_by_id
     return value if isinstance(value, Iterable) else getattr(value, "communities", value)
 
 
