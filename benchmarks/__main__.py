@@ -20,7 +20,7 @@ SUITES = {
     "startup": "the first call, from the wheel and from source; or against another checkout",
     "accuracy": "match with known groups; or labelled, counted, seeds, further, planted, mixing",
     "default": "the time and the memory of find_communities beside Leiden's",
-    "report": "community_report; or verdicts, confidence, cost",
+    "report": "community_report; or verdicts, confidence, runners_up, profiles, cost, attributes",
     "change": "change over time; or updates, unchanged, stale, hourly, schools, planted, growth",
     "overlap": "overlapping communities beside OSLOM and SLPA; or planted, real, matrices, speed",
     "bipartite": "documents and their words, beside scikit-network",
