@@ -27,7 +27,15 @@ from .._core.change.matching import label_nodes
 from .._core.change.untouched import find_untouched
 from .._core.change.update import SurveyedUpdate, Update
 from .._core.graph import Counts, CSRGraph, Indices
-from .._core.labels import NO_LABEL, NO_SETS, NodeSets, find_parents, offsets_from, renumber
+from .._core.labels import (
+    NO_LABEL,
+    NO_SETS,
+    NodeSets,
+    count_labels,
+    find_parents,
+    offsets_from,
+    renumber,
+)
 from ..exceptions import NodeIdWarning, SuspectWeightsWarning
 from .findings import Findings
 from .making import assess_partition, lasting_names, read_weighted_graph
@@ -42,14 +50,12 @@ def update_subject(earlier: Findings, G: Any, attributes: Any) -> Subject:
     positions = _follow_nodes(old, given, index)  # of each old node in the new graph, or -1
     if attributes is not None:
         request = request._replace(attribute_names=names_attributes(attributes))
-    if request.attribute_names is not None and (
-        attributes is not None or holds_attributes(G, given)
-    ):
-        values = read_attributes(G, given, request.attribute_names)
-    elif attributes is not None:
-        values = read_attributes(G, given, attributes)
-    else:
+    elif holds_attributes(G, given):
+        attributes = request.attribute_names
+    if attributes is None:
         values = {k: move_attribute(v, positions, len(given)) for k, v in old.attributes.items()}
+    else:
+        values = read_attributes(G, given, request.attribute_names or attributes)
 
     places = np.where(positions < 0, -1, np.append(order.places, 0).take(positions))
     # As in `update_communities`, the caller's label -1 is no community.
@@ -67,20 +73,29 @@ def update_subject(earlier: Findings, G: Any, attributes: Any) -> Subject:
     numbers = _hand_on(network.links, found, previous, earlier)
     labels = renumber(numbers, largest_first=True)
 
-    used = [*earlier.ids, *earlier.identities.retired]
-    n_new = int(numbers.max(initial=0)) + 1 - len(earlier.ids)
-    all_ids = [*earlier.ids, *invent_labels(used, max(n_new, 0))]
-    ids = [all_ids[number] for number in find_parents(numbers, labels).tolist()]
     names = list(map(given.index.own_names().__getitem__, order.nodes.tolist()))
-    lasting = set(ids)
-    identities = Identities(
-        ids,
-        {one: name for one, name in zip(earlier.ids, earlier.names, strict=True) if one in lasting},
-        {one: hue for one, hue in zip(earlier.ids, earlier.colours, strict=True) if one in lasting},
-        [one for one in used if one not in lasting],
-        _list_changes(earlier, before, places, numbers, names, all_ids),
+    ids = _extend_ids(earlier, numbers)
+    changes = _list_changes(earlier, before, places, numbers, names, ids)
+    identities = _keep_identities(
+        earlier, [ids[at] for at in find_parents(numbers, labels)], changes
     )
     return assess_partition(G, given, weight, call, fitted, labels, values, request, identities)
+
+
+def _extend_ids(earlier: Findings, numbers: Indices) -> list[Any]:
+    """Return the earlier ids, and then one that was never used for each higher number."""
+    n_new = max(count_labels(numbers) - len(earlier.ids), 0)
+    return [*earlier.ids, *invent_labels([*earlier.ids, *earlier.identities.retired], n_new)]
+
+
+def _keep_identities(earlier: Findings, ids: list[Any], changes: Changes) -> Identities:
+    lasting = set(ids)
+    names, colours = (
+        {one: value for one, value in zip(earlier.ids, values, strict=True) if one in lasting}
+        for values in (earlier.names, earlier.colours)
+    )
+    ended = [one for one in earlier.ids if one not in lasting]
+    return Identities(ids, names, colours, ended + earlier.identities.retired, changes)
 
 
 def _read_like(G: Any, old: Subject) -> tuple[InputGraph, Hashable | None]:
