@@ -184,7 +184,7 @@ def attributes():
 
     columns = "Seconds without", "With a frame", "Seconds without, NetworkX", "With its own"
     table = Table("A report with five attributes, as a multiple of one without", "Graph", *columns)
-    for name in graphs.available(TIMED[:-1]):
+    for name in graphs.available(TIMED[:5]):
         matrix = graphs.load(name)
         frame = five_attributes(cs.leiden_communities(matrix, seed=0), np.random.default_rng(0))
         G = graphs.as_networkx(matrix)

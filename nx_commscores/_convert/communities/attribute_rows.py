@@ -11,7 +11,7 @@ from ..prepared.sides import SidedIndex
 from ..prepared.vertices import VertexIndex
 from ..values import plain_name
 
-_SAMPLE = 100  # rows, which show whether a column is worth looking up in full
+_SAMPLE = 1000  # rows, which show whether a column is worth looking up in full
 
 
 def place_keys(index: NodeIndex, keys: list[Any], key_name: Hashable | None = None) -> Counts:
@@ -87,16 +87,17 @@ def _find_however_spelt(index: NodeIndex, keys: list[Any]) -> Counts:
     nodes = index.find_all(keys)
     if (nodes >= 0).any() or not len(index):
         return nodes
-    if _are_numbers(keys[:_SAMPLE]) and _are_numbers(index.labels[:_SAMPLE]):
+    sample = set(map(_spell, keys[:: max(len(keys) // _SAMPLE, 1)]))
+    if _are_integers(index.labels) and not any(str(key).lstrip("-").isdigit() for key in sample):
         return nodes
     spellings = list(map(_spell, index.labels))
-    if len(set(spellings)) < len(spellings):
+    if sample.isdisjoint(spellings) or len(set(spellings)) < len(spellings):
         return nodes
     return NodeIndex(spellings).find_all(list(map(_spell, keys)))
 
 
-def _are_numbers(values: Sequence[Any]) -> bool:
-    return all(isinstance(value, int | float) for value in values)
+def _are_integers(values: Sequence[Any]) -> bool:
+    return isinstance(values, range) or set(map(type, values)) == {int}
 
 
 def _spell(key: Any) -> Hashable:

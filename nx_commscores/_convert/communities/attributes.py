@@ -152,15 +152,21 @@ def _encode(name: Hashable, values: list[Any], nodes: Counts, n_nodes: int) -> A
         numbers[nodes] = np.array(values, np.float64)
         return np.where(np.isfinite(numbers), numbers, np.nan)
     is_known, holders = np.zeros(n_nodes, np.bool_), nodes
-    if any(map(is_collection, kinds)):
-        rows = [_list_tags(name, value) for value in values]
-        is_known[nodes] = [is_collection(type(value)) for value in values]  # It may hold no tags.
+    if list_kinds := set(filter(is_collection, kinds)):
+        is_known[nodes] = [type(value) in list_kinds for value in values]  # It may hold no tags.
+        rows = values if kinds <= {list, tuple} else [_list_tags(one, list_kinds) for one in values]
         values, holders = list(chain.from_iterable(rows)), nodes.repeat(list(map(len, rows)))
-    distinct = [value for value in dict.fromkeys(values) if not _is_blank(value)]
+    try:
+        distinct = [value for value in dict.fromkeys(values) if not _is_blank(value)]
+    except TypeError:
+        raise TypeError(f"The attribute {name!r} holds a list that is no flat list.") from None
     codes = NodeIndex(distinct).find_all(values)
-    is_known[holders[codes >= 0]] = True
+    holders, codes = holders[codes >= 0], codes[codes >= 0]
+    if list_kinds:  # A tag counts once, however often a node lists it.
+        holders, codes = np.divmod(np.unique(holders * len(distinct) + codes), len(distinct) or 1)
+    is_known[holders] = True
     plain = [value.item() if isinstance(value, np.generic) else value for value in distinct]
-    return Tags(holders[codes >= 0], codes[codes >= 0], plain, is_known)
+    return Tags(holders, codes, plain, is_known)
 
 
 def _as_year(day: date) -> float | None:
@@ -176,16 +182,13 @@ def _are_numbers(values: list[Any], kinds: set[type]) -> bool:
     return all(not is_collection(type(value)) and is_missing(value) for value in others)
 
 
-def _list_tags(name: Hashable, value: Any) -> list[Any]:
-    tags = as_list(value) if is_collection(type(value)) else [value]
-    try:
-        # The order of a set of texts differs between processes.
-        return (
-            sorted(tags, key=repr) if isinstance(tags, set | frozenset) else [*dict.fromkeys(tags)]
-        )
-    except TypeError:
-        raise TypeError(f"The attribute {name!r} holds {value!r}, which is no flat list.") from None
+def _list_tags(value: Any, list_kinds: set[type]) -> Any:
+    if isinstance(value, set | frozenset):  # whose order differs between processes
+        return sorted(value, key=repr)
+    if type(value) is list:
+        return value
+    return list(as_list(value)) if type(value) in list_kinds else [value]
 
 
 def _is_blank(value: Any) -> bool:
-    return is_missing(value) or (isinstance(value, str) and not value.strip())
+    return not value.strip() if isinstance(value, str) else is_missing(value)
