@@ -153,20 +153,31 @@ def _encode(name: Hashable, values: list[Any], nodes: Counts, n_nodes: int) -> A
         return np.where(np.isfinite(numbers), numbers, np.nan)
     is_known, holders = np.zeros(n_nodes, np.bool_), nodes
     if list_kinds := set(filter(is_collection, kinds)):
-        is_known[nodes] = [type(value) in list_kinds for value in values]  # It may hold no tags.
+        is_known[nodes] = list(map(list_kinds.__contains__, map(type, values)))  # even if empty
         rows = values if kinds <= {list, tuple} else [_list_tags(one, list_kinds) for one in values]
         values, holders = list(chain.from_iterable(rows)), nodes.repeat(list(map(len, rows)))
     try:
-        distinct = [value for value in dict.fromkeys(values) if not _is_blank(value)]
+        codes, distinct = _number_values(values)
     except TypeError:
         raise TypeError(f"The attribute {name!r} holds a list that is no flat list.") from None
-    codes = NodeIndex(distinct).find_all(values)
     holders, codes = holders[codes >= 0], codes[codes >= 0]
     if list_kinds:  # A tag counts once, however often a node lists it.
-        holders, codes = np.divmod(np.unique(holders * len(distinct) + codes), len(distinct) or 1)
+        pairs = np.sort(holders * len(distinct) + codes)
+        holders, codes = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(distinct) or 1)
     is_known[holders] = True
-    plain = [value.item() if isinstance(value, np.generic) else value for value in distinct]
-    return Tags(holders, codes, plain, is_known)
+    return Tags(holders, codes, distinct, is_known)
+
+
+def _number_values(values: list[Any]) -> tuple[Counts, list[Any]]:
+    """Return each value's place among the distinct ones, or -1 if it is blank, and those."""
+    distinct = list(dict.fromkeys(values))
+    # Plain texts may be as many as the nodes, and need no look at each in Python.
+    if not (set(map(type, distinct)) == {str} and all(map(str.strip, distinct))):
+        kept = (value for value in distinct if not _is_blank(value))
+        distinct = [value.item() if isinstance(value, np.generic) else value for value in kept]
+    if len(distinct) == len(values):
+        return np.arange(len(values)), distinct
+    return NodeIndex(distinct).find_all(values), distinct
 
 
 def _as_year(day: date) -> float | None:
