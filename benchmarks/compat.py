@@ -18,7 +18,7 @@ from nx_commscores import compat
 from . import graphs
 from .timing import Table, race
 
-GRAPHS = ["ca-hepph", "musae-facebook", "email-enron"]
+GRAPHS = ["ca-hepph", "musae-facebook", "email-enron", "umap-letter"]
 SLOW_FROM = 500_000  # From so many edges on, python-louvain runs once and greedy merging never.
 CPM_RESOLUTION = 0.05
 
