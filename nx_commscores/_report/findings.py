@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._core.graph import Counts, Floats, Indices
-from .._core.labels import NO_LABEL, group
+from .._core.labels import NO_LABEL, count_labels, group
 from .._core.overlap.dense import is_dense
 from .._core.scale.assessment import Assessment, Verdict
 from .._core.scale.ranks import rank_weights
@@ -22,6 +22,15 @@ from .._core.totals import LinkWeights, split_links
 from .._draw.hues import list_hues
 from .naming import name_communities
 from .subject import Identities, Subject
+
+
+class ScaleRow(NamedTuple):
+    """Hold a row of the table of scales. The fields are the columns of `report.scales`."""
+
+    n_communities: int
+    modularity: float
+    stability: float
+    chosen: bool
 
 
 @dataclass(frozen=True)
@@ -126,6 +135,15 @@ class Findings:
     def row(self) -> int:
         """Return this partition's place among the subject's scales."""
         return [other is self.assessment for other in self.subject.evidence.scales].index(True)
+
+    @property
+    def scale_rows(self) -> list[ScaleRow]:
+        return [
+            ScaleRow(
+                count_labels(one.labels), one.modularity, one.stability, one is self.assessment
+            )
+            for one in self.subject.evidence.scales
+        ]
 
     def largest(self, count: int) -> list[int]:
         return np.argsort(-self.sizes, kind="stable")[:count].tolist()

@@ -7,7 +7,6 @@ from importlib.util import find_spec
 from io import BytesIO
 from typing import Any
 
-from .._core.labels import count_labels
 from .findings import Findings
 from .words import describe_input, describe_mark, list_changes, list_doubts, state_verdict
 
@@ -67,12 +66,12 @@ def _list_scales(findings: Findings) -> str:
     rows = (
         [
             str(row),
-            f"{count_labels(scale.labels):,}",
+            f"{scale.n_communities:,}",
             f"{scale.modularity:z.2f}",
             f"{scale.stability:.2f}",
-            "this report" if scale is findings.assessment else "",
+            "this report" if scale.chosen else "",
         ]
-        for row, scale in enumerate(findings.subject.evidence.scales)
+        for row, scale in enumerate(findings.scale_rows)
     )
     headings = "row", "communities", "modularity", "stability", ""
     return _table("Scales", "report.at(row)", headings, rows, text_column=4)

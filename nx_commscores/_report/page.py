@@ -17,7 +17,7 @@ from bokeh.plotting import figure
 from bokeh.resources import Resources
 from jinja2 import Environment, StrictUndefined
 
-from .._core.labels import NO_LABEL, count_labels
+from .._core.labels import NO_LABEL
 from .findings import Findings
 from .page_data import name_sides, pack_map
 from .words import describe_input, describe_mark, list_changes, list_doubts, state_verdict
@@ -45,7 +45,7 @@ def as_page(findings: Findings) -> str:
         doubts=[_SCALE_CALLS.sub("see the scales below.", doubt) for doubt in doubts],
         changes=list_changes(findings),
         notes=describe_input(findings.subject),
-        scales=_list_scales(findings),
+        scales=findings.scale_rows if findings.subject.network.links.n_arcs else [],
         has_map=has_map,
         **(_describe_communities(findings) if has_map else {}),
     )
@@ -84,20 +84,6 @@ def _list_communities(findings: Findings) -> list[dict[str, Any]]:
             "marks": list(map(describe_mark, findings.marks.get(label, [])[:_MARKS])),
         }
         for label in findings.largest(_COMMUNITY_ROWS)
-    ]
-
-
-def _list_scales(findings: Findings) -> list[dict[str, Any]]:
-    if not findings.subject.network.links.n_arcs:
-        return []
-    return [
-        {
-            "count": count_labels(scale.labels),
-            "modularity": scale.modularity,
-            "stability": scale.stability,
-            "is_chosen": scale is findings.assessment,
-        }
-        for scale in findings.subject.evidence.scales
     ]
 
 

@@ -8,7 +8,6 @@ import numpy as np
 from .._api.tables import node_columns
 from .._convert.answers import as_pandas_index, index_of_nodes
 from .._convert.libraries import import_extra
-from .._core.labels import count_labels
 from .._core.runtime.garbage_collector import collector_paused
 from .findings import Findings
 from .subject import Changes
@@ -44,14 +43,7 @@ def tabulate_communities(findings: Findings) -> Any:
 
 
 def tabulate_scales(findings: Findings) -> Any:
-    scales = findings.subject.evidence.scales
-    columns = {
-        "n_communities": [count_labels(scale.labels) for scale in scales],
-        "modularity": [scale.modularity for scale in scales],
-        "stability": [scale.stability for scale in scales],
-        "chosen": [scale is findings.assessment for scale in scales],
-    }
-    return _frame(columns).rename_axis("row")
+    return _frame(findings.scale_rows).rename_axis("row")
 
 
 def tabulate_marks(findings: Findings) -> Any:
@@ -86,5 +78,5 @@ def _index(findings: Findings) -> Any:
     return as_pandas_index(findings.ids, "community")
 
 
-def _frame(columns: dict[Any, Any], index: Any = None) -> Any:
-    return import_extra("pandas", "pandas").DataFrame(columns, index)
+def _frame(data: Any, index: Any = None) -> Any:
+    return import_extra("pandas", "pandas").DataFrame(data, index)
