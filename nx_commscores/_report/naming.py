@@ -18,6 +18,7 @@ from .subject import Subject
 _NAMING_NODES = 2  # One may mislead, and three are too long for a picture.
 _NAMING_STRENGTH = 0.25  # A weaker mark says too little of most members to name them.
 _SAMPLE = 200  # names, by which a side is judged
+_WORD = 0.7  # A name counts as a word if more than this share of it is no digits.
 _READABLE = 0.25  # Codes such as "u1047" stay below this readability, and words are above it.
 
 
@@ -98,11 +99,13 @@ def _find_named_side(subject: Subject) -> Flags | None:
         is_second = subject.halves.is_second
     else:
         # Without declared sides, it is worth looking for them only among names of two kinds.
-        nodes = _sample(np.arange(len(subject.graph)))
-        kinds = {_rate_text(subject.name_node(node)) > 0.7 for node in nodes}
-        if len(kinds) < 2 or find_sides(subject.network.links) is None:
+        def is_word(node: int) -> bool:
+            return _rate_text(subject.name_node(node)) > _WORD
+
+        nodes = np.arange(len(subject.graph))
+        if len(set(map(is_word, _sample(nodes)))) < 2 or find_sides(subject.network.links) is None:
             return None
-        return np.array([_rate_text(subject.name_node(n)) > 0.7 for n in range(len(subject.graph))])
+        return np.array(list(map(is_word, nodes.tolist())))
     first, second = (_rate_side(subject, side) for side in (~is_second, is_second))
     return None if max(first, second) < _READABLE else is_second == (second >= first)
 

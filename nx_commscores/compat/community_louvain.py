@@ -203,8 +203,9 @@ def induced_graph(
     converted = _convert(graph, weight)
     converted.check_weight(weight, signed_ok=True)
     (labels, names), arcs = _read_labels(partition, converted), converted.arcs
-    is_kept = arcs.directed | (arcs.sources() <= arcs.indices)
-    low, high = np.sort(labels.take([arcs.sources()[is_kept], arcs.indices[is_kept]]), axis=0)
+    sources = arcs.sources()
+    is_kept = arcs.directed | (sources <= arcs.indices)
+    low, high = np.sort(labels.take([sources[is_kept], arcs.indices[is_kept]]), axis=0)
     pairs, places = np.unique(low * len(names) + high, return_inverse=True)
     sums = np.bincount(
         places, None if weight is None or arcs.weights is None else arcs.weights[is_kept]
