@@ -41,7 +41,7 @@ TABLES = ["asoiaf", "flights", "knowledge-graph"]
 def labelled(name):
     """Return a graph without negative edges or isolated nodes, and its labels; -1 is none."""
     matrix = graphs.load(name)
-    return _positive_part(matrix, _labels(name, matrix.shape[0]))
+    return _positive_part(matrix, graphs.known_labels(name, matrix.shape[0]))
 
 
 def large_components(matrix, labels):
@@ -78,27 +78,10 @@ def further_families():
 
 
 def _further_points():
-    from sklearn.datasets import load_breast_cancer, load_wine
-    from sklearn.decomposition import TruncatedSVD
-    from sklearn.feature_extraction.text import TfidfTransformer
-    from sklearn.preprocessing import normalize, scale
+    from . import points
 
-    for name, load in ("wine", load_wine), ("cancer", load_breast_cancer):
-        points, labels = load(return_X_y=True)
-        yield name, scale(points), labels
-    for name in graphs.available(_named("bipartite-", "classic3 cstr k1b tr41")):
-        documents, terms, counts = np.loadtxt(graphs.data_file(name, "edges.txt.gz")).T
-        places = documents.astype(int), terms.astype(int)
-        words = TfidfTransformer().fit_transform(sp.csr_matrix((counts, places)))
-        points = normalize(TruncatedSVD(50, random_state=0).fit_transform(words))
-        yield name.removeprefix("bipartite-"), points, _labels(name, len(points))
-
-
-def _labels(name, n):
-    labels = np.full(n, -1)
-    for label, members in enumerate(graphs.ground_truth(name)):
-        labels[[node for node in members if node < n]] = label
-    return labels
+    yield from (one for one in points.measurements() if one.name in ("wine", "cancer"))
+    yield from ((name, points.embed(words), labels) for name, words, labels in points.documents())
 
 
 def _positive_part(matrix, labels):

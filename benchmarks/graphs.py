@@ -77,6 +77,14 @@ def ground_truth(name):
         return [set(map(int, line.split())) for line in lines]
 
 
+def known_labels(name, n):
+    """The known community of each of the first n nodes, or -1."""
+    known = np.full(n, -1)
+    for label, members in enumerate(ground_truth(name)):
+        known[[node for node in members if node < n]] = label
+    return known
+
+
 def digits(neighbours=10):
     """scikit-learn's digits as a symmetric graph of nearest neighbours, and their labels."""
     from sklearn.datasets import load_digits
