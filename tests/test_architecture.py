@@ -18,6 +18,7 @@ LAYERS = [
     "_backend",
     "_draw",
     "_report",
+    "_vectors",
 ]
 
 
@@ -37,10 +38,10 @@ def test_imports_point_down(layer):
 def test_extras_are_not_needed_and_say_what_to_install():
     code = """if True:
         import sys
-        sys.modules.update(igraph=None, matplotlib=None, distributed=None)
+        sys.modules.update(igraph=None, matplotlib=None, distributed=None, sklearn=None)
         import networkx as nx, nx_commscores as cs
         assert len(cs.ceil_communities(nx.barbell_graph(3, 0))) == 2
-        for module in ("igraph", "plot"):
+        for module in ("igraph", "plot", "sklearn"):
             try:
                 __import__("nx_commscores." + module)
             except ImportError as error:
@@ -49,3 +50,4 @@ def test_extras_are_not_needed_and_say_what_to_install():
     output = run_python(code)
     assert "pip install igraph" in output
     assert "pip install matplotlib" in output
+    assert "pip install scikit-learn" in output

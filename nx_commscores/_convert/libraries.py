@@ -9,6 +9,11 @@ import numpy as np
 
 from ..exceptions import NeedsWholeGraphError
 
+FOR_POINTS = (
+    "If its rows are points, such as embeddings or measurements, cluster them with "
+    "nx_commscores.sklearn.CommunityClustering."
+)
+
 
 def is_instance(value: object, module: str, class_name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), class_name, ()))
@@ -48,15 +53,16 @@ def is_matrix_or_frame(value: object) -> bool:
     )
 
 
-def import_extra(module: str, extra: str) -> Any:
+def import_extra(module: str, extra: str, package: str | None = None) -> Any:
     try:
         return import_module(module)
     except ImportError as error:
-        package = module.partition(".")[0]
+        name = module.partition(".")[0]
+        package = package or name
         raise ImportError(
             f"This needs {package}. Install it with `pip install {package}`, or install "
             f"nx-commscores with its extra [{extra}].",
-            name=package,
+            name=name,
         ) from error
 
 

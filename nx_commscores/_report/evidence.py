@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 from .._calls.options import make_thread_pool
 from .._core.graph import Floats
@@ -14,6 +15,21 @@ from .._core.scale.assessment import (
     node_confidence,
 )
 from .._core.scale.scales import Scales
+
+
+class Evidence(Protocol):
+    """Name what a report asks of the runs."""
+
+    @property
+    def first(self) -> Assessment: ...
+    @property
+    def is_like_chance(self) -> bool: ...
+    @property
+    def default_modularity(self) -> float: ...
+    @property
+    def scales(self) -> list[Assessment]: ...
+    def verdict(self, assessment: Assessment) -> Verdict: ...
+    def confidence(self, assessment: Assessment) -> Floats: ...
 
 
 @dataclass(frozen=True)

@@ -190,7 +190,7 @@ class CommunityReport:
         Without `attributes`, the graph's own attributes are read again. Those from a frame or a
         mapping are kept for the nodes that remain, so pass them again to cover new nodes.
         """
-        return _report_on(update_subject(self._findings, G, attributes))
+        return report_on(update_subject(self._findings, G, attributes))
 
     def to_networkx(self) -> "networkx.Graph[Any]":
         """Return the graph with its communities, ready for `nx.write_gexf` or `nx.write_graphml`.
@@ -260,7 +260,7 @@ class CommunityReport:
         return {node: ids[label] for node, label in zip(self._subject.graph, labels, strict=True)}
 
 
-def _report_on(subject: Subject) -> CommunityReport:
+def report_on(subject: Subject) -> CommunityReport:
     return CommunityReport(Findings(subject, subject.evidence.first, subject.identities))
 
 
@@ -339,4 +339,4 @@ def community_report(
             f"The report judges the communities that you gave, so {' and '.join(demands)} would "
             "do nothing. Leave out communities, or pass them as initial."
         )
-    return _report_on(make_subject(G, communities, weight, attributes, options))
+    return report_on(make_subject(G, communities, weight, attributes, options))

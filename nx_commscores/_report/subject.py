@@ -13,7 +13,7 @@ from .._convert.rules import RULES
 from .._core.graph import Flags, SimpleNetwork
 from .._core.runtime.threads import ThreadPool
 from .._core.sets.profiles import Attribute
-from .evidence import Runs, Stored
+from .evidence import Evidence
 
 
 class Request(NamedTuple):
@@ -77,7 +77,7 @@ class Subject:
     halves: Halves | None
     attributes: dict[Hashable, Attribute]
     request: Request
-    evidence: Runs | Stored
+    evidence: Evidence
     identities: Identities  # of the partition that the call was about
 
     def thread_pool(self) -> ThreadPool:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from ..libraries import is_pandas, is_polars
+from ..libraries import FOR_POINTS, is_pandas, is_polars
 from ..values import plain_name
 
 
@@ -85,4 +85,4 @@ def _advise_on_column(frame: Any, columns: list[Hashable], name: Hashable) -> st
         )
     elif len(columns) > _MANY:
         advice += " For a matrix of rows against columns, pass its array with bipartite=True."
-    return advice
+    return f"{advice} {FOR_POINTS}" if name == USUAL_ENDS.source else advice

@@ -26,8 +26,7 @@ def read_dense(matrix: NDArray[Any], weight: Hashable | None) -> InputGraph:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             f"An adjacency matrix must be square, but its shape is {matrix.shape}. {NOT_SQUARE} "
-            "For an array of edges, pass pandas.DataFrame(edges, columns=['source', 'target']). "
-            "For one of points, pass a graph of their nearest neighbours."
+            "For an array of edges, pass pandas.DataFrame(edges, columns=['source', 'target'])."
         )
     return _read(matrix, weight, range(len(matrix)), "numpy")
 

@@ -14,11 +14,12 @@ from numpy.typing import NDArray
 
 from ..._core.arcs import RawArcs, Slack, check_size
 from ..._core.graph import Floats, as_indices, as_matrix
+from ..libraries import FOR_POINTS
 from ..prepared.input_graph import InputGraph
 from ..prepared.weights import WeightReport, read_weights
 
 NOT_SQUARE = (
-    "If its rows and columns are two kinds of node, such as users and items, pass "
+    f"{FOR_POINTS} If its rows and columns are two kinds of node, such as users and items, pass "
     "nx_commscores.prepare(matrix, bipartite=True)."
 )
 _ROUNDING_STEPS = 64  # a product or a sum, taken in two orders, differs by a few of them

@@ -1,0 +1,1 @@
+"""Cluster points by the communities in the graph of their nearest neighbours."""

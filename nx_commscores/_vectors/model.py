@@ -1,0 +1,72 @@
+"""Label new points by a vote of their neighbours among the fitted ones."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array, issparse
+
+from .._core.graph import Counts, Flags, Floats
+from .duplicates import digest_rows
+from .graph import weigh_neighbours
+from .neighbours import Search, make_search
+from .remoteness import Fences, measure_remoteness
+
+OUTLIER = -1
+
+
+@dataclass(frozen=True)
+class Model:
+    """Hold the distinct fitted points. The fields are the estimator's pickle, so they must last."""
+
+    points: Any  # None if distances were given
+    rows: Counts  # the place of each in the fitted data
+    digests: NDArray[np.uint64]
+    clusters: Counts  # also of the outliers
+    is_outlier: Flags
+    quartiles: Floats  # with `margins`, the clusters' `Fences`
+    margins: Floats
+    n_neighbours: int
+    metric: Any
+    marks_outliers: bool
+    seed: int
+    n_jobs: int | None
+
+    def as_dict(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def predict(self, queries: Any) -> Counts:
+        """Return a fitted point's own label, and for any other that of its neighbours."""
+        if self.points is not None and issparse(queries) != issparse(self.points):
+            queries = queries.toarray() if issparse(queries) else csr_array(queries)
+        digests = digest_rows(queries)
+        places = np.searchsorted(self.digests, digests, sorter=self._by_digest)
+        equal = self._by_digest.take(places, mode="clip")
+        labels = np.where(self.is_outlier[equal], OUTLIER, self.clusters[equal])
+        if len(new := np.flatnonzero(self.digests[equal] != digests)):
+            labels[new] = self._vote(queries[new])
+        return labels
+
+    def _vote(self, queries: Any) -> Counts:
+        queries = queries[:, self.rows] if self.points is None else queries
+        near = self._search.nearest(queries, self.n_neighbours)
+        n_clusters = self.clusters[~self.is_outlier].max(initial=OUTLIER) + 1
+        clusters, weights = self.clusters[near.points], weigh_neighbours(near.distances)
+        weights[clusters >= n_clusters] = 0  # Those hold only outliers.
+        offsets = np.arange(len(clusters) + 1) * self.n_neighbours
+        votes = csr_array((weights.ravel(), clusters.ravel(), offsets))
+        is_outlier = ~weights.any(axis=1)
+        if self.marks_outliers:
+            fences = Fences(self.quartiles, self.margins)
+            is_outlier |= measure_remoteness(near, self.clusters, fences) > 1
+        return np.where(is_outlier, OUTLIER, votes.argmax(axis=1))
+
+    @cached_property
+    def _by_digest(self) -> Counts:
+        return np.argsort(self.digests, kind="stable")
+
+    @cached_property
+    def _search(self) -> Search:
+        return make_search(self.points, self.metric, self.seed, self.n_jobs)
