@@ -23,6 +23,7 @@ SUITES = {
     "report": "community_report; or verdicts, confidence, runners_up, profiles, cost, attributes",
     "change": "change over time; or updates, unchanged, stale, hourly, schools, planted, growth",
     "overlap": "overlapping communities beside OSLOM and SLPA; or planted, real, matrices, speed",
+    "vectors": "the estimator beside its peers; or accuracy, predict, weights, searches, size",
     "bipartite": "documents and their words, beside scikit-network",
     "signed": "signed modularity beside bctpy",
     "hierarchy": "community_hierarchy beside graspologic's; or tables, small_sets",

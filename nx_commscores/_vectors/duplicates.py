@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import issparse
 
-from .._core.graph import Counts, Flags
+from .._core.graph import Counts
 from .neighbours import Neighbours
 from .remoteness import measure_log_reach
 
@@ -43,32 +43,19 @@ def merge_equal(keys: NDArray[Any]) -> Nodes:
     return Nodes(rows, np.searchsorted(rows, firsts)[places])
 
 
-def find_own_clusters(neighbours: Neighbours, nodes: Nodes, n_neighbours: int) -> Flags:
-    """Flag the nodes whose copies are a cluster: they are many, and have no crowd around them."""
-    is_frequent = np.bincount(nodes.of_row) > n_neighbours
-    if len(nodes.rows) <= n_neighbours or not is_frequent.any():
-        return is_frequent
-    reach = measure_log_reach(neighbours)
-    return is_frequent & (reach > np.median(reach[neighbours.points], axis=1) + _APART)
+def restore_copies(nodes: Nodes, neighbours: Neighbours, n_neighbours: int, most: int) -> Nodes:
+    """Make nodes of up to `most` copies of each row that may be a cluster by itself.
 
-
-def restore_copies(
-    neighbours: Neighbours, nodes: Nodes, restored: Flags, n_copies: int
-) -> tuple[Neighbours, Nodes, list[Counts]]:
-    """Make nodes of up to `n_copies` copies of some rows. Their neighbours are then each other.
-
-    The third result lists the nodes of each such row.
+    That is any row if there are very few, and else a frequent one with no crowd around it.
     """
-    keys, groups = nodes.rows[nodes.of_row], []
+    counts = np.bincount(nodes.of_row)
+    restored = counts > 1
+    if len(counts) > n_neighbours:
+        reach = measure_log_reach(neighbours)
+        restored = counts > n_neighbours * np.median(counts)
+        restored &= reach > np.median(reach[neighbours.points], axis=1) + _APART
+    keys = nodes.rows[nodes.of_row]
     for node in np.flatnonzero(restored):
-        groups.append(rows := np.flatnonzero(nodes.of_row == node)[:n_copies])
+        rows = np.flatnonzero(nodes.of_row == node)[:most]
         keys[rows] = rows
-    more = merge_equal(keys)
-    earlier = nodes.of_row[more.rows]
-    distances = neighbours.distances[earlier]
-    points = more.of_row[nodes.rows][neighbours.points[earlier]]
-    groups = [more.of_row[rows] for rows in groups]
-    for copies in groups:
-        steps = np.arange(len(copies))[:, None] + np.arange(1, points.shape[1] + 1)
-        distances[copies], points[copies] = 0, copies[steps % len(copies)]
-    return Neighbours(distances, points), more, groups
+    return merge_equal(keys)

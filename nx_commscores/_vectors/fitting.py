@@ -11,12 +11,12 @@ from .._core.labels import places_in
 from .._report.making import make_subject
 from .._report.subject import Subject
 from .arguments import Settings
-from .duplicates import Nodes, digest_rows, find_own_clusters, merge_equal, restore_copies
+from .duplicates import Nodes, digest_rows, merge_equal, restore_copies
 from .graph import build_graph, link_parts
 from .model import OUTLIER, Model
 from .neighbours import Neighbours, find_own_neighbours, make_search, select_points
-from .remoteness import as_closeness, fit_fences, measure_remoteness
-from .reporting import extend_subject
+from .remoteness import fit_fences, measure_remoteness
+from .reporting import RowEvidence, extend_subject
 
 
 def fit_points(points: Any, settings: Settings) -> tuple[Counts, Model, Subject]:
@@ -26,12 +26,11 @@ def fit_points(points: Any, settings: Settings) -> tuple[Counts, Model, Subject]
     distinct = merge_equal(np.arange(len(digests)) if is_given and issparse(points) else digests)
     _check_limits(settings, len(digests), len(distinct.rows))
     neighbours = _find_neighbours(points, distinct.rows, settings)
-    neighbours, nodes, copies = restore_copies(
-        neighbours,
-        distinct,
-        find_own_clusters(neighbours, distinct, settings.n_neighbours),
-        max(settings.n_neighbours + 1, settings.min_size or 1),
-    )
+    most_copies = max(settings.n_neighbours + 1, settings.min_size or 1)
+    nodes = restore_copies(distinct, neighbours, settings.n_neighbours, most_copies)
+    if len(nodes.rows) > len(distinct.rows):
+        neighbours = _find_neighbours(points, nodes.rows, settings)
+    copies = _list_copies(distinct.of_row[nodes.rows])
     subject, graph = _search_graph(points, build_graph(neighbours), nodes, copies, settings)
 
     found = subject.evidence.first.labels.astype(np.int64)
@@ -50,15 +49,15 @@ def fit_points(points: Any, settings: Settings) -> tuple[Counts, Model, Subject]
         digests=digests[rows],
         clusters=clusters[rows].astype(np.int64),
         is_outlier=is_outlier[rows],
-        quartiles=fences.quartiles[by_size],
-        margins=fences.margins[by_size],
+        fences=np.column_stack(fences)[by_size],
         n_neighbours=min(settings.n_neighbours, len(rows)),
         metric=settings.metric,
         marks_outliers=settings.marks_outliers,
         seed=settings.seed,
         n_jobs=settings.n_jobs,
     )
-    return labels, model, extend_subject(subject, graph, nodes, clusters, as_closeness(remoteness))
+    evidence = RowEvidence(subject.evidence, neighbours, nodes.of_row, clusters, remoteness)
+    return labels, model, extend_subject(subject, evidence, graph, nodes)
 
 
 def _check_limits(settings: Settings, n_rows: int, n_distinct: int) -> None:
@@ -84,8 +83,13 @@ def _find_neighbours(points: Any, rows: Counts, settings: Settings) -> Neighbour
     return find_own_neighbours(search, points, min(settings.n_neighbours, len(rows) - 1))
 
 
+def _list_copies(originals: Counts) -> list[list[int]]:
+    repeated = np.flatnonzero(np.bincount(originals) > 1)
+    return [np.flatnonzero(originals == original).tolist() for original in repeated]
+
+
 def _search_graph(
-    points: Any, graph: Any, nodes: Nodes, copies: list[Counts], settings: Settings
+    points: Any, graph: Any, nodes: Nodes, copies: list[list[int]], settings: Settings
 ) -> tuple[Subject, Any]:
     """Run the default, and return the graph too, which may have gained links.
 
@@ -104,7 +108,7 @@ def _search_graph(
         options = DetectorOptions(
             n_communities=settings.n_clusters,
             min_size=least_nodes if least_nodes > 1 else None,
-            together=[group.tolist() for group in copies] or None,
+            together=copies or None,
             seed=settings.seed,
             n_jobs=settings.n_jobs,
         )

@@ -26,8 +26,7 @@ class Model:
     digests: NDArray[np.uint64]
     clusters: Counts  # also of the outliers
     is_outlier: Flags
-    quartiles: Floats  # with `margins`, the clusters' `Fences`
-    margins: Floats
+    fences: Floats  # a row for each cluster, with the fields of `Fences`
     n_neighbours: int
     metric: Any
     marks_outliers: bool
@@ -59,8 +58,7 @@ class Model:
         votes = csr_array((weights.ravel(), clusters.ravel(), offsets))
         is_outlier = ~weights.any(axis=1)
         if self.marks_outliers:
-            fences = Fences(self.quartiles, self.margins)
-            is_outlier |= measure_remoteness(near, self.clusters, fences) > 1
+            is_outlier |= measure_remoteness(near, self.clusters, Fences(*self.fences.T)) > 1
         return np.where(is_outlier, OUTLIER, votes.argmax(axis=1))
 
     @cached_property

@@ -51,7 +51,7 @@ def make_search(points: Any, metric: Any, seed: int, n_jobs: int | None) -> Sear
 def find_own_neighbours(search: Search, points: Any, count: int) -> Neighbours:
     """Return the neighbours of the searched points themselves. None is its own neighbour."""
     found = search.nearest(points, count + 1)
-    is_other = found.points != np.arange(len(found.points))[:, None]
+    is_other = (found.points != np.arange(len(found.points))[:, None]) | np.isinf(found.distances)
     kept = is_other & (is_other.cumsum(axis=1) <= count)
     return Neighbours(*(rows[kept].reshape(len(rows), count) for rows in found))
 

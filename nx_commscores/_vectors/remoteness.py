@@ -13,7 +13,6 @@ from .neighbours import Neighbours
 
 _FAR_OUT = 3  # interquartile ranges above the upper quartile, by Tukey's rule
 _LEAST_MARGIN = np.log(1.5)  # In a grid or in many dimensions, reaches hardly differ.
-_CLOSENESS_AT_FENCE = 0.25
 _TINY = np.finfo(float).tiny
 
 
@@ -22,11 +21,16 @@ class Fences(NamedTuple):
 
     quartiles: Floats
     margins: Floats
+    sizes: Floats
+
+
+def _count_nearest(neighbours: Neighbours) -> int:
+    return -(-neighbours.distances.shape[1] // 3)
 
 
 def measure_log_reach(neighbours: Neighbours) -> Floats:
     """Return a finite value for each point, also if it has no neighbour or all are at its place."""
-    nearest = neighbours.distances[:, : -(-neighbours.distances.shape[1] // 3)]
+    nearest = neighbours.distances[:, : _count_nearest(neighbours)]
     counts = (known := np.isfinite(nearest)).sum(axis=1)
     reach = np.where(counts, nearest.sum(axis=1, where=known) / np.maximum(counts, 1), np.inf)
     return np.log(reach.clip(_TINY, np.finfo(float).max))
@@ -37,19 +41,20 @@ def fit_fences(neighbours: Neighbours, labels: Counts) -> Fences:
     # A point whose neighbours are all at its place says nothing of the cluster's spread.
     counted = np.bincount(labels[reach > np.log(_TINY)], minlength=len(sizes)).clip(1)
     ranked, starts = reach[np.lexsort((reach, labels))], np.cumsum(sizes) - counted
-    lower, upper = (ranked[starts + (counted - 1) * quarter // 4] for quarter in (1, 3))
-    return Fences(upper, np.maximum(_FAR_OUT * (upper - lower), _LEAST_MARGIN))
+    lower, median, upper = (ranked[starts + (counted - 1) * part // 4] for part in (1, 2, 3))
+    upper = np.minimum(upper, median + 2 * (median - lower))  # Many strays would raise it.
+    return Fences(upper, np.maximum(_FAR_OUT * (upper - lower), _LEAST_MARGIN), sizes.astype(float))
 
 
 def measure_remoteness(neighbours: Neighbours, labels: Counts, fences: Fences) -> Floats:
-    """Return 0 for a usual point and 1 for one at the fence, by the median neighbour's cluster."""
+    """Return 0 for a usual point, and 1 for one at the fence of the nearest cluster.
+
+    A cluster counts only if it is large enough to hold its members' reach, unless none is.
+    """
     if not neighbours.points.size:
         return np.zeros(len(neighbours.points))
-    known = np.isfinite(neighbours.distances)
-    around = labels[np.where(known, neighbours.points, neighbours.points[:, :1])]
-    excess = measure_log_reach(neighbours)[:, None] - fences.quartiles[around]
-    return np.where(known[:, 0], np.median(excess / fences.margins[around], axis=1).clip(0), np.inf)
-
-
-def as_closeness(remoteness: Floats) -> Floats:
-    return _CLOSENESS_AT_FENCE ** np.square(remoteness)
+    known, around = np.isfinite(neighbours.distances), labels[neighbours.points]
+    counts = known & (fences.sizes[around] > _count_nearest(neighbours))
+    nearest = around[np.arange(len(around)), counts.argmax(axis=1)]
+    excess = (measure_log_reach(neighbours) - fences.quartiles[nearest]).clip(0)
+    return np.where(known[:, 0], excess / fences.margins[nearest], np.inf)

@@ -1,4 +1,4 @@
-"""Extend a report on the distinct points to all rows, and lower its confidence in remote ones."""
+"""Extend a report on the distinct points to all rows, with what only their distances show."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,16 +16,20 @@ from .._report.making import read_weighted_graph
 from .._report.subject import Subject, read_in_order
 from .duplicates import Nodes
 from .graph import add_edges
+from .neighbours import Neighbours
+
+_CLOSENESS_AT_FENCE = 0.25
 
 
 @dataclass(frozen=True)
-class _RowEvidence:
+class RowEvidence:
     """Give each row what the evidence says of its node."""
 
     of_nodes: Evidence
-    nodes: Counts
+    neighbours: Neighbours  # of the nodes
+    nodes: Counts  # This and the rest go by row.
     labels: Indices
-    closeness: Floats
+    remoteness: Floats
 
     @property
     def is_like_chance(self) -> bool:
@@ -52,7 +56,13 @@ class _RowEvidence:
         return self.of_nodes.verdict(self._find_origin(assessment))
 
     def confidence(self, assessment: Assessment) -> Floats:
-        return self.of_nodes.confidence(self._find_origin(assessment))[self.nodes] * self.closeness
+        """Lower the confidence in a remote point, and in one with neighbours elsewhere."""
+        origin = self._find_origin(assessment)
+        labels, shares = origin.labels, _share_inside(self.neighbours, origin.labels)
+        # Finer runs divide even a cluster that touches no other. Its members are sure anyway.
+        isolation = np.bincount(labels, shares == 1) / np.bincount(labels)
+        by_node = np.maximum(self.of_nodes.confidence(origin), isolation[labels]) * shares
+        return by_node[self.nodes] * _CLOSENESS_AT_FENCE ** np.square(self.remoteness)
 
     def _extend(self, assessment: Assessment, labels: Indices) -> Assessment:
         earlier = find_parents(assessment.labels[self.nodes], labels)
@@ -64,13 +74,17 @@ class _RowEvidence:
         return self.of_nodes.scales[[one is assessment for one in self.scales].index(True)]
 
 
-def extend_subject(
-    subject: Subject, graph: Any, nodes: Nodes, labels: Indices, closeness: Floats
-) -> Subject:
+def _share_inside(neighbours: Neighbours, labels: Indices) -> Floats:
+    """Return the share of neighbours in a node's cluster, of the nearest that could be there."""
+    room = np.bincount(labels)[labels, None] - 1
+    counted = np.isfinite(neighbours.distances) & (np.arange(neighbours.points.shape[1]) < room)
+    inside = counted & (labels[neighbours.points] == labels[:, None])
+    return inside.sum(axis=1) / counted.sum(axis=1).clip(1)
+
+
+def extend_subject(subject: Subject, evidence: RowEvidence, graph: Any, nodes: Nodes) -> Subject:
     """Return the subject on all rows. A row that is no node gets one edge, to its first copy."""
-    subject = replace(
-        subject, evidence=_RowEvidence(subject.evidence, nodes.of_row, labels, closeness)
-    )
+    subject = replace(subject, evidence=evidence)
     if len(nodes.rows) == (n_rows := len(nodes.of_row)):
         return subject
     edges, firsts = graph.tocoo(), nodes.rows[nodes.of_row]
