@@ -5,6 +5,7 @@ nav:
   - Guides:
       - recipes.md
       - report.md
+      - vectors.md
       - choosing.md
       - steering.md
       - change.md

@@ -16,6 +16,7 @@ PAGE = Path(__file__).with_name("reference.md")
 MODULES = [
     "plot",
     "igraph",
+    "sklearn",
     "compat.community_louvain",
     "compat.leidenalg",
     "compat.scanpy",

@@ -51,7 +51,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     Attributes
     ----------
     labels_ : array of int
-        Each row's cluster. The largest is 0.
+        Each row's cluster. The largest cluster has the label 0.
     probabilities_ : array of float
         How sure each label is, from 0 to 1. It is low between clusters and far from all of them.
     n_clusters_ : int
@@ -62,6 +62,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     Examples
     --------
+    >>> from nx_commscores.sklearn import CommunityClustering
     >>> from sklearn.datasets import make_blobs
     >>> X, _ = make_blobs(300, centers=[(0, 0), (20, 0), (0, 20)], random_state=1)
     >>> model = CommunityClustering(outliers=True, random_state=1).fit(X)

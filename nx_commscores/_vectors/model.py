@@ -43,7 +43,7 @@ class Model:
         digests = digest_rows(queries)
         places = np.searchsorted(self.digests, digests, sorter=self._by_digest)
         equal = self._by_digest.take(places, mode="clip")
-        labels = np.where(self.is_outlier[equal], OUTLIER, self.clusters[equal])
+        labels = self._labels[equal]
         if len(new := np.flatnonzero(self.digests[equal] != digests)):
             labels[new] = self._vote(queries[new])
         return labels
@@ -51,15 +51,17 @@ class Model:
     def _vote(self, queries: Any) -> Counts:
         queries = queries[:, self.rows] if self.points is None else queries
         near = self._search.nearest(queries, self.n_neighbours)
-        n_clusters = self.clusters[~self.is_outlier].max(initial=OUTLIER) + 1
-        clusters, weights = self.clusters[near.points], weigh_neighbours(near.distances)
-        weights[clusters >= n_clusters] = 0  # Those hold only outliers.
-        offsets = np.arange(len(clusters) + 1) * self.n_neighbours
-        votes = csr_array((weights.ravel(), clusters.ravel(), offsets))
-        is_outlier = ~weights.any(axis=1)
+        weights, offsets = weigh_neighbours(near.distances), np.arange(len(near.points) + 1)
+        choices = (self._labels - OUTLIER)[near.points]  # The outliers vote for their own label.
+        votes = csr_array((weights.ravel(), choices.ravel(), offsets * self.n_neighbours))
+        is_outlier = ~weights.any(axis=1)  # No distance is known.
         if self.marks_outliers:
             is_outlier |= measure_remoteness(near, self.clusters, Fences(*self.fences.T)) > 1
-        return np.where(is_outlier, OUTLIER, votes.argmax(axis=1))
+        return np.where(is_outlier, OUTLIER, votes.argmax(axis=1) + OUTLIER)
+
+    @cached_property
+    def _labels(self) -> Counts:
+        return np.where(self.is_outlier, OUTLIER, self.clusters)
 
     @cached_property
     def _by_digest(self) -> Counts:

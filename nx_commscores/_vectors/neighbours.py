@@ -6,7 +6,6 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from scipy.sparse import issparse
 from sklearn.neighbors import NearestNeighbors
-from sklearn.preprocessing import normalize
 
 from .._calls.options import count_threads
 from .._convert.warn import warn
@@ -123,8 +122,9 @@ class _ApproximateSearch:
     def _as_euclidean(self, points: Any) -> Any:
         if self._metric != "cosine":
             return points
+        lengths = np.linalg.norm(points, axis=1, keepdims=True)
         # The last column puts a row of zeros at a right angle to all others.
-        return np.column_stack([normalize(points), ~points.any(axis=1)])
+        return np.column_stack([points / np.where(lengths > 0, lengths, 1), lengths == 0])
 
     def _place(self, points: Any) -> Any:
         """Return the points in 32 bits, where neither they nor their squares lose their digits."""

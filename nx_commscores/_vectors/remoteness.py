@@ -43,7 +43,9 @@ def fit_fences(neighbours: Neighbours, labels: Counts) -> Fences:
     ranked, starts = reach[np.lexsort((reach, labels))], np.cumsum(sizes) - counted
     lower, median, upper = (ranked[starts + (counted - 1) * part // 4] for part in (1, 2, 3))
     upper = np.minimum(upper, median + 2 * (median - lower))  # Many strays would raise it.
-    return Fences(upper, np.maximum(_FAR_OUT * (upper - lower), _LEAST_MARGIN), sizes.astype(float))
+    margins = np.maximum(_FAR_OUT * (upper - lower), _LEAST_MARGIN)
+    margins *= 1 + _count_nearest(neighbours) / sizes  # A small cluster's quartiles are unsure.
+    return Fences(upper, margins, sizes.astype(float))
 
 
 def measure_remoteness(neighbours: Neighbours, labels: Counts, fences: Fences) -> Floats:

@@ -61,7 +61,7 @@ class RowEvidence:
         labels, shares = origin.labels, _share_inside(self.neighbours, origin.labels)
         # Finer runs divide even a cluster that touches no other. Its members are sure anyway.
         isolation = np.bincount(labels, shares == 1) / np.bincount(labels)
-        by_node = np.maximum(self.of_nodes.confidence(origin), isolation[labels]) * shares
+        by_node = np.maximum(self.of_nodes.confidence(origin), isolation[labels]) * shares**2
         return by_node[self.nodes] * _CLOSENESS_AT_FENCE ** np.square(self.remoteness)
 
     def _extend(self, assessment: Assessment, labels: Indices) -> Assessment:

@@ -5,6 +5,7 @@ from inspect import Signature, isfunction, signature
 
 import nx_commscores.igraph
 import nx_commscores.plot
+import nx_commscores.sklearn
 from nx_commscores.compat import community_louvain, leidenalg, scanpy
 
 
@@ -14,7 +15,9 @@ def without_annotations(function):
 
 
 def callables(name, item):
-    """Users may make a record themselves. Of any other class, they only call the methods."""
+    """Users may make a record or an estimator. Of any other class, they only call the methods."""
+    if hasattr(item, "fit"):
+        yield name, item
     if isinstance(item, type) and not is_dataclass(item):
         for method, function in sorted(vars(item).items()):
             if isfunction(function) and not method.startswith("_"):
@@ -23,7 +26,7 @@ def callables(name, item):
         yield name, item
 
 
-MODULES = nx_commscores, nx_commscores.igraph, nx_commscores.plot
+MODULES = nx_commscores, nx_commscores.igraph, nx_commscores.plot, nx_commscores.sklearn
 for module in *MODULES, community_louvain, leidenalg, scanpy:
     for public in sorted(module.__all__):
         for name, function in callables(public, getattr(module, public)):
