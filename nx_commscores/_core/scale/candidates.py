@@ -20,7 +20,7 @@ from .noisy_searches import CopyPartition, NoisyCopies
 from .stability import community_stability, stability_powers
 from .subgraphs import Subgraphs, replace_labels
 
-_SMALL_ARCS, _LARGE_ARCS = 10_000, 250_000
+_SMALL_ARCS, _MIDDLING_ARCS, _LARGE_ARCS = 10_000, 100_000, 250_000
 _MIN_TOP_RESOLUTION = 8  # A dense graph needs some fine candidates too.
 _MAX_TOP_RESOLUTION = 64  # Weighted modularity finds any smaller communities in one search.
 ROUNDING = 1e-9  # A modularity below this is 0.
@@ -138,10 +138,16 @@ def _intersect(one: Indices, other: Indices) -> Indices:
 
 
 def _count_searches(subgraphs: Subgraphs) -> int:
-    """Luck plays a large part in a small graph. The many communities of a large one even it out."""
+    """Luck plays a large part in a small graph. The many communities of a large one even it out.
+
+    They do so sooner where degrees are uneven, as stability then gets no high power.
+    """
     if subgraphs.graph.n_arcs <= _SMALL_ARCS:
         return 8
-    return 4 if subgraphs.arc_counts.max() <= _LARGE_ARCS else 2
+    gains_power = (stability_powers(subgraphs, 4) > stability_powers(subgraphs, 2)).any()
+    return (
+        4 if subgraphs.arc_counts.max() <= (_LARGE_ARCS if gains_power else _MIDDLING_ARCS) else 2
+    )
 
 
 def _top_resolution(subgraphs: Subgraphs) -> float:

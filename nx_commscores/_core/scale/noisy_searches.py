@@ -6,12 +6,12 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ..graph import Floats, Indices
-from ..labels import count_labels
+from ..labels import count_labels, find_parents, isolate_nodes, singletons
 from ..methods.modularity import ModularityValue
 from ..runtime.threads import ThreadPool
 from ..search.move_options import MoveOptions
 from ..search.multilevel import Optimiser
-from ..totals import Level
+from ..totals import Level, inside_links
 from .random_copies import make_copy
 from .subgraphs import Subgraphs
 
@@ -22,6 +22,9 @@ _TOO_COARSE = 0.5  # So does a modularity below this share of the highest.
 # A graph of communities is large if it has this share of the graph's arcs, and more than a few.
 _LARGE_SHARE = 1 / 4
 _FEW_ARCS = 60_000
+
+_SETTLED = 0.6  # A node with this share of its weight in its community will go where that goes.
+_WORTH_CONTRACTING = 20_000  # arcs
 
 
 class CopyPartition(NamedTuple):
@@ -52,29 +55,40 @@ class NoisyCopies(NamedTuple):
         finest, _ = _at_resolution(optimiser, self.top_resolution).move_nodes(level, None)
         weighted = copy.search_weighted_modularity(finest, self.seed + number, pool)
         by_resolution = list(self._descend(optimiser, level, finest))
-        return CopyResults(by_resolution, self._measure(weighted, pool))
+        return CopyResults(by_resolution, self._measure(weighted, pool)[0])
 
     def _descend(
         self, optimiser: Optimiser, level: Level, labels: Indices
     ) -> Iterator[CopyPartition]:
         """At each resolution, merge the last one's communities and then move single nodes.
 
-        Without those moves, the mistakes of the finest partition would stay in all the others.
+        Without those moves, the mistakes of the finest partition would stay in all the others. But
+        settled nodes would hardly move, so each community's are contracted to one as they add up.
         """
         resolution, highest = self.top_resolution, np.zeros(self.subgraphs.count)
+        node_map, is_settled = singletons(len(labels)), np.zeros(len(labels), np.bool_)
         while resolution >= _LOWEST_RESOLUTION:
             optimiser = _at_resolution(optimiser, resolution)
             labels = optimiser.polish(level, _merge_communities(optimiser, level, labels))
-            yield (found := self._measure(labels, optimiser.pool))
-            modularities = np.bincount(self.subgraphs.owners_of(labels), found.shares)
+            found, inside = self._measure(labels.take(node_map), optimiser.pool)
+            yield found
+            modularities = np.bincount(self.subgraphs.owners_of(found.labels), found.shares)
             highest = np.maximum(highest, modularities)
             is_too_coarse = resolution <= 1 and (modularities <= _TOO_COARSE * highest).all()
             if is_too_coarse or count_labels(labels) <= self.n_components:
                 return
             resolution /= 2
+            if level.graph.n_arcs > _WORTH_CONTRACTING:
+                is_settled |= inside > _SETTLED * self.subgraphs.strengths
+                groups = isolate_nodes(labels, np.bincount(node_map, is_settled) == 0)
+                if 2 * count_labels(groups) < len(groups):
+                    level, labels = optimiser.aggregate(level, groups), find_parents(labels, groups)
+                    node_map = groups.take(node_map)
 
-    def _measure(self, labels: Indices, pool: ThreadPool) -> CopyPartition:
-        return CopyPartition(labels, self.subgraphs.modularity_shares(labels, pool))
+    def _measure(self, labels: Indices, pool: ThreadPool) -> tuple[CopyPartition, Floats]:
+        """Return each node's weight inside its community too."""
+        inside = inside_links(self.subgraphs.graph, labels, pool)
+        return CopyPartition(labels, self.subgraphs.shares_from_links(labels, inside)), inside
 
 
 def _at_resolution(optimiser: Optimiser, resolution: float) -> Optimiser:
