@@ -41,8 +41,9 @@ class NodeSets(NamedTuple):
 
     def volume_offsets(self, graph: CSRGraph) -> Counts:
         """Return the running total, from set to set, of the members' degrees."""
-        degrees = graph.indptr[1:].take(self.members) - graph.indptr.take(self.members)
-        return offsets_from(degrees).take(self.offsets)
+        volumes = np.empty(len(self.offsets), np.int64)
+        _add_up_degrees(graph.indptr, self, volumes)
+        return volumes
 
 
 NO_SETS = NodeSets(np.zeros(1, np.int64), np.empty(0, np.uint32))
@@ -192,6 +193,17 @@ def _flood_parts(graph: CSRGraph, labels: Indices, flood: _Flood, parts: Indices
             n_parts, head, tail = n_parts + 1, 0, 0
     progress[0], progress[1], progress[2], progress[3] = first, n_parts, head, tail
     return first == len(parts)
+
+
+@kernel
+def _add_up_degrees(indptr: Indices, sets: NodeSets, volumes: Counts) -> None:
+    total = position = 0
+    for index in range(len(volumes)):
+        while position < sets.offsets[index]:
+            node = int64(sets.members[position])
+            total += int64(indptr[node + 1] - indptr[node])
+            position += 1
+        volumes[index] = total
 
 
 @kernel

@@ -1,7 +1,8 @@
 """Define the totals that an objective knows of a community, and the problem of maximising it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -70,12 +71,12 @@ class Problem:
         return self.offset + self.scale * total_value(self.objective, totals)
 
 
-def empty_totals(count: int) -> Records:
+def empty_totals(count: int, allocate: Callable[..., Any] = np.zeros) -> Records:
     """Return zeroed records, placed so that none straddles two cache lines."""
     length = count * TOTALS.itemsize
     if length < _CACHED_BYTES:
-        return np.zeros(count, TOTALS)
-    memory = np.zeros(length + _CACHE_LINE, np.uint8)
+        return allocate(count, TOTALS)
+    memory = allocate(length + _CACHE_LINE, np.uint8)
     start = -memory.ctypes.data % _CACHE_LINE
     return memory[start : start + length].view(TOTALS)
 
@@ -89,7 +90,7 @@ def make_level(graph: CSRGraph, size: ArrayLike, volume: ArrayLike, inside: Arra
 
 
 def singleton_totals(level: Level) -> Records:
-    totals = empty_totals(level.graph.n_nodes)
+    totals = empty_totals(level.graph.n_nodes, np.empty)
     totals.view(np.float64)[:] = level.nodes.view(np.float64)  # faster than field by field
     return totals
 

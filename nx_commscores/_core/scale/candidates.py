@@ -72,7 +72,7 @@ def list_candidates(
         # A copy that ended early would hardly have changed any more.
         found[top / 2**step] = [steps[min(step, len(steps) - 1)] for steps, _ in results]
     powers = stability_powers(subgraphs, n_searches)
-    candidates = [_score(subgraphs, *item, powers) for item in found.items()]
+    candidates = pool.map(lambda _, key: _score(subgraphs, key, found[key], powers), list(found))
     apart, ones = subgraphs.modularities(components, pool), np.ones(subgraphs.count)
     return [*candidates, Candidate([components] * n_searches, 0 * ones, apart, ones, apart)]
 
@@ -145,9 +145,8 @@ def _count_searches(subgraphs: Subgraphs) -> int:
     if subgraphs.graph.n_arcs <= _SMALL_ARCS:
         return 8
     gains_power = (stability_powers(subgraphs, 4) > stability_powers(subgraphs, 2)).any()
-    return (
-        4 if subgraphs.arc_counts.max() <= (_LARGE_ARCS if gains_power else _MIDDLING_ARCS) else 2
-    )
+    most_arcs = _LARGE_ARCS if gains_power else _MIDDLING_ARCS
+    return 4 if subgraphs.arc_counts.max() <= most_arcs else 2
 
 
 def _top_resolution(subgraphs: Subgraphs) -> float:

@@ -5,13 +5,13 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from ..graph import Floats, Indices
+from ..graph import Flags, Floats, Indices
 from ..labels import count_labels, find_parents, isolate_nodes, singletons
 from ..methods.modularity import ModularityValue
 from ..runtime.threads import ThreadPool
 from ..search.move_options import MoveOptions
 from ..search.multilevel import Optimiser
-from ..totals import Level, inside_links
+from ..totals import Level, add_up_totals, empty_totals, inside_links, make_level
 from .random_copies import make_copy
 from .subgraphs import Subgraphs
 
@@ -24,7 +24,6 @@ _LARGE_SHARE = 1 / 4
 _FEW_ARCS = 60_000
 
 _SETTLED = 0.6  # A node with this share of its weight in its community will go where that goes.
-_WORTH_CONTRACTING = 20_000  # arcs
 
 
 class CopyPartition(NamedTuple):
@@ -37,6 +36,19 @@ class CopyPartition(NamedTuple):
 class CopyResults(NamedTuple):
     by_resolution: list[CopyPartition]  # each at half the resolution of the one before
     weighted: CopyPartition  # for weighted modularity
+
+
+class _Contraction(NamedTuple):
+    """Hold a copy and the graph itself, in which the same groups of nodes have been contracted."""
+
+    noisy: Level
+    plain: Level
+    node_map: Indices
+
+    def contract(self, groups: Indices, optimiser: Optimiser) -> "_Contraction":
+        noisy = optimiser.aggregate(self.noisy, groups)
+        plain = noisy if self.plain is self.noisy else optimiser.aggregate(self.plain, groups)
+        return _Contraction(noisy, plain, groups.take(self.node_map))
 
 
 class NoisyCopies(NamedTuple):
@@ -54,11 +66,15 @@ class NoisyCopies(NamedTuple):
         optimiser = Optimiser(problem.objective, _OPTIONS, rng, pool)
         finest, _ = _at_resolution(optimiser, self.top_resolution).move_nodes(level, None)
         weighted = copy.search_weighted_modularity(finest, self.seed + number, pool)
-        by_resolution = list(self._descend(optimiser, level, finest))
-        return CopyResults(by_resolution, self._measure(weighted, pool)[0])
+        plain = (
+            make_level(self.subgraphs.graph, 0, self.subgraphs.strengths / 2) if number else level
+        )
+        graphs = _Contraction(level, plain, singletons(len(finest)))
+        by_resolution = list(self._descend(optimiser, graphs, finest))
+        return CopyResults(by_resolution, self._measure(graphs, weighted, pool)[0])
 
     def _descend(
-        self, optimiser: Optimiser, level: Level, labels: Indices
+        self, optimiser: Optimiser, graphs: _Contraction, labels: Indices
     ) -> Iterator[CopyPartition]:
         """At each resolution, merge the last one's communities and then move single nodes.
 
@@ -66,11 +82,10 @@ class NoisyCopies(NamedTuple):
         settled nodes would hardly move, so each community's are contracted to one as they add up.
         """
         resolution, highest = self.top_resolution, np.zeros(self.subgraphs.count)
-        node_map, is_settled = singletons(len(labels)), np.zeros(len(labels), np.bool_)
         while resolution >= _LOWEST_RESOLUTION:
-            optimiser = _at_resolution(optimiser, resolution)
+            optimiser, level = _at_resolution(optimiser, resolution), graphs.noisy
             labels = optimiser.polish(level, _merge_communities(optimiser, level, labels))
-            found, inside = self._measure(labels.take(node_map), optimiser.pool)
+            found, is_settled = self._measure(graphs, labels, optimiser.pool)
             yield found
             modularities = np.bincount(self.subgraphs.owners_of(found.labels), found.shares)
             highest = np.maximum(highest, modularities)
@@ -78,17 +93,25 @@ class NoisyCopies(NamedTuple):
             if is_too_coarse or count_labels(labels) <= self.n_components:
                 return
             resolution /= 2
-            if level.graph.n_arcs > _WORTH_CONTRACTING:
-                is_settled |= inside > _SETTLED * self.subgraphs.strengths
-                groups = isolate_nodes(labels, np.bincount(node_map, is_settled) == 0)
+            if level.graph.n_arcs > _FEW_ARCS:
+                groups = isolate_nodes(labels, ~is_settled)
                 if 2 * count_labels(groups) < len(groups):
-                    level, labels = optimiser.aggregate(level, groups), find_parents(labels, groups)
-                    node_map = groups.take(node_map)
+                    graphs, labels = (
+                        graphs.contract(groups, optimiser),
+                        find_parents(labels, groups),
+                    )
 
-    def _measure(self, labels: Indices, pool: ThreadPool) -> tuple[CopyPartition, Floats]:
-        """Return each node's weight inside its community too."""
-        inside = inside_links(self.subgraphs.graph, labels, pool)
-        return CopyPartition(labels, self.subgraphs.shares_from_links(labels, inside)), inside
+    def _measure(
+        self, graphs: _Contraction, labels: Indices, pool: ThreadPool
+    ) -> tuple[CopyPartition, Flags]:
+        """Return a partition of the contracted nodes as one of all, and which have settled."""
+        (graph, nodes), totals = graphs.plain, empty_totals(count_labels(labels))
+        add_up_totals(nodes, labels, links := inside_links(graph, labels, pool), totals)
+        flat = labels.take(graphs.node_map)
+        halves = self.subgraphs.volumes[self.subgraphs.owners_of(flat)] / 2
+        shares = totals["inside"] / halves - (totals["volume"] / halves) ** 2
+        is_settled = (links > 2 * _SETTLED * nodes["volume"]) | (nodes["members"] > 1)
+        return CopyPartition(flat, shares), is_settled
 
 
 def _at_resolution(optimiser: Optimiser, resolution: float) -> Optimiser:

@@ -23,8 +23,8 @@ def community_stability(labels: Indices, others: Sequence[Indices]) -> Floats:
     communities = group(labels)
     sums = np.zeros(communities.n_sets)
     for other in others:
-        sizes = np.bincount(other)
-        _add_best_matches(communities, other, sizes, np.zeros_like(sizes), sums)
+        sizes, shared = np.zeros((2, count_labels(other)), np.int64)
+        _add_best_matches(communities, other, sizes, shared, sums)
     return sums / len(others)
 
 
@@ -75,6 +75,8 @@ def _count_majorities(
 def _add_best_matches(
     communities: NodeSets, other: Indices, sizes: Counts, shared: Counts, sums: Floats
 ) -> None:
+    for node in range(len(other)):
+        sizes[other[node]] += 1
     for community in range(len(sums)):
         start, stop = communities.offsets[community], communities.offsets[community + 1]
         for position in range(start, stop):

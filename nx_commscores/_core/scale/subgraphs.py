@@ -97,6 +97,8 @@ class Subgraphs:
 
     def owners_of(self, labels: Indices) -> Indices:
         """Return the subgraph of each community."""
+        if self.count == 1:
+            return np.zeros(count_labels(labels), np.uint32)
         return find_parents(self.owners, labels)
 
     def overlay(self, labels: Indices, others: Indices, takes_other: Flags) -> Indices:
@@ -118,13 +120,8 @@ class Subgraphs:
         self, labels: Indices, pool: ThreadPool, resolutions: Floats | float = 1.0
     ) -> Floats:
         """Return what each community adds to the modularity of its subgraph."""
-        return self.shares_from_links(labels, inside_links(self.graph, labels, pool), resolutions)
-
-    def shares_from_links(
-        self, labels: Indices, links: Floats, resolutions: Floats | float = 1.0
-    ) -> Floats:
-        """Do the same, given the weight of each node's edges into its own community."""
-        owners, inside = self.owners_of(labels), np.bincount(labels, links)
+        owners = self.owners_of(labels)
+        inside = np.bincount(labels, inside_links(self.graph, labels, pool))
         expected = np.bincount(labels, self.strengths) ** 2 * (resolutions / self.volumes)[owners]
         return (inside - expected) / self.volumes[owners]
 

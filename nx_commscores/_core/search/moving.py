@@ -56,7 +56,7 @@ def run_sweeps(
     """
     objective, level, partition, options, budgets, _ = state
     tallies = defaultdict[int, Tally](lambda: make_tally(len(budgets)))
-    budgets[:] = np.where(level.nodes["pinned"], np.inf, DUE)
+    _make_due(level.nodes, budgets)
     if links is not None and not options.exhaustive:
         _spare_settled_nodes(objective, level.nodes, partition, options, links, budgets)
     _choose_offered(state)
@@ -78,6 +78,12 @@ def _choose_offered(state: MoveState) -> None:
     """Offer the communities of the largest volume, which for signed modularity is the negative."""
     if count := len(state.offered):
         state.offered[:] = np.argsort(-state.partition.totals["volume"], kind="stable")[:count]
+
+
+@kernel
+def _make_due(nodes: Records, budgets: Budgets) -> None:
+    for node in range(len(budgets)):
+        budgets[node] = np.inf if nodes[node]["pinned"] else DUE
 
 
 @kernel

@@ -35,12 +35,9 @@ def visiting_order(n_nodes: int, rng: np.random.Generator | None) -> Indices:
     if rng is None:
         return singletons(n_nodes)
     block = n_nodes // _BLOCKS + 1
-    starts = np.arange(0, n_nodes, block, dtype=np.uint32)
-    rng.shuffle(starts)
-    if block == 1:
-        return starts
-    order = (singletons(block)[:, None] + starts).T.ravel()
-    return order[order < n_nodes]
+    order = np.empty(n_nodes, np.uint32)
+    _list_blocks(rng.permutation(-(-n_nodes // block)).astype(np.uint32), block, order)
+    return order
 
 
 def sweeps(
@@ -74,6 +71,16 @@ def sweeps(
 def _propose(visit: Visit, nodes: Indices, proposals: Indices, pool: ThreadPool) -> None:
     shares = even_spans(len(nodes), len(nodes) // pool.n_threads + 1)
     pool.map(lambda thread, share: visit(thread, nodes[share], proposals[share], False), shares)
+
+
+@kernel
+def _list_blocks(blocks: Indices, size: int, order: Indices) -> None:
+    count = 0
+    for position in range(len(blocks)):
+        first = int64(blocks[position]) * size
+        for node in range(first, min(first + size, len(order))):
+            order[uint64(count)] = node
+            count += 1
 
 
 @kernel
