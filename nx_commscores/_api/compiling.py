@@ -4,6 +4,7 @@ import sys
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from inspect import signature
@@ -15,11 +16,13 @@ import networkx as nx
 import numba
 
 from .._calls.declarations import DETECTORS
+from .._calls.options import make_rng
 from .._convert.graphs.reading import convert
 from .._core.labels import rows_of, singletons
 from .._core.runtime.cache import DiskCache, folder_to_save_in
 from .._core.runtime.cores import available_cores
 from .._core.runtime.interpreting import Interpreter
+from .._core.scale.random_copies import add_weight_noise
 from .._core.search.move_options import MoveOptions
 from .._core.string_numbering import factorise_strings
 
@@ -94,6 +97,7 @@ def _shards(_: Any, G: Any) -> None:
     links = network.links
     one = shard.make_shard(shard.ArcList(rows_of(links.indptr), links.indices, None))
     shard.inside_links(one, labels)
+    shard.rate_arcs(replace(one, rows=add_weight_noise(links, make_rng(0))), links.strengths())
     shard.find_bridges(one, labels, labels)
     for _, method, _ in DETECTORS.values():
         if method is None or not method.runs_in_shards:

@@ -47,6 +47,11 @@ def _last_level(
 ) -> _Partition:
     if max_level is not None and max_level <= 0:
         raise ValueError("max_level argument must be a positive integer or None")
+    if is_on_cluster(G):
+        if max_level is not None:
+            raise needs_whole_graph("The option max_level")
+        found = sharded.detect(G, weight, RULES["louvain_communities"], method, options)
+        return [set(members.index) for _, members in found.groupby(found)]
     graph, levels = detect_levels(G, weight, method, options, last_only=max_level is None)
     return as_sets(graph, deque(islice(levels, max_level), maxlen=1).pop())
 
@@ -65,12 +70,9 @@ def louvain_communities(
 ) -> _Partition:
     options = DetectorOptions(seed, initial, n_jobs=n_jobs)
     method = _louvain(resolution, threshold)
-    if not is_on_cluster(G):
-        return _last_level(G, weight, method, options, max_level)
-    if max_level is not None or threshold != Louvain.threshold:
-        raise needs_whole_graph("The option max_level or threshold")
-    found = sharded.detect(G, weight, RULES["louvain_communities"], method, options)
-    return [set(members.index) for _, members in found.groupby(found)]
+    if is_on_cluster(G) and threshold != Louvain.threshold:
+        raise needs_whole_graph("The option threshold")
+    return _last_level(G, weight, method, options, max_level)
 
 
 @_stand_in_for_louvain

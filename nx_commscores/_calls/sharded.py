@@ -1,7 +1,7 @@
 """Run the pipeline for a graph on a Dask cluster. Only then is `_shards` imported."""
 
 from collections.abc import Hashable
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
 from .._convert.frames.columns import USUAL_ENDS, EndColumns
@@ -10,6 +10,7 @@ from .._convert.libraries import import_extra, is_dask_frame, needs_whole_graph
 from .._convert.prepared.graph import PreparedGraph
 from .._convert.rules import Negative, Rules
 from .._core.method import Method
+from .._core.scale.default import Default
 from .detector_options import DetectorOptions
 from .options import check_choice, draw_seed
 
@@ -41,8 +42,11 @@ def detect(
         if not is_default and option.name not in ("seed", "progress"):
             raise needs_whole_graph(f"The option {option.name}")
     seed, distributed = draw_seed(options.seed), _distribute(G, weight)
+    if method.runs_own_tasks:  # Searches side by side would multiply what the workers hold.
+        options = replace(options, n_jobs=1)
     with options.make_pool(distributed.graph.n_arcs) as pool:
-        pool.progress.expect(1, "run")
+        if not method.runs_own_tasks:
+            pool.progress.expect(1, "run")
         return distributed.detect(weight, rules, method, seed, pool)
 
 
@@ -50,6 +54,8 @@ def evaluate(
     G: Any, weight: Hashable | None, rules: Rules, method: Method, communities: Any
 ) -> float:
     _check_method(method, rules)
+    if isinstance(method, Default):  # Its score is not that of its problem.
+        raise needs_whole_graph()
     return _distribute(G, weight).evaluate(weight, rules, method, communities)
 
 

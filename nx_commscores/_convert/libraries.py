@@ -70,9 +70,9 @@ def needs_whole_graph(what: str = "This") -> NeedsWholeGraphError:
     return NeedsWholeGraphError(
         f"{what} needs the whole graph on one machine. If it fits, pass "
         "nx_commscores.prepare(frame.compute()). On a Dask cluster, a graph is undirected and "
-        "takes louvain_communities, weighted_modularity_communities and ceil_communities, with "
-        "seed, weight, resolution and progress; and the scores weighted_modularity, ceil_score and "
-        "nx.community.modularity."
+        "takes find_communities, leiden_communities, louvain_communities, "
+        "weighted_modularity_communities and ceil_communities, with seed, weight, resolution and "
+        "progress; and the scores weighted_modularity, ceil_score and nx.community.modularity."
     )
 
 

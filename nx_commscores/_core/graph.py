@@ -45,11 +45,18 @@ class CSRGraph(NamedTuple):
         return float(self.weights.min()) if self.weights.size else 1.0
 
     def strengths(self) -> Floats:
-        strengths = self.degrees().astype(np.float64)
-        if self.weights.size:
-            filled = np.flatnonzero(strengths)
-            strengths[filled] = np.add.reduceat(self.weights, self.indptr[filled])
-        return strengths
+        return self.reduce_rows(np.add) if self.weights.size else self.degrees().astype(np.float64)
+
+    def reduce_rows(self, operation: np.ufunc) -> Floats:
+        """Return the sum or an extreme of each node's stored weights, or 0 if it has none."""
+        values, filled = np.zeros(self.n_nodes), np.flatnonzero(self.degrees())
+        values[filled] = operation.reduceat(self.weights, self.indptr[filled])
+        return values
+
+    def divided(self, divisors: Floats, low: float, high: float) -> "CSRGraph":
+        """Return the graph with each node's stored weights divided, and then kept within bounds."""
+        weights = self.weights / np.repeat(divisors, self.degrees())
+        return make_graph(self.indptr, self.indices, weights.clip(low, high, out=weights))
 
     def weights_at(self, arcs: Counts) -> Floats:
         return self.weights[arcs] if self.weights.size else np.ones(len(arcs))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .dispatch import dispatch_on_graph
 from .graph import Counts, CSRGraph, Flags, Floats, Indices, make_graph, sparse_matrix
 from .rows import arcs_of, degree_of, prefetch_row
 from .runtime.jit import int64, kernel, uint32, uint64
@@ -130,6 +131,7 @@ def renumber(labels: Indices, *, largest_first: bool) -> Indices:
     return places_in(order).take(labels)
 
 
+@dispatch_on_graph
 def connected_parts(graph: CSRGraph, labels: Indices) -> Indices:
     """Split every community into its connected parts, numbered by their first node.
 

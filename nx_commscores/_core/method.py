@@ -25,7 +25,7 @@ class Method(ABC):
     variants: ClassVar[tuple[str, ...]] = ("auto",)
     takes_count: ClassVar[bool] = False  # its objective must then have a `resolution`
     merges_communities: ClassVar[bool] = True  # its search suits a graph of communities too
-    runs_in_shards: ClassVar[bool] = False  # its search reads arcs only through its optimiser
+    runs_in_shards: ClassVar[bool] = False  # only steps under `dispatch_on_graph` read its arcs
     runs_own_tasks: ClassVar[bool] = False  # `fit` shares out the work, and leaves little else
     # These two only save work.
     may_disconnect: ClassVar[bool] = True  # its search may leave a community in pieces

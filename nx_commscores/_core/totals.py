@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .dispatch import dispatch_on_graph
 from .graph import CSRGraph, Floats, Indices, Record, Records
 from .labels import connected_parts, count_labels
 from .rows import arcs_of, degree_of
@@ -105,6 +106,7 @@ def split_links(
     return links
 
 
+@dispatch_on_graph
 def inside_links(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> Floats:
     """Return the weight of each node's edges into its own community."""
     return split_links(graph, labels, pool).inside

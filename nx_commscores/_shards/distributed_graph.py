@@ -17,12 +17,11 @@ from .._core.graph import CSRGraph, Floats, Indices, SimpleNetwork
 from .._core.labels import renumber, singletons
 from .._core.method import Method
 from .._core.runtime.threads import ThreadPool
-from .._core.totals import total_value
 from .cluster import Cluster, find_client
 from .edge_list import read_edge_list
 from .graph import ShardedGraph
-from .partitions import community_totals, connected_parts
 from .search import search_in_shards
+from .shard import rescale
 
 
 class DistributedGraph:
@@ -35,11 +34,6 @@ class DistributedGraph:
     def index(self) -> NodeIndex:
         return NodeIndex(as_range_if_possible(self.nodes.tolist()))
 
-    @property
-    def has_unequal_weights(self) -> bool:
-        heaviest = max((one.heaviest for one in self.graph.summaries if one.n_arcs), default=1.0)
-        return self.graph.is_weighted and self.graph.lightest() < heaviest
-
     def check_weight(self, weight: Hashable | None) -> None:
         check_prepared_weight(weight, self.weight)
 
@@ -50,7 +44,7 @@ class DistributedGraph:
             graph, network = self._open(cluster, weight, rules)
             labels = singletons(graph.n_nodes)
             if graph.n_arcs:
-                labels = connected_parts(graph, search_in_shards(method, network, seed, pool))
+                labels = search_in_shards(method, network, seed, pool)
         labels = renumber(labels, largest_first=True)
         return pd.Series(labels.astype(np.int64), self.nodes.copy(), name="community")
 
@@ -59,9 +53,7 @@ class DistributedGraph:
     ) -> float:
         labels = self._read_partition(communities)
         with Cluster(self.client) as cluster:
-            problem = method.problem(self._open(cluster, weight, rules)[1])
-            value = total_value(problem.objective, community_totals(problem.level, labels))
-        return problem.offset + problem.scale * value
+            return method.problem(self._open(cluster, weight, rules)[1]).score(labels, ThreadPool())
 
     def _read_partition(self, communities: Any) -> Indices:
         """Return labels. A detector's answer is read without a Python object for each node."""
@@ -82,7 +74,7 @@ class DistributedGraph:
             extremes = np.append(ranges, [] if loops is None else loops[loops > 0])
             if not in_safe_range(extremes):
                 unit = unit_for(extremes)
-                graph, loops = graph.rescaled(unit), None if loops is None else loops / unit
+                graph, loops = graph.derived(rescale, unit), None if loops is None else loops / unit
         return graph, SimpleNetwork(cast(CSRGraph, graph), cast(CSRGraph, graph), loops, unit=unit)
 
 

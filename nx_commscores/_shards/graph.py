@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, cast
 
 import dask
 import dask.dataframe as dd
@@ -12,15 +12,21 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._convert.payload import Payload
-from .._core.graph import CSRGraph, Floats, make_graph
+from .._core.graph import CSRGraph, Floats, Indices, make_graph
 from .._core.labels import offsets_from
+from .._core.scale.random_copies import Noise, apply_noise
 from . import shard
 from .cluster import Cluster
 from .shard import ArcList, Shard, ShardSummary
 
+MAX_LOCAL_EDGES = 10_000_000  # A graph within this is searched on the client.
+
 _MIN_SHARDS = 8  # A small graph should still keep a few workers busy.
 _SHARD_ARCS = 4_000_000  # It keeps a task's memory small, and its overhead too.
 _NODES_PER_ARC = 4  # each task makes a tally over the nodes, which its arcs must pay for
+_SAMPLE_ARCS = 100_000
+
+Merge = Callable[[ArcList], ArcList]
 
 
 @dataclass(frozen=True)
@@ -31,18 +37,52 @@ class ShardedGraph:
     n_nodes: int
     shards: list[Any]  # futures
     summaries: list[ShardSummary]
-    is_weighted: bool  # if not, the shards' weights are passed over
+    uses_weights: bool  # if not, the shards' weights are passed over
+    noise: Noise | None = None  # Each task applies it anew, which spares storing a copy.
 
     @property
     def n_arcs(self) -> int:
         return sum(summary.n_arcs for summary in self.summaries)
 
+    @property
+    def is_weighted(self) -> bool:
+        return self.uses_weights or self.noise is not None
+
+    @property
+    def has_unequal_weights(self) -> bool:
+        heaviest = max((one.heaviest for one in self.summaries if one.n_arcs), default=1.0)
+        return self.uses_weights and self.lightest() < heaviest
+
     def lightest(self) -> float:
-        is_plain = not (self.is_weighted and self.n_arcs)
-        return 1.0 if is_plain else min(summary.lightest for summary in self.summaries)
+        """With noise, return a lower bound."""
+        is_plain = not (self.uses_weights and self.n_arcs)
+        lightest = 1.0 if is_plain else min(summary.lightest for summary in self.summaries)
+        return lightest if self.noise is None else lightest * float(self.noise.factors.min())
+
+    @cached_property
+    def weights(self) -> Floats:
+        """Return only a sample, which serves for a mean, a quantile or a draw."""
+        if not self.is_weighted:
+            return np.empty(0)
+        return np.concatenate(self.map(shard.sample_weights, self.n_arcs // _SAMPLE_ARCS + 1))
+
+    def degrees(self) -> Indices:
+        return self.by_node(shard.degrees, np.uint32(0))
 
     def strengths(self) -> Floats:
         return self.by_node(shard.strengths, 0.0)
+
+    def reduce_rows(self, operation: np.ufunc) -> Floats:
+        return self.by_node(shard.reduce_rows, 0.0, operation)
+
+    def divided(self, divisors: Floats, low: float, high: float) -> "ShardedGraph":
+        return self.derived(shard.divide, divisors, low, high)
+
+    def without_weights(self) -> "ShardedGraph":
+        return replace(self, uses_weights=False)
+
+    def with_noise(self, noise: Noise) -> "ShardedGraph":
+        return replace(self, noise=noise)
 
     def scatter_by_node(self, values: NDArray[Any]) -> list[Any]:
         """Send each shard the values of its nodes."""
@@ -62,29 +102,45 @@ class ShardedGraph:
             values[summary.nodes] = found
         return values
 
-    def rescaled(self, unit: float) -> "ShardedGraph":
-        return _summarised(self.cluster, self.n_nodes, self._start(shard.rescale, (unit,)), True)
+    def derived(
+        self, function: Callable[..., Shard], *shared: Any, n_nodes: int | None = None
+    ) -> "ShardedGraph":
+        """Return the graph whose shards are `function(shard, *shared)`."""
+        n_nodes = self.n_nodes if n_nodes is None else n_nodes
+        return _summarised(self.cluster, n_nodes, self._start(function, shared), self.is_weighted)
 
-    def contracted(self, labels: NDArray[Any], n_labels: int) -> "ShardedGraph":
-        payload = self.cluster.send((labels,))
-        step = partial(_run, shard.crossing_arcs, self.is_weighted)
-        pieces = [self.cluster.defer(step, one, payload, name="contract") for one in self.shards]
-        return shuffle(self.cluster, pieces, n_labels, min(self.n_arcs, n_labels**2), True)
+    def shuffled(
+        self,
+        function: Callable[..., ArcList],
+        *shared: Any,
+        n_nodes: int | None = None,
+        merge: Merge = shard.merge_repeats,
+    ) -> "ShardedGraph":
+        """Return the weighted graph of all the arcs that `function(shard, *shared)` lists."""
+        n_nodes, payload = self.n_nodes if n_nodes is None else n_nodes, self.cluster.send(shared)
+        step, name = self._bind(function), function.__name__
+        pieces = [self.cluster.defer(step, one, payload, name=name) for one in self.shards]
+        return shuffle(self.cluster, pieces, n_nodes, min(self.n_arcs, n_nodes**2), True, merge)
+
+    def fetch_if_small(self) -> CSRGraph:
+        return self.fetch() if self.n_arcs <= 2 * MAX_LOCAL_EDGES else cast(CSRGraph, self)
 
     def fetch(self) -> CSRGraph:
-        """Return the whole of a weighted graph, in this process."""
-        shards: list[Shard] = self.cluster.client.gather(self.shards)
+        """Return the whole graph, in this process."""
+        shards: list[Shard] = self.map(shard.itself)
         degrees = np.zeros(self.n_nodes, np.uint32)
         for one in shards:
             degrees[one.nodes] = one.rows.degrees()
         whole = CSRGraph(
             offsets_from(degrees).astype(np.uint32),
             np.empty(self.n_arcs, np.uint32),
-            np.empty(self.n_arcs),
+            np.empty(self.n_arcs * self.is_weighted),
         )
         for one in shards:
             _, arcs = whole.leaving(one.nodes)
-            whole.indices[arcs], whole.weights[arcs] = one.rows.indices, one.rows.weights
+            whole.indices[arcs] = one.rows.indices
+            if self.is_weighted:
+                whole.weights[arcs] = one.rows.weights
         return make_graph(*whole)
 
     def on(self, cluster: Cluster, is_weighted: bool) -> "ShardedGraph":
@@ -94,23 +150,39 @@ class ShardedGraph:
                 "The Dask client that held this graph was closed or restarted. Prepare the frame "
                 "again."
             )
-        return replace(self, cluster=cluster, is_weighted=is_weighted and self.is_weighted)
+        return replace(self, cluster=cluster, uses_weights=is_weighted and self.uses_weights)
 
     def _start(
         self, function: Callable[..., Any], shared: tuple[Any, ...], scattered: Sequence[Any] = ()
     ) -> list[Any]:
-        payload, step = self.cluster.send(shared), partial(_run, function, self.is_weighted)
+        payload, step = self.cluster.send(shared), self._bind(function)
         rows = [(one, payload, *scattered[at : at + 1]) for at, one in enumerate(self.shards)]
         return self.cluster.map_beside(step, rows, function.__name__)
 
+    def _bind(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        return partial(_run, function, self.uses_weights, self.noise)
 
-def _run(function: Callable[..., Any], is_weighted: bool, one: Shard, *payloads: Payload) -> Any:
+
+def _run(
+    function: Callable[..., Any],
+    uses_weights: bool,
+    noise: Noise | None,
+    one: Shard,
+    *payloads: Payload,
+) -> Any:
+    rows = one.rows if uses_weights else make_graph(one.rows.indptr, one.rows.indices)
+    rows = rows if noise is None else apply_noise(rows, one.nodes, noise)
     args = (arg for payload in payloads for arg in payload.content)
-    return function(one if is_weighted else one.without_weights(), *args)
+    return function(replace(one, rows=rows), *args)
 
 
 def shuffle(
-    cluster: Cluster, pieces: list[Any], n_nodes: int, most_arcs: int, is_weighted: bool
+    cluster: Cluster,
+    pieces: list[Any],
+    n_nodes: int,
+    most_arcs: int,
+    is_weighted: bool,
+    merge: Merge = shard.merge_repeats,
 ) -> ShardedGraph:
     """Group deferred lists of arcs by their source. The cut depends on the graph's size alone."""
     count = max(most_arcs // max(_SHARD_ARCS, n_nodes // _NODES_PER_ARC), _MIN_SHARDS)
@@ -123,7 +195,7 @@ def shuffle(
     # Never "disk", Dask's default at times: between machines, it loses rows without a word.
     method = "tasks" if dask.config.get("dataframe.shuffle.method", None) == "tasks" else "p2p"
     groups = frame.shuffle("source", ignore_index=True, npartitions=count, shuffle_method=method)
-    shards = cluster.start(cluster.defer(_as_shard, group) for group in groups.to_delayed())
+    shards = cluster.start(cluster.defer(_as_shard, group, merge) for group in groups.to_delayed())
     return _summarised(cluster, n_nodes, shards, is_weighted)
 
 
@@ -139,6 +211,7 @@ def _as_frame(arcs: ArcList) -> Any:
     return pd.DataFrame(columns, copy=False)
 
 
-def _as_shard(frame: Any) -> Shard:
+def _as_shard(frame: Any, merge: Merge) -> Shard:
     weight = frame["weight"].to_numpy() if "weight" in frame else None
-    return shard.make_shard(ArcList(frame["source"].to_numpy(), frame["target"].to_numpy(), weight))
+    arcs = ArcList(frame["source"].to_numpy(), frame["target"].to_numpy(), weight)
+    return shard.make_shard(merge(arcs))

@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._convert.prepared.input_graph import check_sums
-from .._core.graph import CSRGraph, Floats, Indices, make_graph, read_only
+from .._core.graph import CSRGraph, Flags, Floats, Indices, make_graph, read_only
 from .._core.labels import NO_LABEL, keep_arcs
 from .._core.rows import arcs_of
 from .._core.runtime.jit import kernel
 from .._core.runtime.threads import ThreadPool
+from .._core.scale.ranks import rate_own_arcs, weigh_ratings
 from .._core.totals import split_links
 
 
@@ -43,13 +44,19 @@ class Shard:
         arrays = self.nodes, *self.rows, *self.loops
         return sum(array.nbytes for array in arrays if array is not None)
 
-    def without_weights(self) -> "Shard":
-        return replace(self, rows=make_graph(self.rows.indptr, self.rows.indices))
+    def by_arc(self, values: NDArray[Any]) -> NDArray[Any]:
+        """Return for each arc the value of its source, given one for each of the graph's nodes."""
+        return np.repeat(values.take(self.nodes), self.rows.degrees())
+
+    def keeping(self, is_kept: Flags) -> "Shard":
+        indptr, indices, weights = self.rows
+        return replace(
+            self, rows=keep_arcs(indptr, indices, is_kept, weights if weights.size else None)
+        )
 
 
 def make_shard(arcs: ArcList) -> Shard:
-    """Return the shard of all the arcs that start at some nodes. They may come in any order."""
-    arcs = merge_repeats(arcs)
+    """Return the shard of all the arcs that start at some nodes. They must be sorted and merged."""
     is_loop = arcs.source == arcs.target
     links = _select(arcs, ~is_loop)
     starts = _run_starts(links.source)
@@ -59,7 +66,7 @@ def make_shard(arcs: ArcList) -> Shard:
 
 def merge_repeats(arcs: ArcList) -> ArcList:
     """Sort and merge arcs. Weights add up in rising order, so arrival cannot change a sum."""
-    keys, sums = arcs.source.astype(np.uint64) << np.uint64(32) | arcs.target, None
+    keys, sums = _as_keys(arcs), None
     if arcs.weight is None:
         keys.sort()
         starts = _run_starts(keys)
@@ -75,6 +82,10 @@ def merge_repeats(arcs: ArcList) -> ArcList:
         check_sums(sums)
     keys = keys.take(starts)
     return ArcList((keys >> np.uint64(32)).astype(np.uint32), keys.astype(np.uint32), sums)
+
+
+def _as_keys(arcs: ArcList) -> NDArray[np.uint64]:
+    return arcs.source.astype(np.uint64) << np.uint64(32) | arcs.target
 
 
 def _run_starts(values: NDArray[Any]) -> NDArray[np.intp]:
@@ -98,6 +109,45 @@ def rescale(shard: Shard, unit: float) -> Shard:
     return replace(shard, rows=keep_arcs(rows.indptr, rows.indices, weights > 0, weights))
 
 
+def divide(shard: Shard, divisors: Floats, low: float, high: float) -> Shard:
+    return replace(shard, rows=shard.rows.divided(divisors.take(shard.nodes), low, high))
+
+
+def keep_inside_arcs(shard: Shard, labels: Indices) -> Shard:
+    return shard.keeping(shard.by_arc(labels) == labels.take(shard.rows.indices))
+
+
+def keep_arcs_around(shard: Shard, is_chosen: Flags) -> Shard:
+    return shard.keeping(shard.by_arc(is_chosen) | is_chosen.take(shard.rows.indices))
+
+
+def induce(shard: Shard, numbers: Indices, owners: Indices) -> Shard:
+    """Keep the arcs within each owner's nodes, under their new numbers. NO_LABEL owns the rest."""
+    near = shard.by_arc(owners)
+    rows = shard.keeping((near != NO_LABEL) & (near == owners.take(shard.rows.indices))).rows
+    kept = np.flatnonzero(rows.degrees())
+    indptr = np.append(rows.indptr[kept], rows.indptr[-1])
+    rows = make_graph(indptr, numbers.take(rows.indices), rows.weights)
+    no_loops = _select(shard.loops, np.zeros(len(shard.loops.source), np.bool_))
+    return Shard(numbers[shard.nodes[kept]], rows, no_loops)
+
+
+def itself(shard: Shard) -> Shard:
+    return shard
+
+
+def sample_weights(shard: Shard, step: int) -> Floats:
+    return shard.rows.weights[::step].copy()
+
+
+def degrees(shard: Shard) -> Indices:
+    return shard.rows.degrees()
+
+
+def reduce_rows(shard: Shard, operation: np.ufunc) -> Floats:
+    return shard.rows.reduce_rows(operation)
+
+
 def strengths(shard: Shard) -> Floats:
     return shard.rows.strengths()
 
@@ -107,12 +157,33 @@ def inside_links(shard: Shard, labels: Indices) -> Floats:
     return split_links(shard.rows, labels, ThreadPool(), own=labels.take(shard.nodes)).inside
 
 
-def crossing_arcs(shard: Shard, labels: Indices) -> ArcList:
+def contract(shard: Shard, labels: Indices) -> ArcList:
     """Return the arcs between communities, as arcs of the contracted graph."""
-    sources = np.repeat(labels.take(shard.nodes), shard.rows.degrees())
+    sources = shard.by_arc(labels)
     targets = labels.take(shard.rows.indices)
     kept = np.flatnonzero(sources != targets)
     return merge_repeats(ArcList(sources[kept], targets[kept], shard.rows.weights_at(kept)))
+
+
+def rate_arcs(shard: Shard, most_ranks: Floats) -> ArcList:
+    """Return each row's ratings of its edges, for both ends."""
+    ratings = rate_own_arcs(shard.rows, most_ranks.take(shard.nodes))
+    arcs = ArcList(np.repeat(shard.nodes, shard.rows.degrees()), shard.rows.indices, ratings)
+    near, far, _ = _select(arcs, ratings > 0)
+    return ArcList(np.append(near, far), np.append(far, near), np.tile(ratings[ratings > 0], 2))
+
+
+def merge_ratings(arcs: ArcList) -> ArcList:
+    """Weigh each arc by the one or two ratings that it has."""
+    assert arcs.weight is not None
+    order = (keys := _as_keys(arcs)).argsort()
+    ratings, starts = arcs.weight.take(order), _run_starts(keys.take(order))
+    is_mutual = np.diff(starts, append=len(keys)) == 2
+    sums, products = (how.reduceat(ratings, starts) for how in (np.add, np.multiply))
+    firsts = order.take(starts)
+    return ArcList(
+        arcs.source[firsts], arcs.target[firsts], weigh_ratings(sums, products * is_mutual)
+    )
 
 
 def find_bridges(shard: Shard, labels: Indices, parts: Indices) -> Indices:

@@ -167,7 +167,7 @@ def _name_unused_weights(G: Any, graph: Any) -> Hashable | None:
     if is_dask_frame(graph):  # only a pass over all its data could show that they are equal
         return "weight"
     if is_on_cluster(graph):
-        return graph.weight if graph._distributed.has_unequal_weights else None
+        return graph.weight if graph._distributed.graph.has_unequal_weights else None
     return graph.weight if graph.has_unequal_weights else None
 
 

@@ -63,9 +63,9 @@ def _list_scopes(level: Level, apart: NodeSets, labels: Indices) -> Iterator[Ind
 
 
 def without_barriers(level: Level) -> Level:
-    indptr, indices, weights = level.graph
     if level.graph.lightest() > BARRIER / 2:
         return level
+    indptr, indices, weights = level.graph
     return Level(keep_arcs(indptr, indices, weights > BARRIER / 2, weights), level.nodes)
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from ..dispatch import dispatch_on_graph
 from ..graph import CSRGraph, Flags, Indices, Records
 from ..labels import NO_LABEL, compact, count_labels, singletons
 from ..runtime.jit import compile_method, helper, kernel, uint32
@@ -56,6 +57,7 @@ class _MergedGroups(NamedTuple):
     tally: Tally
 
 
+@dispatch_on_graph
 def absorb_small(
     level: Level,
     labels: Indices,

@@ -122,6 +122,8 @@ class Louvain(Multilevel):
 
 @dataclass(frozen=True, kw_only=True)
 class Leiden(Multilevel):
+    runs_in_shards = True
+
     theta: float = 0.01  # in mean edge weights
     passes: int = 2
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Flags, Indices, make_graph
+from ..graph import Flags, Indices
 from ..labels import find_components
 from ..limits.constraints import Limits
 from ..runtime.threads import ThreadPool
@@ -56,7 +56,7 @@ def divide(
     components = find_components(subgraphs.graph)
     partitions = [subgraphs.overlay(one, components, is_random) for one in choice.best.partitions]
     # Ranks blur groups that only the weights carry.
-    if (is_retried := is_random & _may_need_given_weights(subgraphs)).any():
+    if is_random.any() and (is_retried := is_random & _may_need_given_weights(subgraphs)).any():
         nodes, retried = subgraphs.select(is_retried)
         begin = None if start is None else start[nodes]
         retry = _choose_by_given_weights(retried, len(partitions), begin, seed, pool)
@@ -72,19 +72,17 @@ def divide(
 
 def _may_need_given_weights(subgraphs: Subgraphs) -> Flags:
     """Return which subgraphs have unequal weights and fairly low degrees."""
-    weights, starts = subgraphs.graph.weights, subgraphs.graph.indptr[subgraphs.first_nodes]
     is_sparse = subgraphs.arc_counts <= _MAX_DEGREE_FOR_GIVEN_WEIGHTS * subgraphs.sizes
-    if not (weights.size and is_sparse.any()):
+    if not (subgraphs.graph.weights.size and is_sparse.any()):
         return np.zeros_like(is_sparse)
-    return is_sparse & (np.minimum.reduceat(weights, starts) < np.maximum.reduceat(weights, starts))
+    return is_sparse & np.less(*map(subgraphs.extreme_weights, (np.minimum, np.maximum)))
 
 
 def _choose_by_given_weights(
     subgraphs: Subgraphs, n_searches: int, start: Indices | None, seed: int, pool: ThreadPool
 ) -> Choice:
-    graph = subgraphs.rescaled().graph
-    weights = np.minimum(graph.weights, np.quantile(graph.weights, _HEAVIEST_QUANTILE))
-    given = subgraphs.with_graph(make_graph(graph.indptr, graph.indices, weights)).rescaled()
+    cap = float(np.quantile(subgraphs.rescaled().graph.weights, _HEAVIEST_QUANTILE))
+    given = subgraphs.rescaled(cap).rescaled()
     candidates = list_candidates(given, seed, pool, range(n_searches))
     best = choose_candidate(given, candidates)
     return Choice(given, candidates, search_candidate(given, best, seed, pool, start))

@@ -1,10 +1,13 @@
 """Make random copies of a graph, with noise on the weights or with rewired edges."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arcs import arcs_from_edges
-from ..graph import CSRGraph, Floats, make_graph
-from ..labels import offsets_from, rows_of
+from ..dispatch import dispatch_on_graph
+from ..graph import CSRGraph, Floats, Indices, as_indices, make_graph, read_only
+from ..labels import offsets_from, rows_of, singletons
 from ..rows import arcs_of, weight_of
 from ..runtime.jit import kernel
 from ..runtime.random import draw_salt, uniform
@@ -16,13 +19,29 @@ _N_FACTORS = 1024  # Picking from a table is far quicker than drawing for each e
 _SAMPLE_ARCS = 125_000
 
 
+class Noise(NamedTuple):
+    """Hold a table of factors, and the salt by which each edge picks one."""
+
+    factors: Floats
+    salt: int
+
+
+@dispatch_on_graph
 def add_weight_noise(graph: CSRGraph, rng: np.random.Generator) -> CSRGraph:
     """Return the graph with each edge's weight multiplied by a random factor."""
-    factors, salt = rng.gamma(_GAMMA_SHAPE, 1 / _GAMMA_SHAPE, _N_FACTORS), draw_salt(rng)
-    weights = np.empty(graph.n_arcs)
-    for span in spans(graph.indptr):
-        _multiply_weights(graph, factors, salt, weights, span.start, span.stop)
-    return make_graph(graph.indptr, graph.indices, weights)
+    return apply_noise(graph, singletons(graph.n_nodes), draw_noise(rng))
+
+
+def draw_noise(rng: np.random.Generator) -> Noise:
+    return Noise(rng.gamma(_GAMMA_SHAPE, 1 / _GAMMA_SHAPE, _N_FACTORS), draw_salt(rng))
+
+
+def apply_noise(rows: CSRGraph, nodes: Indices, noise: Noise) -> CSRGraph:
+    """Multiply the weights in the rows of some nodes."""
+    weights, nodes, factors = np.empty(rows.n_arcs), as_indices(nodes), read_only(noise.factors)
+    for span in spans(rows.indptr):
+        _multiply_weights(rows, nodes, factors, noise.salt, weights, span.start, span.stop)
+    return make_graph(rows.indptr, rows.indices, weights)
 
 
 def make_copy(subgraphs: Subgraphs, number: int, rng: np.random.Generator) -> Subgraphs:
@@ -30,6 +49,7 @@ def make_copy(subgraphs: Subgraphs, number: int, rng: np.random.Generator) -> Su
     return subgraphs.with_graph(add_weight_noise(subgraphs.graph, rng)) if number else subgraphs
 
 
+@dispatch_on_graph
 def rewire(subgraphs: Subgraphs, rng: np.random.Generator) -> Subgraphs:
     """Return subgraphs with about the same degrees and relative weights, but random edges.
 
@@ -59,21 +79,35 @@ def rewire_sample(subgraphs: Subgraphs, rng: np.random.Generator) -> Subgraphs:
     graph = subgraphs.graph
     if subgraphs.count > 1 or graph.n_arcs <= 2 * _SAMPLE_ARCS:
         return rewire(subgraphs, rng)
-    degrees = rng.choice(graph.degrees(), graph.n_nodes * _SAMPLE_ARCS // graph.n_arcs + 2)
+    sample = sample_graph(graph.degrees(), graph.weights, rng)
+    return Subgraphs(sample, np.zeros(sample.n_nodes, np.uint32))
+
+
+def sample_graph(degrees: Indices, weights: Floats, rng: np.random.Generator) -> CSRGraph:
+    """Return a random graph of a fixed size, whose degrees and weights are drawn from these."""
+    degrees = rng.choice(
+        degrees, len(degrees) * _SAMPLE_ARCS // int(degrees.sum(dtype=np.int64)) + 2
+    )
     ends = rng.permutation(rows_of(offsets_from(degrees)))
     ends = ends[len(ends) % 2 :].reshape(-1, 2)
-    weights = rng.choice(graph.weights, len(ends)) if graph.weights.size else None
-    arcs = arcs_from_edges(len(degrees), ends, weights, directed=False)
-    return Subgraphs(arcs.network("sum", with_loops=False).links, np.zeros_like(degrees))
+    drawn = rng.choice(weights, len(ends)) if weights.size else None
+    arcs = arcs_from_edges(len(degrees), ends, drawn, directed=False)
+    return arcs.network("sum", with_loops=False).links
 
 
 @kernel
 def _multiply_weights(
-    graph: CSRGraph, factors: Floats, salt: int, weights: Floats, start: int, stop: int
+    graph: CSRGraph,
+    nodes: Indices,
+    factors: Floats,
+    salt: int,
+    weights: Floats,
+    start: int,
+    stop: int,
 ) -> None:
     """Draw by the pair of nodes, so that the two arcs of an edge get the same factor."""
-    for node in range(start, stop):
-        for arc in arcs_of(graph, node):
-            other = graph.indices[arc]
+    for row in range(start, stop):
+        for arc in arcs_of(graph, row):
+            node, other = nodes[row], graph.indices[arc]
             draw = uniform(salt, min(node, other), max(node, other))
             weights[arc] = weight_of(graph, arc) * factors[int(draw * len(factors))]

@@ -5,10 +5,11 @@ near neighbours.
 """
 
 from math import log
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..dispatch import dispatch_on_graph
 from ..graph import Counts, CSRGraph, Floats, Indices, make_graph
 from ..labels import offsets_from
 from ..rows import arcs_of
@@ -37,6 +38,7 @@ class _TopWeights(NamedTuple):
     decays: Floats  # by node: the logarithm of the rating falls by this much a rank
 
 
+@dispatch_on_graph
 def rank_weights(subgraphs: Subgraphs, pool: ThreadPool) -> Subgraphs:
     """Return the subgraphs with weights that depend only on the order of each node's edges.
 
@@ -46,7 +48,7 @@ def rank_weights(subgraphs: Subgraphs, pool: ThreadPool) -> Subgraphs:
     graph = subgraphs.graph
     if not graph.weights.size:
         return subgraphs
-    heaviest, pieces = _allocate_lists(subgraphs), spans(graph.indptr)
+    heaviest, pieces = _allocate_lists(graph, most_ranks(subgraphs)), spans(graph.indptr)
     pool.map_spans(_list_heaviest, pieces, graph, heaviest)
     degrees = np.empty(graph.n_nodes, np.uint32)
 
@@ -63,9 +65,27 @@ def rank_weights(subgraphs: Subgraphs, pool: ThreadPool) -> Subgraphs:
     )
 
 
-def _allocate_lists(subgraphs: Subgraphs) -> _TopWeights:
-    degrees = np.maximum(subgraphs.graph.degrees(), 1)
-    most = np.minimum(_MAX_RANKS_PER_NODE * subgraphs.sizes, _MAX_RANKS).take(subgraphs.owners)
+def most_ranks(subgraphs: Subgraphs) -> Floats:
+    """Return for each node the most ranks over which its rating may fall by the factor e."""
+    return np.minimum(_MAX_RANKS_PER_NODE * subgraphs.sizes, _MAX_RANKS).take(subgraphs.owners)
+
+
+def rate_own_arcs(rows: CSRGraph, most: Floats) -> Floats:
+    """Return each arc's rating by its own row. A shard does not have the row of its other end."""
+    heaviest, ratings = _allocate_lists(rows, most), np.empty(rows.n_arcs)
+    _list_heaviest(rows, heaviest, 0, rows.n_nodes)
+    _rate_own_arcs(rows, heaviest, ratings)
+    return ratings
+
+
+@helper
+def weigh_ratings(total: Any, product: Any) -> Any:
+    """Return the weight of an edge, given the sum and the product of its two ends' ratings."""
+    return np.sqrt(product) + _ONE_SIDED * total
+
+
+def _allocate_lists(graph: CSRGraph, most: Floats) -> _TopWeights:
+    degrees = np.maximum(graph.degrees(), 1)
     ranks = np.minimum(_RANKS_PER_ROOT_OF_DEGREE * np.sqrt(degrees), most)
     offsets = offsets_from(np.minimum(degrees, (-log(_LOWEST_RATING) * ranks).astype(np.int64) + 1))
     weights, ratings = np.zeros((2, offsets[-1]))
@@ -130,6 +150,13 @@ def _rating(heaviest: _TopWeights, node: int, weight: float) -> float:
 
 
 @kernel
+def _rate_own_arcs(rows: CSRGraph, heaviest: _TopWeights, ratings: Floats) -> None:
+    for row in range(len(heaviest.floors)):
+        for arc in arcs_of(rows, row):
+            ratings[arc] = _rating(heaviest, row, rows.weights[arc])
+
+
+@kernel
 def _rate_arcs(
     graph: CSRGraph,
     heaviest: _TopWeights,
@@ -148,7 +175,7 @@ def _rate_arcs(
             there = _rating(heaviest, other, graph.weights[arc])
             if here + there > 0:
                 indices[used] = other
-                weights[used] = np.sqrt(here * there) + _ONE_SIDED * (here + there)
+                weights[used] = weigh_ratings(here + there, here * there)
                 used += 1
         degrees[row] = used - row_start
     return used

@@ -6,6 +6,7 @@ A club with its members is such a star too, but most of its edges stay inside or
 
 import numpy as np
 
+from ..dispatch import dispatch_on_graph
 from ..graph import CSRGraph, Indices, make_graph
 from ..labels import compact, count_labels, singletons
 from ..runtime.threads import ThreadPool
@@ -13,6 +14,7 @@ from ..sets.sides import find_sides
 from ..totals import inside_links
 
 
+@dispatch_on_graph
 def absorb_stars(graph: CSRGraph, labels: Indices, pool: ThreadPool) -> Indices:
     """Merge each star that has more weight to other communities than inside, stars aside."""
     from scipy.sparse import csr_array

@@ -82,14 +82,19 @@ class Subgraphs:
         """Return the same nodes with other edges or weights."""
         return replace(self, graph=graph)
 
-    def rescaled(self) -> "Subgraphs":
-        """Return the subgraphs with a top weight of 1 in each, so that no product underflows."""
-        indptr, indices, weights = self.graph
-        if not weights.size:
+    def extreme_weights(self, extreme: np.ufunc) -> Floats:
+        """Return each subgraph's least or greatest weight."""
+        return extreme.reduceat(self.graph.reduce_rows(extreme), self.first_nodes)
+
+    def rescaled(self, cap: float = 1.0) -> "Subgraphs":
+        """Return the subgraphs with a top weight of 1 in each, so that no product underflows.
+
+        Any weight that is then above the cap is lowered to it.
+        """
+        if not self.graph.weights.size:
             return self
-        tops = np.maximum.reduceat(weights, indptr[self.first_nodes])
-        weights = np.maximum(weights / np.repeat(tops, self.arc_counts.astype(np.int64)), _LIGHTEST)
-        return self.with_graph(make_graph(indptr, indices, weights))
+        tops = self.extreme_weights(np.maximum).take(self.owners)
+        return self.with_graph(self.graph.divided(tops, _LIGHTEST, cap))
 
     def select(self, is_chosen: Flags) -> tuple[Indices, "Subgraphs"]:
         """Return the nodes of the chosen subgraphs, and those subgraphs alone."""

@@ -93,8 +93,7 @@ def _measure(given: CSRGraph, ranked: Subgraphs, labels: Indices, pool: ThreadPo
     volumes = np.bincount(labels, ranked.strengths).astype(np.float64)
     edges = inside = inside_links(ranked.graph, labels, pool)
     if given.weights.size:
-        heaviest = np.maximum.reduceat(given.weights, given.indptr[:-1])
-        edges = inside_links(given, labels, pool) / heaviest
+        edges = inside_links(given, labels, pool) / given.reduce_rows(np.maximum)
     # A pair is always full, so it counts as two thirds.
     density = np.bincount(labels, edges) / np.maximum(sizes * (sizes - 1), 3)
     return _Sets(sizes, volumes, density * np.bincount(labels, inside) / volumes, inside)

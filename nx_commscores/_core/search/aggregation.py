@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..dispatch import dispatch_on_graph
 from ..graph import CSRGraph, Floats, Indices, Records, from_scipy, make_graph
 from ..labels import NodeSets, group, offsets_from
 from ..rows import prefetch_labels
@@ -25,6 +26,7 @@ class _Rows(NamedTuple):
     weights: Floats
 
 
+@dispatch_on_graph
 def aggregate(level: Level, labels: Indices, pool: ThreadPool) -> Level:
     """Contract each community to a node. The labels must be compact."""
     sets = group(labels)

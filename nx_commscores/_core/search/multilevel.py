@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..dispatch import dispatch_on_graph
 from ..graph import MAX_SIZE, Indices
 from ..labels import compact, count_labels, has_merged, split_disconnected
 from ..runtime.threads import ThreadPool
@@ -28,7 +29,7 @@ _HARDLY_MERGED = 0.97  # With so many communities to a node, the level below is 
 Step = tuple[Level, Indices]  # a level, and the node of the next that holds each of its own
 
 
-class _MoveResult(NamedTuple):
+class MoveResult(NamedTuple):
     labels: Indices
     gain: float
     value: float
@@ -45,10 +46,10 @@ class Optimiser(NamedTuple):
     def move_nodes(self, level: Level, start: Indices | None) -> tuple[Indices, float]:
         """Move nodes from a partition or from singletons. Return compact labels and the gain."""
         if self.options.max_size == MAX_SIZE or not self.options.allow_new_community:
-            return self._move(level, start)[:2]
+            return move(self, level, start)[:2]
         best, was_full = self._move_with_slack(level, start, _SLACK)
         if best.gain < 0:
-            best = self._move(level, start)
+            best = move(self, level, start)
         for slack in _MORE_SLACKS if was_full and level.graph.n_arcs < _FEW_ARCS else ():
             tried, _ = self._move_with_slack(level, best.labels, slack)
             if tried.gain > ROUNDING * abs(best.value):
@@ -62,20 +63,9 @@ class Optimiser(NamedTuple):
     def aggregate(self, level: Level, labels: Indices) -> Level:
         return aggregate(level, labels, self.pool)
 
-    def _move(self, level: Level, start: Indices | None) -> _MoveResult:
-        if start is None:
-            partition, links = lone_partition(level), None
-        else:
-            links = split_links(level.graph, start, self.pool)
-            partition = make_partition(level, start, links)
-        order = visiting_order(level.graph.n_nodes, self.rng)
-        state = make_move_state(self.objective, level, partition, self.options)
-        moved = run_sweeps(state, order, self.pool, links)
-        return _MoveResult(compact(partition.labels), *moved)
-
     def _move_with_slack(
         self, level: Level, start: Indices | None, slack: float
-    ) -> tuple[_MoveResult, bool]:
+    ) -> tuple[MoveResult, bool]:
         """Move nodes under a size limit, and say whether it was in the way.
 
         A full community would turn away a node that fits it better than a member does. So
@@ -85,11 +75,11 @@ class Optimiser(NamedTuple):
         options = self.options._replace(
             max_size=min(max_size + int(slack * max_size) + 1, MAX_SIZE)
         )
-        relaxed = self._replace(options=options)._move(level, start)
+        relaxed = move(self._replace(options=options), level, start)
         if np.bincount(relaxed.labels, level.nodes["members"]).max(initial=0) <= max_size:
             return relaxed, False
         trimmed = evict_weakest(self.objective, level, relaxed.labels, max_size, self.pool)
-        final = self._move(level, trimmed)
+        final = move(self, level, trimmed)
         return final._replace(gain=relaxed.gain + final.value - relaxed.value), True
 
     def levels(
@@ -132,6 +122,20 @@ class Optimiser(NamedTuple):
             if has_changed or not steps:
                 labels = self.polish(finer, labels)
         return labels
+
+
+@dispatch_on_graph
+def move(optimiser: Optimiser, level: Level, start: Indices | None) -> MoveResult:
+    objective, options, rng, pool = optimiser
+    if start is None:
+        partition, links = lone_partition(level), None
+    else:
+        links = split_links(level.graph, start, pool)
+        partition = make_partition(level, start, links)
+    order = visiting_order(level.graph.n_nodes, rng)
+    state = make_move_state(objective, level, partition, options)
+    moved = run_sweeps(state, order, pool, links)
+    return MoveResult(compact(partition.labels), *moved)
 
 
 def push_step(steps: list[Step], level: Level, grouping: Indices) -> None:

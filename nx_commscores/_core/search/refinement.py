@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..dispatch import dispatch_on_graph
 from ..graph import Floats, Indices, Record, Records
 from ..labels import NodeSets, compact, group, singletons
 from ..rows import arcs_of, prefetch_labels, weight_of
@@ -47,6 +48,7 @@ class _Parts(NamedTuple):
     tally: Tally
 
 
+@dispatch_on_graph
 def refine(
     objective: Objective,
     level: Level,

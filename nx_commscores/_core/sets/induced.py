@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..dispatch import dispatch_on_graph
 from ..graph import MAX_SIZE, CSRGraph, Indices, make_graph
 from ..labels import NodeSets, connected_parts, group
 from ..rows import HUB_RATIO, arcs_of, degree_of, find_arc, prefetch_rows, weight_of
@@ -10,6 +11,7 @@ from ..runtime.threads import spans
 from .node_table import NodeTable, cleared, make_table, number_of, number_or_add
 
 
+@dispatch_on_graph
 def induced_union(graph: CSRGraph, sets: NodeSets) -> CSRGraph:
     """Return the sets' subgraphs side by side, as a graph whose node i is sets.members[i]."""
     volumes = sets.volume_offsets(graph)
