@@ -14,7 +14,7 @@ SUITES = {
     "frames": "reading edge lists and drawing; or frames, pictures",
     "scoring": "set scores, permanence and seed search beside cdlib and NetworKit",
     "scaling": "threads, memory and growth on LFR; or 100M [method ...] for that many edges",
-    "shards": "the scores of graphs on a Dask cluster; or 100M for that many edges from Parquet",
+    "shards": "the scores of graphs on a Dask cluster; or accuracy, or 100M [method ...]",
     "shapes": "time and memory at ten times the size, on stars, paths, grids and cliques",
     "growth": "the same for overlap, the report and tracking; or hub, components, matrix",
     "startup": "the first call, from the wheel and from source; or against another checkout",

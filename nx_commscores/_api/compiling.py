@@ -98,6 +98,7 @@ def _shards(_: Any, G: Any) -> None:
     one = shard.make_shard(shard.ArcList(rows_of(links.indptr), links.indices, None))
     shard.inside_links(one, labels)
     shard.rate_arcs(replace(one, rows=add_weight_noise(links, make_rng(0))), links.strengths())
+    shard.merge_contracted(shard.contract(one, labels))
     shard.find_bridges(one, labels, labels)
     for _, method, _ in DETECTORS.values():
         if method is None or not method.runs_in_shards:

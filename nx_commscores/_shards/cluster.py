@@ -54,9 +54,9 @@ class Cluster:
             clear_frames(traceback)  # for one whose `submit` never returned
         self._waiting.__exit__(None, None, None)
 
-    def defer(self, function: Callable[..., Any], *args: Any, name: str = "") -> Any:
+    def defer(self, function: Callable[..., Any], *args: Any) -> Any:
         """Return a step of a computation, whose result is dropped once it has been used."""
-        return dask.delayed(function)(*args, dask_key_name=self._key(name or function.__name__))
+        return dask.delayed(function)(*args, dask_key_name=self._key(function.__name__))
 
     def start(self, deferred: Iterable[Any]) -> list[Any]:
         return list(map(self._watch, self.client.compute(list(deferred), optimize_graph=False)))
@@ -72,6 +72,14 @@ class Cluster:
         held = self.client.who_has(futures)
         return [tuple(held.get(future.key, ())) for future in futures]
 
+    def map(
+        self, function: Callable[..., Any], rows: list[Any], name: str = "", **options: Any
+    ) -> list[Any]:
+        """Start `function(*row)` for each row."""
+        keys = [self._key(name or function.__name__) for _ in rows]
+        started = self.client.map(function, *zip(*rows, strict=True), key=keys, **options)
+        return list(map(self._watch, started))
+
     def map_beside(self, function: Callable[..., Any], rows: list[Any], name: str) -> list[Any]:
         """Start `function(*row)` for each row, where its first item is.
 
@@ -82,10 +90,8 @@ class Cluster:
         for number, workers in enumerate(self.holders([row[0] for row in rows])):
             numbers_by_holders[workers].append(number)
         for workers, numbers in numbers_by_holders.items():
-            columns = zip(*(rows[number] for number in numbers), strict=True)
-            keys = [self._key(name) for _ in numbers]
-            started = self.client.map(function, *columns, key=keys, **_placed(workers))
-            futures.update(zip(numbers, map(self._watch, started), strict=True))
+            started = self.map(function, [rows[at] for at in numbers], name, **_placed(workers))
+            futures.update(zip(numbers, started, strict=True))
         return [futures[number] for number in range(len(rows))]
 
     def _watch(self, future: Any) -> Any:

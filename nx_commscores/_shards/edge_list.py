@@ -59,7 +59,7 @@ def read_edge_list(
     if nodes.dtype.kind not in "iu":
         warn_about_suspect_ids(nodes.tolist(), ends)
     payload = cluster.send(numbering)
-    pieces = [cluster.defer(_list_arcs, *at, columns, payload) for at in placed]
+    pieces = cluster.start(cluster.defer(_list_arcs, *at, columns, payload) for at in placed)
     is_weighted = columns.weight is not None
     return nodes, shuffle(cluster, pieces, len(nodes), 2 * sum(scan.lengths), is_weighted)
 

@@ -5,10 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, cast
 
-import dask
-import dask.dataframe as dd
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from .._convert.payload import Payload
@@ -17,6 +14,7 @@ from .._core.labels import offsets_from
 from .._core.scale.random_copies import Noise, apply_noise
 from . import shard
 from .cluster import Cluster
+from .exchange import exchange
 from .shard import ArcList, Shard, ShardSummary
 
 MAX_LOCAL_EDGES = 10_000_000  # A graph within this is searched on the client.
@@ -113,13 +111,12 @@ class ShardedGraph:
         self,
         function: Callable[..., ArcList],
         *shared: Any,
+        merge: Merge,
         n_nodes: int | None = None,
-        merge: Merge = shard.merge_repeats,
     ) -> "ShardedGraph":
         """Return the weighted graph of all the arcs that `function(shard, *shared)` lists."""
-        n_nodes, payload = self.n_nodes if n_nodes is None else n_nodes, self.cluster.send(shared)
-        step, name = self._bind(function), function.__name__
-        pieces = [self.cluster.defer(step, one, payload, name=name) for one in self.shards]
+        n_nodes = self.n_nodes if n_nodes is None else n_nodes
+        pieces = self._start(function, shared)
         return shuffle(self.cluster, pieces, n_nodes, min(self.n_arcs, n_nodes**2), True, merge)
 
     def fetch_if_small(self) -> CSRGraph:
@@ -155,12 +152,12 @@ class ShardedGraph:
     def _start(
         self, function: Callable[..., Any], shared: tuple[Any, ...], scattered: Sequence[Any] = ()
     ) -> list[Any]:
-        payload, step = self.cluster.send(shared), self._bind(function)
+        payload, step = (
+            self.cluster.send(shared),
+            partial(_run, function, self.uses_weights, self.noise),
+        )
         rows = [(one, payload, *scattered[at : at + 1]) for at, one in enumerate(self.shards)]
         return self.cluster.map_beside(step, rows, function.__name__)
-
-    def _bind(self, function: Callable[..., Any]) -> Callable[..., Any]:
-        return partial(_run, function, self.uses_weights, self.noise)
 
 
 def _run(
@@ -184,34 +181,19 @@ def shuffle(
     is_weighted: bool,
     merge: Merge = shard.merge_repeats,
 ) -> ShardedGraph:
-    """Group deferred lists of arcs by their source. The cut depends on the graph's size alone."""
+    """Group the futures of arc lists by their source. The cut depends on the graph's size alone."""
     count = max(most_arcs // max(_SHARD_ARCS, n_nodes // _NODES_PER_ARC), _MIN_SHARDS)
-    none = np.empty(0, np.uint32)
-    frame = dd.from_delayed(
-        [cluster.defer(_as_frame, piece) for piece in pieces],
-        meta=_as_frame(ArcList(none, none, np.empty(0) if is_weighted else None)),
-        verify_meta=False,
-    )
-    # Never "disk", Dask's default at times: between machines, it loses rows without a word.
-    method = "tasks" if dask.config.get("dataframe.shuffle.method", None) == "tasks" else "p2p"
-    groups = frame.shuffle("source", ignore_index=True, npartitions=count, shuffle_method=method)
-    shards = cluster.start(cluster.defer(_as_shard, group, merge) for group in groups.to_delayed())
+    shards = cluster.map(_as_shard, [(merge, group) for group in exchange(cluster, pieces, count)])
+    pieces.clear()  # or the workers would have to keep them
     return _summarised(cluster, n_nodes, shards, is_weighted)
 
 
 def _summarised(
     cluster: Cluster, n_nodes: int, shards: list[Any], is_weighted: bool
 ) -> ShardedGraph:
-    summaries = cluster.compute(cluster.defer(shard.summarise, future) for future in shards)
+    summaries = cluster.client.gather(cluster.map(shard.summarise, [(one,) for one in shards]))
     return ShardedGraph(cluster, n_nodes, shards, summaries, is_weighted)
 
 
-def _as_frame(arcs: ArcList) -> Any:
-    columns = {name: column for name, column in arcs._asdict().items() if column is not None}
-    return pd.DataFrame(columns, copy=False)
-
-
-def _as_shard(frame: Any, merge: Merge) -> Shard:
-    weight = frame["weight"].to_numpy() if "weight" in frame else None
-    arcs = ArcList(frame["source"].to_numpy(), frame["target"].to_numpy(), weight)
-    return shard.make_shard(merge(arcs))
+def _as_shard(merge: Merge, pieces: list[ArcList]) -> Shard:
+    return shard.make_shard(merge(shard.concatenate(pieces)))

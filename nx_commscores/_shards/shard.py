@@ -1,18 +1,19 @@
 """Define a shard, which is some of a graph's rows, and what a worker does with it."""
 
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._convert.prepared.input_graph import check_sums
 from .._core.graph import CSRGraph, Flags, Floats, Indices, make_graph, read_only
-from .._core.labels import NO_LABEL, keep_arcs
-from .._core.rows import arcs_of
-from .._core.runtime.jit import kernel
+from .._core.labels import NO_LABEL, count_labels, group, keep_arcs, singletons
+from .._core.rows import arcs_of, prefetch_labels
+from .._core.runtime.jit import kernel, uint64
 from .._core.runtime.threads import ThreadPool
 from .._core.scale.ranks import rate_own_arcs, weigh_ratings
+from .._core.tally import UNSEEN, Tally, make_tally, tally_neighbours
 from .._core.totals import split_links
 
 
@@ -56,12 +57,12 @@ class Shard:
 
 
 def make_shard(arcs: ArcList) -> Shard:
-    """Return the shard of all the arcs that start at some nodes. They must be sorted and merged."""
-    is_loop = arcs.source == arcs.target
-    links = _select(arcs, ~is_loop)
+    """Return the shard of all the arcs that start at some nodes. Each run of a source is a row."""
+    loops = np.flatnonzero(is_loop := arcs.source == arcs.target)
+    links = select(arcs, ~is_loop) if len(loops) else arcs
     starts = _run_starts(links.source)
     rows = make_graph(np.append(starts, len(links.source)), links.target, links.weight)
-    return Shard(links.source[starts], rows, _select(arcs, is_loop))
+    return Shard(links.source[starts], rows, select(arcs, loops))
 
 
 def merge_repeats(arcs: ArcList) -> ArcList:
@@ -92,7 +93,13 @@ def _run_starts(values: NDArray[Any]) -> NDArray[np.intp]:
     return np.flatnonzero(np.append(len(values) > 0, values[1:] != values[:-1]))
 
 
-def _select(arcs: ArcList, kept: NDArray[np.bool_]) -> ArcList:
+def concatenate(pieces: list[ArcList]) -> ArcList:
+    source, target, weight = zip(*pieces, strict=True)
+    weights = None if weight[0] is None else np.concatenate(weight)
+    return ArcList(np.concatenate(source), np.concatenate(target), weights)
+
+
+def select(arcs: ArcList, kept: NDArray[Any]) -> ArcList:
     weights = None if arcs.weight is None else arcs.weight[kept]
     return ArcList(arcs.source[kept], arcs.target[kept], weights)
 
@@ -128,7 +135,7 @@ def induce(shard: Shard, numbers: Indices, owners: Indices) -> Shard:
     kept = np.flatnonzero(rows.degrees())
     indptr = np.append(rows.indptr[kept], rows.indptr[-1])
     rows = make_graph(indptr, numbers.take(rows.indices), rows.weights)
-    no_loops = _select(shard.loops, np.zeros(len(shard.loops.source), np.bool_))
+    no_loops = select(shard.loops, np.zeros(len(shard.loops.source), np.bool_))
     return Shard(numbers[shard.nodes[kept]], rows, no_loops)
 
 
@@ -159,17 +166,26 @@ def inside_links(shard: Shard, labels: Indices) -> Floats:
 
 def contract(shard: Shard, labels: Indices) -> ArcList:
     """Return the arcs between communities, as arcs of the contracted graph."""
-    sources = shard.by_arc(labels)
-    targets = labels.take(shard.rows.indices)
-    kept = np.flatnonzero(sources != targets)
-    return merge_repeats(ArcList(sources[kept], targets[kept], shard.rows.weights_at(kept)))
+    labels, room = read_only(labels, np.uint32), shard.rows.n_arcs
+    own, tally = labels.take(shard.nodes), make_tally(count_labels(labels))
+    arcs = ArcList(np.empty(room, np.uint32), np.empty(room, np.uint32), np.empty(room))
+    count = _contract(shard.rows, own, labels, group(own).members, tally, arcs)
+    for column in cast(tuple[NDArray[Any], ...], arcs):
+        column.resize(count, refcheck=False)
+    return arcs
+
+
+def merge_contracted(arcs: ArcList) -> ArcList:
+    """Do as `merge_repeats` does, but without sorting. Weights add up in the order given."""
+    n_nodes = max(count_labels(arcs.source), count_labels(arcs.target))
+    return contract(make_shard(arcs), singletons(n_nodes))
 
 
 def rate_arcs(shard: Shard, most_ranks: Floats) -> ArcList:
     """Return each row's ratings of its edges, for both ends."""
     ratings = rate_own_arcs(shard.rows, most_ranks.take(shard.nodes))
     arcs = ArcList(np.repeat(shard.nodes, shard.rows.degrees()), shard.rows.indices, ratings)
-    near, far, _ = _select(arcs, ratings > 0)
+    near, far, _ = select(arcs, ratings > 0)
     return ArcList(np.append(near, far), np.append(far, near), np.tile(ratings[ratings > 0], 2))
 
 
@@ -192,6 +208,26 @@ def find_bridges(shard: Shard, labels: Indices, parts: Indices) -> Indices:
     nodes, labels, parts = (read_only(array, np.uint32) for array in (shard.nodes, labels, parts))
     _find_bridges(shard.rows, nodes, labels, parts, bridges)
     return bridges
+
+
+@kernel
+def _contract(
+    rows: CSRGraph, own: Indices, labels: Indices, order: Indices, tally: Tally, out: Any
+) -> int:
+    """Add up the rows of each label, which follow each other in `order`."""
+    count, n_seen = uint64(0), 0
+    for position in range(len(order)):
+        prefetch_labels(rows, labels, order, position)
+        label = own[order[position]]
+        n_seen = tally_neighbours(tally, n_seen, rows, labels, order[position])
+        if position + 1 == len(order) or own[order[position + 1]] != label:
+            for seen in range(n_seen):
+                other = tally.seen[seen]
+                out.source[count], out.target[count] = label, other
+                out.weight[count], tally.sums[other] = tally.sums[other], UNSEEN
+                count += uint64(other != label)
+            n_seen = 0
+    return count
 
 
 @kernel

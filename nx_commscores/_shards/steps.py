@@ -85,7 +85,9 @@ def move(optimiser: Optimiser, level: Level, start: Indices | None) -> MoveResul
 @version_of(aggregation.aggregate, ShardedGraph)
 def aggregate(level: Level, labels: Indices, pool: ThreadPool) -> Level:
     nodes = community_totals(level, labels, count_labels(labels), pool)
-    coarse = _graph_of(level).shuffled(shard.contract, labels, n_nodes=len(nodes))
+    coarse = _graph_of(level).shuffled(
+        shard.contract, labels, merge=shard.merge_contracted, n_nodes=len(nodes)
+    )
     return Level(coarse.fetch_if_small(), nodes)
 
 

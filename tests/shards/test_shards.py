@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from nx_commscores._shards.partitions import connected_parts
 from pytest import approx
 
 import nx_commscores as cs
@@ -18,7 +19,6 @@ from benchmarks.graphs import edge_ends, planted
 from benchmarks.shards import METHODS
 from nx_commscores._shards import graph, search
 from nx_commscores._shards.cluster import Cluster
-from nx_commscores._shards.partitions import connected_parts
 from nx_commscores._shards.shard import ArcList, merge_repeats
 
 from ..support import run_python
