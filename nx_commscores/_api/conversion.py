@@ -50,7 +50,7 @@ def prepare(
         appear. Repeated edges count once, and their weights add up.
 
         A Dask edge list stays on the running client's cluster, in shards, and its nodes come in
-        sorted order. Of the methods, only Louvain, weighted modularity and CEIL can search or score
+        sorted order. `find_communities`, Leiden, Louvain, weighted modularity and CEIL can search
         it. Its files must not change while the result is in use.
     weight : hashable or None
         The edge attribute or the column to keep. Later calls can ask for these weights by the same

@@ -50,6 +50,8 @@ def _last_level(
     if is_on_cluster(G):
         if max_level is not None:
             raise needs_whole_graph("The option max_level")
+        if isinstance(method, Leiden) and method.theta != Leiden.theta:
+            raise needs_whole_graph("The option theta")
         found = sharded.detect(G, weight, RULES["louvain_communities"], method, options)
         return [set(members.index) for _, members in found.groupby(found)]
     graph, levels = detect_levels(G, weight, method, options, last_only=max_level is None)

@@ -10,14 +10,20 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from nx_commscores._shards.partitions import connected_parts
 from pytest import approx
 
 import nx_commscores as cs
 from benchmarks.clusters import local_cluster
 from benchmarks.graphs import edge_ends, planted
 from benchmarks.shards import METHODS
-from nx_commscores._shards import graph, search
+from nx_commscores._core.labels import connected_parts
+from nx_commscores._core.runtime.threads import ThreadPool
+from nx_commscores._core.scale import candidates
+from nx_commscores._core.scale.ranks import rank_weights
+from nx_commscores._core.scale.subgraphs import Subgraphs
+from nx_commscores._core.search.aggregation import aggregate
+from nx_commscores._core.totals import make_level
+from nx_commscores._shards import exchange, graph
 from nx_commscores._shards.cluster import Cluster
 from nx_commscores._shards.shard import ArcList, merge_repeats
 
@@ -39,6 +45,16 @@ def client():
 def split(frame, npartitions=3):
     with dask.config.set({"dataframe.convert-string": False}):
         return dd.from_pandas(frame, npartitions=npartitions, sort=False)
+
+
+def open_shards(client, frame):
+    return cs.prepare(split(frame))._distributed.graph.on(Cluster(client), True)
+
+
+@pytest.fixture
+def all_in_shards(monkeypatch):
+    """The client takes over only once a graph has next to no edges."""
+    monkeypatch.setattr(graph, "MAX_LOCAL_EDGES", 30)
 
 
 def edges(source, target, **more):
@@ -72,10 +88,10 @@ def test_scores_are_those_of_one_machine(scale):
 
 @each_method
 @pytest.mark.parametrize(
-    "budget", [0, search.MAX_LOCAL_EDGES], ids=["all in shards", "finished here"]
+    "budget", [0, graph.MAX_LOCAL_EDGES], ids=["all in shards", "finished here"]
 )
 def test_planted_groups_are_found(monkeypatch, detect, score, budget):
-    monkeypatch.setattr(search, "MAX_LOCAL_EDGES", budget)
+    monkeypatch.setattr(graph, "MAX_LOCAL_EDGES", budget)
     matrix, truth = planted([12] * 8, 0.9, 0.02, seed=1)
     frame = edges(*edge_ends(matrix).T)
     found = detect(cs.prepare(split(frame)), seed=1)
@@ -84,7 +100,8 @@ def test_planted_groups_are_found(monkeypatch, detect, score, budget):
 
 
 @each_method
-def test_weights_lead_to_connected_communities_that_score_well(detect, score):
+def test_weights_lead_to_connected_communities_that_score_well(monkeypatch, detect, score):
+    monkeypatch.setattr(graph, "MAX_LOCAL_EDGES", 400)
     frame = nx.to_pandas_edgelist(nx.random_geometric_graph(200, 0.12, seed=1))
     rng = np.random.default_rng(0)
     frame["weight"] = rng.random(len(frame)) * (rng.random(len(frame)) < 0.8)
@@ -120,10 +137,90 @@ def test_repeats_add_up_alike_in_any_order():
 def test_connected_parts_are_networkxs(client):
     G = nx.disjoint_union(nx.path_graph(60), nx.random_regular_graph(3, 60, seed=1))
     labels = np.append([0] * 60, np.arange(60) % 2).astype(np.uint32)
-    sharded = cs.prepare(split(nx.to_pandas_edgelist(G)))._distributed.graph
-    found = connected_parts(sharded.on(Cluster(client), False), labels)
+    found = connected_parts(open_shards(client, nx.to_pandas_edgelist(G)), labels)
     G.remove_edges_from([(u, v) for u, v in G.edges if labels[u] != labels[v]])
     assert cs.to_sets(G, found) == sorted(nx.connected_components(G), key=min)
+
+
+@pytest.mark.parametrize("max_parts", [2, 64], ids=["in stages", "at once"])
+def test_a_contraction_is_the_product_of_matrices(client, monkeypatch, max_parts):
+    monkeypatch.setattr(exchange, "_MAX_PARTS", max_parts)
+    monkeypatch.setattr(graph, "_MIN_SHARDS", 5)
+    sharded, labels = open_shards(client, messy_frame()), np.arange(40, dtype=np.uint32) % 11
+    members = np.eye(11)[labels]
+    expected = members.T @ sharded.fetch().to_scipy() @ members
+    links, nodes = aggregate(make_level(sharded, 0, 0), labels, ThreadPool())
+    assert links.to_scipy().toarray() + 2 * np.diag(nodes["inside"]) == approx(expected)
+
+
+def test_ranks_are_those_of_one_machine(client):
+    frame = edges(*np.triu_indices(120, 1))
+    frame["weight"] = np.random.default_rng(0).integers(1, 500, len(frame))
+    sharded, owners = open_shards(client, frame), np.zeros(120, np.uint32)
+    ours, one = (
+        rank_weights(Subgraphs(given, owners), ThreadPool()).graph
+        for given in (sharded, sharded.fetch())
+    )
+    assert ours.n_arcs < sharded.n_arcs
+    assert ours.to_scipy().toarray() == approx(one.to_scipy().toarray())
+
+
+def test_the_default_gives_a_graph_that_fits_the_client_the_answer_of_one_machine():
+    frame = nx.to_pandas_edgelist(nx.les_miserables_graph())
+    ours, one = (cs.find_communities(G, weight="weight", seed=3) for G in (split(frame), frame))
+    assert ours.to_dict() == one.to_dict()
+
+
+def cliques_beside_a_triangle():
+    G = nx.disjoint_union(nx.ring_of_cliques(12, 4), nx.cycle_graph(3))
+    G.add_edge(51, 51)
+    return nx.to_pandas_edgelist(G).assign(weight=1), np.append(np.arange(51) // 4, 13)
+
+
+def groups_that_only_weights_show():
+    frame, truth = edges(*np.triu_indices(36, 1)), np.arange(36) // 12
+    noise = np.random.default_rng(0).random(len(frame))
+    return frame.assign(weight=(truth[frame.source] == truth[frame.target]) + noise), truth
+
+
+def no_groups():
+    frame = nx.to_pandas_edgelist(nx.gnm_random_graph(150, 900, seed=1))
+    return frame.assign(weight=np.random.default_rng(0).random(900)), np.zeros(150, int)
+
+
+@pytest.mark.parametrize(
+    "make", [cliques_beside_a_triangle, groups_that_only_weights_show, no_groups]
+)
+def test_the_default_finds_what_there_is(monkeypatch, make):
+    frame, truth = make()
+    monkeypatch.setattr(graph, "MAX_LOCAL_EDGES", len(frame) // 2)
+    monkeypatch.setattr(candidates, "_count_searches", lambda _: 2)  # as on any large graph
+    found = cs.find_communities(split(frame), weight="weight", seed=1)
+    assert cs.compare_partitions(None, found, pd.Series(truth))["ari"] == approx(1)
+
+
+@pytest.mark.usefixtures("all_in_shards")
+def test_leidens_own_options():
+    G = cs.prepare(split(RING))
+    assert cs.leiden_communities(G, resolution=0.001, n_iterations=-1, seed=1).max() == 0
+    found = cs.leiden_communities(G, metric="cpm", resolution=0.5, seed=1)
+    cliques = [set(range(start, start + 5)) for start in range(0, 40, 5)]
+    assert cs.to_sets(RING, found) == cliques
+    assert nx.community.leiden_communities(G, metric="modularity", seed=1) == cliques
+
+
+def test_options_that_shards_cannot_honour_are_named():
+    G = cs.prepare(split(RING))
+    options = {"n_communities": 2, "max_size": 9, "min_size": 2, "initial": np.zeros(40, int)}
+    options |= {"fixed": [0], "together": [(0, 1)], "apart": [(0, 1)], "n_jobs": 1}
+    for detect in cs.find_communities, cs.leiden_communities:
+        for name, value in options.items():
+            with pytest.raises(cs.exceptions.NeedsWholeGraphError, match=f"^The option {name} "):
+                detect(G, **{name: value})
+    with pytest.raises(ValueError, match=r"^metric='signed' needs"):
+        cs.leiden_communities(G, metric="signed")
+    with pytest.raises(ValueError, match=r"^The option theta needs"):
+        nx.community.leiden_communities(G, theta=1)
 
 
 def test_resolution_progress_and_networkxs_spelling(capsys):
@@ -245,14 +342,15 @@ def test_all_else_needs_the_whole_graph():
     options = {"n_communities": 2, "max_size": 9, "min_size": 2, "initial": np.zeros(40, int)}
     options |= {"fixed": [0], "restarts": 2, "n_jobs": 1, "method": "paper"}
     calls = [partial(cs.weighted_modularity_communities, **{k: v}) for k, v in options.items()]
-    calls += [cs.leiden_communities, cs.max_perm, cs.inclusion_communities, cs.find_communities]
+    calls += [cs.max_perm, cs.inclusion_communities, cs.community_report]
     calls += [
         partial(cs.community_hierarchy, max_size=5),
         cs.compare_methods,
         cs.constant_communities,
     ]
     calls += [partial(cs.prepare, directed=True), lambda G: cs.local_community(G, 0)]
-    for function in cs.inclusion, cs.permanence, cs.community_scores, cs.node_table, cs.to_sets:
+    scores = cs.inclusion, cs.permanence, cs.description_length, cs.community_scores
+    for function in *scores, cs.node_table, cs.to_sets:
         calls.append(lambda G, function=function: function(G, [range(40)]))
     for name in "louvain_partitions", "greedy_modularity_communities", "kernighan_lin_bisection":
         calls.append(partial(getattr(nx.community, name), backend="commscores"))

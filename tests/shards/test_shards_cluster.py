@@ -6,6 +6,7 @@ import signal
 import tempfile
 import threading
 import time
+from contextlib import nullcontext
 from functools import partial
 
 import dask
@@ -19,8 +20,9 @@ from pytest import approx
 import nx_commscores as cs
 from benchmarks import graphs
 from benchmarks.clusters import local_cluster
-from benchmarks.shards import METHODS, edge_frame, share_of_the_score
-from nx_commscores._shards import search
+from benchmarks.shards import METHODS, as_if_large, default_amis, edge_frame, share_of_the_score
+from nx_commscores._core.scale import candidates
+from nx_commscores._shards import graph
 
 from ..clusters import DieMidJob
 
@@ -54,7 +56,7 @@ def tasks_become(client, expected):
 def expected():
     """From one worker and one partition. The first contracted graph stays in shards."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "MAX_LOCAL_EDGES", 500)
+        patch.setattr(graph, "MAX_LOCAL_EDGES", 500)
         with local_cluster(1):
             found = detect(prepare(npartitions=1))
         yield found
@@ -84,10 +86,29 @@ def test_the_score_is_that_of_one_machine(client, monkeypatch, name):
     if name in graphs.LFR_NODES:
         pytest.importorskip("networkit")
     frame = edge_frame(name, shuffled=True)
-    monkeypatch.setattr(search, "MAX_LOCAL_EDGES", 10_000_000)
+    monkeypatch.setattr(graph, "MAX_LOCAL_EDGES", 10_000_000)
     both = cs.prepare(frame), cs.prepare(dd.from_pandas(frame, npartitions=4))
-    for method in METHODS:
-        assert share_of_the_score(method, *both, seeds=[0]) >= 0.995, method
+    seeds = range(3 if name == "email-enron" else 1)  # There, one machine's own seeds differ by 1%.
+    for method in METHODS:  # Leiden would fetch the whole of so small a graph.
+        with as_if_large(frame) if method == "Leiden" else nullcontext():
+            assert share_of_the_score(method, *both, seeds) >= 0.995, method
+
+
+def test_the_default_is_as_accurate_as_on_one_machine(client, monkeypatch):
+    monkeypatch.setattr(candidates, "_count_searches", lambda _: 2)  # as on any large graph
+    one, ours = default_amis(*graphs.planted([50] * 60, 0.25, 0.002, seed=1), seeds=[0])
+    assert ours >= one - 0.02 > 0.9
+
+
+@pytest.mark.parametrize("detector", [cs.leiden_communities, cs.find_communities])
+def test_other_workers_and_a_killed_one_change_nothing(client, monkeypatch, tmp_path, detector):
+    monkeypatch.setattr(graph, "MAX_LOCAL_EDGES", 2000)
+    monkeypatch.setattr(candidates, "_count_searches", lambda _: 2)  # as on any large graph
+    with local_cluster(1):
+        expected = detector(prepare(npartitions=1), weight="weight", seed=1)
+    client.register_plugin(DieMidJob(str(tmp_path / "grave"), "split", 12))
+    assert detector(prepare(npartitions=5), weight="weight", seed=1).equals(expected)
+    assert (tmp_path / "grave").exists()
 
 
 def test_one_result_for_any_workers_and_partitions(expected):
@@ -162,10 +183,8 @@ def test_a_graph_goes_with_its_client():
 def test_workers_need_no_common_disk(client, tmp_path, request):
     request.addfinalizer(partial(client.run, os.chdir, os.getcwd()))
     client.run(lambda: os.chdir(tempfile.mkdtemp(dir=tmp_path)))
-    for method in "disk", "tasks":
-        settings = {"temporary_directory": "/proc/self/cwd", "dataframe.shuffle.method": method}
-        with dask.config.set(settings):
-            assert prepare(npartitions=8).number_of_edges() == len(FRAME) // 3
+    with dask.config.set(temporary_directory="/proc/self/cwd"):
+        assert prepare(npartitions=8).number_of_edges() == len(FRAME) // 3
 
 
 def work_within_a_task():
@@ -178,7 +197,7 @@ def work_within_a_task():
 
 def test_calls_from_within_a_task_on_a_worker_of_one_thread(monkeypatch):
     monkeypatch.setattr(
-        search, "MAX_LOCAL_EDGES", 10_000_000
+        graph, "MAX_LOCAL_EDGES", 10_000_000
     )  # as in the worker, which no fixture reaches
     with local_cluster(1) as client:
         found, restarted, score = client.submit(work_within_a_task).result(timeout=120)
