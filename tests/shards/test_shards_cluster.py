@@ -106,7 +106,7 @@ def test_other_workers_and_a_killed_one_change_nothing(client, monkeypatch, tmp_
     monkeypatch.setattr(candidates, "_count_searches", lambda _: 2)  # as on any large graph
     with local_cluster(1):
         expected = detector(prepare(npartitions=1), weight="weight", seed=1)
-    client.register_plugin(DieMidJob(str(tmp_path / "grave"), "split", 12))
+    client.register_plugin(DieMidJob(str(tmp_path / "grave"), "split", 7))
     assert detector(prepare(npartitions=5), weight="weight", seed=1).equals(expected)
     assert (tmp_path / "grave").exists()
 
