@@ -2,6 +2,7 @@
 
 import time
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
@@ -13,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 import nx_commscores as cs
+from nx_commscores._core.scale import random_copies
 from nx_commscores._shards import graph as sharded_graph
 
 from . import families, graphs
@@ -46,9 +48,14 @@ def edge_frame(name, shuffled):
     return pd.DataFrame(ends, columns=["source", "target"])
 
 
-def as_if_large(frame):
+@contextmanager
+def as_if_large(frame, share=0.1):
     """Let the client hold only a tenth of the edges, as it would of 100 million."""
-    return patch.object(sharded_graph, "MAX_LOCAL_EDGES", len(frame) // 10)
+    with (
+        patch.object(sharded_graph, "MAX_LOCAL_EDGES", share * len(frame)),
+        patch.object(random_copies, "_ARCS_AT_ONCE", 0),
+    ):
+        yield
 
 
 def share_of_the_score(method, whole, sharded, seeds):

@@ -197,7 +197,7 @@ def test_progress_moves_during_a_single_run(bars, name, method):
 
 
 def test_a_call_of_several_rounds_has_one_bar(bars):
-    cs.community_hierarchy(nx.ring_of_cliques(12, 5), max_size=5, progress=True)
+    cs.community_hierarchy(nx.ring_of_cliques(4000, 5), max_size=4, progress=True)
     (shown,) = bars
     assert shown[-1][0] == shown[-1][1] > 5
     assert len({steps for count, _, steps in shown if count == 0}) > 3

@@ -15,7 +15,7 @@ from pytest import approx
 import nx_commscores as cs
 from benchmarks.clusters import local_cluster
 from benchmarks.graphs import edge_ends, planted
-from benchmarks.shards import METHODS
+from benchmarks.shards import METHODS, as_if_large
 from nx_commscores._core.labels import connected_parts
 from nx_commscores._core.runtime.threads import ThreadPool
 from nx_commscores._core.scale import candidates
@@ -193,9 +193,9 @@ def no_groups():
 )
 def test_the_default_finds_what_there_is(monkeypatch, make):
     frame, truth = make()
-    monkeypatch.setattr(graph, "MAX_LOCAL_EDGES", len(frame) // 2)
     monkeypatch.setattr(candidates, "_count_searches", lambda _: 2)  # as on any large graph
-    found = cs.find_communities(split(frame), weight="weight", seed=1)
+    with as_if_large(frame, share=0.5):
+        found = cs.find_communities(split(frame), weight="weight", seed=1)
     assert cs.compare_partitions(None, found, pd.Series(truth))["ari"] == approx(1)
 
 

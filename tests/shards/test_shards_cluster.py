@@ -21,7 +21,7 @@ import nx_commscores as cs
 from benchmarks import graphs
 from benchmarks.clusters import local_cluster
 from benchmarks.shards import METHODS, as_if_large, default_amis, edge_frame, share_of_the_score
-from nx_commscores._core.scale import candidates
+from nx_commscores._core.scale import candidates, random_copies
 from nx_commscores._shards import graph
 
 from ..clusters import DieMidJob
@@ -103,6 +103,7 @@ def test_the_default_is_as_accurate_as_on_one_machine(client, monkeypatch):
 @pytest.mark.parametrize("detector", [cs.leiden_communities, cs.find_communities])
 def test_other_workers_and_a_killed_one_change_nothing(client, monkeypatch, tmp_path, detector):
     monkeypatch.setattr(graph, "MAX_LOCAL_EDGES", 2000)
+    monkeypatch.setattr(random_copies, "_ARCS_AT_ONCE", 0)
     monkeypatch.setattr(candidates, "_count_searches", lambda _: 2)  # as on any large graph
     with local_cluster(1):
         expected = detector(prepare(npartitions=1), weight="weight", seed=1)

@@ -7,6 +7,7 @@ modularity, times a power of how well the other searches have it too.
 
 from collections.abc import Sequence
 from functools import reduce
+from itertools import chain
 from math import ceil, log2
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from ..labels import NO_LABEL, connected_parts, count_labels, find_components
 from ..runtime.threads import ThreadPool
 from ..sets.agreement import common_refinement
 from .noisy_searches import CopyPartition, NoisyCopies
+from .random_copies import share_out_copies
 from .stability import community_stability, stability_powers
 from .subgraphs import Subgraphs, replace_labels
 
@@ -64,9 +66,8 @@ def list_candidates(
     n_searches = len(numbers)
     top = min(_top_resolution(subgraphs), max_resolution)
     copies = NoisyCopies(subgraphs, seed, top, count_labels(components))
-    results = pool.run_tasks(
-        NoisyCopies.search, copies, numbers, work=n_searches * n_arcs, unit="search"
-    )
+    tasks, work = share_out_copies(numbers, n_arcs), n_searches * n_arcs
+    results = [*chain(*pool.run_tasks(NoisyCopies.search, copies, tasks, work=work, unit="search"))]
     found = {WEIGHTED: [result.weighted for result in results]}
     for step in range(max(len(result.by_resolution) for result in results)):
         # A copy that ended early would hardly have changed any more.

@@ -1,4 +1,4 @@
-"""Search one noisy copy of a graph at every scale. This is the task that a thread is given."""
+"""Search noisy copies of a graph at every scale. This is the task that a thread is given."""
 
 from collections.abc import Iterator
 from typing import NamedTuple, cast
@@ -6,13 +6,13 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ..graph import Flags, Floats, Indices
-from ..labels import count_labels, find_parents, isolate_nodes, singletons
+from ..labels import compact, count_labels, find_parents, isolate_nodes, singletons
 from ..methods.modularity import ModularityValue
 from ..runtime.threads import ThreadPool
 from ..search.move_options import MoveOptions
 from ..search.multilevel import Optimiser
 from ..totals import Level, add_up_totals, empty_totals, inside_links, make_level
-from .random_copies import make_copy
+from .random_copies import add_noise_to_copies
 from .subgraphs import Subgraphs
 
 _OPTIONS = MoveOptions(tolerance=0.01, budget_share=0.04, gain_bounded_by_links=True)
@@ -31,6 +31,13 @@ class CopyPartition(NamedTuple):
 
     labels: Indices
     shares: Floats  # what each community adds to the modularity of its subgraph without noise
+
+    def split(self, count: int) -> list["CopyPartition"]:
+        """Return the partition of each of several copies that were searched as one graph."""
+        if count == 1:
+            return [self]
+        pairs = ((labels, compact(labels)) for labels in self.labels.reshape(count, -1))
+        return [CopyPartition(own, self.shares[find_parents(labels, own)]) for labels, own in pairs]
 
 
 class CopyResults(NamedTuple):
@@ -59,19 +66,25 @@ class NoisyCopies(NamedTuple):
     top_resolution: float
     n_components: int
 
-    def search(self, number: int, pool: ThreadPool) -> CopyResults:
-        rng = np.random.default_rng([self.seed, number])
-        copy = make_copy(self.subgraphs, number, rng)
-        level = (problem := copy.modularity_problem()).level
+    def search(self, numbers: range, pool: ThreadPool) -> list[CopyResults]:
+        count = len(numbers)
+        copies = self._replace(
+            subgraphs=self.subgraphs.repeated(count), n_components=count * self.n_components
+        )
+        by_scale = [found.split(count) for found in copies._search_as_one(numbers, pool)]
+        return [CopyResults(rest, weighted) for *rest, weighted in zip(*by_scale, strict=True)]
+
+    def _search_as_one(self, numbers: range, pool: ThreadPool) -> list[CopyPartition]:
+        """Return a partition for each resolution, and then one for weighted modularity."""
+        given, rng = self.subgraphs, np.random.default_rng([self.seed, numbers.start])
+        noisy = add_noise_to_copies(given, numbers, rng)
+        level = (problem := noisy.modularity_problem()).level
         optimiser = Optimiser(problem.objective, _OPTIONS, rng, pool)
         finest, _ = _at_resolution(optimiser, self.top_resolution).move_nodes(level, None)
-        weighted = copy.search_weighted_modularity(finest, self.seed + number, pool)
-        plain = (
-            make_level(self.subgraphs.graph, 0, self.subgraphs.strengths / 2) if number else level
-        )
+        weighted = noisy.search_weighted_modularity(finest, self.seed + numbers.start, pool)
+        plain = level if noisy is given else make_level(given.graph, 0, given.strengths / 2)
         graphs = _Contraction(level, plain, singletons(len(finest)))
-        by_resolution = list(self._descend(optimiser, graphs, finest))
-        return CopyResults(by_resolution, self._measure(graphs, weighted, pool)[0])
+        return [*self._descend(optimiser, graphs, finest), self._measure(graphs, weighted, pool)[0]]
 
     def _descend(
         self, optimiser: Optimiser, graphs: _Contraction, labels: Indices

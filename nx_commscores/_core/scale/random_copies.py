@@ -17,6 +17,7 @@ from .subgraphs import Subgraphs
 _GAMMA_SHAPE = 4  # The factors have a mean of 1 and a standard deviation of a half.
 _N_FACTORS = 1024  # Picking from a table is far quicker than drawing for each edge.
 _SAMPLE_ARCS = 125_000
+_ARCS_AT_ONCE = 80_000  # A search of fewer spends most of its time in Python.
 
 
 class Noise(NamedTuple):
@@ -44,9 +45,23 @@ def apply_noise(rows: CSRGraph, nodes: Indices, noise: Noise) -> CSRGraph:
     return make_graph(rows.indptr, rows.indices, weights)
 
 
-def make_copy(subgraphs: Subgraphs, number: int, rng: np.random.Generator) -> Subgraphs:
-    """Return a copy with noise on its weights. The one with the number 0 is the graph itself."""
-    return subgraphs.with_graph(add_weight_noise(subgraphs.graph, rng)) if number else subgraphs
+def add_noise_to_copies(copies: Subgraphs, numbers: range, rng: np.random.Generator) -> Subgraphs:
+    """Put noise on the weights of numbered copies. Number 0 stays the graph itself."""
+    if numbers == range(1):
+        return copies
+    noisy = add_weight_noise(copies.graph, rng)
+    if numbers.start == 0:
+        weights, first = noisy.weights.copy(), np.arange(noisy.n_arcs // len(numbers))
+        weights[first] = copies.graph.weights_at(first)
+        noisy = make_graph(noisy.indptr, noisy.indices, weights)
+    return copies.with_graph(noisy)
+
+
+def share_out_copies(numbers: range, n_arcs: int) -> list[range]:
+    """Return the copies of each task. Those of a small graph are searched as one graph."""
+    if len(numbers) * n_arcs <= _ARCS_AT_ONCE:
+        return [numbers]
+    return [range(number, number + 1) for number in numbers]
 
 
 @dispatch_on_graph

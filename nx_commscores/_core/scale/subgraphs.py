@@ -30,6 +30,7 @@ from ..methods.modularity import Leiden, modularity_problem
 from ..methods.weighted_modularity import WeightedModularity
 from ..run import Run
 from ..runtime.threads import ThreadPool
+from ..search.copies import copy_graph, copy_labels
 from ..sets.induced import induced_union
 from ..totals import Problem, inside_links
 
@@ -81,6 +82,12 @@ class Subgraphs:
     def with_graph(self, graph: CSRGraph) -> "Subgraphs":
         """Return the same nodes with other edges or weights."""
         return replace(self, graph=graph)
+
+    def repeated(self, count: int) -> "Subgraphs":
+        """Return so many copies of all the subgraphs, one after the other."""
+        if count == 1:
+            return self
+        return Subgraphs(copy_graph(self.graph, count), copy_labels(self.owners, count))
 
     def extreme_weights(self, extreme: np.ufunc) -> Floats:
         """Return each subgraph's least or greatest weight."""

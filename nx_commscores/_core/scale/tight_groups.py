@@ -4,6 +4,7 @@ CEIL proposes the parts, as its value of a group does not depend on the size of 
 *tightness* is CEIL's own product: its density, times the share of its weight that stays inside.
 """
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..run import Run
 from ..runtime.threads import ThreadPool
 from ..sets.agreement import common_refinement
 from ..totals import inside_links
-from .random_copies import make_copy
+from .random_copies import add_noise_to_copies, share_out_copies
 from .stability import MIN_STABILITY, community_stability
 from .subgraphs import Subgraphs, induce_subgraphs, replace_labels
 
@@ -44,7 +45,8 @@ def divide_into_tight_groups(
     A community gives way to all its parts if they are tight and stable on average.
     """
     labels = partitions[0]
-    parts, _ = common_refinement(labels, _search_ceil((ranked, ranked.strengths, seed), 0, pool))
+    (proposed,) = _search_ceil((ranked, ranked.strengths, seed), range(1), pool)
+    parts, _ = common_refinement(labels, proposed)
     parents, owners = find_parents(labels, parts), ranked.owners_of(parts)
     whole, part = (_measure(given, ranked, sets, pool) for sets in (labels, parts))
 
@@ -68,8 +70,8 @@ def divide_into_tight_groups(
         return partitions
     nodes, tried = induce_subgraphs(ranked.graph, labels, is_tried)
     shared, numbers = (tried, ranked.strengths[nodes], seed), range(1, len(partitions))
-    work = len(numbers) * tried.graph.n_arcs
-    runs = pool.run_tasks(_search_ceil, shared, numbers, work=work, unit="search")
+    tasks, work = share_out_copies(numbers, tried.graph.n_arcs), len(numbers) * tried.graph.n_arcs
+    runs = list(chain(*pool.run_tasks(_search_ceil, shared, tasks, work=work, unit="search")))
     stability[is_tried[parents]] = community_stability(compact(parts[nodes]), runs)
     leaves = find_leaving(stability).take(parts[nodes])
     pairs = zip(partitions, [parts[nodes], *runs], strict=True)
@@ -77,14 +79,17 @@ def divide_into_tight_groups(
     return [connected_parts(given, labels), *runs]
 
 
-def _search_ceil(shared: tuple[Subgraphs, Floats, int], number: int, pool: ThreadPool) -> Indices:
-    """Return CEIL's partition of a copy, whose nodes have these strengths in the whole graph."""
-    subgraphs, strengths, seed = shared
-    rng = np.random.default_rng([seed, number])
-    copy = make_copy(subgraphs, number, rng)
-    problem = Ceil().problem(copy.network)
-    problem.level.nodes["volume"] += strengths - subgraphs.strengths
-    return Ceil().search(Run(copy.network, problem, rng, pool, max_attempts=1))
+def _search_ceil(
+    shared: tuple[Subgraphs, Floats, int], numbers: range, pool: ThreadPool
+) -> list[Indices]:
+    """Return CEIL's partition of each copy, whose nodes have these strengths in the whole graph."""
+    (subgraphs, strengths, seed), count = shared, len(numbers)
+    rng = np.random.default_rng([seed, numbers.start])
+    network = add_noise_to_copies(subgraphs.repeated(count), numbers, rng).network
+    problem = Ceil().problem(network)
+    problem.level.nodes["volume"] += np.tile(strengths - subgraphs.strengths, count)
+    found = Ceil().search(Run(network, problem, rng, pool, max_attempts=1))
+    return [compact(labels) for labels in found.reshape(count, -1)]
 
 
 def _measure(given: CSRGraph, ranked: Subgraphs, labels: Indices, pool: ThreadPool) -> _Sets:

@@ -5,18 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..graph import Indices, make_graph
+from ..graph import CSRGraph, Indices, make_graph
 from ..labels import count_labels, find_parents, singletons
 from ..runtime.threads import ThreadPool
 from ..totals import Level, Problem, community_totals, values_of
 
 
-def copy_problem(problem: Problem, count: int) -> Problem:
-    graph, nodes = problem.level
+def copy_graph(graph: CSRGraph, count: int) -> CSRGraph:
     indptr = np.append(np.uint32(0), _shifted(graph.indptr[1:], graph.n_arcs, count))
     indices = _shifted(graph.indices, graph.n_nodes, count)
-    copies = make_graph(indptr, indices, np.tile(graph.weights, count))
-    return replace(problem, level=Level(copies, np.tile(nodes, count)))
+    return make_graph(indptr, indices, np.tile(graph.weights, count))
+
+
+def copy_problem(problem: Problem, count: int) -> Problem:
+    graph, nodes = problem.level
+    return replace(problem, level=Level(copy_graph(graph, count), np.tile(nodes, count)))
 
 
 def copy_labels(labels: Indices, count: int) -> Indices:
