@@ -37,11 +37,21 @@ def run(detect, G, threads, seed):
     return detect(G, seed=seed, n_jobs=threads)
 
 
+def with_enemies(matrix):
+    """The graph with a negative edge between two random nodes for every five of its own."""
+    n = matrix.shape[0]
+    ends = np.random.default_rng(0).integers(n, size=(matrix.nnz // 10, 2))
+    return matrix.astype(float) - graphs.from_edges(ends[ends[:, 0] != ends[:, 1]], n)
+
+
 def on_lfr():
-    small, large = (cs.prepare(graphs.load(name)) for name in ("LFR-1M", "LFR-10M"))
+    matrices = [graphs.load(name) for name in ("LFR-1M", "LFR-10M")]
+    detectors = {method: detect for method, (detect, _, _) in METHODS.items()}
+    detectors["signed Leiden"] = signed = partial(cs.leiden_communities, metric="signed")
     columns = "Seconds", "2 threads vs 1", "Time vs LFR-1M", "Bytes an edge", "Ctrl-C, seconds"
     table = Table("Scaling on LFR-10M", "Method", *columns)
-    for method, (detect, _, _) in METHODS.items():
+    for method, detect in detectors.items():
+        small, large = (cs.prepare(with_enemies(m) if detect is signed else m) for m in matrices)
         detect(small)
         cases = {"small": (small, 2), "one": (large, 1), "two": (large, 2)}
         timings = race(

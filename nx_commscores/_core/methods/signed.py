@@ -8,9 +8,12 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from ..graph import MAX_SIZE, Floats, Indices, SimpleNetwork
+from ..graph import MAX_SIZE, CSRGraph, Floats, Indices, SimpleNetwork, make_graph
 from ..labels import compact, isolate_nodes
+from ..rows import arcs_of
 from ..run import Run
+from ..runtime.jit import int64, kernel, prefetch
+from ..runtime.threads import spans
 from ..totals import Problem, make_level
 from .modularity import Leiden, limit_resolution
 
@@ -81,20 +84,44 @@ def _leading_eigenvectors(run: Run) -> tuple[Floats, Floats]:
 
     A fixed number of steps of subspace iteration always ends, where a solver may not converge.
     """
+    from scipy.linalg import qr
+
     (graph, nodes), objective = run.level, cast(SignedModularityValue, run.problem.objective)
-    matrix, strengths = graph.to_scipy(), np.column_stack([nodes["size"], nodes["volume"]])
+    strengths = np.column_stack([nodes["size"], nodes["volume"]])
     prices = np.array([-objective.resolution * objective.positive_price, objective.negative_price])
-    totals = strengths.sum(axis=1, keepdims=True)
+    totals = strengths.sum(axis=1)
     scales = (totals + totals.mean()) ** -0.5  # Otherwise each vector would belong to one hub.
+    weights = graph.weights * scales.take(graph.indices) * np.repeat(scales, graph.degrees())
+    scaled, strengths = (
+        make_graph(graph.indptr, graph.indices, weights),
+        scales[:, None] * strengths,
+    )
 
     def multiply(vectors: Floats) -> Floats:
-        vectors = scales * vectors
-        return scales * (matrix @ vectors + (2 * prices * strengths) @ (strengths.T @ vectors))
+        product = (2 * prices * strengths) @ (strengths.T @ vectors)
+        run.pool.map_spans(_add_product, spans(graph.indptr), scaled, vectors, product)
+        return product
 
     basis = run.rng.normal(size=(graph.n_nodes, min(_VECTORS, graph.n_nodes)))
     for step in range(1, _ITERATIONS + 1):
-        run.pool.checkpoint()
         basis = multiply(basis)
-        basis = basis / (abs(basis).max() or 1) if step % 5 else np.linalg.qr(basis)[0]
+        if step % 5:
+            basis /= max(basis.max(), -basis.min()) or 1
+        else:
+            basis = np.ascontiguousarray(qr(basis, mode="economic", check_finite=False)[0])
     values, rotation = np.linalg.eigh(basis.T @ multiply(basis))
     return values[::-1], basis @ rotation[:, ::-1]
+
+
+@kernel
+def _add_product(graph: CSRGraph, vectors: Floats, product: Floats, start: int, stop: int) -> None:
+    """SciPy's product would use one thread, and wait for memory at each arc of a large graph."""
+    width = vectors.shape[1]
+    for node in range(start, stop):
+        for arc in arcs_of(graph, node):
+            ahead = int64(graph.indices[min(int64(arc) + 16, len(graph.indices) - 1)]) * width
+            prefetch(vectors, ahead)  # which counts the cells row by row
+            prefetch(vectors, ahead + width - 1)
+            other, weight = graph.indices[arc], graph.weights[arc]
+            for column in range(width):
+                product[node, column] += weight * vectors[other, column]
