@@ -80,7 +80,7 @@ def find_communities(
         apart.
     {bonds}
     seed, n_jobs, executor, progress
-        As for `leiden_communities`. Each noisy copy is one task for the threads or the executor. If
+        As for `leiden_communities`. The threads or the executor share out the noisy copies. If
         the nodes can be sorted, a seed gives one answer whatever the order of the nodes and the
         edges.
 

@@ -92,10 +92,8 @@ def _leading_eigenvectors(run: Run) -> tuple[Floats, Floats]:
     totals = strengths.sum(axis=1)
     scales = (totals + totals.mean()) ** -0.5  # Otherwise each vector would belong to one hub.
     weights = graph.weights * scales.take(graph.indices) * np.repeat(scales, graph.degrees())
-    scaled, strengths = (
-        make_graph(graph.indptr, graph.indices, weights),
-        scales[:, None] * strengths,
-    )
+    scaled = make_graph(graph.indptr, graph.indices, weights)
+    strengths *= scales[:, None]
 
     def multiply(vectors: Floats) -> Floats:
         product = (2 * prices * strengths) @ (strengths.T @ vectors)
