@@ -35,8 +35,9 @@ class CommunityClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     n_neighbors : int
         The number of neighbours that each point is linked to. Fewer let it find smaller clusters.
     metric : str or callable
-        Any metric of scikit-learn's `NearestNeighbors`, such as "cosine". With "precomputed", X
-        holds distances, dense or sparse. `predict` then takes those from new to fitted points.
+        A metric of scikit-learn's `NearestNeighbors` that needs no parameters, such as "cosine".
+        With "precomputed", X holds distances, dense or sparse. `predict` then takes those from new
+        to fitted points.
     n_clusters : int, optional
         The number of clusters. By default the most stable scale decides.
     min_cluster_size : int, optional

@@ -50,10 +50,18 @@ def read_points(estimator: Any, X: Any, metric: Any, *, reset: bool) -> Any:
         if metric != "precomputed":
             points.eliminate_zeros()
     if metric == "precomputed":
+        points = _without_rounding_errors(points)
         check_non_negative(points, "CommunityClustering with metric='precomputed'")
         if reset:
             _check_distances(points)
     return points
+
+
+def _without_rounding_errors(distances: Any) -> Any:
+    """One minus a cosine or a correlation can be just below 0."""
+    if not -1e-5 * distances.max() < distances.min() < 0:
+        return distances
+    return abs(distances)
 
 
 def _check_distances(matrix: Any) -> None:

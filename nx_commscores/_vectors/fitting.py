@@ -14,7 +14,7 @@ from .arguments import Settings
 from .duplicates import Nodes, digest_rows, merge_equal, restore_copies
 from .graph import build_graph, link_parts
 from .model import OUTLIER, Model
-from .neighbours import Neighbours, find_own_neighbours, make_search, select_points
+from .neighbours import Neighbours, find_own_neighbours, find_unrelated, make_search, select_points
 from .remoteness import fit_fences, measure_remoteness
 from .reporting import RowEvidence, extend_subject
 
@@ -25,17 +25,14 @@ def fit_points(points: Any, settings: Settings) -> tuple[Counts, Model, Subject]
     # Sparse distances may list only a row's copies, which must then stay.
     distinct = merge_equal(np.arange(len(digests)) if is_given and issparse(points) else digests)
     _check_limits(settings, len(digests), len(distinct.rows))
-    neighbours = _find_neighbours(points, distinct.rows, settings)
-    most_copies = max(settings.n_neighbours + 1, settings.min_size or 1)
-    nodes = restore_copies(distinct, neighbours, settings.n_neighbours, most_copies)
-    if len(nodes.rows) > len(distinct.rows):
-        neighbours = _find_neighbours(points, nodes.rows, settings)
+    nodes, neighbours, is_unrelated = _choose_nodes(points, distinct, settings)
     copies = _list_copies(distinct.of_row[nodes.rows])
     subject, graph = _search_graph(points, build_graph(neighbours), nodes, copies, settings)
 
     found = subject.evidence.first.labels.astype(np.int64)
     fences = fit_fences(neighbours, found)
     remoteness = measure_remoteness(neighbours, found, fences)[nodes.of_row]
+    remoteness[is_unrelated] = np.inf
     is_outlier = _mark_outliers(remoteness, found[nodes.of_row], settings)
     # A cluster of nothing but outliers comes last, so that it leaves no gap in the labels.
     by_size = np.argsort(-np.bincount(found[nodes.of_row], ~is_outlier), kind="stable")
@@ -60,6 +57,26 @@ def fit_points(points: Any, settings: Settings) -> tuple[Counts, Model, Subject]
     return labels, model, extend_subject(subject, evidence, graph, nodes)
 
 
+def _choose_nodes(
+    points: Any, distinct: Nodes, settings: Settings
+) -> tuple[Nodes, Neighbours, Flags]:
+    """Return the graph's nodes, their neighbours, and which rows are related to no other."""
+    neighbours = _find_neighbours(points, distinct.rows, settings)
+    most_copies = max(settings.n_neighbours + 1, settings.min_size or 1)
+    nodes = restore_copies(distinct, neighbours, settings.n_neighbours, most_copies)
+    if len(nodes.rows) > len(distinct.rows):
+        neighbours = _find_neighbours(points, nodes.rows, settings)
+    searched = select_points(points, nodes.rows, settings.metric)
+    is_unrelated = find_unrelated(searched, searched, neighbours, settings.metric)[nodes.of_row]
+    related = np.flatnonzero(~is_unrelated[nodes.rows])
+    if (settings.n_clusters or 1) * most_copies <= len(related) < len(nodes.rows):
+        # Their arbitrary edges would pull other points along, so they pass for copies of one.
+        places = np.where(is_unrelated, 0, np.searchsorted(related, nodes.of_row))
+        nodes = Nodes(nodes.rows[related], places)
+        neighbours = _find_neighbours(points, nodes.rows, settings)
+    return nodes, neighbours, is_unrelated
+
+
 def _check_limits(settings: Settings, n_rows: int, n_distinct: int) -> None:
     count, size = settings.n_clusters or 1, settings.min_size or 1
     if count > n_distinct:
@@ -77,8 +94,7 @@ def _check_limits(settings: Settings, n_rows: int, n_distinct: int) -> None:
 
 def _find_neighbours(points: Any, rows: Counts, settings: Settings) -> Neighbours:
     """Return the neighbours among some rows, by their places in `rows`."""
-    if not np.array_equal(rows, np.arange(points.shape[0])):
-        points = select_points(points, rows, settings.metric)
+    points = select_points(points, rows, settings.metric)
     search = make_search(points, settings.metric, settings.seed, settings.n_jobs)
     return find_own_neighbours(search, points, min(settings.n_neighbours, len(rows) - 1))
 
@@ -112,7 +128,14 @@ def _search_graph(
             seed=settings.seed,
             n_jobs=settings.n_jobs,
         )
-        subject = make_subject(graph, None, "weight", None, options)
+        try:
+            subject = make_subject(graph, None, "weight", None, options)
+        except ValueError as error:  # Its words and numbers are those of the graph.
+            raise ValueError(
+                f"No clustering has n_clusters={settings.n_clusters} with min_cluster_size="
+                f"{settings.min_size}. Equal rows must share a cluster, and sparse distances must "
+                "link all its rows."
+            ) from error
         labels = subject.evidence.first.labels
         too_small = np.bincount(labels)[np.bincount(labels[nodes.of_row]) < least_rows]
         needed = min(int(too_small.max(initial=0)) + 1, n_nodes // (settings.n_clusters or 1))

@@ -11,7 +11,7 @@ from scipy.sparse import csr_array, issparse
 from .._core.graph import Counts, Flags, Floats
 from .duplicates import digest_rows
 from .graph import weigh_neighbours
-from .neighbours import Search, make_search
+from .neighbours import Search, find_unrelated, make_search
 from .remoteness import Fences, measure_remoteness
 
 OUTLIER = -1
@@ -57,6 +57,7 @@ class Model:
         is_outlier = ~weights.any(axis=1)  # No distance is known.
         if self.marks_outliers:
             is_outlier |= measure_remoteness(near, self.clusters, Fences(*self.fences.T)) > 1
+            is_outlier |= find_unrelated(self.points, queries, near, self.metric)
         return np.where(is_outlier, OUTLIER, votes.argmax(axis=1) + OUTLIER)
 
     @cached_property

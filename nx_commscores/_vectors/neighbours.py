@@ -9,7 +9,7 @@ from sklearn.neighbors import NearestNeighbors
 
 from .._calls.options import count_threads
 from .._convert.warn import warn
-from .._core.graph import Counts, Floats
+from .._core.graph import Counts, Flags, Floats
 from .._core.runtime.threads import ThreadPool, even_spans
 from ..exceptions import CommunityWarning
 
@@ -18,6 +18,8 @@ EXACT_POINTS = 20_000  # An exact search of this many takes about two seconds.
 _TREE_COLUMNS = 5  # Up to here, scikit-learn's exact tree is the fastest at any size.
 _PROBES = 16  # cells of Faiss's index that a query reads
 _SPAN = 1024  # queries at a time
+_SAMPLE = 100  # points that tell the usual distance
+_TIE = 1 - 1e-5  # Distances that are closer than this may differ only by rounding.
 
 
 class Neighbours(NamedTuple):
@@ -55,7 +57,29 @@ def find_own_neighbours(search: Search, points: Any, count: int) -> Neighbours:
     return Neighbours(*(rows[kept].reshape(len(rows), count) for rows in found))
 
 
+def find_unrelated(points: Any, queries: Any, near: Neighbours, metric: Any) -> Flags:
+    """Flag the queries whose neighbours are no nearer than most points, and so are arbitrary.
+
+    A text that shares no word with any other is one. Such texts could seem a cluster.
+    """
+    if near.distances.shape[1] < 2:
+        return np.zeros(len(near.distances), np.bool_)
+    nearest, farthest = near.distances[:, 0], near.distances[:, -1]
+    is_tied = (nearest >= _TIE * farthest) & (nearest > 0)
+    if len(tied := np.flatnonzero(is_tied)):
+        is_given = metric == "precomputed"
+        n_points = queries.shape[1] if is_given else points.shape[0]
+        sample = np.random.default_rng(0).permutation(n_points)[:_SAMPLE]
+        search = make_search(None if is_given else points[sample], metric, 0, 1)
+        queries = queries[tied][:, sample] if is_given else queries[tied]
+        usual = search.nearest(queries, len(sample) // 2 + 1).distances[:, -1]
+        is_tied[tied] = nearest[tied] >= _TIE * usual
+    return is_tied
+
+
 def select_points(points: Any, rows: Counts, metric: Any) -> Any:
+    if np.array_equal(rows, np.arange(points.shape[0])):
+        return points
     return points[rows][:, rows] if metric == "precomputed" else points[rows]
 
 

@@ -11,8 +11,10 @@ import scipy.sparse as sp
 from pytest import approx
 from sklearn import datasets
 from sklearn.base import clone
+from sklearn.feature_extraction.text import TfidfVectorizer
 from sklearn.metrics import adjusted_mutual_info_score as ami
 from sklearn.metrics import pairwise_distances
+from sklearn.metrics.pairwise import cosine_similarity
 from sklearn.neighbors import KNeighborsTransformer, kneighbors_graph
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
@@ -268,3 +270,32 @@ def test_estimators_stored_in_format_1():
         assert model.predict(new).tolist() == [0, 1, -1]
         assert model.report_.nodes["confidence"].tolist() == model.probabilities_.tolist()
         assert clone(model).get_params()["outliers"]
+
+
+@pytest.mark.parametrize("metric", ["cosine", "euclidean", "precomputed"])
+def test_texts_that_share_no_word_are_no_cluster(metric):
+    rng = np.random.default_rng(0)
+    texts = [" ".join(f"t{n % 5}w{w}" for w in rng.integers(40, size=8)) for n in range(500)]
+    rows = TfidfVectorizer().fit_transform(texts + [f"odd{n}" for n in range(31)])
+    fitted, new = rows[:-1], rows[-1:]
+    if metric == "precomputed":  # Rounding takes some of these below 0.
+        fitted, new = (1 - cosine_similarity(some, rows[:-1]) for some in (fitted, new))
+        assert fitted.min() < 0
+    model = fit(fitted, metric=metric, outliers=True)
+    assert ami(model.labels_[:500], np.arange(500) % 5) > 0.98
+    assert model.n_clusters_ == 5
+    assert {*model.labels_[500:], *model.predict(new)} == {-1}
+    assert not model.probabilities_[500:].any()
+
+
+def test_points_whose_neighbours_tie_but_are_near_are_no_outliers():
+    members = np.repeat(np.eye(4), 30, axis=0)
+    model = fit(np.hstack([members, np.eye(120) / 2]), outliers=True)
+    assert ami(model.labels_, members.argmax(axis=1)) == approx(1)
+    assert model.probabilities_.min() > 0.5
+
+
+def test_limits_that_equal_rows_prevent_are_named_as_they_were_given():
+    points = np.arange(4.0).repeat([100, 10, 10, 10])[:, None]
+    with pytest.raises(ValueError, match=r"n_clusters=3 with min_cluster_size=40\. Equal rows"):
+        fit(points, n_clusters=3, min_cluster_size=40)
