@@ -53,6 +53,7 @@ def _other_metrics(cs: Any, G: Any) -> None:
     for options in {"metric": "cpm", "resolution": 0.1, "weight": None}, {"metric": "signed"}:
         _steer(detect := partial(cs.leiden_communities, **options), G)
         detect(G, n_communities=2, max_size=17, min_size=17)
+        detect(G)
 
 
 def _default(cs: Any, G: Any) -> None:

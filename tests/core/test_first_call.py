@@ -106,6 +106,8 @@ def test_after_the_compile_command_nothing_is_compiled():
         "H = nx.random_partition_graph([50] * 60, 0.3, 0.001, seed=1); cs.local_community(H, 0); "
         "cs.compare_methods(H); cs.community_hierarchy(H, max_size=20); "
         "cs.leiden_communities(H, metric='cpm', resolution=0.1, max_size=30, min_size=5); "
+        "R = nx.ring_of_cliques(4000, 5); cs.community_report(R).update(R); "
+        "R.add_edge(0, 7, weight=-1); cs.leiden_communities(R, metric='signed'); "
         "print(lookups)"
     )
     output = run_python(CALLS.format(max_seconds=0, before=NOTE_LOOKUPS, more=more))

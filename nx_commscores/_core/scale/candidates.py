@@ -64,7 +64,8 @@ def list_candidates(
     n_arcs, components = subgraphs.graph.n_arcs, find_components(subgraphs.graph)
     numbers = numbers or range(_count_searches(subgraphs))
     n_searches = len(numbers)
-    top = min(_top_resolution(subgraphs), max_resolution)
+    # An integer would need other compiled code.
+    top = float(min(_top_resolution(subgraphs), max_resolution))
     copies = NoisyCopies(subgraphs, seed, top, count_labels(components))
     tasks, work = share_out_copies(numbers, n_arcs), n_searches * n_arcs
     results = [*chain(*pool.run_tasks(NoisyCopies.search, copies, tasks, work=work, unit="search"))]
