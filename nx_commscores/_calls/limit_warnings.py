@@ -65,6 +65,6 @@ def _warn_about_tiny_components(graph: CSRGraph, count: int) -> None:
             f"n_communities is {count}, but isolated nodes and tiny connected components used up "
             f"{len(tiny):,} of them, as each needs its own. That left {count - len(tiny):,} for "
             f"the other {graph.n_nodes - tiny.sum():,} nodes. Remove those components from the "
-            f"graph, or pass n_communities={count + len(tiny)}.",
+            f"graph, or search again with n_communities={count + len(tiny)}.",
             LimitWarning,
         )

@@ -72,7 +72,7 @@ def needs_whole_graph(what: str = "This") -> NeedsWholeGraphError:
         "nx_commscores.prepare(frame.compute()). On a Dask cluster, a graph is undirected and "
         "takes find_communities, leiden_communities, louvain_communities, "
         "weighted_modularity_communities and ceil_communities, with seed, weight, resolution and "
-        "progress; and the scores weighted_modularity, ceil_score and nx.community.modularity."
+        "progress; and the scores modularity, weighted_modularity and ceil_score."
     )
 
 

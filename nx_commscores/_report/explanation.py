@@ -6,6 +6,7 @@ from .._calls.phrases import join_words
 from .._core.labels import NO_LABEL
 from .._core.sets.ties import chance_shares
 from .findings import Findings
+from .making import lasting_names
 from .words import count_of, name_community, shorten
 
 _LISTED = 3  # communities, or neighbours
@@ -42,15 +43,16 @@ def explain_node(findings: Findings, node: int) -> Lines:
             + f" ({weights[at] * network.unit:.4g})" * is_weighted
             for at in members[:_LISTED]
         ]
-        return join_words(
-            words + [f"{len(members) - _LISTED:,} more"] * (len(members) > _LISTED), "and"
-        )
+        return _join_first(words, len(members))
 
     name = shorten(findings.subject.name_node(node))
     lines = [f"{name} is in {title(own)}, with a confidence of {findings.confidence[node]:.2f}."]
+    lines += _list_demands(findings, node)
     if not len(arcs):
-        return Lines(f"{lines[0]}\nIt has no edge{' of positive weight' * is_weighted}.")
+        return Lines("\n".join([*lines, f"It has no edge{' of positive weight' * is_weighted}."]))
     lead = "Their weight goes to" if is_weighted else "They lead to"
+    if len(arcs) == 1:
+        lead = "That leads to"
     chance = chance_shares(network.links, labels)
     shares = np.bincount(labels.take(neighbours), weights, len(chance)) / weights.sum()
     heaviest = np.argsort(-shares, kind="stable")[: min(_LISTED, np.count_nonzero(shares))].tolist()
@@ -67,3 +69,20 @@ def explain_node(findings: Findings, node: int) -> Lines:
     else:
         lines.append(f"Its runner-up is {title(runner_up)}, through {list_neighbours(runner_up)}.")
     return Lines("\n".join(lines))
+
+
+def _list_demands(findings: Findings, node: int) -> list[str]:
+    request, subject, lines = findings.request, findings.subject, []
+    name = lasting_names(subject.given)[subject.order.nodes[node]]
+    if any(name in group for group in request.fixed):
+        lines.append("It is fixed.")
+    for words, groups in ("together with", request.together), ("apart from", request.apart):
+        bound = (other for group in groups if name in group for other in group if other != name)
+        if others := list(dict.fromkeys(bound)):
+            listed = _join_first(list(map(shorten, others[:_LISTED])), len(others))
+            lines.append(f"It must stay {words} {listed}.")
+    return lines
+
+
+def _join_first(words: list[str], count: int) -> str:
+    return join_words(words + [f"{count - _LISTED:,} more"] * (count > _LISTED), "and")

@@ -21,7 +21,7 @@ from .._core.sets.ties import CommunityLinks, find_runners_up, link_communities
 from .._core.totals import LinkWeights, split_links
 from .._draw.hues import list_hues
 from .naming import name_communities
-from .subject import Identities, Subject
+from .subject import Identities, Request, Subject
 
 
 class ScaleRow(NamedTuple):
@@ -43,6 +43,13 @@ class Findings:
     subject: Subject
     assessment: Assessment
     identities: Identities
+
+    @property
+    def request(self) -> Request:
+        """Return the caller's request. The other scales ignore its demands."""
+        if self.assessment is self.subject.evidence.first:
+            return self.subject.request
+        return self.subject.request._replace(limits={}, together=[], apart=[], fixed=[])
 
     @property
     def labels(self) -> Indices:

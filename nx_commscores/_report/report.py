@@ -157,7 +157,8 @@ class CommunityReport:
     def at(self, row: int) -> "CommunityReport":
         """Return the report on a row of `scales`, without a new search.
 
-        After `update`, the communities of another row get ids that no earlier one had.
+        Another row ignores any demands, and so do its updates. After `update`, its communities get
+        ids that no earlier one had.
         """
         scales, first = self._subject.evidence.scales, self._subject.identities
         if isinstance(row, bool) or not hasattr(row, "__index__"):
@@ -174,7 +175,7 @@ class CommunityReport:
         """Return a few lines on why a node is in its community.
 
         They show where its edges go, beside what chance would give, and name the neighbours that
-        hold it and those that pull it to its runner-up.
+        hold it and those that pull it to its runner-up. They also name any demand that binds it.
         """
         subject = self._subject
         return explain_node(self._findings, subject.order.places[subject.graph.index.require(node)])

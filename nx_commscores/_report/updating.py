@@ -44,7 +44,7 @@ from .subject import Change, Changes, Identities, Request, Subject, read_in_orde
 
 def update_subject(earlier: Findings, G: Any, attributes: Any) -> Subject:
     """Return the subject of the report on G. The earlier report's demands still hold."""
-    old, request = earlier.subject, earlier.subject.request
+    old, request = earlier.subject, earlier.request
     given, weight = _read_like(G, old)
     order, index = given.order_by_name, NodeIndex(lasting_names(given))
     positions = _follow_nodes(old, given, index)  # of each old node in the new graph, or -1
@@ -68,7 +68,14 @@ def update_subject(earlier: Findings, G: Any, attributes: Any) -> Subject:
         update=Update(previous=previous, n_left=int((places < 0).sum()), resolution=None),
         is_settled=find_untouched(old.network, network, places, before),
     )
-    call = read_call(given, weight, RULES["community_report"], method, options)
+    try:
+        call = read_call(given, weight, RULES["community_report"], method, options)
+    except ValueError as error:
+        error.add_note(
+            "An update keeps the demands of the first report. To change them, make a new report "
+            "with community_report."
+        )
+        raise
     found, fitted = run_call(call, options)
     numbers = _hand_on(network.links, found, previous, earlier)
     labels = renumber(numbers, largest_first=True)
@@ -165,7 +172,7 @@ def _repeat_demands(request: Request, index: NodeIndex, places: Indices) -> Dete
 
 def _hand_on(graph: CSRGraph, found: Indices, previous: Indices, earlier: Findings) -> Indices:
     """Return for each node the earlier label of its community, or a higher number for a new one."""
-    request = earlier.subject.request
+    request = earlier.request
     if request.limits or request.together or request.apart or request.fixed:
         # A node without edges would keep its label, although the demands were met without it.
         is_held = (graph.degrees() == 0) & (

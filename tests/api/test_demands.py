@@ -143,9 +143,12 @@ def test_demands_that_a_hidden_partition_meets_all_hold(name, seed):
 @pytest.mark.parametrize(
     ("demands", "message"),
     [
-        ({"together": ["ab", "bc"], "apart": ["ac"]}, "parts the nodes 'a' and 'c', but together"),
-        ({"fixed": "ab", "apart": ["ab"]}, "parts the nodes 'a' and 'b', but fixed"),
-        ({"fixed": "ab", "together": ["bf"], "apart": ["af"]}, "'a' and 'f', but together with"),
+        ({"together": ["ab", "bc"], "apart": ["ac"]}, "'a' and 'c' must stay apart, but together"),
+        ({"fixed": "ab", "apart": ["ab"]}, "'a' and 'b' must stay apart, but fixed"),
+        (
+            {"fixed": "ab", "together": ["bf"], "apart": ["af"]},
+            "'a' and 'f' must stay apart, but together with",
+        ),
         ({"fixed": "af", "together": ["ac", "cf"]}, "joins the nodes 'a' and 'f', but they are"),
         ({"together": ["ab", "bc"], "max_size": 2}, "3 nodes must stay together: 'a', 'b' and 'c'"),
         ({"together": ["ab"], "n_communities": 6}, "only 5 nodes, .*'a' and 'b'"),

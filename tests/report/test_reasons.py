@@ -96,3 +96,13 @@ def test_every_node_can_be_explained():
     for G, _, report in cases():
         for node in G:
             assert report.explain(node).startswith(f"{node} is in ")
+
+
+def test_an_explanation_names_the_demands_that_bind_its_node():
+    demands = {"together": [("Napoleon", "Gavroche")], "apart": [("Valjean", "Cosette", "Marius")]}
+    G = nx.les_miserables_graph()
+    report = cs.community_report(G, **demands, initial=[{"Javert"}], fixed=["Javert"], seed=1)
+    assert "It must stay together with Gavroche." in report.explain("Napoleon")
+    assert "It must stay apart from Marius and Valjean." in report.explain("Cosette")
+    assert "It is fixed." in report.explain("Javert")
+    assert "must" not in report.explain("Myriel") + report.at(-1).explain("Cosette")

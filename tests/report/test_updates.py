@@ -251,3 +251,20 @@ def test_an_update_of_other_sides_or_of_ids_that_only_count():
     large.vs["id"], small.vs["id"] = np.arange(9.0).tolist(), np.arange(8.0).tolist()
     with pytest.raises(ValueError, match="no names"):
         cs.community_report(large).update(small)
+
+
+def test_an_update_of_another_scale_keeps_that_scale_and_no_demand():
+    G = nx.les_miserables_graph()
+    report = cs.community_report(G, n_communities=3, apart=[("Valjean", "Javert")], seed=1)
+    finer = report.at(-2)
+    assert len(finer.table) > 9
+    for one in finer, pickle.loads(pickle.dumps(finer)):
+        assert one.update(G).update(G).communities == finer.communities
+
+
+def test_a_demand_that_an_update_cannot_meet_is_traced_to_the_first_report():
+    G = cliques(A, B)
+    report = cs.community_report(G, n_communities=2, seed=1)
+    G.add_nodes_from("123")
+    with pytest.raises(ValueError, match=r"(?s)4 connected components.*demands of the first"):
+        report.update(G)

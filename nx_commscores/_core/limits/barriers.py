@@ -23,7 +23,7 @@ def contract_groups(apart: NodeSets, pins: Pins) -> NodeSets:
         cause = "together"
         if pins.node_map[nodes[0]] < pins.n_pinned:
             cause = "fixed" if pins.fixed[nodes].all() else "together with fixed"
-        raise ConflictError(f"apart parts the nodes {{nodes}}, but {cause} joins them.", nodes)
+        raise ConflictError(f"The nodes {{nodes}} must stay apart, but {cause} joins them.", nodes)
     return NodeSets(apart.offsets, pins.node_map.take(apart.members))
 
 
