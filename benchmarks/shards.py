@@ -28,8 +28,7 @@ METHODS = {
     "CEIL": (cs.ceil_communities, cs.ceil_score),
     "Leiden": (cs.leiden_communities, nx.community.modularity),
 }
-LABELLED = "LFR lastfm-asia cora-full musae-facebook cite-cora umap-mnist text-banking77"
-LABELLED += " weighted-primary-school cosine-digits proteins-krogan-core"
+LABELLED = "LFR lastfm-asia cora-full musae-facebook umap-mnist text-banking77 cosine-digits"
 ON_100M = {
     "weighted modularity": cs.weighted_modularity_communities,
     "Leiden": cs.leiden_communities,
