@@ -1,6 +1,6 @@
 """Bring all the arcs that start at a node to one task.
 
-Dask's shuffle of frames took twenty times as long as the contraction that it served. It also
+Dask's shuffle of frames made a contraction take five times as long. It also
 delivers rows in any order, so sums of weights would depend on the cluster.
 """
 
