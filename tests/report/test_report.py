@@ -60,13 +60,19 @@ def test_verdicts():
     assert report_on(RANDOM).stability < 0.5
 
 
-@pytest.mark.parametrize("n", [500, thorough(1000), thorough(3000)])
-def test_cuts_through_one_cloud_of_points_are_not_clear(n):
-    for seed in range(3):
+@pytest.mark.parametrize(
+    ("n", "n_clouds", "most_clear"), [(500, 3, 0), thorough(1000, 40, 1), thorough(3000, 3, 0)]
+)
+def test_cuts_through_one_cloud_of_points_are_not_clear(n, n_clouds, most_clear):
+    """By luck, about one small cloud in 300 has halves that come back at two scales."""
+    n_clear = 0
+    for seed in range(n_clouds):
         points = np.random.default_rng(seed).normal(size=(n, 2))
         report = report_on(kneighbors_graph(points, 15), seed=seed)
-        assert report.verdict != "clear"
-        assert ("one cloud of points" in str(report)) == (report.stability >= 0.75)
+        n_clear += report.verdict == "clear"
+        is_denied = report.stability >= 0.75 and report.verdict != "clear"
+        assert ("one cloud of points" in str(report)) == is_denied
+    assert n_clear <= most_clear
     points[: n // 2] += 7
     assert report_on(kneighbors_graph(points, 15)).verdict == "clear"
 

@@ -15,7 +15,7 @@ Verdict = Literal["clear", "weak", "none"]
 
 CLEAR = 0.75  # From this stability on, Hennig counts a cluster as valid.
 # Where degrees are this even, cuts through one cloud of points are nearly firm at one scale.
-_VERY_EVEN, _FIRM, _CLEAR_AT_SECOND_SCALE = 4, 0.99, 0.85
+_VERY_EVEN, _FIRM, _CLEAR_AT_SECOND_SCALE = 4, 0.98, 0.85
 _CHANCE = 0.1  # Random labels reach less than this share of the default's modularity.
 
 
