@@ -58,7 +58,8 @@ class Model:
         if self.marks_outliers:
             is_outlier |= measure_remoteness(near, self.clusters, Fences(*self.fences.T)) > 1
             is_outlier |= find_unrelated(self.points, queries, near, self.metric)
-        return np.where(is_outlier, OUTLIER, votes.argmax(axis=1) + OUTLIER)
+        winners = np.ravel(votes.argmax(axis=1))  # Older versions of SciPy give a column.
+        return np.where(is_outlier, OUTLIER, winners + OUTLIER)
 
     @cached_property
     def _labels(self) -> Counts:

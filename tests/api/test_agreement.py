@@ -152,7 +152,7 @@ def test_minus_one_is_no_community():
     alone = [0, 0, 0, 1, 1, 1, *range(2, 8)]
     assert cs.compare_partitions(G, labels, found) == approx(references(alone, found))
     signs = np.where(np.arange(12) < 5, -1, 1)
-    assert cs.compare_partitions(G, found, signs) == approx(references(found, signs))
+    assert cs.compare_partitions(G, found, signs) == approx(references(found, signs + 1))
 
 
 def test_two_weeks_are_compared_on_the_nodes_that_they_share():
