@@ -57,8 +57,8 @@ def leiden_communities(
     resolution : float
         Higher values favour smaller communities.
     n_iterations : int
-        How many passes to make, each from the result of the last. -1 goes on until a pass gains
-        nothing.
+        How many passes to make, each from the result of the last. -1 goes on until two in a row
+        gain nothing.
     {count}
     {bonds}
     {common}

@@ -55,7 +55,7 @@ def community_leiden(
     initial_membership : str or a label per vertex, optional
         The partition to start from.
     n_iterations : int
-        The number of passes. A negative number goes on until a pass gains nothing.
+        The number of passes. A negative number goes on until two in a row gain nothing.
     node_weights, node_in_weights : str or a value per vertex, optional
         A pair of vertices in one community costs the resolution times both their weights. By
         default a weight is 1 for CPM, and the strength for modularity. `node_in_weights` are for

@@ -52,7 +52,7 @@ def find_partition(
     weights : str or a value per edge, optional
         The edge weights.
     n_iterations : int
-        The number of passes. A negative number goes on until a pass gains nothing.
+        The number of passes. A negative number goes on until two in a row gain nothing.
     max_comm_size : int
         No community has more vertices, or a higher sum of `node_sizes`. 0 sets no limit.
     seed : int, optional

@@ -64,7 +64,7 @@ def leiden(
     use_weights : bool
         Whether the matrix's values are edge weights.
     n_iterations : int
-        The number of passes. A negative number goes on until a pass gains nothing.
+        The number of passes. A negative number goes on until two in a row gain nothing.
     partition_type : class, optional
         One of the types that `nx_commscores.compat.leidenalg` has.
     neighbors_key, obsp : str, optional

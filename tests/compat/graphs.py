@@ -11,7 +11,7 @@ import pytest
 
 from ..support import random_graph
 
-SEEDS = range(10)
+SEEDS = range(40)  # Means of ten differ by 0.2% through luck alone.
 KINDS = "plain", "weighted", "directed", "disconnected"
 UNDIRECTED = [kind for kind in KINDS if kind != "directed"]
 
@@ -55,7 +55,7 @@ def messy_cases(directed, count=12):
 
 
 def assert_as_good(ours, theirs):
-    """Over ten seeds, our mean score is at most 0.2% below theirs."""
+    """Over the seeds, our mean score is at most 0.2% below theirs."""
 
     def mean_of(score):
         return np.mean([random.seed(seed) or score(seed) for seed in SEEDS])

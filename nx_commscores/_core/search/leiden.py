@@ -20,6 +20,8 @@ from .multilevel import Optimiser, Step, push_step
 from .refinement import refine
 from .sweeps import visiting_order
 
+_IDLE_PASSES = 2  # Stopping at the first without gain ends up to 0.2% below igraph's Leiden.
+
 
 class LeidenOptimiser(NamedTuple):
     problem: Problem
@@ -27,7 +29,7 @@ class LeidenOptimiser(NamedTuple):
     temperature: float
 
     def find(self, start: Indices | None, passes: int) -> Indices:
-        """Return the labels after so many passes. With -1, go on until one gains nothing."""
+        """Return the labels after so many passes. With -1, go on while they gain."""
         found = self.problem.connected_parts(self.improve(start, passes))
         # Below resolution 0, a start that is in pieces may be worth more.
         return found if start is None or self._score(found) >= self._floor(start) else start
@@ -35,12 +37,13 @@ class LeidenOptimiser(NamedTuple):
     def improve(self, start: Indices | None, passes: int) -> Indices:
         """Make the passes. Their last moves may leave a community in pieces."""
         labels, _ = self.optimiser.move_nodes(self.problem.level, start)
-        score = -np.inf
+        score, idle = -np.inf, 0
         for _ in count() if passes < 0 else range(passes):
             labels = self._one_pass(labels)
             if passes < 0:
                 before, score = score, self._score(labels)
-                if not score > before + ROUNDING * abs(score):  # also if it has overflowed
+                idle = 0 if score > before + ROUNDING * abs(score) else idle + 1
+                if idle == _IDLE_PASSES:  # also if the score has overflowed
                     break
         return labels
 
