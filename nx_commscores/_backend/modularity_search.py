@@ -165,6 +165,10 @@ class _BeforeNetworkX37:
         )
 
 
+for _name in "leiden_communities", "leiden_partitions":  # A TypeError shows this name.
+    for _version in _SinceNetworkX37, _BeforeNetworkX37:
+        getattr(_version, _name).__qualname__ = _name
+
 _theirs = getattr(nx.community, "leiden_communities", lambda: None)
 _Leiden: Any = _SinceNetworkX37 if "metric" in signature(_theirs).parameters else _BeforeNetworkX37
 for _function in _Leiden.leiden_communities, _Leiden.leiden_partitions:

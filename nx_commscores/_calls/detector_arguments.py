@@ -58,7 +58,7 @@ def read_call(
     order, network = order_nodes(graph, network, weight, rules)
     initial = fixed_labels = None
     if options.initial is not None:
-        initial = order.sort(read_partition(graph.index, options.initial, may_leave_out=True))
+        initial = order.sort(_read_initial(graph, options.initial))
         if rules.sorts_nodes:  # The numbers of its communities must not matter either.
             is_placed = initial != NO_LABEL
             initial[is_placed] = renumber(initial[is_placed], largest_first=False)
@@ -85,6 +85,14 @@ def naming_nodes(graph: InputGraph, order: NodeOrder) -> Iterator[None]:
         words += [f"{len(nodes) - _NAMED:,} more"] * (len(nodes) > _NAMED)
         message = error.message.replace("{nodes}", join_words(words, "and"))
         raise exceptions.ConflictError(message) from None
+
+
+def _read_initial(graph: InputGraph, initial: Any) -> Indices:
+    try:
+        return read_partition(graph.index, initial, may_leave_out=True)
+    except exceptions.NotAPartition as error:
+        error.add_note("That is in initial. If the graph has lost nodes, use update_communities.")
+        raise
 
 
 def _read_fixed(graph: InputGraph, order: NodeOrder, nodes: Any, initial: Indices) -> Indices:

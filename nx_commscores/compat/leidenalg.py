@@ -160,3 +160,8 @@ class SignificanceVertexPartition(_Missing): ...
 
 
 class SurpriseVertexPartition(_Missing): ...
+
+
+def __getattr__(name: str) -> Any:
+    advice = f"It has {', '.join(__all__)}. For time slices, use nx_commscores.track_communities."
+    raise AttributeError(f"This stand-in for leidenalg has no {name}. {advice}")

@@ -312,6 +312,7 @@ IMPOSSIBLE = [
     ({"initial": [{0, 1}], "fixed": [2]}, "Node 2 is fixed, but initial gives it no community"),
     ({"initial": [{0, 1}], "fixed": 0}, "collection of nodes"),
     ({"initial": [{0, 1}], "fixed": [99]}, "Node 99 is not in the graph"),
+    ({"initial": [{0, 99}]}, "(?s)Node 99 is not in the graph.*use update_communities"),
     ({"initial": [{0, 1}], "fixed": [True]}, "1 truth values in fixed for 20 nodes"),
     ({"initial": [range(9)], "fixed": range(5), "max_size": 4}, "5 fixed nodes share"),
 ]

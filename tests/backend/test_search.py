@@ -192,3 +192,9 @@ def test_propagation_along_edges_of_weight_zero(name):
     )
     assert all({"a", "b", "leaf"} in found for found in ours + theirs)
     assert median(map(len, ours)) == pytest.approx(median(map(len, theirs)), rel=0.15, abs=1)
+
+
+@pytest.mark.skipif(not hasattr(nx.community, "leiden_communities"), reason="NetworkX lacks it")
+def test_an_unknown_keyword_names_the_function():
+    with pytest.raises(TypeError, match=r"^leiden_communities\(\) got an unexpected keyword"):
+        nx.community.leiden_communities(nx.path_graph(4), backend="commscores", colour=1)

@@ -170,6 +170,7 @@ def test_the_optimiser():
             "has no Surprise",
         ),
         (lambda: ours.RBERVertexPartition(KARATE), NotImplementedError, "has no RBER"),
+        (lambda: ours.find_partition_temporal, AttributeError, "use nx_commscores.track_comm"),
         (lambda: ours.find_partition(KARATE, "modularity"), TypeError, "must be a class"),
         (
             lambda: ours.find_partition(
