@@ -22,9 +22,11 @@ from .._core.labels import rows_of, singletons
 from .._core.runtime.cache import DiskCache, folder_to_save_in
 from .._core.runtime.cores import available_cores
 from .._core.runtime.interpreting import Interpreter
+from .._core.runtime.threads import ThreadPool
 from .._core.scale.random_copies import add_weight_noise
 from .._core.search.move_options import MoveOptions
 from .._core.string_numbering import factorise_strings
+from .._core.totals import split_links
 
 _Job = Callable[[Any, Any], object]  # of the package and a graph
 _HALVES = [range(17), range(17, 34)]
@@ -107,8 +109,10 @@ def _shards(_: Any, G: Any) -> None:
         problem = method.problem(network)
         objective, nodes = problem.objective, problem.level.nodes
         alone = moves.Communities(labels, nodes)
-        proposals = moves.propose(one, moves.Round(objective, MoveOptions(), 0, 0), alone, nodes)
-        moves.commit(objective, nodes, alone, [proposals])
+        options, apart = MoveOptions(), split_links(links, labels, ThreadPool())
+        is_due = moves.find_due_nodes(objective, options, nodes, alone, apart)
+        turn = next(moves.plan_sweep(objective, options, is_due, 0))
+        moves.commit(objective, nodes, alone, [moves.propose(one, turn, alone, nodes)])
 
 
 _JOBS: dict[str, _Job] = {

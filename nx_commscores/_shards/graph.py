@@ -68,6 +68,10 @@ class ShardedGraph:
         return self.by_node(shard.degrees, np.uint32(0))
 
     def strengths(self) -> Floats:
+        return self._strengths
+
+    @cached_property
+    def _strengths(self) -> Floats:
         return self.by_node(shard.strengths, 0.0)
 
     def reduce_rows(self, operation: np.ufunc) -> Floats:

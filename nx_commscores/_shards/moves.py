@@ -4,23 +4,25 @@ After Hamann, Strasser, Wagner and Zeitz, "Distributed graph clustering using mo
 equation", Euro-Par 2018.
 """
 
+from collections.abc import Iterator
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
-from .._core.graph import CSRGraph, Indices, Records, read_only
+from .._core.graph import CSRGraph, Flags, Indices, Records, read_only
 from .._core.labels import compact
-from .._core.runtime.jit import int64, kernel
-from .._core.runtime.random import uniform
+from .._core.runtime.jit import kernel
 from .._core.search.move_gains import ALONE, best_target, move_gain, tally_other_communities
 from .._core.search.move_options import MoveOptions
-from .._core.search.moving import prefetch_communities
+from .._core.search.moving import prefetch_communities, spare_settled_nodes
 from .._core.search.partition import Partition, relabel
+from .._core.search.sweeps import DUE
 from .._core.tally import Tally, make_tally
-from .._core.totals import TOTALS, Objective, empty_totals
+from .._core.totals import TOTALS, LinkWeights, Objective, empty_totals
 from .shard import Shard
 
-ROUNDS = 4  # to a sweep. Each node takes its turn in one of them, chosen at random.
+_MAX_ROUNDS = 4  # to a sweep. The more nodes move at once, the more of them undo each other's gain.
 
 _MOVE = np.dtype([("node", "u4"), ("target", "u4"), ("to_own", "f8"), ("to_target", "f8")])
 
@@ -33,18 +35,39 @@ class Communities(NamedTuple):
 class Round(NamedTuple):
     objective: Objective
     options: MoveOptions
-    salt: int  # the sweep's
-    number: int
+    is_visited: Flags  # by node
+
+
+def find_due_nodes(
+    objective: Objective,
+    options: MoveOptions,
+    nodes: Records,
+    communities: Communities,
+    links: LinkWeights,
+) -> Flags:
+    """Return the nodes that are not sure to stay where they are."""
+    budgets = np.full(len(nodes), DUE, np.float32)
+    spare_settled_nodes(objective, nodes, _freeze(communities), options, links, budgets)
+    return budgets < 0
+
+
+def plan_sweep(
+    objective: Objective, options: MoveOptions, is_due: Flags, salt: int
+) -> Iterator[Round]:
+    """Share out the nodes that are due at random, in as few rounds as may hold them."""
+    count = ceil(_MAX_ROUNDS * is_due.mean())
+    numbers = np.random.default_rng(salt).integers(max(count, 1), size=len(is_due), dtype=np.uint8)
+    for number in range(count):
+        yield Round(objective, options, is_due & (numbers == number))
 
 
 def propose(shard: Shard, turn: Round, communities: Communities, parts: Records) -> Records:
     """Return the best move of each node whose turn it is. `parts` holds the rows' totals."""
-    nodes, queue = read_only(shard.nodes, np.uint32), np.empty(len(shard.nodes), np.uint32)
-    queue = queue[: _list_turns(nodes, turn.salt, turn.number, queue)]
-    labels, totals = read_only(communities.labels, np.uint32), read_only(communities.totals, TOTALS)
-    frozen, moves = Partition(labels, totals, np.empty(0, np.uint32)), np.empty(len(queue), _MOVE)
-    own = shard.rows, nodes, read_only(parts, TOTALS)
-    return moves[: _propose(turn, *own, frozen, make_tally(len(totals)), queue, moves)].copy()
+    nodes, frozen = read_only(shard.nodes, np.uint32), _freeze(communities)
+    queue = np.flatnonzero(turn.is_visited.take(nodes)).astype(np.uint32)
+    own, moves = (shard.rows, nodes, read_only(parts, TOTALS)), np.empty(len(queue), _MOVE)
+    tally = make_tally(len(frozen.totals))
+    return moves[: _propose(turn.objective, turn.options, *own, frozen, tally, queue, moves)].copy()
 
 
 def commit(
@@ -66,18 +89,15 @@ def commit(
     return Communities(compact(partition.labels), totals.compress(totals["members"] > 0))
 
 
-@kernel
-def _list_turns(nodes: Indices, salt: int, number: int, queue: Indices) -> int:
-    count = 0
-    for row in range(len(nodes)):
-        queue[count] = row
-        count += int64(ROUNDS * uniform(salt, 0, nodes[row])) == number
-    return count
+def _freeze(communities: Communities) -> Partition:
+    labels, totals = read_only(communities.labels, np.uint32), read_only(communities.totals, TOTALS)
+    return Partition(labels, totals, np.empty(0, np.uint32))
 
 
 @kernel
 def _propose(
-    turn: Round,
+    objective: Objective,
+    options: MoveOptions,
     rows: CSRGraph,
     nodes: Indices,
     parts: Records,
@@ -93,7 +113,7 @@ def _propose(
         own = frozen.labels[nodes[row]]
         n_seen = tally_other_communities(tally, rows, frozen, row, own)
         move["target"], _, move["to_own"], move["to_target"], _ = best_target(
-            turn.objective, frozen.totals, turn.options, tally, n_seen, own, parts[row]
+            objective, frozen.totals, options, tally, n_seen, own, parts[row]
         )
         move["node"] = nodes[row]
         count += move["target"] != own

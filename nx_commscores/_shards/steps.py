@@ -11,7 +11,7 @@ from .._core import labels as core_labels
 from .._core import totals
 from .._core.arcs import arcs_from_edges
 from .._core.dispatch import version_of
-from .._core.graph import CSRGraph, Floats, Indices, make_graph
+from .._core.graph import CSRGraph, Flags, Floats, Indices, make_graph
 from .._core.labels import NO_LABEL, NodeSets, count_labels, find_components, singletons
 from .._core.limits import min_size
 from .._core.limits.constraints import Limits
@@ -23,10 +23,18 @@ from .._core.search import aggregation, multilevel, refinement
 from .._core.search.move_options import MoveOptions
 from .._core.search.multilevel import MoveResult, Optimiser
 from .._core.sets import induced
-from .._core.totals import Level, Objective, community_totals, total_value
+from .._core.totals import (
+    Level,
+    LinkWeights,
+    Objective,
+    add_up_totals,
+    community_totals,
+    empty_totals,
+    total_value,
+)
 from . import shard
 from .graph import ShardedGraph
-from .moves import ROUNDS, Communities, Round, commit, propose
+from .moves import Communities, commit, find_due_nodes, plan_sweep, propose
 
 TOLERANCE = 2e-3  # of the score. Finer costs passes over all arcs, and coarser leaves cliques cut.
 _MAX_SWEEPS = 12  # Each takes several passes over the cluster.
@@ -60,20 +68,26 @@ def connected_parts(graph: ShardedGraph, labels: Indices) -> Indices:
 def move(optimiser: Optimiser, level: Level, start: Indices | None) -> MoveResult:
     (objective, options, rng, pool), graph = optimiser, _graph_of(level)
 
-    def count(labels: Indices) -> Communities:
-        return Communities(labels, community_totals(level, labels, count_labels(labels), pool))
+    def count(labels: Indices) -> tuple[Communities, Flags]:
+        found = Communities(labels, empty_totals(count_labels(labels)))
+        inside = inside_links(graph, labels, pool)
+        add_up_totals(level.nodes, labels, inside, found.totals)
+        links = LinkWeights(inside, graph.strengths() - inside)
+        return found, find_due_nodes(objective, options, level.nodes, found, links)
 
-    best = Communities(singletons(graph.n_nodes), level.nodes) if start is None else count(start)
+    alone = Communities(singletons(graph.n_nodes), level.nodes), np.ones(graph.n_nodes, np.bool_)
+    best, is_due = alone if start is None else count(start)
     scattered = graph.scatter_by_node(level.nodes)
     first = value = total_value(objective, best.totals)
     for sweep in range(_MAX_SWEEPS):
         found, salt = best, sweep if rng is None else draw_salt(rng)
-        for number in range(ROUNDS):
+        for turn in plan_sweep(objective, options, is_due, salt):
             pool.checkpoint()
-            turn = Round(objective, options, salt, number)
             proposals = graph.map(propose, turn, found, scattered=scattered)
             found = commit(objective, level.nodes, found, proposals)
-        found = count(found.labels)
+        if np.array_equal(found.labels, best.labels):
+            break
+        found, is_due = count(found.labels)
         gain = total_value(objective, found.totals) - value
         if gain > 0:  # moves that are made at once can undo each other
             best, value = found, value + gain

@@ -18,7 +18,7 @@ from nx_commscores._core.search import multilevel
 from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.search.copies import copy_problem, score_copies
 from nx_commscores._core.search.move_options import MoveOptions
-from nx_commscores._core.search.moving import _spare_settled_nodes, make_move_state, run_sweeps
+from nx_commscores._core.search.moving import make_move_state, run_sweeps, spare_settled_nodes
 from nx_commscores._core.search.multilevel import Optimiser
 from nx_commscores._core.search.partition import lone_partition, make_partition
 from nx_commscores._core.search.sweeps import visiting_order
@@ -142,7 +142,7 @@ def test_nodes_that_are_passed_over_have_no_move(name):
         links = split_links(level.graph, labels, POOL)
         partition = make_partition(level, labels, links)
         budgets = np.full(n, -np.inf, np.float32)
-        _spare_settled_nodes(objective, level.nodes, partition, options, links, budgets)
+        spare_settled_nodes(objective, level.nodes, partition, options, links, budgets)
         settled = singletons(n)[budgets >= 0]
         gain, _ = run_sweeps(
             make_move_state(objective, level, partition, MoveOptions()), settled, POOL

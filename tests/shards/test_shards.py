@@ -25,6 +25,7 @@ from nx_commscores._core.search.aggregation import aggregate
 from nx_commscores._core.totals import make_level
 from nx_commscores._shards import exchange, graph
 from nx_commscores._shards.cluster import Cluster
+from nx_commscores._shards.moves import plan_sweep
 from nx_commscores._shards.shard import ArcList, merge_repeats
 
 from ..support import run_python
@@ -377,3 +378,11 @@ def test_nothing_is_imported_until_a_frame_comes_and_then_it_needs_a_client():
     imported, error = run_python(code).splitlines()
     assert imported == "[]"
     assert "distributed.Client" in error
+
+
+@pytest.mark.parametrize(("share", "n_rounds"), [(0, 0), (0.01, 1), (0.4, 2), (1, 4)])
+def test_a_sweep_visits_each_due_node_once(share, n_rounds):
+    is_due = np.random.default_rng(0).random(1000) < share
+    rounds = [turn.is_visited for turn in plan_sweep(None, None, is_due, salt=1)]
+    assert len(rounds) == n_rounds
+    assert (sum(rounds) == is_due.astype(int)).all()

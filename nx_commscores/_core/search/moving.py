@@ -58,7 +58,7 @@ def run_sweeps(
     tallies = defaultdict[int, Tally](lambda: make_tally(len(budgets)))
     _make_due(level.nodes, budgets)
     if links is not None and not options.exhaustive:
-        _spare_settled_nodes(objective, level.nodes, partition, options, links, budgets)
+        spare_settled_nodes(objective, level.nodes, partition, options, links, budgets)
     _choose_offered(state)
 
     def visit(thread: int, *batch: Any) -> float:
@@ -87,7 +87,7 @@ def _make_due(nodes: Records, budgets: Budgets) -> None:
 
 
 @kernel
-def _spare_settled_nodes(
+def spare_settled_nodes(
     objective: Objective,
     nodes: Records,
     partition: Partition,
