@@ -13,7 +13,7 @@ from ..dispatch import dispatch_on_graph
 from ..graph import Counts, CSRGraph, Floats, Indices, make_graph
 from ..labels import offsets_from
 from ..rows import arcs_of
-from ..runtime.jit import helper, int64, kernel
+from ..runtime.jit import helper, int64, kernel, pick, uint64
 from ..runtime.threads import ThreadPool, spans
 from .subgraphs import Subgraphs
 
@@ -139,13 +139,11 @@ def _rating(heaviest: _TopWeights, node: int, weight: float) -> float:
     weight *= _TIE
     if weight < heaviest.floors[node]:
         return 0.0
-    low, high = heaviest.offsets[node], heaviest.offsets[node + 1]
-    while low < high:
-        middle = (low + high) >> 1
-        if heaviest.weights[middle] > weight:
-            low = middle + 1
-        else:
-            high = middle
+    low, count = heaviest.offsets[node], heaviest.offsets[node + 1] - heaviest.offsets[node]
+    while count > 1:  # a binary search, without branches on the weights
+        half = count >> 1
+        low += pick(heaviest.weights[uint64(low + half - 1)] > weight, half, 0)
+        count -= half
     return heaviest.ratings[low]
 
 
