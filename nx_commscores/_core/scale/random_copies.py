@@ -1,6 +1,5 @@
 """Make random copies of a graph, with noise on the weights or with rewired edges."""
 
-from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +11,13 @@ from ..labels import offsets_from, rows_of, singletons
 from ..rows import arcs_of, weight_of
 from ..runtime.jit import kernel
 from ..runtime.random import draw_salt, uniform
-from ..runtime.threads import even_spans, spans
+from ..runtime.threads import spans
 from .subgraphs import Subgraphs
 
 _GAMMA_SHAPE = 4  # The factors have a mean of 1 and a standard deviation of a half.
 _N_FACTORS = 1024  # Picking from a table is far quicker than drawing for each edge.
 _SAMPLE_ARCS = 125_000
-_ARCS_AT_ONCE = 130_000  # A search of fewer spends most of its time in Python.
+_ARCS_AT_ONCE = 80_000  # A search of fewer spends most of its time in Python.
 
 
 class Noise(NamedTuple):
@@ -59,9 +58,10 @@ def add_noise_to_copies(copies: Subgraphs, numbers: range, rng: np.random.Genera
 
 
 def share_out_copies(numbers: range, n_arcs: int) -> list[range]:
-    """Return the copies of each task, which searches them as one graph. Tasks get even shares."""
-    n_tasks = ceil(len(numbers) / max(_ARCS_AT_ONCE // max(n_arcs, 1), 1))
-    return [numbers[span] for span in even_spans(len(numbers), ceil(len(numbers) / n_tasks))]
+    """Return the copies of each task. Those of a small graph are searched as one graph."""
+    if len(numbers) * n_arcs <= _ARCS_AT_ONCE:
+        return [numbers]
+    return [range(number, number + 1) for number in numbers]
 
 
 @dispatch_on_graph
