@@ -103,16 +103,16 @@ def _shards(_: Any, G: Any) -> None:
     shard.rate_arcs(replace(one, rows=add_weight_noise(links, make_rng(0))), links.strengths())
     shard.merge_contracted(shard.contract(one, labels))
     shard.find_bridges(one, labels, labels)
+    options, apart = MoveOptions(), split_links(links, labels, ThreadPool())
     for _, method, _ in DETECTORS.values():
         if method is None or not method.runs_in_shards:
             continue
         problem = method.problem(network)
         objective, nodes = problem.objective, problem.level.nodes
         alone = moves.Communities(labels, nodes)
-        options, apart = MoveOptions(), split_links(links, labels, ThreadPool())
         is_due = moves.find_due_nodes(objective, options, nodes, alone, apart)
-        turn = next(moves.plan_sweep(objective, options, is_due, 0))
-        moves.commit(objective, nodes, alone, [moves.propose(one, turn, alone, nodes)])
+        proposals = moves.propose(one, objective, options, is_due, alone, nodes)
+        moves.commit(objective, nodes, alone, [proposals])
 
 
 _JOBS: dict[str, _Job] = {

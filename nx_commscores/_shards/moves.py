@@ -32,12 +32,6 @@ class Communities(NamedTuple):
     totals: Records
 
 
-class Round(NamedTuple):
-    objective: Objective
-    options: MoveOptions
-    is_visited: Flags  # by node
-
-
 def find_due_nodes(
     objective: Objective,
     options: MoveOptions,
@@ -51,23 +45,28 @@ def find_due_nodes(
     return budgets < 0
 
 
-def plan_sweep(
-    objective: Objective, options: MoveOptions, is_due: Flags, salt: int
-) -> Iterator[Round]:
+def plan_sweep(is_due: Flags, salt: int) -> Iterator[Flags]:
     """Share out the nodes that are due at random, in as few rounds as may hold them."""
     count = ceil(_MAX_ROUNDS * is_due.mean())
     numbers = np.random.default_rng(salt).integers(max(count, 1), size=len(is_due), dtype=np.uint8)
     for number in range(count):
-        yield Round(objective, options, is_due & (numbers == number))
+        yield is_due & (numbers == number)
 
 
-def propose(shard: Shard, turn: Round, communities: Communities, parts: Records) -> Records:
-    """Return the best move of each node whose turn it is. `parts` holds the rows' totals."""
+def propose(
+    shard: Shard,
+    objective: Objective,
+    options: MoveOptions,
+    is_visited: Flags,
+    communities: Communities,
+    parts: Records,
+) -> Records:
+    """Return the best move of each node that is visited. `parts` holds the rows' totals."""
     nodes, frozen = read_only(shard.nodes, np.uint32), _freeze(communities)
-    queue = np.flatnonzero(turn.is_visited.take(nodes)).astype(np.uint32)
+    queue = np.flatnonzero(is_visited.take(nodes)).astype(np.uint32)
     own, moves = (shard.rows, nodes, read_only(parts, TOTALS)), np.empty(len(queue), _MOVE)
     tally = make_tally(len(frozen.totals))
-    return moves[: _propose(turn.objective, turn.options, *own, frozen, tally, queue, moves)].copy()
+    return moves[: _propose(objective, options, *own, frozen, tally, queue, moves)].copy()
 
 
 def commit(

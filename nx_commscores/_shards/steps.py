@@ -81,9 +81,9 @@ def move(optimiser: Optimiser, level: Level, start: Indices | None) -> MoveResul
     first = value = total_value(objective, best.totals)
     for sweep in range(_MAX_SWEEPS):
         found, salt = best, sweep if rng is None else draw_salt(rng)
-        for turn in plan_sweep(objective, options, is_due, salt):
+        for visited in plan_sweep(is_due, salt):
             pool.checkpoint()
-            proposals = graph.map(propose, turn, found, scattered=scattered)
+            proposals = graph.map(propose, objective, options, visited, found, scattered=scattered)
             found = commit(objective, level.nodes, found, proposals)
         if np.array_equal(found.labels, best.labels):
             break

@@ -383,6 +383,6 @@ def test_nothing_is_imported_until_a_frame_comes_and_then_it_needs_a_client():
 @pytest.mark.parametrize(("share", "n_rounds"), [(0, 0), (0.01, 1), (0.4, 2), (1, 4)])
 def test_a_sweep_visits_each_due_node_once(share, n_rounds):
     is_due = np.random.default_rng(0).random(1000) < share
-    rounds = [turn.is_visited for turn in plan_sweep(None, None, is_due, salt=1)]
+    rounds = list(plan_sweep(is_due, salt=1))
     assert len(rounds) == n_rounds
     assert (sum(rounds) == is_due.astype(int)).all()
